@@ -1,0 +1,29 @@
+package dev.nyala.chain.runtime;
+
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+
+/**
+ * Runs tasks one at a time, in order, and tells the time. Any thread may hand it a task.
+ *
+ * <p>Its queue has no bound of its own: whoever takes work from outside bounds that work, and posts
+ * one task that drains it.
+ */
+public interface EventLoop extends Executor, InstantSource {
+  /** A task that has not run yet. */
+  interface Timer {
+    /** Keeps the task from running, if it has not started. */
+    void cancel();
+  }
+
+  /** Runs the task once the delay has passed; at once, if the delay is not positive. */
+  Timer schedule(Duration delay, Runnable task);
+
+  /** Computes a value on the loop. What the supplier throws fails the future, not the loop. */
+  default <T> CompletableFuture<T> call(Supplier<T> supplier) {
+    return CompletableFuture.supplyAsync(supplier, this);
+  }
+}
