@@ -1,0 +1,38 @@
+package dev.nyala.protocol;
+
+/**
+ * A verdict: the input is invalid, and every correct node would say so. Failures of the machine are
+ * never reported this way.
+ *
+ * <p>It has no stack trace, since refusing a transaction is routine and has to be cheap.
+ */
+public class ChainException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  private final ErrorCode errorCode;
+  private final String detail;
+
+  public ChainException(ErrorCode errorCode, String detail) {
+    super(null, null, false, false);
+    this.errorCode = errorCode;
+    this.detail = detail;
+  }
+
+  public final ErrorCode errorCode() {
+    return errorCode;
+  }
+
+  /** What was wrong, with the offending values. */
+  public final String detail() {
+    return detail;
+  }
+
+  public final boolean isKindOf(ErrorCode kind) {
+    return errorCode.isKindOf(kind);
+  }
+
+  @Override
+  public String getMessage() {
+    return errorCode.wireName() + " (" + errorCode.code() + "): " + detail;
+  }
+}

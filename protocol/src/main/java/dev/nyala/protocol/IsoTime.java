@@ -1,0 +1,78 @@
+package dev.nyala.protocol;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The ISO 8601 text that nodeos uses for times: always UTC, and with no zone written. */
+final class IsoTime {
+  private static final String CLOCK = "(\\d{1,2}):(\\d{1,2})(?::(\\d{1,2}))?";
+  private static final String FRACTION = "(?:\\.(\\d{0,18}))?Z?";
+  private static final Pattern EXTENDED =
+      Pattern.compile("(\\d{4})-(\\d{1,2})-(\\d{1,2})T" + CLOCK + FRACTION);
+  private static final Pattern BASIC =
+      Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)" + FRACTION);
+
+  private IsoTime() {}
+
+  /** Milliseconds since 1970. Finer digits are dropped. */
+  static long parseMillis(String text) {
+    Matcher parts = (text.length() > 4 && text.charAt(4) == '-' ? EXTENDED : BASIC).matcher(text);
+    if (!parts.matches()) {
+      throw malformed(text);
+    }
+    try {
+      long seconds =
+          LocalDateTime.of(
+                  number(parts, 1),
+                  number(parts, 2),
+                  number(parts, 3),
+                  number(parts, 4),
+                  number(parts, 5),
+                  number(parts, 6))
+              .toEpochSecond(ZoneOffset.UTC);
+      String fraction = Objects.requireNonNullElse(parts.group(7), "") + "000";
+      return seconds * 1000 + Integer.parseInt(fraction, 0, 3, 10);
+    } catch (DateTimeException e) {
+      throw malformed(text);
+    }
+  }
+
+  private static int number(Matcher parts, int group) {
+    String digits = parts.group(group);
+    return digits == null ? 0 : Integer.parseInt(digits);
+  }
+
+  private static ChainException malformed(String text) {
+    return ErrorCode.UNSPECIFIED.because(
+        "'" + text + "' is not a UTC time such as 2018-06-01T12:00:00.000");
+  }
+
+  static StringBuilder format(long seconds) {
+    var text = new StringBuilder(24).append(LocalDate.ofEpochDay(Math.floorDiv(seconds, 86_400)));
+    long ofDay = Math.floorMod(seconds, 86_400);
+    pad(text.append('T'), ofDay / 3600, 2);
+    pad(text.append(':'), ofDay / 60 % 60, 2);
+    return pad(text.append(':'), ofDay % 60, 2);
+  }
+
+  /** A time before 1970, which nodeos writes as a negative duration: {@code -hhmmss.ffffff}. */
+  static String formatNegative(long micros) {
+    long seconds = -(micros / 1_000_000);
+    long fraction = -(micros % 1_000_000);
+    var text = new StringBuilder("-");
+    pad(text, seconds / 3600, 2);
+    pad(text, seconds / 60 % 60, 2);
+    pad(text, seconds % 60, 2);
+    return (fraction == 0 ? text : pad(text.append('.'), fraction, 6)).toString();
+  }
+
+  static StringBuilder pad(StringBuilder text, long value, int width) {
+    String digits = Long.toString(value);
+    return text.repeat('0', Math.max(0, width - digits.length())).append(digits);
+  }
+}
