@@ -278,7 +278,7 @@
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
                 <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepExcludedPaths:.*/generated-.*sources/.*</arg>
-                <arg>-J@${nyala.root}/.mvn/javac.options</arg>
+                <arg>-J-XX:VMOptionsFile=${nyala.root}/.mvn/javac.options</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>
@@ -304,7 +304,7 @@
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
                     <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF</arg>
-                    <arg>-J@${nyala.root}/.mvn/javac.options</arg>
+                    <arg>-J-XX:VMOptionsFile=${nyala.root}/.mvn/javac.options</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
