@@ -105,8 +105,8 @@
       </dependency>
       <dependency>
         <groupId>org.lmdbjava</groupId>
-        <artifactId>lmdbjava</artifactId>
-        <version>0.9.3</version>
+        <artifactId>native</artifactId>
+        <version>0.9.33-5</version>
       </dependency>
       <dependency>
         <groupId>com.github.luben</groupId>

@@ -14,19 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>org.lmdbjava</groupId>
-      <artifactId>lmdbjava</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>it.unimi.dsi</groupId>
-      <artifactId>fastutil</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.github.ben-manes.caffeine</groupId>
-      <artifactId>caffeine</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-api</artifactId>
+      <artifactId>native</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,76 @@
+package dev.nyala.chainbase;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Durable ordered maps from keys to bytes, called spaces, that change together or not at all.
+ *
+ * <p>Failures are {@link StoreException}s. Any thread may take a snapshot at any time.
+ */
+public interface CheckpointStore extends AutoCloseable {
+  /** Opens the spaces, creating those that are missing. They are then known by position. */
+  void openSpaces(List<String> names);
+
+  /** Returns the contents as of the last commit, which later commits leave alone. */
+  Snapshot snapshot();
+
+  /** Starts the one set of changes in progress. It must stay on the calling thread. */
+  Batch begin();
+
+  /** Returns the bytes that the store occupies. */
+  long size();
+
+  /** Lets go of the store, as soon as the snapshots that are still open have been closed. */
+  @Override
+  void close();
+
+  /** A key and its value. */
+  final class Entry {
+    private final Key key;
+    private final byte[] value;
+
+    /** Pairs a key with a value that nobody will change. */
+    public Entry(Key key, byte[] value) {
+      this.key = key;
+      this.value = value;
+    }
+
+    /** Returns the key. */
+    public Key key() {
+      return key;
+    }
+
+    /** Returns the value, which must not be changed. */
+    public byte[] value() {
+      return value;
+    }
+  }
+
+  /** Frozen contents, for one thread at a time. */
+  interface Snapshot extends AutoCloseable {
+    /** Returns the value of a key, or null. */
+    byte @Nullable [] get(int space, Key key);
+
+    /** Returns the entry with the least key in the range, or null. */
+    @Nullable Entry first(int space, KeyRange range);
+
+    /** Returns the entry with the greatest key in the range, or null. */
+    @Nullable Entry last(int space, KeyRange range);
+
+    @Override
+    void close();
+  }
+
+  /** Changes that only its own reads see until they are committed. Closing it drops them. */
+  interface Batch extends Snapshot {
+    /** Sets the value of a key. Fastest in ascending key order. */
+    void put(int space, Key key, byte[] value);
+
+    /** Removes a key if it is there. */
+    void delete(int space, Key key);
+
+    /** Makes all the changes durable and visible at once. */
+    void commit();
+  }
+}

@@ -1,0 +1,223 @@
+package dev.nyala.chainbase;
+
+import dev.nyala.chainbase.CheckpointStore.Snapshot;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tables of one schema: a checkpoint in a store, and a tree of newer roots in memory.
+ *
+ * <p>The owner builds roots with {@link #newLayer}, keeps those it may return to, and now and then
+ * passes one that is final to {@link #checkpoint}. Any thread may open a {@link #view}.
+ */
+public final class Database implements AutoCloseable {
+  /**
+   * Heap budgets, in bytes.
+   *
+   * @param cacheBytes for the writer's hot rows; the views share half as much again
+   * @param unsavedBytes final changes at which a checkpoint is due, and a bulk load's sort buffer
+   */
+  public record Limits(long cacheBytes, long unsavedBytes) {
+    /** Returns budgets that leave most of a heap of this size to others. */
+    public static Limits forHeap(long heapBytes) {
+      return new Limits(Math.min(heapBytes / 16, 1L << 30), Math.min(heapBytes / 32, 64L << 20));
+    }
+  }
+
+  /** The last layer's working set, and the root that it mirrors. */
+  private record Parked(Lineage root, WorkingSet slots) {}
+
+  private final Schema schema;
+  private final Header header;
+  private final CheckpointStore store;
+  private final Limits limits;
+  private final Checkpointer checkpointer;
+  private final AtomicReference<@Nullable Parked> parked = new AtomicReference<>();
+  private volatile @Nullable ReadCache readCache;
+
+  private Database(Schema schema, CheckpointStore store, Executor executor, Limits limits) {
+    this.schema = schema;
+    this.header = new Header(schema);
+    this.store = store;
+    this.limits = limits;
+    store.openSpaces(header.spaceNames());
+    try (Snapshot snapshot = store.snapshot()) {
+      header.check(snapshot);
+      long revision = header.revision(snapshot);
+      Overlay none = Overlay.empty(revision, schema);
+      var saved = new StateRoot(Lineage.ofCheckpoint(revision), none, header.counters(snapshot), 0);
+      checkpointer = new Checkpointer(schema, store, executor, saved);
+    }
+  }
+
+  /** Opens a database with budgets that suit this JVM's heap. */
+  public static Database open(Schema schema, CheckpointStore store, Executor checkpointExecutor) {
+    return open(
+        schema, store, checkpointExecutor, Limits.forHeap(Runtime.getRuntime().maxMemory()));
+  }
+
+  /**
+   * Opens a database, which takes over the store.
+   *
+   * @throws StoreException if the store has another format version or other tables
+   */
+  public static Database open(
+      Schema schema, CheckpointStore store, Executor checkpointExecutor, Limits limits) {
+    try {
+      return new Database(schema, store, checkpointExecutor, limits);
+    } catch (StoreException e) {
+      store.close();
+      throw e;
+    }
+  }
+
+  /** Opens an empty database that lives in memory and writes checkpoints on the caller's thread. */
+  public static Database inMemory(Schema schema) {
+    return open(schema, new MemoryStore(), Runnable::run);
+  }
+
+  /** Returns the tables and indices. */
+  public Schema schema() {
+    return schema;
+  }
+
+  /** Returns the root of the last checkpoint that was written, or the empty root. */
+  public StateRoot checkpointRoot() {
+    return checkpointer.saved();
+  }
+
+  /** Returns what was saved with the last checkpoint, or null if there has been none. */
+  public byte @Nullable [] checkpointMetadata() {
+    try (Snapshot snapshot = store.snapshot()) {
+      return header.metadata(snapshot);
+    }
+  }
+
+  /**
+   * Starts a layer. It is fastest on the root where the last layer ended, sealed or discarded.
+   *
+   * @throws StaleRootException if the root does not descend from the newest checkpoint
+   * @throws StoreException if a checkpoint has failed
+   */
+  public StateLayer newLayer(StateRoot root) {
+    checkpointer.requireHealthy();
+    Overlay overlay = root.overlay();
+    Checkpoint checkpoint = pin(root, false);
+    if (checkpoint == null) {
+      throw new StaleRootException(root);
+    }
+    if (overlay.base() < checkpoint.revision()) {
+      overlay = overlay.rebasedOn(checkpoint.revision());
+      root.replaceOverlay(overlay);
+    }
+    Parked last = parked.getAndSet(null);
+    WorkingSet slots =
+        last != null && last.root().equals(root.lineage())
+            ? last.slots()
+            : new WorkingSet(schema, limits.cacheBytes());
+    return new StateLayer(
+        new StateView(schema, root, overlay, checkpoint),
+        slots,
+        (end, warm) -> {
+          checkpoint.close();
+          parked.set(new Parked(end.lineage(), warm));
+        });
+  }
+
+  /**
+   * Opens a view.
+   *
+   * @throws StaleRootException if the root does not descend from the newest checkpoint
+   */
+  public StateView view(StateRoot root) {
+    StateView view = tryView(root);
+    if (view == null) {
+      throw new StaleRootException(root);
+    }
+    return view;
+  }
+
+  /** Opens a view, or returns null if a checkpoint has passed the root: then take a newer one. */
+  public @Nullable StateView tryView(StateRoot root) {
+    // In this order, the checkpoint cannot be older than the one the overlay was rebased on.
+    Overlay overlay = root.overlay();
+    Checkpoint checkpoint = pin(root, true);
+    return checkpoint == null ? null : new StateView(schema, root, overlay, checkpoint);
+  }
+
+  /** Saves a root and its metadata in one atomic commit, on the checkpoint executor. */
+  public CompletableFuture<@Nullable Void> checkpoint(StateRoot root, byte[] metadata) {
+    return checkpoint(root, metadata, () -> {});
+  }
+
+  /**
+   * Saves a root and its metadata in one atomic commit, on the checkpoint executor. From then on
+   * only that root and its descendants can be used. A request that is still waiting is superseded.
+   *
+   * @param beforeCommit runs on the executor, to sync whatever the checkpoint must not be ahead of
+   * @return completes when this root or a later one is durable
+   * @throws StaleRootException if the root does not descend from the last one that was passed
+   */
+  public CompletableFuture<@Nullable Void> checkpoint(
+      StateRoot root, byte[] metadata, Runnable beforeCommit) {
+    return checkpointer.request(root, metadata, beforeCommit);
+  }
+
+  /** Tells whether the changes up to a final root take enough memory to be worth a checkpoint. */
+  public boolean isCheckpointDue(StateRoot root) {
+    return root.bytesWritten() - checkpointer.requested().bytesWritten() >= limits.unsavedBytes();
+  }
+
+  /** Tells whether the writer should wait for {@link #checkpointsDone} before it goes on. */
+  public boolean isLagging() {
+    long backlog = checkpointer.requested().bytesWritten() - checkpointer.saved().bytesWritten();
+    return backlog >= 2 * limits.unsavedBytes();
+  }
+
+  /** Returns a future that completes when every checkpoint asked for so far is durable. */
+  public CompletableFuture<@Nullable Void> checkpointsDone() {
+    return checkpointer.allDone();
+  }
+
+  /** Starts filling a database that has no checkpoint. */
+  public BulkLoad bulkLoad() {
+    if (checkpointer.requested().revision() != 0) {
+      throw new IllegalStateException("Only an empty database can be bulk loaded");
+    }
+    return new BulkLoad(schema, store.begin(), limits.unsavedBytes(), checkpointer::restartFrom);
+  }
+
+  /** Returns the bytes that the store occupies. */
+  public long sizeOnDisk() {
+    return store.size();
+  }
+
+  /** Finishes the checkpoints that were asked for, on this thread if need be, then closes. */
+  @Override
+  public void close() {
+    checkpointer.writeWaiting();
+    parked.set(null);
+    store.close();
+  }
+
+  private @Nullable Checkpoint pin(StateRoot root, boolean cached) {
+    Snapshot snapshot = store.snapshot();
+    long revision = header.revision(snapshot);
+    if (!root.lineage().includesCheckpoint(revision)) {
+      snapshot.close();
+      return null;
+    }
+    return new Checkpoint(snapshot, revision, cached ? cacheOf(revision) : null);
+  }
+
+  private @Nullable ReadCache cacheOf(long revision) {
+    ReadCache cache = readCache;
+    if (cache == null || cache.revision() < revision) {
+      cache = new ReadCache(revision, limits.cacheBytes() / 2);
+      readCache = cache; // Threads may race here, and the loser's cache serves only its own view.
+    }
+    return cache.revision() == revision ? cache : null;
+  }
+}

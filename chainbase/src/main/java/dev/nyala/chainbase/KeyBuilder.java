@@ -1,0 +1,64 @@
+package dev.nyala.chainbase;
+
+import java.util.Arrays;
+
+/** Joins parts into a {@link Key} that sorts by the first part, then the second, and so on. */
+public final class KeyBuilder {
+  private byte[] bytes = new byte[48];
+  private int length;
+
+  KeyBuilder() {}
+
+  /** Appends one unsigned byte. */
+  public KeyBuilder u8(int value) {
+    return number(value, 1);
+  }
+
+  /** Appends an unsigned 32-bit number. */
+  public KeyBuilder u32(long value) {
+    return number(value, 4);
+  }
+
+  /** Appends an unsigned 64-bit number; see {@link Key#signed} for a signed one. */
+  public KeyBuilder u64(long value) {
+    return number(value, 8);
+  }
+
+  /** Appends bytes as they are. Right for a part of fixed length, or for the last part. */
+  public KeyBuilder fixed(byte[] part) {
+    reserve(part.length);
+    System.arraycopy(part, 0, bytes, length, part.length);
+    length += part.length;
+    return this;
+  }
+
+  /** Appends a part of any length, escaped and terminated so that it is a prefix of no other. */
+  public KeyBuilder variable(byte[] part) {
+    for (byte value : part) {
+      u8(value);
+      if (value == 0) {
+        u8(0xFF);
+      }
+    }
+    return number(0, 2);
+  }
+
+  /** Returns the key of the parts so far. The builder can go on. */
+  public Key build() {
+    return Key.ofBytes(bytes, 0, length);
+  }
+
+  private KeyBuilder number(long value, int size) {
+    reserve(size);
+    for (int shift = 8 * (size - 1); shift >= 0; shift -= 8) {
+      bytes[length++] = (byte) (value >>> shift);
+    }
+    return this;
+  }
+
+  private void reserve(int more) {
+    if (length + more > bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * (length + more));
+    }
+  }
+}

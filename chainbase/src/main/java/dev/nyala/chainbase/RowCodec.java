@@ -1,0 +1,23 @@
+package dev.nyala.chainbase;
+
+/**
+ * Turns a table's immutable rows into bytes and back. It is called from any thread, and only when a
+ * row goes to the checkpoint store or comes from it.
+ *
+ * @param <R> the row type
+ */
+public interface RowCodec<R> {
+  /** Returns the stored form of a row. */
+  byte[] encode(R row);
+
+  /** Returns the row that was stored as {@code bytes}, which it may keep. */
+  R decode(byte[] bytes);
+
+  /**
+   * Estimates the heap bytes that a row holds, which is what bounds caches and unsaved changes.
+   * Rows that can be large must override it, cheaply: it is called on every write.
+   */
+  default int weight(R row) {
+    return 96;
+  }
+}

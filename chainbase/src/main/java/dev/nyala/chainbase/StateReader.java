@@ -1,0 +1,76 @@
+package dev.nyala.chainbase;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one state. A {@link Table} is the index of its rows by primary key.
+ *
+ * <p>The methods that take a {@code prefix} consider only keys that start with it. Their {@code
+ * key} is a whole key, prefix included.
+ */
+public interface StateReader {
+  /** Returns the row with exactly this key, or null. */
+  <R> @Nullable R get(Index<R> index, Key key);
+
+  /** Returns the row with the least key in the range, or null. */
+  <R> @Nullable R first(Index<R> index, KeyRange range);
+
+  /** Returns the row with the greatest key in the range, or null. */
+  <R> @Nullable R last(Index<R> index, KeyRange range);
+
+  /** Lists the rows in the range lazily, least key first. A layer may change meanwhile. */
+  <R> Iterable<R> ascending(Index<R> index, KeyRange range);
+
+  /** Lists the rows in the range lazily, greatest key first. A layer may change meanwhile. */
+  <R> Iterable<R> descending(Index<R> index, KeyRange range);
+
+  /** Returns the number of rows in a table. */
+  long rowCount(Table<?> table);
+
+  /** Returns the id of the table's next row: the number of inserts that were not undone. */
+  long nextId(Table<?> table);
+
+  /** Returns a row whose absence would be a bug. */
+  default <R> R require(Index<R> index, Key key) {
+    R row = get(index, key);
+    if (row == null) {
+      throw new IllegalStateException(index + " has no row with key " + key);
+    }
+    return row;
+  }
+
+  /** Returns the first row whose key starts with {@code prefix}, or null. */
+  default <R> @Nullable R first(Index<R> index, Key prefix) {
+    return first(index, KeyRange.prefix(prefix));
+  }
+
+  /** Returns the last row whose key starts with {@code prefix}, or null. */
+  default <R> @Nullable R last(Index<R> index, Key prefix) {
+    return last(index, KeyRange.prefix(prefix));
+  }
+
+  /** Returns the first row at or above {@code key}, or null. */
+  default <R> @Nullable R ceiling(Index<R> index, Key prefix, Key key) {
+    return first(index, KeyRange.prefix(prefix).from(key));
+  }
+
+  /** Returns the first row above {@code key}, or null. */
+  default <R> @Nullable R higher(Index<R> index, Key prefix, Key key) {
+    return first(index, KeyRange.prefix(prefix).above(key));
+  }
+
+  /** Returns the last row at or below {@code key}, or null. */
+  default <R> @Nullable R floor(Index<R> index, Key prefix, Key key) {
+    return last(index, KeyRange.prefix(prefix).through(key));
+  }
+
+  /** Returns the last row below {@code key}, or null. */
+  default <R> @Nullable R lower(Index<R> index, Key prefix, Key key) {
+    return last(index, KeyRange.prefix(prefix).below(key));
+  }
+
+  /** Lists every row of an index lazily, least key first. */
+  default <R> Iterable<R> all(Index<R> index) {
+    return ascending(index, KeyRange.ALL);
+  }
+}

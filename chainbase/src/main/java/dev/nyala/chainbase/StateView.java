@@ -1,0 +1,107 @@
+package dev.nyala.chainbase;
+
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one root, undisturbed by the writer and by later checkpoints.
+ *
+ * <p>Opening a view is cheap. One thread at a time may use it, and it may be handed from one to
+ * another. Close it promptly: while it is open, the store cannot reuse the space that checkpoints
+ * free.
+ */
+public final class StateView implements StateReader, AutoCloseable {
+  private static final long THROW_AWAY_CACHE_BYTES = 8 << 20;
+
+  private final Schema schema;
+  private final StateRoot root;
+  private final Overlay overlay;
+  private final Checkpoint checkpoint;
+
+  StateView(Schema schema, StateRoot root, Overlay overlay, Checkpoint checkpoint) {
+    this.schema = schema;
+    this.root = root;
+    this.overlay = overlay;
+    this.checkpoint = checkpoint;
+  }
+
+  /** Returns the root that this view reads. */
+  public StateRoot root() {
+    return root;
+  }
+
+  /** Starts a layer for work that is never kept. It is of use only while this view is open. */
+  public StateLayer newLayer() {
+    return new StateLayer(this, new WorkingSet(schema, THROW_AWAY_CACHE_BYTES), (_, _) -> {});
+  }
+
+  @Override
+  public <R> @Nullable R get(Index<R> index, Key key) {
+    Object value = checkpoint.get(index, overlay.tree(index), key);
+    return value == null ? null : index.row(value, this);
+  }
+
+  @Override
+  public <R> @Nullable R first(Index<R> index, KeyRange range) {
+    return nextRow(index, scan(index, range, true));
+  }
+
+  @Override
+  public <R> @Nullable R last(Index<R> index, KeyRange range) {
+    return nextRow(index, scan(index, range, false));
+  }
+
+  @Override
+  public <R> Iterable<R> ascending(Index<R> index, KeyRange range) {
+    return () -> rows(index, scan(index, range, true));
+  }
+
+  @Override
+  public <R> Iterable<R> descending(Index<R> index, KeyRange range) {
+    return () -> rows(index, scan(index, range, false));
+  }
+
+  @Override
+  public long rowCount(Table<?> table) {
+    return root.rowCount(table);
+  }
+
+  @Override
+  public long nextId(Table<?> table) {
+    return root.counters().nextId(table);
+  }
+
+  @Override
+  public void close() {
+    checkpoint.close();
+  }
+
+  Schema schema() {
+    return schema;
+  }
+
+  Overlay overlay() {
+    return overlay;
+  }
+
+  Checkpoint checkpoint() {
+    return checkpoint;
+  }
+
+  private MergeCursor scan(Index<?> index, KeyRange range, boolean ascending) {
+    return checkpoint.scan(index, overlay.tree(index), range, ascending);
+  }
+
+  private <R> @Nullable R nextRow(Index<R> index, MergeCursor cursor) {
+    return cursor.advance() ? index.row(cursor.value(), this) : null;
+  }
+
+  private <R> Iterator<R> rows(Index<R> index, MergeCursor cursor) {
+    return new RowIterator<>() {
+      @Override
+      @Nullable R find() {
+        return nextRow(index, cursor);
+      }
+    };
+  }
+}

@@ -1,0 +1,94 @@
+package dev.nyala.chainbase.lmdb;
+
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import dev.nyala.chainbase.StoreException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/**
+ * The sole use of a state folder, and a note of how long its data file was after the last commit.
+ * LMDB never shortens the file, and would crash the process on one that a bad copy had cut.
+ */
+final class FolderClaim implements AutoCloseable {
+  private final Path folder;
+  private final Path dataFile;
+  private final FileChannel note;
+
+  FolderClaim(Path folder) {
+    this.folder = folder;
+    this.dataFile = folder.resolve("data.mdb");
+    try {
+      Files.createDirectories(folder);
+      note = FileChannel.open(folder.resolve("data.size"), CREATE, READ, WRITE);
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+  }
+
+  /** Takes the folder, or refuses it if it is in use or was cut. */
+  void acquire() {
+    try {
+      if (!tryLock()) {
+        throw new StoreException(folder + " is in use. Stop the node that has it open.");
+      }
+      ByteBuffer expected = ByteBuffer.allocate(Long.BYTES);
+      if (!Files.exists(dataFile)) {
+        note.truncate(0);
+      } else if (note.read(expected, 0) == Long.BYTES && dataSize() < expected.getLong(0)) {
+        throw new StoreException(
+            "%s is cut: it has %d bytes of %d. Copy it again, or delete the state folder and start"
+                    .formatted(dataFile, dataSize(), expected.getLong(0))
+                + " from a snapshot or replay.");
+      }
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+  }
+
+  void noteDataSize() {
+    try {
+      note.write(ByteBuffer.allocate(Long.BYTES).putLong(0, dataSize()), 0);
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+  }
+
+  long dataSize() {
+    try {
+      return Files.size(dataFile);
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      note.close();
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+  }
+
+  private boolean tryLock() throws IOException {
+    try {
+      return note.tryLock() != null;
+    } catch (OverlappingFileLockException heldInThisProcess) {
+      return false;
+    }
+  }
+
+  private StoreException unusable(IOException cause) {
+    return new StoreException(
+        "Cannot use the state folder %s (%s). Check its permissions and free space."
+            .formatted(folder, cause),
+        cause);
+  }
+}

@@ -1,0 +1,200 @@
+package dev.nyala.chainbase.lmdb;
+
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import dev.nyala.chainbase.CheckpointStore;
+import dev.nyala.chainbase.Key;
+import dev.nyala.chainbase.KeyRange;
+import dev.nyala.chainbase.StoreException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** A checkpoint store in a folder of the real file system, with an LMDB database for each space. */
+public final class LmdbStore implements CheckpointStore {
+  // Only address space: the file grows as it fills. Resizing would need every reader gone.
+  private static final long MAP_BYTES = 2L << 40;
+  private static final long MAP_BYTES_MIN = 1L << 30;
+  private static final int SPACES_MAX = 128;
+  private static final int READERS_MAX = 8_192;
+
+  private static final int NO_SYNC = 0x10000;
+  private static final int NO_THREAD_LOCAL_READERS = 0x200000;
+  private static final int CREATE = 0x40000;
+  private static final int FILE_MODE = 0b110_100_100;
+  private static final int NO_MEMORY = 12;
+
+  private final FolderClaim claim;
+  private final long environment;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  // The store itself and its open transactions. Unmapping under a reader would crash the process.
+  private final AtomicInteger users = new AtomicInteger(1);
+  private volatile int[] databases = {};
+
+  private LmdbStore(Path folder, int flags) {
+    claim = new FolderClaim(folder);
+    try {
+      claim.acquire();
+      environment = openEnvironment(folder, flags | NO_THREAD_LOCAL_READERS);
+    } catch (StoreException e) {
+      claim.close();
+      throw e;
+    }
+  }
+
+  /** Opens or creates a store whose commits survive power loss. */
+  public static LmdbStore open(Path folder) {
+    return new LmdbStore(folder, 0);
+  }
+
+  /** Opens or creates a store that never syncs, for state that will be thrown away. */
+  public static LmdbStore openTemporary(Path folder) {
+    return new LmdbStore(folder, NO_SYNC);
+  }
+
+  @Override
+  public void openSpaces(List<String> names) {
+    int[] opened = new int[names.size()];
+    try (Session session = new Session(false);
+        Arena arena = Arena.ofConfined()) {
+      MemorySegment result = arena.allocate(JAVA_INT);
+      for (int i = 0; i < opened.length; i++) {
+        long name = arena.allocateFrom(names.get(i)).address();
+        Lmdb.DBI_OPEN.call(session.transaction.handle(), name, CREATE, result.address());
+        opened[i] = result.get(JAVA_INT, 0);
+      }
+      session.commit();
+    }
+    databases = opened;
+  }
+
+  @Override
+  public Snapshot snapshot() {
+    return new Session(true);
+  }
+
+  @Override
+  public Batch begin() {
+    return new Session(false);
+  }
+
+  @Override
+  public long size() {
+    return claim.dataSize();
+  }
+
+  @Override
+  public void close() {
+    if (!closed.getAndSet(true)) {
+      leave();
+    }
+  }
+
+  private void enter() {
+    if (closed.get() || users.getAndUpdate(count -> count == 0 ? 0 : count + 1) == 0) {
+      throw new StoreException("The state store is closed");
+    }
+  }
+
+  private void leave() {
+    if (users.decrementAndGet() == 0) {
+      Lmdb.ENV_CLOSE.release(environment);
+      claim.close();
+    }
+  }
+
+  private static long openEnvironment(Path folder, int flags) {
+    try (Arena arena = Arena.ofConfined()) {
+      long path = arena.allocateFrom(folder.toAbsolutePath().toString()).address();
+      MemorySegment result = arena.allocate(JAVA_LONG);
+      for (long mapBytes = MAP_BYTES; ; mapBytes /= 2) {
+        Lmdb.ENV_CREATE.call(result.address(), 0, 0, 0);
+        long environment = result.get(JAVA_LONG, 0);
+        Lmdb.ENV_SET_MAPSIZE.call(environment, mapBytes, 0, 0);
+        Lmdb.ENV_SET_MAXDBS.call(environment, SPACES_MAX, 0, 0);
+        Lmdb.ENV_SET_MAXREADERS.call(environment, READERS_MAX, 0, 0);
+        int status = Lmdb.ENV_OPEN.status(environment, path, flags, FILE_MODE);
+        if (status == 0) {
+          return environment;
+        }
+        Lmdb.ENV_CLOSE.release(environment);
+        // Some kernels and containers allow less address space.
+        if (status != NO_MEMORY || mapBytes <= MAP_BYTES_MIN) {
+          Lmdb.ENV_OPEN.check(status);
+        }
+      }
+    }
+  }
+
+  /** A snapshot or a batch. */
+  private final class Session implements Batch {
+    private final Transaction transaction;
+    private final LongKeys keys;
+    private boolean left;
+
+    Session(boolean readOnly) {
+      enter();
+      try {
+        transaction = new Transaction(environment, databases, readOnly);
+      } catch (StoreException e) {
+        leave();
+        throw e;
+      }
+      keys = new LongKeys(transaction);
+    }
+
+    @Override
+    public byte @Nullable [] get(int space, Key key) {
+      return keys.find(space, key.toBytes()) ? transaction.value() : null;
+    }
+
+    @Override
+    public @Nullable Entry first(int space, KeyRange range) {
+      return entryWithin(range, keys.ceiling(space, range.start().toBytes()));
+    }
+
+    @Override
+    public @Nullable Entry last(int space, KeyRange range) {
+      Key end = range.end();
+      return entryWithin(range, keys.lower(space, end == null ? null : end.toBytes()));
+    }
+
+    @Override
+    public void put(int space, Key key, byte[] value) {
+      keys.put(space, key.toBytes(), value);
+    }
+
+    @Override
+    public void delete(int space, Key key) {
+      keys.delete(space, key.toBytes());
+    }
+
+    @Override
+    public void commit() {
+      transaction.commit();
+      claim.noteDataSize();
+    }
+
+    @Override
+    public void close() {
+      if (transaction.isOpen()) {
+        transaction.abort();
+      }
+      if (!left) {
+        left = true;
+        leave();
+      }
+    }
+
+    private @Nullable Entry entryWithin(KeyRange range, byte @Nullable [] found) {
+      Key key = found == null ? null : Key.ofBytes(found);
+      return key != null && range.contains(key) ? new Entry(key, transaction.value()) : null;
+    }
+  }
+}

@@ -1,0 +1,196 @@
+package dev.nyala.chainbase.lmdb;
+
+import static dev.nyala.chainbase.lmdb.Lmdb.MEMORY;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One LMDB transaction with a cursor for each space, over keys of 1 to 511 bytes. */
+final class Transaction {
+  static final int READ_ONLY = 0x20000;
+
+  private static final int KEY_MAX = 511;
+  private static final int RESERVE = 0x10000;
+  private static final int APPEND = 0x20000;
+
+  // Cursor operations.
+  private static final int LAST = 6;
+  private static final int NEXT = 8;
+  private static final int PREVIOUS = 12;
+  private static final int EXACT = 15;
+  private static final int AT_OR_ABOVE = 17;
+
+  // Offsets in the scratch memory: two {size, pointer} structs, a returned handle, a key's bytes.
+  private static final int KEY = 0;
+  private static final int VALUE = 16;
+  private static final int HANDLE = 32;
+  private static final int KEY_BYTES = 40;
+
+  private final int[] databases;
+  private final long[] cursors;
+  private final long scratch;
+  private final boolean readOnly;
+  private long handle;
+
+  // For each space: a reader's last ceiling while its cursor is there, or a writer's greatest key.
+  private final byte[] @Nullable [] positions;
+
+  Transaction(long environment, int[] databases, boolean readOnly) {
+    this.databases = databases;
+    this.readOnly = readOnly;
+    cursors = new long[databases.length];
+    positions = new byte[databases.length][];
+    scratch = Lmdb.allocate(KEY_BYTES + KEY_MAX);
+    int status = Lmdb.TXN_BEGIN.status(environment, 0, readOnly ? READ_ONLY : 0, scratch + HANDLE);
+    if (status != 0) {
+      Lmdb.free(scratch);
+      Lmdb.TXN_BEGIN.check(status);
+    }
+    handle = MEMORY.get(JAVA_LONG, scratch + HANDLE);
+  }
+
+  long handle() {
+    return handle;
+  }
+
+  boolean isOpen() {
+    return handle != 0;
+  }
+
+  /** Moves to a key, and tells whether it exists. */
+  boolean find(int space, byte[] key) {
+    return seek(space, key, EXACT);
+  }
+
+  /** Moves to the first key at or above {@code key} and returns it, or null. */
+  byte @Nullable [] ceiling(int space, byte[] key) {
+    boolean continuesScan = readOnly && isSuccessor(key, positions[space]);
+    boolean found = continuesScan ? move(space, NEXT) : seek(space, key, AT_OR_ABOVE);
+    byte[] result = found ? read(KEY) : null;
+    if (readOnly) {
+      positions[space] = result;
+    }
+    return result;
+  }
+
+  /** Moves to the last key below {@code key} and returns it, or null. */
+  byte @Nullable [] lower(int space, byte[] key) {
+    return move(space, seek(space, key, AT_OR_ABOVE) ? PREVIOUS : LAST) ? read(KEY) : null;
+  }
+
+  /** Returns the value of the key that was just moved to. */
+  byte[] value() {
+    return read(VALUE);
+  }
+
+  void put(int space, byte[] key, byte[] value) {
+    // Appending needs no search, and fills pages instead of splitting them in half.
+    boolean appends = Arrays.compareUnsigned(key, greatestKey(space)) > 0;
+    if (appends) {
+      positions[space] = key;
+    }
+    long cursor = cursor(space);
+    setKey(key);
+    MEMORY.set(JAVA_LONG, scratch + VALUE, value.length);
+    Lmdb.CURSOR_PUT.call(cursor, scratch + KEY, scratch + VALUE, RESERVE | (appends ? APPEND : 0));
+    MemorySegment.copy(value, 0, MEMORY, JAVA_BYTE, pointer(VALUE), value.length);
+  }
+
+  void delete(int space, byte[] key) {
+    if (find(space, key)) {
+      Lmdb.CURSOR_DEL.call(cursor(space), 0, 0, 0);
+    }
+  }
+
+  void commit() {
+    Lmdb.TXN_COMMIT.call(end(), 0, 0, 0);
+  }
+
+  void abort() {
+    Lmdb.TXN_ABORT.release(end());
+  }
+
+  private long end() {
+    requireOpen();
+    for (long cursor : cursors) {
+      if (cursor != 0) {
+        Lmdb.CURSOR_CLOSE.release(cursor);
+      }
+    }
+    Lmdb.free(scratch);
+    long ended = handle;
+    handle = 0;
+    return ended;
+  }
+
+  private byte[] greatestKey(int space) {
+    byte[] greatest = positions[space];
+    if (greatest == null) {
+      greatest = move(space, LAST) ? read(KEY) : new byte[0];
+      positions[space] = greatest;
+    }
+    return greatest;
+  }
+
+  private boolean seek(int space, byte[] key, int operation) {
+    requireOpen();
+    if (readOnly) {
+      positions[space] = null;
+    }
+    setKey(key);
+    return move(space, operation);
+  }
+
+  private boolean move(int space, int operation) {
+    int status = Lmdb.CURSOR_GET.status(cursor(space), scratch + KEY, scratch + VALUE, operation);
+    if (status == Lmdb.NOT_FOUND) {
+      return false;
+    }
+    Lmdb.CURSOR_GET.check(status);
+    return true;
+  }
+
+  private long cursor(int space) {
+    requireOpen();
+    if (cursors[space] == 0) {
+      Lmdb.CURSOR_OPEN.call(handle, databases[space], scratch + HANDLE, 0);
+      cursors[space] = MEMORY.get(JAVA_LONG, scratch + HANDLE);
+    }
+    return cursors[space];
+  }
+
+  private void setKey(byte[] key) {
+    if (key.length > KEY_MAX) {
+      throw new IllegalArgumentException("An LMDB key of " + key.length + " bytes");
+    }
+    MemorySegment.copy(key, 0, MEMORY, JAVA_BYTE, scratch + KEY_BYTES, key.length);
+    MEMORY.set(JAVA_LONG, scratch + KEY, key.length);
+    MEMORY.set(JAVA_LONG, scratch + KEY + Long.BYTES, scratch + KEY_BYTES);
+  }
+
+  private byte[] read(int struct) {
+    byte[] bytes = new byte[Math.toIntExact(MEMORY.get(JAVA_LONG, scratch + struct))];
+    MemorySegment.copy(MEMORY, JAVA_BYTE, pointer(struct), bytes, 0, bytes.length);
+    return bytes;
+  }
+
+  private long pointer(int struct) {
+    return MEMORY.get(JAVA_LONG, scratch + struct + Long.BYTES);
+  }
+
+  private void requireOpen() {
+    if (handle == 0) {
+      throw new IllegalStateException("The state was read after its view or layer had ended");
+    }
+  }
+
+  private static boolean isSuccessor(byte[] key, byte @Nullable [] of) {
+    return of != null
+        && key.length == of.length + 1
+        && key[of.length] == 0
+        && Arrays.equals(key, 0, of.length, of, 0, of.length);
+  }
+}
