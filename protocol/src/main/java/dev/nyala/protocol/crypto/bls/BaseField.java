@@ -26,6 +26,15 @@ final class BaseField {
     return value.compareTo(PRIME) < 0 ? value : null;
   }
 
+  static boolean areElements(byte[] data) {
+    for (int i = 0; i < data.length / SIZE; i++) {
+      if (element(data, i) == null) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   static BigInteger fromLittleEndian(byte[] data, int offset, int length) {
     var reversed = new byte[length];
     for (int i = 0; i < length; i++) {

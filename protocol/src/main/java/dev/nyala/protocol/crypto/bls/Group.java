@@ -87,6 +87,10 @@ final class Group {
     return isInfinity.test(projective);
   }
 
+  boolean isAffineInfinity(long affine) {
+    return BaseField.isZero(Scratch.read(affine, size));
+  }
+
   void addTo(long sum, long projective) {
     add.call(sum, sum, projective);
   }

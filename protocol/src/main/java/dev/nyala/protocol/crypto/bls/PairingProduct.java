@@ -33,7 +33,7 @@ final class PairingProduct {
 
   /** Multiplies by the pairing of two affine points, which must stay in place until the end. */
   void include(long g1, long g2) {
-    if (isInfinity(g1, Group.G1) || isInfinity(g2, Group.G2)) {
+    if (Group.G1.isAffineInfinity(g1) || Group.G2.isAffineInfinity(g2)) {
       return;
     }
     Scratch.writeLong(waitingG1 + (long) waiting * Long.BYTES, g1);
@@ -65,9 +65,5 @@ final class PairingProduct {
       MULTIPLY.call(product, product, factor);
       waiting = 0;
     }
-  }
-
-  private static boolean isInfinity(long affine, Group group) {
-    return BaseField.isZero(Scratch.read(affine, group.size()));
   }
 }

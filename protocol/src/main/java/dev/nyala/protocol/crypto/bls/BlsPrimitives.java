@@ -1,0 +1,169 @@
+package dev.nyala.protocol.crypto.bls;
+
+import dev.nyala.protocol.crypto.ffi.Scratch;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The arithmetic that contracts call. Numbers are little-endian; a point is its affine coordinates,
+ * or zeros for infinity, and need only be on its curve. Any other input gives null.
+ */
+public final class BlsPrimitives {
+  public static final int FIELD_SIZE = BaseField.SIZE;
+  public static final int SCALAR_SIZE = WeightedSum.SCALAR_SIZE;
+  public static final int PAIRING_SIZE = PairingProduct.SIZE;
+
+  private static final int WIDE_SIZE = 64;
+  private static final int POINTS_PER_POLL = 512;
+
+  /** The two curves. */
+  public enum Curve {
+    G1(BlsPublicKey.SIZE),
+    G2(BlsSignature.SIZE);
+
+    private final int pointSize;
+
+    Curve(int pointSize) {
+      this.pointSize = pointSize;
+    }
+
+    public int pointSize() {
+      return pointSize;
+    }
+
+    public boolean contains(byte[] point) {
+      return point.length == pointSize
+          && (this == G1 ? BaseField.isG1Point(point) : BaseField.isG2Point(point));
+    }
+
+    private Group group() {
+      return this == G1 ? Group.G1 : Group.G2;
+    }
+  }
+
+  private BlsPrimitives() {}
+
+  public static byte @Nullable [] add(Curve curve, byte[] first, byte[] second) {
+    boolean valid = curve.contains(first) && curve.contains(second);
+    return valid ? curve.group().sum(List.of(first, second)) : null;
+  }
+
+  /** Returns the sum of one or more points, each times its scalar. */
+  public static byte @Nullable [] weightedSum(
+      Curve curve, byte[] points, byte[] scalars, Runnable checkDeadline) {
+    int count = scalars.length / SCALAR_SIZE;
+    if (count == 0 || scalars.length % SCALAR_SIZE != 0) {
+      return null;
+    }
+    try (var scratch = new Scratch()) {
+      long affine = decodeAll(scratch, curve.group(), points, count, checkDeadline);
+      if (affine == 0) {
+        return null;
+      }
+      long sum = new WeightedSum(curve.group(), affine, scalars, checkDeadline).compute(scratch);
+      return curve.group().encode(scratch, sum);
+    }
+  }
+
+  /** Returns the product of the pairings of one or more pairs. */
+  public static byte @Nullable [] pairing(
+      byte[] g1Points, byte[] g2Points, Runnable checkDeadline) {
+    int count = g1Points.length / BlsPublicKey.SIZE;
+    try (var scratch = new Scratch()) {
+      long g1s = decodeAll(scratch, Group.G1, g1Points, count, checkDeadline);
+      long g2s = decodeAll(scratch, Group.G2, g2Points, count, checkDeadline);
+      if (count == 0 || g1s == 0 || g2s == 0) {
+        return null;
+      }
+      var product = new PairingProduct(scratch);
+      for (long i = 0; i < count; i++) {
+        long g1 = g1s + i * BlsPublicKey.SIZE;
+        long g2 = g2s + i * BlsSignature.SIZE;
+        if (!Group.G1.isAffineInfinity(g1) && hasOrder13(g2)) {
+          return new byte[PAIRING_SIZE];
+        }
+        product.include(g1, g2);
+        checkDeadline.run();
+      }
+      return product.encode();
+    }
+  }
+
+  /** Maps a coordinate to a point of the subgroup, as RFC 9380 does. */
+  public static byte @Nullable [] map(Curve curve, byte[] coordinate) {
+    boolean valid = coordinate.length == curve.pointSize / 2 && BaseField.areElements(coordinate);
+    return valid ? curve.group().map(coordinate) : null;
+  }
+
+  /** Reduces a number of 64 bytes to a field element. */
+  public static byte @Nullable [] reduce(byte[] number) {
+    return number.length == WIDE_SIZE ? encode(integer(number)) : null;
+  }
+
+  public static byte @Nullable [] multiply(byte[] first, byte[] second) {
+    boolean valid = isElement(first) && isElement(second);
+    return valid ? encode(integer(first).multiply(integer(second))) : null;
+  }
+
+  /** Raises a field element to a power of 64 bytes. */
+  public static byte @Nullable [] power(byte[] base, byte[] exponent) {
+    boolean valid = isElement(base) && exponent.length == WIDE_SIZE;
+    return valid ? encode(integer(base).modPow(integer(exponent), BaseField.PRIME)) : null;
+  }
+
+  /**
+   * The Miller loop passes through 13 times its point, and of the orders that points can have, only
+   * 13 brings it to infinity. nodeos's formulas then collapse, and its whole product is zero.
+   */
+  private static boolean hasOrder13(long affine) {
+    Group group = Group.G2;
+    try (var scratch = new Scratch()) {
+      long multiple = group.newProjective(scratch);
+      for (int bit = 3; bit >= 0; bit--) {
+        group.twice(multiple);
+        if (((13 >> bit) & 1) != 0) {
+          group.addAffineTo(multiple, affine);
+        }
+      }
+      return group.isInfinity(multiple) && !group.isAffineInfinity(affine);
+    }
+  }
+
+  /** Returns the address of {@code count} affine points, or 0 if that is not what is encoded. */
+  private static long decodeAll(
+      Scratch scratch, Group group, byte[] encoded, int count, Runnable checkDeadline) {
+    if (encoded.length != (long) count * group.size()) {
+      return 0;
+    }
+    long points = scratch.allocate(encoded.length);
+    for (int i = 0; i < count; i++) {
+      int at = i * group.size();
+      byte[] point = Arrays.copyOfRange(encoded, at, at + group.size());
+      if (!BaseField.areElements(point)) {
+        return 0;
+      }
+      Blst.decode(point, points + at);
+      if (!group.isOnCurve(points + at)) {
+        return 0;
+      }
+      if (i % POINTS_PER_POLL == 0) {
+        checkDeadline.run();
+      }
+    }
+    return points;
+  }
+
+  private static boolean isElement(byte[] data) {
+    return data.length == FIELD_SIZE && BaseField.areElements(data);
+  }
+
+  private static BigInteger integer(byte[] data) {
+    return BaseField.fromLittleEndian(data, 0, data.length);
+  }
+
+  private static byte[] encode(BigInteger value) {
+    return BaseField.toLittleEndian(value.mod(BaseField.PRIME), FIELD_SIZE);
+  }
+}
