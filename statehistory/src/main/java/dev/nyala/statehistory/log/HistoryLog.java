@@ -1,0 +1,199 @@
+package dev.nyala.statehistory.log;
+
+import dev.nyala.protocol.Digest;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * An entry for each of a run of blocks. It is offered every block that the node applies, those that
+ * are re-executed after a restart included, and keeps what it lacks.
+ */
+public final class HistoryLog implements HistoryReader, Closeable {
+  /** The most blocks that a fork may take away when it empties a log. */
+  static final long MAX_EMPTYING_FORK = 10_000;
+
+  private static final long FIRST_PRODUCED_BLOCK = 2;
+  private static final Logger LOG = LoggerFactory.getLogger("state_history");
+
+  private final FilePair headFiles;
+  private final LogLayout layout;
+  private final LogFiles files;
+  private final EntryWriter writer = new EntryWriter();
+
+  private HistoryLog(FilePair headFiles, LogLayout layout, LogFiles files) {
+    this.headFiles = headFiles;
+    this.layout = layout;
+    this.files = files;
+  }
+
+  /** Opens or creates {@code name.log} and its parts, repairing tails and missing indices. */
+  public static HistoryLog open(Path folder, String name, LogLayout layout) throws IOException {
+    var headFiles = new FilePair(folder, name);
+    return new HistoryLog(headFiles, layout, LogFiles.open(headFiles, layout));
+  }
+
+  @Override
+  public BlockRange range() {
+    BlockRange stored = files.range();
+    return new BlockRange(Math.max(stored.begin(), firstBlockToKeep(stored)), stored.end());
+  }
+
+  @Override
+  public @Nullable LogEntry entry(long blockNum) throws IOException {
+    return range().contains(blockNum) ? storedEntry(blockNum) : null;
+  }
+
+  /** Whether an entry for this block would be the first, so that it cannot build on another. */
+  public boolean wouldBeginWith(long blockNum) {
+    BlockRange stored = files.range();
+    return stored.isEmpty() || stored.begin() == blockNum;
+  }
+
+  /**
+   * Adds the block, in place of any other of its number and all after it. The payload is not asked
+   * for if the log has the block already or begins later.
+   *
+   * @throws HistoryLogException if the block does not continue the log's chain
+   */
+  public void append(Digest blockId, Digest previousId, Payload payload) throws IOException {
+    long blockNum = blockId.blockNum();
+    BlockRange stored = files.range();
+    if (!stored.isEmpty()) {
+      if (blockNum < stored.begin() || (stored.contains(blockNum) && holds(blockId))) {
+        return;
+      }
+      requireLink(blockNum, previousId, stored);
+      dropIfBeginningFrom(blockNum);
+    }
+    LogFile head = files.headFor(blockNum);
+    head.append(writer, blockId, payload);
+    splitIfDue(head, blockNum);
+  }
+
+  /** A fork replaces this block and all later ones; if that is all there is, empties the log. */
+  public void dropIfBeginningFrom(long blockNum) throws IOException {
+    BlockRange stored = files.range();
+    if (stored.isEmpty() || blockNum > stored.begin()) {
+      return;
+    }
+    if (stored.end() - stored.begin() > MAX_EMPTYING_FORK) {
+      throw anotherChain(blockNum, stored);
+    }
+    files.clear();
+  }
+
+  /** Throws if appending to the log after this block would leave a gap. */
+  public void requireNoGapAfter(long blockNum) throws HistoryLogException {
+    BlockRange stored = files.range();
+    if (!stored.isEmpty() && blockNum > stored.last()) {
+      throw new HistoryLogException(
+          headFiles.log(),
+          "ends at block %d, but the chain is at %d. Fill the gap with --replay-blockchain or a snapshot from before it, or give the history up with --delete-state-history."
+              .formatted(stored.last(), blockNum));
+    }
+  }
+
+  /** Makes all entries durable. Any thread may call it. */
+  public void sync() throws IOException {
+    LogFile head = files.retain(Long.MAX_VALUE);
+    try {
+      head.sync();
+    } finally {
+      head.release();
+    }
+  }
+
+  private @Nullable LogEntry storedEntry(long blockNum) throws IOException {
+    LogFile file = files.retain(blockNum);
+    try {
+      return file.entry(blockNum);
+    } finally {
+      file.release();
+    }
+  }
+
+  /** A power cut can spoil any entry since the last sync; re-execution is when they are mended. */
+  private boolean holds(Digest blockId) throws IOException {
+    try (LogEntry entry = storedEntry(blockId.blockNum())) {
+      if (entry == null || !entry.blockId().equals(blockId)) {
+        requireNoFreshStart(blockId.blockNum());
+        return false;
+      }
+      entry.verify();
+      return true;
+    } catch (HistoryLogException.DamagedEntry _) {
+      LOG.warn(
+          "Writing block {} to {} again: its entry is damaged",
+          blockId.blockNum(),
+          headFiles.log());
+      return false;
+    }
+  }
+
+  /** A second block 2 is no fork but a producer that has lost its chain and is starting over. */
+  private void requireNoFreshStart(long blockNum) throws HistoryLogException {
+    BlockRange stored = files.range();
+    if (blockNum <= FIRST_PRODUCED_BLOCK && stored.last() > FIRST_PRODUCED_BLOCK) {
+      throw anotherChain(blockNum, stored);
+    }
+  }
+
+  private void requireLink(long blockNum, Digest previousId, BlockRange stored) throws IOException {
+    requireNoGapAfter(blockNum - 1);
+    try (LogEntry previous = storedEntry(blockNum - 1)) {
+      if (previous != null && !previous.blockId().equals(previousId)) {
+        throw anotherChain(blockNum - 1, stored);
+      }
+    }
+  }
+
+  private HistoryLogException anotherChain(long blockNum, BlockRange stored) {
+    return new HistoryLogException(
+        headFiles.log(),
+        "holds %s of a chain that differs from this node's at block %d. Restore that chain's blocks, or erase its history with --delete-state-history."
+            .formatted(stored, blockNum));
+  }
+
+  private void splitIfDue(LogFile head, long blockNum) throws IOException {
+    switch (layout) {
+      case LogLayout.Split split when blockNum % split.stride() == 0 -> {
+        head.sync();
+        files.finishHead(split.retainedDir());
+        retire(split.maxRetainedFiles(), split.archiveDir());
+      }
+      case LogLayout.Pruned pruned when blockNum % pruned.stride() == 0 -> {
+        head.sync();
+        files.finishHead(headFiles.folder());
+        retire(Long.MAX_VALUE, null);
+      }
+      case LogLayout.Single _, LogLayout.Split _, LogLayout.Pruned _ -> {}
+    }
+  }
+
+  private void retire(long partsToKeep, @Nullable Path archive) throws IOException {
+    long firstBlock = firstBlockToKeep(files.range());
+    for (Part part; (part = files.takeOldest(partsToKeep, firstBlock)) != null; ) {
+      if (archive == null) {
+        part.files().delete();
+      } else {
+        part.files().moveTo(new FilePair(archive, part.files().stem()));
+      }
+    }
+  }
+
+  private long firstBlockToKeep(BlockRange stored) {
+    return layout instanceof LogLayout.Pruned pruned ? stored.end() - pruned.retainBlocks() : 0;
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (writer;
+        files) {
+      sync();
+    }
+  }
+}

@@ -1,0 +1,161 @@
+package dev.nyala.statehistory.log;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.ClosedChannelException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The files of one log: finished parts, then the head file. Its lock guards only which files there
+ * are; reading and writing entries happens outside it.
+ */
+final class LogFiles implements Closeable {
+  /** Parts kept open between reads. Each reader also keeps the one it is in. */
+  static final int MAX_OPEN_PARTS = 16;
+
+  private final FilePair headFiles;
+  private final NavigableMap<Long, Part> parts = new TreeMap<>();
+  private final LinkedHashMap<Part, LogFile> openParts = new LinkedHashMap<>(32, 0.75f, true);
+  private LogFile head;
+  private boolean closed;
+
+  private LogFiles(FilePair headFiles, List<Part> found, LogFile head) {
+    this.headFiles = headFiles;
+    this.head = head;
+    found.forEach(part -> parts.put(part.range().begin(), part));
+  }
+
+  static LogFiles open(FilePair headFiles, LogLayout layout) throws IOException {
+    Files.createDirectories(headFiles.folder());
+    List<Part> found = Part.find(headFiles.folder(), headFiles.stem(), layout);
+    BlockRange previous = BlockRange.EMPTY;
+    for (Part part : found) {
+      requireAdjacent(previous, part.range(), part.files());
+      if (!Files.exists(part.files().index())) {
+        part.open().release(); // Rebuilds the index now, rather than under the lock.
+      }
+      previous = part.range();
+    }
+    LogFile head = LogFile.open(headFiles);
+    try {
+      requireAdjacent(previous, head.range(), headFiles);
+      headFiles.syncFolder();
+    } catch (IOException e) {
+      head.release();
+      throw e;
+    }
+    return new LogFiles(headFiles, found, head);
+  }
+
+  static void requireAdjacent(BlockRange previous, BlockRange next, FilePair files)
+      throws HistoryLogException {
+    if (!previous.isEmpty() && !next.isEmpty() && previous.end() != next.begin()) {
+      throw new HistoryLogException(
+          files.log(),
+          "holds %s, but the file before it holds %s. Restore what is missing, or move the older files away."
+              .formatted(next, previous));
+    }
+  }
+
+  synchronized BlockRange range() {
+    BlockRange newest = head.range();
+    if (parts.isEmpty()) {
+      return newest;
+    }
+    long end = newest.isEmpty() ? parts.lastEntry().getValue().range().end() : newest.end();
+    return new BlockRange(parts.firstKey(), end);
+  }
+
+  /** The only file that can hold the block, with a reference for the caller to release. */
+  synchronized LogFile retain(long blockNum) throws IOException {
+    if (closed) {
+      throw new ClosedChannelException();
+    }
+    Map.Entry<Long, Part> floor = parts.floorEntry(blockNum);
+    if (floor == null || !floor.getValue().range().contains(blockNum)) {
+      return head.retain();
+    }
+    LogFile file = openParts.get(floor.getValue());
+    if (file == null) {
+      file = floor.getValue().open();
+      openParts.put(floor.getValue(), file);
+      if (openParts.size() > MAX_OPEN_PARTS) {
+        openParts.pollFirstEntry().getValue().release();
+      }
+    }
+    return file.retain();
+  }
+
+  /** The head file, made the one that this block belongs in: a fork may reach into a part. */
+  synchronized LogFile headFor(long blockNum) throws IOException {
+    while (!parts.isEmpty() && blockNum < parts.lastEntry().getValue().range().end()) {
+      Part newest = forget(parts.lastEntry().getValue());
+      headFiles.delete();
+      newest.files().moveTo(headFiles);
+      reopenHead();
+    }
+    return head;
+  }
+
+  /** Turns the head file, which is synced, into a part in {@code folder}. */
+  synchronized void finishHead(Path folder) throws IOException {
+    Part part = Part.of(folder, headFiles.stem(), head.range());
+    headFiles.moveTo(part.files());
+    parts.put(part.range().begin(), part);
+    reopenHead();
+  }
+
+  /** Stops serving the oldest part if it is due, and hands it over; else returns null. */
+  synchronized @Nullable Part takeOldest(long partsToKeep, long firstBlockToKeep)
+      throws IOException {
+    if (parts.isEmpty()) {
+      return null;
+    }
+    Part oldest = parts.firstEntry().getValue();
+    boolean due = parts.size() > partsToKeep || oldest.range().end() <= firstBlockToKeep;
+    return due ? forget(oldest) : null;
+  }
+
+  /** Deletes everything, oldest first, so that a crash leaves no hole. */
+  synchronized void clear() throws IOException {
+    while (!parts.isEmpty()) {
+      forget(parts.firstEntry().getValue()).files().delete();
+    }
+    headFiles.delete();
+    reopenHead();
+  }
+
+  private Part forget(Part part) throws IOException {
+    parts.remove(part.range().begin());
+    LogFile file = openParts.remove(part);
+    if (file != null) {
+      file.release();
+    }
+    return part;
+  }
+
+  private void reopenHead() throws IOException {
+    LogFile old = head;
+    head = LogFile.open(headFiles);
+    old.release();
+    headFiles.syncFolder();
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    if (!closed) {
+      closed = true;
+      while (!openParts.isEmpty()) {
+        openParts.pollFirstEntry().getValue().release();
+      }
+      head.release();
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package dev.nyala.statehistory.log;
+
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A finished piece of a log, whose name gives its blocks: {@code trace_history-41-80.log}. */
+record Part(FilePair files, BlockRange range) {
+  static Part of(Path folder, String logName, BlockRange range) {
+    return new Part(
+        new FilePair(folder, logName + "-" + range.begin() + "-" + range.last()), range);
+  }
+
+  /** The parts of a log that belong to it under a layout, oldest first. */
+  static List<Part> find(Path folder, String logName, LogLayout layout) throws IOException {
+    var parts = new ArrayList<>(in(folder, logName));
+    if (layout instanceof LogLayout.Split split
+        && Files.isDirectory(split.retainedDir())
+        && !Files.isSameFile(split.retainedDir(), folder)) {
+      parts.addAll(in(split.retainedDir(), logName));
+    }
+    parts.sort(Comparator.comparingLong(part -> part.range.begin()));
+    return parts;
+  }
+
+  private static List<Part> in(Path folder, String logName) throws IOException {
+    Pattern pattern =
+        Pattern.compile("(" + Pattern.quote(logName) + "-(\\d{1,10})-(\\d{1,10}))\\.log");
+    var parts = new ArrayList<Part>();
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
+      for (Path file : files) {
+        Matcher name = pattern.matcher(String.valueOf(file.getFileName()));
+        if (name.matches()) {
+          var range =
+              new BlockRange(Long.parseLong(name.group(2)), Long.parseLong(name.group(3)) + 1);
+          parts.add(new Part(new FilePair(folder, name.group(1)), range));
+        }
+      }
+    }
+    return parts;
+  }
+
+  LogFile open() throws IOException {
+    if (!Files.exists(files.log())) {
+      throw new HistoryLogException(files.log(), "has been taken away. Put it back, or restart.");
+    }
+    LogFile file = LogFile.open(files);
+    if (!file.range().equals(range)) {
+      file.release();
+      throw new HistoryLogException(
+          files.log(), "holds " + file.range() + ", against its name. Restore it from a copy.");
+    }
+    return file;
+  }
+}
