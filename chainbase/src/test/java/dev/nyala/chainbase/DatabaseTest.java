@@ -1,0 +1,210 @@
+package dev.nyala.chainbase;
+
+import static dev.nyala.chainbase.Item.ITEMS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.nyala.chainbase.lmdb.LmdbStore;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DatabaseTest {
+  private static final byte[] NOTE = {7};
+  private static final Database.Limits SMALL = new Database.Limits(20_000, 20_000);
+
+  private final MemoryStore store = new MemoryStore();
+  private final List<Runnable> background = new ArrayList<>();
+  private final Database database = Database.open(Item.SCHEMA, store, background::add, SMALL);
+
+  @Test
+  void aCheckpointFreesTheChangesThatItSaved() {
+    StateRoot saved = withRows(database.checkpointRoot(), 0, 100);
+    StateRoot head = withRows(saved, 100, 101);
+    var _ = database.checkpoint(saved, NOTE);
+    background.forEach(Runnable::run);
+
+    List<Change> kept = new ArrayList<>();
+    database.newLayer(head).seal().overlay().tree(ITEMS).forEach(kept::add);
+    assertThat(kept).extracting(Change::key).containsExactly(Key.of(100));
+  }
+
+  @Test
+  void theWriterIsToldToWaitWhileCheckpointsLag() {
+    StateRoot root = withRows(database.checkpointRoot(), 0, 1);
+    assertThat(database.isCheckpointDue(root)).isFalse();
+    root = withRows(root, 1, 200);
+    assertThat(database.isCheckpointDue(root)).isTrue();
+
+    CompletableFuture<?> done = database.checkpoint(root, NOTE);
+    assertThat(database.isCheckpointDue(root)).isFalse();
+    assertThat(database.isLagging()).isTrue();
+    assertThat(database.checkpointsDone()).isNotDone();
+
+    background.forEach(Runnable::run);
+    assertThat(database.isLagging()).isFalse();
+    assertThat(done).isCompleted();
+  }
+
+  @Test
+  void aFailedCheckpointSavesNothingAndStopsTheWriter() {
+    StateRoot root = withRows(database.checkpointRoot(), 0, 3);
+    Runnable failingSync =
+        () -> {
+          throw new StoreException("disk full");
+        };
+    CompletableFuture<?> done = database.checkpoint(root, NOTE, failingSync);
+    background.forEach(Runnable::run);
+
+    assertThat(done).isCompletedExceptionally();
+    assertThat(database.checkpointMetadata()).isNull();
+    assertThatThrownBy(() -> database.newLayer(root)).hasMessageContaining("disk full");
+  }
+
+  @Test
+  void aCheckpointOnAnotherForkIsRefused() {
+    StateRoot left = withRows(database.checkpointRoot(), 0, 1);
+    StateRoot right = withRows(withRows(database.checkpointRoot(), 1, 2), 2, 3);
+    var _ = database.checkpoint(left, NOTE);
+    assertThatThrownBy(() -> database.checkpoint(right, NOTE).join())
+        .isInstanceOf(StaleRootException.class);
+  }
+
+  @Test
+  void theWorkingSetStaysWithinItsBudget() {
+    WorkingSet slots = new WorkingSet(Item.SCHEMA, 100_000);
+    slots.startLayer();
+    for (int i = 0; i < 50_000; i++) {
+      slots.add(ITEMS, Key.of(i), new Item(i, i, 0, 0));
+      slots.find(ITEMS, Key.of(i));
+    }
+    assertThat(slots.weight()).isLessThan(120_000);
+  }
+
+  @Test
+  void emptyingASavedQueueReadsEachRowAboutOnce() {
+    AtomicInteger searches = new AtomicInteger();
+    Database counted =
+        Database.open(Item.SCHEMA, new CountingStore(store, searches), Runnable::run, SMALL);
+    StateLayer filling = counted.newLayer(counted.checkpointRoot());
+    for (int name = 0; name < 1_000; name++) {
+      Item.add(filling, name, 0);
+    }
+    counted.checkpoint(filling.seal(), NOTE).join();
+    StateLayer layer = counted.newLayer(counted.checkpointRoot());
+    for (Item row; (row = layer.first(ITEMS, KeyRange.ALL)) != null; ) {
+      layer.remove(ITEMS, row);
+    }
+    assertThat(searches.get()).isBetween(1_000, 3_000);
+  }
+
+  @Test
+  void aBulkLoadTakesRowsInAnyOrderAndCommitsThemTogether(@TempDir Path folder) {
+    Model model = new Model();
+    try (Database loaded = Database.open(Item.SCHEMA, lmdb(folder), Runnable::run, SMALL);
+        BulkLoad load = loaded.bulkLoad()) {
+      for (; model.nextId < 1_000; model.nextId++) {
+        Item row = new Item(load.nextId(ITEMS), model.nextId * 387 % 1_000, model.nextId % 7, 1);
+        load.insert(ITEMS, row);
+        model.rows.put(row.name(), row);
+        assertThat(load.get(Item.BY_ID, Key.of(row.id() / 2))).isNotNull();
+      }
+      assertThat(loaded.checkpointMetadata()).isNull();
+      try (StateView view = loaded.view(load.commit(NOTE))) {
+        model.checkAll(view);
+      }
+    }
+  }
+
+  @Test
+  void aBulkLoadWithADuplicateLeavesTheDatabaseEmpty() {
+    try (BulkLoad load = database.bulkLoad()) {
+      load.insert(ITEMS, new Item(0, 1, 0, 0));
+      load.insert(ITEMS, new Item(1, 1, 0, 0));
+      assertThatThrownBy(() -> load.commit(NOTE)).isInstanceOf(DuplicateKeyException.class);
+    }
+    assertThat(store.size()).isZero();
+  }
+
+  @Test
+  void readersOnOtherThreadsSeeWholeBlocksWhileCheckpointsMove(@TempDir Path folder) {
+    try (ExecutorService threads = Executors.newCachedThreadPool();
+        Database shared = Database.open(Item.SCHEMA, lmdb(folder), threads, SMALL)) {
+      AtomicReference<StateRoot> head = new AtomicReference<>(shared.checkpointRoot());
+      var reader = CompletableFuture.runAsync(() -> readUntil(300, shared, head), threads);
+      for (int block = 1; block <= 300; block++) {
+        StateLayer layer = shared.newLayer(head.get());
+        Item.add(layer, block, 0);
+        head.set(layer.seal());
+        var _ = shared.checkpoint(head.get(), NOTE);
+      }
+      reader.join();
+    }
+  }
+
+  @Test
+  void aStateWithOtherTablesOrAnotherFormatIsRefused() {
+    var _ = database.checkpoint(database.checkpointRoot(), NOTE);
+    database.close();
+    Schema.Builder more = Item.SCHEMA.extend();
+    more.index(ITEMS, "payload", item -> Key.of(item.payload(), item.id()));
+    assertThatThrownBy(() -> Database.open(more.build(), store, Runnable::run))
+        .hasMessageContaining("other tables");
+
+    store.openSpaces(List.of("(checkpoint)"));
+    try (CheckpointStore.Batch batch = store.begin()) {
+      batch.put(0, Key.ofBytes(new byte[] {'f', 'o', 'r', 'm', 'a', 't'}), Key.of(2).toBytes());
+      batch.commit();
+    }
+    assertThatThrownBy(() -> Database.open(Item.SCHEMA, store, Runnable::run))
+        .hasMessageContaining("format version 2");
+  }
+
+  @Test
+  void opensAFolderOfFormatVersion1(@TempDir Path folder) throws IOException {
+    try (InputStream in = new GZIPInputStream(getClass().getResourceAsStream("state-v1.mdb.gz"))) {
+      Files.copy(in, folder.resolve("data.mdb"));
+    }
+    try (Database old = Database.open(Item.SCHEMA, lmdb(folder), Runnable::run);
+        StateView view = old.view(old.checkpointRoot())) {
+      assertThat(old.checkpointMetadata()).isEqualTo(NOTE);
+      assertThat(view.nextId(ITEMS)).isEqualTo(2);
+      assertThat(view.all(Item.BY_LONG_KEY))
+          .containsExactly(new Item(1, 20, 5, 2), new Item(0, 10, 0, 1));
+    }
+  }
+
+  private static void readUntil(long last, Database shared, AtomicReference<StateRoot> head) {
+    for (long seen = 0; seen < last; ) {
+      try (StateView view = shared.tryView(head.get())) {
+        if (view != null) {
+          seen = view.root().revision();
+          assertThat(view.all(ITEMS)).hasSize((int) seen);
+        }
+      }
+    }
+  }
+
+  private static CheckpointStore lmdb(Path folder) {
+    return LmdbStore.openTemporary(folder);
+  }
+
+  private StateRoot withRows(StateRoot parent, int from, int to) {
+    StateLayer layer = database.newLayer(parent);
+    for (int name = from; name < to; name++) {
+      Item.add(layer, name, 0);
+    }
+    return layer.seal();
+  }
+}
