@@ -3,31 +3,49 @@ package dev.nyala.wasm;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A Java method that a module may import. Compiled code calls it with {@code invokestatic};
  * reflection only describes it.
  *
- * @param method a public static method of a public class. Its first parameter receives the
- *     embedder's context; the others are {@code int}, {@code long}, {@code float} or {@code
- *     double}. It returns one of those, {@code boolean} (an i32) or nothing.
- * @param guards public static void methods that take only the context. They are called in order
- *     before {@code method}, and throw to refuse the call.
+ * @param method public and static. It takes the embedder's context first, and returns a number, a
+ *     boolean (an i32) or nothing.
+ * @param conversions by position, how the parameters that are not numbers are made
+ * @param guards take only the context, run after the conversions, and throw to refuse the call
  */
-public record HostImport(Method method, List<Method> guards) {
-  public HostImport {
-    guards = List.copyOf(guards);
-    requireCallable(method);
-    for (Method guard : guards) {
-      requireCallable(guard);
-      if (guard.getParameterCount() != 1 || guard.getReturnType() != void.class) {
-        throw new IllegalArgumentException(guard + " must take only the context and be void");
-      }
+public record HostImport(Method method, Map<Integer, Conversion> conversions, List<Method> guards) {
+  /**
+   * Makes one parameter out of one or more of the module's arguments.
+   *
+   * @param factory takes the context, those arguments, and then the constants
+   */
+  public record Conversion(Method factory, List<Integer> constants) {
+    /** The types of the module's arguments that it consumes. */
+    public List<Class<?>> arguments() {
+      return List.of(factory.getParameterTypes())
+          .subList(1, factory.getParameterCount() - constants.size());
     }
   }
 
+  public HostImport {
+    conversions = Map.copyOf(conversions);
+    guards = List.copyOf(guards);
+    requireCallable(method);
+    guards.forEach(HostImport::requireCallable);
+    conversions.values().forEach(conversion -> requireCallable(conversion.factory()));
+  }
+
   public HostImport(Method method) {
-    this(method, List.of());
+    this(method, Map.of(), List.of());
+  }
+
+  /** The types of the module's arguments that make the method's parameter at this position. */
+  public List<Class<?>> argumentsOf(int position) {
+    Conversion conversion = conversions.get(position);
+    return conversion == null
+        ? List.of(method.getParameterTypes()[position])
+        : conversion.arguments();
   }
 
   private static void requireCallable(Method method) {

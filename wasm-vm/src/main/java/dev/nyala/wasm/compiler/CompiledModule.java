@@ -1,0 +1,122 @@
+package dev.nyala.wasm.compiler;
+
+import dev.nyala.wasm.LinearMemory;
+import dev.nyala.wasm.Trap;
+import dev.nyala.wasm.WasmExit;
+import dev.nyala.wasm.binary.WasmModule;
+import dev.nyala.wasm.binary.WasmModule.Bounds;
+import dev.nyala.wasm.binary.WasmModule.Data;
+import dev.nyala.wasm.runtime.EntryPoints;
+import dev.nyala.wasm.runtime.Machine;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A module that is ready to run. A function is compiled when it is first called, unless {@link
+ * #compileAll} came before. It holds no state of a run, so threads may share it.
+ */
+public final class CompiledModule {
+  private final WasmModule module;
+  private final Layout layout;
+  private final ModuleLoader loader;
+  private final FunctionTable table;
+  private final Data[] data;
+  private final EntryPoints entryPoints;
+  private volatile boolean fullyCompiled;
+
+  /** With {@code splitAll}, every function is treated as if it were too large for one method. */
+  CompiledModule(WasmModule module, Linker linker, boolean splitAll) {
+    this.module = module;
+    this.layout = new Layout(module);
+    this.loader = new ModuleLoader(layout, linker.link(module), splitAll);
+    this.table = new FunctionTable(module, loader);
+    this.data = module.data().toArray(new Data[0]);
+    this.entryPoints = (EntryPoints) loader.instantiate(Names.ENTRY_POINTS, 0);
+  }
+
+  /** Links a module; an import that cannot be linked gives an {@code InvalidModuleException}. */
+  public static CompiledModule of(WasmModule module, Linker linker) {
+    return new CompiledModule(module, linker, false);
+  }
+
+  /** Compiles whatever is left, so that no later run spends its time on that. */
+  public void compileAll() {
+    if (fullyCompiled) {
+      return;
+    }
+    for (int function = 0; function < module.functionCount(); function++) {
+      loader.load(Names.FUNCTION, function);
+    }
+    for (int signature = 0; signature < loader.signatureCount(); signature++) {
+      loader.load(Names.SIGNATURE, signature);
+    }
+    table.loadAll();
+    fullyCompiled = true;
+  }
+
+  public boolean isFullyCompiled() {
+    return fullyCompiled;
+  }
+
+  /**
+   * Runs a fresh instance: its start function, then {@code apply}. Whatever a host function or the
+   * deadline throws comes out unchanged.
+   *
+   * @throws Trap if the module traps
+   */
+  public void apply(Machine machine, Invocation call) {
+    if (!table.segmentsFit()) {
+      throw new Trap(Trap.Kind.ELEMENTS_OUT_OF_RANGE);
+    }
+    machine.begin(table, layout.initialGlobals(), call.context(), call.deadline());
+    try {
+      machine.stackPointer = layout.initialStackPointer();
+      initialise(machine.memory(), call.limits().pages());
+      int depth = (int) call.limits().callDepth();
+      entryPoints.run(call.receiver(), call.account(), call.action(), machine, depth);
+    } catch (WasmExit exit) {
+      // The module asked to stop here, which is a success.
+    } finally {
+      machine.end();
+    }
+  }
+
+  private void initialise(LinearMemory memory, long pageLimit) {
+    Bounds bounds = module.memory();
+    if (bounds == null) {
+      memory.resetToAbsent();
+      return;
+    }
+    if (bounds.initial() > pageLimit) {
+      throw new Trap(Trap.Kind.INITIAL_MEMORY);
+    }
+    memory.reset((int) bounds.initial(), (int) Math.min(bounds.maximum(), pageLimit));
+    for (Data segment : data) {
+      if (segment.address() + segment.length() > memory.size()) {
+        throw new Trap(Trap.Kind.DATA_OUT_OF_RANGE);
+      }
+      memory.write((int) segment.address(), module.bytes(), segment.start(), segment.length());
+    }
+  }
+
+  /**
+   * The module's functions that were running when {@code site} was created, innermost first. Each
+   * is given as its index, followed by its name if the module has one for it.
+   *
+   * @param site a {@link Trap}, or a machine's {@link Machine#failureSite}
+   */
+  public List<String> stackTrace(Throwable site) {
+    Map<Integer, String> names = module.functionNames();
+    var frames = new ArrayList<String>();
+    for (StackTraceElement frame : site.getStackTrace()) {
+      String className = frame.getClassName();
+      if (className.startsWith(Names.PREFIX) && Names.kindOf(className) == Names.FUNCTION) {
+        int function = Names.numberOf(className);
+        String name = names.get(function);
+        frames.add("function " + function + (name == null ? "" : " " + name));
+      }
+    }
+    return frames;
+  }
+}

@@ -1,0 +1,154 @@
+package dev.nyala.wasm.compiler;
+
+import java.lang.classfile.CodeBuilder;
+import java.lang.classfile.Label;
+import java.lang.classfile.Opcode;
+import java.lang.classfile.TypeKind;
+import java.lang.classfile.instruction.ConvertInstruction;
+import java.lang.classfile.instruction.OperatorInstruction;
+import java.lang.classfile.instruction.StackInstruction;
+import java.lang.constant.ClassDesc;
+import java.lang.constant.ConstantDescs;
+import java.lang.constant.MethodTypeDesc;
+
+/**
+ * Writes one method's bytecode and keeps an upper bound of its size, which the JDK does not tell.
+ */
+final class Emitter {
+  /** A conditional jump that is out of reach becomes two instructions. */
+  private static final int JUMP_BYTES = 8;
+
+  private static final MethodTypeDesc SPEND =
+      MethodTypeDesc.of(ConstantDescs.CD_void, ConstantDescs.CD_int);
+  private static final MethodTypeDesc ENTER =
+      MethodTypeDesc.of(ConstantDescs.CD_int, ConstantDescs.CD_int, ConstantDescs.CD_int);
+
+  private final CodeBuilder code;
+  private final int machineSlot;
+  private final int depthSlot;
+  private final int memorySlot;
+  private int size;
+
+  /** The method's parameters include the machine at {@code machineSlot}, followed by the depth. */
+  Emitter(CodeBuilder code, int machineSlot) {
+    this.code = code;
+    this.machineSlot = machineSlot;
+    this.depthSlot = machineSlot + 1;
+    this.memorySlot = code.allocateLocal(TypeKind.REFERENCE);
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** The builder, for instructions that take at most {@code bytes} together. */
+  CodeBuilder reserve(int bytes) {
+    size += bytes;
+    return code;
+  }
+
+  /** Checks the call depth, and leaves the callees' depth in its place. */
+  void enter(int cost) {
+    loadMachine();
+    load(TypeKind.INT, depthSlot);
+    constant(cost);
+    reserve(3).invokevirtual(Names.MACHINE, "enter", ENTER);
+    store(TypeKind.INT, depthSlot);
+  }
+
+  void spend(int cost) {
+    loadMachine();
+    constant(cost);
+    reserve(3).invokevirtual(Names.MACHINE, "spend", SPEND);
+  }
+
+  /** Must come before the first {@link #loadMemory}. */
+  void fetchMemory() {
+    loadMachine();
+    reserve(3).getfield(Names.MACHINE, "memory", Names.MEMORY);
+    store(TypeKind.REFERENCE, memorySlot);
+  }
+
+  void loadMemory() {
+    load(TypeKind.REFERENCE, memorySlot);
+  }
+
+  void loadMachine() {
+    load(TypeKind.REFERENCE, machineSlot);
+  }
+
+  /** Pushes the last two arguments of every call. */
+  void loadMachineAndDepth() {
+    loadMachine();
+    load(TypeKind.INT, depthSlot);
+  }
+
+  void load(TypeKind kind, int slot) {
+    reserve(slot < 256 ? 2 : 4).loadLocal(kind, slot);
+  }
+
+  void store(TypeKind kind, int slot) {
+    reserve(slot < 256 ? 2 : 4).storeLocal(kind, slot);
+  }
+
+  void constant(int value) {
+    reserve(3).loadConstant(value);
+  }
+
+  void constant(TypeKind kind, long bits) {
+    if (kind == TypeKind.LONG) {
+      reserve(3).loadConstant(bits);
+    } else {
+      constant((int) bits);
+    }
+  }
+
+  /** An instruction without immediates. */
+  void op(Opcode opcode) {
+    reserve(1)
+        .with(
+            switch (opcode.kind()) {
+              case STACK -> StackInstruction.of(opcode);
+              case CONVERT -> ConvertInstruction.of(opcode);
+              default -> OperatorInstruction.of(opcode);
+            });
+  }
+
+  void dup(TypeKind kind) {
+    op(kind == TypeKind.LONG ? Opcode.DUP2 : Opcode.DUP);
+  }
+
+  void pop(TypeKind kind) {
+    op(kind == TypeKind.LONG ? Opcode.POP2 : Opcode.POP);
+  }
+
+  /** Turns the value on top into an element of a {@code long[]}. */
+  void widen(TypeKind kind) {
+    if (kind == TypeKind.INT) {
+      op(Opcode.I2L);
+    }
+  }
+
+  /** Turns the long on top into a value of this kind. */
+  void narrow(TypeKind kind) {
+    if (kind == TypeKind.INT) {
+      op(Opcode.L2I);
+    }
+  }
+
+  void invokeStatic(ClassDesc owner, String name, MethodTypeDesc type) {
+    reserve(3).invokestatic(owner, name, type);
+  }
+
+  Label newLabel() {
+    return code.newLabel();
+  }
+
+  void bind(Label label) {
+    code.labelBinding(label);
+  }
+
+  void jump(Opcode opcode, Label target) {
+    reserve(JUMP_BYTES).branch(opcode, target);
+  }
+}

@@ -1,0 +1,169 @@
+package dev.nyala.wasm.compiler;
+
+import dev.nyala.wasm.binary.Instructions;
+import dev.nyala.wasm.binary.NumericOp;
+import dev.nyala.wasm.binary.Opcodes;
+import dev.nyala.wasm.binary.WasmModule.Body;
+import java.lang.classfile.TypeKind;
+
+/** Walks a valid function once, and emits its instructions into a {@link Frame}. */
+final class Translator {
+  /** How much code counts as one step towards the next look at the deadline. */
+  private static final int BYTES_PER_STEP = 128;
+
+  private final Layout layout;
+  private final Instructions code;
+  private final Frame frame;
+  private final Operands operands;
+  private final ControlFlow control;
+  private final StateInstructions state;
+
+  Translator(Layout layout, Body body, Frame frame) {
+    int carrier = (int) body.locals().count();
+    this.layout = layout;
+    this.code = layout.module().instructions(body);
+    this.frame = frame;
+    this.operands = new Operands(frame, carrier + 1);
+    this.control = new ControlFlow(frame, operands, carrier, Signature.kind(body.type().result()));
+    this.state = new StateInstructions(layout, body.locals(), frame, operands);
+  }
+
+  /** The steps that a call is charged: enough to clear its frame and run each instruction once. */
+  static int cost(Body body) {
+    return (int) (1 + (body.end() - body.start() + body.locals().count()) / BYTES_PER_STEP);
+  }
+
+  boolean hasMore() {
+    return code.hasMore();
+  }
+
+  boolean isReachable() {
+    return control.isReachable();
+  }
+
+  int labelCount() {
+    return control.labelCount();
+  }
+
+  int jumpToNewLabel() {
+    return control.jumpToNewLabel();
+  }
+
+  void translateNext() {
+    int opcode = control.isReachable() ? code.next() : skipDeadCode();
+    switch (opcode) {
+      case Opcodes.NOP -> {}
+      case Opcodes.UNREACHABLE -> control.trap();
+      case Opcodes.BLOCK -> control.beginBlock(blockKind());
+      case Opcodes.LOOP -> control.beginLoop(blockKind(), 1 + code.remaining() / BYTES_PER_STEP);
+      case Opcodes.ELSE -> control.beginElse();
+      case Opcodes.END -> control.end();
+      case Opcodes.BR -> control.branch(code.index());
+      case Opcodes.BR_TABLE -> control.branchTable(code.labels());
+      case Opcodes.RETURN -> control.exit();
+      case Opcodes.IF, Opcodes.BR_IF, Opcodes.SELECT -> decide(opcode, Condition.NON_ZERO);
+      case Opcodes.CALL -> call(code.index());
+      case Opcodes.CALL_INDIRECT ->
+          callIndirect(layout.signature(layout.module().type(code.index())));
+      default -> {
+        if (NumericOp.covers(opcode)) {
+          compute(NumericOp.of(opcode));
+        } else {
+          state.translate(opcode, code);
+        }
+      }
+    }
+  }
+
+  /** Returns the 'else' or 'end' at which the current block's dead code stops. */
+  private int skipDeadCode() {
+    int nested = 0;
+    while (true) {
+      int opcode = code.next();
+      if (opcode == Opcodes.BLOCK || opcode == Opcodes.LOOP || opcode == Opcodes.IF) {
+        nested++;
+      } else if (nested == 0 && (opcode == Opcodes.END || opcode == Opcodes.ELSE)) {
+        return opcode;
+      } else if (opcode == Opcodes.END) {
+        nested--;
+      }
+    }
+  }
+
+  private TypeKind blockKind() {
+    return Signature.kind(code.blockType());
+  }
+
+  private void compute(NumericOp op) {
+    Condition condition = Condition.of(op);
+    if (condition != null) {
+      compare(condition);
+    } else {
+      operands.take(op.arity());
+      Arithmetic.emit(frame.out(), op);
+      operands.push(Signature.kind(op.result()));
+    }
+  }
+
+  private void compare(Condition comparison) {
+    Condition condition = comparison;
+    while (code.peek() == NumericOp.I32_EQZ.opcode()) {
+      code.next();
+      condition = condition.negate();
+    }
+    switch (code.peek()) {
+      case Opcodes.IF, Opcodes.BR_IF, Opcodes.SELECT -> decide(code.next(), condition);
+      default -> {
+        operands.take(condition.arity());
+        condition.evaluate(frame.out());
+        operands.push(TypeKind.INT);
+      }
+    }
+  }
+
+  private void decide(int opcode, Condition condition) {
+    switch (opcode) {
+      case Opcodes.IF -> control.beginIf(condition, blockKind());
+      case Opcodes.BR_IF -> control.branchIf(condition, code.index());
+      default -> {
+        TypeKind kind = operands.peek(condition.arity());
+        operands.take(condition.arity() + 2);
+        condition.select(frame.out(), kind);
+        operands.push(kind);
+      }
+    }
+  }
+
+  private void call(int function) {
+    Signature signature = layout.signatureOf(function);
+    pushArguments(signature, 0);
+    frame
+        .out()
+        .invokeStatic(Names.generated(Names.FUNCTION, function), Names.CALL, signature.direct());
+    operands.push(signature.resultKind());
+  }
+
+  private void callIndirect(Signature signature) {
+    pushArguments(signature, 1);
+    frame
+        .out()
+        .invokeStatic(
+            Names.generated(Names.SIGNATURE, signature.id()), Names.CALL, signature.indirect());
+    operands.push(signature.resultKind());
+  }
+
+  /** {@code slots} is 1 if a table slot lies above the arguments, and otherwise 0. */
+  private void pushArguments(Signature signature, int slots) {
+    int count = signature.type().parameters().size();
+    if (signature.passesArray()) {
+      int first = operands.height() - count - slots;
+      operands.spill();
+      frame.loadAsArray(operands.variableAt(first));
+      operands.take(slots);
+      operands.truncate(first);
+    } else {
+      operands.take(count + slots);
+    }
+    frame.out().loadMachineAndDepth();
+  }
+}
