@@ -1,4 +1,4 @@
-package dev.nyala.statehistory.log;
+package dev.nyala.blocklog.io;
 
 /** The blocks from {@code begin} up to but without {@code end}. */
 public record BlockRange(long begin, long end) {

@@ -1,4 +1,4 @@
-package dev.nyala.statehistory.log;
+package dev.nyala.blocklog.io;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
@@ -14,21 +14,21 @@ import java.nio.file.StandardOpenOption;
  * The names of a log file and its index. The index is always handled first, so that a crash between
  * the two leaves a log without an index, which is rebuilt.
  */
-record FilePair(Path folder, String stem) {
-  Path log() {
+public record FilePair(Path folder, String stem) {
+  public Path log() {
     return folder.resolve(stem + ".log");
   }
 
-  Path index() {
+  public Path index() {
     return folder.resolve(stem + ".index");
   }
 
-  void delete() throws IOException {
+  public void delete() throws IOException {
     Files.deleteIfExists(index());
     Files.deleteIfExists(log());
   }
 
-  void moveTo(FilePair target) throws IOException {
+  public void moveTo(FilePair target) throws IOException {
     Files.createDirectories(target.folder);
     move(index(), target.index());
     move(log(), target.log());
@@ -36,16 +36,8 @@ record FilePair(Path folder, String stem) {
   }
 
   /** Makes the names durable, where the file system has a way to. */
-  void syncFolder() throws IOException {
-    FileChannel channel;
-    try {
-      channel = FileChannel.open(folder, StandardOpenOption.READ);
-    } catch (IOException _) {
-      return; // Windows cannot open a folder, and journals names by itself.
-    }
-    try (channel) {
-      channel.force(true);
-    }
+  public void syncFolder() throws IOException {
+    DurableFiles.syncFolder(folder);
   }
 
   private static void move(Path from, Path to) throws IOException {

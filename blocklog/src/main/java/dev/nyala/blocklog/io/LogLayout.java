@@ -1,4 +1,4 @@
-package dev.nyala.statehistory.log;
+package dev.nyala.blocklog.io;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -17,14 +17,12 @@ public sealed interface LogLayout {
   record Split(long stride, long maxRetainedFiles, Path retainedDir, @Nullable Path archiveDir)
       implements LogLayout {}
 
-  /**
-   * Only the newest blocks are served. Java cannot punch holes into a file as nodeos does, so the
-   * log is split, beside its head file, and parts that are wholly too old are deleted.
-   */
+  /** Only the newest blocks are served. */
   record Pruned(long retainBlocks) implements LogLayout {
     private static final int PARTS = 8;
 
-    long stride() {
+    /** The size of the parts of a log that is pruned by deleting those that are wholly too old. */
+    public long stride() {
       return Math.max(retainBlocks / PARTS, 1);
     }
   }

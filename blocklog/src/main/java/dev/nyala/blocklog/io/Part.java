@@ -1,4 +1,4 @@
-package dev.nyala.statehistory.log;
+package dev.nyala.blocklog.io;
 
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -11,14 +11,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A finished piece of a log, whose name gives its blocks: {@code trace_history-41-80.log}. */
-record Part(FilePair files, BlockRange range) {
-  static Part of(Path folder, String logName, BlockRange range) {
+public record Part(FilePair files, BlockRange range) {
+  public static Part of(Path folder, String logName, BlockRange range) {
     return new Part(
         new FilePair(folder, logName + "-" + range.begin() + "-" + range.last()), range);
   }
 
   /** The parts of a log that belong to it under a layout, oldest first. */
-  static List<Part> find(Path folder, String logName, LogLayout layout) throws IOException {
+  public static List<Part> find(Path folder, String logName, LogLayout layout) throws IOException {
     var parts = new ArrayList<>(in(folder, logName));
     if (layout instanceof LogLayout.Split split
         && Files.isDirectory(split.retainedDir())
@@ -44,18 +44,5 @@ record Part(FilePair files, BlockRange range) {
       }
     }
     return parts;
-  }
-
-  LogFile open() throws IOException {
-    if (!Files.exists(files.log())) {
-      throw new HistoryLogException(files.log(), "has been taken away. Put it back, or restart.");
-    }
-    LogFile file = LogFile.open(files);
-    if (!file.range().equals(range)) {
-      file.release();
-      throw new HistoryLogException(
-          files.log(), "holds " + file.range() + ", against its name. Restore it from a copy.");
-    }
-    return file;
   }
 }

@@ -1,4 +1,4 @@
-package dev.nyala.statehistory.log;
+package dev.nyala.blocklog.io;
 
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
@@ -13,31 +13,31 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Whole little-endian reads and writes at given positions, which threads can do side by side. */
-record PositionalFile(Path path, FileChannel channel) implements Closeable {
-  static PositionalFile open(Path path) throws IOException {
+public record PositionalFile(Path path, FileChannel channel) implements Closeable {
+  public static PositionalFile open(Path path) throws IOException {
     return new PositionalFile(path, FileChannel.open(path, CREATE, READ, WRITE));
   }
 
-  static PositionalFile openReadOnly(Path path) throws IOException {
+  public static PositionalFile openReadOnly(Path path) throws IOException {
     return new PositionalFile(path, FileChannel.open(path, READ));
   }
 
-  static ByteBuffer buffer(int size) {
+  public static ByteBuffer buffer(int size) {
     return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  long size() throws IOException {
+  public long size() throws IOException {
     return channel.size();
   }
 
   /** Null if the range is not all in the file. */
-  @Nullable ByteBuffer read(long position, int length) throws IOException {
+  public @Nullable ByteBuffer read(long position, int length) throws IOException {
     ByteBuffer bytes = buffer(length);
     return fill(position, bytes) ? bytes.flip() : null;
   }
 
   /** Fills what remains of the buffer, or returns false. */
-  boolean fill(long position, ByteBuffer target) throws IOException {
+  public boolean fill(long position, ByteBuffer target) throws IOException {
     if (position < 0 || position > Long.MAX_VALUE / 2) {
       return false;
     }
@@ -52,18 +52,18 @@ record PositionalFile(Path path, FileChannel channel) implements Closeable {
   }
 
   /** A stored file position; -1, at which nothing can be read, if there is none. */
-  long readPosition(long at) throws IOException {
+  public long readPosition(long at) throws IOException {
     ByteBuffer bytes = read(at, Long.BYTES);
     return bytes == null ? -1 : bytes.getLong();
   }
 
-  void write(long position, ByteBuffer source) throws IOException {
+  public void write(long position, ByteBuffer source) throws IOException {
     for (long at = position; source.hasRemaining(); ) {
       at += channel.write(source, at);
     }
   }
 
-  void writePosition(long at, long position) throws IOException {
+  public void writePosition(long at, long position) throws IOException {
     write(at, buffer(Long.BYTES).putLong(0, position));
   }
 

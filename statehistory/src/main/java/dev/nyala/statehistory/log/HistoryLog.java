@@ -1,5 +1,9 @@
 package dev.nyala.statehistory.log;
 
+import dev.nyala.blocklog.io.BlockRange;
+import dev.nyala.blocklog.io.FilePair;
+import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.io.Part;
 import dev.nyala.protocol.Digest;
 import java.io.Closeable;
 import java.io.IOException;

@@ -1,7 +1,13 @@
 package dev.nyala.statehistory.log;
 
+import dev.nyala.blocklog.io.BlockRange;
+import dev.nyala.blocklog.io.FilePair;
+import dev.nyala.blocklog.io.Part;
+import dev.nyala.blocklog.io.PositionalFile;
 import dev.nyala.protocol.Digest;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -112,5 +118,19 @@ final class LogFile {
         extent.index().file().close();
       }
     }
+  }
+
+  static LogFile open(Part part) throws IOException {
+    Path path = part.files().log();
+    if (!Files.exists(path)) {
+      throw new HistoryLogException(path, "has been taken away. Put it back, or restart.");
+    }
+    LogFile file = open(part.files());
+    if (!file.range().equals(part.range())) {
+      file.release();
+      throw new HistoryLogException(
+          path, "holds " + file.range() + ", against its name. Restore it from a copy.");
+    }
+    return file;
   }
 }

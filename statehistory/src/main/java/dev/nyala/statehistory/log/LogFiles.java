@@ -1,5 +1,9 @@
 package dev.nyala.statehistory.log;
 
+import dev.nyala.blocklog.io.BlockRange;
+import dev.nyala.blocklog.io.FilePair;
+import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.io.Part;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
@@ -39,7 +43,7 @@ final class LogFiles implements Closeable {
     for (Part part : found) {
       requireAdjacent(previous, part.range(), part.files());
       if (!Files.exists(part.files().index())) {
-        part.open().release(); // Rebuilds the index now, rather than under the lock.
+        LogFile.open(part).release(); // Rebuilds the index now, rather than under the lock.
       }
       previous = part.range();
     }
@@ -84,7 +88,7 @@ final class LogFiles implements Closeable {
     }
     LogFile file = openParts.get(floor.getValue());
     if (file == null) {
-      file = floor.getValue().open();
+      file = LogFile.open(floor.getValue());
       openParts.put(floor.getValue(), file);
       if (openParts.size() > MAX_OPEN_PARTS) {
         openParts.pollFirstEntry().getValue().release();

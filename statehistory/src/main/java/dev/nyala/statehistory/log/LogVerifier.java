@@ -1,5 +1,10 @@
 package dev.nyala.statehistory.log;
 
+import dev.nyala.blocklog.io.BlockRange;
+import dev.nyala.blocklog.io.FilePair;
+import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.io.Part;
+import dev.nyala.blocklog.io.PositionalFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;

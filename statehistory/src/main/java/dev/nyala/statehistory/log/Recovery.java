@@ -3,6 +3,8 @@ package dev.nyala.statehistory.log;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.nyala.blocklog.io.BlockRange;
+import dev.nyala.blocklog.io.PositionalFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;

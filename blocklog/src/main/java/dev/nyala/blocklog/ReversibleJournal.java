@@ -1,0 +1,162 @@
+package dev.nyala.blocklog;
+
+import dev.nyala.blocklog.io.DurableFiles;
+import dev.nyala.blocklog.io.PositionalFile;
+import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.BlockHeader;
+import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.codec.ByteWriter;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The blocks that a restart needs and the block log lacks, of every fork, parents first. It is a
+ * run of files that are only appended to, and deleted when all their blocks are old. Thread-safe.
+ */
+public final class ReversibleJournal implements AutoCloseable {
+  private static final long SEGMENT_BYTES = 8 << 20;
+  private static final Pattern SEGMENT_NAME = Pattern.compile("journal-(\\d{12})\\.dat");
+
+  private static final class Segment {
+    final Path path;
+    final Set<Digest> ids = new HashSet<>();
+    long highestBlock;
+
+    Segment(Path path) {
+      this.path = path;
+    }
+
+    void note(Digest id) {
+      ids.add(id);
+      highestBlock = Math.max(highestBlock, id.blockNum());
+    }
+  }
+
+  private final Path folder;
+  private final Digest chainId;
+  private final Deque<Segment> segments = new ArrayDeque<>();
+  private long nextNumber;
+
+  /** The last segment, if this run began it: an older one may end in a torn record. */
+  private @Nullable PositionalFile open;
+
+  private boolean unsynced;
+
+  private ReversibleJournal(Path folder, Digest chainId) {
+    this.folder = folder;
+    this.chainId = chainId;
+  }
+
+  public static ReversibleJournal open(Path folder, Digest chainId) {
+    var journal = new ReversibleJournal(folder, chainId);
+    StorageException.running(folder, journal::findSegments);
+    return journal;
+  }
+
+  private void findSegments() throws IOException {
+    Files.createDirectories(folder);
+    for (Path file : DurableFiles.list(folder)) {
+      Matcher name = SEGMENT_NAME.matcher(String.valueOf(file.getFileName()));
+      if (name.matches()) {
+        var segment = new Segment(file);
+        JournalSegment.read(file, chainId)
+            .forEach(block -> segment.note(BlockHeader.read(new ByteReader(block)).id()));
+        segments.add(segment);
+        nextNumber = Long.parseLong(name.group(1)) + 1;
+        // A killed process may have left these blocks unsynced, and they will not be written again.
+        try (var channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+          channel.force(false);
+        }
+      }
+    }
+  }
+
+  /** The blocks that it holds now, read one file at a time. */
+  public synchronized Iterator<SignedBlock> blocks() {
+    return List.copyOf(segments).stream()
+        .flatMap(segment -> blocksOf(segment).stream())
+        .map(SignedBlock::unpack)
+        .iterator();
+  }
+
+  private synchronized List<Bytes> blocksOf(Segment segment) {
+    return segments.contains(segment)
+        ? StorageException.getting(segment.path, () -> JournalSegment.read(segment.path, chainId))
+        : List.of();
+  }
+
+  /** Writes those of the blocks that it lacks. They survive power loss after {@link #sync}. */
+  public synchronized void append(List<SignedBlock> blocks) {
+    for (SignedBlock block : blocks) {
+
+      if (segments.stream().noneMatch(segment -> segment.ids.contains(block.id()))) {
+        StorageException.running(folder, () -> write(block));
+      }
+    }
+  }
+
+  /** Lets a block be written again: other bytes with the id of a rejected block may be valid. */
+  public synchronized void forget(Digest id) {
+    segments.forEach(segment -> segment.ids.remove(id));
+  }
+
+  private void write(SignedBlock block) throws IOException {
+    PositionalFile file = open == null || open.size() >= SEGMENT_BYTES ? startSegment() : open;
+    var record = new ByteWriter(block.packedSize() + 2 * Integer.BYTES);
+    JournalSegment.write(record, block.packed());
+    file.write(file.size(), ByteBuffer.wrap(record.unsafeArray(), 0, record.size()));
+    segments.getLast().note(block.id());
+    unsynced = true;
+  }
+
+  private PositionalFile startSegment() throws IOException {
+    close();
+    var segment = new Segment(folder.resolve("journal-%012d.dat".formatted(nextNumber++)));
+    DurableFiles.replace(segment.path, JournalSegment.header(chainId));
+    segments.add(segment);
+    open = PositionalFile.open(segment.path);
+    return open;
+  }
+
+  public synchronized void sync() {
+    PositionalFile file = open;
+    if (unsynced && file != null) {
+      StorageException.running(file.path(), () -> file.channel().force(false));
+      unsynced = false;
+    }
+  }
+
+  /** Deletes the finished files that hold no block after this one. */
+  public synchronized void dropThrough(long blockNum) {
+    while (segments.size() > (open == null ? 0 : 1)
+        && segments.element().highestBlock <= blockNum) {
+      Path file = segments.remove().path;
+      StorageException.running(file, () -> Files.deleteIfExists(file));
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    sync();
+    if (open != null) {
+      StorageException.running(folder, open::close);
+      open = null;
+    }
+  }
+}
