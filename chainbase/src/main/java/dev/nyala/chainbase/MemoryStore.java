@@ -1,5 +1,6 @@
 package dev.nyala.chainbase;
 
+import dev.nyala.chainbase.lmdb.LmdbStore;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.PriorityQueue;
+import java.util.Timer;
 
 /** An event loop whose tasks run, and whose clock moves, only when its owner says so. */
 public final class ManualLoop implements EventLoop {

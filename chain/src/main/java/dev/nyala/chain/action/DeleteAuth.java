@@ -1,0 +1,23 @@
+package dev.nyala.chain.action;
+
+import dev.nyala.chain.state.SystemNames;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.codec.ByteWriter;
+
+/** Removes a permission. */
+public record DeleteAuth(Name account, Name permission) implements NativeAction {
+  public static DeleteAuth read(ByteReader in) {
+    return new DeleteAuth(in.readName(), in.readName());
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    out.writeName(account).writeName(permission);
+  }
+
+  @Override
+  public Name actionName() {
+    return SystemNames.DELETEAUTH;
+  }
+}

@@ -1,0 +1,153 @@
+package dev.nyala.chain.authorization;
+
+import dev.nyala.chain.state.PermissionRow;
+import dev.nyala.chain.state.PermissionUsageRow;
+import dev.nyala.chain.state.ProtocolStateRow;
+import dev.nyala.chain.state.SystemNames;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Key;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.StateReader;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.authority.Authority;
+import dev.nyala.protocol.authority.KeyWeight;
+import dev.nyala.protocol.authority.PermissionLevel;
+import dev.nyala.protocol.authority.PermissionLevelWeight;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Finds and changes the permissions of accounts. Billing their RAM is left to the caller. */
+public final class Permissions {
+  private Permissions() {}
+
+  public static @Nullable PermissionRow find(StateReader state, PermissionLevel level) {
+    return find(state, level.actor(), level.permission());
+  }
+
+  /** Null if there is no such permission; an empty name is an error. */
+  public static @Nullable PermissionRow find(StateReader state, Name owner, Name name) {
+    if (owner.isEmpty() || name.isEmpty()) {
+      throw ErrorCode.INVALID_PERMISSION.because(
+          "'" + owner + "@" + name + "' needs both an account and a permission name");
+    }
+    return state.get(Tables.PERMISSIONS, PermissionRow.key(owner, name));
+  }
+
+  public static PermissionRow require(StateReader state, PermissionLevel level) {
+    return require(state, level.actor(), level.permission());
+  }
+
+  public static PermissionRow require(StateReader state, Name owner, Name name) {
+    PermissionRow permission = find(state, owner, name);
+    if (permission == null) {
+      throw missing(owner, name);
+    }
+    return permission;
+  }
+
+  /** Tells whether any account at all has a permission of this name. */
+  public static boolean anyIsNamed(StateReader state, Name name) {
+    return name.equals(SystemNames.OWNER)
+        || name.equals(SystemNames.ACTIVE)
+        || state.first(Tables.PERMISSIONS_BY_NAME, Key.of(name.bits())) != null;
+  }
+
+  /** Tells whether {@code held} is {@code needed} itself or one of its ancestors. */
+  public static boolean covers(StateReader state, PermissionRow held, PermissionRow needed) {
+    if (!held.owner().equals(needed.owner())) {
+      return false;
+    }
+    if (held.name().equals(needed.name())) {
+      return true;
+    }
+    Name ancestor = needed.parent();
+    while (!ancestor.isEmpty() && !ancestor.equals(held.name())) {
+      ancestor = require(state, held.owner(), ancestor).parent();
+    }
+    return !ancestor.isEmpty();
+  }
+
+  public static void create(
+      StateLayer state, Name owner, Name name, Name parent, Authority authority, TimePoint now) {
+    checkKeyTypes(state, authority);
+    long id = state.nextId(Tables.PERMISSIONS);
+    state.insert(Tables.PERMISSIONS, new PermissionRow(id, parent, owner, name, now, authority));
+    state.insert(Tables.PERMISSION_USAGE, new PermissionUsageRow(owner, name, now));
+  }
+
+  public static void modify(
+      StateLayer state, PermissionRow permission, Authority authority, TimePoint now) {
+    checkKeyTypes(state, authority);
+    state.update(Tables.PERMISSIONS, permission.withAuth(authority, now));
+  }
+
+  /** Removes a permission other than {@code owner} and {@code active}. */
+  public static void remove(StateLayer state, PermissionRow permission) {
+    Key key = PermissionRow.key(permission.owner(), permission.name());
+    PermissionRow child = state.first(Tables.PERMISSIONS_BY_PARENT, key);
+    if (child != null) {
+      throw ErrorCode.ACTION_VALIDATE.because(
+          permission.level() + " is the parent of '" + child.name() + "'; delete that first");
+    }
+    state.removeKey(Tables.PERMISSION_USAGE, key);
+    state.removeKey(Tables.PERMISSIONS, key);
+  }
+
+  public static TimePoint lastUsed(StateReader state, PermissionRow permission) {
+    Key key = PermissionUsageRow.key(permission.owner(), permission.name());
+    return state.require(Tables.PERMISSION_USAGE, key).lastUsed();
+  }
+
+  /** Notes that a transaction declared a permission, which must still exist when it ends. */
+  public static void recordUse(StateLayer state, PermissionLevel level, TimePoint now) {
+    PermissionUsageRow usage =
+        state.get(
+            Tables.PERMISSION_USAGE, PermissionUsageRow.key(level.actor(), level.permission()));
+    if (usage == null) {
+      throw missing(level.actor(), level.permission());
+    }
+    if (usage.lastUsed().micros() != now.micros()) {
+      state.update(Tables.PERMISSION_USAGE, usage.withLastUsed(now));
+    }
+  }
+
+  /** Makes the permissions of {@code eosio.prods} stand for these producers, in this order. */
+  public static void setProducers(StateLayer state, List<Name> producers) {
+    var accounts = new ArrayList<PermissionLevelWeight>(producers.size());
+    for (Name producer : producers) {
+      accounts.add(new PermissionLevelWeight(new PermissionLevel(producer, SystemNames.ACTIVE), 1));
+    }
+    setProducerShare(state, SystemNames.ACTIVE, accounts.size() * 2L / 3 + 1, accounts);
+    setProducerShare(state, SystemNames.PRODUCER_MAJORITY, accounts.size() / 2 + 1, accounts);
+    setProducerShare(state, SystemNames.PRODUCER_MINORITY, accounts.size() / 3 + 1, accounts);
+  }
+
+  private static void setProducerShare(
+      StateLayer state, Name name, long threshold, List<PermissionLevelWeight> accounts) {
+    PermissionRow permission = require(state, SystemNames.PRODUCERS_ACCOUNT, name);
+    var authority = new Authority(threshold, List.of(), accounts, List.of());
+    if (!authority.equals(permission.auth())) {
+      // Unlike updateauth, this leaves the time of the last update as it was.
+      state.update(Tables.PERMISSIONS, permission.withAuth(authority, permission.lastUpdated()));
+    }
+  }
+
+  private static void checkKeyTypes(StateReader state, Authority authority) {
+    long supported = ProtocolStateRow.of(state).numSupportedKeyTypes();
+    for (KeyWeight key : authority.keys()) {
+      if (key.key().type().index() >= supported) {
+        throw ErrorCode.UNACTIVATED_KEY_TYPE.because(
+            key.key() + " cannot be used until WEBAUTHN_KEY is active");
+      }
+    }
+  }
+
+  private static ChainException missing(Name owner, Name name) {
+    return ErrorCode.PERMISSION_QUERY.because(
+        "account '" + owner + "' has no permission '" + name + "'");
+  }
+}

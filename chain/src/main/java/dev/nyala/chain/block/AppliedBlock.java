@@ -1,0 +1,28 @@
+package dev.nyala.chain.block;
+
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chainbase.StateRoot;
+import dev.nyala.chainbase.WriteLog;
+import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.protocol.trace.TransactionTrace;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An executed block with what it did. Immutable, and safe to hand to another thread.
+ *
+ * @param root the state after it
+ * @param traces onblock's, then one for each receipt; empty unless a listener wants them
+ * @param writes the rows that it changed; null unless a listener wants them
+ * @param produced whether this node built it
+ * @param elapsed from its start to its end, by this node's clock
+ */
+public record AppliedBlock(
+    SignedBlock block,
+    BlockState state,
+    StateRoot root,
+    List<TransactionTrace> traces,
+    @Nullable WriteLog writes,
+    boolean produced,
+    Duration elapsed) {}

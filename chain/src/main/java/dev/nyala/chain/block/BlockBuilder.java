@@ -1,0 +1,100 @@
+package dev.nyala.chain.block;
+
+import dev.nyala.chain.consensus.BlockEffects;
+import dev.nyala.chain.consensus.BlockPlan;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.execution.ExecutedBlock;
+import dev.nyala.chain.execution.PendingBlock;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.WriteLog;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.BlockSigningAuthority;
+import dev.nyala.protocol.block.Merkle;
+import dev.nyala.protocol.block.QuorumCertificate;
+import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.protocol.crypto.Signature;
+import dev.nyala.protocol.trace.TransactionTrace;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A block that has been started and not yet finished. Closing it discards its changes. */
+public final class BlockBuilder implements AutoCloseable {
+  /** Signs a block for its producer. */
+  public interface Signer {
+    /** Signatures of the digest by keys of the authority, enough to satisfy it. */
+    List<Signature> sign(Digest digest, BlockSigningAuthority authority);
+  }
+
+  private final BlockPlan plan;
+  private final StateLayer layer;
+  private final PendingBlock pending;
+  private final boolean keepsWrites;
+  private final Supplier<Duration> elapsed;
+
+  BlockBuilder(
+      BlockPlan plan,
+      StateLayer layer,
+      PendingBlock pending,
+      boolean keepsWrites,
+      Supplier<Duration> elapsed) {
+    this.plan = plan;
+    this.layer = layer;
+    this.pending = pending;
+    this.keepsWrites = keepsWrites;
+    this.elapsed = elapsed;
+  }
+
+  /** Its number, time, producer and schedule. */
+  public BlockPlan plan() {
+    return plan;
+  }
+
+  /** Where its transactions are pushed. */
+  public PendingBlock pending() {
+    return pending;
+  }
+
+  /** Its state so far. */
+  public StateLayer state() {
+    return layer;
+  }
+
+  /** Ends a block built here. */
+  public AppliedBlock produce(@Nullable QuorumCertificate bestCertificate, Signer signer) {
+    var executed = pending.finish();
+    var unsigned = plan.finish(outcomeOf(executed), executed.receipts(), bestCertificate);
+    var produced = unsigned.sign(signer.sign(unsigned.signingDigest(), unsigned.authority()));
+    return seal(produced.block(), produced.state(), executed.traces(), true);
+  }
+
+  /** Ends a received block, whose header must be the one that its execution gives. */
+  AppliedBlock confirm(SignedBlock block, BlockState state) {
+    var executed = pending.finish();
+    return seal(block, plan.confirm(state, outcomeOf(executed)), executed.traces(), false);
+  }
+
+  private BlockEffects outcomeOf(ExecutedBlock executed) {
+    boolean needsSavannaRoot =
+        plan.isSavanna() || plan.inTransition() || executed.proposedFinalizers() != null;
+    return new BlockEffects(
+        plan.isSavanna() ? null : Merkle.legacyRoot(executed.legacyActionDigests()),
+        needsSavannaRoot ? Merkle.root(executed.savannaActionDigests()) : null,
+        executed.promotedSchedule(),
+        executed.proposedProducers(),
+        executed.proposedFinalizers());
+  }
+
+  private AppliedBlock seal(
+      SignedBlock block, BlockState state, List<TransactionTrace> traces, boolean produced) {
+    pending.seal(state.id());
+    WriteLog writes = keepsWrites ? layer.writeLog() : null;
+    return new AppliedBlock(block, state, layer.seal(), traces, writes, produced, elapsed.get());
+  }
+
+  @Override
+  public void close() {
+    layer.close();
+  }
+}

@@ -1,0 +1,89 @@
+package dev.nyala.chain.block;
+
+import dev.nyala.chain.consensus.BlockPlan;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.execution.BlockFacts;
+import dev.nyala.chain.execution.BlockOptions;
+import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.execution.PendingBlock;
+import dev.nyala.chainbase.Database;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.StateRoot;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.protocol.block.TransactionReceipt;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Executes blocks, received or new, each on a layer of its own over its parent's state. */
+public record BlockRunner(Engine engine, Database database, InstantSource clock) {
+  /**
+   * Executes a received block. If it throws, nothing has changed.
+   *
+   * @param keys null skips authorization
+   * @throws ChainException if the block is invalid
+   */
+  public AppliedBlock apply(
+      BlockState parent,
+      StateRoot parentRoot,
+      SignedBlock block,
+      BlockState state,
+      @Nullable BlockKeys keys,
+      BlockOptions options,
+      boolean keepsWrites) {
+    try (var builder =
+        start(parent, parentRoot, parent.planFor(state), state.id(), options, keepsWrites)) {
+      List<TransactionReceipt> receipts = block.transactions();
+      for (int i = 0; i < receipts.size(); i++) {
+        builder.pending().apply(receipts.get(i), keys == null ? Set.of() : keys.of(i));
+      }
+      return builder.confirm(block, state);
+    }
+  }
+
+  /**
+   * Starts a block: activates its features and runs onblock.
+   *
+   * @param receivedId null for a block that is built here
+   */
+  public BlockBuilder start(
+      BlockState parent,
+      StateRoot parentRoot,
+      BlockPlan plan,
+      @Nullable Digest receivedId,
+      BlockOptions options,
+      boolean keepsWrites) {
+    Instant started = clock.instant();
+    StateLayer layer = database.newLayer(parentRoot);
+    try {
+      var pending = PendingBlock.start(engine, layer, factsOf(parent, plan, receivedId), options);
+      return new BlockBuilder(
+          plan, layer, pending, keepsWrites, () -> Duration.between(started, clock.instant()));
+    } catch (RuntimeException failure) {
+      layer.close();
+      throw failure;
+    }
+  }
+
+  /** What transactions can learn about the block that they run in. */
+  public static BlockFacts factsOf(BlockState parent, BlockPlan plan, @Nullable Digest receivedId) {
+    var dpos =
+        plan.isSavanna()
+            ? null
+            : new BlockFacts.Dpos(
+                plan.dposIrreversibleNum(), plan.pendingSchedule(), plan.inTransition());
+    return new BlockFacts(
+        plan.blockNum(),
+        plan.timestamp(),
+        parent.header(),
+        parent.id(),
+        receivedId,
+        plan.activeSchedule(),
+        plan.newFeatures(),
+        dpos);
+  }
+}

@@ -1,0 +1,265 @@
+package dev.nyala.chain.consensus.fork;
+
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.SavannaState;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The last irreversible block and all known blocks that descend from it. One tree serves DPoS,
+ * Savanna and the switch between them.
+ *
+ * @param <T> what the owner keeps with each block
+ */
+public final class ForkTree<T> {
+  /** Blocks beside the best branch. Honest forks are a few rounds long; this is over 300 rounds. */
+  public static final int MAX_SIDE_BLOCKS = 4096;
+
+  /** What a new block meant to the tree. */
+  public enum Added {
+    DUPLICATE,
+    SIDE_BRANCH,
+    EXTENDS_BEST,
+    BETTER_FORK
+  }
+
+  private final Map<Digest, Node<T>> byId = new HashMap<>();
+  private final NavigableSet<Node<T>> tips =
+      new TreeSet<>((one, other) -> ForkChoice.compare(one.state(), other.state()));
+  private Node<T> root;
+  private boolean switchedToSavanna;
+
+  /** The newest block that any certificate has made final, though maybe not executed here yet. */
+  private Digest finalId = Digest.ZERO;
+
+  public ForkTree(BlockState rootState, T value) {
+    root = new Node<>(rootState, value, null);
+    byId.put(root.id(), root);
+    tips.add(root);
+    switchedToSavanna = rootState.leadsToSavanna();
+  }
+
+  public Node<T> root() {
+    return root;
+  }
+
+  /** The tip that should be the head; the root if there is no other block. */
+  public Node<T> best() {
+    return tips.last();
+  }
+
+  /** The block with this id, which may be the root. */
+  public @Nullable Node<T> find(Digest id) {
+    return byId.get(id);
+  }
+
+  /** The number of blocks, not counting the root. */
+  public int size() {
+    return byId.size() - 1;
+  }
+
+  /** All blocks but the root, each after its parent. */
+  public List<Node<T>> nodes() {
+    List<Node<T>> all = subtree(root);
+    return all.subList(1, all.size());
+  }
+
+  /**
+   * Adds a block whose signatures and certificate have been verified.
+   *
+   * @throws ChainException if the block has no place in the tree
+   */
+  public Added add(BlockState state, T value) {
+    if (byId.containsKey(state.id())) {
+      return Added.DUPLICATE;
+    }
+    Node<T> parent = linkableParent(state);
+    Node<T> best = best();
+    boolean better = ForkChoice.compare(state, best.state()) > 0;
+    if (!better && size() - (best.blockNum() - root.blockNum()) >= MAX_SIDE_BLOCKS) {
+      throw ErrorCode.UNLINKABLE_BLOCK.because(
+          state + " is on a losing fork, and " + MAX_SIDE_BLOCKS + " such blocks are held already");
+    }
+    var node = new Node<>(state, value, parent);
+    byId.put(node.id(), node);
+    parent.children.add(node);
+    tips.remove(parent);
+    tips.add(node);
+    noteFinality(state);
+    if (!better) {
+      return Added.SIDE_BRANCH;
+    }
+    return parent.id().equals(best.id()) ? Added.EXTENDS_BEST : Added.BETTER_FORK;
+  }
+
+  /**
+   * Records that a block has been executed. The first such block that leads to Savanna settles the
+   * transition: all other DPoS branches go.
+   *
+   * @return the blocks that went
+   */
+  public List<Node<T>> markValidated(BlockState validated) {
+    Node<T> node = require(validated.id());
+    node.validate(validated);
+    if (switchedToSavanna || !validated.leadsToSavanna()) {
+      return List.of();
+    }
+    switchedToSavanna = true;
+    return keepOnlyBranchOf(node);
+  }
+
+  /**
+   * Removes a bad block with all that was built on it, and returns those. The id is not banned: a
+   * different block can have the same.
+   */
+  public List<Node<T>> remove(Digest id) {
+    Node<T> node = byId.get(id);
+    if (node == null) {
+      return List.of();
+    }
+    Node<T> parent = Objects.requireNonNull(node.parent(), "the root cannot be removed");
+    List<Node<T>> removed = subtree(node);
+    for (Node<T> gone : removed) {
+      byId.remove(gone.id());
+      tips.remove(gone);
+    }
+    parent.children.remove(node);
+    if (parent.children.isEmpty()) {
+      tips.add(parent);
+    }
+    return removed;
+  }
+
+  /** The newest irreversible block that is {@code headId} or an ancestor; at least the root. */
+  public Node<T> irreversibleFor(Digest headId) {
+    Node<T> head = require(headId);
+    long num = head.state().irreversibleNum();
+    // A certificate counts even if the block that carried it proved bad, or lies on another branch.
+    Node<T> certified = byId.get(finalId);
+    if (certified != null && certified.blockNum() > num) {
+      if (head.isOrDescendsFrom(finalId)) {
+        return certified;
+      }
+      if (certified.isOrDescendsFrom(headId)) {
+        return head;
+      }
+    }
+    Node<T> proven = num > root.blockNum() ? head.ancestor(num) : null;
+    return proven == null ? root : proven;
+  }
+
+  /** Makes a validated block the root, and returns the blocks of the forks that this rules out. */
+  public List<Node<T>> advanceRoot(Digest id) {
+    Node<T> newRoot = require(id);
+    if (!newRoot.isValidated()) {
+      throw new IllegalStateException(newRoot + " cannot be the root before it is validated");
+    }
+    List<Node<T>> dropped = keepOnlyBranchOf(newRoot);
+    for (Node<T> old = newRoot.parent(); old != null; old = old.parent()) {
+      byId.remove(old.id());
+    }
+    newRoot.becomeRoot();
+    root = newRoot;
+    return dropped;
+  }
+
+  /** The blocks after the root up to {@code id}, oldest first. */
+  public List<Node<T>> branch(Digest id) {
+    return route(root.id(), id).apply();
+  }
+
+  /** The block with this number on the branch of {@code id}, the root included. */
+  public @Nullable Node<T> ancestor(Digest id, long blockNum) {
+    Node<T> node = byId.get(id);
+    return node == null ? null : node.ancestor(blockNum);
+  }
+
+  public Route<T> route(Digest fromId, Digest toId) {
+    var undo = new ArrayList<Node<T>>();
+    var apply = new ArrayList<Node<T>>();
+    Node<T> from = require(fromId);
+    Node<T> to = require(toId);
+    while (!from.id().equals(to.id())) {
+      if (from.blockNum() >= to.blockNum()) {
+        undo.add(from);
+        from = Objects.requireNonNull(from.parent());
+      } else {
+        apply.add(to);
+        to = Objects.requireNonNull(to.parent());
+      }
+    }
+    Collections.reverse(apply);
+    return new Route<>(undo, apply);
+  }
+
+  Digest finalId() {
+    return finalId;
+  }
+
+  private Node<T> linkableParent(BlockState state) {
+    Node<T> parent = byId.get(state.previous());
+    if (parent == null) {
+      throw ErrorCode.UNLINKABLE_BLOCK.because(
+          state + " follows " + state.previous() + ", which is unknown or no longer reversible");
+    }
+    boolean savanna = state instanceof SavannaState;
+    if (switchedToSavanna && !savanna) {
+      throw ErrorCode.UNLINKABLE_BLOCK.because(
+          state + " is a DPoS block, and Savanna has taken over");
+    }
+    if (savanna && !switchedToSavanna && !parent.state().leadsToSavanna()) {
+      throw ErrorCode.UNLINKABLE_BLOCK.because(
+          state + " is a Savanna block, and the transition is not over");
+    }
+    return parent;
+  }
+
+  private void noteFinality(BlockState state) {
+    if (state instanceof SavannaState savanna && savanna.irreversibleNum() > finalId.blockNum()) {
+      finalId = savanna.core().ref(savanna.irreversibleNum()).blockId();
+    }
+  }
+
+  /** Removes all blocks that are neither ancestors nor descendants of {@code tip}. */
+  private List<Node<T>> keepOnlyBranchOf(Node<T> tip) {
+    var dropped = new ArrayList<Node<T>>();
+    Node<T> kept = tip;
+    for (Node<T> parent = tip.parent(); parent != null; parent = parent.parent()) {
+      if (parent.children.size() > 1) {
+        for (Node<T> sibling : List.copyOf(parent.children)) {
+          if (!sibling.id().equals(kept.id())) {
+            dropped.addAll(remove(sibling.id()));
+          }
+        }
+      }
+      kept = parent;
+    }
+    return dropped;
+  }
+
+  private List<Node<T>> subtree(Node<T> top) {
+    var found = new ArrayList<Node<T>>();
+    found.add(top);
+    for (int i = 0; i < found.size(); i++) {
+      found.addAll(found.get(i).children);
+    }
+    return found;
+  }
+
+  private Node<T> require(Digest id) {
+    Node<T> node = byId.get(id);
+    if (node == null) {
+      throw new IllegalArgumentException("block " + id + " is not in the fork tree");
+    }
+    return node;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.nyala.chain.consensus.fork;
+
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.SavannaState;
+import dev.nyala.protocol.Digest;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A block in a {@link ForkTree}, with whatever its owner keeps beside it. */
+public final class Node<T> {
+  final List<Node<T>> children = new ArrayList<>(1);
+  private final T value;
+  private BlockState state;
+  private @Nullable Node<T> parent;
+  private boolean validated;
+
+  Node(BlockState state, T value, @Nullable Node<T> parent) {
+    this.state = state;
+    this.value = value;
+    this.parent = parent;
+    validated = parent == null;
+  }
+
+  /** The block's state: the validated one, once {@link #isValidated}. */
+  public BlockState state() {
+    return state;
+  }
+
+  public T value() {
+    return value;
+  }
+
+  public Digest id() {
+    return state.id();
+  }
+
+  public long blockNum() {
+    return state.blockNum();
+  }
+
+  /** Null for the root. */
+  public @Nullable Node<T> parent() {
+    return parent;
+  }
+
+  /** Whether the block has been executed with success, now or before a fork switch. */
+  public boolean isValidated() {
+    return validated;
+  }
+
+  /** This block or its ancestor with that number; null if the tree has none. */
+  public @Nullable Node<T> ancestor(long blockNum) {
+    Node<T> node = this;
+    while (node != null && node.blockNum() > blockNum) {
+      node = node.parent;
+    }
+    return node != null && node.blockNum() == blockNum ? node : null;
+  }
+
+  /** Whether {@code id} is this block or one of its ancestors in the tree. */
+  public boolean isOrDescendsFrom(Digest id) {
+    Node<T> ancestor = ancestor(id.blockNum());
+    return ancestor != null && ancestor.id().equals(id);
+  }
+
+  /**
+   * Whether a finalizer may vote for this Savanna block: it vouches for the execution of the
+   * claimed ancestor only, so the block itself need not have been executed.
+   */
+  public boolean isReadyForVote() {
+    if (!(state instanceof SavannaState savanna)) {
+      return false;
+    }
+    Node<T> claimed = ancestor(savanna.core().latestClaim().blockNum());
+    return claimed == null || claimed.validated;
+  }
+
+  @Override
+  public String toString() {
+    return state.toString();
+  }
+
+  void validate(BlockState validatedState) {
+    state = validatedState;
+    validated = true;
+  }
+
+  void becomeRoot() {
+    parent = null;
+  }
+}

@@ -1,0 +1,144 @@
+package dev.nyala.chain.consensus.voting;
+
+import dev.nyala.chain.consensus.SavannaState;
+import dev.nyala.chain.consensus.finality.Certificate;
+import dev.nyala.chain.consensus.finality.Electorate;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.QuorumCertificate;
+import dev.nyala.protocol.block.VoteMessage;
+import dev.nyala.protocol.crypto.bls.BlsPublicKey;
+import dev.nyala.protocol.crypto.bls.BlsVerifier;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Counts the votes on reversible blocks. Thread-safe; signatures are verified outside its lock. */
+public final class VotePool {
+  /** The connection that this node's own votes are said to come from. */
+  public static final long OWN_CONNECTION = 0;
+
+  /** A vote often overtakes its block. This is a minute of votes from 21 finalizers. */
+  static final int MAX_EARLY_VOTES_PER_CONNECTION = 2_500;
+
+  static final Duration EARLY_VOTE_LIFETIME = Duration.ofSeconds(5);
+
+  /** A vote that waits for its block. */
+  public record Early(long connectionId, VoteMessage vote, Instant received) {}
+
+  private final BlsVerifier verifier = new BlsVerifier();
+  private final NavigableMap<Digest, BlockVotes> blocks = new TreeMap<>();
+  private final Deque<Early> early = new ArrayDeque<>();
+  private final Map<Long, Integer> earlyCounts = new HashMap<>();
+  private long irreversibleNum;
+
+  /** Starts counting for a block, and hands back the votes that were waiting for it. */
+  public synchronized List<Early> open(SavannaState block) {
+    if (block.blockNum() > irreversibleNum) {
+      blocks.computeIfAbsent(block.id(), _ -> new BlockVotes(block));
+    }
+    Certificate carried = block.certificate();
+    BlockVotes certified = carried == null ? null : blocks.get(carried.block().blockId());
+    if (carried != null && certified != null) {
+      certified.receive(carried.qc());
+    }
+    if (early.isEmpty()) {
+      return List.of();
+    }
+    List<Early> due =
+        early.stream().filter(waiting -> waiting.vote().blockId().equals(block.id())).toList();
+    early.removeIf(waiting -> waiting.vote().blockId().equals(block.id()));
+    due.forEach(this::uncount);
+    return due;
+  }
+
+  /** Returns null for a vote that waits for its block, or whose block is final already. */
+  public @Nullable VoteReport accept(long connectionId, VoteMessage vote, Instant now) {
+    BlockVotes votes;
+    synchronized (this) {
+      votes = blocks.get(vote.blockId());
+      if (votes == null) {
+        return hold(new Early(connectionId, vote, now));
+      }
+    }
+    return new VoteReport(
+        connectionId,
+        vote,
+        count(votes, vote, connectionId == OWN_CONNECTION),
+        votes.block().electorate());
+  }
+
+  private VoteReport.Outcome count(BlockVotes votes, VoteMessage vote, boolean isOwn) {
+    BlsPublicKey key = vote.finalizerKey();
+    if (votes.block().electorate().find(key).isEmpty()) {
+      return VoteReport.Outcome.UNKNOWN_KEY;
+    }
+    synchronized (this) {
+      if (votes.hasVoted(key)) {
+        return VoteReport.Outcome.DUPLICATE;
+      }
+    }
+    if (!isOwn
+        && !verifier.verify(
+            key,
+            Bytes.wrap(Electorate.ballot(votes.block().finalityDigest(), vote.strong())),
+            vote.sig())) {
+      return VoteReport.Outcome.INVALID_SIGNATURE;
+    }
+    synchronized (this) {
+      if (votes.hasVoted(key)) {
+        return VoteReport.Outcome.DUPLICATE;
+      }
+      votes.add(vote);
+      return VoteReport.Outcome.COUNTED;
+    }
+  }
+
+  private @Nullable VoteReport hold(Early vote) {
+    Instant oldest = vote.received().minus(EARLY_VOTE_LIFETIME);
+    while (!early.isEmpty() && early.element().received().isBefore(oldest)) {
+      uncount(early.remove());
+    }
+    if (vote.vote().blockId().blockNum() <= irreversibleNum) {
+      return null;
+    }
+    if (earlyCounts.getOrDefault(vote.connectionId(), 0) >= MAX_EARLY_VOTES_PER_CONNECTION) {
+      return new VoteReport(vote.connectionId(), vote.vote(), VoteReport.Outcome.FLOOD, null);
+    }
+    early.add(vote);
+    earlyCounts.merge(vote.connectionId(), 1, Integer::sum);
+    return null;
+  }
+
+  private void uncount(Early vote) {
+    earlyCounts.computeIfPresent(vote.connectionId(), (_, count) -> count == 1 ? null : count - 1);
+  }
+
+  /** The certificate of the newest block on the branch of {@code tip} that has one. */
+  public synchronized @Nullable QuorumCertificate bestOnBranch(Digest tip) {
+    for (BlockVotes votes = blocks.get(tip);
+        votes != null;
+        votes = blocks.get(votes.block().previous())) {
+      QuorumCertificate best = votes.best();
+      if (best != null) {
+        return best;
+      }
+    }
+    return null;
+  }
+
+  public synchronized void dropThrough(long blockNum) {
+    irreversibleNum = blockNum;
+    // An id begins with its block's number, so the map is in that order.
+    while (!blocks.isEmpty() && blocks.firstKey().blockNum() <= blockNum) {
+      blocks.pollFirstEntry();
+    }
+  }
+}

@@ -1,0 +1,125 @@
+package dev.nyala.chain.contract;
+
+import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.ContractRunner;
+import dev.nyala.chain.feature.Feature;
+import dev.nyala.chain.host.HostFunctions;
+import dev.nyala.chain.state.AccountMetadataRow;
+import dev.nyala.chain.state.CodeRow;
+import dev.nyala.chain.state.GlobalPropertyRow;
+import dev.nyala.chain.state.ProtocolStateRow;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.genesis.WasmConfig;
+import dev.nyala.protocol.transaction.Action;
+import dev.nyala.wasm.HostImport;
+import dev.nyala.wasm.Trap;
+import dev.nyala.wasm.binary.InvalidModuleException;
+import dev.nyala.wasm.binary.ModuleLimits;
+import dev.nyala.wasm.binary.Modules;
+import dev.nyala.wasm.compiler.CompiledModule;
+import dev.nyala.wasm.compiler.Invocation;
+import dev.nyala.wasm.compiler.Linker;
+import dev.nyala.wasm.compiler.RunLimits;
+import dev.nyala.wasm.runtime.Machine;
+import org.jspecify.annotations.Nullable;
+
+/** Validates contracts by the rules in force, and runs them as compiled code. */
+public final class WasmContracts implements ContractRunner {
+  private static final RunLimits LEGACY_LIMITS = runLimits(WasmConfig.DEFAULT);
+  private final CodeCache cache = new CodeCache();
+  private final ThreadLocal<Machine> machines = ThreadLocal.withInitial(Machine::new);
+
+  @Override
+  public void run(ActionContext context, AccountMetadataRow receiver) {
+    Machine machine = machines.get();
+    context.setMemory(machine.memory());
+    Action action = context.action();
+    RunLimits limits =
+        context.has(Feature.CONFIGURABLE_WASM_LIMITS2)
+            ? runLimits(wasmConfig(context))
+            : LEGACY_LIMITS;
+    CompiledModule module = compiled(context, receiver.codeHash());
+    try {
+      module.apply(
+          machine,
+          new Invocation(
+              context.receiver().bits(),
+              action.account().bits(),
+              action.name().bits(),
+              context,
+              context::checkDeadline,
+              limits));
+    } catch (Trap trap) {
+      throw ErrorCode.WASM_EXECUTION_ERROR.because(
+          "the contract on " + context.receiver() + " trapped: " + trap.getMessage());
+    }
+  }
+
+  @Override
+  public void validate(ActionContext context, Bytes code) {
+    ProtocolStateRow protocol = ProtocolStateRow.of(context.state());
+    Linker allowed = (module, name) -> protocol.allowsImport(name) ? link(module, name) : null;
+    try {
+      allowed.link(
+          context.has(Feature.CONFIGURABLE_WASM_LIMITS2)
+              ? Modules.validate(code.unsafeArray(), moduleLimits(wasmConfig(context)))
+              : Modules.validateLegacy(code.unsafeArray(), context.isSpeculative()));
+    } catch (InvalidModuleException invalid) {
+      ErrorCode error =
+          switch (invalid.kind()) {
+            case INVALID -> ErrorCode.WASM_SERIALIZATION_ERROR;
+            case LEGACY_CONSTRAINT -> ErrorCode.WASM_EXECUTION_ERROR;
+          };
+      throw error.because(String.valueOf(invalid.getMessage()));
+    }
+  }
+
+  private CompiledModule compiled(ActionContext context, Digest codeHash) {
+    CompiledModule known = cache.get(codeHash);
+    return known != null
+        ? known
+        : context.unbilled(() -> load(context.state().require(Tables.CODE, CodeRow.key(codeHash))));
+  }
+
+  private CompiledModule load(CodeRow row) {
+    try {
+      var module = CompiledModule.of(Modules.load(row.code().unsafeArray()), WasmContracts::link);
+      cache.put(row.codeHash(), module, row.code().size());
+      return module;
+    } catch (InvalidModuleException invalid) {
+      // The legacy rules let a few modules be deployed that cannot be run.
+      throw ErrorCode.WASM_EXECUTION_ERROR.because(
+          "the contract cannot be loaded: " + invalid.getMessage());
+    }
+  }
+
+  private static @Nullable HostImport link(String module, String name) {
+    HostFunctions.Entry entry = module.equals("env") ? HostFunctions.named(name) : null;
+    return entry == null ? null : entry.link();
+  }
+
+  private static WasmConfig wasmConfig(ActionContext context) {
+    return GlobalPropertyRow.of(context.state()).wasmConfiguration();
+  }
+
+  private static RunLimits runLimits(WasmConfig config) {
+    return new RunLimits(config.maxPages(), config.maxCallDepth());
+  }
+
+  private static ModuleLimits moduleLimits(WasmConfig config) {
+    return new ModuleLimits(
+        config.maxMutableGlobalBytes(),
+        config.maxTableElements(),
+        config.maxSectionElements(),
+        config.maxLinearMemoryInit(),
+        config.maxFuncLocalBytes(),
+        config.maxNestedStructures(),
+        config.maxSymbolBytes(),
+        config.maxModuleBytes(),
+        config.maxCodeBytes(),
+        config.maxPages());
+  }
+}

@@ -1,0 +1,269 @@
+package dev.nyala.chain.control;
+
+import dev.nyala.chain.block.BlockRunner;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.fork.ForkTree;
+import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.execution.Engine;
+import dev.nyala.chainbase.Database;
+import dev.nyala.chainbase.StateRoot;
+import dev.nyala.chainbase.StateView;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.SignedBlock;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node's copy of the chain: takes blocks and votes, follows the best fork, and shows frozen views
+ * of the result.
+ *
+ * <p>Any thread may call it, except for the methods that say they belong to the chain's loop.
+ */
+public final class Chain {
+  private final Digest chainId;
+  private final ChainSettings settings;
+  private final ChainRuntime runtime;
+  private final ChainStorage storage;
+  private final Database database;
+  private final Engine engine;
+  private final Listeners listeners = new Listeners();
+  private final Forks forks;
+  private final Ledger ledger;
+  private final Voting voting;
+  private final CheckAhead checks;
+  private final Head head;
+  private final HeadDriver driver;
+  private final OwnBlocks production;
+  private final BlockArchive blocks;
+
+  /**
+   * Opens the chain at the database's checkpoint, which {@link ChainStart} makes for a new one.
+   * Subscribe, then call {@link #catchUp}.
+   */
+  public Chain(
+      ChainSettings settings,
+      ChainRuntime runtime,
+      ChainStorage storage,
+      Engine engine,
+      Finalizers finalizers) {
+    this.settings = settings;
+    this.runtime = runtime;
+    this.storage = storage;
+    this.engine = engine;
+    database = storage.database();
+    Checkpoint start = Checkpoint.of(database);
+    chainId = start.chainId();
+    forks = new Forks(start.state(), Candidate.executed(null, database.checkpointRoot()));
+    ledger = new Ledger(start, storage, runtime, forks, listeners);
+    blocks = new BlockArchive(forks, storage.log(), this::view);
+    voting = new Voting(settings, runtime, finalizers, forks, ledger, listeners);
+    head =
+        new Head(
+            chainId,
+            settings,
+            new BlockRunner(engine, database, runtime.loop()),
+            forks,
+            ledger,
+            voting,
+            listeners);
+    driver =
+        new HeadDriver(settings, runtime, head, forks, ledger, listeners, this::isCheckingBlocks);
+    production = new OwnBlocks(settings.readMode(), head, driver);
+    checks =
+        new CheckAhead(
+            chainId, settings, engine.features(), runtime, forks, this::accept, driver::wake);
+  }
+
+  public Digest chainId() {
+    return chainId;
+  }
+
+  public ChainSettings settings() {
+    return settings;
+  }
+
+  public ChainRuntime runtime() {
+    return runtime;
+  }
+
+  /** What executes transactions, for those that run on a view and are never kept. */
+  public Engine engine() {
+    return engine;
+  }
+
+  public Database database() {
+    return database;
+  }
+
+  /** Blocks by number or id, reversible or not. */
+  public BlockArchive blocks() {
+    return blocks;
+  }
+
+  public Voting voting() {
+    return voting;
+  }
+
+  public void subscribe(ChainListener listener) {
+    listeners.add(listener);
+  }
+
+  public void unsubscribe(ChainListener listener) {
+    listeners.remove(listener);
+  }
+
+  public ChainView view() {
+    return head.view();
+  }
+
+  /** Reads the state that the API shows, which may include the pending block. */
+  public ChainReader read() {
+    return read(ChainView::root);
+  }
+
+  /** Reads the state after the head block. */
+  public ChainReader readHead() {
+    return read(ChainView::headRoot);
+  }
+
+  private ChainReader read(Function<ChainView, StateRoot> rootOf) {
+    while (true) {
+      ChainView view = view();
+      // A checkpoint can pass a view only after a newer one has been published.
+      StateView state = database.tryView(rootOf.apply(view));
+      if (state != null) {
+        return new ChainReader(view, state);
+      }
+    }
+  }
+
+  /**
+   * Applies what the block log and the journal hold beyond the checkpoint.
+   *
+   * @param origin how far the log's blocks are trusted
+   */
+  public CompletableFuture<Void> catchUp(Origin origin) {
+    return CatchUp.run(this, storage, origin).thenRun(() -> voting.start(view().irreversible()));
+  }
+
+  /**
+   * Takes a block from a peer or a client. Its children may follow at once, without waiting for the
+   * answer, which comes before the block is executed.
+   */
+  public CompletableFuture<Reception> receive(SignedBlock block) {
+    return receive(block, Origin.PEER);
+  }
+
+  /**
+   * Takes a block and waits until it has been applied, if it is going to be.
+   *
+   * @return why it was refused, or why the branch that it made the best one was
+   */
+  public CompletableFuture<Optional<ChainException>> offer(SignedBlock block) {
+    var rejection = new AtomicReference<@Nullable ChainException>();
+    var listener =
+        new ChainListener() {
+          @Override
+          public void onBlockRejected(SignedBlock rejected, ChainException error) {
+            rejection.compareAndSet(null, error);
+          }
+        };
+    subscribe(listener);
+    return receive(block)
+        .thenCompose(
+            reception ->
+                settled()
+                    .thenApply(
+                        _ ->
+                            reception
+                                .refusal(block)
+                                .or(() -> Optional.ofNullable(rejection.get()))))
+        .whenComplete((_, _) -> unsubscribe(listener));
+  }
+
+  CompletableFuture<Reception> receive(SignedBlock block, Origin origin) {
+    return checks.receive(block, origin);
+  }
+
+  private Reception accept(BlockState state, Candidate candidate) {
+    ForkTree.Added added;
+    try {
+      added = forks.add(state, candidate);
+    } catch (ChainException error) {
+      return new Reception.Invalid(error);
+    }
+    if (added == null) {
+      return new Reception.Unlinkable();
+    }
+    if (added == ForkTree.Added.DUPLICATE) {
+      return new Reception.Duplicate();
+    }
+    if (added == ForkTree.Added.BETTER_FORK) {
+      driver.changeCourse();
+    }
+    if (!candidate.isKnownFinal()) {
+      listeners.tell(listener -> listener.onBlockAccepted(candidate.block(), state));
+      voting.onAccepted(state);
+    }
+    driver.wake();
+    return new Reception.Accepted(state, added != ForkTree.Added.SIDE_BRANCH);
+  }
+
+  /** Whether a block is in the fork tree, or is being checked on its way there. */
+  public boolean knows(Digest blockId) {
+    return checks.stateOf(blockId) != null;
+  }
+
+  /**
+   * How many received blocks await their checks or execution. Whoever fetches blocks keeps this
+   * low.
+   */
+  public long backlog() {
+    return checks.size() + driver.blocksToApply();
+  }
+
+  /** Whether no further block will be applied. */
+  boolean isFinished() {
+    return driver.isStopping() || view().head().blockNum() >= settings.terminateAt();
+  }
+
+  private boolean isCheckingBlocks() {
+    return checks.size() > 0;
+  }
+
+  /**
+   * Completes once every block received so far has been checked, and applied if it is going to be.
+   */
+  public CompletableFuture<Void> settled() {
+    return driver.settled();
+  }
+
+  /** Completes when the head has reached {@link ChainSettings#terminateAt}. */
+  public CompletableFuture<Void> terminated() {
+    return driver.terminated();
+  }
+
+  /**
+   * Applies no block after this one, until called again with {@link ChainSettings#NO_BLOCK_LIMIT}.
+   */
+  public void pauseAt(long blockNum) {
+    driver.pauseAt(blockNum);
+  }
+
+  /** Building blocks on the head. Belongs to the chain's loop. */
+  public BlockProduction production() {
+    return production;
+  }
+
+  /**
+   * Interrupts the block being applied and saves the chain. Close the storage once this completes;
+   * the view stays readable until then.
+   */
+  public CompletableFuture<Void> stop() {
+    return driver.stop();
+  }
+}

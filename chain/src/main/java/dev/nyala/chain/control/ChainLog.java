@@ -1,0 +1,76 @@
+package dev.nyala.chain.control;
+
+import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.block.TransactionReceipt;
+import java.time.Duration;
+import java.time.Instant;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The log lines about blocks. Operators' scripts match on the start of nodeos's, so that is kept.
+ */
+final class ChainLog {
+  private static final Logger LOG = LoggerFactory.getLogger("default");
+
+  /** Of blocks older than this, which a syncing node applies by the thousand, few are logged. */
+  private static final Duration RECENT = Duration.ofMinutes(5);
+
+  private static final int OLD_BLOCKS_PER_LINE = 1_000;
+
+  private ChainLog() {}
+
+  static void applied(AppliedBlock applied, Instant now) {
+    BlockState state = applied.state();
+    Duration latency = Duration.between(state.timestamp().toTimePoint().toInstant(), now);
+    if (!LOG.isInfoEnabled()
+        || (latency.compareTo(RECENT) > 0 && state.blockNum() % OLD_BLOCKS_PER_LINE != 0)) {
+      return;
+    }
+    long cpu = 0;
+    long net = 0;
+    for (TransactionReceipt receipt : applied.block().transactions()) {
+      cpu += receipt.cpuUsageUs();
+      net += receipt.netUsageWords() * 8;
+    }
+    LOG.info(
+        "{} block {}... #{} @ {} signed by {} [trxs: {}, lib: {}, net: {}, cpu: {} us, elapsed: {}"
+            + " us, latency: {} ms]",
+        applied.produced() ? "Produced" : "Received",
+        state.id().toString().substring(8, 24),
+        state.blockNum(),
+        state.timestamp(),
+        state.producer(),
+        applied.block().transactions().size(),
+        state.irreversibleNum(),
+        net,
+        cpu,
+        applied.elapsed().toNanos() / 1_000,
+        latency.toMillis());
+  }
+
+  static void switchedForks(BlockState from, BlockState first, int undone) {
+    LOG.info(
+        "switching forks from #{} {} to the branch of #{} {}, which undoes {} blocks",
+        from.blockNum(),
+        from.id(),
+        first.blockNum(),
+        first.id(),
+        undone);
+  }
+
+  static void interrupted(BlockState block) {
+    LOG.info("Interrupted block #{} {} for more urgent work", block.blockNum(), block.id());
+  }
+
+  static void rejected(BlockState block, ChainException error) {
+    LOG.warn(
+        "Rejected block #{} {} from {}: {}",
+        block.blockNum(),
+        block.id(),
+        block.producer(),
+        error.getMessage());
+  }
+}

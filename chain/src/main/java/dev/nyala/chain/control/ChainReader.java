@@ -1,0 +1,14 @@
+package dev.nyala.chain.control;
+
+import dev.nyala.chainbase.StateView;
+
+/**
+ * A frozen view of the chain with its tables, for one thread at a time. Close it soon: an open
+ * reader makes the state file grow.
+ */
+public record ChainReader(ChainView view, StateView state) implements AutoCloseable {
+  @Override
+  public void close() {
+    state.close();
+  }
+}

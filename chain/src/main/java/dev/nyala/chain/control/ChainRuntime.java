@@ -1,0 +1,45 @@
+package dev.nyala.chain.control;
+
+import dev.nyala.chain.runtime.EventLoop;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+
+/**
+ * The threads that a chain is handed. A test or a simulation passes one loop for all of them.
+ *
+ * @param loop executes blocks and transactions
+ * @param sideLoop votes and keeps time, and so stays responsive while a block is executed
+ * @param workers decode and check blocks ahead of execution
+ * @param parallelism how many tasks the workers run at once
+ * @param onFailure hears of a fault of the machine or of this program; the node must stop
+ */
+public record ChainRuntime(
+    EventLoop loop,
+    EventLoop sideLoop,
+    Executor workers,
+    int parallelism,
+    Consumer<Throwable> onFailure) {
+
+  /** Everything on one loop, with faults thrown to whoever runs it. */
+  public static ChainRuntime on(EventLoop loop) {
+    return new ChainRuntime(
+        loop,
+        loop,
+        loop,
+        1,
+        failure -> {
+          throw new IllegalStateException("The chain stopped", failure);
+        });
+  }
+
+  void runOnWorker(Runnable task) {
+    workers.execute(
+        () -> {
+          try {
+            task.run();
+          } catch (RuntimeException | Error failure) {
+            onFailure.accept(failure);
+          }
+        });
+  }
+}

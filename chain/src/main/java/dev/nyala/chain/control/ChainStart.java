@@ -1,0 +1,55 @@
+package dev.nyala.chain.control;
+
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.snapshot.SnapshotInput;
+import dev.nyala.chain.snapshot.SnapshotReader;
+import dev.nyala.chain.system.GenesisState;
+import dev.nyala.chainbase.BulkLoad;
+import dev.nyala.chainbase.Database;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.genesis.Genesis;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Gives an empty database its first checkpoint, and tells what an older one holds. */
+public final class ChainStart {
+  /** Whose state a database holds, and after which block. */
+  public record Position(Digest chainId, BlockState block) {}
+
+  private ChainStart() {}
+
+  public static Optional<Position> of(Database database) {
+    if (database.checkpointMetadata() == null) {
+      return Optional.empty();
+    }
+    Checkpoint checkpoint = Checkpoint.of(database);
+    return Optional.of(new Position(checkpoint.chainId(), checkpoint.state()));
+  }
+
+  /**
+   * Returns once the state of the first block is durable, if the database writes on this thread or
+   * another.
+   */
+  public static void fromGenesis(Database database, Genesis genesis) {
+    BlockState first = BlockState.genesis(genesis);
+    try (StateLayer layer = database.newLayer(database.checkpointRoot())) {
+      GenesisState.create(layer, genesis, first.id());
+      database.checkpoint(layer.seal(), new Checkpoint(genesis.chainId(), first).toBytes()).join();
+    }
+  }
+
+  /**
+   * Loads a snapshot. If that fails, the database stays empty.
+   *
+   * @param check may refuse the snapshot by throwing, before it is committed
+   */
+  public static void fromSnapshot(
+      Database database, SnapshotInput snapshot, Consumer<Position> check) {
+    try (BulkLoad load = database.bulkLoad()) {
+      SnapshotReader.Contents contents = SnapshotReader.load(snapshot, load);
+      check.accept(new Position(contents.chainId(), contents.block()));
+      load.commit(new Checkpoint(contents.chainId(), contents.block()).toBytes());
+    }
+  }
+}

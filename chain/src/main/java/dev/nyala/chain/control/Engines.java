@@ -1,0 +1,21 @@
+package dev.nyala.chain.control;
+
+import dev.nyala.chain.contract.WasmContracts;
+import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.execution.ExecutionClock;
+import dev.nyala.chain.feature.FeatureCatalog;
+import dev.nyala.chain.system.NativeActions;
+
+/** Puts together what executes transactions. */
+public final class Engines {
+  private Engines() {}
+
+  public static Engine of(FeatureCatalog features, ExecutionClock clock) {
+    return new Engine(
+        new WasmContracts(), new NativeActions(), NativeActions.activator(features), clock);
+  }
+
+  public static Engine standard() {
+    return of(FeatureCatalog.DEFAULT, ExecutionClock.system());
+  }
+}

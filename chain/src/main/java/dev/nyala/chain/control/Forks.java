@@ -1,0 +1,139 @@
+package dev.nyala.chain.control;
+
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.fork.ForkTree;
+import dev.nyala.chain.consensus.fork.Node;
+import dev.nyala.protocol.Digest;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fork tree behind a lock: workers add to it and readers look into it while the loop executes.
+ */
+final class Forks {
+  /** The way from one block to another: what leaves the branch and what joins it, oldest first. */
+  record Route(List<Link> undo, List<Link> apply) {}
+
+  private final ForkTree<Candidate> tree;
+  private final Deque<Link> unsaved = new ArrayDeque<>();
+
+  Forks(BlockState root, Candidate candidate) {
+    tree = new ForkTree<>(root, candidate);
+  }
+
+  /** Adds a received block; null if its parent is not in the tree. */
+  synchronized ForkTree.@Nullable Added add(BlockState state, Candidate candidate) {
+    if (tree.find(state.id()) != null) {
+      return ForkTree.Added.DUPLICATE;
+    }
+    if (tree.find(state.previous()) == null) {
+      return null;
+    }
+    ForkTree.Added added = tree.add(state, candidate);
+    if (!candidate.isKnownFinal()) {
+      unsaved.add(new Link(state, candidate));
+    }
+    return added;
+  }
+
+  /** Adds a block that was built here and is in the journal already. */
+  synchronized void addOwn(BlockState state, Candidate candidate) {
+    tree.add(state, candidate);
+  }
+
+  /** The received blocks that are still in the tree and were not taken before, parents first. */
+  synchronized List<Link> takeUnsaved() {
+    List<Link> taken = unsaved.stream().filter(link -> tree.find(link.id()) != null).toList();
+    unsaved.clear();
+    return taken;
+  }
+
+  synchronized void markValidated(BlockState state) {
+    tree.markValidated(state);
+  }
+
+  synchronized void remove(Digest id) {
+    tree.remove(id);
+  }
+
+  synchronized void advanceRoot(Link root) {
+    tree.advanceRoot(root.id());
+    unsaved.removeIf(link -> link.blockNum() <= root.blockNum());
+  }
+
+  synchronized @Nullable BlockState state(Digest id) {
+    var node = tree.find(id);
+    return node == null ? null : node.state();
+  }
+
+  synchronized @Nullable Link find(Digest id) {
+    var node = tree.find(id);
+    return node == null ? null : link(node);
+  }
+
+  /** The block of this number on the branch that ends at the tip; null if the tree has none. */
+  synchronized @Nullable Link ancestor(Digest tip, long blockNum) {
+    var node = tree.find(tip) == null ? null : tree.ancestor(tip, blockNum);
+    return node == null ? null : link(node);
+  }
+
+  /** Whether the block of this number on the tip's branch has been executed, or is final. */
+  synchronized boolean isValidated(Digest tip, long blockNum) {
+    if (tree.find(tip) == null) {
+      return false;
+    }
+    var node = tree.ancestor(tip, blockNum);
+    return blockNum <= tree.root().blockNum() || (node != null && node.isValidated());
+  }
+
+  synchronized boolean isOnBestBranch(BlockState state) {
+    var node = tree.ancestor(tree.best().id(), state.blockNum());
+    return node != null && node.id().equals(state.id());
+  }
+
+  synchronized Link root() {
+    return link(tree.root());
+  }
+
+  synchronized Link best() {
+    return link(tree.best());
+  }
+
+  /** Where the head should be. */
+  synchronized Link target(ReadMode mode) {
+    var best = tree.best();
+    boolean waitsForFinality = mode == ReadMode.IRREVERSIBLE && !best.value().isKnownFinal();
+    return link(waitsForFinality ? tree.irreversibleFor(best.id()) : best);
+  }
+
+  synchronized Route routeToTarget(Digest head, ReadMode mode) {
+    var route = tree.route(head, target(mode).id());
+    return new Route(links(route.undo()), links(route.apply()));
+  }
+
+  /** The executed blocks after the root that are final when this one is the head, oldest first. */
+  synchronized List<Link> finalBlocks(Link head, ReadMode mode) {
+    boolean headIsFinal = mode == ReadMode.IRREVERSIBLE || head.candidate().isKnownFinal();
+    return links(tree.branch(headIsFinal ? head.id() : tree.irreversibleFor(head.id()).id()));
+  }
+
+  /** Reads the tree itself, under the lock. */
+  synchronized void inspect(Consumer<ForkTree<Candidate>> reader) {
+    reader.accept(tree);
+  }
+
+  private static List<Link> links(List<Node<Candidate>> nodes) {
+    return nodes.stream()
+        .map(Forks::link)
+        .sorted(Comparator.comparingLong(Link::blockNum))
+        .toList();
+  }
+
+  private static Link link(Node<Candidate> node) {
+    return new Link(node.state(), node.value());
+  }
+}

@@ -1,0 +1,259 @@
+package dev.nyala.chain.control;
+
+import dev.nyala.chain.block.BlockBuilder;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.execution.BlockInterruptedException;
+import dev.nyala.chain.execution.Interruption;
+import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.protocol.ChainException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves the head towards the best block of the fork tree, a slice at a time so that the loop's
+ * other tasks get their turn. Any thread may call it; the work is done on the loop.
+ */
+final class HeadDriver {
+  /** Finality is stored once for each slice, which spreads the cost of a disk sync. */
+  private static final long SLICE_MILLIS = 200;
+
+  private static final int SLICE_BLOCKS = 1_000;
+
+  private record Running(BlockState block, Interruption interruption) {}
+
+  private final ChainSettings settings;
+  private final ChainRuntime runtime;
+  private final Head head;
+  private final Forks forks;
+  private final Ledger ledger;
+  private final Listeners listeners;
+  private final BooleanSupplier isCheckingBlocks;
+
+  private final AtomicBoolean wakePosted = new AtomicBoolean();
+  private final AtomicBoolean yieldWanted = new AtomicBoolean();
+  private final CompletableFuture<Void> terminated = new CompletableFuture<>();
+  private CompletableFuture<Void> nextSettled = new CompletableFuture<>();
+  private boolean heldBack;
+  private volatile @Nullable Running running;
+  private volatile boolean routeIsStale;
+  private volatile boolean stopping;
+  private volatile long pauseAt = ChainSettings.NO_BLOCK_LIMIT;
+
+  HeadDriver(
+      ChainSettings settings,
+      ChainRuntime runtime,
+      Head head,
+      Forks forks,
+      Ledger ledger,
+      Listeners listeners,
+      BooleanSupplier isCheckingBlocks) {
+    this.settings = settings;
+    this.runtime = runtime;
+    this.head = head;
+    this.forks = forks;
+    this.ledger = ledger;
+    this.listeners = listeners;
+    this.isCheckingBlocks = isCheckingBlocks;
+  }
+
+  void wake() {
+    if (!wakePosted.getAndSet(true)) {
+      runtime.loop().execute(this::drive);
+    }
+  }
+
+  /** Another branch has become the best: a block that is not on it is not worth finishing. */
+  void changeCourse() {
+    routeIsStale = true;
+    Running now = running;
+    if (now != null && !forks.isOnBestBranch(now.block())) {
+      now.interruption().request();
+    }
+  }
+
+  EventLoop.Timer yieldAt(Instant time) {
+    EventLoop sideLoop = runtime.sideLoop();
+    return sideLoop.schedule(
+        Duration.between(sideLoop.instant(), time),
+        () -> {
+          yieldWanted.set(true);
+          interrupt();
+          wake();
+        });
+  }
+
+  void pauseAt(long blockNum) {
+    pauseAt = blockNum;
+    wake();
+  }
+
+  boolean hasBlocksToApply() {
+    BlockState current = head.view().head();
+    return current.blockNum() < lastBlockAllowed()
+        && !forks.target(settings.readMode()).id().equals(current.id());
+  }
+
+  long blocksToApply() {
+    return Math.max(
+        0, forks.target(settings.readMode()).blockNum() - head.view().head().blockNum());
+  }
+
+  CompletableFuture<Void> settled() {
+    return runtime
+        .loop()
+        .call(
+            () -> {
+              wake();
+              return nextSettled;
+            })
+        .thenCompose(settled -> settled);
+  }
+
+  CompletableFuture<Void> terminated() {
+    return terminated.copy();
+  }
+
+  CompletableFuture<Void> stop() {
+    stopping = true;
+    interrupt();
+    return runtime
+        .loop()
+        .call(
+            () -> {
+              head.discardPending();
+              nextSettled.complete(null);
+              return ledger.saveAll();
+            })
+        .thenCompose(saved -> saved);
+  }
+
+  boolean isStopping() {
+    return stopping;
+  }
+
+  private void interrupt() {
+    Running now = running;
+    if (now != null) {
+      now.interruption().request();
+    }
+  }
+
+  private long lastBlockAllowed() {
+    return Math.min(pauseAt, settings.terminateAt());
+  }
+
+  private void drive() {
+    wakePosted.set(false);
+    if (stopping) {
+      return;
+    }
+    // Asked first: a block leaves the checks only after it has joined the tree.
+    boolean moreAreComing = isCheckingBlocks.getAsBoolean();
+    boolean yields = yieldWanted.getAndSet(false);
+    if (!hasBlocksToApply()) {
+      rest(moreAreComing);
+    } else if (yields) {
+      offerLoop();
+      wake();
+    } else if (!head.isProducing() && !isHeldBack()) {
+      applySlice();
+      head.advanceFinality();
+      wake();
+    }
+  }
+
+  private void rest(boolean moreAreComing) {
+    // A block on another branch may carry a certificate that makes part of ours final.
+    head.advanceFinality();
+    if (head.current().blockNum() >= settings.terminateAt()) {
+      terminated.complete(null);
+    } else {
+      offerLoop();
+    }
+    if (!moreAreComing) {
+      ledger.writeReversible();
+      CompletableFuture<Void> settled = nextSettled;
+      nextSettled = new CompletableFuture<>();
+      settled.complete(null);
+    }
+  }
+
+  private void offerLoop() {
+    if (head.pending() == null) {
+      listeners.tell(ChainListener::onIdle);
+    }
+  }
+
+  /** Whether checkpoints or listeners lag, in which case their catching up wakes the driver. */
+  private boolean isHeldBack() {
+    if (!heldBack) {
+      CompletableFuture<Void> ready = readiness();
+      if (!ready.isDone()) {
+        heldBack = true;
+        var _ =
+            ready.whenCompleteAsync(
+                (_, _) -> {
+                  heldBack = false;
+                  wake();
+                },
+                runtime.loop());
+      }
+    }
+    return heldBack;
+  }
+
+  private CompletableFuture<Void> readiness() {
+    CompletableFuture<Void> ready = ledger.ready();
+    return ready.isDone() ? listeners.ready() : ready;
+  }
+
+  private void applySlice() {
+    BlockBuilder dropped = head.pending();
+    if (dropped != null) {
+      head.discardPending();
+      listeners.tell(listener -> listener.onPendingDropped(dropped));
+    }
+    routeIsStale = false;
+    Forks.Route route = forks.routeToTarget(head.current().id(), settings.readMode());
+    long sliceEnd = runtime.loop().millis() + SLICE_MILLIS;
+    List<Link> undone = route.undo();
+    for (Link next : route.apply().subList(0, Math.min(SLICE_BLOCKS, route.apply().size()))) {
+      if (next.blockNum() > lastBlockAllowed()
+          || !tryApply(next, undone)
+          || runtime.loop().millis() >= sliceEnd
+          || !readiness().isDone()) {
+        return;
+      }
+      undone = List.of();
+    }
+  }
+
+  private boolean tryApply(Link next, List<Link> undone) {
+    var interruption = new Interruption();
+    running = new Running(next.state(), interruption);
+    try {
+      // Read after `running` is set, so that whoever sets one of these meets the one or the other.
+      if (routeIsStale || stopping || yieldWanted.get()) {
+        return false;
+      }
+      head.apply(next, undone, interruption);
+      return true;
+    } catch (BlockInterruptedException _) {
+      ChainLog.interrupted(next.state());
+      return false;
+    } catch (ChainException error) {
+      forks.remove(next.id());
+      ledger.forget(next.id());
+      ChainLog.rejected(next.state(), error);
+      listeners.tell(listener -> listener.onBlockRejected(next.block(), error));
+      return false;
+    } finally {
+      running = null;
+    }
+  }
+}

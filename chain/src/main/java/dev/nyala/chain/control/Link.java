@@ -1,0 +1,20 @@
+package dev.nyala.chain.control;
+
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.SignedBlock;
+
+/** A block of the fork tree as it stood when it was looked up, for use outside the tree's lock. */
+record Link(BlockState state, Candidate candidate) {
+  Digest id() {
+    return state.id();
+  }
+
+  long blockNum() {
+    return state.blockNum();
+  }
+
+  SignedBlock block() {
+    return candidate.block();
+  }
+}

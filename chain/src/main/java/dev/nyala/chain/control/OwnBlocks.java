@@ -1,0 +1,61 @@
+package dev.nyala.chain.control;
+
+import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.block.BlockBuilder;
+import dev.nyala.chain.execution.BlockMode;
+import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.Digest;
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * Block production as the chain offers it: the head builds, and the driver is told when it may go
+ * on.
+ */
+record OwnBlocks(ReadMode readMode, Head head, HeadDriver driver) implements BlockProduction {
+  @Override
+  public BlockBuilder start(
+      BlockTimestamp timestamp,
+      int confirmed,
+      List<Digest> newFeatures,
+      BlockMode mode,
+      ProducerPolicy policy) {
+    return head.startBlock(timestamp, confirmed, newFeatures, mode, policy);
+  }
+
+  @Override
+  public void publishPending() {
+    if (head.isProducing() || readMode == ReadMode.SPECULATIVE) {
+      head.publishPending();
+    }
+  }
+
+  @Override
+  public AppliedBlock commit(BlockBuilder.Signer signer) {
+    try {
+      return head.commitPending(signer);
+    } finally {
+      driver.wake();
+    }
+  }
+
+  @Override
+  public void abort() {
+    head.discardPending();
+    if (hasBlocksToApply()) {
+      driver.wake();
+    }
+  }
+
+  @Override
+  public boolean hasBlocksToApply() {
+    return driver.hasBlocksToApply();
+  }
+
+  @Override
+  public EventLoop.Timer yieldAt(Instant time) {
+    return driver.yieldAt(time);
+  }
+}

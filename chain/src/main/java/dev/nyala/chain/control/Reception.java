@@ -1,0 +1,41 @@
+package dev.nyala.chain.control;
+
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.block.SignedBlock;
+import java.util.Optional;
+
+/** What became of a received block before execution. */
+public sealed interface Reception {
+  /** It joined the fork tree. It may still fail when executed. */
+  record Accepted(BlockState state, boolean isBest) implements Reception {}
+
+  /** It is in the fork tree already. */
+  record Duplicate() implements Reception {}
+
+  /** Its parent is unknown, or lies before the last irreversible block. */
+  record Unlinkable() implements Reception {}
+
+  /** These bytes are no valid block. Other bytes with the same id may be. */
+  record Invalid(ChainException error) implements Reception {}
+
+  /** Too many blocks are waiting. It was not looked at, and may be offered again. */
+  record Busy() implements Reception {}
+
+  /** Why the block was not taken, as nodeos would report it. */
+  default Optional<ChainException> refusal(SignedBlock block) {
+    return switch (this) {
+      case Accepted _, Duplicate _ -> Optional.empty();
+      case Invalid(var error) -> Optional.of(error);
+      case Unlinkable _ ->
+          Optional.of(
+              ErrorCode.UNLINKABLE_BLOCK.because(
+                  block + " follows " + block.previous() + ", which is not on this chain"));
+      case Busy _ ->
+          Optional.of(
+              ErrorCode.BLOCK_RESOURCE_EXHAUSTED.because(
+                  "too many blocks are waiting; offer it again later"));
+    };
+  }
+}

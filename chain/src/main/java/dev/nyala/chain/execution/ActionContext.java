@@ -1,0 +1,339 @@
+package dev.nyala.chain.execution;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.authorization.Authorizer;
+import dev.nyala.chain.feature.Feature;
+import dev.nyala.chain.feature.FeatureSet;
+import dev.nyala.chain.resource.Resources;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.UInt128;
+import dev.nyala.protocol.authority.PermissionLevel;
+import dev.nyala.protocol.block.FinalizerPolicy;
+import dev.nyala.protocol.block.ProducerAuthority;
+import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.genesis.ChainConfig;
+import dev.nyala.protocol.transaction.Action;
+import dev.nyala.protocol.transaction.PackedTransaction;
+import dev.nyala.protocol.transaction.Transaction;
+import dev.nyala.wasm.LinearMemory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a contract or a native action can see and do. One context serves an action and all its
+ * notifications, in turn; an inline action gets a new one.
+ */
+public final class ActionContext {
+  /** The console is no part of consensus, so a contract must not fill the heap through it. */
+  private static final int CONSOLE_BYTES_MAX = 16 << 20;
+
+  private final TransactionRun run;
+  private final BlockScope block;
+  private final List<Delivery> receivers = new ArrayList<>(4);
+  private List<Delivery> sent = List.of();
+  private int position;
+  private Delivery delivery;
+  private boolean privileged;
+  private @Nullable LinearMemory memory;
+  private @Nullable Object iterators;
+
+  ActionContext(TransactionRun run, Delivery first) {
+    this.run = run;
+    this.block = run.block;
+    this.delivery = first;
+    receivers.add(first);
+  }
+
+  // The chain and the block
+
+  public StateLayer state() {
+    return run.state;
+  }
+
+  public FeatureSet features() {
+    return block.features;
+  }
+
+  public boolean has(Feature feature) {
+    return block.features.has(feature);
+  }
+
+  /** The chain's parameters as they stand now. */
+  public ChainConfig config() {
+    return block.config();
+  }
+
+  public BlockFacts block() {
+    return block.facts;
+  }
+
+  public TimePoint blockTime() {
+    return block.time;
+  }
+
+  /** Whether this node chose the transaction, as opposed to finding it in a block. */
+  public boolean isSpeculative() {
+    return block.isSpeculative();
+  }
+
+  /** What this node declines. It declines nothing in a received block. */
+  public ProducerPolicy policy() {
+    return run.terms.policy();
+  }
+
+  public ContractRunner contracts() {
+    return block.engine.contracts();
+  }
+
+  // The transaction and the action
+
+  public PackedTransaction transaction() {
+    return run.packed;
+  }
+
+  /** When the transaction entered the chain: earlier than the block's time if it was deferred. */
+  public TimePoint publicationTime() {
+    return run.published;
+  }
+
+  public boolean isReadOnly() {
+    return run.isReadOnly();
+  }
+
+  public Action action() {
+    return delivery.action;
+  }
+
+  public Name receiver() {
+    return delivery.receiver;
+  }
+
+  /** The contract that sent the action or the notification; empty if the transaction lists it. */
+  public Name sender() {
+    return delivery.creator == null ? Name.EMPTY : delivery.creator.receiver;
+  }
+
+  public boolean isPrivileged() {
+    return privileged;
+  }
+
+  public boolean isContextFree() {
+    return delivery.contextFree;
+  }
+
+  // The running contract
+
+  public LinearMemory memory() {
+    return requireNonNull(memory, "no contract is running");
+  }
+
+  public void setMemory(LinearMemory running) {
+    memory = running;
+  }
+
+  /** What the database host functions keep for this action and its notifications. */
+  public @Nullable Object iterators() {
+    return iterators;
+  }
+
+  public void setIterators(Object cache) {
+    iterators = cache;
+  }
+
+  /** Throws if the transaction's time is up or its block was interrupted. Cheap. */
+  public void checkDeadline() {
+    run.stopwatch.check();
+  }
+
+  /** Does one-off work, such as compiling, whose time the transaction is not billed or held to. */
+  public <T> T unbilled(Supplier<T> work) {
+    return run.stopwatch.unbilled(work);
+  }
+
+  // Authorization
+
+  public boolean isAccount(Name name) {
+    return References.isAccount(run.state, name);
+  }
+
+  public boolean hasAuthorization(Name actor) {
+    for (PermissionLevel level : action().authorization()) {
+      if (level.actor().equals(actor)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public void requireAuthorization(Name actor) {
+    if (!hasAuthorization(actor)) {
+      throw ErrorCode.MISSING_AUTH.because("missing authority of " + actor);
+    }
+  }
+
+  public void requireAuthorization(Name actor, Name permission) {
+    if (!action().authorization().contains(new PermissionLevel(actor, permission))) {
+      throw ErrorCode.MISSING_AUTH.because("missing authority of " + actor + "/" + permission);
+    }
+  }
+
+  /** Checks authority against the state as it stands, within the transaction's time. */
+  public Authorizer authorizer() {
+    return run.authorizer();
+  }
+
+  // Resources
+
+  /** Charges RAM, or refunds it if {@code delta} is negative. */
+  public void billRam(Name payer, long delta) {
+    run.addRamUsage(payer, delta);
+    delivery.addRamDelta(payer, delta);
+  }
+
+  /** As {@link #billRam}, for a contract's tables, where old rules ask for consent at once. */
+  public void billTableRam(Name payer, long delta) {
+    if (delta > 0 && !privileged && !payer.equals(receiver()) && !has(Feature.RAM_RESTRICTIONS)) {
+      if (delivery.isNotification()) {
+        policy().checkRamBillingInNotify(payer);
+      }
+      requireAuthorization(payer);
+    }
+    billRam(payer, delta);
+  }
+
+  public void setResourceLimits(Name account, long ramBytes, long netWeight, long cpuWeight) {
+    if (Resources.setLimits(run.state, account, ramBytes, netWeight, cpuWeight)) {
+      run.verifyRamLater(account);
+    }
+    run.bill.limitsChanged();
+  }
+
+  // Further actions and transactions
+
+  /** Has this action delivered to another account too, once. */
+  public void requireRecipient(Name recipient) {
+    for (Delivery each : receivers) {
+      if (each.receiver.equals(recipient)) {
+        return;
+      }
+    }
+    receivers.add(schedule(action(), recipient, false));
+  }
+
+  public void sendInline(Action inline) {
+    SenderAuthority.checkInline(this, inline);
+    send(inline, false);
+  }
+
+  public void sendContextFreeInline(Action inline) {
+    References.checkUnauthorized(run.state, inline, ErrorCode.ACTION_VALIDATE, "context-free");
+    send(inline, true);
+  }
+
+  private void send(Action inline, boolean contextFree) {
+    if (sent.isEmpty()) {
+      sent = new ArrayList<>();
+    }
+    sent.add(schedule(inline, inline.account(), contextFree));
+  }
+
+  private Delivery schedule(Action action, Name receiver, boolean contextFree) {
+    return run.schedule(action, receiver, contextFree, delivery, receivers.getFirst().ordinal);
+  }
+
+  /** Queues a transaction; does nothing once deferred transactions are disabled. */
+  public void sendDeferred(UInt128 senderId, Name payer, Transaction deferred, boolean replace) {
+    DeferredSending.send(this, senderId, payer, deferred, replace);
+  }
+
+  /** Returns whether there was such a deferred transaction, and it could be cancelled. */
+  @CanIgnoreReturnValue
+  public boolean cancelDeferred(Name sender, UInt128 senderId) {
+    return DeferredSending.cancel(this, sender, senderId);
+  }
+
+  // Output
+
+  public boolean printsConsole() {
+    return block.options.console();
+  }
+
+  public void print(byte[] bytes, int offset, int length) {
+    if (!printsConsole() || length == 0) {
+      return;
+    }
+    if (delivery.console == null) {
+      delivery.console = new ByteWriter();
+    }
+    int kept = Math.min(length, CONSOLE_BYTES_MAX - run.printedBytes);
+    run.printedBytes += kept;
+    delivery.console.writeRaw(bytes, offset, kept);
+  }
+
+  public void print(String text) {
+    byte[] bytes = text.getBytes(UTF_8);
+    print(bytes, 0, bytes.length);
+  }
+
+  public void setReturnValue(Bytes value) {
+    long sizeMax = config().maxActionReturnValueSize();
+    if (value.size() > sizeMax && !isReadOnly()) {
+      throw ErrorCode.ACTION_RETURN_VALUE.because(
+          "an action returns " + value.size() + " bytes, and the chain allows " + sizeMax);
+    }
+    delivery.returnValue = value;
+  }
+
+  // Governance
+
+  /** Returns the version that the schedule will have, or -1 if the proposal is ignored. */
+  public long proposeProducers(List<ProducerAuthority> producers) {
+    return run.proposals.proposeProducers(block, producers);
+  }
+
+  public void proposeFinalizers(FinalizerPolicy finalizers) {
+    run.proposals.proposeFinalizers(finalizers);
+  }
+
+  /** Obliges the next block to activate a feature. */
+  public void preactivate(Digest feature) {
+    block.engine.activator().preactivate(run.state, feature, block.time, isSpeculative());
+  }
+
+  // For the dispatcher
+
+  TransactionRun run() {
+    return run;
+  }
+
+  Delivery delivery() {
+    return delivery;
+  }
+
+  void setPrivileged(boolean receiverIsPrivileged) {
+    privileged = receiverIsPrivileged;
+  }
+
+  boolean moveToNextReceiver() {
+    if (++position == receivers.size()) {
+      return false;
+    }
+    delivery = receivers.get(position);
+    return true;
+  }
+
+  /** The inline actions of all receivers, in the order they were sent. */
+  List<Delivery> sent() {
+    return sent;
+  }
+}

@@ -1,0 +1,26 @@
+package dev.nyala.chain.execution;
+
+/**
+ * How to execute one block.
+ *
+ * @param policy ignored unless the mode is speculative
+ * @param traces whether to keep a trace of every transaction in the block
+ * @param console whether contracts may print
+ */
+public record BlockOptions(
+    BlockMode mode,
+    ProducerPolicy policy,
+    boolean traces,
+    boolean console,
+    Interruption interruption) {
+
+  /** The default policy, with no traces and no console. */
+  public static BlockOptions of(BlockMode mode) {
+    return new BlockOptions(mode, ProducerPolicy.DEFAULT, false, false, new Interruption());
+  }
+
+  /** The same, with traces that hold what contracts print. */
+  public BlockOptions withConsoleTraces() {
+    return new BlockOptions(mode, policy, true, true, interruption);
+  }
+}

@@ -1,0 +1,44 @@
+package dev.nyala.chain.execution;
+
+/** How a transaction's CPU is billed, and how long this node lets it run. */
+public sealed interface Budget {
+  /** Stands for no limit; small enough that adding a time to it cannot overflow. */
+  long UNLIMITED = Long.MAX_VALUE / 4;
+
+  /** Bills exactly this much, as a receipt says, and sets no deadline. */
+  static Budget billed(long cpuMicros) {
+    return new Billed(cpuMicros);
+  }
+
+  /** Bills the time it takes, with no limits but the chain's. */
+  static Budget measured() {
+    return new Measured(UNLIMITED, UNLIMITED, 0, 0, 0);
+  }
+
+  /** The bill is given. */
+  record Billed(long cpuMicros) implements Budget {}
+
+  /**
+   * The bill is measured. All times are in microseconds.
+   *
+   * @param timeLeft until the block is due; running out of it is no fault of the transaction
+   * @param maxTime the most CPU time that this node gives one transaction
+   * @param alreadySpent the part of key recovery that is billed
+   * @param previousBill what an earlier run of this transaction was billed, or 0
+   * @param subjectiveBill what the first authorizer owes this node for work in no block
+   */
+  record Measured(
+      long timeLeft, long maxTime, long alreadySpent, long previousBill, long subjectiveBill)
+      implements Budget {
+
+    Measured after(long elapsed) {
+      return new Measured(timeLeft - elapsed, maxTime, alreadySpent, previousBill, subjectiveBill);
+    }
+
+    /** For a second transaction that shares one bill with the first. */
+    Measured continuing(Stopwatch first) {
+      long left = timeLeft - first.elapsedMicros();
+      return new Measured(left, maxTime, first.usedMicros(), previousBill, subjectiveBill);
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package dev.nyala.chain.execution;
+
+import dev.nyala.chain.activation.FeatureActivator;
+import dev.nyala.chain.feature.FeatureCatalog;
+
+/** The parts that execution calls on, which live as long as the node. Any thread may use them. */
+public record Engine(
+    ContractRunner contracts,
+    NativeHandler natives,
+    FeatureActivator activator,
+    ExecutionClock clock) {
+
+  /** When this node lets each protocol feature be activated. */
+  public FeatureCatalog features() {
+    return activator.catalog();
+  }
+}

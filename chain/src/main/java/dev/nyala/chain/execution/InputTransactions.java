@@ -1,0 +1,130 @@
+package dev.nyala.chain.execution;
+
+import dev.nyala.chain.authorization.Credentials;
+import dev.nyala.chain.authorization.Permissions;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chain.state.TransactionRow;
+import dev.nyala.chainbase.StateReader;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.authority.PermissionLevel;
+import dev.nyala.protocol.genesis.ChainConfig;
+import dev.nyala.protocol.transaction.Action;
+import dev.nyala.protocol.transaction.PackedTransaction;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** Runs the transactions that users send. */
+final class InputTransactions {
+  /** Each run does some of the JVM's one-off work, so a few get through all of it. */
+  private static final int RUNS_MAX = 4;
+
+  private InputTransactions() {}
+
+  /** Runs a transaction up to its commit. One that failed has been undone. */
+  static TransactionRun run(BlockScope block, Submission submission, Terms terms) {
+    if (!(terms.budget() instanceof Budget.Measured measured)) {
+      return runOnce(block, submission, terms);
+    }
+    // A run in which the JVM compiled a contract or loaded classes is only a rehearsal: users pay
+    // for, and are held to, the time of a run that finds all that done.
+    ExecutionClock clock = block.engine.clock();
+    Budget.Measured budget = measured;
+    for (int runs = 1; ; runs++) {
+      long warmUpBefore = clock.warmUpCount();
+      TransactionRun run = runOnce(block, submission, terms.withBudget(budget));
+      boolean cold =
+          clock.warmUpCount() != warmUpBefore || (runs == 1 && run.stopwatch.didUnbilledWork());
+      if (!cold || runs == RUNS_MAX || !wouldGainFromRerun(run)) {
+        return run;
+      }
+      run.undo();
+      budget = budget.after(run.stopwatch.elapsedMicros());
+    }
+  }
+
+  private static boolean wouldGainFromRerun(TransactionRun run) {
+    if (run.error == null) {
+      return run.bill.cpuMicros() > run.block.config().minTransactionCpuUsage();
+    }
+    return run.error.errorCode() != ErrorCode.DEADLINE;
+  }
+
+  private static TransactionRun runOnce(BlockScope block, Submission submission, Terms terms) {
+    PackedTransaction packed = submission.transaction();
+    var run = new TransactionRun(block, packed, packed.id(), terms);
+    try {
+      TransactionRule.checkAll(run);
+      run.open(initialNetUsage(packed, block.config()));
+      if (run.isReadOnly()) {
+        run.runActions();
+      } else {
+        rememberId(run);
+        authorize(run, submission);
+        runOrDelay(run);
+        recordPermissionUse(run);
+      }
+      run.settle();
+    } catch (ChainException refusal) {
+      run.fail(refusal);
+    }
+    return run;
+  }
+
+  private static long initialNetUsage(PackedTransaction packed, ChainConfig config) {
+    long prunable = packed.prunableSize();
+    long numerator = config.contextFreeDiscountNetUsageNum();
+    long denominator = config.contextFreeDiscountNetUsageDen();
+    if (numerator < denominator) {
+      prunable = Math.ceilDiv(prunable * numerator, denominator);
+    }
+    long retirement =
+        packed.transaction().delaySec() == 0 ? 0 : DeferredQueue.retirementNetUsage(config);
+    return config.basePerTransactionNetUsage() + packed.unprunableSize() + prunable + retirement;
+  }
+
+  /** The chain remembers an id until the transaction expires, which is what prevents replays. */
+  private static void rememberId(TransactionRun run) {
+    long rowId = run.state.nextId(Tables.TRANSACTIONS);
+    requireUnknown(run.state, run.id);
+    run.state.insert(
+        Tables.TRANSACTIONS, new TransactionRow(rowId, run.transaction.expiration(), run.id));
+  }
+
+  static void requireUnknown(StateReader state, Digest id) {
+    if (state.get(Tables.TRANSACTIONS, TransactionRow.key(id)) != null) {
+      throw ErrorCode.TX_DUPLICATE.because("transaction " + id + " has been applied already");
+    }
+  }
+
+  private static void authorize(TransactionRun run, Submission submission) {
+    if (run.trusted) {
+      return;
+    }
+    List<Action> actions = run.transaction.actions();
+    if (submission.kind() == Submission.Kind.SIGNED) {
+      long delayMicros = TimeUnit.SECONDS.toMicros(run.transaction.delaySec());
+      run.authorizer().checkActions(actions, Credentials.ofKeys(submission.keys(), delayMicros));
+    } else {
+      run.authorizer().checkRelevance(actions);
+    }
+  }
+
+  private static void runOrDelay(TransactionRun run) {
+    if (run.transaction.delaySec() == 0) {
+      run.runActions();
+    } else {
+      run.runContextFreeActions();
+      DeferredQueue.delay(run);
+    }
+  }
+
+  private static void recordPermissionUse(TransactionRun run) {
+    for (Action action : run.transaction.actions()) {
+      for (PermissionLevel level : action.authorization()) {
+        Permissions.recordUse(run.state, level, run.block.time);
+      }
+    }
+  }
+}

@@ -1,0 +1,185 @@
+package dev.nyala.chain.execution;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.authorization.Authorizer;
+import dev.nyala.chain.resource.Resources;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.block.ReceiptHeader;
+import dev.nyala.protocol.block.TransactionStatus;
+import dev.nyala.protocol.trace.AccountDelta;
+import dev.nyala.protocol.transaction.Action;
+import dev.nyala.protocol.transaction.PackedTransaction;
+import dev.nyala.protocol.transaction.Transaction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One attempt at one transaction: {@link #open}, its actions, {@link #settle}, and then {@link
+ * #commit} or {@link #undo}. Until the commit it changes nothing but the state layer.
+ */
+final class TransactionRun {
+  final BlockScope block;
+  final StateLayer state;
+  final PackedTransaction packed;
+  final Transaction transaction;
+
+  /** Differs from the packed transaction's if a deferred one was replaced under the old rules. */
+  final Digest id;
+
+  final Terms terms;
+
+  /** Whether its authority and its limits are taken on trust. */
+  final boolean trusted;
+
+  final Stopwatch stopwatch;
+  final TransactionBill bill;
+  final Proposals proposals = new Proposals();
+
+  /** In the order they were scheduled. */
+  final List<Delivery> scheduled = new ArrayList<>();
+
+  TimePoint published;
+  @Nullable AccountDelta queueRamDelta;
+  @Nullable ChainException error;
+  long elapsedMicros;
+  int printedBytes;
+
+  private final List<Delivery> delivered = new ArrayList<>();
+  private final int savepoint;
+  private @Nullable SortedSet<Name> ramToVerify;
+
+  TransactionRun(BlockScope block, PackedTransaction packed, Digest id, Terms terms) {
+    this.block = block;
+    this.state = block.state;
+    this.packed = packed;
+    this.transaction = packed.transaction();
+    this.id = id;
+    this.terms = terms;
+    // Whether the chain's own and deferred transactions fail is found out only by checking them.
+    this.trusted = block.options.mode() == BlockMode.TRUSTING && terms.role() == Role.INPUT;
+    this.stopwatch =
+        new Stopwatch(block.engine.clock(), block.options.interruption(), terms.budget());
+    this.bill = new TransactionBill(block, transaction, terms, stopwatch, trusted);
+    this.published = block.time;
+    this.savepoint = state.savepoint();
+  }
+
+  boolean isReadOnly() {
+    return terms.role() == Role.READ_ONLY;
+  }
+
+  Authorizer authorizer() {
+    return new Authorizer(state, block.features, block.config(), stopwatch::check);
+  }
+
+  /** Finds who pays and how much they can, and starts the bill with the transaction's own size. */
+  void open(long netUsage) {
+    bill.open(netUsage);
+    stopwatch.check();
+  }
+
+  /** Runs the context-free actions, then the others. */
+  void runActions() {
+    scheduleAll(transaction.contextFreeActions(), true);
+    scheduleAll(transaction.actions(), false);
+    runScheduled();
+  }
+
+  void runOrdinaryActions() {
+    scheduleAll(transaction.actions(), false);
+    runScheduled();
+  }
+
+  void runContextFreeActions() {
+    scheduleAll(transaction.contextFreeActions(), true);
+    runScheduled();
+  }
+
+  /** Runs the transaction's one action on a receiver that it does not name. */
+  void runOn(Name receiver) {
+    schedule(transaction.actions().getFirst(), receiver, false, null, 0);
+    runScheduled();
+  }
+
+  private void scheduleAll(List<Action> actions, boolean contextFree) {
+    for (Action action : actions) {
+      schedule(action, action.account(), contextFree, null, 0);
+    }
+  }
+
+  private void runScheduled() {
+    int listed = scheduled.size();
+    for (int i = 0; i < listed; i++) {
+      Dispatcher.run(this, scheduled.get(i), 0);
+    }
+  }
+
+  @CanIgnoreReturnValue
+  Delivery schedule(
+      Action action, Name receiver, boolean contextFree, @Nullable Delivery creator, int ancestor) {
+    int ordinal = scheduled.size() + 1;
+    var delivery = new Delivery(action, receiver, contextFree, ordinal, creator, ancestor);
+    scheduled.add(delivery);
+    return delivery;
+  }
+
+  /** Notes that a delivery succeeded, and returns its global sequence number. */
+  long count(Delivery delivery) {
+    delivered.add(delivery);
+    return block.globalSequence() + delivered.size();
+  }
+
+  void addRamUsage(Name account, long delta) {
+    Resources.addRamUsage(state, account, delta);
+    if (delta > 0) {
+      verifyRamLater(account);
+    }
+  }
+
+  /** An account may be over its RAM limit while the transaction runs, but not at its end. */
+  void verifyRamLater(Name account) {
+    if (ramToVerify == null) {
+      ramToVerify = new TreeSet<>();
+    }
+    ramToVerify.add(account);
+  }
+
+  /** Checks RAM, and charges CPU and NET. */
+  void settle() {
+    if (ramToVerify != null) {
+      for (Name account : ramToVerify) {
+        Resources.verifyRamUsage(state, account);
+      }
+    }
+    elapsedMicros = stopwatch.usedMicros();
+    bill.settle(elapsedMicros);
+  }
+
+  ReceiptHeader receipt(TransactionStatus status) {
+    return new ReceiptHeader(status, bill.cpuMicros(), bill.netUsage() / Long.BYTES);
+  }
+
+  /** Adds what it did to the block. */
+  void commit() {
+    block.resources.count(bill.cpuMicros(), bill.netUsage());
+    block.deliveries.addAll(delivered);
+    block.proposals.adopt(proposals);
+  }
+
+  void undo() {
+    state.rollbackTo(savepoint);
+  }
+
+  void fail(ChainException refusal) {
+    error = refusal;
+    elapsedMicros = stopwatch.usedMicros();
+    undo();
+  }
+}

@@ -1,0 +1,111 @@
+package dev.nyala.chain.host;
+
+import static dev.nyala.chain.host.HostFunction.Access.ANY;
+
+import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.feature.Feature;
+import dev.nyala.protocol.crypto.bls.BlsPrimitives;
+import dev.nyala.protocol.crypto.bls.BlsPublicKey;
+import org.jspecify.annotations.Nullable;
+
+/** Arithmetic on BLS12-381. Every buffer must have exactly its size. */
+public final class BlsFunctions {
+  private BlsFunctions() {}
+
+  @HostFunction(name = "bls_g1_add", access = ANY, feature = Feature.BLS_PRIMITIVES2)
+  public static int addG1(ActionContext context, Span first, Span second, Span result) {
+    return add(BlsPrimitives.Curve.G1, first, second, result);
+  }
+
+  @HostFunction(name = "bls_g2_add", access = ANY, feature = Feature.BLS_PRIMITIVES2)
+  public static int addG2(ActionContext context, Span first, Span second, Span result) {
+    return add(BlsPrimitives.Curve.G2, first, second, result);
+  }
+
+  @HostFunction(name = "bls_g1_weighted_sum", access = ANY, feature = Feature.BLS_PRIMITIVES2)
+  public static int weightedSumG1(
+      ActionContext context, Span points, Span scalars, int count, Span result) {
+    return weightedSum(context, BlsPrimitives.Curve.G1, points, scalars, count, result);
+  }
+
+  @HostFunction(name = "bls_g2_weighted_sum", access = ANY, feature = Feature.BLS_PRIMITIVES2)
+  public static int weightedSumG2(
+      ActionContext context, Span points, Span scalars, int count, Span result) {
+    return weightedSum(context, BlsPrimitives.Curve.G2, points, scalars, count, result);
+  }
+
+  @HostFunction(name = "bls_pairing", access = ANY, feature = Feature.BLS_PRIMITIVES2)
+  public static int pairing(
+      ActionContext context, Span g1Points, Span g2Points, int count, Span result) {
+    Span.requireDisjoint(g1Points, g2Points, result);
+    return holds(g1Points, count, BlsPublicKey.SIZE)
+            && result.length() == BlsPrimitives.PAIRING_SIZE
+        ? deliver(
+            BlsPrimitives.pairing(g1Points.toArray(), g2Points.toArray(), context::checkDeadline),
+            result)
+        : CryptoFunctions.FAILURE;
+  }
+
+  @HostFunction(name = "bls_g1_map", access = ANY, feature = Feature.BLS_PRIMITIVES2)
+  public static int mapG1(ActionContext context, Span element, Span result) {
+    Span.requireDisjoint(element, result);
+    return deliver(BlsPrimitives.map(BlsPrimitives.Curve.G1, element.toArray()), result);
+  }
+
+  @HostFunction(name = "bls_g2_map", access = ANY, feature = Feature.BLS_PRIMITIVES2)
+  public static int mapG2(ActionContext context, Span element, Span result) {
+    Span.requireDisjoint(element, result);
+    return deliver(BlsPrimitives.map(BlsPrimitives.Curve.G2, element.toArray()), result);
+  }
+
+  @HostFunction(name = "bls_fp_mod", access = ANY, feature = Feature.BLS_PRIMITIVES2)
+  public static int reduce(ActionContext context, Span number, Span result) {
+    Span.requireDisjoint(number, result);
+    return deliver(BlsPrimitives.reduce(number.toArray()), result);
+  }
+
+  @HostFunction(name = "bls_fp_mul", access = ANY, feature = Feature.BLS_PRIMITIVES2)
+  public static int multiply(ActionContext context, Span first, Span second, Span result) {
+    Span.requireDisjoint(first, second, result);
+    return deliver(BlsPrimitives.multiply(first.toArray(), second.toArray()), result);
+  }
+
+  @HostFunction(name = "bls_fp_exp", access = ANY, feature = Feature.BLS_PRIMITIVES2)
+  public static int power(ActionContext context, Span base, Span exponent, Span result) {
+    Span.requireDisjoint(base, exponent, result);
+    return deliver(BlsPrimitives.power(base.toArray(), exponent.toArray()), result);
+  }
+
+  private static int add(BlsPrimitives.Curve curve, Span first, Span second, Span result) {
+    Span.requireDisjoint(first, second, result);
+    return deliver(BlsPrimitives.add(curve, first.toArray(), second.toArray()), result);
+  }
+
+  private static int weightedSum(
+      ActionContext context,
+      BlsPrimitives.Curve curve,
+      Span points,
+      Span scalars,
+      int count,
+      Span result) {
+    Span.requireDisjoint(points, scalars, result);
+    return holds(points, count, curve.pointSize()) && result.length() == curve.pointSize()
+        ? deliver(
+            BlsPrimitives.weightedSum(
+                curve, points.toArray(), scalars.toArray(), context::checkDeadline),
+            result)
+        : CryptoFunctions.FAILURE;
+  }
+
+  private static boolean holds(Span points, int count, int pointSize) {
+    return count > 0 && points.length() == (long) count * pointSize;
+  }
+
+  private static int deliver(byte @Nullable [] value, Span result) {
+    if (value == null || value.length != result.length()) {
+      return CryptoFunctions.FAILURE;
+    }
+    result.putPrefix(value);
+    return CryptoFunctions.SUCCESS;
+  }
+}

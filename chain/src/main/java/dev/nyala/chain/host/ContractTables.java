@@ -1,0 +1,146 @@
+package dev.nyala.chain.host;
+
+import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.state.BillableSize;
+import dev.nyala.chain.state.ContractRow;
+import dev.nyala.chain.state.ContractTableRow;
+import dev.nyala.chain.state.SecondaryKind;
+import dev.nyala.chain.state.SecondaryRow;
+import dev.nyala.chain.state.TableEntry;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An action's access to contracts' tables: its iterators, and the writes that all kinds of row
+ * share, with their RAM.
+ */
+final class ContractTables {
+  private final ActionContext context;
+  private final StateLayer state;
+  private final Cursors<ContractRow> primary;
+  private @Nullable Map<SecondaryKind, Cursors<SecondaryRow>> secondary;
+
+  private ContractTables(ActionContext context) {
+    this.context = context;
+    state = context.state();
+    primary = new Cursors<>(state, Tables.CONTRACT_ROWS);
+  }
+
+  static ContractTables of(ActionContext context) {
+    if (context.iterators() instanceof ContractTables known) {
+      return known;
+    }
+    var tables = new ContractTables(context);
+    context.setIterators(tables);
+    return tables;
+  }
+
+  Cursors<ContractRow> primary() {
+    return primary;
+  }
+
+  Cursors<SecondaryRow> secondary(SecondaryKind kind) {
+    if (secondary == null) {
+      secondary = new EnumMap<>(SecondaryKind.class);
+    }
+    return secondary.computeIfAbsent(kind, _ -> new Cursors<>(state, Tables.bySecondary(kind)));
+  }
+
+  @Nullable ContractTableRow find(Name code, Name scope, Name table) {
+    return state.get(Tables.CONTRACT_TABLES, ContractTableRow.key(code, scope, table));
+  }
+
+  /**
+   * The receiver's table, created at the payer's expense if need be, with room for one more row.
+   */
+  ContractTableRow grow(Name scope, Name name, Name payer) {
+    requireWritable();
+    ContractTableRow table = find(context.receiver(), scope, name);
+    if (table == null) {
+      context.billTableRam(payer, BillableSize.CONTRACT_TABLE);
+      table =
+          new ContractTableRow(
+              state.nextId(Tables.CONTRACT_TABLES), context.receiver(), scope, name, payer, 1);
+      state.insert(Tables.CONTRACT_TABLES, table);
+    } else {
+      state.update(Tables.CONTRACT_TABLES, table.withCount(table.count() + 1));
+    }
+    return table;
+  }
+
+  <R extends TableEntry> int insert(Cursors<R> cursors, ContractTableRow table, R row, long size) {
+    requirePayer(row.payer());
+    if (state.get(cursors.table(), cursors.table().keyOf(row)) != null) {
+      throw ErrorCode.STD.because(
+          "table "
+              + table.table()
+              + " has primary key "
+              + Long.toUnsignedString(row.primaryKey())
+              + " already");
+    }
+    state.insert(cursors.table(), row);
+    context.billTableRam(row.payer(), size);
+    return cursors.at(table, row);
+  }
+
+  /** The row behind an iterator, which the receiver must be allowed to change. */
+  <R extends TableEntry> R ownRow(Cursors<R> cursors, int iterator) {
+    requireWritable();
+    R row = cursors.row(iterator);
+    Name owner = cursors.tableOf(row).code();
+    if (!owner.equals(context.receiver())) {
+      throw ErrorCode.TABLE_ACCESS_VIOLATION.because(
+          context.receiver() + " may not change a table of " + owner);
+    }
+    return row;
+  }
+
+  /**
+   * Bills a change of a row, and returns who pays for it from now on. An empty name keeps the
+   * payer.
+   */
+  Name rebill(TableEntry row, long oldSize, Name payer, long newSize) {
+    if (payer.isEmpty() || payer.equals(row.payer())) {
+      if (newSize != oldSize) {
+        context.billTableRam(row.payer(), newSize - oldSize);
+      }
+      return row.payer();
+    }
+    context.billTableRam(row.payer(), -oldSize);
+    context.billTableRam(payer, newSize);
+    return payer;
+  }
+
+  <R extends TableEntry> void remove(Cursors<R> cursors, int iterator, ToLongFunction<R> size) {
+    R row = ownRow(cursors, iterator);
+    context.billTableRam(row.payer(), -size.applyAsLong(row));
+    cursors.remove(iterator);
+    ContractTableRow table =
+        state.require(Tables.CONTRACT_TABLES, Tables.CONTRACT_TABLES.keyOf(cursors.tableOf(row)));
+    if (table.count() > 1) {
+      state.update(Tables.CONTRACT_TABLES, table.withCount(table.count() - 1));
+    } else {
+      context.billTableRam(table.payer(), -BillableSize.CONTRACT_TABLE);
+      state.remove(Tables.CONTRACT_TABLES, table);
+    }
+  }
+
+  void requireWritable() {
+    if (context.isReadOnly()) {
+      throw ErrorCode.TABLE_OPERATION_NOT_PERMITTED.because(
+          "a read-only transaction may not change a table");
+    }
+  }
+
+  static void requirePayer(Name payer) {
+    if (payer.isEmpty()) {
+      throw ErrorCode.INVALID_TABLE_PAYER.because("a new row needs an account that pays for it");
+    }
+  }
+}

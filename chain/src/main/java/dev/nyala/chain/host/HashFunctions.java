@@ -1,0 +1,73 @@
+package dev.nyala.chain.host;
+
+import static dev.nyala.chain.host.HostFunction.Access.ANY;
+
+import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.feature.Feature;
+import dev.nyala.chain.host.HostFunction.Pointer;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.crypto.hash.HashAlgorithm;
+import java.util.Arrays;
+
+/** Hashing. */
+public final class HashFunctions {
+  private HashFunctions() {}
+
+  @HostFunction(name = "sha1", access = ANY)
+  public static void sha1(ActionContext context, Span data, @Pointer(20) Span result) {
+    result.putPrefix(hash(context, HashAlgorithm.SHA1, data));
+  }
+
+  @HostFunction(name = "assert_sha1", access = ANY)
+  public static void assertSha1(ActionContext context, Span data, @Pointer(20) Span expected) {
+    requireEqual(hash(context, HashAlgorithm.SHA1, data), expected);
+  }
+
+  @HostFunction(name = "sha256", access = ANY)
+  public static void sha256(ActionContext context, Span data, @Pointer(32) Span result) {
+    result.putPrefix(hash(context, HashAlgorithm.SHA256, data));
+  }
+
+  @HostFunction(name = "assert_sha256", access = ANY)
+  public static void assertSha256(ActionContext context, Span data, @Pointer(32) Span expected) {
+    requireEqual(hash(context, HashAlgorithm.SHA256, data), expected);
+  }
+
+  @HostFunction(name = "sha512", access = ANY)
+  public static void sha512(ActionContext context, Span data, @Pointer(64) Span result) {
+    result.putPrefix(hash(context, HashAlgorithm.SHA512, data));
+  }
+
+  @HostFunction(name = "assert_sha512", access = ANY)
+  public static void assertSha512(ActionContext context, Span data, @Pointer(64) Span expected) {
+    requireEqual(hash(context, HashAlgorithm.SHA512, data), expected);
+  }
+
+  @HostFunction(name = "ripemd160", access = ANY)
+  public static void ripemd160(ActionContext context, Span data, @Pointer(20) Span result) {
+    result.putPrefix(hash(context, HashAlgorithm.RIPEMD160, data));
+  }
+
+  @HostFunction(name = "assert_ripemd160", access = ANY)
+  public static void assertRipemd160(ActionContext context, Span data, @Pointer(20) Span expected) {
+    requireEqual(hash(context, HashAlgorithm.RIPEMD160, data), expected);
+  }
+
+  @HostFunction(name = "sha3", access = ANY, feature = Feature.CRYPTO_PRIMITIVES)
+  public static void sha3(ActionContext context, Span data, Span result, int keccak) {
+    Span.requireDisjoint(data, result);
+    result.putPrefix(
+        hash(context, keccak == 1 ? HashAlgorithm.KECCAK256 : HashAlgorithm.SHA3_256, data));
+  }
+
+  private static byte[] hash(ActionContext context, HashAlgorithm algorithm, Span data) {
+    return algorithm.hash(
+        data.memory().array(), data.address(), data.length(), context::checkDeadline);
+  }
+
+  private static void requireEqual(byte[] hash, Span expected) {
+    if (!Arrays.equals(hash, expected.toArray())) {
+      throw ErrorCode.CRYPTO_API.because("hash mismatch");
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package dev.nyala.chain.host;
+
+import dev.nyala.chain.feature.Feature;
+import dev.nyala.chain.state.SecondaryKind;
+import dev.nyala.wasm.HostImport;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The table of all host functions, read from their declarations. */
+public final class HostFunctions {
+  /** One function. {@code feature} is null if it exists from genesis. */
+  public record Entry(
+      String name,
+      HostFunction.Access access,
+      @Nullable Feature feature,
+      Method method,
+      SecondaryKind kind) {
+    /** How compiled code calls it. */
+    public HostImport link() {
+      return Arguments.link(method, access, kind);
+    }
+  }
+
+  private static final List<Class<?>> FAMILIES =
+      List.of(
+          ActionFunctions.class,
+          TransactionFunctions.class,
+          AuthorizationFunctions.class,
+          SystemFunctions.class,
+          PrivilegedFunctions.class,
+          ScheduleFunctions.class,
+          TableFunctions.class,
+          IndexFunctions.class,
+          MemoryFunctions.class,
+          ConsoleFunctions.class,
+          HashFunctions.class,
+          CryptoFunctions.class,
+          BlsFunctions.class,
+          Int128Functions.class,
+          Float128Functions.class);
+  private static final SortedMap<String, Entry> BY_NAME = declared();
+
+  private HostFunctions() {}
+
+  /** In the order of their names. */
+  public static List<Entry> all() {
+    return List.copyOf(BY_NAME.values());
+  }
+
+  public static @Nullable Entry named(String name) {
+    return BY_NAME.get(name);
+  }
+
+  public static List<String> genesisNames() {
+    return namesAddedBy(null);
+  }
+
+  public static List<String> namesAddedBy(@Nullable Feature feature) {
+    return BY_NAME.values().stream()
+        .filter(entry -> entry.feature() == feature)
+        .map(Entry::name)
+        .toList();
+  }
+
+  private static SortedMap<String, Entry> declared() {
+    var entries = new TreeMap<String, Entry>();
+    for (Class<?> family : FAMILIES) {
+      for (Method method : family.getDeclaredMethods()) {
+        HostFunction declared = method.getAnnotation(HostFunction.class);
+        if (declared != null) {
+          Feature feature = declared.feature().length == 0 ? null : declared.feature()[0];
+          for (SecondaryKind kind : SecondaryKind.values()) {
+            String name = declared.name().replace("*", kind.suffix());
+            entries.putIfAbsent(name, new Entry(name, declared.access(), feature, method, kind));
+          }
+        }
+      }
+    }
+    return entries;
+  }
+}

@@ -1,0 +1,189 @@
+package dev.nyala.chain.resource;
+
+import static dev.nyala.chain.state.Tables.RESOURCE_CONFIG;
+import static dev.nyala.chain.state.Tables.RESOURCE_LIMITS;
+import static dev.nyala.chain.state.Tables.RESOURCE_STATE;
+import static dev.nyala.chain.state.Tables.RESOURCE_USAGE;
+
+import dev.nyala.chain.state.ElasticLimit;
+import dev.nyala.chain.state.GlobalPropertyRow;
+import dev.nyala.chain.state.Ratio;
+import dev.nyala.chain.state.ResourceConfigRow;
+import dev.nyala.chain.state.ResourceLimitsRow;
+import dev.nyala.chain.state.ResourceStateRow;
+import dev.nyala.chain.state.ResourceUsageRow;
+import dev.nyala.chain.state.UsageAccumulator;
+import dev.nyala.chainbase.KeyRange;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.genesis.ChainConfig;
+import java.util.List;
+
+/**
+ * Bills CPU and NET within one block.
+ *
+ * <p>The block's own usage is counted here and not in state, so that two transactions with
+ * different payers write no row in common. {@link #charge} only checks it; {@link #count} adds to
+ * it once the transaction is sure to stay.
+ */
+public final class BlockResources {
+  private final StateLayer state;
+  private final long slot;
+  private final Meter cpu;
+  private final Meter net;
+  private long cpuUsed;
+  private long netUsed;
+
+  public BlockResources(StateLayer state, BlockTimestamp time) {
+    ResourceConfigRow config = Resources.config(state);
+    ResourceStateRow totals = Resources.totals(state);
+    this.state = state;
+    this.slot = time.slot();
+    this.cpu = Meter.cpu(config, totals);
+    this.net = Meter.net(config, totals);
+    this.cpuUsed = totals.pendingCpuUsage();
+    this.netUsed = totals.pendingNetUsage();
+  }
+
+  /** The microseconds that the block can still be billed. */
+  public long cpuLeft() {
+    return cpu.blockMax() - cpuUsed;
+  }
+
+  /** The bytes that the block can still be billed. */
+  public long netLeft() {
+    return net.blockMax() - netUsed;
+  }
+
+  /** The most that each of these accounts can afford now. */
+  public Allowance allowance(List<Name> payers, Greylist greylist) {
+    long netMax = Allowance.UNLIMITED.net();
+    long cpuMax = Allowance.UNLIMITED.cpu();
+    boolean netGreylisted = false;
+    boolean cpuGreylisted = false;
+    for (Name payer : payers) {
+      ResourceLimitsRow limits = Resources.limitsOf(state, payer);
+      ResourceUsageRow usage = Resources.usageOf(state, payer);
+      long multiple = greylist.limitFor(payer);
+      if (net.limits(limits.netWeight())) {
+        netMax =
+            Math.min(netMax, net.available(limits.netWeight(), multiple, usage.netUsage(), slot));
+        netGreylisted |= net.isHeldBackBy(multiple);
+      }
+      if (cpu.limits(limits.cpuWeight())) {
+        cpuMax =
+            Math.min(cpuMax, cpu.available(limits.cpuWeight(), multiple, usage.cpuUsage(), slot));
+        cpuGreylisted |= cpu.isHeldBackBy(multiple);
+      }
+    }
+    return new Allowance(netMax, cpuMax, netGreylisted, cpuGreylisted);
+  }
+
+  /** Bills each payer in full, and refuses what a payer or the block cannot afford. */
+  public void charge(List<Name> payers, long cpuMicros, long netBytes) {
+    for (Name payer : payers) {
+      charge(payer, cpuMicros, netBytes);
+    }
+    if (cpuMicros > cpuLeft() || netBytes > netLeft()) {
+      throw ErrorCode.BLOCK_RESOURCE_EXHAUSTED.because(
+          "the block has %d us and %d bytes left, too little for %d us and %d bytes"
+              .formatted(cpuLeft(), netLeft(), cpuMicros, netBytes));
+    }
+  }
+
+  private void charge(Name payer, long cpuMicros, long netBytes) {
+    ResourceUsageRow usage = Resources.usageOf(state, payer);
+    ResourceLimitsRow limits = Resources.limitsOf(state, payer);
+    UsageAccumulator netUsage = MovingAverage.add(usage.netUsage(), netBytes, slot, net.window());
+    UsageAccumulator cpuUsage = MovingAverage.add(usage.cpuUsage(), cpuMicros, slot, cpu.window());
+    if (!cpu.covers(limits.cpuWeight(), cpuUsage)) {
+      throw ErrorCode.TX_CPU_USAGE_EXCEEDED.because(
+          "account " + payer + " cannot afford " + cpuMicros + " us of CPU");
+    }
+    if (!net.covers(limits.netWeight(), netUsage)) {
+      throw ErrorCode.TX_NET_USAGE_EXCEEDED.because(
+          "account " + payer + " cannot afford " + netBytes + " bytes of NET");
+    }
+    state.update(RESOURCE_USAGE, usage.withBandwidth(netUsage, cpuUsage));
+  }
+
+  /** Adds a charge to the block's usage. */
+  public void count(long cpuMicros, long netBytes) {
+    cpuUsed += cpuMicros;
+    netUsed += netBytes;
+  }
+
+  /** Writes the block's usage so far to state, for readers of the pending block. */
+  public void store() {
+    state.update(RESOURCE_STATE, Resources.totals(state).withPendingUsage(netUsed, cpuUsed));
+  }
+
+  /** Settles the limits that the block changed, and adapts the virtual limits to its usage. */
+  public void finish(long blockNum) {
+    ResourceStateRow totals = settlePendingLimits();
+    ResourceConfigRow config = followChainConfig();
+    ElasticLimit netLimit = config.netLimitParameters();
+    ElasticLimit cpuLimit = config.cpuLimitParameters();
+    UsageAccumulator netAverage =
+        MovingAverage.add(totals.averageBlockNetUsage(), netUsed, blockNum, netLimit.periods());
+    UsageAccumulator cpuAverage =
+        MovingAverage.add(totals.averageBlockCpuUsage(), cpuUsed, blockNum, cpuLimit.periods());
+    state.update(
+        RESOURCE_STATE,
+        new ResourceStateRow(
+            netAverage,
+            cpuAverage,
+            0,
+            0,
+            totals.totalNetWeight(),
+            totals.totalCpuWeight(),
+            totals.totalRamBytes(),
+            adapt(totals.virtualNetLimit(), netAverage, netLimit),
+            adapt(totals.virtualCpuLimit(), cpuAverage, cpuLimit)));
+  }
+
+  private ResourceStateRow settlePendingLimits() {
+    ResourceStateRow totals = Resources.totals(state);
+    for (ResourceLimitsRow pending :
+        state.ascending(RESOURCE_LIMITS, KeyRange.prefix(ResourceLimitsRow.PENDING))) {
+      ResourceLimitsRow old =
+          state.require(RESOURCE_LIMITS, ResourceLimitsRow.key(false, pending.owner()));
+      totals =
+          totals.withTotals(
+              replace(totals.totalNetWeight(), old.netWeight(), pending.netWeight()),
+              replace(totals.totalCpuWeight(), old.cpuWeight(), pending.cpuWeight()),
+              replace(totals.totalRamBytes(), old.ramBytes(), pending.ramBytes()));
+      state.update(
+          RESOURCE_LIMITS,
+          old.withLimits(pending.netWeight(), pending.cpuWeight(), pending.ramBytes()));
+      state.remove(RESOURCE_LIMITS, pending);
+    }
+    return totals;
+  }
+
+  private static long replace(long total, long oldPart, long newPart) {
+    return Unsigned.add(Unsigned.subtract(total, Math.max(0, oldPart)), Math.max(0, newPart));
+  }
+
+  private ResourceConfigRow followChainConfig() {
+    ChainConfig chain = GlobalPropertyRow.of(state).configuration();
+    ResourceConfigRow before = Resources.config(state);
+    ResourceConfigRow after =
+        before.withLimits(
+            ElasticLimit.of(chain.maxBlockCpuUsage(), chain.targetBlockCpuUsagePct()),
+            ElasticLimit.of(chain.maxBlockNetUsage(), chain.targetBlockNetUsagePct()));
+    if (!after.equals(before)) { // An unchanged row must not show up in state history.
+      state.update(RESOURCE_CONFIG, after);
+    }
+    return after;
+  }
+
+  private static long adapt(long virtualLimit, UsageAccumulator average, ElasticLimit limit) {
+    boolean congested = MovingAverage.perPeriod(average.valueEx()) > limit.target();
+    Ratio rate = congested ? limit.contractRate() : limit.expandRate();
+    long moved = Unsigned.timesRatio(virtualLimit, rate.numerator(), rate.denominator());
+    return Math.clamp(moved, limit.max(), limit.max() * limit.maxMultiplier());
+  }
+}

@@ -1,0 +1,36 @@
+package dev.nyala.chain.snapshot;
+
+import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.codec.Packable;
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+
+/** Packs rows, and passes them on in large pieces. */
+final class RowBuffer implements Consumer<Packable> {
+  private static final int PIECE_BYTES = 256 << 10;
+
+  private final ByteWriter packed = new ByteWriter(2 * PIECE_BYTES);
+  private final Consumer<ByteBuffer> sink;
+  private long rows;
+
+  RowBuffer(Consumer<ByteBuffer> sink) {
+    this.sink = sink;
+  }
+
+  @Override
+  public void accept(Packable row) {
+    rows++;
+    if (packed.write(row).size() >= PIECE_BYTES) {
+      flush();
+    }
+  }
+
+  long rows() {
+    return rows;
+  }
+
+  void flush() {
+    sink.accept(ByteBuffer.wrap(packed.unsafeArray(), 0, packed.size()));
+    packed.reset();
+  }
+}

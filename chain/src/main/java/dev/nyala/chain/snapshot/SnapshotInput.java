@@ -1,0 +1,84 @@
+package dev.nyala.chain.snapshot;
+
+import com.github.luben.zstd.ZstdInputStream;
+import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.protocol.codec.ByteWriter;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.zip.GZIPInputStream;
+
+/**
+ * A snapshot's bytes, out of a plain file or the {@code .zst}, {@code .gz} or {@code .tar.gz} that
+ * providers publish.
+ */
+public final class SnapshotInput implements AutoCloseable {
+  private static final int BUFFER_BYTES = 1 << 16;
+  private static final byte[] GZIP_MAGIC = {0x1f, (byte) 0x8b};
+  private static final byte[] ZSTD_MAGIC = {0x28, (byte) 0xb5, 0x2f, (byte) 0xfd};
+  private static final byte[] SKIPPABLE_ZSTD_MAGIC = {0x50, 0x2a, 0x4d, 0x18};
+
+  /** The window of {@code zstd --long=31}, the largest that the tool makes. */
+  private static final int MAX_ZSTD_WINDOW_LOG = 31;
+
+  private final Path path;
+  private final FileChannel channel;
+
+  private SnapshotInput(Path path, FileChannel channel) {
+    this.path = path;
+    this.channel = channel;
+  }
+
+  public static SnapshotInput open(Path path) {
+    return new SnapshotInput(path, StorageException.getting(path, () -> FileChannel.open(path)));
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public long size() {
+    return StorageException.getting(path, channel::size);
+  }
+
+  /** How much of the file has been read. Any thread may ask. */
+  public long position() {
+    return StorageException.getting(path, channel::position);
+  }
+
+  /** The kind of packing is told by content, since downloads get renamed. */
+  InputStream unpacked() throws IOException {
+    InputStream in =
+        new BufferedInputStream(Channels.newInputStream(channel.position(0)), BUFFER_BYTES);
+    if (holds(in, 0, GZIP_MAGIC)) {
+      in = new BufferedInputStream(new GZIPInputStream(in, BUFFER_BYTES), BUFFER_BYTES);
+    } else if (holds(in, 0, ZSTD_MAGIC) || holds(in, 0, SKIPPABLE_ZSTD_MAGIC)) {
+      in =
+          new BufferedInputStream(
+              new ZstdInputStream(in).setLongMax(MAX_ZSTD_WINDOW_LOG), BUFFER_BYTES);
+    }
+    if (Tar.beginsAt(in)) {
+      Tar.skipToMember(in, new ByteWriter().writeUint32(Section.FILE_MAGIC).toArray());
+    }
+    return in;
+  }
+
+  /** Whether these bytes lie that far ahead in a stream that supports marks. */
+  static boolean holds(InputStream in, int offset, byte[] expected) throws IOException {
+    int length = offset + expected.length;
+    in.mark(length);
+    byte[] ahead = in.readNBytes(length);
+    in.reset();
+    return ahead.length == length
+        && Arrays.equals(ahead, offset, length, expected, 0, expected.length);
+  }
+
+  @Override
+  public void close() {
+    StorageException.running(path, channel::close);
+  }
+}

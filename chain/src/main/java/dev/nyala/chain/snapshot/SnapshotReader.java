@@ -1,0 +1,255 @@
+package dev.nyala.chain.snapshot;
+
+import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.BlockStateCodec;
+import dev.nyala.chain.state.AccountMetadataRow;
+import dev.nyala.chain.state.AccountRow;
+import dev.nyala.chain.state.BlockSummaryRow;
+import dev.nyala.chain.state.CodeRow;
+import dev.nyala.chain.state.ContractRow;
+import dev.nyala.chain.state.ContractTableRow;
+import dev.nyala.chain.state.DynamicGlobalPropertyRow;
+import dev.nyala.chain.state.GeneratedTransactionRow;
+import dev.nyala.chain.state.GlobalPropertyRow;
+import dev.nyala.chain.state.PermissionLinkRow;
+import dev.nyala.chain.state.PermissionSnapshot;
+import dev.nyala.chain.state.ProtocolStateRow;
+import dev.nyala.chain.state.RamCorrectionRow;
+import dev.nyala.chain.state.ResourceConfigRow;
+import dev.nyala.chain.state.ResourceLimitsRow;
+import dev.nyala.chain.state.ResourceStateRow;
+import dev.nyala.chain.state.ResourceUsageRow;
+import dev.nyala.chain.state.SecondaryKind;
+import dev.nyala.chain.state.SecondaryRow;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chain.state.TransactionRow;
+import dev.nyala.chainbase.BulkLoad;
+import dev.nyala.chainbase.DuplicateKeyException;
+import dev.nyala.chainbase.Table;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.block.ProducerAuthoritySchedule;
+import dev.nyala.protocol.block.ProducerSchedule;
+import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.genesis.ChainConfig;
+import dev.nyala.protocol.genesis.Genesis;
+import dev.nyala.protocol.genesis.WasmConfig;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a snapshot of version 2 to 6, or 8, in one pass and in bounded memory. */
+public final class SnapshotReader {
+  /** What a snapshot says of itself. */
+  public record Contents(int version, Digest chainId, BlockState block) {}
+
+  private static final String GENESIS_SECTION = "eosio::chain::genesis_state";
+
+  /** Before version 7, each table stood here with all its entries. */
+  private static final String NESTED_TABLES_SECTION = "contract_tables";
+
+  private static final List<Section> ENTRY_SECTIONS =
+      Arrays.stream(Section.values()).filter(Section::holdsTableEntries).toList();
+  private static final int KV_CONFIG_BYTES = 3 * Integer.BYTES;
+
+  private final SectionStream in;
+  private final @Nullable RowSink sink;
+  private final Set<Section> missing = EnumSet.allOf(Section.class);
+  private int version;
+  private @Nullable Digest chainId;
+  private @Nullable BlockState block;
+
+  private SnapshotReader(SectionStream in, @Nullable RowSink sink) {
+    this.in = in;
+    this.sink = sink;
+  }
+
+  /** Reads only as far as it takes to know the snapshot's chain and block. */
+  public static Contents describe(SnapshotInput input) {
+    return read(input, null);
+  }
+
+  public static Contents load(SnapshotInput input, BulkLoad load) {
+    return read(input, RowSink.into(load));
+  }
+
+  private static Contents read(SnapshotInput input, @Nullable RowSink sink) {
+    String remedy = ". Download it again, or use another.";
+    try {
+      var sections = new SectionStream(input.unpacked());
+      try {
+        return new SnapshotReader(sections, sink).readAll();
+      } catch (ChainException | DuplicateKeyException error) {
+        String fault =
+            error instanceof ChainException known
+                ? (known.isKindOf(ErrorCode.OUT_OF_RANGE) ? "it is cut short" : known.detail())
+                : "a row is repeated";
+        throw new StorageException(
+            input.path(),
+            "is no usable snapshot: in "
+                + sections.name()
+                + ", at offset "
+                + sections.position()
+                + ", "
+                + fault
+                + remedy);
+      }
+    } catch (IOException cause) {
+      throw new StorageException(
+          input.path(), "could not be unpacked (" + cause.getMessage() + ")" + remedy);
+    }
+  }
+
+  private Contents readAll() throws IOException {
+    in.readFileHeader();
+    while ((sink != null || chainId == null || block == null) && in.next()) {
+      Section section = Section.named(in.name()).orElse(null);
+      if (version == 0 && section != Section.HEADER) {
+        throw ErrorCode.SNAPSHOT.because("the version must come first");
+      }
+      if (section != null) {
+        if (!missing.remove(section)) {
+          throw ErrorCode.SNAPSHOT.because("the section is repeated");
+        }
+        readSection(section);
+      } else if (in.name().equals(GENESIS_SECTION)) {
+        chainId = in.row(Genesis::read).chainId();
+      } else if (in.name().equals(NESTED_TABLES_SECTION) && sink != null) {
+        readNestedTables(sink);
+      }
+    }
+    if (chainId == null || block == null || (sink != null && !missing.isEmpty())) {
+      throw ErrorCode.SNAPSHOT.because("it ends without the sections " + missing);
+    }
+    return new Contents(version, chainId, block);
+  }
+
+  private void readSection(Section section) throws IOException {
+    switch (section) {
+      case HEADER -> version = in.row(ByteReader::readInt32);
+      case BLOCK_STATE -> block = in.row(from -> BlockStateCodec.read(from, version));
+      case GLOBAL_PROPERTIES -> {
+        GlobalPropertyRow properties = in.row(this::readProperties);
+        chainId = properties.chainId();
+        if (sink != null) {
+          sink.insert(Tables.GLOBAL_PROPERTIES, properties);
+        }
+      }
+      default -> {
+        while (sink != null && in.hasRow()) {
+          readRow(section, sink);
+        }
+      }
+    }
+  }
+
+  private void readRow(Section section, RowSink to) throws IOException {
+    switch (section) {
+      case ACCOUNTS -> numbered(to, Tables.ACCOUNTS, AccountRow::read);
+      case ACCOUNT_METADATA -> to.insert(Tables.ACCOUNT_METADATA, in.row(AccountMetadataRow::read));
+      case RAM_CORRECTIONS -> numbered(to, Tables.RAM_CORRECTIONS, RamCorrectionRow::read);
+      case PROTOCOL_STATE -> to.insert(Tables.PROTOCOL_STATE, in.row(ProtocolStateRow::read));
+      case DYNAMIC_GLOBAL_PROPERTIES ->
+          to.insert(Tables.DYNAMIC_GLOBAL_PROPERTIES, in.row(DynamicGlobalPropertyRow::read));
+      case BLOCK_SUMMARIES -> readBlockSummaries(to);
+      case TRANSACTIONS -> numbered(to, Tables.TRANSACTIONS, TransactionRow::read);
+      case GENERATED_TRANSACTIONS ->
+          numbered(to, Tables.GENERATED_TRANSACTIONS, GeneratedTransactionRow::read);
+      case CONTRACT_TABLES -> numbered(to, Tables.CONTRACT_TABLES, ContractTableRow::read);
+      case CODE -> numbered(to, Tables.CODE, CodeRow::read);
+      case CONTRACT_ROWS, INDEX64, INDEX128, INDEX256, INDEX_DOUBLE, INDEX_LONG_DOUBLE ->
+          readEntries(to, section, in.row(ByteReader::readInt64));
+      case PERMISSIONS -> readPermission(to);
+      case PERMISSION_LINKS -> numbered(to, Tables.PERMISSION_LINKS, PermissionLinkRow::read);
+      case RESOURCE_LIMITS ->
+          numbered(
+              to, Tables.RESOURCE_LIMITS, (id, from) -> ResourceLimitsRow.read(id, false, from));
+      case RESOURCE_USAGE -> to.insert(Tables.RESOURCE_USAGE, in.row(ResourceUsageRow::read));
+      case RESOURCE_STATE -> to.insert(Tables.RESOURCE_STATE, in.row(ResourceStateRow::read));
+      case RESOURCE_CONFIG -> to.insert(Tables.RESOURCE_CONFIG, in.row(ResourceConfigRow::read));
+      case HEADER, BLOCK_STATE, GLOBAL_PROPERTIES ->
+          throw new IllegalArgumentException(section.name());
+    }
+  }
+
+  private <R> void numbered(RowSink to, Table<R> table, BiFunction<Long, ByteReader, R> decode)
+      throws IOException {
+    long id = to.nextId(table);
+    to.insert(table, in.row(from -> decode.apply(id, from)));
+  }
+
+  private void readBlockSummaries(RowSink to) throws IOException {
+    for (int slot = 0; in.hasRow(); slot++) {
+      Digest id = in.row(ByteReader::readDigest);
+      if (!id.isZero()) {
+        to.insert(Tables.BLOCK_SUMMARIES, new BlockSummaryRow(slot, id));
+      }
+    }
+  }
+
+  private void readPermission(RowSink to) throws IOException {
+    long id = to.nextId(Tables.PERMISSIONS);
+    PermissionSnapshot row = in.row(from -> PermissionSnapshot.read(id, from));
+    to.insert(Tables.PERMISSIONS, row.permission());
+    if (id != 0) {
+      to.insert(Tables.PERMISSION_USAGE, row.usage());
+    }
+  }
+
+  /** Tables are numbered as they are loaded, so a table's position is its id. */
+  private void readEntries(RowSink to, Section section, long tableId) throws IOException {
+    if (tableId < 0 || tableId >= to.nextId(Tables.CONTRACT_TABLES)) {
+      throw ErrorCode.SNAPSHOT.because("rows belong to a table that is not listed");
+    }
+    SecondaryKind kind = section.secondaryKind();
+    for (long left = in.row(ByteReader::readVarUint32); left > 0; left--) {
+      if (kind == null) {
+        to.insert(Tables.CONTRACT_ROWS, in.row(from -> ContractRow.read(tableId, from)));
+      } else {
+        to.insert(
+            Tables.secondaryRows(kind), in.row(from -> SecondaryRow.read(kind, tableId, from)));
+      }
+    }
+  }
+
+  private void readNestedTables(RowSink to) throws IOException {
+    missing.remove(Section.CONTRACT_TABLES);
+    ENTRY_SECTIONS.forEach(missing::remove);
+    while (in.hasRow()) {
+      long tableId = to.nextId(Tables.CONTRACT_TABLES);
+      numbered(to, Tables.CONTRACT_TABLES, ContractTableRow::read);
+      for (Section section : ENTRY_SECTIONS) {
+        readEntries(to, section, tableId);
+      }
+    }
+  }
+
+  private GlobalPropertyRow readProperties(ByteReader from) {
+    if (version == BlockStateCodec.VERSION) {
+      return GlobalPropertyRow.read(from);
+    }
+    OptionalLong proposedAt =
+        from.readBool() ? OptionalLong.of(from.readUint32()) : OptionalLong.empty();
+    var proposed =
+        version == 2
+            ? ProducerSchedule.read(from).toAuthoritySchedule()
+            : ProducerAuthoritySchedule.read(from);
+    ChainConfig config = version <= 4 ? ChainConfig.readV0(from) : ChainConfig.read(from);
+    Digest id = version == 2 ? chainId : from.readDigest();
+    if (id == null) {
+      throw ErrorCode.SNAPSHOT.because("the genesis state must come first");
+    }
+    if (version <= 3) {
+      return new GlobalPropertyRow(proposedAt, proposed, config, id, WasmConfig.DEFAULT);
+    }
+    from.skip(KV_CONFIG_BYTES);
+    return new GlobalPropertyRow(proposedAt, proposed, config, id, WasmConfig.read(from));
+  }
+}

@@ -1,0 +1,123 @@
+package dev.nyala.chain.snapshot;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.BlockStateCodec;
+import dev.nyala.chain.state.BlockSummaryRow;
+import dev.nyala.chain.state.ContractTableRow;
+import dev.nyala.chain.state.CreationOrder;
+import dev.nyala.chain.state.PermissionSnapshot;
+import dev.nyala.chain.state.TableEntry;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chain.state.TransactionRow;
+import dev.nyala.chainbase.Key;
+import dev.nyala.chainbase.KeyRange;
+import dev.nyala.chainbase.StateReader;
+import dev.nyala.chainbase.Table;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.codec.Packable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lists the rows of a state as a snapshot holds them, in memory that does not grow with the state.
+ */
+public record SnapshotRows(StateReader state, BlockState block) {
+  /** A table with no more entries than this is read once; a larger one is counted first. */
+  private static final int MAX_BUFFERED_ENTRIES = 1_024;
+
+  public void list(Section section, Consumer<Packable> rows) {
+    switch (section) {
+      case HEADER -> rows.accept(out -> out.writeUint32(BlockStateCodec.VERSION));
+      case BLOCK_STATE -> rows.accept(out -> BlockStateCodec.write(block, out));
+      case ACCOUNTS -> state.all(Tables.ACCOUNTS_BY_ID).forEach(rows);
+      case ACCOUNT_METADATA -> CreationOrder.accountMetadata(state).forEach(rows);
+      case RAM_CORRECTIONS -> state.all(Tables.RAM_CORRECTIONS_BY_ID).forEach(rows);
+      case GLOBAL_PROPERTIES -> state.all(Tables.GLOBAL_PROPERTIES).forEach(rows);
+      case PROTOCOL_STATE -> state.all(Tables.PROTOCOL_STATE).forEach(rows);
+      case DYNAMIC_GLOBAL_PROPERTIES -> state.all(Tables.DYNAMIC_GLOBAL_PROPERTIES).forEach(rows);
+      case BLOCK_SUMMARIES -> listBlockSummaries(rows);
+      case TRANSACTIONS -> listUnexpiredTransactions(rows);
+      case GENERATED_TRANSACTIONS -> state.all(Tables.GENERATED_TRANSACTIONS_BY_ID).forEach(rows);
+      case CONTRACT_TABLES -> state.all(Tables.CONTRACT_TABLES_BY_ID).forEach(rows);
+      case CODE -> state.all(Tables.CODE_BY_ID).forEach(rows);
+      case CONTRACT_ROWS -> listEntries(Tables.CONTRACT_ROWS, rows);
+      case INDEX64, INDEX128, INDEX256, INDEX_DOUBLE, INDEX_LONG_DOUBLE ->
+          listEntries(Tables.secondaryRows(requireNonNull(section.secondaryKind())), rows);
+      case PERMISSIONS ->
+          state
+              .all(Tables.PERMISSIONS_BY_ID)
+              .forEach(row -> rows.accept(PermissionSnapshot.of(state, row)));
+      case PERMISSION_LINKS -> state.all(Tables.PERMISSION_LINKS_BY_ID).forEach(rows);
+      case RESOURCE_LIMITS -> state.all(Tables.RESOURCE_LIMITS_BY_ID).forEach(rows);
+      case RESOURCE_USAGE -> CreationOrder.resourceUsage(state).forEach(rows);
+      case RESOURCE_STATE -> state.all(Tables.RESOURCE_STATE).forEach(rows);
+      case RESOURCE_CONFIG -> state.all(Tables.RESOURCE_CONFIG).forEach(rows);
+    }
+  }
+
+  private void listBlockSummaries(Consumer<Packable> rows) {
+    int slot = 0;
+    for (BlockSummaryRow stored : state.all(Tables.BLOCK_SUMMARIES)) {
+      for (; slot < stored.slot(); slot++) {
+        rows.accept(new BlockSummaryRow(slot, Digest.ZERO));
+      }
+      rows.accept(stored);
+      slot++;
+    }
+    for (; slot < BlockSummaryRow.SLOTS; slot++) {
+      rows.accept(new BlockSummaryRow(slot, Digest.ZERO));
+    }
+  }
+
+  private void listUnexpiredTransactions(Consumer<Packable> rows) {
+    TimePoint now = block.timestamp().toTimePoint();
+    for (TransactionRow row : CreationOrder.transactions(state)) {
+      if (!now.isAfter(row.expiration().toTimePoint())) {
+        rows.accept(row);
+      }
+    }
+  }
+
+  /** Entries are stored by table id, so one pass over them keeps step with one over the tables. */
+  private <R extends TableEntry> void listEntries(Table<R> table, Consumer<Packable> rows) {
+    Iterator<ContractTableRow> tables = state.all(Tables.CONTRACT_TABLES_BY_ID).iterator();
+    Iterator<R> entries = state.all(table).iterator();
+    var run = new ArrayList<R>();
+    long position = -1;
+    for (R next = nextOf(entries); next != null; run.clear()) {
+      long tableId = next.tableId();
+      do {
+        position++;
+      } while (tables.next().id() != tableId);
+      for (;
+          next != null && next.tableId() == tableId && run.size() < MAX_BUFFERED_ENTRIES;
+          next = nextOf(entries)) {
+        run.add(next);
+      }
+      long tablePosition = position;
+      long count = run.size() < MAX_BUFFERED_ENTRIES ? run.size() : countEntries(table, tableId);
+      rows.accept(out -> out.writeInt64(tablePosition));
+      rows.accept(out -> out.writeVarUint32(count));
+      run.forEach(rows);
+      for (; next != null && next.tableId() == tableId; next = nextOf(entries)) {
+        rows.accept(next);
+      }
+    }
+  }
+
+  private long countEntries(Table<?> table, long tableId) {
+    return StreamSupport.stream(
+            state.ascending(table, KeyRange.prefix(Key.of(tableId))).spliterator(), false)
+        .count();
+  }
+
+  private static <R> @Nullable R nextOf(Iterator<R> entries) {
+    return entries.hasNext() ? entries.next() : null;
+  }
+}

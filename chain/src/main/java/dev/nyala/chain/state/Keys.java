@@ -1,0 +1,14 @@
+package dev.nyala.chain.state;
+
+import dev.nyala.chainbase.Key;
+import dev.nyala.protocol.Digest;
+
+/** Keys that several tables share. */
+final class Keys {
+  private Keys() {}
+
+  /** Orders digests by their bytes. */
+  static Key of(Digest digest) {
+    return Key.of(digest.word0(), digest.word1(), digest.word2(), digest.word3());
+  }
+}

@@ -1,0 +1,66 @@
+package dev.nyala.chain.state;
+
+import dev.nyala.chainbase.RowCodec;
+import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.codec.Packable;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
+
+/** Stores a row as its snapshot form, after the number (an id, as a rule) that this leaves out. */
+final class StoredForm<R extends Packable> implements RowCodec<R> {
+  private static final int FIXED_WEIGHT = 160;
+
+  interface NumberedReader<R> {
+    R read(long number, ByteReader in);
+  }
+
+  private final BiConsumer<ByteWriter, R> writePrefix;
+  private final Function<ByteReader, R> read;
+  private final ToIntFunction<R> variableWeight;
+
+  private StoredForm(
+      BiConsumer<ByteWriter, R> writePrefix,
+      Function<ByteReader, R> read,
+      ToIntFunction<R> variableWeight) {
+    this.writePrefix = writePrefix;
+    this.read = read;
+    this.variableWeight = variableWeight;
+  }
+
+  static <R extends Packable> StoredForm<R> plain(Function<ByteReader, R> read) {
+    return new StoredForm<>((_, _) -> {}, read, _ -> 0);
+  }
+
+  static <R extends Packable> StoredForm<R> numbered(
+      ToLongFunction<R> number, NumberedReader<R> read) {
+    return new StoredForm<>(
+        (out, row) -> out.writeInt64(number.applyAsLong(row)),
+        in -> read.read(in.readInt64(), in),
+        _ -> 0);
+  }
+
+  /** For rows that can be large: says how many bytes of heap their variable part holds. */
+  StoredForm<R> weighing(ToIntFunction<R> weight) {
+    return new StoredForm<>(writePrefix, read, weight);
+  }
+
+  @Override
+  public byte[] encode(R row) {
+    var out = new ByteWriter(weight(row));
+    writePrefix.accept(out, row);
+    return out.write(row).toArray();
+  }
+
+  @Override
+  public R decode(byte[] bytes) {
+    return read.apply(new ByteReader(bytes));
+  }
+
+  @Override
+  public int weight(R row) {
+    return FIXED_WEIGHT + variableWeight.applyAsInt(row);
+  }
+}

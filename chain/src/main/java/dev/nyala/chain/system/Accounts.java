@@ -1,0 +1,60 @@
+package dev.nyala.chain.system;
+
+import dev.nyala.chain.authorization.Permissions;
+import dev.nyala.chain.resource.Resources;
+import dev.nyala.chain.state.AccountMetadataRow;
+import dev.nyala.chain.state.AccountRow;
+import dev.nyala.chain.state.BillableSize;
+import dev.nyala.chain.state.SystemNames;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.StateReader;
+import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.authority.Authority;
+import org.jspecify.annotations.Nullable;
+
+/** Creates accounts, and finds the rows that native actions change. */
+final class Accounts {
+  private Accounts() {}
+
+  /** Makes a name exist. Its own permissions may then refer to it. */
+  static void register(StateLayer state, Name name, TimePoint now) {
+    long id = state.nextId(Tables.ACCOUNTS);
+    state.insert(Tables.ACCOUNTS, new AccountRow(id, name, BlockTimestamp.of(now), Bytes.EMPTY));
+    state.insert(Tables.ACCOUNT_METADATA, AccountMetadataRow.ofNewAccount(name));
+  }
+
+  /**
+   * Gives a registered account its two permissions and its resource rows.
+   *
+   * @return the RAM to bill to it
+   */
+  static long equip(StateLayer state, Name name, Authority owner, Authority active, TimePoint now) {
+    Permissions.create(state, name, SystemNames.OWNER, Name.EMPTY, owner, now);
+    Permissions.create(state, name, SystemNames.ACTIVE, SystemNames.OWNER, active, now);
+    Resources.createAccount(state, name);
+    return BillableSize.ACCOUNT
+        + BillableSize.ofPermission(owner)
+        + BillableSize.ofPermission(active);
+  }
+
+  static AccountRow require(StateReader state, Name name) {
+    return existing(state.get(Tables.ACCOUNTS, AccountRow.key(name)), name);
+  }
+
+  static AccountMetadataRow requireMetadata(StateReader state, Name name) {
+    return existing(state.get(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(name)), name);
+  }
+
+  /** An action's authorizers were checked to exist, so nodeos has no error of its own for this. */
+  private static <R> R existing(@Nullable R row, Name name) {
+    if (row == null) {
+      throw ErrorCode.STD.because("account '" + name + "' does not exist");
+    }
+    return row;
+  }
+}

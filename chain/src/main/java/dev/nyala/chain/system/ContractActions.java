@@ -1,0 +1,93 @@
+package dev.nyala.chain.system;
+
+import dev.nyala.chain.action.SetAbi;
+import dev.nyala.chain.action.SetCode;
+import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.state.AccountMetadataRow;
+import dev.nyala.chain.state.AccountRow;
+import dev.nyala.chain.state.BillableSize;
+import dev.nyala.chain.state.CodeRow;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+
+/** {@code setcode} and {@code setabi}. */
+final class ContractActions {
+  private ContractActions() {}
+
+  static void setCode(ActionContext context, SetCode set) {
+    StateLayer state = context.state();
+    context.requireAuthorization(set.account());
+    checkVm(set);
+    Digest hash = Digest.ZERO;
+    if (!set.code().isEmpty()) {
+      hash = Digest.of(set.code());
+      context.contracts().validate(context, set.code());
+    }
+    AccountMetadataRow account = Accounts.requireMetadata(state, set.account());
+    if (account.codeHash().equals(hash)) {
+      throw ErrorCode.SET_EXACT_CODE.because(
+          "'"
+              + set.account()
+              + (account.hasCode() ? "' runs this very code already" : "' has no code to remove"));
+    }
+    long oldSize = account.hasCode() ? release(state, account.codeHash()) : 0;
+    if (!set.code().isEmpty()) {
+      retain(state, hash, set.code(), context.block().number());
+    }
+    state.update(Tables.ACCOUNT_METADATA, account.afterSetCode(hash, context.blockTime()));
+    billChange(
+        context, set.account(), (set.code().size() - oldSize) * BillableSize.CODE_MULTIPLIER);
+  }
+
+  static void setAbi(ActionContext context, SetAbi set) {
+    StateLayer state = context.state();
+    context.requireAuthorization(set.account());
+    AccountRow account = Accounts.require(state, set.account());
+    state.update(Tables.ACCOUNTS, account.withAbi(set.abi()));
+    state.update(
+        Tables.ACCOUNT_METADATA, Accounts.requireMetadata(state, set.account()).afterSetAbi());
+    billChange(context, set.account(), (long) set.abi().size() - account.abi().size());
+  }
+
+  private static void checkVm(SetCode set) {
+    if (set.vmtype() != 0) {
+      throw ErrorCode.INVALID_CONTRACT_VM_TYPE.because("vmtype is always 0, not " + set.vmtype());
+    }
+    if (set.vmversion() != 0) {
+      throw ErrorCode.INVALID_CONTRACT_VM_VERSION.because(
+          "vmversion is always 0, not " + set.vmversion());
+    }
+  }
+
+  /** Drops one use of some code, and the code with its last use. Returns its size. */
+  private static long release(StateLayer state, Digest hash) {
+    CodeRow row = state.require(Tables.CODE, CodeRow.key(hash));
+    if (row.codeRefCount() == 1) {
+      state.remove(Tables.CODE, row);
+    } else {
+      state.update(Tables.CODE, row.withCodeRefCount(row.codeRefCount() - 1));
+    }
+    return row.code().size();
+  }
+
+  private static void retain(StateLayer state, Digest hash, Bytes code, long blockNum) {
+    CodeRow row = state.get(Tables.CODE, CodeRow.key(hash));
+    if (row == null) {
+      state.insert(
+          Tables.CODE, new CodeRow(state.nextId(Tables.CODE), hash, code, 1, blockNum, 0, 0));
+    } else {
+      state.update(Tables.CODE, row.withCodeRefCount(row.codeRefCount() + 1));
+    }
+  }
+
+  /** No change is not billed at all: a bill of zero would show in the action's trace. */
+  private static void billChange(ActionContext context, Name account, long delta) {
+    if (delta != 0) {
+      context.billRam(account, delta);
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.nyala.chain.system;
+
+import dev.nyala.chain.authorization.Permissions;
+import dev.nyala.chain.host.HostFunctions;
+import dev.nyala.chain.resource.Resources;
+import dev.nyala.chain.state.BlockSummaryRow;
+import dev.nyala.chain.state.ChainConstants;
+import dev.nyala.chain.state.DynamicGlobalPropertyRow;
+import dev.nyala.chain.state.GlobalPropertyRow;
+import dev.nyala.chain.state.PermissionRow;
+import dev.nyala.chain.state.ProtocolStateRow;
+import dev.nyala.chain.state.ResourceConfigRow;
+import dev.nyala.chain.state.ResourceStateRow;
+import dev.nyala.chain.state.SystemNames;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.authority.Authority;
+import dev.nyala.protocol.authority.PermissionLevel;
+import dev.nyala.protocol.genesis.Genesis;
+import java.util.List;
+
+/** The state of a chain at its first block. */
+public final class GenesisState {
+  /** Nothing satisfies it. */
+  private static final Authority NOBODY = new Authority(1, List.of(), List.of(), List.of());
+
+  private GenesisState() {}
+
+  /** Fills an empty layer. */
+  public static void create(StateLayer state, Genesis genesis, Digest firstBlockId) {
+    genesis.initialConfiguration().validate();
+    BlockSummaryRow.remember(state, firstBlockId);
+    state.insert(
+        Tables.GLOBAL_PROPERTIES,
+        GlobalPropertyRow.atGenesis(genesis.initialConfiguration(), genesis.chainId()));
+    state.insert(Tables.DYNAMIC_GLOBAL_PROPERTIES, new DynamicGlobalPropertyRow(0));
+    state.insert(
+        Tables.PROTOCOL_STATE,
+        new ProtocolStateRow(
+            List.of(), List.of(), HostFunctions.genesisNames(), ChainConstants.GENESIS_KEY_TYPES));
+    state.insert(Tables.RESOURCE_CONFIG, ResourceConfigRow.GENESIS);
+    state.insert(Tables.RESOURCE_STATE, ResourceStateRow.GENESIS);
+    state.insert(Tables.PERMISSIONS, PermissionRow.RESERVED);
+
+    TimePoint now = genesis.initialTimestamp();
+    createSystemAccount(state, Authority.of(genesis.initialKey()), now);
+    createAccount(state, SystemNames.NULL_ACCOUNT, NOBODY, NOBODY, now);
+    createProducersAccount(state, now);
+  }
+
+  /** Nobody pays for the ABI, although replacing it refunds its size. */
+  private static void createSystemAccount(StateLayer state, Authority authority, TimePoint now) {
+    Name name = SystemNames.EOSIO;
+    createAccount(state, name, authority, authority, now);
+    state.update(Tables.ACCOUNTS, Accounts.require(state, name).withAbi(NativeAbi.packed()));
+    state.update(
+        Tables.ACCOUNT_METADATA, Accounts.requireMetadata(state, name).withPrivileged(true));
+  }
+
+  /** Nobody pays for the two extra permissions either. */
+  private static void createProducersAccount(StateLayer state, TimePoint now) {
+    Name name = SystemNames.PRODUCERS_ACCOUNT;
+    Authority eosio = Authority.of(new PermissionLevel(SystemNames.EOSIO, SystemNames.ACTIVE));
+    createAccount(state, name, NOBODY, eosio, now);
+    Permissions.create(state, name, SystemNames.PRODUCER_MAJORITY, SystemNames.ACTIVE, eosio, now);
+    Permissions.create(
+        state, name, SystemNames.PRODUCER_MINORITY, SystemNames.PRODUCER_MAJORITY, eosio, now);
+  }
+
+  private static void createAccount(
+      StateLayer state, Name name, Authority owner, Authority active, TimePoint now) {
+    Accounts.register(state, name, now);
+    Resources.addRamUsage(state, name, Accounts.equip(state, name, owner, active, now));
+  }
+}

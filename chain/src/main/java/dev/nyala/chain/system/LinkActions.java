@@ -1,0 +1,80 @@
+package dev.nyala.chain.system;
+
+import dev.nyala.chain.action.LinkAuth;
+import dev.nyala.chain.action.UnlinkAuth;
+import dev.nyala.chain.authorization.Links;
+import dev.nyala.chain.authorization.Permissions;
+import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.feature.Feature;
+import dev.nyala.chain.state.BillableSize;
+import dev.nyala.chain.state.PermissionLinkRow;
+import dev.nyala.chain.state.SystemNames;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+
+/** {@code linkauth} and {@code unlinkauth}. */
+final class LinkActions {
+  private LinkActions() {}
+
+  static void link(ActionContext context, LinkAuth link) {
+    StateLayer state = context.state();
+    if (link.requirement().isEmpty()) {
+      throw ErrorCode.ACTION_VALIDATE.because("linkauth needs the name of a permission");
+    }
+    context.requireAuthorization(link.account());
+    requireAccount(context, link.account());
+    requireAccount(context, link.code());
+    if (!isLinkable(context, link.account(), link.requirement())) {
+      throw ErrorCode.PERMISSION_QUERY.because(
+          "account '" + link.account() + "' has no permission '" + link.requirement() + "'");
+    }
+    PermissionLinkRow existing = Links.find(state, link.account(), link.code(), link.type());
+    if (existing == null) {
+      long id = state.nextId(Tables.PERMISSION_LINKS);
+      state.insert(
+          Tables.PERMISSION_LINKS,
+          new PermissionLinkRow(id, link.account(), link.code(), link.type(), link.requirement()));
+      context.billRam(link.account(), BillableSize.PERMISSION_LINK);
+    } else if (existing.requiredPermission().equals(link.requirement())) {
+      throw ErrorCode.ACTION_VALIDATE.because(
+          link.code() + "::" + link.type() + " is linked to '" + link.requirement() + "' already");
+    } else {
+      state.update(Tables.PERMISSION_LINKS, existing.withRequiredPermission(link.requirement()));
+    }
+  }
+
+  static void unlink(ActionContext context, UnlinkAuth unlink) {
+    context.requireAuthorization(unlink.account());
+    PermissionLinkRow link =
+        Links.find(context.state(), unlink.account(), unlink.code(), unlink.type());
+    if (link == null) {
+      throw ErrorCode.ACTION_VALIDATE.because(
+          "'"
+              + unlink.account()
+              + "' has no link for exactly "
+              + unlink.code()
+              + "::"
+              + unlink.type());
+    }
+    context.billRam(unlink.account(), -BillableSize.PERMISSION_LINK);
+    context.state().remove(Tables.PERMISSION_LINKS, link);
+  }
+
+  private static boolean isLinkable(ActionContext context, Name account, Name permission) {
+    if (permission.equals(SystemNames.ANY_PERMISSION)) {
+      return true;
+    }
+    // Before the feature it was enough that some account had a permission of that name.
+    return context.has(Feature.ONLY_LINK_TO_EXISTING_PERMISSION)
+        ? Permissions.find(context.state(), account, permission) != null
+        : Permissions.anyIsNamed(context.state(), permission);
+  }
+
+  private static void requireAccount(ActionContext context, Name name) {
+    if (!context.isAccount(name)) {
+      throw ErrorCode.ACCOUNT_QUERY.because("account '" + name + "' does not exist");
+    }
+  }
+}

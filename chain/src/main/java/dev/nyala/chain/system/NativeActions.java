@@ -1,0 +1,58 @@
+package dev.nyala.chain.system;
+
+import dev.nyala.chain.action.CancelDelay;
+import dev.nyala.chain.action.DeleteAuth;
+import dev.nyala.chain.action.LinkAuth;
+import dev.nyala.chain.action.NativeAction;
+import dev.nyala.chain.action.NewAccount;
+import dev.nyala.chain.action.SetAbi;
+import dev.nyala.chain.action.SetCode;
+import dev.nyala.chain.action.UnlinkAuth;
+import dev.nyala.chain.action.UpdateAuth;
+import dev.nyala.chain.activation.FeatureActivator;
+import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.NativeHandler;
+import dev.nyala.chain.feature.FeatureCatalog;
+import dev.nyala.chain.host.HostFunctions;
+import dev.nyala.chain.state.GeneratedTransactionRow;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+
+/**
+ * Carries out the eight native actions. Within each, the checks keep nodeos's order, since the
+ * first to fail decides the error code.
+ */
+public final class NativeActions implements NativeHandler {
+  /** What activates features on a node with this catalog, host functions included. */
+  public static FeatureActivator activator(FeatureCatalog catalog) {
+    return new FeatureActivator(catalog, HostFunctions::namesAddedBy);
+  }
+
+  @Override
+  public boolean handles(Name action) {
+    return NativeAction.exists(action);
+  }
+
+  @Override
+  public void apply(ActionContext context) {
+    if (context.isReadOnly()) {
+      throw ErrorCode.ACTION_VALIDATE.because(
+          context.action().name() + " changes state, which a read-only transaction may not");
+    }
+    switch (NativeAction.of(context.action())) {
+      case NewAccount create -> AccountActions.create(context, create);
+      case SetCode code -> ContractActions.setCode(context, code);
+      case SetAbi abi -> ContractActions.setAbi(context, abi);
+      case UpdateAuth update -> AccountActions.updatePermission(context, update);
+      case DeleteAuth delete -> AccountActions.deletePermission(context, delete);
+      case LinkAuth link -> LinkActions.link(context, link);
+      case UnlinkAuth unlink -> LinkActions.unlink(context, unlink);
+      case CancelDelay cancel -> cancelDelay(context, cancel);
+    }
+  }
+
+  private static void cancelDelay(ActionContext context, CancelDelay cancel) {
+    context.requireAuthorization(cancel.cancelingAuth().actor());
+    context.cancelDeferred(Name.EMPTY, GeneratedTransactionRow.senderIdOf(cancel.trxId()));
+  }
+}

@@ -1,0 +1,39 @@
+package dev.nyala.node.audit;
+
+import dev.nyala.chain.control.Engines;
+import dev.nyala.chain.execution.Engine;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Prints one line of JSON for each folder. */
+@CommandLine.Command(
+    name = "audit",
+    mixinStandardHelpOptions = true,
+    description =
+        "Applies each folder's blocks.log to fresh state with every check on, and prints the result"
+            + " as JSON.")
+public final class AuditCommand implements Callable<Integer> {
+  @CommandLine.Parameters(
+      paramLabel = "DIR",
+      arity = "1..*",
+      description = "A folder with blocks.log, and perhaps probes.jsonl.")
+  private List<Path> folders = List.of();
+
+  @Override
+  public Integer call() {
+    Engine engine = Engines.standard();
+    boolean allSound = true;
+    for (Path folder : folders) {
+      ObjectNode result = Audit.of(folder, engine);
+      System.out.println(result);
+      if (result.has("message")) {
+        System.err.println(result.get("message").asString());
+        allSound = false;
+      }
+    }
+    return allSound ? 0 : 1;
+  }
+}

@@ -1,0 +1,73 @@
+package dev.nyala.node.audit;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.blocklog.io.DurableFiles;
+import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainSettings;
+import dev.nyala.chain.control.ChainStorage;
+import dev.nyala.chain.control.ChainThreads;
+import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.runtime.Futures;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Database;
+import dev.nyala.chainbase.lmdb.LmdbStore;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** A chain on real threads whose state lies in a temporary folder, and goes with it. */
+public final class ScratchChain implements AutoCloseable {
+  private final CompletableFuture<Void> fault = new CompletableFuture<>();
+  private final ChainThreads threads =
+      new ChainThreads(
+          InstantSource.system(),
+          Runtime.getRuntime().availableProcessors(),
+          fault::completeExceptionally);
+  private final Path folder;
+  private final Database database;
+  private final Chain chain;
+
+  /** {@code start} gives the empty database its first checkpoint. */
+  public ScratchChain(ChainSettings settings, Engine engine, Consumer<Database> start) {
+    folder =
+        StorageException.getting(
+            Path.of(System.getProperty("java.io.tmpdir")),
+            () -> Files.createTempDirectory("nyala-state-"));
+    database = Database.open(Tables.SCHEMA, LmdbStore.openTemporary(folder), threads.checkpoints());
+    try {
+      start.accept(database);
+      chain =
+          new Chain(
+              settings, threads.runtime(), ChainStorage.of(database), engine, Finalizers.none());
+    } catch (RuntimeException failure) {
+      release();
+      throw failure;
+    }
+  }
+
+  public Chain chain() {
+    return chain;
+  }
+
+  /** Waits for work of the chain, or for a fault that would leave it unfinished. */
+  @CanIgnoreReturnValue
+  public <T> T await(CompletableFuture<T> work) {
+    return Futures.await(work, fault);
+  }
+
+  @Override
+  public void close() {
+    chain.pauseAt(0);
+    release();
+  }
+
+  private void release() {
+    threads.close();
+    database.close();
+    StorageException.running(folder, () -> DurableFiles.deleteTree(folder));
+  }
+}
