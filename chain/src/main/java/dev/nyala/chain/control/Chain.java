@@ -209,7 +209,7 @@ public final class Chain {
       listeners.tell(listener -> listener.onBlockAccepted(candidate.block(), state));
       voting.onAccepted(state);
     }
-    driver.wake();
+    driver.onAdded();
     return new Reception.Accepted(state, added != ForkTree.Added.SIDE_BRANCH);
   }
 

@@ -6,6 +6,7 @@ import dev.nyala.chain.execution.BlockInterruptedException;
 import dev.nyala.chain.execution.Interruption;
 import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Digest;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -42,6 +43,12 @@ final class HeadDriver {
   private volatile @Nullable Running running;
   private volatile boolean routeIsStale;
   private volatile boolean stopping;
+
+  /**
+   * As in nodeos, the certificate in a block that proves bad takes effect only with the next block.
+   */
+  private volatile boolean hasNews;
+
   private volatile long pauseAt = ChainSettings.NO_BLOCK_LIMIT;
 
   HeadDriver(
@@ -59,6 +66,12 @@ final class HeadDriver {
     this.ledger = ledger;
     this.listeners = listeners;
     this.isCheckingBlocks = isCheckingBlocks;
+  }
+
+  /** A block has joined the fork tree. */
+  void onAdded() {
+    hasNews = true;
+    wake();
   }
 
   void wake() {
@@ -161,15 +174,21 @@ final class HeadDriver {
       offerLoop();
       wake();
     } else if (!head.isProducing() && !isHeldBack()) {
+      Digest before = head.current().id();
       applySlice();
-      head.advanceFinality();
+      if (!head.current().id().equals(before)) {
+        head.advanceFinality();
+      }
       wake();
     }
   }
 
   private void rest(boolean moreAreComing) {
     // A block on another branch may carry a certificate that makes part of ours final.
-    head.advanceFinality();
+    if (hasNews) {
+      hasNews = false;
+      head.advanceFinality();
+    }
     if (head.current().blockNum() >= settings.terminateAt()) {
       terminated.complete(null);
     } else {
@@ -247,6 +266,7 @@ final class HeadDriver {
       ChainLog.interrupted(next.state());
       return false;
     } catch (ChainException error) {
+      hasNews = false;
       forks.remove(next.id());
       ledger.forget(next.id());
       ChainLog.rejected(next.state(), error);

@@ -84,6 +84,17 @@ final class Proposals {
     return schedule.version();
   }
 
+  /**
+   * Savanna changes producers its own way, so proposing finalizers drops a schedule that still
+   * waits.
+   */
+  static void callOffDposSchedule(BlockScope block) {
+    GlobalPropertyRow properties = GlobalPropertyRow.of(block.state);
+    if (block.facts.dpos() != null && properties.proposedScheduleBlockNum().isPresent()) {
+      block.state.update(Tables.GLOBAL_PROPERTIES, properties.withoutProposedSchedule());
+    }
+  }
+
   private static ProducerAuthoritySchedule pendingSchedule(BlockScope block, BlockFacts.Dpos dpos) {
     return block.promotedSchedule != null ? block.promotedSchedule : dpos.pendingSchedule();
   }

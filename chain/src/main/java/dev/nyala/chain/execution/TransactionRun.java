@@ -171,6 +171,9 @@ final class TransactionRun {
     block.resources.count(bill.cpuMicros(), bill.netUsage());
     block.deliveries.addAll(delivered);
     block.proposals.adopt(proposals);
+    if (proposals.finalizers() != null) {
+      Proposals.callOffDposSchedule(block);
+    }
   }
 
   void undo() {

@@ -2,6 +2,9 @@ package dev.nyala.chain.state;
 
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.KeyWeight;
+import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.crypto.KeyType;
+import dev.nyala.protocol.crypto.PublicKey;
 
 /**
  * The RAM, in bytes, that rows cost their payers. These are prices fixed by the protocol, and say
@@ -38,8 +41,14 @@ public final class BillableSize {
             + ACCOUNT_WEIGHT * authority.accounts().size()
             + WAIT_WEIGHT * authority.waits().size();
     for (KeyWeight key : authority.keys()) {
-      size += KEY_WEIGHT + key.key().packedSize();
+      size += KEY_WEIGHT + storedSize(key.key());
     }
     return size;
+  }
+
+  /** nodeos keeps a WebAuthn key as a string, and bills for that string's length too. */
+  private static long storedSize(PublicKey key) {
+    int packed = key.packedSize();
+    return key.type() == KeyType.WA ? packed + ByteWriter.varUintSize(packed - 1L) : packed;
   }
 }

@@ -105,6 +105,7 @@ public final class Audit {
     boolean mayHaveForks = false;
     for (Probe probe : probes) {
       applyThrough(probe.after(), mayHaveForks);
+      console.setRecording(false);
       verdicts.add(probe.run(scratch));
       mayHaveForks |= probe instanceof Probe.Block;
     }
@@ -127,6 +128,7 @@ public final class Audit {
    * time.
    */
   private void applyThrough(long last, boolean oneAtATime) {
+    console.setRecording(true);
     while (log.nextBlockNum() <= last) {
       long first = log.nextBlockNum();
       long through = oneAtATime ? first : last;

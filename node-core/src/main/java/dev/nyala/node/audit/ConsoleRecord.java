@@ -8,13 +8,19 @@ import java.util.TreeMap;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
-/** What each block's transactions printed. */
+/** What the transactions of the log's blocks printed. */
 final class ConsoleRecord implements ChainListener {
   private final SortedMap<Long, String> hexByBlock = new TreeMap<>();
 
+  private volatile boolean recording;
+
+  void setRecording(boolean recording) {
+    this.recording = recording;
+  }
+
   @Override
   public boolean wantsTraces() {
-    return true;
+    return recording;
   }
 
   @Override
@@ -23,7 +29,7 @@ final class ConsoleRecord implements ChainListener {
     for (TransactionTrace trace : block.traces()) {
       trace.actionTraces().forEach(action -> hex.append(action.console().toHex()));
     }
-    hexByBlock.tailMap(block.state().blockNum()).clear();
+
     if (!hex.isEmpty()) {
       hexByBlock.put(block.state().blockNum(), hex.toString());
     }
