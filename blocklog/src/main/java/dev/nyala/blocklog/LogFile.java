@@ -97,13 +97,12 @@ public final class LogFile implements Closeable {
     if (positions != null) {
       long start = positions.getLong() + header.framing().prefixSize();
       long size = (isLast ? held.end() : positions.getLong()) - Long.BYTES - start;
-      ByteBuffer block =
-          size > PREVIOUS_NUM_OFFSET + Integer.BYTES && size < ValueStream.MAX_VALUE_BYTES
-              ? log.read(start, (int) size)
-              : null;
-      if (block != null
-          && Integer.reverseBytes(block.getInt(PREVIOUS_NUM_OFFSET)) == (int) (blockNum - 1)) {
-        return Bytes.wrap(block.array());
+      if (size > PREVIOUS_NUM_OFFSET + Integer.BYTES && size < ValueStream.MAX_VALUE_BYTES) {
+        byte[] block = new byte[(int) size];
+        ByteBuffer buffer = ByteBuffer.wrap(block);
+        if (log.fill(start, buffer) && buffer.getInt(PREVIOUS_NUM_OFFSET) == (int) (blockNum - 1)) {
+          return Bytes.wrap(block);
+        }
       }
     }
     if (!range().contains(blockNum)) {

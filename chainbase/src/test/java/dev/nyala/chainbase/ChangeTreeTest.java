@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Random;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,7 @@ class ChangeTreeTest {
         model.put(key, change);
       }
       if (revision % 3 == 0) {
-        long checkpoint = revision - 2;
+        long checkpoint = revision - 2L;
         tree = tree.after(checkpoint);
         model.values().removeIf(change -> change.revision() <= checkpoint);
       }
@@ -41,7 +42,7 @@ class ChangeTreeTest {
     assertThat(tree.after(20).lower(null)).isNull();
   }
 
-  private static void check(ChangeTree tree, TreeMap<Key, Change> model, Random random) {
+  private static void check(ChangeTree tree, NavigableMap<Key, Change> model, Random random) {
     List<Change> listed = new ArrayList<>();
     tree.forEach(listed::add);
     assertThat(listed).isEqualTo(List.copyOf(model.values()));

@@ -119,12 +119,11 @@ final class HeadDriver {
   CompletableFuture<Void> settled() {
     return runtime
         .loop()
-        .call(
+        .compose(
             () -> {
               wake();
               return nextSettled;
-            })
-        .thenCompose(settled -> settled);
+            });
   }
 
   CompletableFuture<Void> terminated() {
@@ -136,13 +135,12 @@ final class HeadDriver {
     interrupt();
     return runtime
         .loop()
-        .call(
+        .compose(
             () -> {
               head.discardPending();
               nextSettled.complete(null);
               return ledger.saveAll();
-            })
-        .thenCompose(saved -> saved);
+            });
   }
 
   boolean isStopping() {

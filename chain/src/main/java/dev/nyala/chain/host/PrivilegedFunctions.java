@@ -34,6 +34,7 @@ public final class PrivilegedFunctions {
   }
 
   @HostFunction(name = "activate_feature", access = PRIVILEGED)
+  @SuppressWarnings("DoNotCallSuggester") // Contracts call it.
   public static void activateFeature(ActionContext context, long feature) {
     throw ErrorCode.UNSUPPORTED_FEATURE.because(
         "use preactivate_feature instead of activate_feature");

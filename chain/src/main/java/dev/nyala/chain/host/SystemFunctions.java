@@ -33,11 +33,13 @@ public final class SystemFunctions {
   }
 
   @HostFunction(name = "abort", access = ANY)
+  @SuppressWarnings("DoNotCallSuggester") // Contracts call it.
   public static void abort(ActionContext context) {
     throw ErrorCode.ABORT_CALLED.because("abort() called");
   }
 
   @HostFunction(name = "eosio_exit", access = ANY)
+  @SuppressWarnings("DoNotCallSuggester") // Contracts call it.
   public static void exit(ActionContext context, int status) {
     throw new WasmExit();
   }

@@ -2,6 +2,7 @@ package dev.nyala.chain.runtime;
 
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
@@ -25,5 +26,10 @@ public interface EventLoop extends Executor, InstantSource {
   /** Computes a value on the loop. What the supplier throws fails the future, not the loop. */
   default <T> CompletableFuture<T> call(Supplier<T> supplier) {
     return CompletableFuture.supplyAsync(supplier, this);
+  }
+
+  /** Starts work on the loop that ends later. */
+  default <T> CompletableFuture<T> compose(Supplier<CompletableFuture<T>> work) {
+    return call(() -> List.of(work.get())).thenCompose(List::getFirst);
   }
 }

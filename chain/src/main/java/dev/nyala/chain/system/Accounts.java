@@ -33,10 +33,17 @@ final class Accounts {
    *
    * @return the RAM to bill to it
    */
-  static long equip(StateLayer state, Name name, Authority owner, Authority active, TimePoint now) {
-    Permissions.create(state, name, SystemNames.OWNER, Name.EMPTY, owner, now);
-    Permissions.create(state, name, SystemNames.ACTIVE, SystemNames.OWNER, active, now);
-    Resources.createAccount(state, name);
+  static long equip(
+      StateLayer state, Name account, Authority owner, Authority active, TimePoint now) {
+    Permissions.create(state, account, /* name= */ SystemNames.OWNER, Name.EMPTY, owner, now);
+    Permissions.create(
+        state,
+        account,
+        /* name= */ SystemNames.ACTIVE,
+        /* parent= */ SystemNames.OWNER,
+        active,
+        now);
+    Resources.createAccount(state, account);
     return BillableSize.ACCOUNT
         + BillableSize.ofPermission(owner)
         + BillableSize.ofPermission(active);

@@ -51,6 +51,7 @@ public final class Progress implements AutoCloseable {
     return new Progress(task, "blocks", 1, total, done).start();
   }
 
+  @SuppressWarnings("SystemConsoleNull") // JDK 25 returns null again where there is no terminal.
   private Progress start() {
     Console console = System.console();
     boolean onTerminal = console != null && console.isTerminal();

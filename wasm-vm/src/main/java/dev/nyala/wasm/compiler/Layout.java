@@ -14,7 +14,8 @@ import java.util.TreeMap;
 final class Layout {
   private final WasmModule module;
   private final List<Signature> signatures = new ArrayList<>();
-  private final Map<FunctionType, Signature> signatureByIdentity = new IdentityHashMap<>();
+  private final IdentityHashMap<FunctionType, Signature> signatureByIdentity =
+      new IdentityHashMap<>();
 
   // Sorted rather than hashed: the module's author chooses the keys.
   private final Map<String, Signature> signatureByText = new TreeMap<>();

@@ -1,0 +1,68 @@
+package dev.nyala.chain;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.protocol.Project;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.tukaani.xz.XZInputStream;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The chains in {@code conformance/own.tar.xz}, which nodeos made, with its verdicts. */
+public final class Cases {
+  private static final int TAR_BLOCK = 512;
+  private static final Map<String, byte[]> FILES = unpack();
+
+  private Cases() {}
+
+  public static List<String> names() {
+    return FILES.keySet().stream()
+        .map(path -> path.substring(0, path.indexOf('/')))
+        .distinct()
+        .toList();
+  }
+
+  public static JsonNode expected(String name) {
+    return JsonMapper.shared().readTree(FILES.get(name + "/expected.json"));
+  }
+
+  /** Writes the case's block log and probes into a folder. */
+  @CanIgnoreReturnValue
+  public static Path write(String name, Path folder) throws IOException {
+    Files.createDirectories(folder);
+    for (String file : List.of("blocks.log", "probes.jsonl")) {
+      Files.write(folder.resolve(file), FILES.get(name + "/" + file));
+    }
+    return folder;
+  }
+
+  private static Map<String, byte[]> unpack() {
+    var files = new TreeMap<String, byte[]>();
+    try (var in =
+        new XZInputStream(
+            new BufferedInputStream(
+                Files.newInputStream(Project.ROOT.resolve("conformance/own.tar.xz"))))) {
+      for (byte[] header = in.readNBytes(TAR_BLOCK);
+          header[0] != 0;
+          header = in.readNBytes(TAR_BLOCK)) {
+        int size = Integer.parseInt(new String(header, 124, 11, US_ASCII), 8);
+        byte[] content = in.readNBytes(size);
+        in.skipNBytes(Math.floorMod(-size, TAR_BLOCK));
+        if (header[156] == '0') {
+          files.put(new String(header, 0, 100, US_ASCII).trim(), content);
+        }
+      }
+    } catch (IOException cause) {
+      throw new UncheckedIOException(cause);
+    }
+    return files;
+  }
+}

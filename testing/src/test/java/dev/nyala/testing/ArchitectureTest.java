@@ -1,0 +1,69 @@
+package dev.nyala.testing;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(
+              location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
+          .importPackages("dev.nyala");
+
+  private static final String CHAIN_AND_BELOW = "protocol chainbase wasm blocklog chain";
+
+  @ParameterizedTest
+  @CsvSource({
+    "protocol,protocol",
+    "chainbase,chainbase",
+    "wasm,wasm",
+    "blocklog,protocol",
+    "chain," + CHAIN_AND_BELOW,
+    "statehistory," + CHAIN_AND_BELOW
+  })
+  void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
+    String[] packages =
+        Stream.of((allowed + " " + module).split(" ", -1))
+            .map(name -> "dev.nyala." + name + "..")
+            .toArray(String[]::new);
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAPackage("dev.nyala." + module + "..")
+        .should()
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAPackage("dev.nyala..")
+                .and(JavaClass.Predicates.resideOutsideOfPackages(packages)))
+        .check(CLASSES);
+  }
+
+  @Test
+  void theChainKnowsNoTransport() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAPackage("dev.nyala.chain..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.net..", "io.netty..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void consensusRulesReadNeitherClockNorFiles() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAnyPackage(
+            "dev.nyala.chain.consensus",
+            "dev.nyala.chain.consensus.fork",
+            "dev.nyala.chain.consensus.finality")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.time..", "java.nio.file..", "java.util.concurrent..")
+        .check(CLASSES);
+  }
+}
