@@ -1,7 +1,9 @@
 package dev.nyala.protocol;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -336,5 +338,18 @@ public enum ErrorCode {
   /** An exception to throw, whose detail names the offending values. */
   public ChainException because(String detail) {
     return new ChainException(this, detail);
+  }
+
+  /**
+   * Runs work, and reports under this code whatever it is refused with that is no error of the
+   * chain's own.
+   */
+  @CanIgnoreReturnValue
+  public <T> T covering(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (ChainException error) {
+      throw error.isKindOf(CHAIN) ? error : because(error.detail());
+    }
   }
 }

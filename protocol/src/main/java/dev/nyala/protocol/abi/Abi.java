@@ -1,0 +1,109 @@
+package dev.nyala.protocol.abi;
+
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.json.Json;
+import dev.nyala.protocol.json.JsonWriter;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** An ABI that has been checked and is ready to convert data. Immutable. */
+public final class Abi {
+  private static final int FIRST_DEPTH = 2;
+
+  private final AbiDefinition definition;
+  private final Duration maxTime;
+  private final TypeTable types;
+  private final Map<Name, String> actions = new HashMap<>();
+  private final Map<Name, String> tables = new HashMap<>();
+  private final Map<Name, String> results = new HashMap<>();
+
+  /**
+   * Checks a definition.
+   *
+   * @param maxTime for each conversion
+   * @throws ChainException if its types make no sense
+   */
+  public Abi(AbiDefinition definition, Duration maxTime) {
+    if (!definition.version().startsWith("eosio::abi/1.")) {
+      throw ErrorCode.UNSUPPORTED_ABI_VERSION.because(
+          "the version must be eosio::abi/1.x, not '" + definition.version() + "'");
+    }
+    this.definition = definition;
+    this.maxTime = maxTime;
+    types = new TypeTable(definition);
+    definition.actions().forEach(action -> actions.put(action.name(), action.type()));
+    definition.tables().forEach(table -> tables.put(table.name(), table.type()));
+    definition.actionResults().forEach(result -> results.put(result.name(), result.resultType()));
+    requireDistinct(
+        actions.size(), definition.actions(), ErrorCode.DUPLICATE_ABI_ACTION_DEF, "action");
+    requireDistinct(tables.size(), definition.tables(), ErrorCode.DUPLICATE_ABI_TABLE_DEF, "table");
+    requireDistinct(
+        results.size(),
+        definition.actionResults(),
+        ErrorCode.DUPLICATE_ABI_ACTION_RESULTS_DEF,
+        "action result");
+    requireDistinct(
+        definition.errorMessages().stream()
+            .map(AbiDefinition.ErrorMessage::errorCode)
+            .distinct()
+            .count(),
+        definition.errorMessages(),
+        ErrorCode.DUPLICATE_ABI_ERR_MSG_DEF,
+        "error message");
+    Stream.of(actions, tables, results)
+        .flatMap(each -> each.values().stream())
+        .forEach(types::resolve);
+  }
+
+  static void requireDistinct(long distinct, List<?> all, ErrorCode refusal, String what) {
+    if (distinct != all.size()) {
+      throw refusal.because("the ABI defines the same " + what + " twice");
+    }
+  }
+
+  public AbiDefinition definition() {
+    return definition;
+  }
+
+  public @Nullable String actionType(Name action) {
+    return actions.get(action);
+  }
+
+  public @Nullable String tableType(Name table) {
+    return tables.get(table);
+  }
+
+  public @Nullable String resultType(Name action) {
+    return results.get(action);
+  }
+
+  /** Writes packed data as JSON. If that throws, part of it may have been written. */
+  public void write(JsonWriter out, String type, Bytes data) {
+    write(out, type, new ByteReader(data));
+  }
+
+  public void write(JsonWriter out, String type, ByteReader data) {
+    try {
+      new Unpacker(data, out, new Effort(maxTime)).value(types.resolve(type), FIRST_DEPTH);
+    } catch (ChainException error) {
+      throw error.isKindOf(ErrorCode.CHAIN)
+          ? error
+          : ErrorCode.UNPACK.because("the data is no " + type + ": " + error.detail());
+    }
+  }
+
+  public Bytes pack(String type, Json json) {
+    var out = new ByteWriter();
+    new Packer(out, new Effort(maxTime)).value(types.resolve(type), json, FIRST_DEPTH, true);
+    return out.toBytes();
+  }
+}

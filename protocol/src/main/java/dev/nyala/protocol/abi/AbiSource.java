@@ -1,0 +1,39 @@
+package dev.nyala.protocol.abi;
+
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.json.JsonWriter;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Finds accounts' ABIs. */
+@FunctionalInterface
+public interface AbiSource {
+  AbiSource NONE = _ -> null;
+
+  /**
+   * Null if the account has no ABI.
+   *
+   * @throws ChainException if it has one that makes no sense
+   */
+  @Nullable Abi abiOf(Name account);
+
+  /** Writes data as JSON if the account's ABI can decode it, and otherwise writes nothing. */
+  default boolean tryWrite(
+      JsonWriter out, Name account, Function<Abi, @Nullable String> typeOf, Bytes data) {
+    int before = out.size();
+    try {
+      Abi abi = abiOf(account);
+      String type = abi == null ? null : typeOf.apply(abi);
+      if (abi == null || type == null) {
+        return false;
+      }
+      abi.write(out, type, data);
+      return true;
+    } catch (ChainException _) {
+      out.truncate(before);
+      return false;
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package dev.nyala.protocol.abi;
+
+import dev.nyala.protocol.ErrorCode;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+
+/** Bounds the depth and the time of one conversion. */
+final class Effort {
+  /** As in nodeos, where a struct takes two levels. */
+  static final int MAX_DEPTH = 32;
+
+  /**
+   * The clock starts only after this many values, so that a cold JVM or a collector pause fails no
+   * ordinary request.
+   */
+  private static final int STEPS_PER_CHECK = 1 << 16;
+
+  private final long maxNanos;
+  private long steps;
+  private long started;
+
+  Effort(Duration maxTime) {
+    maxNanos = TimeUnit.NANOSECONDS.convert(maxTime);
+  }
+
+  static void requireShallow(int depth) {
+    if (depth >= MAX_DEPTH) {
+      throw ErrorCode.ABI_RECURSION_DEPTH.because(
+          "types are nested more than " + MAX_DEPTH + " levels deep");
+    }
+  }
+
+  void step(int depth) {
+    requireShallow(depth);
+    if (++steps % STEPS_PER_CHECK != 0) {
+      return;
+    }
+    if (steps == STEPS_PER_CHECK) {
+      started = System.nanoTime();
+    } else if (System.nanoTime() - started > maxNanos) {
+      throw ErrorCode.ABI_SERIALIZATION_DEADLINE.because(
+          "the conversion took longer than abi-serializer-max-time-ms");
+    }
+  }
+}

@@ -1,0 +1,128 @@
+package dev.nyala.protocol.abi;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.json.JsonWriter;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves and checks the types of an ABI. Nothing in it changes once it is made. */
+final class TypeTable {
+  private static final Pattern FIXED_ARRAY = Pattern.compile("(.*)\\[([0-9]{1,7})]");
+
+  private final Map<String, String> aliases = new HashMap<>();
+  private final Map<String, AbiType.Struct> structs = new HashMap<>();
+  private final Map<String, AbiType.Variant> variants = new HashMap<>();
+
+  TypeTable(AbiDefinition definition) {
+    definition
+        .structs()
+        .forEach(struct -> structs.put(struct.name(), new AbiType.Struct(struct.name())));
+    for (AbiDefinition.Alias alias : definition.types()) {
+      String name = alias.newTypeName();
+      if (Builtin.named(name) != null
+          || structs.containsKey(name)
+          || aliases.put(name, alias.type()) != null) {
+        throw ErrorCode.DUPLICATE_ABI_TYPE_DEF.because("the type " + name + " exists already");
+      }
+    }
+    definition
+        .variants()
+        .forEach(variant -> variants.put(variant.name(), new AbiType.Variant(variant)));
+    Abi.requireDistinct(
+        structs.size(), definition.structs(), ErrorCode.DUPLICATE_ABI_STRUCT_DEF, "struct");
+    Abi.requireDistinct(
+        variants.size(), definition.variants(), ErrorCode.DUPLICATE_ABI_VARIANT_DEF, "variant");
+    aliases.keySet().forEach(name -> requireNoCycle(name, aliases::get));
+    aliases.keySet().forEach(this::resolve);
+    definition.structs().forEach(this::fill);
+    structs.values().forEach(struct -> requireNoCycle(struct.name, this::baseOf));
+    variants
+        .values()
+        .forEach(
+            variant ->
+                variant
+                    .definition
+                    .types()
+                    .forEach(type -> variant.alternatives.add(resolve(type))));
+  }
+
+  AbiType resolve(String type) {
+    return resolve(type, 1);
+  }
+
+  private AbiType resolve(String type, int depth) {
+    Effort.requireShallow(depth);
+    if (type.endsWith("[]")) {
+      return new AbiType.ArrayOf(named(type.substring(0, type.length() - 2), depth), -1);
+    }
+    if (type.endsWith("?")) {
+      return new AbiType.OptionalOf(named(type.substring(0, type.length() - 1), depth));
+    }
+    Matcher fixed = type.endsWith("]") ? FIXED_ARRAY.matcher(type) : null;
+    if (fixed != null && fixed.matches()) {
+      return new AbiType.ArrayOf(named(fixed.group(1), depth), Integer.parseInt(fixed.group(2)));
+    }
+    return named(type, depth);
+  }
+
+  private AbiType named(String name, int depth) {
+    String meaning = aliases.get(name);
+    if (meaning != null) {
+      return resolve(meaning, depth + 1);
+    }
+    AbiType type = Builtin.named(name);
+    if (type == null) {
+      type = variants.containsKey(name) ? variants.get(name) : structs.get(name);
+    }
+    if (type == null) {
+      throw ErrorCode.INVALID_TYPE_INSIDE_ABI.because(
+          "the ABI does not define the type '" + name + "'");
+    }
+    return type;
+  }
+
+  private void fill(AbiDefinition.Struct definition) {
+    AbiType.Struct struct = requireNonNull(structs.get(definition.name()));
+    if (!definition.base().isEmpty()) {
+      if (!(resolve(definition.base()) instanceof AbiType.Struct base)) {
+        throw ErrorCode.INVALID_TYPE_INSIDE_ABI.because(
+            "the base of " + struct.name + " is no struct");
+      }
+      struct.base = base;
+    }
+    for (AbiDefinition.Field field : definition.fields()) {
+      boolean isExtension = field.type().endsWith("$");
+      AbiType type =
+          resolve(field.type().substring(0, field.type().length() - (isExtension ? 1 : 0)));
+      struct.fields.add(
+          new AbiType.Field(
+              field.name(),
+              JsonWriter.encodedKey(field.name()),
+              type,
+              isExtension,
+              field.type().endsWith("?")));
+    }
+  }
+
+  private @Nullable String baseOf(String struct) {
+    AbiType.Struct base = requireNonNull(structs.get(struct)).base;
+    return base == null ? null : base.name;
+  }
+
+  private static void requireNoCycle(String start, Function<String, @Nullable String> next) {
+    var seen = new HashSet<String>();
+    for (String name = start; name != null; name = next.apply(name)) {
+      if (!seen.add(name)) {
+        throw ErrorCode.ABI_CIRCULAR_DEF.because("the type " + name + " is defined by itself");
+      }
+      Effort.requireShallow(seen.size());
+    }
+  }
+}

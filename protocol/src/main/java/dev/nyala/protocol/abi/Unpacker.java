@@ -1,0 +1,66 @@
+package dev.nyala.protocol.abi;
+
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.json.JsonWriter;
+
+/** Turns packed data straight into JSON. */
+record Unpacker(ByteReader in, JsonWriter out, Effort effort) {
+  void value(AbiType type, int depth) {
+    effort.step(depth);
+    switch (type) {
+      case Builtin builtin -> builtin.unpack.accept(in, out);
+      case AbiType.ArrayOf(var element, var length) -> {
+        out.beginArray();
+        for (long left = length < 0 ? in.readVarUint32() : length; left > 0; left--) {
+          value(element, inside(element, depth));
+        }
+        out.endArray();
+      }
+      case AbiType.OptionalOf(var present) -> {
+        if (in.readUint8() == 0) {
+          out.nothing();
+        } else {
+          value(present, inside(present, depth));
+        }
+      }
+      case AbiType.Variant variant -> {
+        int choice = in.readVariantIndex(variant.alternatives.size());
+        out.beginArray().text(variant.definition.types().get(choice));
+        value(variant.alternatives.get(choice), depth + 1);
+        out.endArray();
+      }
+      case AbiType.Struct struct -> {
+        int empty = out.beginObject().size();
+        fields(struct, depth + 1);
+        if (out.size() == empty) {
+          throw ErrorCode.UNPACK.because("the struct " + struct.name + " has no field to show");
+        }
+        out.endObject();
+      }
+    }
+  }
+
+  /** An array or an option of a built-in type counts as one level. */
+  static int inside(AbiType element, int depth) {
+    return element instanceof Builtin ? depth : depth + 1;
+  }
+
+  private void fields(AbiType.Struct struct, int depth) {
+    effort.step(depth);
+    if (struct.base != null) {
+      fields(struct.base, depth + 1);
+    }
+    boolean afterExtension = false;
+    for (AbiType.Field field : struct.fields) {
+      afterExtension |= field.isExtension();
+      if (in.hasRemaining()) {
+        out.key(field.jsonKey());
+        value(field.type(), depth + 1);
+      } else if (!field.isExtension()) {
+        throw (afterExtension ? ErrorCode.ABI : ErrorCode.UNPACK)
+            .because("the data ends before the field " + struct.name + "." + field.name());
+      }
+    }
+  }
+}

@@ -1,0 +1,296 @@
+package dev.nyala.protocol.json;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+
+/**
+ * Writes JSON by nodeos's conventions: integers beyond 32 bits and all floats are quoted, and bytes
+ * that are not UTF-8 are dropped. It is ours because those bytes are written as they are, and
+ * because a value that fails half-way can be taken back.
+ */
+public final class JsonWriter {
+  /** Some ten times the JSON of the largest block that public chains allow. */
+  public static final int MAX_BYTES = 128 << 20;
+
+  private static final long MAX_UNQUOTED = 0xffff_ffffL;
+  private static final int FLOAT_DECIMALS = 17;
+  private static final byte[] HEX = "0123456789abcdef".getBytes(US_ASCII);
+
+  private byte[] buffer = new byte[1024];
+  private int size;
+
+  public int size() {
+    return size;
+  }
+
+  /** The bytes so far, in an array that may be longer. */
+  public byte[] unsafeArray() {
+    return buffer;
+  }
+
+  /** Takes back all that was written since {@link #size} gave this. */
+  public void truncate(int earlierSize) {
+    size = earlierSize;
+  }
+
+  public JsonWriter beginObject() {
+    return separate().put('{');
+  }
+
+  public JsonWriter endObject() {
+    return put('}');
+  }
+
+  public JsonWriter beginArray() {
+    return separate().put('[');
+  }
+
+  public JsonWriter endArray() {
+    return put(']');
+  }
+
+  public JsonWriter key(String name) {
+    return text(name).put(':');
+  }
+
+  /** A key as {@link #encodedKey} made it, for names that are written again and again. */
+  public JsonWriter key(Bytes encoded) {
+    return json(encoded);
+  }
+
+  public static Bytes encodedKey(String name) {
+    return new JsonWriter().key(name).toBytes();
+  }
+
+  /** Bytes that are JSON already. */
+  public JsonWriter json(Bytes encoded) {
+    return separate().copy(encoded.unsafeArray(), 0, encoded.size());
+  }
+
+  public JsonWriter nothing() {
+    return separate().ascii("null");
+  }
+
+  public JsonWriter bool(boolean value) {
+    return separate().ascii(value ? "true" : "false");
+  }
+
+  public JsonWriter number(long value) {
+    return value > MAX_UNQUOTED || value < -MAX_UNQUOTED
+        ? text(Long.toString(value))
+        : separate().ascii(Long.toString(value));
+  }
+
+  public JsonWriter unsigned(long value) {
+    return value < 0 ? text(Long.toUnsignedString(value)) : number(value);
+  }
+
+  public JsonWriter real(double value) {
+    return text(format(value));
+  }
+
+  /** The exact value to 17 decimals, as C's {@code %.17f} gives it. */
+  public static String format(double value) {
+    String sign = Double.doubleToRawLongBits(value) < 0 ? "-" : "";
+    if (!Double.isFinite(value)) {
+      return sign + (Double.isNaN(value) ? "nan" : "inf");
+    }
+    return sign
+        + new BigDecimal(Math.abs(value))
+            .setScale(FLOAT_DECIMALS, RoundingMode.HALF_EVEN)
+            .toPlainString();
+  }
+
+  /** Any value's text form, as a string. */
+  public JsonWriter text(Object value) {
+    String text = value.toString();
+    int start = separate().size;
+    reserve(text.length() + 2);
+    buffer[size++] = '"';
+    for (int i = 0; i < text.length(); i++) {
+      char letter = text.charAt(i);
+      if (!isPlain(letter)) {
+        size = start;
+        return quoted(text.getBytes(UTF_8));
+      }
+      buffer[size++] = (byte) letter;
+    }
+    buffer[size++] = '"';
+    return this;
+  }
+
+  /** Bytes that are meant to be UTF-8, as a string. */
+  public JsonWriter utf8(Bytes text) {
+    return separate().quoted(text.unsafeArray());
+  }
+
+  public JsonWriter hex(Bytes bytes) {
+    separate().reserve(2L * bytes.size() + 2);
+    buffer[size++] = '"';
+    for (byte each : bytes.unsafeArray()) {
+      buffer[size++] = HEX[(each >> 4) & 15];
+      buffer[size++] = HEX[each & 15];
+    }
+    buffer[size++] = '"';
+    return this;
+  }
+
+  public JsonWriter value(JsonContent content) {
+    content.write(this);
+    return this;
+  }
+
+  public <T> JsonWriter array(Iterable<T> elements, BiConsumer<JsonWriter, T> element) {
+    beginArray();
+    for (T each : elements) {
+      element.accept(this, each);
+    }
+    return endArray();
+  }
+
+  public <T> JsonWriter orNull(Optional<T> value, BiConsumer<JsonWriter, T> present) {
+    value.ifPresentOrElse(each -> present.accept(this, each), this::nothing);
+    return this;
+  }
+
+  /** A field that is left out when it has no value. */
+  public <T> JsonWriter optionalField(
+      String name, Optional<T> value, BiConsumer<JsonWriter, T> present) {
+    value.ifPresent(each -> present.accept(key(name), each));
+    return this;
+  }
+
+  public JsonWriter field(String name, long value) {
+    return key(name).number(value);
+  }
+
+  public JsonWriter field(String name, boolean value) {
+    return key(name).bool(value);
+  }
+
+  public JsonWriter field(String name, Bytes value) {
+    return key(name).hex(value);
+  }
+
+  public JsonWriter field(String name, Digest value) {
+    return key(name).hex(Bytes.wrap(value.toArray()));
+  }
+
+  /** A field that holds the value's text form. */
+  public JsonWriter field(String name, Object value) {
+    return key(name).text(value);
+  }
+
+  public Bytes toBytes() {
+    return Bytes.copyOf(buffer, 0, size);
+  }
+
+  @Override
+  public String toString() {
+    return new String(buffer, 0, size, UTF_8);
+  }
+
+  private static boolean isPlain(int letter) {
+    return letter >= ' ' && letter < 0x7f && letter != '"' && letter != '\\';
+  }
+
+  private JsonWriter quoted(byte[] text) {
+    put('"');
+    for (int at = 0; at < text.length; at++) {
+      int letter = text[at];
+      if (isPlain(letter)) {
+        put(letter);
+      } else if (letter >= 0) {
+        escape(letter);
+      } else {
+        int length = sequenceLength(text, at);
+        copy(text, at, length);
+        at += Math.max(0, length - 1);
+      }
+    }
+    return put('"');
+  }
+
+  private void escape(int letter) {
+    switch (letter) {
+      case '"', '\\' -> put('\\').put(letter);
+      case '\n' -> ascii("\\n");
+      case '\r' -> ascii("\\r");
+      case '\t' -> ascii("\\t");
+      default -> ascii("\\u00").put(HEX[letter >> 4]).put(HEX[letter & 15]);
+    }
+  }
+
+  /**
+   * The length of the well-formed sequence of several bytes that starts here; 0 if there is none.
+   */
+  private static int sequenceLength(byte[] text, int at) {
+    int length = Integer.numberOfLeadingZeros(~text[at] << 24);
+    if (length < 2 || length > 4 || at + length > text.length) {
+      return 0;
+    }
+    int point = text[at] & (0x7f >> length);
+    for (int i = 1; i < length; i++) {
+      if ((text[at + i] & 0xc0) != 0x80) {
+        return 0;
+      }
+      point = (point << 6) | (text[at + i] & 0x3f);
+    }
+    int least =
+        switch (length) {
+          case 2 -> 0x80;
+          case 3 -> 0x800;
+          default -> 0x10000;
+        };
+    boolean isSurrogate = point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE;
+    return point < least || point > Character.MAX_CODE_POINT || isSurrogate ? 0 : length;
+  }
+
+  private JsonWriter separate() {
+    int last = size == 0 ? '[' : buffer[size - 1];
+    return last == '[' || last == '{' || last == ':' ? this : put(',');
+  }
+
+  private JsonWriter put(int letter) {
+    reserve(1);
+    buffer[size++] = (byte) letter;
+    return this;
+  }
+
+  private JsonWriter ascii(String text) {
+    reserve(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      buffer[size++] = (byte) text.charAt(i);
+    }
+    return this;
+  }
+
+  private JsonWriter copy(byte[] bytes, int offset, int length) {
+    reserve(length);
+    System.arraycopy(bytes, offset, buffer, size, length);
+    size += length;
+    return this;
+  }
+
+  private void reserve(long more) {
+    if (size + more > buffer.length) {
+      if (size + more > MAX_BYTES) {
+        throw ErrorCode.OUT_OF_RANGE.because(
+            "the JSON would be larger than "
+                + MAX_BYTES
+                + " bytes; ask for less, or for the raw form");
+      }
+      buffer =
+          Arrays.copyOf(buffer, Math.clamp(2L * buffer.length, (int) (size + more), MAX_BYTES));
+    }
+  }
+}

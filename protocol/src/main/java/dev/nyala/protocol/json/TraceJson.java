@@ -1,0 +1,174 @@
+package dev.nyala.protocol.json;
+
+import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.abi.AbiSource;
+import dev.nyala.protocol.trace.AccountDelta;
+import dev.nyala.protocol.trace.ActionReceipt;
+import dev.nyala.protocol.trace.ActionTrace;
+import dev.nyala.protocol.trace.TransactionTrace;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+
+/** Transaction traces as JSON. */
+public record TraceJson(AbiSource abis) {
+  /** Wallets take the contract's message from the data of this format. */
+  private static final String ASSERTION = "assertion failure with message: ";
+
+  /** With the actions in the order in which they were scheduled. */
+  public void flat(JsonWriter out, TransactionTrace trace) {
+    transaction(out, trace, to -> to.array(trace.actionTraces(), this::action));
+  }
+
+  /**
+   * With each action's notifications and inline actions under it, in the order in which they ran.
+   */
+  public void nested(JsonWriter out, TransactionTrace trace) {
+    transaction(out, trace, children(byAncestor(trace.actionTraces()), 0));
+  }
+
+  /** One action with all that it caused. */
+  public void subtree(JsonWriter out, ActionTrace action, List<ActionTrace> all) {
+    withChildren(out, action, byAncestor(all));
+  }
+
+  public void action(JsonWriter out, ActionTrace action) {
+    actionFields(out.beginObject(), action).endObject();
+  }
+
+  private static Map<Integer, List<ActionTrace>> byAncestor(List<ActionTrace> actions) {
+    return actions.stream()
+        .filter(action -> action.receipt().isPresent())
+        .sorted(Comparator.comparingLong(action -> action.receipt().orElseThrow().globalSequence()))
+        .collect(Collectors.groupingBy(ActionTrace::closestUnnotifiedAncestorActionOrdinal));
+  }
+
+  private JsonContent children(Map<Integer, List<ActionTrace>> byAncestor, int ordinal) {
+    return out ->
+        out.array(
+            byAncestor.getOrDefault(ordinal, List.of()),
+            (to, action) -> withChildren(to, action, byAncestor));
+  }
+
+  private void withChildren(
+      JsonWriter out, ActionTrace action, Map<Integer, List<ActionTrace>> byAncestor) {
+    actionFields(out.beginObject(), action)
+        .key("inline_traces")
+        .value(children(byAncestor, action.actionOrdinal()))
+        .endObject();
+  }
+
+  private void transaction(JsonWriter out, TransactionTrace trace, JsonContent actions) {
+    out.beginObject()
+        .field("id", trace.id())
+        .field("block_num", trace.blockNum())
+        .field("block_time", trace.blockTime());
+    out.key("producer_block_id").orNull(trace.producerBlockId(), JsonWriter::text);
+    out.key("receipt")
+        .orNull(
+            trace.receipt(),
+            (to, receipt) -> BlockJson.receiptFields(to.beginObject(), receipt).endObject());
+    out.field("elapsed", trace.elapsed())
+        .field("net_usage", trace.netUsage())
+        .field("scheduled", trace.scheduled());
+    out.key("action_traces")
+        .value(actions)
+        .key("account_ram_delta")
+        .orNull(trace.accountRamDelta(), TraceJson::ramDelta);
+    out.optionalField("failed_dtrx_trace", trace.failedDtrxTrace(), this::flat);
+    failure(out, trace.except(), trace.errorCode(), trace.blockTime());
+    out.endObject();
+  }
+
+  private JsonWriter actionFields(JsonWriter out, ActionTrace action) {
+    out.field("action_ordinal", action.actionOrdinal())
+        .field("creator_action_ordinal", action.creatorActionOrdinal())
+        .field(
+            "closest_unnotified_ancestor_action_ordinal",
+            action.closestUnnotifiedAncestorActionOrdinal());
+    out.key("receipt")
+        .orNull(action.receipt(), TraceJson::receipt)
+        .field("receiver", action.receiver());
+    new TransactionJson(abis).action(out.key("act"), action.act());
+    out.field("context_free", action.contextFree())
+        .field("elapsed", action.elapsed())
+        .key("console")
+        .utf8(action.console());
+    out.field("trx_id", action.trxId())
+        .field("block_num", action.blockNum())
+        .field("block_time", action.blockTime());
+    out.key("producer_block_id")
+        .orNull(action.producerBlockId(), JsonWriter::text)
+        .key("account_ram_deltas")
+        .array(action.accountRamDeltas(), TraceJson::ramDelta);
+    failure(out, action.except(), action.errorCode(), action.blockTime());
+    int withoutResult = out.field("return_value_hex_data", action.returnValue()).size();
+    if (!abis.tryWrite(
+        out.key("return_value_data"),
+        action.act().account(),
+        abi -> abi.resultType(action.act().name()),
+        action.returnValue())) {
+      out.truncate(withoutResult);
+    }
+    return out;
+  }
+
+  private static void receipt(JsonWriter out, ActionReceipt receipt) {
+    out.beginObject()
+        .field("receiver", receipt.receiver())
+        .field("act_digest", receipt.actDigest())
+        .field("global_sequence", receipt.globalSequence())
+        .field("recv_sequence", receipt.recvSequence());
+    out.key("auth_sequence")
+        .array(
+            receipt.authSequence(),
+            (to, each) -> to.beginArray().text(each.account()).number(each.sequence()).endArray());
+    out.field("code_sequence", receipt.codeSequence())
+        .field("abi_sequence", receipt.abiSequence())
+        .endObject();
+  }
+
+  private static void ramDelta(JsonWriter out, AccountDelta delta) {
+    out.beginObject().field("account", delta.account()).field("delta", delta.delta()).endObject();
+  }
+
+  private static void failure(
+      JsonWriter out, Optional<ChainException> error, OptionalLong number, BlockTimestamp time) {
+    out.key("except").orNull(error, (to, each) -> exception(to, each, time)).key("error_code");
+    number.ifPresentOrElse(out::unsigned, out::nothing);
+  }
+
+  public static void exception(JsonWriter out, ChainException error, BlockTimestamp time) {
+    ErrorCode code = error.errorCode();
+    out.beginObject()
+        .field("code", code.code())
+        .field("name", code.wireName())
+        .field("message", code.advice())
+        .key("stack")
+        .beginArray()
+        .beginObject();
+    out.key("context")
+        .beginObject()
+        .field("level", "error")
+        .field("file", "")
+        .field("line", 0)
+        .field("method", "")
+        .field("hostname", "")
+        .field("thread_name", "")
+        .field("timestamp", time)
+        .endObject();
+    // The text goes in the data, where clients do not look for placeholders.
+    String prefix = error.detail().startsWith(ASSERTION) ? ASSERTION : "";
+    out.field("format", prefix + "${s}")
+        .key("data")
+        .beginObject()
+        .field("s", error.detail().substring(prefix.length()))
+        .endObject();
+    out.endObject().endArray().endObject();
+  }
+}
