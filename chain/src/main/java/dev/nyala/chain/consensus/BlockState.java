@@ -8,6 +8,7 @@ import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.block.BlockExtensions;
 import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.block.BlockSigningAuthority;
@@ -17,6 +18,7 @@ import dev.nyala.protocol.block.ProducerAuthoritySchedule;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.block.SignedBlockHeader;
 import dev.nyala.protocol.genesis.Genesis;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -90,6 +92,12 @@ public abstract sealed class BlockState permits DposState, SavannaState {
 
   /** The schedule that is next in line, if there is one. */
   public abstract Optional<ProducerAuthoritySchedule> pendingSchedule();
+
+  /** The first slot for a child that is started at this time. */
+  public final BlockTimestamp slotAfter(Instant now) {
+    BlockTimestamp current = BlockTimestamp.of(TimePoint.of(now));
+    return (current.isAfter(timestamp()) ? current : timestamp()).next();
+  }
 
   /** Whose turn it is to make a child of this block at {@code time}. */
   public abstract ProducerAuthority scheduledProducer(BlockTimestamp time);

@@ -21,6 +21,11 @@ public final class BlockArchive {
     this.view = view;
   }
 
+  /** The best block known, which may not have been executed yet. */
+  public BlockState best() {
+    return forks.best().state();
+  }
+
   public long earliestAvailable() {
     return log != null && !log.range().isEmpty() ? log.range().begin() : forks.root().blockNum();
   }

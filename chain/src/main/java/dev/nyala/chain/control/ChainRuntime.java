@@ -32,7 +32,8 @@ public record ChainRuntime(
         });
   }
 
-  void runOnWorker(Runnable task) {
+  /** Hands a task to the workers; what it throws stops the node. */
+  public void runOnWorker(Runnable task) {
     workers.execute(
         () -> {
           try {

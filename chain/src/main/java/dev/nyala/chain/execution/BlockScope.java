@@ -39,6 +39,7 @@ final class BlockScope {
   final List<TransactionReceipt> receipts = new ArrayList<>();
   final List<TransactionTrace> traces = new ArrayList<>();
   final List<Delivery> deliveries = new ArrayList<>();
+  boolean postponesTransition;
   final Proposals proposals = new Proposals();
   @Nullable ProducerAuthoritySchedule promotedSchedule;
 

@@ -69,6 +69,10 @@ final class Dispatcher {
     } finally {
       delivery.elapsedMicros = timed ? run.stopwatch.elapsedMicros() - startedAt : 0;
     }
+    if (run.isReadOnly() && !delivery.action.authorization().isEmpty()) {
+      throw ErrorCode.STD.because(
+          "a read-only transaction cannot send an action that declares authority");
+    }
     logConsole(delivery);
   }
 

@@ -49,6 +49,11 @@ public final class PendingBlock {
     return block.facts;
   }
 
+  /** Makes this producer refuse transactions that would start the move to Savanna. */
+  public void postponeTransition() {
+    block.postponesTransition = true;
+  }
+
   public BlockMode mode() {
     return block.options.mode();
   }

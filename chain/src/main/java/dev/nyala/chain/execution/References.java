@@ -40,6 +40,10 @@ final class References {
   static void check(StateReader state, Action action, ErrorCode refusal) {
     requireAccount(state, action.account(), refusal);
     for (PermissionLevel level : action.authorization()) {
+      if (level.actor().isEmpty() || level.permission().isEmpty()) {
+        requireAccount(
+            state, level.actor(), refusal); // The look-up below would blame the permission.
+      }
       if (Permissions.find(state, level) == null) {
         requireAccount(state, level.actor(), refusal);
         throw refusal.because("an action declares permission " + level + ", which does not exist");

@@ -29,7 +29,7 @@ final class SenderAuthority {
     boolean inherits = isExempt(context, actions) && !context.delivery().isNotification();
     Set<PermissionLevel> inherited =
         inherits ? Set.copyOf(context.action().authorization()) : Set.of();
-    check(context, actions, waited, inherited);
+    check(context, actions, waited, inherited, run.terms.role() == Role.DRY_RUN);
   }
 
   static void checkDeferred(ActionContext context, Name payer, Transaction deferred) {
@@ -39,7 +39,12 @@ final class SenderAuthority {
     if (!payer.equals(context.receiver())) {
       requirePayersConsent(context, payer);
     }
-    check(context, deferred.actions(), TimeUnit.SECONDS.toMicros(deferred.delaySec()), Set.of());
+    check(
+        context,
+        deferred.actions(),
+        TimeUnit.SECONDS.toMicros(deferred.delaySec()),
+        Set.of(),
+        false);
   }
 
   private static void requirePayersConsent(ActionContext context, Name payer) {
@@ -54,13 +59,17 @@ final class SenderAuthority {
   }
 
   private static void check(
-      ActionContext context, List<Action> actions, long delay, Set<PermissionLevel> inherited) {
+      ActionContext context,
+      List<Action> actions,
+      long delay,
+      Set<PermissionLevel> inherited,
+      boolean onlyRelevance) {
     boolean exempt = isExempt(context, actions);
     if (exempt && !context.policy().refuses(ProducerPolicy.Hazard.FORGED_AUTHORITY)) {
       return;
     }
     try {
-      if (context.run().terms.role() == Role.DRY_RUN) {
+      if (onlyRelevance) {
         context.authorizer().checkRelevance(actions);
       } else {
         Credentials credentials = Credentials.ofContract(context.receiver(), delay);

@@ -6,6 +6,7 @@ import dev.nyala.chain.resource.Resources;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.block.ReceiptHeader;
@@ -153,6 +154,11 @@ final class TransactionRun {
 
   /** Checks RAM, and charges CPU and NET. */
   void settle() {
+    if (proposals.finalizers() != null && block.postponesTransition) {
+      throw ErrorCode.SUBJECTIVE_BLOCK_PRODUCTION.because(
+          "the first finalizers cannot be set while a producer schedule is pending; send this again"
+              + " once it is active");
+    }
     if (ramToVerify != null) {
       for (Name account : ramToVerify) {
         Resources.verifyRamUsage(state, account);

@@ -184,6 +184,8 @@ public final class BlockResources {
     boolean congested = MovingAverage.perPeriod(average.valueEx()) > limit.target();
     Ratio rate = congested ? limit.contractRate() : limit.expandRate();
     long moved = Unsigned.timesRatio(virtualLimit, rate.numerator(), rate.denominator());
-    return Math.clamp(moved, limit.max(), limit.max() * limit.maxMultiplier());
+    long atLeastMax = Unsigned.isAbove(moved, limit.max()) ? moved : limit.max();
+    long ceiling = limit.max() * limit.maxMultiplier();
+    return Unsigned.isAbove(atLeastMax, ceiling) ? ceiling : atLeastMax;
   }
 }

@@ -7,6 +7,8 @@ import dev.nyala.chain.state.ResourceConfigRow;
 import dev.nyala.chain.state.ResourceStateRow;
 import dev.nyala.chain.state.UsageAccumulator;
 import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.UInt128;
+import java.math.BigInteger;
 
 /**
  * The terms on which CPU or NET is shared out during one block.
@@ -67,11 +69,24 @@ record Meter(long window, long blockMax, long virtualLimit, long totalWeight) {
 
   private long share(long weight, long greylistLimit) {
     long perBlock = isHeldBackBy(greylistLimit) ? blockMax * greylistLimit : virtualLimit;
-    // A window of 2^18 blocks, each of at most 2^42, leaves room in 64 bits.
-    return Unsigned.scale(Math.multiplyExact(window, perBlock), weight, totalWeight);
+    return Math.unsignedMultiplyHigh(window, perBlock) == 0
+        ? Unsigned.scale(window * perBlock, weight, totalWeight)
+        : wideShare(window, perBlock, weight, totalWeight);
   }
 
   private long used(long average) {
     return Unsigned.toSigned(Unsigned.scaleUp(average, window, USAGE_PRECISION));
+  }
+
+  /** nodeos works this out in 128 bits, where it wraps. */
+  private static long wideShare(long window, long perBlock, long weight, long totalWeight) {
+    BigInteger share =
+        UInt128.of(perBlock)
+            .toBigInteger()
+            .multiply(BigInteger.valueOf(window))
+            .multiply(BigInteger.valueOf(weight))
+            .and(UInt128.MAX.toBigInteger())
+            .divide(UInt128.of(totalWeight).toBigInteger());
+    return share.bitLength() > Long.SIZE ? Unsigned.MAX : share.longValue();
   }
 }

@@ -1,0 +1,53 @@
+package dev.nyala.chain.production;
+
+import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.protocol.ErrorCode;
+import java.util.OptionalInt;
+
+/**
+ * What an operator may change while the node runs. A negative time is no limit.
+ *
+ * @param produceBlockOffsetMs how much earlier than its time the last block of a round is sent
+ */
+public record RuntimeOptions(
+    int maxTransactionTimeMs,
+    int maxIrreversibleBlockAgeSeconds,
+    int produceBlockOffsetMs,
+    OptionalInt subjectiveCpuLeewayMicros,
+    ProducerPolicy policy) {
+  public static final RuntimeOptions DEFAULT =
+      new RuntimeOptions(499, -1, 450, OptionalInt.empty(), ProducerPolicy.DEFAULT);
+
+  public RuntimeOptions {
+    if (produceBlockOffsetMs < 0 || produceBlockOffsetMs >= Slots.ROUND_MILLIS) {
+      throw ErrorCode.PLUGIN_CONFIG.because(
+          "produce-block-offset-ms must be below the "
+              + Slots.ROUND_MILLIS
+              + " ms of a round, not "
+              + produceBlockOffsetMs);
+    }
+    policy =
+        new ProducerPolicy(
+            policy.lists(),
+            policy.greylist(),
+            subjectiveCpuLeewayMicros.isPresent()
+                ? subjectiveCpuLeewayMicros.getAsInt()
+                : policy.cpuLeewayMicros(),
+            policy.maxSignatureSize(),
+            policy.refusedHazards());
+  }
+
+  public RuntimeOptions withPolicy(ProducerPolicy changed) {
+    return new RuntimeOptions(
+        maxTransactionTimeMs,
+        maxIrreversibleBlockAgeSeconds,
+        produceBlockOffsetMs,
+        subjectiveCpuLeewayMicros,
+        changed);
+  }
+
+  public long maxTransactionMicros() {
+    return maxTransactionTimeMs < 0 ? Budget.UNLIMITED : maxTransactionTimeMs * 1_000L;
+  }
+}

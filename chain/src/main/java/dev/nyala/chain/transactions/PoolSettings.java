@@ -1,0 +1,22 @@
+package dev.nyala.chain.transactions;
+
+import dev.nyala.chain.execution.Submission;
+
+/**
+ * What an operator decides about incoming transactions.
+ *
+ * @param keepsApplied whether a transaction that succeeded outside a block of ours waits for one,
+ *     as on a producer
+ * @param signatureBillPercent the share of key recovery that is billed
+ * @param minCpuLeft in microseconds; a block with less is full, as is one with fewer bytes than
+ *     {@code minNetLeft}
+ * @param kind how transactions are authorized
+ */
+public record PoolSettings(
+    long maxQueuedBytes,
+    boolean keepsApplied,
+    int signatureBillPercent,
+    long minCpuLeft,
+    long minNetLeft,
+    Submission.Kind kind,
+    SubjectiveBilling.Settings billing) {}

@@ -1,0 +1,316 @@
+package dev.nyala.chain.transactions;
+
+import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainListener;
+import dev.nyala.chain.execution.ExecutionClock;
+import dev.nyala.chain.execution.PendingBlock;
+import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.protocol.block.TransactionReceipt;
+import dev.nyala.protocol.crypto.PublicKey;
+import dev.nyala.protocol.transaction.PackedTransaction;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes transactions from any thread, recovers their keys on the workers, and tries them on the
+ * chain's loop.
+ */
+public final class TransactionPool implements ChainListener {
+  /**
+   * One publication of the state serves a slice; between slices the loop's timers get their turn.
+   */
+  private static final int SLICE_TRANSACTIONS = 64;
+
+  private static final long SLICE_MILLIS = 5;
+  private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(1);
+
+  /**
+   * Key recovery never takes this long unless the JVM is cold or paused, which users do not pay
+   * for.
+   */
+  private static final long MAX_BILLED_MICROS_PER_SIGNATURE = 100;
+
+  private final Chain chain;
+  private final EventLoop loop;
+  private final PoolSettings settings;
+  private final TransactionQueue queue;
+  private final SubjectiveBilling billing;
+  private final Attempts attempts;
+  private final List<Consumer<PackedTransaction>> acceptanceListeners =
+      new CopyOnWriteArrayList<>();
+  private final AtomicLong recoveringBytes = new AtomicLong();
+
+  /** Those in the block being produced, and those that it had no room for. */
+  private final List<QueuedTransaction> inBlock = new ArrayList<>();
+
+  private final List<QueuedTransaction> postponed = new ArrayList<>();
+
+  private @Nullable BlockSource source;
+  private boolean wakePosted;
+  private volatile int size;
+
+  public TransactionPool(Chain chain, PoolSettings settings) {
+    this.chain = chain;
+    this.settings = settings;
+    loop = chain.runtime().loop();
+    queue = new TransactionQueue(settings.maxQueuedBytes());
+    billing = new SubjectiveBilling(settings.billing());
+    attempts = new Attempts(loop, settings.kind(), billing);
+  }
+
+  /** On the loop. Until now transactions only wait. */
+  public void start(BlockSource blocks) {
+    source = blocks;
+    chain.subscribe(this);
+    sweep();
+  }
+
+  public SubjectiveBilling billing() {
+    return billing;
+  }
+
+  /** How many were waiting a moment ago. */
+  public int size() {
+    return size;
+  }
+
+  public long maxTransactionMicros() {
+    return attempts.maxMicros();
+  }
+
+  public void setMaxTransactionMicros(long micros) {
+    attempts.setMaxMicros(micros);
+  }
+
+  /** Hears, on the loop, of each incoming transaction that succeeded. */
+  public void onAccepted(Consumer<PackedTransaction> listener) {
+    acceptanceListeners.add(listener);
+  }
+
+  /**
+   * Completes on the loop with how the transaction ran, or fails if it was refused without running.
+   */
+  public CompletableFuture<TransactionResult> submit(PackedTransaction packed, boolean fromApi) {
+    if (packed.transaction().delaySec() != 0) {
+      return CompletableFuture.failedFuture(
+          ErrorCode.TRANSACTION.because(
+              "delayed transactions are no longer taken; set delay_sec to 0"));
+    }
+    long bytes = QueuedTransaction.sizeOf(packed);
+    if (recoveringBytes.addAndGet(bytes) > settings.maxQueuedBytes()) {
+      recoveringBytes.addAndGet(-bytes);
+      return CompletableFuture.failedFuture(
+          ErrorCode.TX_RESOURCE_EXHAUSTION.because(
+              "too many transactions are waiting; send it again later"));
+    }
+    var answer = new CompletableFuture<TransactionResult>();
+    chain
+        .runtime()
+        .runOnWorker(
+            () -> {
+              try {
+                QueuedTransaction queued =
+                    recover(
+                        packed,
+                        fromApi
+                            ? QueuedTransaction.Kind.INCOMING_API
+                            : QueuedTransaction.Kind.INCOMING_P2P);
+                queued.answer = answer;
+                loop.execute(
+                    () -> {
+                      recoveringBytes.addAndGet(-bytes);
+                      enqueue(queued);
+                    });
+              } catch (ChainException error) {
+                recoveringBytes.addAndGet(-bytes);
+                answer.completeExceptionally(error);
+              }
+            });
+    return answer;
+  }
+
+  private QueuedTransaction recover(PackedTransaction packed, QueuedTransaction.Kind kind) {
+    ExecutionClock clock = chain.engine().clock();
+    long started = clock.elapsedMicros();
+    Set<PublicKey> keys = packed.recoverKeys(chain.chainId());
+    long spent =
+        Math.min(clock.elapsedMicros() - started, MAX_BILLED_MICROS_PER_SIGNATURE * keys.size());
+    return new QueuedTransaction(packed, keys, kind, spent * settings.signatureBillPercent() / 100);
+  }
+
+  private void enqueue(QueuedTransaction transaction) {
+    queue.add(transaction);
+    wake();
+  }
+
+  /** On the loop. */
+  public List<QueuedTransaction.Listing> list() {
+    return queue
+        .all()
+        .map(each -> new QueuedTransaction.Listing(each.packed, each.kind, each.billedMicros))
+        .toList();
+  }
+
+  /** On the loop: a block may be open for the transactions that wait. */
+  public void wake() {
+    if (!wakePosted) {
+      wakePosted = true;
+      loop.execute(this::runSlice);
+    }
+  }
+
+  /**
+   * On the loop: the block being built has ended. Unless it was committed, its transactions wait
+   * for another.
+   */
+  public void onBlockEnded(boolean committed) {
+    postponed.reversed().forEach(queue::putBack);
+    if (!committed) {
+      inBlock.reversed().forEach(queue::putBack);
+    }
+    postponed.clear();
+    inBlock.clear();
+  }
+
+  private void runSlice() {
+    wakePosted = false;
+    BlockSource.Open block =
+        source == null || !queue.has(false) ? null : source.blockForTransactions();
+    if (source == null || block == null || !queue.has(!block.isProducing())) {
+      return;
+    }
+    var answers = new ArrayList<Runnable>();
+    long sliceEnd = loop.millis() + SLICE_MILLIS;
+    boolean hasTime = true;
+    for (int i = 0;
+        hasTime && i < SLICE_TRANSACTIONS && !isFull(block) && loop.millis() < sliceEnd;
+        i++) {
+      QueuedTransaction next = queue.poll(!block.isProducing());
+      if (next == null) {
+        break;
+      }
+      hasTime = attempt(next, block, answers);
+    }
+    source.afterTransactions(
+        isFull(block) || (!block.isProducing() && !postponed.isEmpty() && hasTime));
+    answers.forEach(Runnable::run);
+    if (hasTime) {
+      wake();
+    }
+  }
+
+  private boolean isFull(BlockSource.Open block) {
+    PendingBlock pending = block.builder().pending();
+    return pending.cpuLeft() < settings.minCpuLeft() || pending.netLeft() < settings.minNetLeft();
+  }
+
+  /** Returns false if the block's time is up. */
+  private boolean attempt(
+      QueuedTransaction queued, BlockSource.Open block, List<Runnable> answers) {
+    TransactionResult result;
+    try {
+      result = attempts.run(queued, block);
+    } catch (ChainException refusal) {
+      queued.refuse(refusal);
+      return true;
+    }
+    ChainException error = result.error();
+    if (error != null && Attempts.deservesAnotherBlock(error)) {
+      postponed.add(queued);
+      return error.errorCode() != ErrorCode.DEADLINE;
+    }
+    CompletableFuture<TransactionResult> answer = queued.answer;
+    queued.answer = null;
+    if (result.receipt() != null) {
+      queued.billedMicros = result.receipt().cpuUsageUs();
+      queued.kind = QueuedTransaction.Kind.ABORTED;
+      if (block.isProducing()) {
+        inBlock.add(queued);
+      } else if (settings.keepsApplied()) {
+        queue.add(queued);
+      }
+      if (answer != null) {
+        acceptanceListeners.forEach(listener -> listener.accept(queued.packed));
+      }
+    }
+    if (answer != null) {
+      answers.add(() -> answer.complete(result));
+    }
+    return true;
+  }
+
+  @Override
+  public void onBlockApplied(AppliedBlock applied) {
+    billing.onBlock(applied.block());
+    if (!queue.has(false)) {
+      return;
+    }
+    for (TransactionReceipt receipt : applied.block().transactions()) {
+      QueuedTransaction landed = queue.remove(receipt.id());
+      if (landed != null) {
+        landed.refuse(
+            ErrorCode.TX_DUPLICATE.because(
+                "transaction " + receipt.id() + " is in block " + applied.block().blockNum()));
+      }
+    }
+  }
+
+  @Override
+  public void onBlocksUndone(List<SignedBlock> blocks) {
+    if (!settings.keepsApplied()) {
+      return;
+    }
+    chain
+        .runtime()
+        .runOnWorker(
+            () -> {
+              for (TransactionReceipt receipt :
+                  blocks.stream().flatMap(block -> block.transactions().stream()).toList()) {
+                if (receipt instanceof TransactionReceipt.Packed packed) {
+                  takeBack(packed.trx());
+                }
+              }
+            });
+  }
+
+  private void takeBack(PackedTransaction packed) {
+    try {
+      QueuedTransaction queued = recover(packed, QueuedTransaction.Kind.FORKED);
+      loop.execute(() -> enqueue(queued));
+    } catch (ChainException _) {
+      // Only a trusted producer's block can hold signatures that give no key.
+    }
+  }
+
+  private void sweep() {
+    TimePoint headTime = chain.view().head().timestamp().toTimePoint();
+    TimePoint now = TimePoint.of(loop.instant());
+    for (QueuedTransaction expired :
+        queue.all().filter(each -> each.packed.expiration().toTimePoint().isBefore(now)).toList()) {
+      queue.remove(expired.id());
+      expired.refuse(
+          ErrorCode.EXPIRED_TX.because(
+              "transaction "
+                  + expired.id()
+                  + " expired at "
+                  + expired.packed.expiration()
+                  + " while it waited for a block"));
+    }
+    billing.sweep(headTime, loop.instant());
+    size = queue.size();
+    loop.schedule(SWEEP_INTERVAL, this::sweep);
+  }
+}
