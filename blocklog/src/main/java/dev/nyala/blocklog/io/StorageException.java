@@ -19,6 +19,13 @@ public final class StorageException extends RuntimeException {
     void run() throws IOException;
   }
 
+  /** A failure of file work whose message already names the file and says what to do. */
+  public static class Explained extends IOException {
+    protected Explained(Path file, String problem) {
+      super(file + " " + problem);
+    }
+  }
+
   /** The problem completes a sentence about the file, and says what to do. */
   public StorageException(Path file, String problem) {
     super(file + " " + problem);
@@ -46,6 +53,7 @@ public final class StorageException extends RuntimeException {
 
   private static String describe(Path file, IOException cause) {
     return switch (cause) {
+      case Explained explained -> String.valueOf(explained.getMessage());
       case NoSuchFileException missing -> missing.getFile() + " does not exist. Check the path.";
       case AccessDeniedException denied ->
           denied.getFile() + " is closed to this user. Check its owner and permissions.";

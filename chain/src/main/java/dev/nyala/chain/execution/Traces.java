@@ -42,7 +42,8 @@ final class Traces {
         Optional.ofNullable(run.queueRamDelta),
         Optional.ofNullable(cause),
         Optional.ofNullable(run.error),
-        ContractError.numberOf(run.error));
+        ContractError.numberOf(run.error),
+        run.packed);
   }
 
   private static ActionTrace of(TransactionRun run, Delivery delivery, ActionReceipts receipts) {

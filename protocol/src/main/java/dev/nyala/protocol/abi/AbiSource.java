@@ -1,5 +1,6 @@
 package dev.nyala.protocol.abi;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
@@ -35,5 +36,21 @@ public interface AbiSource {
       out.truncate(before);
       return false;
     }
+  }
+
+  /** As {@link #tryWrite}, for a field that is left out altogether if it cannot be decoded. */
+  @CanIgnoreReturnValue
+  default boolean tryWriteField(
+      JsonWriter out,
+      String field,
+      Name account,
+      Function<Abi, @Nullable String> typeOf,
+      Bytes data) {
+    int before = out.size();
+    boolean written = tryWrite(out.key(field), account, typeOf, data);
+    if (!written) {
+      out.truncate(before);
+    }
+    return written;
   }
 }

@@ -107,14 +107,13 @@ public record TraceJson(AbiSource abis) {
         .key("account_ram_deltas")
         .array(action.accountRamDeltas(), TraceJson::ramDelta);
     failure(out, action.except(), action.errorCode(), action.blockTime());
-    int withoutResult = out.field("return_value_hex_data", action.returnValue()).size();
-    if (!abis.tryWrite(
-        out.key("return_value_data"),
+    out.field("return_value_hex_data", action.returnValue());
+    abis.tryWriteField(
+        out,
+        "return_value_data",
         action.act().account(),
         abi -> abi.resultType(action.act().name()),
-        action.returnValue())) {
-      out.truncate(withoutResult);
-    }
+        action.returnValue());
     return out;
   }
 

@@ -7,6 +7,7 @@ import dev.nyala.protocol.Name;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.block.ReceiptHeader;
 import dev.nyala.protocol.transaction.Action;
+import dev.nyala.protocol.transaction.PackedTransaction;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -23,6 +24,7 @@ import java.util.OptionalLong;
  * @param accountRamDelta the RAM that storing or retiring a deferred transaction took or freed
  * @param failedDtrxTrace on an error handler's trace, the deferred transaction that failed
  * @param errorCode the contract's own number for the failure, as 64 unsigned bits
+ * @param transaction what was run; a deferred or implicit one has no signatures
  */
 public record TransactionTrace(
     Digest id,
@@ -37,7 +39,8 @@ public record TransactionTrace(
     Optional<AccountDelta> accountRamDelta,
     Optional<TransactionTrace> failedDtrxTrace,
     Optional<ChainException> except,
-    OptionalLong errorCode) {
+    OptionalLong errorCode,
+    PackedTransaction transaction) {
 
   private static final Name ONBLOCK = Name.of("onblock");
   private static final PermissionLevel SYSTEM = PermissionLevel.of("eosio", "active");

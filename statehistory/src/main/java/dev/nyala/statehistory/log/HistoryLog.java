@@ -5,9 +5,11 @@ import dev.nyala.blocklog.io.FilePair;
 import dev.nyala.blocklog.io.LogLayout;
 import dev.nyala.blocklog.io.Part;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.SignedBlock;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,9 +28,11 @@ public final class HistoryLog implements HistoryReader, Closeable {
   private final FilePair headFiles;
   private final LogLayout layout;
   private final LogFiles files;
+  private final String howToErase;
   private final EntryWriter writer = new EntryWriter();
 
-  private HistoryLog(FilePair headFiles, LogLayout layout, LogFiles files) {
+  private HistoryLog(FilePair headFiles, LogLayout layout, LogFiles files, String howToErase) {
+    this.howToErase = howToErase;
     this.headFiles = headFiles;
     this.layout = layout;
     this.files = files;
@@ -36,8 +40,14 @@ public final class HistoryLog implements HistoryReader, Closeable {
 
   /** Opens or creates {@code name.log} and its parts, repairing tails and missing indices. */
   public static HistoryLog open(Path folder, String name, LogLayout layout) throws IOException {
+    return open(folder, name, layout, "with --delete-state-history");
+  }
+
+  /** Opens a log that an operator erases in another way, which messages then name. */
+  public static HistoryLog open(Path folder, String name, LogLayout layout, String howToErase)
+      throws IOException {
     var headFiles = new FilePair(folder, name);
-    return new HistoryLog(headFiles, layout, LogFiles.open(headFiles, layout));
+    return new HistoryLog(headFiles, layout, LogFiles.open(headFiles, layout), howToErase);
   }
 
   @Override
@@ -90,15 +100,30 @@ public final class HistoryLog implements HistoryReader, Closeable {
     files.clear();
   }
 
+  /**
+   * Empties the log if its first block is among those, oldest first, that a fork has taken away.
+   */
+  public void dropIfBeginningIn(List<SignedBlock> undone) throws IOException {
+    Digest oldest = blockId(range().begin());
+    if (undone.stream().anyMatch(block -> block.id().equals(oldest))) {
+      dropIfBeginningFrom(undone.getFirst().blockNum());
+    }
+  }
+
   /** Throws if appending to the log after this block would leave a gap. */
   public void requireNoGapAfter(long blockNum) throws HistoryLogException {
     BlockRange stored = files.range();
     if (!stored.isEmpty() && blockNum > stored.last()) {
       throw new HistoryLogException(
           headFiles.log(),
-          "ends at block %d, but the chain is at %d. Fill the gap with --replay-blockchain or a snapshot from before it, or give the history up with --delete-state-history."
-              .formatted(stored.last(), blockNum));
+          "ends at block %d, but the chain is at %d. Fill the gap with --replay-blockchain or a snapshot from before it, or give the history up %s."
+              .formatted(stored.last(), blockNum, howToErase));
     }
+  }
+
+  /** Deletes the finished parts that end before this block. */
+  public void deletePartsBefore(long blockNum) throws IOException {
+    retire(Long.MAX_VALUE, blockNum, null);
   }
 
   /** Makes all entries durable. Any thread may call it. */
@@ -158,8 +183,8 @@ public final class HistoryLog implements HistoryReader, Closeable {
   private HistoryLogException anotherChain(long blockNum, BlockRange stored) {
     return new HistoryLogException(
         headFiles.log(),
-        "holds %s of a chain that differs from this node's at block %d. Restore that chain's blocks, or erase its history with --delete-state-history."
-            .formatted(stored, blockNum));
+        "holds %s of a chain that differs from this node's at block %d. Restore that chain's blocks, or erase its history %s."
+            .formatted(stored, blockNum, howToErase));
   }
 
   private void splitIfDue(LogFile head, long blockNum) throws IOException {
@@ -167,19 +192,19 @@ public final class HistoryLog implements HistoryReader, Closeable {
       case LogLayout.Split split when blockNum % split.stride() == 0 -> {
         head.sync();
         files.finishHead(split.retainedDir());
-        retire(split.maxRetainedFiles(), split.archiveDir());
+        retire(split.maxRetainedFiles(), 0, split.archiveDir());
       }
       case LogLayout.Pruned pruned when blockNum % pruned.stride() == 0 -> {
         head.sync();
         files.finishHead(headFiles.folder());
-        retire(Long.MAX_VALUE, null);
+        deletePartsBefore(firstBlockToKeep(files.range()));
       }
       case LogLayout.Single _, LogLayout.Split _, LogLayout.Pruned _ -> {}
     }
   }
 
-  private void retire(long partsToKeep, @Nullable Path archive) throws IOException {
-    long firstBlock = firstBlockToKeep(files.range());
+  private void retire(long partsToKeep, long firstBlock, @Nullable Path archive)
+      throws IOException {
     for (Part part; (part = files.takeOldest(partsToKeep, firstBlock)) != null; ) {
       if (archive == null) {
         part.files().delete();

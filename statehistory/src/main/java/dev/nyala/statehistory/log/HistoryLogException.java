@@ -1,14 +1,14 @@
 package dev.nyala.statehistory.log;
 
-import java.io.IOException;
+import dev.nyala.blocklog.io.StorageException;
 import java.nio.file.Path;
 
 /** A log is damaged, or does not belong to this chain. The message says what to do about it. */
-public sealed class HistoryLogException extends IOException {
+public sealed class HistoryLogException extends StorageException.Explained {
   private static final long serialVersionUID = 1;
 
   HistoryLogException(Path file, String problem) {
-    super(file + " " + problem);
+    super(file, problem);
   }
 
   /** One entry cannot be read; others may be sound. */

@@ -1,0 +1,67 @@
+package dev.nyala.statehistory.actions;
+
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.authority.PermissionLevel;
+import dev.nyala.protocol.trace.ActionTrace;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Which actions are kept, and in whose history: those that match a pattern in {@code on} and none
+ * in {@code out}.
+ */
+public record ActionFilter(List<Pattern> on, List<Pattern> out) {
+
+  /** {@code receiver:action:actor}, where the empty name stands for any. */
+  public record Pattern(Name receiver, Name action, Name actor) {
+    /** Matches every action. */
+    public static final Pattern ALL = new Pattern(Name.EMPTY, Name.EMPTY, Name.EMPTY);
+
+    /**
+     * Parses {@code *}, or a pattern that names a receiver. A config file may leave the star in
+     * quotes.
+     */
+    public static Optional<Pattern> parse(String text) {
+      if (text.equals("*") || text.equals("\"*\"")) {
+        return Optional.of(ALL);
+      }
+      String[] parts = text.split(":", -1);
+      if (parts.length != 3 || parts[0].isEmpty()) {
+        return Optional.empty();
+      }
+      try {
+        return Optional.of(new Pattern(Name.of(parts[0]), Name.of(parts[1]), Name.of(parts[2])));
+      } catch (ChainException _) {
+        return Optional.empty();
+      }
+    }
+
+    private boolean matches(ActionTrace trace, List<Name> actors) {
+      return (receiver.isEmpty() || receiver.equals(trace.receiver()))
+          && (action.isEmpty() || action.equals(trace.act().name()))
+          && (actor.isEmpty() || actors.contains(actor));
+    }
+  }
+
+  /**
+   * The accounts whose history shows an action: its receiver and the actors that were asked for, or
+   * none.
+   */
+  List<Name> accountsOf(ActionTrace trace) {
+    List<Name> actors = trace.act().authorization().stream().map(PermissionLevel::actor).toList();
+    if (!anyMatches(on, trace, actors) || anyMatches(out, trace, actors)) {
+      return List.of();
+    }
+    return Stream.concat(
+            Stream.of(trace.receiver()),
+            actors.stream().filter(actor -> anyMatches(on, trace, List.of(actor))))
+        .distinct()
+        .toList();
+  }
+
+  private static boolean anyMatches(List<Pattern> patterns, ActionTrace trace, List<Name> actors) {
+    return patterns.stream().anyMatch(pattern -> pattern.matches(trace, actors));
+  }
+}

@@ -1,0 +1,154 @@
+package dev.nyala.statehistory.actions;
+
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainReader;
+import dev.nyala.chain.query.Abis;
+import dev.nyala.chainbase.StateReader;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.crypto.PublicKey;
+import dev.nyala.protocol.json.JsonWriter;
+import dev.nyala.protocol.json.TraceJson;
+import dev.nyala.protocol.trace.ActionTrace;
+import dev.nyala.statehistory.feed.Follower;
+import dev.nyala.statehistory.feed.IndexStore;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+
+/**
+ * Records a chain's actions and answers the {@code /v1/history} calls, on any thread. Data is
+ * decoded with today's ABIs.
+ */
+public final class ActionHistory implements AutoCloseable {
+  /** The position after an account's last action. */
+  public static final long END = -1;
+
+  /** An answer ends at this many actions, or at this size, and says that it did. */
+  private static final int MAX_ACTIONS = 1_000;
+
+  private static final int MAX_ACTIONS_BYTES = 16 << 20;
+
+  /** More is refused, since the answer has no way to say that it is cut short. */
+  private static final int MAX_ACCOUNTS = 100_000;
+
+  private final Chain chain;
+  private final Abis abis;
+  private final IndexStore store;
+  private final Follower follower;
+
+  /**
+   * Opens the store and follows the chain, which must not have caught up yet.
+   *
+   * @param writer runs its tasks in order, on one thread
+   */
+  public ActionHistory(Path folder, ActionFilter filter, Chain chain, Abis abis, Executor writer) {
+    this.chain = chain;
+    this.abis = abis;
+    store = ActionTables.open(folder, chain.chainId());
+    try (ChainReader start = chain.readHead()) {
+      follower =
+          Follower.start(
+              chain,
+              new ActionRecorder(folder, store, filter, start.view().head(), start.state()),
+              folder,
+              writer);
+    } catch (RuntimeException failure) {
+      store.close();
+      throw failure;
+    }
+  }
+
+  /** Completes when the answers cover what the chain's API shows now. */
+  public CompletableFuture<Void> caughtUp() {
+    return follower.caughtUp();
+  }
+
+  /**
+   * Writes an account's actions from number {@code position} to {@code position + offset}, both
+   * included, oldest first.
+   */
+  public void writeActions(JsonWriter out, Name account, long position, long offset) {
+    try (ChainReader reader = chain.readHead();
+        var tables = new ActionTables(store.snapshot())) {
+      long count = tables.count(account);
+      long anchor = position == END ? count : position;
+      long first = Math.max(0, Math.min(anchor, anchor + offset));
+      long last = Math.min(count - 1, Math.max(anchor, anchor + offset));
+      var traces = new TraceJson(abis.in(reader.state()));
+      long next = first;
+      out.beginObject().key("actions").beginArray();
+      for (; next <= last && next - first < MAX_ACTIONS && out.size() < MAX_ACTIONS_BYTES; next++) {
+        StoredAction action = tables.action(account, next);
+        out.beginObject().key("global_action_seq").unsigned(action.globalSequence());
+        out.field("account_action_seq", next)
+            .field("block_num", action.trace().blockNum())
+            .field("block_time", action.trace().blockTime());
+        traces.action(out.key("action_trace"), action.trace());
+        out.endObject();
+      }
+      out.endArray().field("last_irreversible_block", reader.view().irreversible().blockNum());
+      // EOSIO 2.0 has no such field, but WharfKit refuses an answer without it.
+      out.field("head_block_num", reader.view().head().blockNum());
+      if (next <= last) {
+        out.field("time_limit_exceeded_error", true);
+      }
+      out.endObject();
+    }
+  }
+
+  /**
+   * Writes a transaction with those of its actions that were kept.
+   *
+   * @param id whole, or its first eight or more digits
+   * @param blockHint where to look if none were
+   */
+  public void writeTransaction(JsonWriter out, String id, OptionalLong blockHint) {
+    var prefix = new IdPrefix(id);
+    try (ChainReader reader = chain.readHead();
+        var tables = new ActionTables(store.snapshot())) {
+      List<ActionTrace> actions = tables.transaction(prefix);
+      FoundTransaction found =
+          actions.isEmpty()
+              ? FoundTransaction.inBlock(prefix, blockHint, chain.blocks())
+              : FoundTransaction.of(actions, chain.blocks());
+      found.write(out, abis.in(reader.state()), reader.view().irreversible().blockNum());
+    }
+  }
+
+  /** Writes the accounts that have this key in a permission. */
+  public void writeKeyAccounts(JsonWriter out, PublicKey key) {
+    writeNames(out, "account_names", (tables, state) -> Holders.ofKey(tables, state, key));
+  }
+
+  /** Writes the accounts that have this one in a permission. */
+  public void writeControlledAccounts(JsonWriter out, Name account) {
+    writeNames(
+        out, "controlled_accounts", (tables, state) -> Holders.ofAccount(tables, state, account));
+  }
+
+  private void writeNames(
+      JsonWriter out, String field, BiFunction<ActionTables, StateReader, Stream<Name>> query) {
+    try (ChainReader reader = chain.readHead();
+        var tables = new ActionTables(store.snapshot())) {
+      List<Name> names = query.apply(tables, reader.state()).limit(MAX_ACCOUNTS + 1).toList();
+      if (names.size() > MAX_ACCOUNTS) {
+        throw ErrorCode.ACCOUNT_QUERY.because(
+            "more than "
+                + MAX_ACCOUNTS
+                + " accounts match; read the permission table from state history instead");
+      }
+      out.beginObject().key(field).array(names, JsonWriter::text).endObject();
+    }
+  }
+
+  /** Call it once the chain has stopped. */
+  @Override
+  public void close() {
+    follower.close();
+  }
+}

@@ -1,0 +1,170 @@
+package dev.nyala.statehistory.actions;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.state.PermissionRow;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.CheckpointStore;
+import dev.nyala.chainbase.Key;
+import dev.nyala.chainbase.StateReader;
+import dev.nyala.chainbase.TableChanges;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Name;
+import dev.nyala.statehistory.feed.BlockSink;
+import dev.nyala.statehistory.feed.IndexStore;
+import dev.nyala.statehistory.format.RecordedTransaction;
+import java.nio.file.Path;
+import java.util.Comparator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Writes applied blocks to the action history. Irreversible ones are written once, and never taken
+ * back.
+ */
+final class ActionRecorder implements BlockSink {
+  private static final int PERMISSIONS_PER_COMMIT = 100_000;
+  private static final Logger LOG = LoggerFactory.getLogger("default");
+
+  private final Path folder;
+  private final IndexStore store;
+  private final ActionFilter filter;
+  private long lastFinalBlock;
+
+  /** Takes over the store, and goes on from the state of an irreversible block. */
+  ActionRecorder(
+      Path folder, IndexStore store, ActionFilter filter, BlockState start, StateReader state) {
+    this.folder = folder;
+    this.store = store;
+    this.filter = filter;
+    lastFinalBlock = tables().lastFinalBlock();
+    requireSameChain(start.id());
+    if (lastFinalBlock < start.blockNum()) {
+      skipTo(start, state);
+    }
+    store.commit();
+  }
+
+  /** The actions in between are not to be had, but who holds which key is. */
+  private void skipTo(BlockState start, StateReader state) {
+    if (lastFinalBlock > 0) {
+      LOG.warn(
+          "The action history lacks blocks {} to {}, which this node has not executed with it",
+          lastFinalBlock + 1,
+          start.blockNum());
+    }
+    removeFrom(lastFinalBlock + 1);
+    long added = 0;
+    for (PermissionRow permission : state.all(Tables.PERMISSIONS)) {
+      Holders.add(store, permission);
+      if (++added % PERMISSIONS_PER_COMMIT == 0) {
+        store.commit();
+      }
+    }
+    finalized(start);
+  }
+
+  @Override
+  public boolean wantsTraces() {
+    return !filter.on().isEmpty();
+  }
+
+  @Override
+  public boolean wantsWrites() {
+    return true;
+  }
+
+  @Override
+  public void record(AppliedBlock block, StateReader state) {
+    if (block.state().blockNum() <= lastFinalBlock) {
+      requireSameChain(block.state().id());
+      return;
+    }
+    removeFrom(block.state().blockNum());
+    block.traces().stream()
+        .filter(trace -> RecordedTransaction.tookEffect(trace.receipt().orElseThrow().status()))
+        .flatMap(trace -> trace.actionTraces().stream())
+        .filter(action -> action.receipt().isPresent())
+        .map(action -> new StoredAction(action, filter.accountsOf(action)))
+        .filter(action -> !action.accounts().isEmpty())
+        .sorted(Comparator.comparingLong(StoredAction::globalSequence))
+        .forEachOrdered(this::add);
+    TableChanges<PermissionRow> permissions =
+        requireNonNull(block.writes()).changes(Tables.PERMISSIONS);
+    permissions.inserted().forEach(row -> Holders.add(store, row));
+    permissions.modified().forEach(row -> Holders.add(store, row.after()));
+  }
+
+  @Override
+  public void finalized(BlockState block) {
+    if (block.blockNum() > lastFinalBlock) {
+      store.put(
+          ActionTables.FINAL_BLOCKS, ActionTables.finalBlockKey(block.id()), IndexStore.NO_VALUE);
+      lastFinalBlock = block.blockNum();
+    }
+  }
+
+  private void add(StoredAction action) {
+    long sequence = action.globalSequence();
+    store.put(ActionTables.ACTIONS, Key.of(sequence), Bytes.wrap(action.pack()));
+    store.put(ActionTables.BY_TRANSACTION, transactionKey(action), IndexStore.NO_VALUE);
+    for (Name account : action.accounts()) {
+      store.put(
+          ActionTables.BY_ACCOUNT,
+          Key.of(account.bits(), tables().count(account), sequence),
+          IndexStore.NO_VALUE);
+    }
+  }
+
+  /** Newest first, so that each is the last in the history of all its accounts. */
+  private void removeFrom(long blockNum) {
+    CheckpointStore.Batch changes = store.changes();
+    for (StoredAction action;
+        (action = tables().lastAction()) != null && action.trace().blockNum() >= blockNum; ) {
+      changes.delete(ActionTables.ACTIONS, Key.of(action.globalSequence()));
+      changes.delete(ActionTables.BY_TRANSACTION, transactionKey(action));
+      for (Name account : action.accounts()) {
+        changes.delete(
+            ActionTables.BY_ACCOUNT,
+            Key.of(account.bits(), tables().count(account) - 1, action.globalSequence()));
+      }
+    }
+  }
+
+  private void requireSameChain(Digest blockId) {
+    if (tables().contradicts(blockId)) {
+      throw new StorageException(
+          folder,
+          "holds the actions of a chain that differs from this node's at block "
+              + blockId.blockNum()
+              + ". Restore that chain's blocks, or delete this folder.");
+    }
+  }
+
+  private static Key transactionKey(StoredAction action) {
+    return Key.of(action.trace().trxId().word0(), action.globalSequence());
+  }
+
+  private ActionTables tables() {
+    return new ActionTables(store.changes());
+  }
+
+  @Override
+  public void commit() {
+    store.commit();
+  }
+
+  @Override
+  public void sync() {
+    store.commit();
+  }
+
+  @Override
+  public void close() {
+    store.close();
+  }
+}

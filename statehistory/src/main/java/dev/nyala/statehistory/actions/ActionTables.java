@@ -1,0 +1,118 @@
+package dev.nyala.statehistory.actions;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.nyala.chainbase.CheckpointStore;
+import dev.nyala.chainbase.Key;
+import dev.nyala.chainbase.KeyRange;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.trace.ActionTrace;
+import dev.nyala.statehistory.feed.IndexStore;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The spaces of the action history, and look-ups in one view of them. */
+record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
+  /** A global sequence number, to its {@link StoredAction}. */
+  static final int ACTIONS = 1;
+
+  /** An account, the action's number in that account's history, and its global sequence number. */
+  static final int BY_ACCOUNT = 2;
+
+  /** The first word of a transaction's id, and a global sequence number. */
+  static final int BY_TRANSACTION = 3;
+
+  /** A block's number and a word of its id, for each irreversible block that was recorded. */
+  static final int FINAL_BLOCKS = 4;
+
+  /** See {@link Holders}. */
+  static final int HOLDERS = 5;
+
+  private static final int VERSION = 1;
+
+  static IndexStore open(Path folder, Digest chainId) {
+    return IndexStore.open(
+        folder,
+        VERSION,
+        chainId,
+        "actions",
+        "by_account",
+        "by_transaction",
+        "final_blocks",
+        "holders");
+  }
+
+  static Key finalBlockKey(Digest id) {
+    return Key.of(id.blockNum(), id.word3());
+  }
+
+  /** 0 if there is none. */
+  long lastFinalBlock() {
+    CheckpointStore.Entry last = view.last(FINAL_BLOCKS, KeyRange.ALL);
+    return last == null ? 0 : last.key().word(0);
+  }
+
+  /** Whether another block of this number was recorded as irreversible. */
+  boolean contradicts(Digest blockId) {
+    CheckpointStore.Entry recorded =
+        view.first(FINAL_BLOCKS, KeyRange.prefix(Key.of(blockId.blockNum())));
+    return recorded != null && !recorded.key().equals(finalBlockKey(blockId));
+  }
+
+  StoredAction action(long globalSequence) {
+    return StoredAction.read(
+        new ByteReader(requireNonNull(view.get(ACTIONS, Key.of(globalSequence)))));
+  }
+
+  @Nullable StoredAction lastAction() {
+    CheckpointStore.Entry last = view.last(ACTIONS, KeyRange.ALL);
+    return last == null ? null : StoredAction.read(new ByteReader(last.value()));
+  }
+
+  /** How many actions an account's history holds. */
+  long count(Name account) {
+    CheckpointStore.Entry last = view.last(BY_ACCOUNT, KeyRange.prefix(Key.of(account.bits())));
+    return last == null ? 0 : last.key().word(1) + 1;
+  }
+
+  /** The action of this number, which must be below {@link #count}. */
+  StoredAction action(Name account, long number) {
+    return action(
+        requireNonNull(view.first(BY_ACCOUNT, KeyRange.prefix(Key.of(account.bits(), number))))
+            .key()
+            .word(2));
+  }
+
+  /**
+   * The actions of the first transaction whose id starts with these digits, in the order in which
+   * they ran.
+   */
+  List<ActionTrace> transaction(IdPrefix prefix) {
+    KeyRange range =
+        KeyRange.ALL.from(Key.of(prefix.leastWord())).throughPrefix(Key.of(prefix.greatestWord()));
+    Iterator<ActionTrace> candidates =
+        IndexStore.entries(view, BY_TRANSACTION, range)
+            .map(entry -> action(entry.key().word(1)).trace())
+            .iterator();
+    var found = new ArrayList<ActionTrace>();
+    candidates.forEachRemaining(
+        action -> {
+          if (found.isEmpty()
+              ? prefix.matches(action.trxId())
+              : action.trxId().equals(found.getFirst().trxId())) {
+            found.add(action);
+          }
+        });
+    return found;
+  }
+
+  @Override
+  public void close() {
+    view.close();
+  }
+}

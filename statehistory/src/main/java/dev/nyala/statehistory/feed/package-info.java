@@ -1,0 +1,8 @@
+/**
+ * Hands the chain's blocks to the stores that are derived from them, off the chain's loop. Start at
+ * {@link dev.nyala.statehistory.feed.Follower}.
+ */
+@NullMarked
+package dev.nyala.statehistory.feed;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,111 @@
+package dev.nyala.statehistory.format;
+
+import dev.nyala.chain.state.ContractTableRow;
+import dev.nyala.chain.state.SecondaryKind;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Index;
+import dev.nyala.chainbase.StateReader;
+import dev.nyala.chainbase.TableChanges;
+import dev.nyala.chainbase.WriteLog;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.codec.ByteWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.LongFunction;
+import java.util.stream.StreamSupport;
+
+/**
+ * One of the tables that deltas report.
+ *
+ * @param order how the whole table is listed
+ * @param reportsRewrites whether an update is reported even if nothing that clients see has changed
+ */
+record DeltaTable<R>(
+    String name, Index<R> order, BiConsumer<ByteWriter, R> format, boolean reportsRewrites) {
+
+  /**
+   * All of them, in the order in which deltas list them. {@code tables} finds a contract's table by
+   * its id.
+   */
+  static List<DeltaTable<?>> all(LongFunction<ContractTableRow> tables) {
+    var all = new ArrayList<DeltaTable<?>>();
+    all.add(everyWrite(DeltaReader.ACCOUNT, Tables.ACCOUNTS_BY_ID, RowFormats::account));
+    all.add(changesOnly("account_metadata", Tables.ACCOUNT_METADATA, RowFormats::accountMetadata));
+    all.add(changesOnly("code", Tables.CODE_BY_ID, RowFormats::code));
+    all.add(changesOnly("contract_table", Tables.CONTRACT_TABLES_BY_ID, RowFormats::contractTable));
+    all.add(
+        everyWrite(
+            DeltaReader.CONTRACT_ROW,
+            Tables.CONTRACT_ROWS,
+            (out, row) -> RowFormats.contractRow(out, tables.apply(row.tableId()), row)));
+    for (SecondaryKind kind : SecondaryKind.values()) {
+      all.add(
+          everyWrite(
+              "contract_index" + kind.suffix(),
+              Tables.secondaryRows(kind),
+              (out, row) -> RowFormats.secondaryRow(out, tables.apply(row.tableId()), kind, row)));
+    }
+    all.add(everyWrite("global_property", Tables.GLOBAL_PROPERTIES, RowFormats::globalProperty));
+    all.add(
+        everyWrite(
+            "generated_transaction",
+            Tables.GENERATED_TRANSACTIONS_BY_ID,
+            RowFormats::generatedTransaction));
+    all.add(changesOnly("protocol_state", Tables.PROTOCOL_STATE, RowFormats::protocolState));
+    all.add(everyWrite("permission", Tables.PERMISSIONS_BY_ID, RowFormats::permission));
+    all.add(
+        everyWrite("permission_link", Tables.PERMISSION_LINKS_BY_ID, RowFormats::permissionLink));
+    all.add(
+        changesOnly("resource_limits", Tables.RESOURCE_LIMITS_BY_ID, RowFormats::resourceLimits));
+    all.add(everyWrite("resource_usage", Tables.RESOURCE_USAGE, RowFormats::resourceUsage));
+    all.add(changesOnly("resource_limits_state", Tables.RESOURCE_STATE, RowFormats::resourceState));
+    all.add(
+        everyWrite("resource_limits_config", Tables.RESOURCE_CONFIG, RowFormats::resourceConfig));
+    return all;
+  }
+
+  private static <R> DeltaTable<R> everyWrite(
+      String name, Index<R> order, BiConsumer<ByteWriter, R> format) {
+    return new DeltaTable<>(name, order, format, true);
+  }
+
+  private static <R> DeltaTable<R> changesOnly(
+      String name, Index<R> order, BiConsumer<ByteWriter, R> format) {
+    return new DeltaTable<>(name, order, format, false);
+  }
+
+  /** Every row, read as it is listed. */
+  Delta whole(StateReader state) {
+    Iterable<DeltaRow> rows =
+        () ->
+            StreamSupport.stream(state.all(order).spliterator(), false)
+                .map(row -> new DeltaRow(true, pack(row)))
+                .iterator();
+    return new Delta(name, state.rowCount(order.table()), rows);
+  }
+
+  /** Removals come before insertions, since a block may remove a row and then reuse its key. */
+  Delta changes(WriteLog writes) {
+    TableChanges<R> changes = writes.changes(order.table());
+    var rows = new ArrayList<DeltaRow>();
+    for (TableChanges.Modified<R> row : changes.modified()) {
+      Bytes after = pack(row.after());
+      if (reportsRewrites || !after.equals(pack(row.before()))) {
+        rows.add(new DeltaRow(true, after));
+      }
+    }
+    changes.removed().forEach(row -> rows.add(new DeltaRow(false, pack(row))));
+    changes.inserted().forEach(row -> rows.add(new DeltaRow(true, pack(row))));
+    return new Delta(name, rows.size(), rows);
+  }
+
+  private Bytes pack(R row) {
+    var out = new ByteWriter();
+    format.accept(out, row);
+    return out.toBytes();
+  }
+
+  /** The rows that one table has to report. */
+  record Delta(String name, long rowCount, Iterable<DeltaRow> rows) {}
+}

@@ -1,0 +1,78 @@
+package dev.nyala.statehistory.format;
+
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.ReceiptHeader;
+import dev.nyala.protocol.block.TransactionStatus;
+import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.crypto.Signature;
+import dev.nyala.protocol.trace.AccountDelta;
+import dev.nyala.protocol.transaction.Extension;
+import dev.nyala.protocol.transaction.Transaction;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What is read back of a {@code transaction_trace}. For a deferred transaction that failed, the id,
+ * status and envelope are its own, as in the block, and the actions are its error handler's.
+ *
+ * @param actions in the order in which they were scheduled
+ */
+public record RecordedTransaction(
+    Digest id, ReceiptHeader receipt, List<RecordedAction> actions, Optional<Envelope> envelope) {
+
+  /** A transaction whose lists of actions are left empty, and its signatures. */
+  public record Envelope(Transaction header, List<Signature> signatures) {
+    private static Envelope read(ByteReader in) {
+      in.readVariantIndex(1);
+      var header =
+          new Transaction(
+              in.readTimePointSec(),
+              in.readUint16(),
+              in.readUint32(),
+              in.readVarUint32(),
+              in.readUint8(),
+              in.readVarUint32(),
+              List.of(),
+              List.of(),
+              in.readList(Extension::read));
+      var envelope = new Envelope(header, in.readList(Signature::read));
+      var _ = in.readList(ByteReader::readBytes); // context-free data
+      return envelope;
+    }
+  }
+
+  public static RecordedTransaction read(ByteReader in) {
+    in.readVariantIndex(1);
+    Digest id = in.readDigest();
+    ReceiptHeader receipt = ReceiptHeader.read(in);
+    in.skip(2 * Long.BYTES + 1); // elapsed, net_usage, scheduled
+    List<RecordedAction> actions = in.readList(RecordedAction::read);
+    var _ = in.readOptional(AccountDelta::read);
+    RecordedAction.skipFailure(in);
+    RecordedTransaction failed = in.readBool() ? read(in) : null;
+    Optional<Envelope> envelope = in.readOptional(Envelope::read);
+    if (failed == null) {
+      return new RecordedTransaction(id, receipt, actions, envelope);
+    }
+    var inBlock =
+        new ReceiptHeader(failed.receipt().status(), receipt.cpuUsageUs(), receipt.netUsageWords());
+    return new RecordedTransaction(failed.id(), inBlock, actions, failed.envelope());
+  }
+
+  /** Whether a transaction of this status left its actions' effects on the chain. */
+  public static boolean tookEffect(TransactionStatus status) {
+    return status == TransactionStatus.EXECUTED || status == TransactionStatus.SOFT_FAIL;
+  }
+
+  /** The actions that took effect, in the order in which they ran. */
+  public List<RecordedAction> executedActions() {
+    if (!tookEffect(receipt.status())) {
+      return List.of();
+    }
+    return actions.stream()
+        .filter(action -> action.receipt().isPresent())
+        .sorted(Comparator.comparingLong(RecordedAction::globalSequence))
+        .toList();
+  }
+}

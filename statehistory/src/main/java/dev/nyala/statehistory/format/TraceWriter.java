@@ -1,0 +1,96 @@
+package dev.nyala.statehistory.format;
+
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.block.ReceiptHeader;
+import dev.nyala.protocol.block.TransactionStatus;
+import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.trace.ActionTrace;
+import dev.nyala.protocol.trace.TransactionTrace;
+import dev.nyala.protocol.transaction.PackedTransaction;
+import dev.nyala.protocol.transaction.Transaction;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * Packs a block's traces as {@code transaction_trace[]}.
+ *
+ * @param debug adds what differs from node to node: times, consoles, messages and system error
+ *     codes
+ */
+public record TraceWriter(boolean debug) {
+  /** Error codes from here up are the node's own, and only debug mode tells them apart. */
+  private static final long FIRST_SYSTEM_ERROR = Long.parseUnsignedLong("10000000000000000000");
+
+  private static final int ACTION_TRACE_V1 = 1;
+
+  public void write(List<TransactionTrace> traces, OutputStream target) throws IOException {
+    var out = new ByteWriter().writeListSize(traces.size());
+    for (TransactionTrace trace : traces) {
+      transaction(out, trace, trace.receipt().orElseThrow());
+      target.write(out.unsafeArray(), 0, out.size());
+      out.reset();
+    }
+    target.write(out.unsafeArray(), 0, out.size());
+  }
+
+  /**
+   * An error handler's trace says that it executed; the block's status is on the failed trace
+   * inside it.
+   */
+  private void transaction(ByteWriter out, TransactionTrace trace, ReceiptHeader receipt) {
+    Optional<TransactionTrace> failed = trace.failedDtrxTrace();
+    boolean handled = failed.isPresent() && receipt.status() == TransactionStatus.SOFT_FAIL;
+    out.writeVarUint32(0).writeDigest(trace.id());
+    out.write(
+        handled
+            ? new ReceiptHeader(
+                TransactionStatus.EXECUTED, receipt.cpuUsageUs(), receipt.netUsageWords())
+            : receipt);
+    out.writeInt64(debug ? trace.elapsed() : 0)
+        .writeUint64(trace.netUsage())
+        .writeBool(trace.scheduled());
+    out.writeList(trace.actionTraces(), this::action).writeOptional(trace.accountRamDelta());
+    failure(out, trace.except(), trace.errorCode());
+    out.writeOptional(
+        failed, (to, cause) -> transaction(to, cause, new ReceiptHeader(receipt.status(), 0, 0)));
+    out.writeBool(failed.isEmpty());
+    if (failed.isEmpty()) {
+      partial(out, trace.transaction());
+    }
+  }
+
+  private void action(ByteWriter out, ActionTrace action) {
+    out.writeVarUint32(ACTION_TRACE_V1)
+        .writeVarUint32(action.actionOrdinal())
+        .writeVarUint32(action.creatorActionOrdinal());
+    out.writeOptional(action.receipt(), (to, receipt) -> to.writeVarUint32(0).write(receipt));
+    out.writeName(action.receiver()).write(action.act()).writeBool(action.contextFree());
+    out.writeInt64(debug ? action.elapsed() : 0).writeBytes(debug ? action.console() : Bytes.EMPTY);
+    out.writeList(action.accountRamDeltas());
+    failure(out, action.except(), action.errorCode());
+    out.writeBytes(action.returnValue());
+  }
+
+  private void failure(ByteWriter out, Optional<ChainException> error, OptionalLong code) {
+    out.writeOptional(error, (to, each) -> to.writeString(debug ? each.getMessage() : "Y"));
+    out.writeBool(code.isPresent());
+    if (code.isPresent()) {
+      boolean shown = debug || Long.compareUnsigned(code.getAsLong(), FIRST_SYSTEM_ERROR) < 0;
+      out.writeUint64(shown ? code.getAsLong() : FIRST_SYSTEM_ERROR);
+    }
+  }
+
+  /** A transaction without its actions, which the traces hold. */
+  private static void partial(ByteWriter out, PackedTransaction packed) {
+    Transaction transaction = packed.transaction();
+    out.writeVarUint32(0).writeTimePointSec(transaction.expiration());
+    out.writeUint16(transaction.refBlockNum()).writeUint32(transaction.refBlockPrefix());
+    out.writeVarUint32(transaction.maxNetUsageWords()).writeUint8(transaction.maxCpuUsageMs());
+    out.writeVarUint32(transaction.delaySec()).writeList(transaction.transactionExtensions());
+    out.writeList(packed.signatures()).writeList(packed.contextFreeData(), ByteWriter::writeBytes);
+  }
+}

@@ -1,0 +1,219 @@
+package dev.nyala.statehistory.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.nyala.protocol.Bytes;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.PartitionInfo;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection to Kafka. After any failure it is closed, and a new one learns from Kafka what was
+ * committed.
+ */
+final class Broker implements AutoCloseable {
+  /** Room for the hex of the largest value that the protocol can pack. */
+  private static final int MAX_RECORD_BYTES = 48 << 20;
+
+  private static final long BUFFER_BYTES = 64 << 20;
+  private static final int TIMEOUT_MILLIS = 30_000;
+  private static final int REQUEST_TIMEOUT_MILLIS = 15_000;
+  private static final Duration POLL = Duration.ofMillis(200);
+
+  /** How far back from its end the cursor's topic is read at first. */
+  private static final long CURSOR_WINDOW = 16;
+
+  private static final String CURSOR_KEY = "cursor";
+
+  private final KafkaSettings settings;
+  private final KafkaProducer<byte[], byte[]> producer;
+  private final Admin admin;
+  private boolean inTransaction;
+  private volatile boolean closed;
+
+  Broker(KafkaSettings settings) {
+    this.settings = settings;
+    var config =
+        new HashMap<String, Object>(
+            Map.of(
+                ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
+                MAX_RECORD_BYTES,
+                ProducerConfig.BUFFER_MEMORY_CONFIG,
+                BUFFER_BYTES,
+                ProducerConfig.MAX_BLOCK_MS_CONFIG,
+                TIMEOUT_MILLIS,
+                ProducerConfig.COMPRESSION_TYPE_CONFIG,
+                "zstd"));
+    config.putAll(clientConfig());
+    // One id for the whole stream, so that a new writer fences off whichever wrote before it.
+    config.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, settings.topicPrefix());
+    producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+    try {
+      admin = Admin.create(clientConfig());
+    } catch (KafkaException failure) {
+      producer.close(Duration.ZERO);
+      throw failure;
+    }
+  }
+
+  /**
+   * Creates missing topics, ends whatever transaction was left open, and reads the last cursor that
+   * was committed.
+   */
+  Optional<Bytes> resume() throws ExecutionException, InterruptedException {
+    Set<String> existing = admin.listTopics().names().get();
+    admin
+        .createTopics(
+            Stream.of(Topic.values())
+                .filter(topic -> !existing.contains(topic.nameIn(settings)))
+                .map(this::describe)
+                .toList())
+        .all()
+        .get();
+    producer.initTransactions();
+    var partition = new TopicPartition(Topic.CURSOR.nameIn(settings), 0);
+    long end =
+        admin
+            .listOffsets(Map.of(partition, OffsetSpec.latest()))
+            .partitionResult(partition)
+            .get()
+            .offset();
+    return end == 0 ? Optional.empty() : lastCommitted(partition, end);
+  }
+
+  /** Records of one key stay in order, in one partition. */
+  void send(Topic topic, String key, Bytes value) {
+    send(
+        topic,
+        topic == Topic.BLOCKS || topic == Topic.CURSOR ? Integer.valueOf(0) : null,
+        key,
+        value);
+  }
+
+  /** Sends a record to every partition that holds data. */
+  void broadcast(String key, Bytes value) {
+    for (Topic topic : EnumSet.complementOf(EnumSet.of(Topic.CURSOR))) {
+      for (PartitionInfo partition : producer.partitionsFor(topic.nameIn(settings))) {
+        send(topic, partition.partition(), key, value);
+      }
+    }
+  }
+
+  /** Makes the records since the last commit visible together with the cursor, or throws. */
+  void commit(StreamCursor cursor) {
+    send(Topic.CURSOR, CURSOR_KEY, cursor.toJson());
+    producer.commitTransaction();
+    inTransaction = false;
+  }
+
+  private void send(Topic topic, @Nullable Integer partition, String key, Bytes value) {
+    if (!inTransaction) {
+      producer.beginTransaction();
+      inTransaction = true;
+    }
+    // A record that fails makes the commit fail.
+    var _ =
+        producer.send(
+            new ProducerRecord<>(
+                topic.nameIn(settings), partition, key.getBytes(UTF_8), value.unsafeArray()));
+  }
+
+  private NewTopic describe(Topic topic) {
+    int partitions = topic == Topic.ACTIONS || topic == Topic.ROWS ? settings.partitions() : 1;
+    return new NewTopic(topic.nameIn(settings), Optional.of(partitions), Optional.empty())
+        .configs(
+            topic == Topic.CURSOR
+                ? Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT)
+                : Map.of(
+                    TopicConfig.RETENTION_MS_CONFIG,
+                    "-1",
+                    TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
+                    String.valueOf(MAX_RECORD_BYTES)));
+  }
+
+  /**
+   * Aborted transactions may fill the end of the topic, so it looks further back until it finds a
+   * record.
+   */
+  private Optional<Bytes> lastCommitted(TopicPartition partition, long end) {
+    Map<String, Object> config = clientConfig();
+    config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 50);
+    try (var consumer =
+        new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+      consumer.assign(List.of(partition));
+      for (long window = CURSOR_WINDOW; ; window *= CURSOR_WINDOW) {
+        consumer.seek(partition, Math.max(0, end - window));
+        Optional<Bytes> last = readTo(consumer, partition, end);
+        if (last.isPresent() || window >= end) {
+          return last;
+        }
+      }
+    }
+  }
+
+  private Optional<Bytes> readTo(
+      KafkaConsumer<byte[], byte[]> consumer, TopicPartition partition, long end) {
+    Optional<Bytes> last = Optional.empty();
+    for (long idlePolls = 0; consumer.position(partition) < end; ) {
+      if (closed || idlePolls++ * POLL.toMillis() > TIMEOUT_MILLIS) {
+        throw new KafkaException("the cursor could not be read in time");
+      }
+      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+        last = Optional.ofNullable(record.value()).map(Bytes::wrap);
+        idlePolls = 0;
+      }
+    }
+    return last;
+  }
+
+  private Map<String, Object> clientConfig() {
+    var config =
+        new HashMap<String, Object>(
+            Map.of(
+                CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
+                TIMEOUT_MILLIS,
+                CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
+                REQUEST_TIMEOUT_MILLIS,
+                CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG,
+                false));
+    config.putAll(settings.properties());
+    config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, settings.brokers());
+    return config;
+  }
+
+  /**
+   * Any thread; it makes a call that is waiting for Kafka fail. What was not committed is aborted
+   * later.
+   */
+  @Override
+  public void close() {
+    closed = true;
+    admin.close(Duration.ZERO);
+    producer.close(Duration.ZERO);
+  }
+}

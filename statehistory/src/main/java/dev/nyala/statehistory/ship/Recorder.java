@@ -1,0 +1,156 @@
+package dev.nyala.statehistory.ship;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.finality.FinalityData;
+import dev.nyala.chain.control.ChainView;
+import dev.nyala.chainbase.StateReader;
+import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.statehistory.feed.BlockSink;
+import dev.nyala.statehistory.format.DeltaWriter;
+import dev.nyala.statehistory.format.TraceWriter;
+import dev.nyala.statehistory.log.HistoryLog;
+import dev.nyala.statehistory.log.HistoryReader;
+import dev.nyala.statehistory.log.Payload;
+import java.io.IOException;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import org.jspecify.annotations.Nullable;
+
+/** Writes applied blocks to the logs, and tells readers how far they may go. */
+final class Recorder implements BlockSink {
+  private final Map<LogKind, HistoryLog> logs = new EnumMap<>(LogKind.class);
+  private final TraceWriter traces;
+
+  /**
+   * The chain's own fork tree runs ahead of the logs, and may have dropped a branch that they still
+   * end with.
+   */
+  private final NavigableMap<Long, SignedBlock> reversible = new ConcurrentSkipListMap<>();
+
+  private final Set<StateHistory.Watcher> watchers = ConcurrentHashMap.newKeySet();
+  private volatile Tip tip;
+
+  Recorder(HistorySettings settings, ChainView start) throws IOException {
+    traces = new TraceWriter(settings.debugTraces());
+    tip = new Tip(start.head().id(), start.irreversible().id(), 0);
+    try {
+      for (LogKind kind : settings.logs()) {
+        HistoryLog log = HistoryLog.open(settings.folder(), kind.fileName(), settings.layout());
+        logs.put(kind, log);
+        log.requireNoGapAfter(start.head().blockNum());
+      }
+    } catch (IOException | RuntimeException failure) {
+      close();
+      throw failure;
+    }
+  }
+
+  Tip tip() {
+    return tip;
+  }
+
+  HistoryReader log(LogKind kind) {
+    HistoryLog log = logs.get(kind);
+    return log == null ? HistoryReader.NONE : log;
+  }
+
+  @Nullable SignedBlock reversibleBlock(long blockNum) {
+    return reversible.get(blockNum);
+  }
+
+  Set<StateHistory.Watcher> watchers() {
+    return watchers;
+  }
+
+  @Override
+  public boolean wantsTraces() {
+    return logs.containsKey(LogKind.TRACES);
+  }
+
+  @Override
+  public boolean wantsWrites() {
+    return logs.containsKey(LogKind.DELTAS);
+  }
+
+  @Override
+  public void record(AppliedBlock applied, StateReader state) throws IOException {
+    BlockState block = applied.state();
+    append(LogKind.TRACES, block, out -> traces.write(applied.traces(), out));
+    if (!beginDeltas(block, state)) {
+      append(
+          LogKind.DELTAS,
+          block,
+          out -> DeltaWriter.writeChanges(requireNonNull(applied.writes()), state, out));
+    }
+    FinalityData finality = logs.containsKey(LogKind.FINALITY) ? block.finalityData() : null;
+    if (finality != null) {
+      append(LogKind.FINALITY, block, out -> out.write(finality.pack()));
+    }
+    reversible.put(block.blockNum(), applied.block());
+    publish(new Tip(block.id(), tip.irreversible(), tip.forks()));
+  }
+
+  /** Writes the whole state if the log of deltas has nothing before this block to build on. */
+  @CanIgnoreReturnValue
+  boolean beginDeltas(BlockState block, StateReader state) throws IOException {
+    HistoryLog log = logs.get(LogKind.DELTAS);
+    if (log == null || !log.wouldBeginWith(block.blockNum())) {
+      return false;
+    }
+    log.append(block.id(), block.previous(), out -> DeltaWriter.writeState(state, out));
+    return true;
+  }
+
+  /** Readers are told first, so that none takes what is written next for part of the old branch. */
+  @Override
+  public void undo(List<SignedBlock> blocks) throws IOException {
+    SignedBlock first = blocks.getFirst();
+    tip = new Tip(first.previous(), tip.irreversible(), tip.forks() + 1);
+    watchers.forEach(watcher -> watcher.onFork(first.blockNum(), blocks.getLast().blockNum()));
+    reversible.tailMap(first.blockNum()).clear();
+    for (HistoryLog log : logs.values()) {
+      log.dropIfBeginningIn(blocks);
+    }
+  }
+
+  @Override
+  public void finalized(BlockState block) {
+    publish(new Tip(tip.head(), block.id(), tip.forks()));
+    reversible.headMap(block.blockNum(), true).clear();
+  }
+
+  @Override
+  public void sync() throws IOException {
+    for (HistoryLog log : logs.values()) {
+      log.sync();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (HistoryLog log : logs.values()) {
+      log.close();
+    }
+  }
+
+  private void append(LogKind kind, BlockState block, Payload payload) throws IOException {
+    HistoryLog log = logs.get(kind);
+    if (log != null) {
+      log.append(block.id(), block.previous(), payload);
+    }
+  }
+
+  private void publish(Tip next) {
+    tip = next;
+    watchers.forEach(StateHistory.Watcher::onProgress);
+  }
+}

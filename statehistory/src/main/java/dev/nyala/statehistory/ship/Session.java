@@ -1,0 +1,70 @@
+package dev.nyala.statehistory.ship;
+
+import io.netty.channel.Channel;
+import java.io.IOException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Serves one client on a thread of its own, which waits whenever the client does. */
+record Session(StateHistory history, Cursor cursor, Filter filter, Channel channel)
+    implements Runnable {
+  private static final Logger LOG = LoggerFactory.getLogger("state_history");
+
+  @Override
+  public void run() {
+    history.watch(cursor);
+    try {
+      var out = new MessageStream(channel);
+      for (Cursor.Job job; (job = cursor.await()) != null; ) {
+        perform(job, out);
+      }
+    } catch (InterruptedException _) {
+      Thread.currentThread().interrupt();
+    } catch (IOException | RuntimeException failure) {
+      if (channel.isActive()) {
+        LOG.warn(
+            "Dropping the state-history client {}: {}",
+            channel.remoteAddress(),
+            failure.toString());
+      }
+    } finally {
+      history.unwatch(cursor);
+      var _ = channel.close();
+    }
+  }
+
+  private void perform(Cursor.Job job, MessageStream out) throws IOException {
+    switch (job) {
+      case Cursor.Job.Report report -> {
+        history.caughtUp().join();
+        Results.writeStatus(report.request(), history, out);
+        out.endMessage();
+      }
+      case Cursor.Job.Locate locate -> {
+        history.caughtUp().join();
+        cursor.start(locate, firstMissing(locate.request()));
+      }
+      case Cursor.Job.Send send -> {
+        Request.Blocks request = send.request();
+        try (RecordedBlock block =
+            history.read(send.blockNum(), request.withBlock(), request.logs())) {
+          if (block != null && cursor.advance(send)) {
+            Results.writeBlock(request, block, filter, out);
+            out.endMessage();
+          }
+        }
+      }
+    }
+  }
+
+  /** A client that holds blocks of another branch is taken back to the first of them. */
+  private long firstMissing(Request.Blocks request) throws IOException {
+    long first = request.start();
+    for (Request.Position held : request.positions()) {
+      if (held.blockNum() < first && !held.id().equals(history.idOf(held.blockNum()))) {
+        first = held.blockNum();
+      }
+    }
+    return first;
+  }
+}

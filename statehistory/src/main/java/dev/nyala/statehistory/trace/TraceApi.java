@@ -1,0 +1,73 @@
+package dev.nyala.statehistory.trace;
+
+import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.chain.control.Chain;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.json.JsonContent;
+import dev.nyala.statehistory.feed.Follower;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.stream.Stream;
+
+/** Records a chain's traces and answers for them, on any thread. */
+public final class TraceApi implements AutoCloseable {
+  private final TraceSettings settings;
+  private final TraceStore store;
+  private final Follower follower;
+
+  /**
+   * Opens the files and follows the chain, which must not have caught up yet.
+   *
+   * @param writer runs its tasks in order, on one thread
+   */
+  public TraceApi(TraceSettings settings, Chain chain, Executor writer) {
+    this.settings = settings;
+    store =
+        StorageException.getting(
+            settings.folder(),
+            () -> new TraceStore(settings, chain.chainId(), chain.view().head().blockNum()));
+    follower = Follower.start(chain, store, settings.folder(), writer);
+  }
+
+  /** Completes when the answers cover what the chain's API shows now. */
+  public CompletableFuture<Void> caughtUp() {
+    return follower.caughtUp();
+  }
+
+  /** The answer to {@code get_block}. */
+  public Optional<JsonContent> block(long blockNum) {
+    // Asked first: a block that is read afterwards cannot be one that then loses a fork.
+    boolean irreversible = blockNum <= store.irreversible();
+    return read(blockNum).map(block -> out -> json(block).whole(out, irreversible));
+  }
+
+  /** The answer to {@code get_transaction_trace}. */
+  public Optional<JsonContent> transaction(Digest id) {
+    return store.candidates(id).stream()
+        .flatMap(blockNum -> read(blockNum).stream())
+        .flatMap(block -> find(id, block))
+        .findFirst();
+  }
+
+  private Stream<JsonContent> find(Digest id, BlockTrace block) {
+    return block.transactions().stream()
+        .filter(transaction -> transaction.id().equals(id))
+        .map(transaction -> out -> json(block).transaction(out, transaction));
+  }
+
+  private Optional<BlockTrace> read(long blockNum) {
+    return StorageException.getting(
+        settings.folder(), () -> Optional.ofNullable(store.block(blockNum)));
+  }
+
+  private BlockTraceJson json(BlockTrace block) {
+    return new BlockTraceJson(block, settings.abis()::get);
+  }
+
+  /** Call it once the chain has stopped. */
+  @Override
+  public void close() {
+    follower.close();
+  }
+}

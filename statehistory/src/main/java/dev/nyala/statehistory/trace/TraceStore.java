@@ -1,0 +1,161 @@
+package dev.nyala.statehistory.trace;
+
+import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chainbase.CheckpointStore;
+import dev.nyala.chainbase.Key;
+import dev.nyala.chainbase.KeyRange;
+import dev.nyala.chainbase.StateReader;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.protocol.block.TransactionReceipt;
+import dev.nyala.statehistory.feed.BlockSink;
+import dev.nyala.statehistory.feed.IndexStore;
+import dev.nyala.statehistory.format.RecordedTransaction;
+import dev.nyala.statehistory.log.HistoryLog;
+import dev.nyala.statehistory.log.HistoryLogException;
+import dev.nyala.statehistory.log.LogEntry;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Block traces in a split log, and an index from the start of a transaction's id to the blocks that
+ * may hold it. The index only names candidates, so a fork needs no cleaning up.
+ */
+final class TraceStore implements BlockSink {
+  private static final String LOG_NAME = "block_traces";
+
+  /** The first word of an id, then a block number. */
+  private static final int BY_ID = 1;
+
+  /** The same pairs the other way round, to find those of deleted slices. */
+  private static final int BY_BLOCK = 2;
+
+  /** Spreads the work for a deleted slice; a block holds fewer transactions than this. */
+  private static final int MAX_FORGOTTEN_PER_BLOCK = 16_384;
+
+  private final OptionalLong retainedBlocks;
+  private final IndexStore index;
+  private final HistoryLog log;
+  private volatile long head;
+  private volatile long irreversible;
+
+  TraceStore(TraceSettings settings, Digest chainId, long startBlock) throws IOException {
+    Path folder = settings.folder();
+    retainedBlocks = settings.retainedBlocks();
+    head = startBlock;
+    irreversible = startBlock;
+    index =
+        IndexStore.open(
+            folder.resolve("transaction-index"), BlockTrace.VERSION, chainId, "by_id", "by_block");
+    try {
+      log =
+          openLog(
+              folder,
+              new LogLayout.Split(settings.sliceBlocks(), Long.MAX_VALUE, folder, null),
+              startBlock);
+    } catch (IOException | RuntimeException failure) {
+      index.close();
+      throw failure;
+    }
+  }
+
+  private static HistoryLog openLog(Path folder, LogLayout layout, long startBlock)
+      throws IOException {
+    HistoryLog log = HistoryLog.open(folder, LOG_NAME, layout, "by deleting its folder");
+    try {
+      log.requireNoGapAfter(startBlock);
+      return log;
+    } catch (HistoryLogException gap) {
+      log.close();
+      throw gap;
+    }
+  }
+
+  long irreversible() {
+    return irreversible;
+  }
+
+  @Nullable BlockTrace block(long blockNum) throws IOException {
+    try (LogEntry entry = blockNum <= head ? log.entry(blockNum) : null) {
+      return entry == null ? null : BlockTrace.read(entry);
+    }
+  }
+
+  /** The blocks that may hold a transaction, newest first. */
+  List<Long> candidates(Digest id) {
+    try (CheckpointStore.Snapshot view = index.snapshot()) {
+      return IndexStore.entries(view, BY_ID, KeyRange.prefix(Key.of(id.word0())))
+          .map(entry -> entry.key().word(1))
+          .toList()
+          .reversed();
+    }
+  }
+
+  @Override
+  public boolean wantsTraces() {
+    return true;
+  }
+
+  @Override
+  public boolean wantsWrites() {
+    return false;
+  }
+
+  @Override
+  public void record(AppliedBlock applied, StateReader state) throws IOException {
+    SignedBlock block = applied.block();
+    log.append(block.id(), block.previous(), out -> BlockTrace.write(applied, out));
+    for (TransactionReceipt receipt : block.transactions()) {
+      if (RecordedTransaction.tookEffect(receipt.status())) {
+        index.put(BY_ID, Key.of(receipt.id().word0(), block.blockNum()), IndexStore.NO_VALUE);
+        index.put(BY_BLOCK, Key.of(block.blockNum(), receipt.id().word0()), IndexStore.NO_VALUE);
+      }
+    }
+    head = block.blockNum();
+  }
+
+  @Override
+  public void undo(List<SignedBlock> blocks) throws IOException {
+    log.dropIfBeginningIn(blocks);
+  }
+
+  @Override
+  public void finalized(BlockState block) throws IOException {
+    irreversible = block.blockNum();
+    if (retainedBlocks.isPresent()) {
+      log.deletePartsBefore(block.blockNum() - retainedBlocks.getAsLong());
+      CheckpointStore.Batch changes = index.changes();
+      IndexStore.entries(changes, BY_BLOCK, KeyRange.ALL.below(Key.of(log.range().begin())))
+          .limit(MAX_FORGOTTEN_PER_BLOCK)
+          .map(CheckpointStore.Entry::key)
+          .forEach(
+              key -> {
+                changes.delete(BY_BLOCK, key);
+                changes.delete(BY_ID, Key.of(key.word(1), key.word(0)));
+              });
+    }
+  }
+
+  @Override
+  public void commit() {
+    index.commit();
+  }
+
+  @Override
+  public void sync() throws IOException {
+    log.sync();
+    index.commit();
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (index) {
+      log.close();
+    }
+  }
+}
