@@ -1,0 +1,14 @@
+package dev.nyala.config;
+
+import java.util.List;
+
+/** The configuration has mistakes. Each line of the message names one, and what to do. */
+public final class ConfigException extends RuntimeException {
+  public ConfigException(String mistake) {
+    super(mistake);
+  }
+
+  public ConfigException(List<String> mistakes) {
+    super(String.join("\n", mistakes));
+  }
+}

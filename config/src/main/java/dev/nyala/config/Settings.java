@@ -1,0 +1,141 @@
+package dev.nyala.config;
+
+import dev.nyala.config.options.AppOptions;
+import dev.nyala.config.options.Plugin;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The value of every option: from the command line, or else {@code config.ini}, or else its
+ * default. Lists add up.
+ */
+public final class Settings {
+  private final Map<Option<?>, List<String>> given = new LinkedHashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  private Settings() {}
+
+  /**
+   * Reads the flags and the file that they lead to.
+   *
+   * @throws ConfigException with every mistake in both
+   */
+  public static Settings read(List<String> arguments) {
+    var settings = new Settings();
+    Source flags = Flags.read(arguments);
+    settings.addBelow(flags);
+    var mistakes = new ArrayList<>(flags.mistakes);
+    Path file = settings.configFile();
+    if (!settings.onlyPrints()
+        && (Files.exists(file)
+            || !settings.get(AppOptions.CONFIG).equals(AppOptions.DEFAULT_CONFIG))) {
+      Source ini = IniFile.read(file, TextFiles.read(file));
+      settings.addBelow(ini);
+      mistakes.addAll(ini.mistakes);
+    }
+    if (!mistakes.isEmpty()) {
+      throw new ConfigException(mistakes);
+    }
+    return settings;
+  }
+
+  private void addBelow(Source source) {
+    warnings.addAll(source.warnings);
+    source.values.forEach(
+        (option, values) ->
+            given.merge(
+                option,
+                values,
+                (higher, lower) ->
+                    option.arity == Option.Arity.MANY && !option.flagsReplaceFile
+                        ? Stream.concat(higher.stream(), lower.stream()).toList()
+                        : higher));
+  }
+
+  private boolean onlyPrints() {
+    return Stream.of(
+            AppOptions.HELP,
+            AppOptions.VERSION,
+            AppOptions.FULL_VERSION,
+            AppOptions.PRINT_DEFAULT_CONFIG)
+        .anyMatch(this::get);
+  }
+
+  public <T> T get(Option<T> option) {
+    return option.valueOf.apply(given.getOrDefault(option, option.defaults));
+  }
+
+  public int integer(Option<Long> option) {
+    return (int) Math.min(get(option), Integer.MAX_VALUE);
+  }
+
+  public Duration millis(Option<Long> option) {
+    return Duration.ofMillis(get(option));
+  }
+
+  public Duration seconds(Option<Long> option) {
+    return Duration.ofSeconds(get(option));
+  }
+
+  public boolean isGiven(Option<?> option) {
+    return given.containsKey(option);
+  }
+
+  public boolean has(Plugin plugin) {
+    return get(AppOptions.PLUGIN).stream().anyMatch(named -> named.implies(plugin));
+  }
+
+  /** About options that are accepted and do nothing. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  public Path dataDir() {
+    return folder(AppOptions.DATA_DIR, "data");
+  }
+
+  public Path configDir() {
+    return folder(AppOptions.CONFIG_DIR, "config");
+  }
+
+  public Path configFile() {
+    return configDir().resolve(get(AppOptions.CONFIG));
+  }
+
+  /** A path that is relative to the data folder, unless it is absolute. */
+  public Path inDataDir(Option<String> option) {
+    return dataDir().resolve(get(option)).normalize();
+  }
+
+  private Path folder(Option<Optional<String>> option, String leaf) {
+    String home =
+        Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home"));
+    return get(option)
+        .map(Path::of)
+        .orElse(Path.of(home, ".local", "share", "eosio", "nodeos", leaf))
+        .toAbsolutePath()
+        .normalize();
+  }
+
+  /** Every option that has a value, in the form of {@code config.ini}, with keys hidden. */
+  public String describe() {
+    var text = new StringBuilder();
+    for (Option<?> option : Catalog.all()) {
+      for (String value :
+          option.isInert ? List.<String>of() : given.getOrDefault(option, option.defaults)) {
+        String canonical =
+            option.type.read(value).orElseThrow() instanceof Boolean on ? on.toString() : value;
+        text.append(option.name).append(" = ").append(option.shown(canonical)).append('\n');
+      }
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,87 @@
+package dev.nyala.config.options;
+
+import static dev.nyala.config.ValueType.COUNT;
+import static dev.nyala.config.ValueType.COUNT_OR_UNLIMITED;
+import static dev.nyala.config.ValueType.PATH;
+import static dev.nyala.config.ValueType.POSITIVE;
+import static dev.nyala.config.ValueType.TEXT;
+
+import dev.nyala.config.Option;
+import dev.nyala.config.OptionGroup;
+import java.util.List;
+import java.util.Optional;
+
+/** What is kept for indexers. */
+public final class HistoryOptions {
+  public static final OptionGroup GROUP = new OptionGroup("History");
+
+  public static final Option<String> STATE_HISTORY_DIR =
+      GROUP.value(
+          "state-history-dir",
+          PATH,
+          "state-history",
+          "The folder of the state-history logs, in the data folder.");
+  public static final Option<Optional<String>> STATE_HISTORY_RETAINED_DIR =
+      GROUP.optional("state-history-retained-dir", PATH, "The folder of their finished files.");
+  public static final Option<Optional<String>> STATE_HISTORY_ARCHIVE_DIR =
+      GROUP.optional(
+          "state-history-archive-dir",
+          PATH,
+          "The folder for files that are no longer served. If empty, they are deleted.");
+  public static final Option<Optional<Long>> STATE_HISTORY_STRIDE =
+      GROUP.optional(
+          "state-history-stride",
+          POSITIVE,
+          "Start new files after each block whose number is a multiple of this.");
+  public static final Option<Optional<Long>> MAX_RETAINED_HISTORY_FILES =
+      GROUP.optional(
+          "max-retained-history-files", COUNT, "How many finished files of each log are served.");
+  public static final Option<Optional<Long>> STATE_HISTORY_RETAIN_BLOCKS =
+      GROUP.optional(
+          "state-history-log-retain-blocks", POSITIVE, "Keep only this many of the newest blocks.");
+  public static final Option<Boolean> TRACE_HISTORY =
+      GROUP.flag("trace-history", "Keep transaction traces.");
+  public static final Option<Boolean> CHAIN_STATE_HISTORY =
+      GROUP.flag("chain-state-history", "Keep table deltas.");
+  public static final Option<Boolean> FINALITY_DATA_HISTORY =
+      GROUP.flag("finality-data-history", "Keep finality data.");
+  public static final Option<Boolean> TRACE_HISTORY_DEBUG_MODE =
+      GROUP.flag(
+          "trace-history-debug-mode", "Keep console output, times and error texts in the traces.");
+  public static final Option<String> STATE_HISTORY_ENDPOINT =
+      GROUP.value(
+          "state-history-endpoint",
+          TEXT,
+          "127.0.0.1:8080",
+          "Where the websocket listens; empty for nowhere. Keep it off public addresses.");
+  public static final Option<Optional<String>> STATE_HISTORY_UNIX_SOCKET =
+      GROUP.optional(
+          "state-history-unix-socket-path",
+          PATH,
+          "A unix socket for the websocket, in the data folder.");
+  public static final Option<Boolean> DELETE_STATE_HISTORY =
+      GROUP.flag("delete-state-history", "Delete the state-history logs.").commandLineOnly();
+  public static final Option<String> TRACE_DIR =
+      GROUP.value(
+          "trace-dir", PATH, "traces", "The folder of the trace API's store, in the data folder.");
+  public static final Option<Long> TRACE_SLICE_STRIDE =
+      GROUP.value("trace-slice-stride", POSITIVE, 10000, "The blocks in each of its files.");
+  public static final Option<Long> TRACE_MINIMUM_BLOCKS =
+      GROUP.value(
+          "trace-minimum-irreversible-history-blocks",
+          COUNT_OR_UNLIMITED,
+          -1,
+          "The irreversible blocks to keep traces of; -1 for all.");
+  public static final Option<Long> TRACE_MINIMUM_UNCOMPRESSED_BLOCKS =
+      GROUP.value(
+          "trace-minimum-uncompressed-irreversible-history-blocks",
+          COUNT_OR_UNLIMITED,
+          -1,
+          "The irreversible blocks to keep uncompressed; -1 for all.");
+  public static final Option<List<String>> TRACE_RPC_ABI =
+      GROUP.list("trace-rpc-abi", TEXT, "An ABI to decode traces with, as account=file.");
+  public static final Option<Boolean> TRACE_NO_ABIS =
+      GROUP.flag("trace-no-abis", "Leave the data in traces as hex.");
+
+  private HistoryOptions() {}
+}

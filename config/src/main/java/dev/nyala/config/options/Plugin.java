@@ -1,0 +1,55 @@
+package dev.nyala.config.options;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** nodeos's plugins, which here are only names that switch parts on. */
+public enum Plugin {
+  CHAIN("Always on."),
+  PRODUCER("Always on."),
+  NET("Always on."),
+  RESOURCE_MONITOR("Always on."),
+  SIGNATURE_PROVIDER("Always on."),
+  HTTP_CLIENT("Always on."),
+  HTTP("The HTTP server, which each API below also starts."),
+  CHAIN_API("`/v1/chain`."),
+  PRODUCER_API("`/v1/producer`. Keep it off public addresses."),
+  NET_API("`/v1/net`. Keep it off public addresses."),
+  DB_SIZE_API("`/v1/db_size`."),
+  PROMETHEUS("`/v1/prometheus/metrics`."),
+  STATE_HISTORY("The state-history logs and websocket."),
+  TRACE_API("The trace store and `/v1/trace_api`."),
+  HISTORY("The action history."),
+  HISTORY_API("The action history and `/v1/history`.");
+
+  private final String effect;
+
+  Plugin(String effect) {
+    this.effect = effect;
+  }
+
+  public static List<String> names() {
+    return Arrays.stream(values()).map(Plugin::wireName).toList();
+  }
+
+  static Optional<Plugin> named(String wireName) {
+    return Arrays.stream(values()).filter(plugin -> plugin.wireName().equals(wireName)).findFirst();
+  }
+
+  public String wireName() {
+    return "eosio::" + name().toLowerCase(Locale.ROOT) + "_plugin";
+  }
+
+  public String effect() {
+    return effect;
+  }
+
+  /** Whether naming this plugin switches the other on. */
+  public boolean implies(Plugin other) {
+    return this == other
+        || (other == HTTP && (name().endsWith("_API") || this == PROMETHEUS))
+        || (other == HISTORY && this == HISTORY_API);
+  }
+}
