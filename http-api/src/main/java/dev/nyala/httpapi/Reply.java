@@ -1,0 +1,87 @@
+package dev.nyala.httpapi;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.json.JsonContent;
+import dev.nyala.protocol.json.JsonWriter;
+
+/** A finished reply. Its body is the first {@code length} bytes of an array that it owns. */
+public record Reply(int status, String contentType, Bytes buffer, int length) {
+  private static final String JSON = "application/json";
+  private static final int SHORT_DETAIL_LENGTH = 1_024;
+
+  public static Reply json(int status, JsonContent content) {
+    JsonWriter out = new JsonWriter().value(content);
+    return new Reply(status, JSON, Bytes.wrap(out.unsafeArray()), out.size());
+  }
+
+  public static Reply text(String contentType, String text) {
+    Bytes body = Bytes.ofUtf8(text);
+    return new Reply(200, contentType, body, body.size());
+  }
+
+  /** An error in nodeos's form, with the advice as its {@code what}. */
+  public static Reply error(int status, ChainException error, boolean verbose) {
+    ErrorCode code = error.errorCode();
+    String detail =
+        verbose || error.detail().length() <= SHORT_DETAIL_LENGTH
+            ? error.detail()
+            : error.detail().substring(0, SHORT_DETAIL_LENGTH) + "...";
+    return error(status, code.code(), code.wireName(), code.advice(), detail);
+  }
+
+  public static Reply error(int status, int code, String name, String what, String detail) {
+    return json(
+        status,
+        out -> {
+          out.beginObject()
+              .field("code", status)
+              .field("message", phrase(status))
+              .key("error")
+              .beginObject()
+              .field("code", code)
+              .field("name", name)
+              .field("what", what);
+          out.key("details")
+              .beginArray()
+              .beginObject()
+              .field("message", detail)
+              .field("file", "")
+              .field("line_number", 0)
+              .field("method", "")
+              .endObject()
+              .endArray();
+          out.endObject().endObject();
+        });
+  }
+
+  /** The status that nodeos gives an error that a route meets at once. */
+  static int statusOf(ChainException error) {
+    return switch (error.errorCode()) {
+      case UNKNOWN_BLOCK, INVALID_HTTP_REQUEST, ACCOUNT_QUERY -> 400;
+      case UNSATISFIED_AUTHORIZATION -> 401;
+      case TX_DUPLICATE -> 409;
+      case EOF -> 422;
+      default -> 500;
+    };
+  }
+
+  private static String phrase(int status) {
+    return switch (status) {
+      case 400 -> "Invalid Request";
+      case 401 -> "UnAuthorized";
+      case 404 -> "Not Found";
+      case 409 -> "Conflict";
+      case 413 -> "Payload Too Large";
+      case 503 -> "Busy";
+      default -> "Internal Service Error";
+    };
+  }
+
+  public String bodyText() {
+    return new String(buffer.unsafeArray(), 0, length, UTF_8);
+  }
+}

@@ -1,0 +1,79 @@
+package dev.nyala.httpapi.chain;
+
+import dev.nyala.chain.control.ChainReader;
+import dev.nyala.chain.state.ContractRow;
+import dev.nyala.chainbase.StateReader;
+import dev.nyala.httpapi.Body;
+import dev.nyala.httpapi.Route;
+import dev.nyala.protocol.Asset;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SymbolCode;
+import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.json.JsonWriter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Balances and supplies, from any contract with the standard token's tables. */
+public record TokenRoutes(Reads reads) {
+  private static final Name ACCOUNTS = Name.of("accounts");
+  private static final Name STAT = Name.of("stat");
+
+  record Balance(Name code, Name account, Optional<String> symbol) {}
+
+  record Stats(Name code, String symbol) {}
+
+  public List<Route> routes() {
+    return List.of(
+        reads.route(
+            "get_currency_balance",
+            "An account's tokens in one contract.",
+            Body.required(Balance.class),
+            this::balance),
+        reads.route(
+            "get_currency_stats",
+            "A token's supply and issuer.",
+            Body.required(Stats.class),
+            this::stats));
+  }
+
+  private void balance(Balance params, ChainReader reader, JsonWriter out) {
+    out.beginArray();
+    for (ContractRow row : rows(reader.state(), params.code(), params.account(), ACCOUNTS)) {
+      Asset balance = ErrorCode.ASSET_TYPE.covering(() -> new ByteReader(row.value()).readAsset());
+      if (params.symbol().map(balance.symbol().code().toString()::equalsIgnoreCase).orElse(true)) {
+        out.text(balance);
+      }
+    }
+    out.endArray();
+  }
+
+  private void stats(Stats params, ChainReader reader, JsonWriter out) {
+    out.beginObject();
+    for (ContractRow row :
+        rows(
+            reader.state(),
+            params.code(),
+            new Name(SymbolCode.of(params.symbol().toUpperCase(Locale.ROOT)).bits()),
+            STAT)) {
+      var in = new ByteReader(row.value());
+      ErrorCode.ASSET_TYPE.covering(
+          () -> {
+            Asset supply = in.readAsset();
+            return out.key(supply.symbol().code().toString())
+                .beginObject()
+                .field("supply", supply)
+                .field("max_supply", in.readAsset())
+                .field("issuer", in.readName())
+                .endObject();
+          });
+    }
+    out.endObject();
+  }
+
+  private Iterable<ContractRow> rows(StateReader state, Name code, Name scope, Name table) {
+    return ContractRows.all(
+        state, code, scope, ContractRows.declared(reads.abiOf(state, code), table).name());
+  }
+}

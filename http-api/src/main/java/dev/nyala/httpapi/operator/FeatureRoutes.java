@@ -1,0 +1,95 @@
+package dev.nyala.httpapi.operator;
+
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.feature.Feature;
+import dev.nyala.chain.feature.Restrictions;
+import dev.nyala.chain.production.OwnBlockStarts;
+import dev.nyala.httpapi.Body;
+import dev.nyala.httpapi.Route;
+import dev.nyala.httpapi.chain.InfoRoutes;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.json.JsonWriter;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The protocol features that this node knows, and those that it is to activate. */
+public record FeatureRoutes(Chain chain, OwnBlockStarts starts) {
+  record Filter(boolean excludeDisabled, boolean excludeUnactivatable) {}
+
+  record Activations(List<Digest> protocolFeaturesToActivate) {}
+
+  public List<Route> routes() {
+    return List.of(
+        ProducerRoutes.READ.direct(
+            "get_supported_protocol_features",
+            "Every feature, each after those it needs.",
+            Body.optional(Filter.class),
+            this::supported),
+        ProducerRoutes.READ.direct(
+            "get_scheduled_protocol_feature_activations",
+            "The features that the next own block will activate.",
+            Body.NONE,
+            (_, out) ->
+                out.beginObject()
+                    .key("protocol_features_to_activate")
+                    .array(starts.scheduledFeatures(), JsonWriter::text)
+                    .endObject()),
+        ProducerRoutes.command(
+            "schedule_protocol_feature_activations",
+            "Sets them.",
+            Body.required(Activations.class),
+            params -> starts.scheduleFeatures(params.protocolFeaturesToActivate())));
+  }
+
+  private void supported(Filter filter, JsonWriter out) {
+    var listed = new LinkedHashSet<Feature>();
+    byDigest(chain.engine().features().offered()).stream()
+        .filter(feature -> passes(feature, filter))
+        .forEach(feature -> addAfterDependencies(feature, listed));
+    out.array(
+        listed,
+        (to, feature) -> {
+          Restrictions restrictions = chain.engine().features().restrictions(feature);
+          to.beginObject()
+              .field("feature_digest", feature.digest())
+              .key("subjective_restrictions")
+              .beginObject()
+              .field("enabled", restrictions.enabled())
+              .field("preactivation_required", restrictions.preactivationRequired())
+              .field(
+                  "earliest_allowed_activation_time", restrictions.earliestAllowedActivationTime())
+              .endObject();
+          InfoRoutes.describe(to, feature);
+          to.endObject();
+        });
+  }
+
+  private boolean passes(Feature feature, Filter filter) {
+    Restrictions restrictions = chain.engine().features().restrictions(feature);
+    boolean isEarly =
+        chain
+            .view()
+            .head()
+            .timestamp()
+            .next()
+            .toTimePoint()
+            .isBefore(restrictions.earliestAllowedActivationTime());
+    boolean isExcluded =
+        (!restrictions.enabled() && (filter.excludeDisabled() || filter.excludeUnactivatable()))
+            || (isEarly && filter.excludeUnactivatable());
+    return !isExcluded
+        && feature.dependencies().stream().allMatch(dependency -> passes(dependency, filter));
+  }
+
+  private static void addAfterDependencies(Feature feature, Set<Feature> listed) {
+    byDigest(feature.dependencies())
+        .forEach(dependency -> addAfterDependencies(dependency, listed));
+    listed.add(feature);
+  }
+
+  private static List<Feature> byDigest(List<Feature> features) {
+    return features.stream().sorted(Comparator.comparing(Feature::digest)).toList();
+  }
+}

@@ -1,0 +1,205 @@
+package dev.nyala.httpapi.operator;
+
+import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainListener;
+import dev.nyala.chain.transactions.TransactionPool;
+import dev.nyala.httpapi.Body;
+import dev.nyala.httpapi.Category;
+import dev.nyala.httpapi.Reply;
+import dev.nyala.httpapi.Route;
+import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.block.TransactionReceipt;
+import java.time.InstantSource;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongSupplier;
+
+/**
+ * Prometheus metrics under nodeos's names. They are written by hand, since the client library would
+ * rename the counters.
+ */
+public final class Metrics implements ChainListener {
+  private record Family(String type, String help, Map<String, LongSupplier> samples) {}
+
+  private final class BlockCounters {
+    final LongAdder blocks;
+    final LongAdder transactions;
+    final LongAdder cpu;
+    final LongAdder net;
+    final LongAdder elapsed;
+
+    BlockCounters(String kind) {
+      blocks = counter("nodeos_blocks_" + kind, "", "Blocks, " + kind);
+      transactions = counter("nodeos_trxs_" + kind + "_total", "", "Transactions in those blocks");
+      cpu = counter("nodeos_cpu_usage_us_total", label("block_type", kind), "CPU billed in blocks");
+      net =
+          counter(
+              "nodeos_net_usage_us_total",
+              label("block_type", kind),
+              "NET billed in blocks, in bytes");
+      elapsed =
+          counter(
+              "nodeos_" + kind + "_us_total",
+              "",
+              "Time from the start of those blocks to their end");
+    }
+  }
+
+  private final Map<String, Family> families = new ConcurrentSkipListMap<>();
+  private final Map<String, LongAdder> requests = new ConcurrentHashMap<>();
+  private final BlockCounters produced = new BlockCounters("produced");
+  private final BlockCounters incoming = new BlockCounters("incoming");
+  private final LongAdder latency =
+      counter(
+          "nodeos_incoming_us_block_latency",
+          "",
+          "Time from received blocks' timestamps to their execution");
+  private final LongAdder scrapes =
+      counter("exposer_scrapes_total", "", "Times these metrics were read");
+  private final InstantSource clock;
+
+  public Metrics(Chain chain, TransactionPool pool, String version) {
+    clock = chain.runtime().loop();
+    add(
+        "nodeos_info",
+        "gauge",
+        label("chain_id", chain.chainId().toString())
+            + ","
+            + label("server_version_string", version),
+        "What this node is",
+        () -> 1);
+    add(
+        "nodeos_head_block_num",
+        "gauge",
+        "",
+        "The head block",
+        () -> chain.view().head().blockNum());
+    add("nodeos_block_num", "gauge", "", "The head block", () -> chain.view().head().blockNum());
+    add(
+        "nodeos_last_irreversible",
+        "gauge",
+        "",
+        "The last irreversible block",
+        () -> chain.view().irreversible().blockNum());
+    add(
+        "nodeos_unapplied_transactions_total",
+        "counter",
+        "",
+        "Transactions that wait for a block",
+        pool::size);
+    add(
+        "nodeos_subjective_bill_account_size_total",
+        "counter",
+        "",
+        "Accounts with a subjective bill",
+        pool.billing()::accounts);
+    add(
+        "nyala_head_lag_milliseconds",
+        "gauge",
+        "",
+        "The age of the head block",
+        () -> clock.millis() - chain.view().head().timestamp().toTimePoint().millis());
+    add(
+        "nyala_backlog_blocks",
+        "gauge",
+        "",
+        "Received blocks that wait for checks or execution",
+        chain::backlog);
+    add(
+        "nyala_state_bytes",
+        "gauge",
+        "",
+        "The size of the state file",
+        chain.database()::sizeOnDisk);
+    add(
+        "nyala_heap_bytes",
+        "gauge",
+        "",
+        "Heap in use",
+        () -> Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
+  }
+
+  public void add(String name, String type, String labels, String help, LongSupplier value) {
+    families
+        .computeIfAbsent(name, _ -> new Family(type, help, new ConcurrentSkipListMap<>()))
+        .samples()
+        .put(labels, value);
+  }
+
+  private LongAdder counter(String name, String labels, String help) {
+    var counter = new LongAdder();
+    add(name, "counter", labels, help, counter::sum);
+    return counter;
+  }
+
+  private static String label(String name, String value) {
+    return name + "=\"" + value + "\"";
+  }
+
+  public void onRequest(Route route) {
+    requests
+        .computeIfAbsent(
+            route.path(),
+            path -> counter("nodeos_http_requests_total", label("handler", path), "HTTP requests"))
+        .increment();
+  }
+
+  @Override
+  public void onBlockApplied(AppliedBlock applied) {
+    BlockCounters counters = applied.produced() ? produced : incoming;
+    counters.blocks.increment();
+    counters.transactions.add(applied.block().transactions().size());
+    counters.elapsed.add(TimeUnit.MICROSECONDS.convert(applied.elapsed()));
+    for (TransactionReceipt receipt : applied.block().transactions()) {
+      counters.cpu.add(receipt.cpuUsageUs());
+      counters.net.add(receipt.netUsageWords() * Long.BYTES);
+    }
+    if (!applied.produced()) {
+      latency.add(
+          Math.max(
+              0,
+              TimePoint.of(clock.instant()).micros()
+                  - applied.state().timestamp().toTimePoint().micros()));
+    }
+  }
+
+  public Route route() {
+    return new Route.Family("/v1/prometheus/", Category.PROMETHEUS, 200)
+        .replying(
+            "metrics",
+            "Metrics in Prometheus's text format.",
+            Body.NONE,
+            _ -> Reply.text("text/plain; version=0.0.4", scrape()));
+  }
+
+  private String scrape() {
+    scrapes.increment();
+    var text = new StringBuilder();
+    families.forEach(
+        (name, family) -> {
+          text.append("# HELP ")
+              .append(name)
+              .append(' ')
+              .append(family.help())
+              .append("\n# TYPE ")
+              .append(name)
+              .append(' ')
+              .append(family.type())
+              .append('\n');
+          family
+              .samples()
+              .forEach(
+                  (labels, value) ->
+                      text.append(name)
+                          .append(labels.isEmpty() ? "" : "{" + labels + "}")
+                          .append(' ')
+                          .append(value.getAsLong())
+                          .append('\n'));
+        });
+    return text.toString();
+  }
+}

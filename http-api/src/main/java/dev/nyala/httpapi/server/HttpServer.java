@@ -1,0 +1,149 @@
+package dev.nyala.httpapi.server;
+
+import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.httpapi.Body;
+import dev.nyala.httpapi.Category;
+import dev.nyala.httpapi.OpenApi;
+import dev.nyala.httpapi.Route;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.json.JsonWriter;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.timeout.IdleStateHandler;
+import java.io.IOException;
+import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Serves routes on TCP addresses and unix sockets. */
+public final class HttpServer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger("http_plugin");
+
+  /** Counted from the last reply, so it also ends a request that trickles in. */
+  private static final int IDLE_SECONDS = 120;
+
+  private final HttpSettings settings;
+  private final EventLoopGroup loops;
+  private final InFlight inFlight;
+  private final ChannelGroup channels;
+
+  public HttpServer(HttpSettings settings, EventLoopGroup loops) {
+    this.settings = settings;
+    this.loops = loops;
+    inFlight = new InFlight(settings);
+    channels = new DefaultChannelGroup(loops.next(), true);
+  }
+
+  /** Opens every address, and adds the routes that describe the others. */
+  public void listen(
+      List<Route> routes, String version, Executor slowThreads, Consumer<Route> onRequest) {
+    for (HttpSettings.Listener listener : settings.listeners()) {
+      var served = new TreeMap<String, Route>();
+      routes.stream().filter(listener::serves).forEach(route -> served.put(route.path(), route));
+      describing(served, version).forEach(route -> served.put(route.path(), route));
+      if (listener.isPublic()
+          && served.values().stream().anyMatch(route -> route.category().isForOperators())) {
+        LOG.warn(
+            "********** SECURITY WARNING: the producer or net API is open on {}, where anyone who"
+                + " reaches it controls this node. Serve it on loopback. **********",
+            listener.address());
+      }
+      bind(
+          listener.address(),
+          new Dispatcher(new HashMap<>(served), slowThreads, settings.verboseErrors(), onRequest));
+    }
+  }
+
+  private static List<Route> describing(Map<String, Route> served, String version) {
+    var node = new Route.Family("/v1/node/", Category.NODE, 200);
+    return List.of(
+        node.direct(
+            "get_supported_apis",
+            "The paths that this address serves.",
+            Body.NONE,
+            (_, out) ->
+                out.beginObject().key("apis").array(served.keySet(), JsonWriter::text).endObject()),
+        node.direct(
+            "openapi.json",
+            "This document.",
+            Body.NONE,
+            (_, out) -> out.value(new OpenApi(version, served.values()))));
+  }
+
+  private void bind(SocketAddress address, Dispatcher dispatcher) {
+    var bootstrap =
+        new ServerBootstrap()
+            .group(loops)
+            .channel(
+                address instanceof UnixDomainSocketAddress
+                    ? NioServerDomainSocketChannel.class
+                    : NioServerSocketChannel.class);
+    bootstrap.childHandler(
+        new ChannelInitializer<>() {
+          @Override
+          protected void initChannel(Channel channel) {
+            channels.add(channel);
+            channel
+                .pipeline()
+                .addLast(
+                    new IdleStateHandler(true, 0, IDLE_SECONDS, 0, TimeUnit.SECONDS),
+                    new HttpServerCodec(),
+                    new Connection(settings, inFlight, dispatcher));
+          }
+        });
+    if (address instanceof UnixDomainSocketAddress socket) {
+      removeStale(socket);
+    }
+    ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      throw ErrorCode.PLUGIN_CONFIG.because(
+          "HTTP cannot listen on "
+              + address
+              + " ("
+              + bound.cause()
+              + "). Free that address, or choose another.");
+    }
+    channels.add(bound.channel());
+    LOG.info("Listening for HTTP on {}", bound.channel().localAddress());
+  }
+
+  /** A killed node leaves its socket's file behind. */
+  private static void removeStale(UnixDomainSocketAddress socket) {
+    try {
+      SocketChannel.open(socket).close();
+    } catch (IOException _) {
+      StorageException.running(
+          socket.getPath(),
+          () -> {
+            if (Files.exists(socket.getPath())
+                && Files.readAttributes(socket.getPath(), BasicFileAttributes.class).isOther()) {
+              Files.delete(socket.getPath());
+            }
+          });
+    }
+  }
+
+  @Override
+  public void close() {
+    channels.close().awaitUninterruptibly();
+  }
+}

@@ -1,0 +1,40 @@
+package dev.nyala.httpapi.server;
+
+import dev.nyala.httpapi.Category;
+import dev.nyala.httpapi.Route;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an operator decides about the server.
+ *
+ * @param replyHeaders added to every reply, for CORS
+ * @param validHosts names that a Host header may give besides the listening address; null accepts
+ *     any
+ */
+public record HttpSettings(
+    List<Listener> listeners,
+    Map<String, String> replyHeaders,
+    @Nullable Set<String> validHosts,
+    int maxBodyBytes,
+    long maxBytesInFlight,
+    long maxRequestsInFlight,
+    boolean keepAlive,
+    boolean verboseErrors) {
+  /** A TCP address or a unix socket, and the categories that it serves. */
+  public record Listener(SocketAddress address, Set<Category> categories) {
+    boolean serves(Route route) {
+      return route.category() == Category.NODE || categories.contains(route.category());
+    }
+
+    boolean isPublic() {
+      return address instanceof InetSocketAddress inet
+          && !inet.isUnresolved()
+          && !inet.getAddress().isLoopbackAddress();
+    }
+  }
+}
