@@ -1,0 +1,197 @@
+package dev.nyala.p2p;
+
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.Reception;
+import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.p2p.wire.Message;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.SignedBlock;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.SequencedSet;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Takes new blocks from peers, and passes each on to those that lack it. */
+final class BlockRelay {
+  private static final Duration MAX_CLOCK_LEAD = Duration.ofSeconds(7);
+
+  /** After more nacks in a row, a peer gets notices in place of blocks. */
+  private static final int NACKS_TOLERATED = 2;
+
+  /**
+   * Honest peers relay a block before executing it, so one that fails there is not yet held against
+   * them.
+   */
+  private static final int BAD_BLOCKS_TOLERATED = 3;
+
+  private final Chain chain;
+  private final EventLoop loop;
+  private final NetSettings settings;
+  private final Peers peers;
+  private final Handshakes handshakes;
+  private final Syncer syncer;
+  private final BlockServer server;
+
+  /**
+   * The peers known to have each reversible block, its sender first. In the order of block numbers.
+   */
+  private final NavigableMap<Digest, SequencedSet<Long>> holders = new TreeMap<>();
+
+  private Digest lastRequested = Digest.ZERO;
+
+  BlockRelay(
+      Chain chain,
+      EventLoop loop,
+      NetSettings settings,
+      Peers peers,
+      Handshakes handshakes,
+      Syncer syncer,
+      BlockServer server) {
+    this.chain = chain;
+    this.loop = loop;
+    this.settings = settings;
+    this.peers = peers;
+    this.handshakes = handshakes;
+    this.syncer = syncer;
+    this.server = server;
+  }
+
+  void onBlock(Peer peer, SignedBlock block) {
+    peer.lastBlockTraffic = loop.instant();
+    if (block.timestamp().toTimePoint().toInstant().isAfter(loop.instant().plus(MAX_CLOCK_LEAD))) {
+      peer.drop("its " + block + " is from the future; check both clocks");
+    } else if (syncer.onBlock(peer, block)) {
+      holdersOf(block.id()).add(peer.id);
+    } else if (isKnown(block.id())) {
+      noteHolder(peer, block.id());
+      nack(peer, block.id());
+    } else if (!syncer.isSyncing()) {
+      nack(peer, Digest.ZERO);
+      holdersOf(block.id()).add(peer.id);
+      var _ =
+          chain
+              .receive(block)
+              .thenAcceptAsync(reception -> onVerdict(peer, block, reception), loop);
+    }
+  }
+
+  private void onVerdict(Peer peer, SignedBlock block, Reception reception) {
+    if (reception.refusal(block).isPresent() && !chain.knows(block.id())) {
+      holders.remove(block.id());
+    }
+    switch (reception) {
+      case Reception.Invalid(var error) ->
+          peer.drop("its " + block + " is invalid: " + error.getMessage());
+      case Reception.Unlinkable _ -> handshakes.send(peer);
+      case Reception.Accepted _, Reception.Duplicate _, Reception.Busy _ -> {}
+    }
+  }
+
+  void onRejected(SignedBlock block) {
+    SequencedSet<Long> senders = holders.remove(block.id());
+    if (senders != null && !senders.isEmpty()) {
+      peers
+          .withId(senders.getFirst())
+          .ifPresent(
+              peer -> {
+                if (++peer.badBlocks > BAD_BLOCKS_TOLERATED || syncer.isSyncing()) {
+                  peer.drop("it sends blocks that fail when executed");
+                }
+              });
+    }
+    syncer.onRejected();
+  }
+
+  private void nack(Peer peer, Digest id) {
+    if (settings.usesNacks()
+        && peer.speaks(Message.Version.SPRING_1_1)
+        && !syncer.isSyncing()
+        && (peer.hasBeenNacked || !id.isZero())) {
+      peer.hasBeenNacked = !id.isZero();
+      peer.send(new Message.BlockNack(id));
+    }
+  }
+
+  void onNack(Peer peer, Digest id) {
+    boolean continuesRun = id.blockNum() == peer.lastNackedNum + 1 && isKnown(id);
+    peer.nackRun = continuesRun ? peer.nackRun + 1 : 0;
+    peer.lastNackedNum = id.blockNum();
+    peer.lastBlockTraffic = loop.instant();
+    noteHolder(peer, id);
+  }
+
+  /** One missed block is likely to be on its way from another peer; two are asked for. */
+  void onNotice(Peer peer, Message.BlockNotice notice) {
+    peer.lastBlockTraffic = loop.instant();
+    if (notice.id().blockNum() != notice.previous().blockNum() + 1) {
+      peer.drop("its block notice is malformed");
+    } else if (isKnown(notice.id())) {
+      noteHolder(peer, notice.id());
+    } else if (!isKnown(notice.previous())
+        && !notice.previous().equals(lastRequested)
+        && !syncer.isSyncing()) {
+      lastRequested = notice.previous();
+      peer.hasBeenNacked = true;
+      nack(peer, Digest.ZERO);
+      peer.send(
+          new Message.Request(
+              Message.Ids.NONE,
+              new Message.Ids(
+                  Message.Mode.NORMAL, 0, List.of(notice.previous(), chain.view().head().id()))));
+    }
+  }
+
+  void broadcast(SignedBlock block) {
+    if (syncer.isSyncing()) {
+      return;
+    }
+    Set<Long> have = holdersOf(block.id());
+    Bytes frame = null;
+    for (Peer peer :
+        peers.where(
+            each ->
+                each.carriesBlocks()
+                    && !each.isSyncing
+                    && each.theirs.rootNum() < block.blockNum()
+                    && !server.willSend(each, block.blockNum()))) {
+      if (!have.add(peer.id)) {
+        continue;
+      }
+      peer.lastBlockTraffic = loop.instant();
+      // Nobody else can have brought a block of our own.
+      if (settings.usesNacks()
+          && peer.nackRun > NACKS_TOLERATED
+          && !settings.producers().contains(block.header().producer())) {
+        peer.send(new Message.BlockNotice(block.previous(), block.id()));
+      } else {
+        frame = frame != null ? frame : new Message.Block(block).toFrame();
+        peer.wire.send(frame);
+      }
+    }
+  }
+
+  void forgetIrreversible() {
+    long irreversible = chain.view().irreversible().blockNum();
+    while (!holders.isEmpty() && holders.firstKey().blockNum() <= irreversible) {
+      holders.pollFirstEntry();
+    }
+  }
+
+  private boolean isKnown(Digest id) {
+    return id.blockNum() <= chain.view().irreversible().blockNum() || chain.knows(id);
+  }
+
+  private void noteHolder(Peer peer, Digest id) {
+    if (chain.knows(id)) {
+      holdersOf(id).add(peer.id);
+    }
+  }
+
+  private SequencedSet<Long> holdersOf(Digest id) {
+    return holders.computeIfAbsent(id, _ -> new LinkedHashSet<>(4));
+  }
+}

@@ -1,0 +1,143 @@
+package dev.nyala.p2p.wire;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Endpoint;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.ByteToMessageDecoder;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A TCP connection. */
+final class NettyWire extends ByteToMessageDecoder implements Wire {
+  private static final Logger LOG = LoggerFactory.getLogger("net_plugin_impl");
+
+  /** Half a minute of full blocks. */
+  private static final long MAX_QUEUED_BYTES = 64 << 20;
+
+  private static final long LINGER_SECONDS = 2;
+
+  private final Channel channel;
+  private final Function<Wire, Listener> onOpen;
+  private final Consumer<Throwable> onFault;
+  private Endpoint remote = new Endpoint("", 0);
+  private @Nullable Listener listener;
+  private boolean closing;
+
+  NettyWire(Channel channel, Function<Wire, Listener> onOpen, Consumer<Throwable> onFault) {
+    this.channel = channel;
+    this.onOpen = onOpen;
+    this.onFault = onFault;
+  }
+
+  @Override
+  public Endpoint remote() {
+    return remote;
+  }
+
+  @Override
+  public void send(Bytes frames) {
+    if (channel.bytesBeforeWritable() > MAX_QUEUED_BYTES && channel.isActive()) {
+      LOG.warn("Dropping {}, which does not read what it is sent", remote);
+      closing = true;
+      var _ = channel.close();
+    } else if (!closing) {
+      var _ = channel.writeAndFlush(Unpooled.wrappedBuffer(frames.unsafeArray()));
+    }
+  }
+
+  @Override
+  public boolean hasRoom() {
+    return channel.isWritable();
+  }
+
+  @Override
+  public void setReading(boolean reading) {
+    channel.config().setAutoRead(reading);
+  }
+
+  @Override
+  public void close() {
+    if (!closing) {
+      closing = true;
+      channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+      var _ =
+          channel
+              .eventLoop()
+              .schedule(
+                  () -> {
+                    var _ = channel.close();
+                  },
+                  LINGER_SECONDS,
+                  TimeUnit.SECONDS);
+    }
+  }
+
+  @Override
+  public void channelActive(ChannelHandlerContext context) {
+    if (channel.remoteAddress() instanceof InetSocketAddress address) {
+      remote = new Endpoint(address.getAddress().getHostAddress(), address.getPort());
+    }
+    listener = onOpen.apply(this);
+  }
+
+  @Override
+  protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+    while (!closing && in.readableBytes() >= Integer.BYTES) {
+      long size = in.getUnsignedIntLE(in.readerIndex());
+      if (size == 0 || size > Message.MAX_FRAME_BYTES) {
+        LOG.warn("Dropping {}, which sent a frame of {} bytes", remote, size);
+        close();
+      } else if (in.readableBytes() < Integer.BYTES + size) {
+        return;
+      } else {
+        byte[] payload = new byte[(int) size];
+        in.skipBytes(Integer.BYTES).readBytes(payload);
+        requireNonNull(listener).onFrame(Bytes.wrap(payload));
+      }
+    }
+    if (closing) {
+      in.skipBytes(in.readableBytes());
+    }
+  }
+
+  @Override
+  public void channelWritabilityChanged(ChannelHandlerContext context) {
+    if (listener != null && channel.isWritable()) {
+      listener.onRoom();
+    }
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) throws Exception {
+    super.channelInactive(context);
+    closing = true;
+    if (listener != null) {
+      listener.onClosed();
+    }
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    if (cause instanceof Error) {
+      onFault.accept(cause);
+    } else if (cause instanceof IOException) {
+      LOG.debug("Lost {}: {}", remote, cause.getMessage());
+    } else {
+      LOG.error("Dropping {} after a fault", remote, cause);
+    }
+    var _ = context.close();
+  }
+}
