@@ -1,17 +1,47 @@
 package dev.nyala.node;
 
+import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.chainbase.StoreException;
+import dev.nyala.config.ConfigException;
 import dev.nyala.node.audit.AuditCommand;
+import dev.nyala.protocol.ChainException;
+import java.util.List;
+import java.util.Set;
 import picocli.CommandLine;
 
-/** The {@code nyala} command. */
+/** The {@code nyala} command: a node, unless the first argument names one of the commands below. */
 @CommandLine.Command(
     name = "nyala",
-    mixinStandardHelpOptions = true,
     subcommands = {AuditCommand.class})
 public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    System.exit(new CommandLine(new Main()).execute(arguments));
+    boolean namesCommand = arguments.length > 0 && !arguments[0].startsWith("-");
+    int status =
+        namesCommand ? commandLine().execute(arguments) : NodeCommand.run(List.of(arguments));
+    System.out.flush();
+    System.exit(status);
+  }
+
+  static Set<String> commands() {
+    return commandLine().getSubcommands().keySet();
+  }
+
+  /** The commands, with errors that users can mend shown as one line. */
+  public static CommandLine commandLine() {
+    return new CommandLine(new Main())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExecutionExceptionHandler(
+            (failure, command, _) -> {
+              if (!(failure instanceof ConfigException
+                  || failure instanceof StorageException
+                  || failure instanceof StoreException
+                  || failure instanceof ChainException)) {
+                throw failure;
+              }
+              command.getErr().println(failure.getMessage());
+              return 1;
+            });
   }
 }

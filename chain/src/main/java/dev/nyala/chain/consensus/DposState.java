@@ -269,4 +269,12 @@ public final class DposState extends BlockState {
           "a block may have only one signature before WTMSIG_BLOCK_SIGNATURES");
     }
   }
+
+  /**
+   * The pending schedule as DPoS stores it: with no producers, and the active version, if there is
+   * none.
+   */
+  public ProducerAuthoritySchedule pendingOrEmpty() {
+    return schedules.pending();
+  }
 }

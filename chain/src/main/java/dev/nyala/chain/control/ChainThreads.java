@@ -44,11 +44,16 @@ public final class ChainThreads implements AutoCloseable {
     return checkpoints;
   }
 
-  @Override
-  public void close() {
+  /** Ends all work but checkpoints, so that the storage can be closed. */
+  public void quiesce() {
     workers.close();
     sideLoop.close();
     loop.close();
+  }
+
+  @Override
+  public void close() {
+    quiesce();
     checkpoints.close();
   }
 }

@@ -68,4 +68,9 @@ public record FeatureCatalog(Map<Feature, Restrictions> overrides) {
     }
     return result;
   }
+
+  /** The features that this node tells operators of. */
+  public List<Feature> offered() {
+    return List.of(Feature.values());
+  }
 }

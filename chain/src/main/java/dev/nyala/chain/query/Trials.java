@@ -16,9 +16,7 @@ import dev.nyala.chain.execution.Submission;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.protocol.transaction.PackedTransaction;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
 /**
@@ -27,10 +25,9 @@ import java.util.function.Function;
  */
 public record Trials(Chain chain) {
   /** A transaction that may only read. */
-  public TransactionResult query(PackedTransaction transaction, Duration maxTime) {
-    return run(
-        ProducerPolicy.DEFAULT,
-        block -> block.query(transaction, TimeUnit.MICROSECONDS.convert(maxTime)));
+  public TransactionResult query(
+      PackedTransaction transaction, ProducerPolicy policy, long maxMicros) {
+    return run(policy, block -> block.query(transaction, maxMicros));
   }
 
   /** A transaction that is billed as if it were sent, and needs no signatures. */

@@ -16,7 +16,11 @@ public final class QueuedTransaction {
     FORKED,
     ABORTED,
     INCOMING_API,
-    INCOMING_P2P
+    INCOMING_P2P;
+
+    public boolean isIncoming() {
+      return this == INCOMING_API || this == INCOMING_P2P;
+    }
   }
 
   private static final int OVERHEAD_BYTES = 512;

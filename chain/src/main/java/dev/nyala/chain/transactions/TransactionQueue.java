@@ -85,8 +85,8 @@ final class TransactionQueue {
 
   private @Nullable SequencedMap<Digest, QueuedTransaction> firstLine(boolean onlyIncoming) {
     for (var line : byKind.entrySet()) {
-      boolean isIncoming = line.getKey().compareTo(QueuedTransaction.Kind.INCOMING_API) >= 0;
-      if (!line.getValue().isEmpty() && (isIncoming || !onlyIncoming)) {
+
+      if (!line.getValue().isEmpty() && (line.getKey().isIncoming() || !onlyIncoming)) {
         return line.getValue();
       }
     }

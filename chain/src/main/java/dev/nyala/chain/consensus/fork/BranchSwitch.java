@@ -8,4 +8,4 @@ import java.util.List;
  * @param undo the blocks to take back, newest first
  * @param apply the blocks to execute, oldest first
  */
-public record Route<T>(List<Node<T>> undo, List<Node<T>> apply) {}
+public record BranchSwitch<T>(List<Node<T>> undo, List<Node<T>> apply) {}

@@ -183,7 +183,7 @@ public final class ForkTree<T> {
     return node == null ? null : node.ancestor(blockNum);
   }
 
-  public Route<T> route(Digest fromId, Digest toId) {
+  public BranchSwitch<T> route(Digest fromId, Digest toId) {
     var undo = new ArrayList<Node<T>>();
     var apply = new ArrayList<Node<T>>();
     Node<T> from = require(fromId);
@@ -198,7 +198,7 @@ public final class ForkTree<T> {
       }
     }
     Collections.reverse(apply);
-    return new Route<>(undo, apply);
+    return new BranchSwitch<>(undo, apply);
   }
 
   Digest finalId() {

@@ -1,0 +1,235 @@
+package dev.nyala.node;
+
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainListener;
+import dev.nyala.chain.query.Authorizers;
+import dev.nyala.chain.query.LastVotes;
+import dev.nyala.chain.transactions.TransactionRetries;
+import dev.nyala.chain.transactions.TransactionStatuses;
+import dev.nyala.config.Option;
+import dev.nyala.config.Settings;
+import dev.nyala.config.options.ChainOptions;
+import dev.nyala.config.options.HttpOptions;
+import dev.nyala.config.options.Plugin;
+import dev.nyala.config.options.ProducerOptions;
+import dev.nyala.httpapi.Paging;
+import dev.nyala.httpapi.Route;
+import dev.nyala.httpapi.chain.AuthorizationRoutes;
+import dev.nyala.httpapi.chain.BlockRoutes;
+import dev.nyala.httpapi.chain.ContractRoutes;
+import dev.nyala.httpapi.chain.GetAccount;
+import dev.nyala.httpapi.chain.GetProducers;
+import dev.nyala.httpapi.chain.GetScheduledTransactions;
+import dev.nyala.httpapi.chain.GetTableByScope;
+import dev.nyala.httpapi.chain.GetTableRows;
+import dev.nyala.httpapi.chain.InfoRoutes;
+import dev.nyala.httpapi.chain.Reads;
+import dev.nyala.httpapi.chain.SendRoutes;
+import dev.nyala.httpapi.chain.TokenRoutes;
+import dev.nyala.httpapi.chain.TrialRoutes;
+import dev.nyala.httpapi.operator.FeatureRoutes;
+import dev.nyala.httpapi.operator.Metrics;
+import dev.nyala.httpapi.operator.NetRoutes;
+import dev.nyala.httpapi.operator.NodeRoutes;
+import dev.nyala.httpapi.operator.ProducerRoutes;
+import dev.nyala.httpapi.operator.SnapshotRoutes;
+import dev.nyala.node.setup.HeapShare;
+import dev.nyala.p2p.NetControls;
+import dev.nyala.protocol.json.JsonWriter;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+
+/**
+ * The routes that the plugins switch on, with the trackers that only they need. Made before the
+ * chain catches up.
+ */
+final class Api {
+  private static final Duration READ_WINDOW_MARGIN = Duration.ofMillis(10);
+
+  private final Parts parts;
+  private final Settings settings;
+  private final Chain chain;
+  private final Paging paging;
+  private final List<Route> routes = new ArrayList<>();
+  private Consumer<Route> onRequest = _ -> {};
+
+  Api(Parts parts, Pools pools, Executor replyThreads) {
+    this.parts = parts;
+    settings = parts.setup().settings();
+    chain = parts.chain();
+    paging =
+        new Paging(
+            settings.get(HttpOptions.MAX_RESPONSE_TIME_MS) < 0
+                ? null
+                : settings.millis(HttpOptions.MAX_RESPONSE_TIME_MS));
+    var node =
+        new NodeRoutes(
+            chain, parts.folders().database(), settings.millis(HttpOptions.HEALTH_MAX_LAG_MS));
+    routes.add(node.health());
+    if (settings.has(Plugin.DB_SIZE_API)) {
+      routes.add(node.dbSize());
+    }
+    if (settings.has(Plugin.CHAIN_API)) {
+      var reads = new Reads(chain, parts.abis(), paging);
+      addReading(reads);
+      addSending(reads, pools, replyThreads);
+    }
+    if (settings.has(Plugin.PRODUCER_API)) {
+      routes.addAll(new ProducerRoutes(chain, parts.producer(), parts.pool(), paging).routes());
+      routes.addAll(new FeatureRoutes(chain, parts.producer().starts()).routes());
+      routes.addAll(new SnapshotRoutes(chain, parts.snapshots()).routes());
+    }
+    if (settings.has(Plugin.NET_API)) {
+      addNet(parts.network().controls());
+    }
+    if (settings.has(Plugin.PROMETHEUS)) {
+      addMetrics(parts.network().controls());
+    }
+  }
+
+  List<Route> routes() {
+    return routes;
+  }
+
+  Consumer<Route> onRequest() {
+    return onRequest;
+  }
+
+  private void addReading(Reads reads) {
+    routes.addAll(
+        new InfoRoutes(reads, subscribed(new LastVotes()), Version.SHORT, Version.FULL).routes());
+    routes.addAll(new BlockRoutes(reads).routes());
+    routes.addAll(new ContractRoutes(reads).routes());
+    routes.addAll(new TokenRoutes(reads).routes());
+    routes.addAll(new GetScheduledTransactions(reads).routes());
+    routes.addAll(
+        new AuthorizationRoutes(
+                reads,
+                settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES)
+                    ? Optional.of(Authorizers.following(chain))
+                    : Optional.empty())
+            .routes());
+    routes.addAll(
+        List.of(
+            new GetAccount(
+                    reads,
+                    () -> parts.producer().options().policy().greylist(),
+                    parts.pool().billing())
+                .route(),
+            new GetTableRows(reads).route(),
+            new GetTableByScope(reads).route(),
+            new GetProducers(reads).route()));
+  }
+
+  private void addSending(Reads reads, Pools pools, Executor replyThreads) {
+    InstantSource clock = chain.runtime().loop();
+    Optional<TransactionRetries> retries =
+        storageBytes(ChainOptions.RETRY_STORAGE_GB)
+            .map(
+                bytes ->
+                    subscribed(
+                        new TransactionRetries(
+                            clock,
+                            new TransactionRetries.Settings(
+                                bytes,
+                                settings.seconds(ChainOptions.RETRY_INTERVAL_SEC),
+                                settings.seconds(ChainOptions.RETRY_MAX_EXPIRATION_SEC)),
+                            parts.pool(),
+                            parts.network()::relay)));
+    Optional<TransactionStatuses> statuses =
+        storageBytes(ChainOptions.STATUS_STORAGE_GB)
+            .map(
+                bytes ->
+                    subscribed(
+                        new TransactionStatuses(
+                            clock,
+                            bytes,
+                            settings.seconds(ChainOptions.STATUS_SUCCESS_SEC),
+                            settings.seconds(ChainOptions.STATUS_FAILURE_SEC))));
+    statuses.ifPresent(known -> parts.pool().onAccepted(known::onAppliedLocally));
+    Optional<Executor> readOnlyThreads =
+        Optional.of(parts.setup().readOnlyThreads())
+            .filter(count -> count > 0)
+            .map(count -> pools.fixed("read", count));
+    Duration readOnlyTime =
+        Duration.of(settings.get(ProducerOptions.READ_WINDOW_US), ChronoUnit.MICROS)
+            .minus(READ_WINDOW_MARGIN);
+    routes.addAll(
+        new SendRoutes(
+                reads, parts.pool(), retries, replyThreads, parts.setup().takesApiTransactions())
+            .routes());
+    routes.addAll(
+        new TrialRoutes(reads, parts.producer()::options, readOnlyThreads, readOnlyTime, statuses)
+            .routes());
+  }
+
+  private Optional<Long> storageBytes(Option<Optional<Long>> gibibytes) {
+    return settings
+        .get(gibibytes)
+        .filter(size -> size > 0)
+        .map(size -> HeapShare.upToAQuarter(size << 30));
+  }
+
+  private void addNet(NetControls net) {
+    routes.addAll(
+        new NetRoutes(
+                new NetRoutes.Peers(
+                    address -> net.connect(address).thenApply(answer -> out -> out.text(answer)),
+                    address -> net.disconnect(address).thenApply(answer -> out -> out.text(answer)),
+                    address ->
+                        net.connections()
+                            .thenApply(
+                                all ->
+                                    out ->
+                                        out.orNull(
+                                            all.stream()
+                                                .filter(
+                                                    peer ->
+                                                        !address.isEmpty()
+                                                            && peer.address().equals(address))
+                                                .findFirst(),
+                                            JsonWriter::value)),
+                    () ->
+                        net.connections()
+                            .thenApply(all -> out -> out.array(all, JsonWriter::value)),
+                    net::gossip))
+            .routes());
+  }
+
+  private void addMetrics(NetControls net) {
+    Metrics metrics = subscribed(new Metrics(chain, parts.pool(), Version.SHORT));
+    metrics.add("nodeos_p2p_peers", "gauge", "", "Peers that this node dialled", net::dialledPeers);
+    metrics.add("nodeos_p2p_clients", "gauge", "", "Peers that dialled this node", net::clients);
+    metrics.add(
+        "nodeos_p2p_failed_connections",
+        "counter",
+        "",
+        "Attempts to dial that failed",
+        net::failedConnections);
+    metrics.add(
+        "nodeos_p2p_dropped_trxs_total",
+        "counter",
+        "",
+        "Transactions dropped for want of room",
+        net::droppedTransactions);
+    metrics.add(
+        "nyala_sync_target_block_num",
+        "gauge",
+        "",
+        "The block being synced to, or 0",
+        parts.network()::syncTarget);
+    routes.add(metrics.route());
+    onRequest = metrics::onRequest;
+  }
+
+  private <T extends ChainListener> T subscribed(T listener) {
+    chain.subscribe(listener);
+    return listener;
+  }
+}

@@ -1,0 +1,37 @@
+package dev.nyala.node;
+
+import dev.nyala.chain.runtime.Futures;
+import java.util.concurrent.CompletableFuture;
+
+/** What ends a node: a request to stop, or a fault. */
+public final class Lifetime {
+  private final CompletableFuture<Void> stopRequest = new CompletableFuture<>();
+  private final CompletableFuture<Void> fault = new CompletableFuture<>();
+
+  public void requestStop() {
+    stopRequest.complete(null);
+  }
+
+  /** The machine or this program has failed. */
+  public void fail(Throwable failure) {
+    fault.completeExceptionally(failure);
+  }
+
+  public boolean isEnding() {
+    return stopRequest.isDone() || fault.isDone();
+  }
+
+  boolean hasFailed() {
+    return fault.isDone();
+  }
+
+  /** Waits for work, unless the node is asked to stop first. Throws a fault. */
+  void awaitUnlessStopped(CompletableFuture<?> work) {
+    await(CompletableFuture.anyOf(work, stopRequest));
+  }
+
+  /** Waits for work. Throws a fault. */
+  public void await(CompletableFuture<?> work) {
+    Futures.await(work, fault);
+  }
+}

@@ -1,0 +1,43 @@
+package dev.nyala.node;
+
+import dev.nyala.chain.runtime.Closeables;
+import dev.nyala.chain.runtime.Threads;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/** The node's thread pools. Whoever hands one a task bounds its own backlog. */
+record Pools(Closeables closing, Lifetime lifetime) {
+  Executor fixed(String name, int threads) {
+    var pool =
+        closing.add(
+            new ThreadPoolExecutor(
+                threads,
+                threads,
+                0,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(),
+                Threads.named(name),
+                new ThreadPoolExecutor.DiscardPolicy()));
+    return task ->
+        pool.execute(
+            () -> {
+              try {
+                task.run();
+              } catch (RuntimeException | Error fault) {
+                lifetime.fail(fault);
+              }
+            });
+  }
+
+  EventLoopGroup netty(String name, int threads) {
+    var loops =
+        new MultiThreadIoEventLoopGroup(threads, Threads.named(name), NioIoHandler.newFactory());
+    closing.onClose(() -> loops.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly());
+    return loops;
+  }
+}

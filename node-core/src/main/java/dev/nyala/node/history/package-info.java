@@ -1,0 +1,7 @@
+/**
+ * Switches on what is derived from applied blocks: state history, traces, action history and Kafka.
+ */
+@NullMarked
+package dev.nyala.node.history;
+
+import org.jspecify.annotations.NullMarked;

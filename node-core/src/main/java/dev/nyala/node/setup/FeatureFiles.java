@@ -1,0 +1,66 @@
+package dev.nyala.node.setup;
+
+import dev.nyala.blocklog.io.DurableFiles;
+import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.chain.feature.Feature;
+import dev.nyala.chain.feature.FeatureCatalog;
+import dev.nyala.chain.feature.Restrictions;
+import dev.nyala.config.ConfigException;
+import dev.nyala.config.TextFiles;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.json.Json;
+import java.nio.file.Path;
+import java.util.Arrays;
+
+/**
+ * nodeos's files in {@code protocol_features}, with which an operator restricts when this node
+ * accepts a feature.
+ */
+final class FeatureFiles {
+  private FeatureFiles() {}
+
+  static FeatureCatalog read(Path folder) {
+    FeatureCatalog catalog = FeatureCatalog.DEFAULT;
+    for (Path file : StorageException.getting(folder, () -> DurableFiles.list(folder))) {
+      if (file.toString().endsWith(".json")) {
+        try {
+          catalog = with(catalog, Json.parse(TextFiles.decode(TextFiles.read(file))));
+        } catch (ChainException error) {
+          throw new ConfigException(
+              file + ": " + error.detail() + ". Mend it, or delete it to get the default.");
+        }
+      }
+    }
+    return catalog;
+  }
+
+  /**
+   * Files of features that this release lacks, which older nodeos releases left, are passed over.
+   */
+  private static FeatureCatalog with(FeatureCatalog catalog, Json json) {
+    String codename = json.get("builtin_feature_codename").text();
+    Feature feature =
+        Arrays.stream(Feature.values())
+            .filter(each -> each.name().equals(codename))
+            .findFirst()
+            .orElse(null);
+    Json given = json.get("subjective_restrictions");
+    if (feature == null || given.isNull()) {
+      return catalog;
+    }
+    Restrictions usual = feature.defaultRestrictions();
+    return catalog.with(
+        feature,
+        new Restrictions(
+            given
+                .find("earliest_allowed_activation_time")
+                .map(time -> TimePoint.of(time.text()))
+                .orElse(usual.earliestAllowedActivationTime()),
+            given
+                .find("preactivation_required")
+                .map(Json::bool)
+                .orElse(usual.preactivationRequired()),
+            given.find("enabled").map(Json::bool).orElse(usual.enabled())));
+  }
+}

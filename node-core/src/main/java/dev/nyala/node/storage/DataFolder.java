@@ -1,0 +1,199 @@
+package dev.nyala.node.storage;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.nyala.blocklog.BlockLog;
+import dev.nyala.blocklog.Framing;
+import dev.nyala.blocklog.LogHeader;
+import dev.nyala.blocklog.ReversibleJournal;
+import dev.nyala.blocklog.io.DurableFiles;
+import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.chain.consensus.ForkDbFile;
+import dev.nyala.chain.control.ChainStart;
+import dev.nyala.chain.control.ChainStorage;
+import dev.nyala.chain.runtime.Closeables;
+import dev.nyala.chain.snapshot.SnapshotInput;
+import dev.nyala.chain.snapshot.SnapshotReader;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Database;
+import dev.nyala.chainbase.lmdb.LmdbStore;
+import dev.nyala.config.Settings;
+import dev.nyala.config.options.ChainOptions;
+import dev.nyala.config.options.StorageOptions;
+import dev.nyala.node.setup.NodeSetup;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.protocol.genesis.Genesis;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A data folder that is locked and open, with a state that its block log continues. */
+public final class DataFolder implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger("default");
+
+  private final Folders folders;
+  private final Closeables held = new Closeables();
+  private @Nullable ChainStorage storage;
+
+  private DataFolder(Folders folders) {
+    this.folders = folders;
+  }
+
+  /** Does what the start flags ask. If it throws, the folder is closed again. */
+  public static DataFolder open(NodeSetup setup, Executor checkpoints) {
+    var folder = new DataFolder(Folders.of(setup.settings()));
+    try {
+      StorageException.running(folder.folders.data(), () -> folder.prepare(setup, checkpoints));
+      return folder;
+    } catch (RuntimeException failure) {
+      folder.close();
+      throw failure;
+    }
+  }
+
+  public Folders folders() {
+    return folders;
+  }
+
+  public ChainStorage storage() {
+    return requireNonNull(storage);
+  }
+
+  private void prepare(NodeSetup setup, Executor checkpoints) throws IOException {
+    Settings settings = setup.settings();
+    for (Path folder :
+        new LinkedHashSet<>(List.of(folders.data(), folders.blocks(), folders.state()))) {
+      held.add(FolderLock.on(folder));
+    }
+    FolderLock.requireNodeosStopped(folders.nodeosState());
+    Optional<Path> snapshot = settings.get(ChainOptions.SNAPSHOT).map(Path::of);
+    // Nothing is deleted for the sake of a file that turns out to be no snapshot.
+    snapshot.ifPresent(DataFolder::requireSnapshot);
+    boolean replays = reset(settings);
+    Framing framing =
+        Framing.valueOf(settings.get(StorageOptions.BLOCK_LOG_FORMAT).toUpperCase(Locale.ROOT));
+    BlockLog log =
+        setup
+            .blockLog()
+            .map(layout -> held.add(BlockLog.open(folders.blocks(), layout, framing)))
+            .orElse(null);
+    requireSameChain(
+        setup.genesis(), log == null ? Optional.empty() : log.header().map(LogHeader::chainId));
+    if (replays) {
+      deleteStateForReplay(log, snapshot.isPresent());
+    }
+    Database database =
+        held.add(Database.open(Tables.SCHEMA, LmdbStore.open(folders.database()), checkpoints));
+    var origin = new ChainOrigin(folders, database, log);
+    if (ChainStart.of(database).isEmpty()) {
+      snapshot.ifPresentOrElse(
+          origin::fromSnapshot, () -> origin.fromWhatIsThere(setup.genesis(), !replays));
+    } else if (snapshot.isPresent()) {
+      throw new StorageException(
+          folders.database(),
+          "holds a state already. Start without --snapshot, or delete that folder first.");
+    }
+    ChainStart.Position position = ChainStart.of(database).orElseThrow();
+    requireSameChain(setup.genesis(), Optional.of(position.chainId()));
+    origin.requireFit(position, "the state", true);
+    if (log != null && log.range().isEmpty()) {
+      log.begin(position.chainId(), position.block().blockNum() + 1);
+    }
+    ReversibleJournal journal =
+        held.add(ReversibleJournal.open(folders.reversible(), position.chainId()));
+    importForkDb(journal, position);
+    storage = new ChainStorage(database, log, journal);
+  }
+
+  /** Returns whether the state is to be rebuilt. */
+  private boolean reset(Settings settings) throws IOException {
+    long truncateAt = settings.get(ChainOptions.TRUNCATE_AT_BLOCK);
+    if (settings.get(ChainOptions.DELETE_ALL_BLOCKS)) {
+      Resets.deleteAllBlocks(folders);
+    } else if (settings.get(ChainOptions.HARD_REPLAY)) {
+      Resets.recoverBlockLog(
+          folders, truncateAt == 0 ? Long.MAX_VALUE : truncateAt, InstantSource.system().instant());
+    } else if (truncateAt > 0) {
+      LOG.warn("truncate-at-block has no effect without --hard-replay-blockchain");
+    }
+    return Stream.of(ChainOptions.REPLAY, ChainOptions.HARD_REPLAY, ChainOptions.DELETE_ALL_BLOCKS)
+        .anyMatch(settings::get);
+  }
+
+  private void deleteStateForReplay(@Nullable BlockLog log, boolean hasSnapshot)
+      throws IOException {
+    if (!hasSnapshot && Files.exists(folders.database())) {
+      if (log == null || log.header().isEmpty()) {
+        throw new StorageException(
+            folders.blockLog(),
+            "does not exist, so the state could not be rebuilt. Start without"
+                + " --replay-blockchain.");
+      }
+      ChainOrigin.requireReplayable(log);
+    }
+    DurableFiles.deleteTree(folders.database());
+  }
+
+  /** A finalizer that keeps nodeos's safety file must also keep the block that it is locked on. */
+  private void importForkDb(ReversibleJournal journal, ChainStart.Position position)
+      throws IOException {
+    if (Files.exists(folders.forkDb())) {
+      List<SignedBlock> blocks =
+          forkDbBlocks().stream()
+              .filter(block -> block.blockNum() > position.block().blockNum())
+              .toList();
+      journal.append(blocks);
+      journal.sync();
+      if (!blocks.isEmpty()) {
+        LOG.info("Took {} reversible blocks from {}", blocks.size(), folders.forkDb());
+      }
+    }
+  }
+
+  private List<SignedBlock> forkDbBlocks() throws IOException {
+    try {
+      return ForkDbFile.blocksIn(Files.readAllBytes(folders.forkDb()));
+    } catch (ChainException error) {
+      LOG.warn(
+          "Passing over {}: {}. Its blocks have to come from peers.",
+          folders.forkDb(),
+          error.detail());
+      return List.of();
+    }
+  }
+
+  private static void requireSnapshot(Path file) {
+    try (var input = SnapshotInput.open(file)) {
+      SnapshotReader.describe(input);
+    }
+  }
+
+  private void requireSameChain(Optional<Genesis> given, Optional<Digest> stored) {
+    if (given.isPresent() && stored.isPresent() && !given.get().chainId().equals(stored.get())) {
+      throw new StorageException(
+          folders.data(),
+          "holds the chain "
+              + stored.get()
+              + ", and --genesis-json is of "
+              + given.get().chainId()
+              + ". Leave the flag out, or choose another data folder.");
+    }
+  }
+
+  @Override
+  public void close() {
+    held.close();
+  }
+}
