@@ -51,12 +51,10 @@ public record TokenRoutes(Reads reads) {
 
   private void stats(Stats params, ChainReader reader, JsonWriter out) {
     out.beginObject();
-    for (ContractRow row :
-        rows(
-            reader.state(),
-            params.code(),
-            new Name(SymbolCode.of(params.symbol().toUpperCase(Locale.ROOT)).bits()),
-            STAT)) {
+    // As in nodeos, a symbol that is too long is one that no token has.
+    String symbol = params.symbol().toUpperCase(Locale.ROOT);
+    long scope = symbol.matches("[A-Z]{8,}") ? 0 : SymbolCode.of(symbol).bits();
+    for (ContractRow row : rows(reader.state(), params.code(), new Name(scope), STAT)) {
       var in = new ByteReader(row.value());
       ErrorCode.ASSET_TYPE.covering(
           () -> {

@@ -12,7 +12,6 @@ import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.TimePointSec;
-import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonWriter;
@@ -119,8 +118,8 @@ public record TrialRoutes(
       if (!json.get("actions").isArray()) {
         throw ErrorCode.BAD_CAST.because("the transaction has no actions");
       }
-      Transaction transaction = new TransactionInput(AbiSource.NONE).transaction(json);
-      if (transaction.equals(new TransactionInput(AbiSource.NONE).transaction(Json.parse("{}")))) {
+      Transaction transaction = TransactionInput.undecoded(json);
+      if (transaction.equals(TransactionInput.undecoded(Json.parse("{}")))) {
         throw ErrorCode.BAD_CAST.because("the transaction is empty");
       }
       return Digest.of(transaction.pack());

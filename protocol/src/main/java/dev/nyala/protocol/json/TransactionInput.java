@@ -16,6 +16,7 @@ import dev.nyala.protocol.transaction.GenerationContext;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import dev.nyala.protocol.transaction.Transaction;
 import java.util.List;
+import java.util.function.Function;
 
 /** Reads transactions from JSON, packing action data with the ABIs where it is given as objects. */
 public record TransactionInput(AbiSource abis) {
@@ -38,6 +39,25 @@ public record TransactionInput(AbiSource abis) {
   }
 
   public Transaction transaction(Json json) {
+    return transaction(json, this::data);
+  }
+
+  /**
+   * Reads a transaction with no ABI: {@code hex_data} counts before {@code data}, and an action may
+   * have neither.
+   */
+  public static Transaction undecoded(Json json) {
+    return transaction(
+        json,
+        action ->
+            action
+                .find("hex_data")
+                .or(() -> action.find("data"))
+                .map(Json::hex)
+                .orElse(Bytes.EMPTY));
+  }
+
+  private static Transaction transaction(Json json, Function<Json, Bytes> dataOf) {
     return new Transaction(
         json.find("expiration")
             .map(time -> TimePointSec.of(time.text()))
@@ -47,8 +67,8 @@ public record TransactionInput(AbiSource abis) {
         json.get("max_net_usage_words").uint32(),
         (int) json.get("max_cpu_usage_ms").int64() & 0xff,
         json.get("delay_sec").uint32(),
-        json.get("context_free_actions").list(this::action),
-        json.get("actions").list(this::action),
+        json.get("context_free_actions").list(each -> action(each, dataOf)),
+        json.get("actions").list(each -> action(each, dataOf)),
         extensions(json));
   }
 
@@ -67,29 +87,25 @@ public record TransactionInput(AbiSource abis) {
             .toExtension());
   }
 
-  /** nodeos writes a pair; libraries also send an object. */
   public static Extension extension(Json json) {
-    List<Json> pair =
-        json.isObject()
-            ? List.of(json.get("type"), json.has("data") ? json.get("data") : json.get("value"))
-            : json.elements();
+    List<Json> pair = json.elements();
     if (pair.size() != 2) {
       throw ErrorCode.BAD_CAST.because("an extension is a pair of its type and its data");
     }
     return new Extension((int) pair.get(0).int64() & 0xffff, pair.get(1).hex());
   }
 
-  private Action action(Json json) {
-    Name account = required(json, "account").name();
-    Name name = required(json, "name").name();
+  private static Action action(Json json, Function<Json, Bytes> dataOf) {
     return new Action(
-        account,
-        name,
+        required(json, "account").name(),
+        required(json, "name").name(),
         json.get("authorization").list(AuthorityJson::readLevel),
-        data(json, account, name));
+        dataOf.apply(json));
   }
 
-  private Bytes data(Json action, Name account, Name name) {
+  private Bytes data(Json action) {
+    Name account = action.get("account").name();
+    Name name = action.get("name").name();
     Json data = action.get("data");
     if (data.isString()) {
       return data.hex();
