@@ -84,7 +84,7 @@ public final class BlockLog implements AutoCloseable {
         LOG.info("Turning the pruned {} into a plain log", headFiles.log());
         BlockRange kept = head.range();
         head.close();
-        LogWriter.copy(headFiles.log(), kept, headFiles, head.header().framing());
+        LogWriter.copy(headFiles, kept, headFiles, head.header().framing());
         head = LogFile.open(headFiles);
       }
     } else if (!shelf.isEmpty()) {

@@ -1,5 +1,6 @@
 package dev.nyala.blocklog;
 
+import dev.nyala.blocklog.io.FilePair;
 import dev.nyala.blocklog.io.PositionalFile;
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.blocklog.io.ValueStream;
@@ -9,6 +10,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,30 @@ public final class LogScanner implements Closeable {
       return first == null
           ? new LogScanner(file, header, header.packedSize(), header.firstBlock())
           : new LogScanner(file, header, first.position(), first.blockNum());
+    }
+  }
+
+  /** Starts at this block if the index leads to it, and otherwise earlier. */
+  public static LogScanner open(FilePair files, long blockNum) throws IOException {
+    LogHeader header = LogHeader.of(files.log());
+    if (!header.pruned() && blockNum > header.firstBlock() && Files.exists(files.index())) {
+      try (var log = PositionalFile.openReadOnly(files.log());
+          var index = PositionalFile.openReadOnly(files.index())) {
+        LogEntry entry =
+            new Entries(log, header)
+                .startingAt(index.readPosition((blockNum - header.firstBlock()) * Long.BYTES));
+        if (entry != null && entry.blockNum() == blockNum) {
+          return new LogScanner(files.log(), header, entry.position(), blockNum);
+        }
+      }
+    }
+    return open(files.log());
+  }
+
+  /** The file's last entry; null if it has none, or its end is torn. */
+  public @Nullable LogEntry last() throws IOException {
+    try (var log = PositionalFile.openReadOnly(file)) {
+      return new Entries(log, header).endingAt(size - (header.pruned() ? Integer.BYTES : 0));
     }
   }
 

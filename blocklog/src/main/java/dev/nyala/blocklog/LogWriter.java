@@ -7,7 +7,6 @@ import dev.nyala.protocol.Bytes;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -30,9 +29,9 @@ public final class LogWriter implements Closeable {
   }
 
   /** Writes the blocks of a file that lie in a range to another file, which may be the same. */
-  public static void copy(Path source, BlockRange wanted, FilePair target, Framing framing)
+  public static void copy(FilePair source, BlockRange wanted, FilePair target, Framing framing)
       throws IOException {
-    try (var scanner = LogScanner.open(source);
+    try (var scanner = LogScanner.open(source, wanted.begin());
         var writer =
             new LogWriter(
                 target,

@@ -136,9 +136,9 @@ class BlockLogTest {
     filled(SINGLE, Framing.NODEOS, 50).close();
     byte[] original = Files.readAllBytes(logFile());
     var files = new FilePair(folder, "blocks");
-    LogWriter.copy(logFile(), new BlockRange(1, 51), files, Framing.BLOG);
+    LogWriter.copy(files, new BlockRange(1, 51), files, Framing.BLOG);
     assertThat(logFile()).hasSize(original.length + 8 + 50 * 4L);
-    LogWriter.copy(logFile(), new BlockRange(1, 51), files, Framing.NODEOS);
+    LogWriter.copy(files, new BlockRange(1, 51), files, Framing.NODEOS);
     assertThat(logFile()).hasBinaryContent(original);
   }
 

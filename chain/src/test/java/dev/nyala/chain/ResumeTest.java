@@ -137,8 +137,7 @@ class ResumeTest {
       reopenedHash = node.hash();
     }
     try (var input = SnapshotInput.open(snapshot);
-        var node =
-            new Node("second", database -> ChainStart.fromSnapshot(database, input, _ -> {}))) {
+        var node = new Node("second", database -> ChainStart.fromSnapshot(database, input))) {
       node.apply(rest);
       assertThat(node.hash()).isEqualTo(reopenedHash);
     }

@@ -4,6 +4,10 @@ import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chainbase.StoreException;
 import dev.nyala.config.ConfigException;
 import dev.nyala.node.audit.AuditCommand;
+import dev.nyala.node.tools.BlockLogCommand;
+import dev.nyala.node.tools.ConfigCommand;
+import dev.nyala.node.tools.KeysCommand;
+import dev.nyala.node.tools.SnapshotCommand;
 import dev.nyala.protocol.ChainException;
 import java.util.List;
 import java.util.Set;
@@ -12,7 +16,13 @@ import picocli.CommandLine;
 /** The {@code nyala} command: a node, unless the first argument names one of the commands below. */
 @CommandLine.Command(
     name = "nyala",
-    subcommands = {AuditCommand.class})
+    subcommands = {
+      AuditCommand.class,
+      BlockLogCommand.class,
+      SnapshotCommand.class,
+      KeysCommand.class,
+      ConfigCommand.class
+    })
 public final class Main {
   private Main() {}
 

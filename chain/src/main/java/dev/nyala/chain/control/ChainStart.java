@@ -1,6 +1,7 @@
 package dev.nyala.chain.control;
 
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.snapshot.RowSink;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.snapshot.SnapshotReader;
 import dev.nyala.chain.system.GenesisState;
@@ -10,7 +11,6 @@ import dev.nyala.chainbase.StateLayer;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.genesis.Genesis;
 import java.util.Optional;
-import java.util.function.Consumer;
 
 /** Gives an empty database its first checkpoint, and tells what an older one holds. */
 public final class ChainStart {
@@ -39,16 +39,10 @@ public final class ChainStart {
     }
   }
 
-  /**
-   * Loads a snapshot. If that fails, the database stays empty.
-   *
-   * @param check may refuse the snapshot by throwing, before it is committed
-   */
-  public static void fromSnapshot(
-      Database database, SnapshotInput snapshot, Consumer<Position> check) {
+  /** Loads a snapshot. If that fails, the database stays empty. */
+  public static void fromSnapshot(Database database, SnapshotInput snapshot) {
     try (BulkLoad load = database.bulkLoad()) {
-      SnapshotReader.Contents contents = SnapshotReader.load(snapshot, load);
-      check.accept(new Position(contents.chainId(), contents.block()));
+      SnapshotReader.Contents contents = SnapshotReader.load(snapshot, RowSink.into(load));
       load.commit(new Checkpoint(contents.chainId(), contents.block()).toBytes());
     }
   }

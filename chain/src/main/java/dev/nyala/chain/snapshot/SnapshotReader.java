@@ -24,7 +24,6 @@ import dev.nyala.chain.state.SecondaryKind;
 import dev.nyala.chain.state.SecondaryRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.state.TransactionRow;
-import dev.nyala.chainbase.BulkLoad;
 import dev.nyala.chainbase.DuplicateKeyException;
 import dev.nyala.chainbase.Table;
 import dev.nyala.protocol.ChainException;
@@ -76,8 +75,8 @@ public final class SnapshotReader {
     return read(input, null);
   }
 
-  public static Contents load(SnapshotInput input, BulkLoad load) {
-    return read(input, RowSink.into(load));
+  public static Contents load(SnapshotInput input, RowSink sink) {
+    return read(input, sink);
   }
 
   private static Contents read(SnapshotInput input, @Nullable RowSink sink) {

@@ -40,7 +40,7 @@ record ChainOrigin(Folders folders, Database database, @Nullable BlockLog log) {
       requireFit(
           new ChainStart.Position(contents.chainId(), contents.block()), "the snapshot", false);
       try (var _ = Progress.ofBytes("Loading the snapshot", input.size(), input::position)) {
-        ChainStart.fromSnapshot(database, input, _ -> {});
+        ChainStart.fromSnapshot(database, input);
       }
     }
   }
