@@ -4,6 +4,8 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,7 +25,10 @@ class ArchitectureTest {
     "protocol,protocol",
     "chainbase,chainbase",
     "wasm,wasm",
+    "config, protocol",
     "blocklog,protocol",
+    "p2p, " + CHAIN_AND_BELOW,
+    "httpapi, " + CHAIN_AND_BELOW,
     "chain," + CHAIN_AND_BELOW,
     "statehistory," + CHAIN_AND_BELOW
   })
@@ -63,7 +68,14 @@ class ArchitectureTest {
             "dev.nyala.chain.consensus.finality")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("java.time..", "java.nio.file..", "java.util.concurrent..")
+        .resideInAnyPackage("java.nio.file..", "java.util.concurrent..")
+        .orShould()
+        .dependOnClassesThat()
+        .areAssignableTo(InstantSource.class)
+        .orShould()
+        .callMethod(Instant.class, "now")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
         .check(CLASSES);
   }
 }
