@@ -1,0 +1,22 @@
+package dev.nyala.statehistory;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+
+/** Folders that earlier versions wrote for the first eight blocks of the {@link Recording}. */
+public final class Fixtures {
+  private Fixtures() {}
+
+  public static void unpack(String name, Path folder) throws IOException {
+    try (var zip = new ZipInputStream(Fixtures.class.getResourceAsStream(name + ".zip"))) {
+      for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
+        Path file = folder.resolve(entry.getName());
+        Files.createDirectories(file.getParent());
+        Files.copy(zip, file);
+      }
+    }
+  }
+}
