@@ -4,6 +4,7 @@ import dev.nyala.config.options.AppOptions;
 import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.HttpOptions;
+import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.config.options.NetOptions;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.config.options.StorageOptions;
@@ -27,7 +28,8 @@ public final class Catalog {
           ProducerOptions.GROUP,
           HttpOptions.GROUP,
           NetOptions.GROUP,
-          HistoryOptions.GROUP);
+          HistoryOptions.GROUP,
+          KafkaOptions.GROUP);
 
   private static final SequencedMap<String, Option<?>> BY_NAME = new LinkedHashMap<>();
 

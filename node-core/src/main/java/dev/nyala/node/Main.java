@@ -4,6 +4,7 @@ import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chainbase.StoreException;
 import dev.nyala.config.ConfigException;
 import dev.nyala.node.audit.AuditCommand;
+import dev.nyala.node.history.HistoryCommand;
 import dev.nyala.node.tools.BlockLogCommand;
 import dev.nyala.node.tools.ConfigCommand;
 import dev.nyala.node.tools.KeysCommand;
@@ -20,6 +21,7 @@ import picocli.CommandLine;
       AuditCommand.class,
       BlockLogCommand.class,
       SnapshotCommand.class,
+      HistoryCommand.class,
       KeysCommand.class,
       ConfigCommand.class
     })

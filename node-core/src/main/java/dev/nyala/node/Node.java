@@ -122,6 +122,9 @@ public final class Node {
                 history.folders().stream())
             .toList());
     catchUp(chain, folder.storage());
+    if (!lifetime.isEnding()) {
+      lifetime.awaitUnlessStopped(history.begin());
+    }
     if (lifetime.isEnding() || chain.view().head().blockNum() >= setup.chain().terminateAt()) {
       return;
     }
@@ -132,7 +135,8 @@ public final class Node {
     chain.subscribe(snapshots);
     parts.network().start();
     history.listen();
-    List<Route> routes = Stream.concat(api.routes().stream(), history.routes().stream()).toList();
+    List<Route> routes =
+        Stream.concat(api.routes().stream(), history.routes(apiThreads).stream()).toList();
     producer.start();
     setup
         .http()

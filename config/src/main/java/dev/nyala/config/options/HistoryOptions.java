@@ -8,7 +8,10 @@ import static dev.nyala.config.ValueType.TEXT;
 
 import dev.nyala.config.Option;
 import dev.nyala.config.OptionGroup;
+import dev.nyala.config.ValueType;
+import dev.nyala.protocol.Name;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** What is kept for indexers. */
@@ -72,16 +75,39 @@ public final class HistoryOptions {
           COUNT_OR_UNLIMITED,
           -1,
           "The irreversible blocks to keep traces of; -1 for all.");
-  public static final Option<Long> TRACE_MINIMUM_UNCOMPRESSED_BLOCKS =
-      GROUP.value(
-          "trace-minimum-uncompressed-irreversible-history-blocks",
-          COUNT_OR_UNLIMITED,
-          -1,
-          "The irreversible blocks to keep uncompressed; -1 for all.");
-  public static final Option<List<String>> TRACE_RPC_ABI =
-      GROUP.list("trace-rpc-abi", TEXT, "An ABI to decode traces with, as account=file.");
+
+  public static final Option<List<Map.Entry<Name, String>>> TRACE_RPC_ABI =
+      GROUP.list(
+          "trace-rpc-abi",
+          ValueType.matching(
+              "account=file",
+              "([^=]+)=([^\\x00]+)",
+              parts -> Optional.of(Map.entry(Name.of(parts.group(1)), parts.group(2)))),
+          "An ABI to decode traces with, as account=file, in the data folder.");
   public static final Option<Boolean> TRACE_NO_ABIS =
       GROUP.flag("trace-no-abis", "Leave the data in traces as hex.");
+
+  public static final Option<String> HISTORY_DIR =
+      GROUP.value(
+          "history-dir", PATH, "history", "The folder of the action history, in the data folder.");
+  public static final Option<List<String>> FILTER_ON =
+      GROUP
+          .list(
+              "filter-on",
+              TEXT,
+              "Keep the actions that match receiver:action:actor. A blank action or actor matches"
+                  + " any, and * matches everything.")
+          .orLetter('f');
+  public static final Option<List<String>> FILTER_OUT =
+      GROUP
+          .list("filter-out", TEXT, "Leave out the actions that match receiver:action:actor.")
+          .orLetter('F');
+
+  static {
+    GROUP.inert(
+        "trace-minimum-uncompressed-irreversible-history-blocks",
+        "Each block's traces are compressed as they are written.");
+  }
 
   private HistoryOptions() {}
 }

@@ -1,25 +1,77 @@
 package dev.nyala.node.history;
 
+import dev.nyala.blocklog.io.DurableFiles;
+import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.query.Abis;
+import dev.nyala.chain.runtime.Closeables;
+import dev.nyala.chain.runtime.Threads;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
+import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.httpapi.Route;
+import dev.nyala.node.storage.FolderLock;
+import dev.nyala.node.storage.Folders;
+import dev.nyala.statehistory.actions.ActionFilter;
+import dev.nyala.statehistory.actions.ActionHistory;
+import dev.nyala.statehistory.kafka.KafkaSink;
+import dev.nyala.statehistory.ship.HistorySettings;
+import dev.nyala.statehistory.ship.LogKind;
+import dev.nyala.statehistory.ship.ShipServer;
+import dev.nyala.statehistory.ship.StateHistory;
+import dev.nyala.statehistory.trace.TraceApi;
+import dev.nyala.statehistory.trace.TraceSettings;
 import io.netty.channel.EventLoopGroup;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * The history parts that the settings ask for. They subscribe to the chain before it catches up.
  */
 public final class HistoryServices implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger("default");
+
+  private final Settings settings;
+  private final HistorySetup setup;
+  private final Chain chain;
+  private final Abis abis;
+  private final EventLoopGroup loops;
+  private final Closeables parts = new Closeables();
+  private final List<Path> folders = new ArrayList<>();
+  private final Optional<StateHistory> logs;
+  private final Optional<TraceApi> traces;
+  private final Optional<ActionHistory> actions;
+
   public HistoryServices(Settings settings, Chain chain, Abis abis, EventLoopGroup loops) {
-    for (Plugin plugin : List.of(Plugin.STATE_HISTORY, Plugin.TRACE_API, Plugin.HISTORY)) {
-      if (settings.has(plugin)) {
-        LoggerFactory.getLogger("default").warn("{} is not available yet", plugin.wireName());
-      }
+    this.settings = settings;
+    this.chain = chain;
+    this.abis = abis;
+    this.loops = loops;
+    setup = HistorySetup.of(settings);
+    try {
+      logs = setup.logs().map(this::openLogs);
+      traces = setup.traces().map(this::openTraces);
+      actions = setup.actions().map(this::openActions);
+      setup.kafka().ifPresent(kafka -> claim(kafka.folder()));
+    } catch (RuntimeException failure) {
+      parts.close();
+      throw failure;
     }
   }
 
@@ -27,21 +79,129 @@ public final class HistoryServices implements AutoCloseable {
    * Refuses, with a {@link ConfigException}, history options that contradict each other. Changes
    * nothing.
    */
-  public static void check(Settings settings) {}
+  public static void check(Settings settings) {
+    var _ = HistorySetup.of(settings);
+  }
 
   /** The folders whose disks have to be watched. */
   public List<Path> folders() {
-    return List.of();
+    return List.copyOf(folders);
   }
 
-  public List<Route> routes() {
-    return List.of();
+  /**
+   * Call it once the chain has caught up. It completes when a new log of deltas has the whole
+   * state.
+   */
+  public CompletableFuture<Void> begin() {
+    return logs.map(StateHistory::begin).orElseGet(() -> CompletableFuture.completedFuture(null));
   }
 
-  /** Opens the ports, once the chain has caught up. */
-  public void listen() {}
+  /** The answers are read and written on {@code threads}. */
+  public List<Route> routes(Executor threads) {
+    var routes = new ArrayList<Route>();
+    traces.ifPresent(api -> routes.addAll(new TraceRoutes(api, threads).routes()));
+    if (settings.has(Plugin.HISTORY_API)) {
+      routes.addAll(new ActionRoutes(actions.orElseThrow(), threads).routes());
+    }
+    return routes;
+  }
+
+  /** Opens the ports and starts publishing, after {@link #begin}. */
+  public void listen() {
+    if (!setup.shipAddresses().isEmpty()) {
+      ShipServer server =
+          parts.add(new ShipServer(logs.orElseThrow(), loops, Threads.named("ship")));
+      setup.shipAddresses().forEach(address -> listen(server, address));
+    }
+    setup
+        .kafka()
+        .ifPresent(
+            kafka ->
+                parts
+                    .add(
+                        new KafkaSink(
+                            kafka, logs.orElseThrow(), chain, abis, Threads.named("kafka")))
+                    .start());
+  }
+
+  private static void listen(ShipServer server, SocketAddress address) {
+    try {
+      if (address instanceof UnixDomainSocketAddress socket) {
+        server.listen(socket.getPath());
+      } else {
+        server.listen((InetSocketAddress) address);
+      }
+    } catch (IOException failure) {
+      throw new ConfigException(
+          "Cannot serve state history on %s: %s. Stop what uses it, or change state-history-endpoint or state-history-unix-socket-path."
+              .formatted(
+                  address, Objects.requireNonNullElse(failure.getMessage(), "no such host")));
+    }
+  }
+
+  private StateHistory openLogs(HistorySettings wanted) {
+    claim(wanted.folder());
+    if (settings.get(HistoryOptions.DELETE_STATE_HISTORY)) {
+      LOG.info("Deleting the state history in {}", wanted.folder());
+      deleteLogs(wanted.folder());
+      deleteLogs(
+          wanted.layout() instanceof LogLayout.Split split
+              ? split.retainedDir()
+              : wanted.folder().resolve("retained"));
+    }
+    return parts.add(new StateHistory(wanted, chain, writer("ship-log")));
+  }
+
+  /** Only the logs' own files, since the folder may be one that holds other things. */
+  private static void deleteLogs(Path folder) {
+    StorageException.running(
+        folder,
+        () -> {
+          for (Path file : DurableFiles.list(folder)) {
+            String name = String.valueOf(file.getFileName());
+            if (Files.isRegularFile(file)
+                && Stream.of(LogKind.values()).map(LogKind::fileName).anyMatch(name::startsWith)) {
+              Files.delete(file);
+            }
+          }
+        });
+  }
+
+  private TraceApi openTraces(TraceSettings wanted) {
+    claim(wanted.folder());
+    return parts.add(new TraceApi(wanted, chain, writer("traces")));
+  }
+
+  private ActionHistory openActions(ActionFilter filter) {
+    if (filter.on().isEmpty()) {
+      LOG.warn(
+          "The action history keeps no actions. Name some with filter-on, or all with --filter-on"
+              + " '*'.");
+    }
+    Path folder = settings.inDataDir(HistoryOptions.HISTORY_DIR);
+    claim(folder);
+    return parts.add(
+        new ActionHistory(folder.resolve("actions"), filter, chain, abis, writer("actions")));
+  }
+
+  /** Locks a folder, unless this node has done so already. */
+  private void claim(Path folder) {
+    Folders own = Folders.of(settings);
+    if (Stream.concat(Stream.of(own.data(), own.blocks(), own.state()), folders.stream())
+        .map(Path::normalize)
+        .noneMatch(folder.normalize()::equals)) {
+      parts.add(FolderLock.on(folder));
+      folders.add(folder);
+    }
+  }
+
+  private Executor writer(String name) {
+    return parts.add(Executors.newSingleThreadExecutor(Threads.named(name)));
+  }
 
   /** Drains and closes, after the chain has stopped and before its storage is closed. */
   @Override
-  public void close() {}
+  public void close() {
+    parts.close();
+  }
 }

@@ -39,6 +39,15 @@ public final class LogVerifier {
     this.layout = layout;
   }
 
+  public boolean exists() throws IOException {
+    return !files().isEmpty();
+  }
+
+  /** About how many blocks the log holds, by the size of its indices. */
+  public long indexedBlocks() throws IOException {
+    return files().stream().mapToLong(files -> files.index().toFile().length()).sum() / Long.BYTES;
+  }
+
   /** The log's files, oldest first; none if there is no such log. */
   private List<FilePair> files() throws IOException {
     var files = new ArrayList<FilePair>();

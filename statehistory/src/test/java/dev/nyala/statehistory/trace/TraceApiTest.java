@@ -11,10 +11,12 @@ import dev.nyala.statehistory.TestNode;
 import dev.nyala.statehistory.format.RecordedTransaction;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 class TraceApiTest {
   private static final JsonNode RECORDED = Recording.load("trace-recorded").get("hex");
@@ -51,10 +53,31 @@ class TraceApiTest {
               (id, expected) ->
                   assertThat(api.transaction(Digest.fromHex(id)).map(JsonContent::toJson))
                       .as(id)
-                      .isEqualTo(expected.optional("text").map(JsonNode::asString)));
+                      .isEqualTo(
+                          expected
+                              .optional("text")
+                              .map(JsonNode::asString)
+                              .or(() -> inItsBlock(id, expected.get("block_num").asInt()))));
       assertThat(api.block(1)).isEmpty();
       assertThat(api.block(Recording.LAST + 1)).isEmpty();
     }
+  }
+
+  /**
+   * nodeos's index misses one transaction that its get_block shows. Neither node finds an onblock
+   * by its id.
+   */
+  private static Optional<String> inItsBlock(String id, int blockNum) {
+    return JsonMapper.shared()
+        .readTree(RECORDED.get("blocks").get(String.valueOf(blockNum)).asString())
+        .get("transactions")
+        .valueStream()
+        .filter(
+            trace ->
+                trace.get("id").asString().equals(id)
+                    && !trace.at("/actions/0/action").asString().equals("onblock"))
+        .map(JsonNode::toString)
+        .findFirst();
   }
 
   @Test
