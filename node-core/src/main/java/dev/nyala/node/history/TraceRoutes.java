@@ -30,7 +30,7 @@ record TraceRoutes(TraceApi traces, Executor threads) {
             "get_block",
             "The actions that a block executed.",
             BlockParams.class,
-            json -> json.get("block_num").uint32(),
+            TraceRoutes::blockNumOf,
             traces::block,
             "Give block_num as a block's number.",
             "This node has no trace of that block."),
@@ -42,6 +42,13 @@ record TraceRoutes(TraceApi traces, Executor threads) {
             traces::transaction,
             "Give id as a transaction's id, in hex.",
             "This node has no trace of that transaction."));
+  }
+
+  private static long blockNumOf(Json params) {
+    if (params.get("block_num").isNull()) {
+      throw ErrorCode.INVALID_HTTP_REQUEST.because("no block_num");
+    }
+    return params.get("block_num").uint32();
   }
 
   private static Digest idOf(Json id) {

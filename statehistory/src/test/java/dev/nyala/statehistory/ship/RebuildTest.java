@@ -82,7 +82,7 @@ class RebuildTest {
 
       node.apply(Recording.between(fork + 1, fork + 6));
       node.await(history.caughtUp());
-      for (long number = fork + 1; number <= fork + 6; number++) {
+      for (long number = fork + 1L; number <= fork + 6; number++) {
         try (RecordedBlock block = history.read(number, false, Set.of(LogKind.DELTAS))) {
           ObjectNode result =
               JsonNodeFactory.instance
