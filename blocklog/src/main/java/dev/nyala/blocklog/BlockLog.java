@@ -77,6 +77,8 @@ public final class BlockLog implements AutoCloseable {
   }
 
   private void openHead() throws IOException {
+    // A process that was killed while it renamed a file has left the name unsynced.
+    headFiles.syncFolder();
     if (Files.exists(headFiles.log()) && Files.size(headFiles.log()) > 0) {
       head = LogFile.open(headFiles);
       shelf.requireNext(head.range().begin(), headFiles.log());
@@ -203,8 +205,7 @@ public final class BlockLog implements AutoCloseable {
                     : Integer.MAX_VALUE;
             int to = (int) Math.min(blocks.size(), from + room);
             requireNonNull(head)
-                .append(blocks.subList(from, to).stream().map(SignedBlock::packed).toList());
-            head.sync();
+                .appendDurably(blocks.subList(from, to).stream().map(SignedBlock::packed).toList());
             applyLayout();
             from = to;
           }

@@ -62,18 +62,23 @@ record Entries(PositionalFile log, LogHeader header) {
 
   /** The oldest block of a pruned file, found by walking back from its end; null if it has none. */
   @Nullable LogEntry firstOfPruned() throws IOException {
-    long count = prunedCount();
-    long position = log.size() - Integer.BYTES;
-    for (long left = count; left > 0; left--) {
-      position = log.readPosition(position - Long.BYTES);
-    }
-    LogEntry first = startingAt(position);
-    if (count != 0 && first == null) {
+    LogEntry first = findFirstOfPruned();
+    if (first == null && prunedCount() != 0) {
       throw new StorageException(
           log.path(),
           "is pruned, and neither its end nor its index leads to its blocks. Start from a snapshot"
               + " with an empty blocks folder.");
     }
     return first;
+  }
+
+  /** As {@link #firstOfPruned}, but null too if the walk leads nowhere. */
+  @Nullable LogEntry findFirstOfPruned() throws IOException {
+    long position = log.size() - Integer.BYTES;
+    for (long left = prunedCount(); left > 0 && position > 0; left--) {
+      long earlier = log.readPosition(position - Long.BYTES);
+      position = earlier < position ? earlier : -1;
+    }
+    return startingAt(position);
   }
 }

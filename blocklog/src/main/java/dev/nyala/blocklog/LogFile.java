@@ -31,6 +31,7 @@ public final class LogFile implements Closeable {
   private LogHeader header;
   private volatile Extent extent;
   private long punchedThrough;
+  private int unsyncedPositions;
 
   private LogFile(
       FilePair files, LogHeader header, PositionalFile log, PositionalFile index, Extent extent) {
@@ -44,7 +45,10 @@ public final class LogFile implements Closeable {
 
   /** Makes an empty log in place of any other of that name. */
   public static LogFile create(FilePair files, LogHeader header) throws IOException {
-    Files.deleteIfExists(files.index());
+
+    // Made first, so that its name is as durable as the log's.
+
+    DurableFiles.replace(files.index(), new byte[0]);
     DurableFiles.replace(files.log(), header.pack());
     return open(files);
   }
@@ -52,10 +56,12 @@ public final class LogFile implements Closeable {
   /** Opens a log, repairing a torn tail and a missing or stale index. */
   public static LogFile open(FilePair files) throws IOException {
     LogHeader header = LogHeader.of(files.log());
+    boolean hadIndex = Files.exists(files.index());
     PositionalFile log = openAsAllowed(files.log());
     PositionalFile index = openAsAllowed(files.index());
     try {
-      var file = new LogFile(files, header, log, index, new Recovery(log, index, header).run());
+      var file =
+          new LogFile(files, header, log, index, new Recovery(log, index, header, hadIndex).run());
       if (header.pruned() && log.size() == file.extent.end()) {
         file.writeCount();
       }
@@ -119,6 +125,31 @@ public final class LogFile implements Closeable {
 
   /** Adds the packed blocks that follow the last. They are durable after {@link #sync}. */
   public void append(List<Bytes> blocks) throws IOException {
+    write(blocks, false);
+  }
+
+  /**
+   * Adds the packed blocks that follow the last, in a way that {@link Recovery} can mend after a
+   * power cut at any moment.
+   */
+  void appendDurably(List<Bytes> blocks) throws IOException {
+    for (int from = 0, to = 0; from < blocks.size(); from = to) {
+      long bytes = blocks.get(to++).size();
+      while (to < blocks.size()
+          && to - from < Recovery.MAX_UNSYNCED_POSITIONS
+          && (bytes += blocks.get(to).size()) < TornAppend.MAX_BYTES / 2) {
+        to++;
+      }
+      write(blocks.subList(from, to), true);
+      unsyncedPositions += to - from;
+      if (unsyncedPositions >= Recovery.MAX_UNSYNCED_POSITIONS) {
+        unsyncedPositions = 0;
+        syncIndex();
+      }
+    }
+  }
+
+  private void write(List<Bytes> blocks, boolean durably) throws IOException {
     Extent before = extent;
     var entries = new ByteWriter(blocks.stream().mapToInt(block -> block.size() + 16).sum());
     ByteBuffer positions = PositionalFile.buffer(blocks.size() * Long.BYTES);
@@ -128,6 +159,10 @@ public final class LogFile implements Closeable {
       header.framing().write(entries, block, position);
     }
     log.write(before.end(), ByteBuffer.wrap(entries.unsafeArray(), 0, entries.size()));
+    if (durably) {
+      // Recovery trusts a block that the index lists.
+      sync();
+    }
     index.write(slotOf(before.range().end()), positions.flip());
     extent =
         new Extent(

@@ -1,5 +1,7 @@
 package dev.nyala.blocklog;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.nyala.blocklog.io.BlockRange;
 import dev.nyala.blocklog.io.PositionalFile;
 import dev.nyala.blocklog.io.StorageException;
@@ -11,9 +13,15 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Brings a log file and its index into agreement after a crash. The work is that of the blocks
- * which the index lacks. Only bytes that are part of no sound block are cut.
+ * which the index lacks. Only bytes that are part of no sound block, or of an append that was never
+ * synced, are cut.
+ *
+ * @param hadIndex a log that came without its index has not just crashed, so its damage is no tear
  */
-record Recovery(PositionalFile log, PositionalFile index, LogHeader header) {
+record Recovery(PositionalFile log, PositionalFile index, LogHeader header, boolean hadIndex) {
+  /** The index is synced at least this often, so only its end can have gaps. */
+  static final int MAX_UNSYNCED_POSITIONS = 4_096;
+
   private static final Logger LOG = LoggerFactory.getLogger("default");
   private static final int INDEX_BUFFER_BYTES = 1 << 16;
 
@@ -22,31 +30,40 @@ record Recovery(PositionalFile log, PositionalFile index, LogHeader header) {
 
   Extent run() throws IOException {
     var entries = new Entries(log, header);
-    long declaredCount = header.pruned() ? entries.prunedCount() : -1;
+
     Extent known = trustedPart(entries);
-    Extent sound = indexOnwards(known);
+    if (log.size() > known.end() + (header.pruned() ? Integer.BYTES : 0)) {
+      // A killed process may have left these blocks unsynced, and from now on they count as final.
+      log.channel().force(false);
+    }
+    Extent sound = indexOnwards(known, entries.endingAt(known.end()));
+    boolean endsInCount = header.pruned() && log.size() == sound.end() + Integer.BYTES;
     if (sound.range().end() > known.range().end()) {
       LOG.info(
           "Indexed {} of {}", new BlockRange(known.range().end(), sound.range().end()), log.path());
     }
-    if (declaredCount < 0 && log.size() > sound.end()) {
+    if (!endsInCount && log.size() > sound.end()) {
       cutTail(entries, sound);
     }
     if (index.size() > slotOf(sound.range().end())) {
       index.channel().truncate(slotOf(sound.range().end()));
     }
+    if (!sound.equals(known)) {
+      index.channel().force(false);
+    }
     if (!header.pruned()) {
       return sound;
     }
+    // The next append begins on top of the count, so a torn one may have blanked or spoiled it.
+    long count = endsInCount ? entries.prunedCount() : 0;
     long first =
-        declaredCount >= 0
-            ? sound.range().end() - declaredCount
-            : firstUnpruned(entries, sound.range());
+        Math.max(
+            count > 0 ? sound.range().end() - count : 0, firstUnpruned(entries, sound.range()));
     return new Extent(new BlockRange(first, sound.range().end()), sound.end());
   }
 
   private Extent trustedPart(Entries entries) throws IOException {
-    long last = header.firstBlock() + index.size() / Long.BYTES - 1;
+    long last = header.firstBlock() + slotsBeforeAGap() - 1;
     for (int tried = 0;
         last >= header.firstBlock() && tried < MAX_STALE_POSITIONS;
         last--, tried++) {
@@ -55,17 +72,52 @@ record Recovery(PositionalFile log, PositionalFile index, LogHeader header) {
         return new Extent(new BlockRange(header.firstBlock(), last + 1), entry.end());
       }
     }
-    LogEntry first = header.pruned() ? entries.firstOfPruned() : null;
+    LogEntry first = header.pruned() ? firstOfPruned(entries) : null;
     return first == null
         ? new Extent(new BlockRange(header.firstBlock(), header.firstBlock()), header.packedSize())
         : new Extent(new BlockRange(first.blockNum(), first.blockNum()), first.position());
   }
 
-  private Extent indexOnwards(Extent known) throws IOException {
+  /** Null if nothing has been pruned yet. The file's end is then not needed, and may be torn. */
+  private @Nullable LogEntry firstOfPruned(Entries entries) throws IOException {
+    long start = header.packedSize();
+    if (entries.startingAt(start) != null) {
+      return null;
+    }
+    boolean mayBeTorn =
+        hadIndex && (tornAppend().mayBeginAt(start) || entries.anyAfter(start) == null);
+    return mayBeTorn ? entries.findFirstOfPruned() : entries.firstOfPruned();
+  }
+
+  /** Positions ascend, and those that a power cut lost read as zeros. */
+  private long slotsBeforeAGap() throws IOException {
+    long slots = index.size() / Long.BYTES;
+    long slot = Math.max(0, slots - 2 * MAX_UNSYNCED_POSITIONS);
+    ByteBuffer positions =
+        requireNonNull(index.read(slot * Long.BYTES, (int) (slots - slot) * Long.BYTES));
+    for (long previous = 0; positions.hasRemaining(); slot++) {
+      long position = positions.getLong();
+      if (position <= previous) {
+        break;
+      }
+      previous = position;
+    }
+    return slot;
+  }
+
+  private TornAppend tornAppend() {
+    return new TornAppend(log, header);
+  }
+
+  private Extent indexOnwards(Extent known, @Nullable LogEntry lastKnown) throws IOException {
+    LogEntry last = lastKnown;
     ByteBuffer positions = PositionalFile.buffer(INDEX_BUFFER_BYTES);
     long slot = slotOf(known.range().end());
     try (var scanner = new LogScanner(log.path(), header, known.end(), known.range().end())) {
-      for (LogEntry entry; (entry = scanner.nextIfSound()) != null; ) {
+      for (LogEntry entry;
+          (entry = scanner.nextIfSound()) != null
+              && !(hadIndex && tornAppend().hasSpoiled(entry, last)); ) {
+        last = entry;
         if (!positions.putLong(entry.position()).hasRemaining()) {
           index.write(slot, positions.flip());
           slot += INDEX_BUFFER_BYTES;
@@ -73,14 +125,15 @@ record Recovery(PositionalFile log, PositionalFile index, LogHeader header) {
         }
       }
       index.write(slot, positions.flip());
-      return new Extent(
-          new BlockRange(known.range().begin(), scanner.nextBlockNum()), scanner.position());
+      return last == null
+          ? known
+          : new Extent(new BlockRange(known.range().begin(), last.blockNum() + 1), last.end());
     }
   }
 
   private void cutTail(Entries entries, Extent sound) throws IOException {
     LogEntry later = entries.anyAfter(sound.end());
-    if (later != null) {
+    if (later != null && !(hadIndex && tornAppend().mayBeginAt(sound.end()))) {
       throw new StorageException(
           log.path(),
           "is damaged in block "
