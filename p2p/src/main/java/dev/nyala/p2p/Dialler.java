@@ -88,7 +88,7 @@ final class Dialler {
   }
 
   void redial() {
-    Map.copyOf(targets)
+    new LinkedHashMap<>(targets)
         .forEach(
             (text, target) -> {
               if (!target.isConnecting && !target.isConnected && !target.isHopeless) {

@@ -2,10 +2,12 @@ package dev.nyala.node.storage;
 
 import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.LogHeader;
+import dev.nyala.blocklog.ReversibleJournal;
 import dev.nyala.blocklog.io.DurableFiles;
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.consensus.DposState;
 import dev.nyala.chain.control.ChainStart;
+import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.snapshot.SnapshotReader;
 import dev.nyala.chainbase.Database;
@@ -28,7 +30,7 @@ import org.slf4j.LoggerFactory;
  * Gives a database with no state its first one: from a snapshot, from the block log's genesis, or
  * as a new chain.
  */
-record ChainOrigin(Folders folders, Database database, @Nullable BlockLog log) {
+public record ChainOrigin(Folders folders, Database database, @Nullable BlockLog log) {
   private static final Logger LOG = LoggerFactory.getLogger("default");
   private static final Pattern SNAPSHOT_NAME = Pattern.compile("snapshot-.*\\.(bin|zst|gz)");
 
@@ -49,7 +51,7 @@ record ChainOrigin(Folders folders, Database database, @Nullable BlockLog log) {
    * With no flag: the newest snapshot that the log continues is the quickest way, and the only one
    * if the log lacks its start.
    */
-  void fromWhatIsThere(Optional<Genesis> given, boolean mayUseSnapshot) {
+  public void fromWhatIsThere(Optional<Genesis> given, boolean mayUseSnapshot) {
     Optional<Digest> chainId =
         header().map(LogHeader::chainId).or(() -> given.map(Genesis::chainId));
     boolean holdsChain = header().isPresent() || Files.exists(folders.nodeosState());
@@ -73,6 +75,20 @@ record ChainOrigin(Folders folders, Database database, @Nullable BlockLog log) {
       log.append(List.of(DposState.genesisBlock(genesis)));
     }
     ChainStart.fromGenesis(database, genesis);
+  }
+
+  /**
+   * Checks that the log continues the state, which exists by now, and opens the journal. The caller
+   * closes that.
+   */
+  public ChainStorage resume() {
+    ChainStart.Position position = ChainStart.of(database).orElseThrow();
+    requireFit(position, "the state", true);
+    if (log != null && log.range().isEmpty()) {
+      log.begin(position.chainId(), position.block().blockNum() + 1);
+    }
+    return new ChainStorage(
+        database, log, ReversibleJournal.open(folders.reversible(), position.chainId()));
   }
 
   static void requireReplayable(@Nullable BlockLog log) {

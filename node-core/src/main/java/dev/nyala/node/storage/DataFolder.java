@@ -107,14 +107,8 @@ public final class DataFolder implements AutoCloseable {
     }
     ChainStart.Position position = ChainStart.of(database).orElseThrow();
     requireSameChain(setup.genesis(), Optional.of(position.chainId()));
-    origin.requireFit(position, "the state", true);
-    if (log != null && log.range().isEmpty()) {
-      log.begin(position.chainId(), position.block().blockNum() + 1);
-    }
-    ReversibleJournal journal =
-        held.add(ReversibleJournal.open(folders.reversible(), position.chainId()));
-    importForkDb(journal, position);
-    storage = new ChainStorage(database, log, journal);
+    storage = origin.resume();
+    importForkDb(held.add(requireNonNull(storage.journal())), position);
   }
 
   /** Returns whether the state is to be rebuilt. */

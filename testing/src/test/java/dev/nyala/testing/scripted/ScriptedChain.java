@@ -1,0 +1,205 @@
+package dev.nyala.testing.scripted;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.block.BlockBuilder;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.DposState;
+import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.consensus.voting.SafetyStore;
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainListener;
+import dev.nyala.chain.control.ChainReader;
+import dev.nyala.chain.control.ChainRuntime;
+import dev.nyala.chain.control.ChainSettings;
+import dev.nyala.chain.control.ChainStart;
+import dev.nyala.chain.control.ChainStorage;
+import dev.nyala.chain.control.Engines;
+import dev.nyala.chain.control.Origin;
+import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.ExecutionClock;
+import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.feature.Feature;
+import dev.nyala.chain.feature.FeatureCatalog;
+import dev.nyala.chain.production.OwnBlockStarts;
+import dev.nyala.chain.runtime.ManualLoop;
+import dev.nyala.chain.snapshot.IntegrityHash;
+import dev.nyala.chain.state.SystemNames;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Database;
+import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.protocol.crypto.PrivateKey;
+import dev.nyala.protocol.crypto.PublicKey;
+import dev.nyala.protocol.genesis.ChainConfig;
+import dev.nyala.protocol.genesis.Genesis;
+import dev.nyala.protocol.transaction.Action;
+import dev.nyala.protocol.transaction.PackedTransaction;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * A chain in memory whose every block a test builds, as whichever producer is scheduled, with every
+ * finalizer voting at once.
+ */
+public final class ScriptedChain {
+  public static final Genesis GENESIS =
+      new Genesis(
+          TimePoint.of("2030-01-01T00:00:00"),
+          TestKeys.of(SystemNames.EOSIO).publicKey(),
+          ChainConfig.DEFAULT);
+
+  /** What a transaction of the set-up is billed. */
+  private static final long CPU_MICROS = 100;
+
+  private final ManualLoop loop = new ManualLoop(GENESIS.initialTimestamp().toInstant());
+  private final Map<PublicKey, PrivateKey> signingKeys = new HashMap<>();
+  private final Map<Name, Long> lastProduced = new HashMap<>();
+  private final Chain chain;
+  private final OwnBlockStarts starts;
+  private BlockBuilder pending;
+
+  /**
+   * Starts at the genesis block.
+   *
+   * @param officers the accounts that may become producers or finalizers, beside {@code eosio}
+   * @param onBlock gets every block, the first included
+   */
+  public ScriptedChain(List<Name> officers, Consumer<SignedBlock> onBlock) {
+    Stream.concat(Stream.of(SystemNames.EOSIO), officers.stream())
+        .map(TestKeys::of)
+        .forEach(key -> signingKeys.put(key.publicKey(), key));
+    Database database = Database.inMemory(Tables.SCHEMA);
+    ChainStart.fromGenesis(database, GENESIS);
+    chain =
+        new Chain(
+            ChainSettings.DEFAULT,
+            ChainRuntime.on(loop),
+            ChainStorage.of(database),
+            Engines.of(FeatureCatalog.DEFAULT, ExecutionClock.stepping()),
+            new Finalizers(
+                officers.stream().map(TestKeys::finalizer).toList(), SafetyStore.none()));
+    starts = new OwnBlockStarts(chain);
+    onBlock.accept(DposState.genesisBlock(GENESIS));
+    chain.subscribe(
+        new ChainListener() {
+          @Override
+          public void onBlockApplied(AppliedBlock applied) {
+            onBlock.accept(applied.block());
+          }
+        });
+    var _ = chain.catchUp(Origin.LOG);
+    loop.runDue();
+  }
+
+  public Chain chain() {
+    return chain;
+  }
+
+  public BlockState head() {
+    return chain.view().head();
+  }
+
+  public Digest integrityHash() {
+    try (ChainReader reader = chain.readHead()) {
+      return IntegrityHash.of(reader.state(), reader.view().head());
+    }
+  }
+
+  /** The block being built, which is started in the next slot if there is none. */
+  public BlockBuilder pending() {
+    return pending != null ? pending : start(0);
+  }
+
+  /**
+   * Starts a block after leaving some slots empty. It takes whatever a validator would, though no
+   * real producer does.
+   */
+  @CanIgnoreReturnValue
+  public BlockBuilder start(int skippedSlots) {
+    var slot = new BlockTimestamp(head().timestamp().slot() + 1 + skippedSlots);
+    loop.advance(Duration.between(loop.instant(), slot.toTimePoint().toInstant()));
+    Long previous =
+        lastProduced.put(head().scheduledProducer(slot).producerName(), head().blockNum() + 1);
+    int confirmed =
+        previous != null && head() instanceof DposState
+            ? (int) Math.min(head().blockNum() - previous, 0xffff)
+            : 0;
+    pending = starts.start(slot, confirmed, ProducerPolicy.NONE);
+    return pending;
+  }
+
+  /** Adds a transaction that must succeed. */
+  public void push(List<Action> actions) {
+    PackedTransaction packed =
+        Actions.sign(chain.chainId(), head(), head().timestamp().toTimePoint(), actions);
+    TransactionResult result =
+        pending()
+            .pending()
+            .push(packed, packed.recoverKeys(chain.chainId()), Budget.billed(CPU_MICROS));
+    if (result.error() != null) {
+      throw result.error();
+    }
+  }
+
+  public void push(Action... actions) {
+    push(List.of(actions));
+  }
+
+  public void produce() {
+    pending();
+    pending = null;
+    chain
+        .production()
+        .commit(
+            (digest, authority) ->
+                authority.keys().stream()
+                    .map(entry -> signingKeys.get(entry.key()).sign(digest))
+                    .toList());
+    loop.runDue();
+  }
+
+  public void produceUntil(Predicate<BlockState> isReached) {
+    do {
+      produce();
+    } while (!isReached.test(head()));
+  }
+
+  /**
+   * Leaves the chain with a system contract that can activate the other features. Call it between
+   * blocks.
+   */
+  public void allowFeatures() {
+    starts.scheduleFeatures(List.of(Feature.PREACTIVATE_FEATURE.digest()));
+    produce();
+    push(Actions.setCode(SystemNames.EOSIO, Actions.contractFile("bios1.wasm")));
+    produce();
+  }
+
+  public void activateAllFeatures() {
+    allowFeatures();
+    push(
+        Stream.of(Feature.values())
+            .filter(feature -> feature != Feature.PREACTIVATE_FEATURE)
+            .map(Actions::activate)
+            .toList());
+    produce();
+    push(Actions.setCode(SystemNames.EOSIO, Actions.contractFile("bios2.wasm")));
+    produce();
+  }
+
+  public void deployToken() {
+    push(Actions.newAccount(Actions.TOKEN));
+    push(Actions.setCode(Actions.TOKEN, Actions.contractFile("token.wasm")));
+    push(Actions.issueToken());
+  }
+}

@@ -1,0 +1,97 @@
+package dev.nyala.testing.simulation;
+
+import dev.nyala.chain.execution.Engine;
+import dev.nyala.protocol.Name;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The machines of one simulation and what they share. */
+final class Cluster {
+  private final World world;
+  private final Prologue prologue;
+  private final Breakage breakage;
+  private final Engine engine;
+  private final Internet internet;
+  private final Referee referee;
+  private final Traitors traitors;
+  private final List<Machine> machines = new ArrayList<>();
+
+  Cluster(World world, Scenario scenario, Prologue prologue, Breakage breakage, Engine engine) {
+    this.world = world;
+    this.prologue = prologue;
+    this.breakage = breakage;
+    this.engine = engine;
+    internet = new Internet(world);
+    referee = new Referee(world, prologue);
+    List<Name> disloyal =
+        world.shuffled(scenario.names()).subList(0, world.chance(0.5) ? scenario.maxTraitors() : 0);
+    traitors = new Traitors(world, disloyal);
+
+    // The last machine only follows the chain.
+    int producing = scenario.producingMachines();
+    double meshDensity = world.random().nextDouble();
+    List<Name> names = scenario.names();
+    for (int i = 0; i <= producing; i++) {
+      int index = i;
+      List<Name> producers =
+          names.stream().filter(name -> names.indexOf(name) % producing == index).toList();
+      List<String> peers =
+          IntStream.range(0, producing)
+              .filter(
+                  other ->
+                      other != index
+                          && (other == (index + 1) % producing || world.chance(meshDensity / 2)))
+              .mapToObj(Cluster::hostName)
+              .toList();
+      machines.add(
+          new Machine(
+              this,
+              folders ->
+                  NodeConfig.random(
+                      world,
+                      hostName(index),
+                      producers,
+                      producers.stream().filter(name -> !disloyal.contains(name)).toList(),
+                      peers,
+                      folders)));
+    }
+  }
+
+  private static String hostName(int index) {
+    return "node" + index;
+  }
+
+  void watch(Machine machine, SimulatedNode node, NodeProcess process) {
+    node.chain().subscribe(referee.watch(machine, node.chain(), process));
+    node.chain().subscribe(traitors.follow(machine.config(), node.chain()));
+  }
+
+  World world() {
+    return world;
+  }
+
+  Prologue prologue() {
+    return prologue;
+  }
+
+  Breakage breakage() {
+    return breakage;
+  }
+
+  Engine engine() {
+    return engine;
+  }
+
+  Internet internet() {
+    return internet;
+  }
+
+  Referee referee() {
+    return referee;
+  }
+
+  List<Machine> machines() {
+    return machines;
+  }
+}

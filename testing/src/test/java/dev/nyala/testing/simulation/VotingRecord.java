@@ -1,0 +1,48 @@
+package dev.nyala.testing.simulation;
+
+import dev.nyala.protocol.block.SignedBlock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/**
+ * The votes that one honest finalizer has let out, over all the lives of its node, and the rules
+ * that they must obey.
+ */
+final class VotingRecord {
+  private final BlockTree tree;
+  private final BiConsumer<Invariant, String> report;
+  private final List<SignedBlock> votedFor = new ArrayList<>();
+  private SignedBlock lock;
+
+  VotingRecord(BlockTree tree, BiConsumer<Invariant, String> report) {
+    this.tree = tree;
+    this.report = report;
+  }
+
+  void add(SignedBlock block, SignedBlock claimed, boolean strong) {
+    if (!votedFor.isEmpty() && !block.timestamp().isAfter(votedFor.getLast().timestamp())) {
+      report.accept(
+          Invariant.NO_CONFLICTING_VOTES, "voted for " + block + " after " + votedFor.getLast());
+    }
+    if (lock != null
+        && !claimed.timestamp().isAfter(lock.timestamp())
+        && !tree.descends(block, lock)) {
+      report.accept(Invariant.LOCKS_ARE_KEPT, "voted for " + block + " while locked on " + lock);
+    }
+    if (strong) {
+      votedFor.reversed().stream()
+          .takeWhile(earlier -> earlier.timestamp().isAfter(claimed.timestamp()))
+          .filter(earlier -> !tree.descends(block, earlier))
+          .forEach(
+              earlier ->
+                  report.accept(
+                      Invariant.NO_CONFLICTING_VOTES,
+                      "voted strongly for " + block + " across its vote for " + earlier));
+      if (lock == null || claimed.timestamp().isAfter(lock.timestamp())) {
+        lock = claimed;
+      }
+    }
+    votedFor.add(block);
+  }
+}
