@@ -20,10 +20,13 @@ final class Checkpoint implements AutoCloseable {
   }
 
   /** Returns the value that a key has once {@code changes} are applied, or null. */
-  @Nullable Object get(Index<?> index, ChangeTree changes, Key key) {
+  @Nullable Object get(Index<?> index, ChangeTree changes, Key key, boolean mayBeStored) {
     Change change = changes.get(key);
     if (change != null) {
       return change.value();
+    }
+    if (!mayBeStored) {
+      return null;
     }
     if (cache == null) {
       return load(index, key);
@@ -41,12 +44,10 @@ final class Checkpoint implements AutoCloseable {
     return new MergeCursor(index, changes, snapshot, range, ascending);
   }
 
-  /** Returns a key that no key of the index is above, once {@code changes} are applied. */
-  Key upperBound(Index<?> index, ChangeTree changes) {
-    Change change = changes.lower(null);
+  /** Returns a key that no stored key of the index is above. */
+  Key upperBound(Index<?> index) {
     CheckpointStore.Entry stored = snapshot.last(index.ordinal(), KeyRange.ALL);
-    Key bound = change == null ? Key.EMPTY : change.key();
-    return stored != null && bound.isBelow(stored.key()) ? stored.key() : bound;
+    return stored == null ? Key.EMPTY : stored.key();
   }
 
   @Override

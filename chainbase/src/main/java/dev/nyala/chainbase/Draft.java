@@ -89,13 +89,23 @@ final class Draft {
 
   private @Nullable Object load(Index<?> index, Key key) {
     IndexNotes notes = slots.notes(index);
+    if (notes.storedRevision != checkpoint.revision()) {
+      notes.storedBound = checkpoint.upperBound(index);
+      notes.storedRevision = checkpoint.revision();
+    }
     Key bound = notes.upperBound;
     if (bound == null) {
       flush(index.ordinal());
-      bound = checkpoint.upperBound(index, trees[index.ordinal()]);
+      Change last = trees[index.ordinal()].lower(null);
+      bound =
+          last == null || last.key().isBelow(notes.storedBound) ? notes.storedBound : last.key();
       notes.upperBound = bound;
     }
-    return bound.isBelow(key) ? null : checkpoint.get(index, trees[index.ordinal()], key);
+    if (bound.isBelow(key)) {
+      return null;
+    }
+    ChangeTree changes = trees[index.ordinal()];
+    return checkpoint.get(index, changes, key, !notes.storedBound.isBelow(key));
   }
 
   private @Nullable Slot search(Index<?> index, KeyRange range, boolean ascending) {

@@ -37,7 +37,7 @@ public final class StateView implements StateReader, AutoCloseable {
 
   @Override
   public <R> @Nullable R get(Index<R> index, Key key) {
-    Object value = checkpoint.get(index, overlay.tree(index), key);
+    Object value = checkpoint.get(index, overlay.tree(index), key, true);
     return value == null ? null : index.row(value, this);
   }
 

@@ -20,6 +20,11 @@ final class WorkingSet {
 
     /** No key is above this one, so a rising id needs no search. Null until it is needed. */
     @Nullable Key upperBound;
+
+    /** Likewise for the checkpoint of revision {@link #storedRevision} alone. */
+    Key storedBound = Key.EMPTY;
+
+    long storedRevision = -1;
   }
 
   private final long budget;

@@ -87,13 +87,17 @@ final class InputTransactions {
   /** The chain remembers an id until the transaction expires, which is what prevents replays. */
   private static void rememberId(TransactionRun run) {
     long rowId = run.state.nextId(Tables.TRANSACTIONS);
-    requireUnknown(run.state, run.id);
+    requireUnknown(run.state, run.packed);
     run.state.insert(
         Tables.TRANSACTIONS, new TransactionRow(rowId, run.transaction.expiration(), run.id));
   }
 
-  static void requireUnknown(StateReader state, Digest id) {
-    if (state.get(Tables.TRANSACTIONS, TransactionRow.key(id)) != null) {
+  static void requireUnknown(StateReader state, PackedTransaction packed) {
+    Digest id = packed.id();
+    if (state.get(
+            Tables.TRANSACTIONS_BY_EXPIRATION,
+            TransactionRow.key(packed.transaction().expiration(), id))
+        != null) {
       throw ErrorCode.TX_DUPLICATE.because("transaction " + id + " has been applied already");
     }
   }

@@ -140,7 +140,7 @@ public final class PendingBlock {
    */
   public void checkFresh(PackedTransaction transaction) {
     TransactionRule.requireUnexpired(transaction.transaction(), block.time);
-    InputTransactions.requireUnknown(block.state, transaction.id());
+    InputTransactions.requireUnknown(block.state, transaction);
   }
 
   /** Runs or expires a queued transaction. Without a receipt it stays queued. */

@@ -77,7 +77,7 @@ public record SnapshotRows(StateReader state, BlockState block) {
 
   private void listUnexpiredTransactions(Consumer<Packable> rows) {
     TimePoint now = block.timestamp().toTimePoint();
-    for (TransactionRow row : CreationOrder.transactions(state)) {
+    for (TransactionRow row : state.all(Tables.TRANSACTIONS)) {
       if (!now.isAfter(row.expiration().toTimePoint())) {
         rows.accept(row);
       }

@@ -117,12 +117,11 @@ public final class Tables {
       BUILDER.table(
           "transaction",
           numbered(TransactionRow::id, TransactionRow::read),
-          row -> TransactionRow.key(row.trxId()));
+          row -> Key.of(row.id()));
 
-  /** By expiration, in seconds, and id. */
   public static final Index<TransactionRow> TRANSACTIONS_BY_EXPIRATION =
       BUILDER.index(
-          TRANSACTIONS, "expiration", row -> Key.of(row.expiration().seconds(), row.id()));
+          TRANSACTIONS, "expiration", row -> TransactionRow.key(row.expiration(), row.trxId()));
 
   public static final Table<GeneratedTransactionRow> GENERATED_TRANSACTIONS =
       BUILDER.table(

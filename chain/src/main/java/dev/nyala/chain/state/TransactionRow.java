@@ -19,7 +19,8 @@ public record TransactionRow(long id, TimePointSec expiration, Digest trxId) imp
     out.writeTimePointSec(expiration).writeDigest(trxId);
   }
 
-  public static Key key(Digest trxId) {
-    return Keys.of(trxId);
+  /** An id fixes its expiration. With that in front, the keys in use at one time lie together. */
+  public static Key key(TimePointSec expiration, Digest trxId) {
+    return Keys.of(expiration.seconds(), trxId);
   }
 }
