@@ -27,6 +27,7 @@
     <module>http-api</module>
     <module>node-core</module>
     <module>testing</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -16,7 +16,9 @@ public final class BlsPrivateKey {
   private static final int SIZE = 32;
   private static final int SEED_SIZE_MIN = 32;
   private static final int SEED_SIZE_MAX = 512;
-  private static final BigInteger ORDER =
+
+  /** Of the group; secrets are numbers below it. */
+  public static final BigInteger ORDER =
       new BigInteger("73eda753299d7d483339d80809a1d80553bda402fffe5bfeffffffff00000001", 16);
 
   private final byte[] secret; // Little-endian, below the order.

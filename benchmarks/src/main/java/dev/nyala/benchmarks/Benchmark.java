@@ -1,0 +1,9 @@
+package dev.nyala.benchmarks;
+
+import java.io.IOException;
+import java.util.List;
+
+/** Work that is ready to be measured, any number of times. */
+interface Benchmark {
+  List<Figure> run(Contender contender) throws IOException, InterruptedException;
+}

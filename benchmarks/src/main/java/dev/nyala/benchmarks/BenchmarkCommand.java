@@ -1,0 +1,125 @@
+package dev.nyala.benchmarks;
+
+import dev.nyala.benchmarks.chains.Contracts;
+import dev.nyala.benchmarks.chains.LargeState;
+import dev.nyala.benchmarks.chains.Workload;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** What {@code scripts/benchmark} runs. */
+@Command(
+    name = "benchmark",
+    mixinStandardHelpOptions = true,
+    showDefaultValues = true,
+    description =
+        "Runs each benchmark on nodeos and on Nyala in turn, and prints the medians and ratios.")
+public final class BenchmarkCommand implements Callable<Integer> {
+  private enum Kind {
+    TRANSFERS,
+    SYSTEM,
+    COMPUTE,
+    DPOS,
+    SAVANNA,
+    SYNC,
+    PRODUCE,
+    READS,
+    SHIP,
+    SNAPSHOT,
+    ENDURE
+  }
+
+  @Parameters(
+      paramLabel = "BENCHMARK",
+      description = "Any of ${COMPLETION-CANDIDATES}; all but ENDURE by default.")
+  private Set<Kind> kinds = EnumSet.complementOf(EnumSet.of(Kind.ENDURE));
+
+  @Option(
+      names = "--nodeos",
+      defaultValue = "${env:NODEOS}",
+      required = true,
+      description = "The path of nodeos; NODEOS by default.")
+  private Path nodeos = Path.of("");
+
+  @Option(names = "--nyala", description = "The path of Nyala's launcher.")
+  private Path nyala = Path.of("nyala");
+
+  @Option(
+      names = "--contracts",
+      required = true,
+      description =
+          "A folder under which eosio.boot, eosio.bios, eosio.system, eosio.token and eosmechanics"
+              + " lie, as .wasm and .abi.")
+  private Path contracts = Path.of("");
+
+  @Option(names = "--work", description = "Where chains are made, and kept for later runs.")
+  private Path work = Path.of("benchmarks/target/work");
+
+  @Option(names = "--scale", description = "The length of the replayed chains.")
+  private int scale = 10;
+
+  @Option(names = "--rows", description = "The size of the snapshot.")
+  private long rows = 5_000_000;
+
+  @Option(names = "--runs", description = "How often each node does each.")
+  private int runs = 3;
+
+  public static void main(String[] arguments) {
+    System.exit(
+        new CommandLine(new BenchmarkCommand())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    var workshop =
+        new Workshop(
+            Files.createDirectories(work.toAbsolutePath()),
+            Contracts.under(contracts),
+            new Contender("nodeos", nodeos.toAbsolutePath()));
+    var ours = new Contender("Nyala", nyala.toAbsolutePath());
+    System.out.println(Comparison.HEADING);
+    for (Kind kind : kinds) {
+      Benchmark benchmark = prepare(kind, workshop);
+      var comparison = new Comparison();
+      for (int run = 0; run < runs; run++) {
+        comparison.add(benchmark.run(workshop.nodeos()), benchmark.run(ours));
+      }
+      comparison.rows().forEach(System.out::println);
+    }
+    return 0;
+  }
+
+  private Benchmark prepare(Kind kind, Workshop workshop) throws IOException {
+    return switch (kind) {
+      case TRANSFERS -> replay(workshop, Workload.TRANSFERS);
+      case SYSTEM -> replay(workshop, Workload.SYSTEM);
+      case COMPUTE -> replay(workshop, Workload.COMPUTE);
+      case DPOS -> replay(workshop, Workload.QUIET_DPOS);
+      case SAVANNA -> replay(workshop, Workload.QUIET_SAVANNA);
+      case SYNC -> new Sync(workshop, workshop.chain(Workload.TRANSFERS, scale));
+      case PRODUCE ->
+          new Production(workshop, workshop.chain(Workload.LIVE, 1), Duration.ofSeconds(15), false);
+      case ENDURE ->
+          new Production(workshop, workshop.chain(Workload.LIVE, 1), Duration.ofMinutes(10), true);
+      case READS -> new Reads(workshop, workshop.chain(Workload.LIVE, 1));
+      case SHIP -> new ShipCatchUp(workshop, workshop.chain(Workload.TRANSFERS, 1));
+      case SNAPSHOT ->
+          new LargeSnapshot(
+              workshop, LargeState.snapshot(workshop.folder(), workshop.contracts(), rows), rows);
+    };
+  }
+
+  private Benchmark replay(Workshop workshop, Workload workload) throws IOException {
+    return new Replay(workshop, workload, workshop.chain(workload, scale));
+  }
+}
