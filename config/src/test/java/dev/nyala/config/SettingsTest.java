@@ -97,11 +97,14 @@ class SettingsTest {
     assertThatThrownBy(
             () ->
                 read(
-                    "max-client = 3\n\n"
-                        + "http-threads = many\n"
-                        + "plugin = eosio::chain_ap_plugin\n"
-                        + "producer-name = <your name>\n"
-                        + "stray words\n",
+                    """
+                    max-client = 3
+
+                    http-threads = many
+                    plugin = eosio::chain_ap_plugin
+                    producer-name = <your name>
+                    stray words
+                    """,
                     "--htp-alias",
                     "x"))
         .isInstanceOf(ConfigException.class)

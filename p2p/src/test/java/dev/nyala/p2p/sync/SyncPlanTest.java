@@ -89,7 +89,7 @@ class SyncPlanTest {
     Instant now = START;
     for (int step = 0; step < 5_000 && fresh.plan.isActive(); step++) {
       orders.forEach(order -> asked.put(order.peer(), order));
-      long peer = 1 + random.nextInt(4);
+      long peer = 1L + random.nextInt(4);
       Order order = asked.get(peer);
       if (peer > 1 && random.nextInt(50) == 0) {
         fresh.plan.remove(peer);
