@@ -2,6 +2,7 @@ package dev.nyala.node;
 
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
+import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.query.Authorizers;
 import dev.nyala.chain.query.LastVotes;
 import dev.nyala.chain.transactions.TransactionRetries;
@@ -18,6 +19,7 @@ import dev.nyala.httpapi.chain.AuthorizationRoutes;
 import dev.nyala.httpapi.chain.BlockRoutes;
 import dev.nyala.httpapi.chain.ContractRoutes;
 import dev.nyala.httpapi.chain.GetAccount;
+import dev.nyala.httpapi.chain.GetKeyValueRows;
 import dev.nyala.httpapi.chain.GetProducers;
 import dev.nyala.httpapi.chain.GetScheduledTransactions;
 import dev.nyala.httpapi.chain.GetTableByScope;
@@ -107,6 +109,9 @@ final class Api {
     routes.addAll(new BlockRoutes(reads).routes());
     routes.addAll(new ContractRoutes(reads).routes());
     routes.addAll(new TokenRoutes(reads).routes());
+    if (chain.mayHave(Feature.KV_DATABASE)) {
+      routes.add(new GetKeyValueRows(reads).route());
+    }
     routes.addAll(new GetScheduledTransactions(reads).routes());
     routes.addAll(
         new AuthorizationRoutes(

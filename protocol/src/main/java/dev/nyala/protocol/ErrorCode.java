@@ -237,6 +237,9 @@ public enum ErrorCode {
   SET_EXACT_CODE(3160008, "set_exact_code", CONTRACT),
   WASM_FILE_NOT_FOUND(3160009, "wasm_file_not_found", CONTRACT),
   ABI_FILE_NOT_FOUND(3160010, "abi_file_not_found", CONTRACT),
+  KV_BAD_ITER(3160012, "kv_bad_iter", CONTRACT),
+  KV_LIMIT_EXCEEDED(3160013, "kv_limit_exceeded", CONTRACT),
+  KV_UNKNOWN_PARAMETERS_VERSION(3160014, "kv_unknown_parameters_version", CONTRACT),
   WASM_CONFIG_UNKNOWN_VERSION(3160015, "wasm_config_unknown_version", CONTRACT),
   CONFIG_PARSE_ERROR(3160016, "config_parse_error", CONTRACT),
 

@@ -23,7 +23,7 @@ public final class ShipJson {
   private ShipJson() {}
 
   private static Abi abi() {
-    ObjectNode json = (ObjectNode) JsonMapper.shared().readTree(ShipAbi.json());
+    ObjectNode json = (ObjectNode) JsonMapper.shared().readTree(ShipAbi.json(false));
     json.remove("tables");
     return new Abi(AbiJson.read(Json.parse(json.toString())), Duration.ofMinutes(1));
   }

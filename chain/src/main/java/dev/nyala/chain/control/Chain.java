@@ -5,6 +5,7 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.fork.ForkTree;
 import dev.nyala.chain.consensus.voting.Finalizers;
 import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.feature.Feature;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.StateRoot;
 import dev.nyala.chainbase.StateView;
@@ -265,5 +266,10 @@ public final class Chain {
    */
   public CompletableFuture<Void> stop() {
     return driver.stop();
+  }
+
+  /** Whether the chain has a feature, or this node would let it have it. */
+  public boolean mayHave(Feature feature) {
+    return engine().features().offered().contains(feature) || view().head().features().has(feature);
   }
 }

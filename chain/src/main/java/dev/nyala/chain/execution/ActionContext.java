@@ -46,6 +46,7 @@ public final class ActionContext {
   private boolean privileged;
   private @Nullable LinearMemory memory;
   private @Nullable Object iterators;
+  private @Nullable Object keyValues;
 
   ActionContext(TransactionRun run, Delivery first) {
     this.run = run;
@@ -148,6 +149,15 @@ public final class ActionContext {
 
   public void setIterators(Object cache) {
     iterators = cache;
+  }
+
+  /** What the key-value host functions keep, for the present receiver alone. */
+  public @Nullable Object keyValues() {
+    return keyValues;
+  }
+
+  public void setKeyValues(Object store) {
+    keyValues = store;
   }
 
   /** Throws if the transaction's time is up or its block was interrupted. Cheap. */
@@ -329,6 +339,7 @@ public final class ActionContext {
       return false;
     }
     delivery = receivers.get(position);
+    keyValues = null;
     return true;
   }
 

@@ -75,6 +75,11 @@ public enum Feature {
       13,
       "69b064c5178e2738e144ed6caa9349a3995370d78db29e494b3126ebd9111966",
       "Actions return a value, which their digest covers."),
+  KV_DATABASE(
+      14,
+      "14cfb3252a5fa3ae4c764929e0bbc467528990c9cc46aefcc7f16367f28b6278",
+      "EOSIO 2.1's key-value tables. nodeos lacks it, so a node has it only with"
+          + " `offer-key-value-tables`."),
   BLOCKCHAIN_PARAMETERS(
       16,
       "70787548dcea1a2c52c913a37f74ce99e6caae79110d7ca7b859936a0075b314",
@@ -193,8 +198,12 @@ public enum Feature {
 
   /** What a node allows unless its operator says otherwise. */
   public Restrictions defaultRestrictions() {
-    // Nothing can be pre-activated until this one is active.
-    return this == PREACTIVATE_FEATURE ? Restrictions.NONE : Restrictions.PREACTIVATION_ONLY;
+    return switch (this) {
+      // Nothing can be pre-activated until this one is active.
+      case PREACTIVATE_FEATURE -> Restrictions.NONE;
+      case KV_DATABASE -> Restrictions.SWITCHED_OFF;
+      default -> Restrictions.PREACTIVATION_ONLY;
+    };
   }
 
   private static Map<Digest, Feature> indexByDigest() {

@@ -6,6 +6,7 @@ import dev.nyala.protocol.TimePoint;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * The features that this node is willing to see activated, and when.
@@ -39,7 +40,10 @@ public record FeatureCatalog(Map<Feature, Restrictions> overrides) {
     }
     Restrictions restrictions = restrictions(feature);
     if (!restrictions.enabled()) {
-      throw refusal.because(feature + " is switched off on this node");
+      throw refusal.because(
+          feature
+              + " is switched off on this node"
+              + (offered().contains(feature) ? "" : "; start it with --offer-key-value-tables"));
     }
     TimePoint earliest = restrictions.earliestAllowedActivationTime();
     if (earliest.isAfter(now)) {
@@ -71,6 +75,14 @@ public record FeatureCatalog(Map<Feature, Restrictions> overrides) {
 
   /** The features that this node tells operators of. */
   public List<Feature> offered() {
-    return List.of(Feature.values());
+    return Stream.of(Feature.values())
+        .filter(
+            feature -> feature.defaultRestrictions().enabled() || overrides.containsKey(feature))
+        .toList();
+  }
+
+  /** Also offers {@link Feature#KV_DATABASE}. */
+  public FeatureCatalog withKeyValueTables() {
+    return with(Feature.KV_DATABASE, Restrictions.PREACTIVATION_ONLY);
   }
 }

@@ -11,4 +11,7 @@ public record Restrictions(
   /** The feature activates at any time, once a contract has asked for it. */
   public static final Restrictions PREACTIVATION_ONLY =
       new Restrictions(TimePoint.EPOCH, true, true);
+
+  /** The node treats the feature as one that it does not know. */
+  public static final Restrictions SWITCHED_OFF = new Restrictions(TimePoint.EPOCH, true, false);
 }

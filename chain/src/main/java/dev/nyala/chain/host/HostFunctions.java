@@ -34,6 +34,7 @@ public final class HostFunctions {
           ScheduleFunctions.class,
           TableFunctions.class,
           IndexFunctions.class,
+          KeyValueFunctions.class,
           MemoryFunctions.class,
           ConsoleFunctions.class,
           HashFunctions.class,

@@ -13,7 +13,7 @@ public final class IntegrityHash {
     MessageDigest sha256 = Digest.newSha256();
     var buffer = new RowBuffer(sha256::update);
     var rows = new SnapshotRows(state, block);
-    for (Section section : Section.values()) {
+    for (Section section : Section.of(block)) {
       rows.list(section, buffer);
     }
     buffer.flush();

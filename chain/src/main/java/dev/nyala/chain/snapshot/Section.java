@@ -1,8 +1,12 @@
 package dev.nyala.chain.snapshot;
 
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.SecondaryKind;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The sections of a version 8 snapshot, in their order. */
@@ -31,7 +35,9 @@ public enum Section {
   RESOURCE_LIMITS("resource_limits::resource_limits_object"),
   RESOURCE_USAGE("resource_limits::resource_usage_object"),
   RESOURCE_STATE("resource_limits::resource_limits_state_object"),
-  RESOURCE_CONFIG("resource_limits::resource_limits_config_object");
+  RESOURCE_CONFIG("resource_limits::resource_limits_config_object"),
+  KEY_VALUES("kv_object"),
+  KEY_VALUE_LIMITS("kv_database_config");
 
   static final long FILE_MAGIC = 0x30510550;
   static final long FILE_VERSION = 1;
@@ -69,5 +75,13 @@ public enum Section {
       case INDEX_LONG_DOUBLE -> SecondaryKind.FLOAT128;
       default -> null;
     };
+  }
+
+  /**
+   * Those of a block's snapshot. Only a chain with key-value tables has more than nodeos writes.
+   */
+  public static Set<Section> of(BlockState block) {
+    return EnumSet.range(
+        HEADER, block.features().has(Feature.KV_DATABASE) ? KEY_VALUE_LIMITS : RESOURCE_CONFIG);
   }
 }

@@ -12,6 +12,8 @@ import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.DynamicGlobalPropertyRow;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.chain.state.GlobalPropertyRow;
+import dev.nyala.chain.state.KeyValueLimitsRow;
+import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.chain.state.PermissionLinkRow;
 import dev.nyala.chain.state.PermissionSnapshot;
 import dev.nyala.chain.state.ProtocolStateRow;
@@ -124,6 +126,9 @@ public final class SnapshotReader {
         readNestedTables(sink);
       }
     }
+    if (block != null) {
+      missing.retainAll(Section.of(block));
+    }
     if (chainId == null || block == null || (sink != null && !missing.isEmpty())) {
       throw ErrorCode.SNAPSHOT.because("it ends without the sections " + missing);
     }
@@ -173,6 +178,8 @@ public final class SnapshotReader {
       case RESOURCE_USAGE -> to.insert(Tables.RESOURCE_USAGE, in.row(ResourceUsageRow::read));
       case RESOURCE_STATE -> to.insert(Tables.RESOURCE_STATE, in.row(ResourceStateRow::read));
       case RESOURCE_CONFIG -> to.insert(Tables.RESOURCE_CONFIG, in.row(ResourceConfigRow::read));
+      case KEY_VALUES -> to.insert(Tables.KEY_VALUES, in.row(KeyValueRow::read));
+      case KEY_VALUE_LIMITS -> to.insert(Tables.KEY_VALUE_LIMITS, in.row(KeyValueLimitsRow::read));
       case HEADER, BLOCK_STATE, GLOBAL_PROPERTIES ->
           throw new IllegalArgumentException(section.name());
     }

@@ -58,6 +58,8 @@ public record SnapshotRows(StateReader state, BlockState block) {
       case RESOURCE_USAGE -> CreationOrder.resourceUsage(state).forEach(rows);
       case RESOURCE_STATE -> state.all(Tables.RESOURCE_STATE).forEach(rows);
       case RESOURCE_CONFIG -> state.all(Tables.RESOURCE_CONFIG).forEach(rows);
+      case KEY_VALUES -> state.all(Tables.KEY_VALUES).forEach(rows);
+      case KEY_VALUE_LIMITS -> state.all(Tables.KEY_VALUE_LIMITS).forEach(rows);
     }
   }
 

@@ -49,7 +49,7 @@ public final class SnapshotWriter {
 
   private void writeAll(SnapshotRows rows) throws IOException {
     append(new ByteWriter().writeUint32(Section.FILE_MAGIC).writeUint32(Section.FILE_VERSION));
-    for (Section section : Section.values()) {
+    for (Section section : Section.of(rows.block())) {
       long start = end;
       append(
           new ByteWriter()

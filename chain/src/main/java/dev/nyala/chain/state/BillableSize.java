@@ -27,6 +27,9 @@ public final class BillableSize {
   /** Without the row's value. */
   public static final long CONTRACT_ROW = 112;
 
+  /** Without the key and the value. */
+  public static final long KEY_VALUE = 112;
+
   private static final long PERMISSION = 288;
   private static final long KEY_WEIGHT = 16;
   private static final long ACCOUNT_WEIGHT = 32;

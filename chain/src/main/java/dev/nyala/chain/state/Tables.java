@@ -178,6 +178,14 @@ public final class Tables {
           numbered(ContractRow::tableId, ContractRow::read).weighing(row -> row.value().size()),
           row -> ContractRow.key(row.tableId(), row.primaryKey()));
 
+  public static final Table<KeyValueRow> KEY_VALUES =
+      BUILDER.table(
+          "key_value",
+          plain(KeyValueRow::read).weighing(row -> row.key().size() + row.value().size()),
+          row -> KeyValueRow.key(row.contract(), row.key()));
+  public static final Table<KeyValueLimitsRow> KEY_VALUE_LIMITS =
+      single("key_value_limits", KeyValueLimitsRow::read);
+
   private static final Map<SecondaryKind, Index<SecondaryRow>> BY_SECONDARY = secondaryIndices();
 
   public static final Schema SCHEMA = BUILDER.build();

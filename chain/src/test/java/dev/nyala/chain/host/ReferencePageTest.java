@@ -12,8 +12,8 @@ import org.junit.jupiter.api.Test;
 class ReferencePageTest {
   @Test
   void everyFunctionAndFeatureOfTheProtocolIsDeclared() {
-    assertThat(HostFunctions.all()).hasSize(197);
-    assertThat(Feature.values()).hasSize(23);
+    assertThat(HostFunctions.all()).hasSize(214);
+    assertThat(Feature.values()).hasSize(24);
   }
 
   @Test

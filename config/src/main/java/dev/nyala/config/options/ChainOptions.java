@@ -90,6 +90,10 @@ public final class ChainOptions {
       GROUP.flag("integrity-hash-on-start", "Log the integrity hash at start-up.");
   public static final Option<Boolean> INTEGRITY_HASH_ON_STOP =
       GROUP.flag("integrity-hash-on-stop", "Log the integrity hash at shutdown.");
+  public static final Option<Boolean> OFFER_KEY_VALUE_TABLES =
+      GROUP.flag(
+          "offer-key-value-tables",
+          "Let the chain activate KV_DATABASE. nodeos cannot follow a chain that has.");
   public static final Option<String> PROTOCOL_FEATURES_DIR =
       GROUP.value(
           "protocol-features-dir",

@@ -1,20 +1,24 @@
 package dev.nyala.httpapi.chain;
 
 import dev.nyala.chain.control.ChainReader;
+import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.CodeRow;
+import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Default;
 import dev.nyala.httpapi.Route;
 import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.Abi;
 import dev.nyala.protocol.abi.AbiDefinition;
 import dev.nyala.protocol.abi.AbiJson;
+import dev.nyala.protocol.abi.KeyValueTables;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonWriter;
@@ -91,9 +95,21 @@ public record ContractRoutes(Reads reads) {
     if (!AbiDefinition.isAbsent(packed)) {
       AbiJson.write(
           out.key("abi"),
-          ErrorCode.ACCOUNT_QUERY.covering(() -> AbiDefinition.read(new ByteReader(packed))));
+          ErrorCode.ACCOUNT_QUERY.covering(() -> AbiDefinition.read(new ByteReader(packed))),
+          keyValueTables(state, packed));
     }
     out.endObject();
+  }
+
+  /** Other tools may have left anything after an ABI's lists, and that must not hide the ABI. */
+  private static KeyValueTables keyValueTables(StateReader state, Bytes abi) {
+    try {
+      return ProtocolStateRow.of(state).features().has(Feature.KV_DATABASE)
+          ? KeyValueTables.in(abi)
+          : KeyValueTables.NONE;
+    } catch (ChainException _) {
+      return KeyValueTables.NONE;
+    }
   }
 
   private static void rawAbi(RawAbi params, ChainReader reader, JsonWriter out) {

@@ -11,7 +11,6 @@ import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.json.Json;
 import java.nio.file.Path;
-import java.util.Arrays;
 
 /**
  * nodeos's files in {@code protocol_features}, with which an operator restricts when this node
@@ -20,8 +19,8 @@ import java.util.Arrays;
 final class FeatureFiles {
   private FeatureFiles() {}
 
-  static FeatureCatalog read(Path folder) {
-    FeatureCatalog catalog = FeatureCatalog.DEFAULT;
+  static FeatureCatalog read(Path folder, FeatureCatalog offered) {
+    FeatureCatalog catalog = offered;
     for (Path file : StorageException.getting(folder, () -> DurableFiles.list(folder))) {
       if (file.toString().endsWith(".json")) {
         try {
@@ -36,12 +35,13 @@ final class FeatureFiles {
   }
 
   /**
-   * Files of features that this release lacks, which older nodeos releases left, are passed over.
+   * Files of features that this node does not offer, which older nodeos releases left, are passed
+   * over.
    */
   private static FeatureCatalog with(FeatureCatalog catalog, Json json) {
     String codename = json.get("builtin_feature_codename").text();
     Feature feature =
-        Arrays.stream(Feature.values())
+        catalog.offered().stream()
             .filter(each -> each.name().equals(codename))
             .findFirst()
             .orElse(null);
@@ -49,7 +49,7 @@ final class FeatureFiles {
     if (feature == null || given.isNull()) {
       return catalog;
     }
-    Restrictions usual = feature.defaultRestrictions();
+    Restrictions usual = catalog.restrictions(feature);
     return catalog.with(
         feature,
         new Restrictions(

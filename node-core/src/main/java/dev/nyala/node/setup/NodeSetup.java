@@ -49,7 +49,10 @@ public record NodeSetup(
         logging(settings),
         GenesisSetup.of(settings),
         FeatureFiles.read(
-            settings.configDir().resolve(settings.get(ChainOptions.PROTOCOL_FEATURES_DIR))),
+            settings.configDir().resolve(settings.get(ChainOptions.PROTOCOL_FEATURES_DIR)),
+            settings.get(ChainOptions.OFFER_KEY_VALUE_TABLES)
+                ? FeatureCatalog.DEFAULT.withKeyValueTables()
+                : FeatureCatalog.DEFAULT),
         chain(settings),
         blockLog(settings),
         production,

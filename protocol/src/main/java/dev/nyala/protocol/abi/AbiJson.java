@@ -1,5 +1,7 @@
 package dev.nyala.protocol.abi;
 
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.json.TransactionInput;
@@ -66,7 +68,18 @@ public final class AbiJson {
                         each.get("name").name(), each.get("result_type").text())));
   }
 
+  /** What {@code setabi} takes: the definition, and its key-value tables if it has any. */
+  public static Bytes pack(Json json) {
+    ByteWriter out = new ByteWriter().write(read(json));
+    KeyValueTables keyValues = KeyValueTables.in(json);
+    return (keyValues.tables().isEmpty() ? out : out.write(keyValues)).toBytes();
+  }
+
   public static void write(JsonWriter out, AbiDefinition abi) {
+    write(out, abi, KeyValueTables.NONE);
+  }
+
+  public static void write(JsonWriter out, AbiDefinition abi, KeyValueTables keyValues) {
     out.beginObject().field("version", abi.version());
     objects(
         out,
@@ -125,6 +138,7 @@ public final class AbiJson {
         "action_results",
         abi.actionResults(),
         each -> out.field("name", each.name()).field("result_type", each.resultType()));
+    keyValues.writeField(out);
     out.endObject();
   }
 

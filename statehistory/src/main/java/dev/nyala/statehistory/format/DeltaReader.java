@@ -15,6 +15,9 @@ public final class DeltaReader implements Closeable {
   /** The table of the rows that contracts store. */
   public static final String CONTRACT_ROW = "contract_row";
 
+  /** The table of the pairs in contracts' key-value stores. */
+  public static final String KEY_VALUE = "key_value";
+
   private final InputStream source;
   private final ValueStream in;
   private long tablesLeft = -1;

@@ -46,6 +46,7 @@ record DeltaTable<R>(
               Tables.secondaryRows(kind),
               (out, row) -> RowFormats.secondaryRow(out, tables.apply(row.tableId()), kind, row)));
     }
+    all.add(everyWrite(DeltaReader.KEY_VALUE, Tables.KEY_VALUES, RowFormats::keyValue));
     all.add(everyWrite("global_property", Tables.GLOBAL_PROPERTIES, RowFormats::globalProperty));
     all.add(
         everyWrite(

@@ -9,6 +9,7 @@ import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.ElasticLimit;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.chain.state.GlobalPropertyRow;
+import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.chain.state.PermissionLinkRow;
 import dev.nyala.chain.state.PermissionRow;
 import dev.nyala.chain.state.ProtocolStateRow;
@@ -68,6 +69,10 @@ final class RowFormats {
     for (int i = 0; i < key.size(); i++) {
       out.writeUint8(Byte.toUnsignedInt(key.get(i ^ lastOfHalf)));
     }
+  }
+
+  static void keyValue(ByteWriter out, KeyValueRow row) {
+    versioned(out).write(row);
   }
 
   static void globalProperty(ByteWriter out, GlobalPropertyRow row) {

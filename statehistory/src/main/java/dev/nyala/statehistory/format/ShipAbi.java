@@ -34,9 +34,10 @@ public final class ShipAbi {
   private ShipAbi() {}
 
   /** The ABI in nodeos's layout, whose table names are too long for a contract's ABI. */
-  public static String json() {
+  public static String json(boolean withKeyValues) {
+    String source = source("ship.types") + (withKeyValues ? source("key_value.types") : "");
     Map<String, List<Declaration>> byKind =
-        Stream.of(source().replaceAll("#.*", "").split(";", -1))
+        Stream.of(source.replaceAll("#.*", "").split(";", -1))
             .filter(text -> !text.isBlank())
             .map(Declaration::parse)
             .collect(Collectors.groupingBy(Declaration::kind));
@@ -81,8 +82,8 @@ public final class ShipAbi {
     return text.strip().split("\\s+", -1);
   }
 
-  private static String source() {
-    try (InputStream in = requireNonNull(ShipAbi.class.getResourceAsStream("ship.types"))) {
+  private static String source(String file) {
+    try (InputStream in = requireNonNull(ShipAbi.class.getResourceAsStream(file))) {
       return new String(in.readAllBytes(), UTF_8);
     } catch (IOException cause) {
       throw new UncheckedIOException(cause);

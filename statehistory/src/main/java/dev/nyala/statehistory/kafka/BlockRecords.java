@@ -3,6 +3,7 @@ package dev.nyala.statehistory.kafka;
 import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.state.ContractRow;
+import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
@@ -79,9 +80,17 @@ final class BlockRecords {
       }
     }
     try (var in = new DeltaReader(requireNonNull(block.entries().get(LogKind.DELTAS)).open())) {
-      in.seek(DeltaReader.CONTRACT_ROW);
-      for (DeltaRow row; (row = in.nextRow()) != null; rowCount++) {
-        row(target, row);
+      for (String table; (table = in.nextTable()) != null; ) {
+        boolean isRows = table.equals(DeltaReader.CONTRACT_ROW);
+        if (isRows || table.equals(DeltaReader.KEY_VALUE)) {
+          for (DeltaRow row; (row = in.nextRow()) != null; rowCount++) {
+            if (isRows) {
+              row(target, row);
+            } else {
+              keyValue(target, row);
+            }
+          }
+        }
       }
     }
     target.accept(Topic.BLOCKS, Long.toString(id.blockNum()), out -> summary(out, transactions));
@@ -140,6 +149,21 @@ final class BlockRecords {
           decoded(out, "value", code, abi -> abi.tableType(table), row.value());
           out.field("hex_value", row.value()).endObject();
         });
+  }
+
+  private void keyValue(Target target, DeltaRow delta) {
+    KeyValueRow row = KeyValueRow.read(delta.fields());
+    target.accept(
+        Topic.ROWS,
+        row.contract().toString(),
+        out ->
+            begin(out, "key_value")
+                .field("present", delta.present())
+                .field("code", row.contract())
+                .field("hex_key", row.key())
+                .field("payer", row.payer())
+                .field("hex_value", row.value())
+                .endObject());
   }
 
   private void summary(JsonWriter out, List<RecordedTransaction> transactions) {

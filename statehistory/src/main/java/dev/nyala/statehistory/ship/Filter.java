@@ -2,6 +2,7 @@ package dev.nyala.statehistory.ship;
 
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.abi.KeyValueTables;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.transaction.Action;
@@ -114,6 +115,11 @@ record Filter(List<Selector> actions, List<Selector> tables) {
     if (table.equals(DeltaReader.ACCOUNT)) {
       Name account = fields.readName();
       return tables.stream().anyMatch(each -> each.covers(account));
+    }
+    if (table.equals(DeltaReader.KEY_VALUE)) {
+      Name owner = fields.readName();
+      Name laidOutIn = KeyValueTables.tableOf(fields.readBytes()).orElse(Name.EMPTY);
+      return tables.stream().anyMatch(each -> each.matches(owner, laidOutIn));
     }
     if (!DeltaReader.belongsToContracts(table)) {
       return false;

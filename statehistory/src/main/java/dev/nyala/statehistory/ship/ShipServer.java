@@ -43,7 +43,7 @@ public final class ShipServer implements AutoCloseable {
   private final StateHistory history;
   private final EventLoopGroup network;
   private final ExecutorService sessions;
-  private final String abi = ShipAbi.json();
+  private final String abi;
   private final List<Channel> listeners = new ArrayList<>();
   private final List<Path> socketFiles = new ArrayList<>();
   private final Set<Channel> clients = new HashSet<>();
@@ -59,6 +59,7 @@ public final class ShipServer implements AutoCloseable {
   public ShipServer(StateHistory history, EventLoopGroup network, ThreadFactory threads) {
     this.history = history;
     this.network = network;
+    abi = ShipAbi.json(history.mayHaveKeyValues());
     sessions = Executors.newThreadPerTaskExecutor(threads);
   }
 

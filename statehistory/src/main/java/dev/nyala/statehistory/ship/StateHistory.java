@@ -3,6 +3,7 @@ package dev.nyala.statehistory.ship;
 import dev.nyala.blocklog.io.BlockRange;
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.feature.Feature;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
@@ -63,6 +64,10 @@ public final class StateHistory implements AutoCloseable {
 
   public Digest chainId() {
     return chain.chainId();
+  }
+
+  boolean mayHaveKeyValues() {
+    return chain.mayHave(Feature.KV_DATABASE);
   }
 
   public Tip tip() {

@@ -46,7 +46,7 @@ class ShipTest {
 
   @Test
   void theAbiIsTheOneThatNodeosSends() {
-    assertThat(JsonMapper.shared().readTree(ShipAbi.json()))
+    assertThat(JsonMapper.shared().readTree(ShipAbi.json(false)))
         .isEqualTo(JsonMapper.shared().readTree(Recording.file("ship-abi.json")));
   }
 

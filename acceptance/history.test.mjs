@@ -1,0 +1,106 @@
+// The action history, through WharfKit's v1.history calls.
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { after, test } from 'node:test';
+import { APIClient } from '@wharfkit/antelope';
+import { Client, DEV_KEY, FINALIZERS, PATIENT, action, authority, keyOf, signatureProviders, transfer } from './lib/client.mjs';
+import { NYALA_ONLY, Node } from './lib/node.mjs';
+import { refused, stopCleanly } from './lib/operate.mjs';
+import { FixedChain, shared } from './lib/ship-chain.mjs';
+import { ALL_LOGS, PLUGINS } from './lib/ship.mjs';
+
+const FILTERS = ['--filter-on=*', '--filter-out', 'eosio:onblock:', '--filter-out', 'carol::'];
+const MEMOS = Array.from({ length: 30 }, (_, i) => `payment ${i}`);
+const otherKey = keyOf('history');
+
+const chain = shared(after, async (t) => {
+  const client = await Client.producing(t, FILTERS, ['history_api']);
+  await client.createToken('alice', 'bob', 'carol');
+  await client.push(action('eosio', 'updateauth', 'bob', { account: 'bob', permission: 'trade', parent: 'active', auth: authority(otherKey, 'alice') }));
+  const payment = await client.commit(MEMOS.map((memo) => transfer('alice', 'bob', '1.0000 SYS', memo)));
+  return { client, payment, history: new APIClient({ url: client.node.url }).v1.history };
+});
+const memosOf = ({ actions }) => actions.map(({ action_trace }) => action_trace.act.data.memo);
+
+test('get_actions pages through an account\'s actions from either end, with their data decoded', NYALA_ONLY, async () => {
+  const { history, payment } = await chain();
+  const last = await history.get_actions('bob', -1, -3);
+  assert.deepEqual(memosOf(last), MEMOS.slice(-3));
+  assert.deepEqual(last.actions.map(({ block_num }) => Number(block_num)), Array(3).fill(payment.block_num));
+  const all = await history.get_actions('bob', 0, 100);
+  assert.deepEqual(all.actions.map(({ account_action_seq }) => Number(account_action_seq)), [...all.actions.keys()]);
+  assert.deepEqual(memosOf(all).slice(-MEMOS.length), MEMOS);
+  assert.deepEqual(memosOf(await history.get_actions('bob', 5, 2)), memosOf(all).slice(5, 8));
+});
+
+test('get_actions gives the last 20 by default, and nothing that was filtered out', NYALA_ONLY, async () => {
+  const { client, history } = await chain();
+  assert.deepEqual(memosOf(await client.call('history/get_actions', { account_name: 'bob' })), MEMOS.slice(-20));
+  assert.deepEqual((await history.get_actions('carol', 0, 100)).actions, []);
+  assert.ok((await history.get_actions('eosio', 0, 900)).actions.every(({ action_trace }) => action_trace.act.name !== 'onblock'));
+});
+
+test('get_transaction finds a transaction by its id or the start of it', NYALA_ONLY, async () => {
+  const { client, history, payment } = await chain();
+  const found = await history.get_transaction(payment.id);
+  assert.deepEqual([String(found.id), Number(found.block_num), found.traces.length], [payment.id, payment.block_num, 3 * MEMOS.length]);
+  assert.deepEqual(found.trx.trx.actions.map(({ data }) => data.memo), MEMOS);
+  assert.equal((await client.call('history/get_transaction', { id: payment.id.slice(0, 10) })).id, payment.id);
+  await assert.rejects(history.get_transaction('ab'.repeat(32)), (error) => error.name === 'tx_not_found');
+});
+
+test('get_key_accounts and get_controlled_accounts follow permissions', NYALA_ONLY, async () => {
+  const { history } = await chain();
+  assert.deepEqual((await history.get_key_accounts(otherKey.toPublic())).account_names.map(String), ['bob']);
+  assert.deepEqual((await history.get_key_accounts(DEV_KEY.toPublic())).account_names.map(String), ['alice', 'bob', 'carol', 'eosio', 'eosio.token']);
+  assert.deepEqual((await history.get_controlled_accounts('alice')).controlled_accounts.map(String), ['alice', 'bob']);
+});
+
+test('a request that makes no sense gives 400', NYALA_ONLY, async () => {
+  const { client } = await chain();
+  for (const [route, body] of [['get_actions', { account_name: 'Bob!' }], ['get_key_accounts', { public_key: 'x' }], ['get_transaction', undefined]]) {
+    assert.equal((await client.node.post(`/v1/history/${route}`, body)).status, 400);
+  }
+});
+
+test('after kill -9 each action is there once', NYALA_ONLY, async () => {
+  const { client, history, payment } = await chain();
+  await client.untilIrreversible(payment.block_num);
+  const before = memosOf(await history.get_actions('bob', 0, 100));
+  await client.node.stop('SIGKILL');
+  await client.node.start(['-e', '-p', 'eosio', ...signatureProviders(DEV_KEY, FINALIZERS[0]), ...PATIENT, ...FILTERS], ['chain_api', 'history_api']);
+  assert.deepEqual(memosOf(await history.get_actions('bob', 0, 100)), before);
+});
+
+test('history options that make no sense are named', NYALA_ONLY, async (t) => {
+  const node = await Node.create(t);
+  assert.match(await refused(node, ['--filter-on', 'alice'], ['history_api']), /filter-on/);
+  assert.match(await refused(node, ['--state-history-log-retain-blocks', '10'], PLUGINS), /1000 or more/);
+  assert.match(await refused(node, ['--kafka-brokers', 'nowhere'], []), /kafka-brokers/);
+});
+
+test('history verify finds a lost index and a damaged entry, and rebuilds the index', NYALA_ONLY, async (t) => {
+  const recorded = new FixedChain('ship-chain');
+  const node = await recorded.replayed(t, recorded.last, [...ALL_LOGS, '--state-history-stride', '40'], PLUGINS);
+  const folder = path.join(node.dataDir, 'state-history');
+  const command = ['history', 'verify', '--state-history-dir', folder];
+  const verify = (...flags) => spawnSync(process.env.NODE_COMMAND, [...command, ...flags], { encoding: 'utf8' });
+  assert.match(verify('--rebuild-indices').stderr, /in use by another node/);
+  await stopCleanly(node);
+
+  const part = path.join(folder, 'retained', 'trace_history-41-80');
+  const index = fs.readFileSync(`${part}.index`);
+  fs.rmSync(`${part}.index`);
+  assert.match(verify().stdout, /41-80.index is missing/);
+  assert.match(execFileSync(process.env.NODE_COMMAND, [...command, '--rebuild-indices'], { encoding: 'utf8' }), new RegExp(`trace_history: checked blocks 2 to ${recorded.last}, all sound`));
+  assert.deepEqual(fs.readFileSync(`${part}.index`), index);
+
+  const log = fs.readFileSync(`${part}.log`);
+  log[Number(index.readBigUInt64LE(8 * (50 - 41))) + 100] ^= 0xff;
+  fs.writeFileSync(`${part}.log`, log);
+  const damaged = verify();
+  assert.deepEqual([damaged.status, /block 50/.test(damaged.stdout)], [1, true]);
+  assert.equal(verify('--first', '51').status, 0);
+});

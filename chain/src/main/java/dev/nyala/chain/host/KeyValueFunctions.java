@@ -1,0 +1,206 @@
+package dev.nyala.chain.host;
+
+import static dev.nyala.chain.feature.Feature.KV_DATABASE;
+
+import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.host.HostFunction.Access;
+import dev.nyala.chain.host.HostFunction.Pointer;
+import dev.nyala.chain.state.KeyValueLimitsRow;
+import dev.nyala.chain.state.KeyValueRow;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Key;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.codec.ByteWriter;
+import java.util.function.Function;
+
+/**
+ * EOSIO 2.1's key-value stores: for each contract, one map of bytes to bytes in the order of its
+ * keys.
+ */
+public final class KeyValueFunctions {
+  private static final int PARAMETERS_VERSION = 0;
+
+  private KeyValueFunctions() {}
+
+  @HostFunction(name = "kv_set", feature = KV_DATABASE)
+  public static long set(ActionContext context, Name contract, Span key, Span value, Name payer) {
+    Span.requireDisjoint(key, value);
+    return KeyValueStore.of(context).set(contract, key, value, payer);
+  }
+
+  @HostFunction(name = "kv_erase", feature = KV_DATABASE)
+  public static long erase(ActionContext context, Name contract, Span key) {
+    return KeyValueStore.of(context).erase(contract, key.toBytes());
+  }
+
+  @HostFunction(name = "kv_get", feature = KV_DATABASE)
+  public static int get(
+      ActionContext context, Name contract, Span key, @Pointer(4) Span valueSize) {
+    Span.requireDisjoint(key, valueSize);
+    KeyValueStore store = KeyValueStore.of(context);
+    boolean exists = store.get(contract, key.toBytes());
+    putSize(valueSize, store.lastValue());
+    return exists ? 1 : 0;
+  }
+
+  @HostFunction(name = "kv_get_data", feature = KV_DATABASE)
+  public static int getData(ActionContext context, int offset, Span buffer) {
+    Bytes value = KeyValueStore.of(context).lastValue();
+    copy(value, offset, buffer);
+    return value.size();
+  }
+
+  @HostFunction(name = "kv_it_create", feature = KV_DATABASE)
+  public static int create(ActionContext context, Name contract, Span prefix) {
+    return KeyValueStore.of(context).createIterator(contract, prefix);
+  }
+
+  @HostFunction(name = "kv_it_destroy", feature = KV_DATABASE)
+  public static void destroy(ActionContext context, int handle) {
+    KeyValueStore.of(context).destroyIterator(handle);
+  }
+
+  @HostFunction(name = "kv_it_status", feature = KV_DATABASE)
+  public static int status(ActionContext context, int handle) {
+    return iterator(context, handle).status();
+  }
+
+  @HostFunction(name = "kv_it_compare", feature = KV_DATABASE)
+  public static int compare(ActionContext context, int left, int right) {
+    return iterator(context, left).compareTo(iterator(context, right));
+  }
+
+  @HostFunction(name = "kv_it_key_compare", feature = KV_DATABASE)
+  public static int compareKey(ActionContext context, int handle, Span key) {
+    return iterator(context, handle).compareTo(key.toBytes());
+  }
+
+  @HostFunction(name = "kv_it_move_to_end", feature = KV_DATABASE)
+  public static int moveToEnd(ActionContext context, int handle) {
+    KeyValueIterator iterator = iterator(context, handle);
+    iterator.moveToEnd();
+    return iterator.status();
+  }
+
+  @HostFunction(name = "kv_it_next", feature = KV_DATABASE)
+  public static int next(
+      ActionContext context, int handle, @Pointer(4) Span keySize, @Pointer(4) Span valueSize) {
+    Span.requireDisjoint(keySize, valueSize);
+    KeyValueIterator iterator = iterator(context, handle);
+    iterator.next();
+    return describe(iterator, keySize, valueSize);
+  }
+
+  @HostFunction(name = "kv_it_prev", feature = KV_DATABASE)
+  public static int previous(
+      ActionContext context, int handle, @Pointer(4) Span keySize, @Pointer(4) Span valueSize) {
+    Span.requireDisjoint(keySize, valueSize);
+    KeyValueIterator iterator = iterator(context, handle);
+    iterator.previous();
+    return describe(iterator, keySize, valueSize);
+  }
+
+  @HostFunction(name = "kv_it_lower_bound", feature = KV_DATABASE)
+  public static int lowerBound(
+      ActionContext context,
+      int handle,
+      Span key,
+      @Pointer(4) Span keySize,
+      @Pointer(4) Span valueSize) {
+    Span.requireDisjoint(key, keySize, valueSize);
+    KeyValueIterator iterator = iterator(context, handle);
+    iterator.seek(key.toBytes());
+    return describe(iterator, keySize, valueSize);
+  }
+
+  @HostFunction(name = "kv_it_key", feature = KV_DATABASE)
+  public static int key(
+      ActionContext context, int handle, int offset, Span buffer, @Pointer(4) Span size) {
+    return read(iterator(context, handle), KeyValueRow::key, offset, buffer, size);
+  }
+
+  @HostFunction(name = "kv_it_value", feature = KV_DATABASE)
+  public static int value(
+      ActionContext context, int handle, int offset, Span buffer, @Pointer(4) Span size) {
+    return read(iterator(context, handle), KeyValueRow::value, offset, buffer, size);
+  }
+
+  /** There is one version, which every caller's {@code maxVersion} allows. */
+  @HostFunction(
+      name = "get_kv_parameters_packed",
+      access = Access.PRIVILEGED,
+      feature = KV_DATABASE)
+  public static int getLimits(ActionContext context, Span buffer, int maxVersion) {
+    return buffer.putIfFits(
+        new ByteWriter()
+            .writeUint32(PARAMETERS_VERSION)
+            .write(KeyValueLimitsRow.of(context.state()))
+            .toArray());
+  }
+
+  @HostFunction(
+      name = "set_kv_parameters_packed",
+      access = Access.PRIVILEGED,
+      feature = KV_DATABASE)
+  public static void setLimits(ActionContext context, Span packed) {
+    ContractTables.of(context).requireWritable();
+    ByteReader in = packed.reader();
+    long version = in.readUint32();
+    if (version != PARAMETERS_VERSION) {
+      throw ErrorCode.KV_UNKNOWN_PARAMETERS_VERSION.because(
+          "key-value parameters have version " + PARAMETERS_VERSION + ", not " + version);
+    }
+    KeyValueLimitsRow limits = KeyValueLimitsRow.read(in);
+    StateLayer state = context.state();
+    if (state.get(Tables.KEY_VALUE_LIMITS, Key.EMPTY) == null) {
+      state.insert(Tables.KEY_VALUE_LIMITS, limits);
+    } else {
+      state.update(Tables.KEY_VALUE_LIMITS, limits);
+    }
+  }
+
+  private static KeyValueIterator iterator(ActionContext context, int handle) {
+    return KeyValueStore.of(context).iterator(handle);
+  }
+
+  private static int describe(KeyValueIterator iterator, Span keySize, Span valueSize) {
+    KeyValueRow row = iterator.row();
+    putSize(keySize, row == null ? Bytes.EMPTY : row.key());
+    putSize(valueSize, row == null ? Bytes.EMPTY : row.value());
+    return iterator.status();
+  }
+
+  private static int read(
+      KeyValueIterator iterator,
+      Function<KeyValueRow, Bytes> part,
+      int offset,
+      Span buffer,
+      Span size) {
+    Span.requireDisjoint(buffer, size);
+    KeyValueRow row = iterator.row();
+    Bytes bytes = row == null ? Bytes.EMPTY : part.apply(row);
+    copy(bytes, offset, buffer);
+    putSize(size, bytes);
+    return iterator.status();
+  }
+
+  private static void copy(Bytes source, int offset, Span buffer) {
+    if (Integer.compareUnsigned(offset, source.size()) < 0) {
+      buffer
+          .memory()
+          .write(
+              buffer.address(),
+              source.unsafeArray(),
+              offset,
+              Math.min(buffer.length(), source.size() - offset));
+    }
+  }
+
+  private static void putSize(Span target, Bytes bytes) {
+    target.memory().putInt(target.address(), bytes.size());
+  }
+}

@@ -1,0 +1,153 @@
+package dev.nyala.chain.host;
+
+import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.state.KeyValueLimitsRow;
+import dev.nyala.chain.state.KeyValueRow;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Key;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One receiver's access to the key-value stores: its writes with their RAM, its iterators, and the
+ * value that it last got.
+ */
+final class KeyValueStore {
+  private final ActionContext context;
+  private final StateLayer state;
+
+  /**
+   * By handle, from 1. Handles are consensus: the last to be given back is the first to be used
+   * again.
+   */
+  private final List<@Nullable KeyValueIterator> iterators = new ArrayList<>();
+
+  private final Deque<Integer> freeHandles = new ArrayDeque<>();
+  private Bytes lastValue = Bytes.EMPTY;
+
+  private KeyValueStore(ActionContext context) {
+    this.context = context;
+    state = context.state();
+  }
+
+  static KeyValueStore of(ActionContext context) {
+    if (context.keyValues() instanceof KeyValueStore known) {
+      return known;
+    }
+    var store = new KeyValueStore(context);
+    context.setKeyValues(store);
+    return store;
+  }
+
+  /** Returns by how much the row has grown. */
+  long set(Name contract, Span key, Span value, Name payer) {
+    beginWrite(contract);
+    KeyValueLimitsRow limits = KeyValueLimitsRow.of(state);
+    requireWithin("key", key, limits.maxKeySize(), ErrorCode.KV_LIMIT_EXCEEDED);
+    requireWithin("value", value, limits.maxValueSize(), ErrorCode.KV_LIMIT_EXCEEDED);
+    ContractTables.requirePayer(payer);
+    var row = new KeyValueRow(contract, key.toBytes(), value.toBytes(), payer);
+    KeyValueRow old = state.get(Tables.KEY_VALUES, Tables.KEY_VALUES.keyOf(row));
+    if (old == null) {
+      context.billTableRam(payer, row.billableSize());
+      state.insert(Tables.KEY_VALUES, row);
+      return row.billableSize();
+    }
+    long growth = row.billableSize() - old.billableSize();
+    if (!old.payer().equals(payer)) {
+      context.billTableRam(old.payer(), -old.billableSize());
+      context.billTableRam(payer, row.billableSize());
+    } else if (growth != 0) {
+      context.billTableRam(payer, growth);
+    }
+    state.update(Tables.KEY_VALUES, row);
+    return growth;
+  }
+
+  /** Returns the refund as a negative number, or 0 if there was no such key. */
+  long erase(Name contract, Bytes key) {
+    beginWrite(contract);
+    Key place = KeyValueRow.key(contract, key);
+    KeyValueRow row = state.get(Tables.KEY_VALUES, place);
+    if (row == null) {
+      return 0;
+    }
+    context.billTableRam(row.payer(), -row.billableSize());
+    state.remove(Tables.KEY_VALUES, row);
+    for (KeyValueIterator iterator : iterators) {
+      if (iterator != null) {
+        iterator.onErased(place);
+      }
+    }
+    return -row.billableSize();
+  }
+
+  /** Tells whether the key exists, and makes its value the {@link #lastValue}. */
+  boolean get(Name contract, Bytes key) {
+    KeyValueRow row = state.get(Tables.KEY_VALUES, KeyValueRow.key(contract, key));
+    lastValue = row == null ? Bytes.EMPTY : row.value();
+    return row != null;
+  }
+
+  /** Empty after any write. */
+  Bytes lastValue() {
+    return lastValue;
+  }
+
+  int createIterator(Name contract, Span prefix) {
+    KeyValueLimitsRow limits = KeyValueLimitsRow.of(state);
+    if (iterators.size() - freeHandles.size() >= limits.maxIterators()) {
+      throw ErrorCode.KV_BAD_ITER.because(
+          "the chain allows "
+              + limits.maxIterators()
+              + " iterators at once; destroy those that are done");
+    }
+    requireWithin("prefix", prefix, limits.maxKeySize(), ErrorCode.KV_BAD_ITER);
+    if (freeHandles.isEmpty()) {
+      iterators.add(null);
+      freeHandles.push(iterators.size());
+    }
+    int handle = freeHandles.pop();
+    iterators.set(handle - 1, new KeyValueIterator(state, contract, prefix.toBytes()));
+    return handle;
+  }
+
+  void destroyIterator(int handle) {
+    var _ = iterator(handle);
+    iterators.set(handle - 1, null);
+    freeHandles.push(handle);
+  }
+
+  KeyValueIterator iterator(int handle) {
+    KeyValueIterator iterator =
+        handle > 0 && handle <= iterators.size() ? iterators.get(handle - 1) : null;
+    if (iterator == null) {
+      throw ErrorCode.KV_BAD_ITER.because(
+          Integer.toUnsignedString(handle) + " is not a key-value iterator");
+    }
+    return iterator;
+  }
+
+  private void beginWrite(Name contract) {
+    ContractTables.of(context).requireWritable();
+    if (!contract.equals(context.receiver())) {
+      throw ErrorCode.TABLE_OPERATION_NOT_PERMITTED.because(
+          context.receiver() + " may not change the keys of " + contract);
+    }
+    lastValue = Bytes.EMPTY;
+  }
+
+  private static void requireWithin(String what, Span bytes, long limit, ErrorCode refusal) {
+    if (bytes.length() > limit) {
+      throw refusal.because(
+          "the " + what + " has " + bytes.length() + " bytes, and the chain allows " + limit);
+    }
+  }
+}
