@@ -188,7 +188,7 @@ public final class ScriptedChain {
   public void activateAllFeatures() {
     allowFeatures();
     push(
-        Stream.of(Feature.values())
+        FeatureCatalog.DEFAULT.offered().stream()
             .filter(feature -> feature != Feature.PREACTIVATE_FEATURE)
             .map(Actions::activate)
             .toList());
