@@ -54,6 +54,13 @@ public final class BlockFeed {
 
   private final Deque<Fed> ahead = new ArrayDeque<>();
   private long bytesAhead;
+
+  /**
+   * The chain settles just before it answers for its last block, so that answer is awaited too.
+   * Answers come in order.
+   */
+  private volatile CompletableFuture<Void> lastAnswer = CompletableFuture.completedFuture(null);
+
   private boolean pumping;
   private boolean awaitsSettling;
   private @Nullable RuntimeException failure;
@@ -81,6 +88,7 @@ public final class BlockFeed {
   private CompletableFuture<Void> run() {
     ChainListener listener = start();
     return exhausted
+        .thenCompose(_ -> lastAnswer)
         .thenCompose(_ -> chain.settled())
         .thenRun(
             () -> {
@@ -128,7 +136,11 @@ public final class BlockFeed {
         return;
       }
       count(block);
-      var _ = chain.receive(block, origin).thenAccept(reception -> received(block, reception));
+      CompletableFuture<Void> answer =
+          chain.receive(block, origin).thenAccept(reception -> received(block, reception));
+      if (!answer.isDone()) {
+        lastAnswer = answer;
+      }
     }
     resumeWhenSettled();
   }
