@@ -30,10 +30,14 @@ public record Reply(int status, String contentType, Bytes buffer, int length) {
         verbose || error.detail().length() <= SHORT_DETAIL_LENGTH
             ? error.detail()
             : error.detail().substring(0, SHORT_DETAIL_LENGTH) + "...";
-    return error(status, code.code(), code.wireName(), code.advice(), detail);
+    return error(status, code.code(), code.wireName(), code.advice(), Stream.concat(Stream.of(detail), error.notes().stream()).toList());
   }
 
   public static Reply error(int status, int code, String name, String what, String detail) {
+  return error(status, code, name, what, List.of(detail));
+}
+
+private static Reply error(int status, int code, String name, String what, List<String> details) {
     return json(
         status,
         out -> {
@@ -45,15 +49,7 @@ public record Reply(int status, String contentType, Bytes buffer, int length) {
               .field("code", code)
               .field("name", name)
               .field("what", what);
-          out.key("details")
-              .beginArray()
-              .beginObject()
-              .field("message", detail)
-              .field("file", "")
-              .field("line_number", 0)
-              .field("method", "")
-              .endObject()
-              .endArray();
+          out.key("details").array(details, (to, detail) -> to.beginObject().field("message", detail).field("file", "").field("line_number", 0).field("method", "").endObject());
           out.endObject().endObject();
         });
   }

@@ -18,7 +18,7 @@ import picocli.CommandLine;
 @CommandLine.Command(
     name = "nyala",
     subcommands = {
-      AuditCommand.class,
+      DevCommand.class, AuditCommand.class,
       BlockLogCommand.class,
       SnapshotCommand.class,
       HistoryCommand.class,

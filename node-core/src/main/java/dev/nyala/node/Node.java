@@ -49,7 +49,8 @@ public final class Node {
   private final NodeSetup setup;
   private final Settings settings;
   private final Lifetime lifetime;
-  private final InstantSource clock = InstantSource.system();
+  private final Mode mode;
+private final InstantSource clock;
 
   /** What serves the outside stops before the chain does; what is fed by the chain, after it. */
   private final Closeables outside = new Closeables();
@@ -57,7 +58,9 @@ public final class Node {
   private final Closeables inside = new Closeables();
   private boolean hasStarted;
 
-  public Node(NodeSetup setup, Lifetime lifetime) {
+  public Node(NodeSetup setup, Lifetime lifetime, Mode mode) {
+this.mode = mode;
+clock = mode.clock();
     this.setup = setup;
     this.lifetime = lifetime;
     settings = setup.settings();
@@ -93,17 +96,16 @@ public final class Node {
     DataFolder folder = inside.add(DataFolder.open(setup, threads.checkpoints()));
     Folders folders = folder.folders();
     var finalizers =
-        new Finalizers(setup.production().finalizerKeys(), new SafetyFile(folders.safetyFile()));
+        new Finalizers(setup.production().finalizerKeys(), mode.safety(folders));
     var chain =
         new Chain(
             setup.chain(),
             threads.runtime(),
             folder.storage(),
-            Engines.of(setup.features(), ExecutionClock.system()),
+            mode.engine(setup.features()),
             finalizers);
     var pool = new TransactionPool(chain, setup.production().pool());
-    var producer =
-        new Producer(chain, pool, setup.production().producer(), setup.production().options());
+    BlockMaker producer = mode.producer(chain, pool, setup.production());
     var abis = new Abis(settings.millis(ChainOptions.ABI_MAX_TIME_MS));
     EventLoopGroup httpLoops = pools.netty("http", settings.integer(HttpOptions.HTTP_THREADS));
     HistoryServices history = inside.add(new HistoryServices(settings, chain, abis, httpLoops));
@@ -145,7 +147,8 @@ public final class Node {
                 outside
                     .add(new HttpServer(http, httpLoops))
                     .listen(routes, Version.SHORT, apiThreads, api.onRequest()));
-    hasStarted = true;
+    mode.onStarted(parts, routes, api.onRequest());
+hasStarted = true;
     LOG.info(
         "Nyala {} is running the chain {} at block {}",
         Version.SHORT,
@@ -199,7 +202,7 @@ public final class Node {
     }
   }
 
-  private void stop(Parts parts, Producer producer, ChainThreads threads) {
+  private void stop(Parts parts, BlockMaker producer, ChainThreads threads) {
     parts.snapshots().stop();
     CompletableFuture<?> stopped = parts.chain().stop();
     lifetime.await(producer.stop());

@@ -29,7 +29,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** {@code nyala} with nodeos's flags. */
-final class NodeCommand {
+public final class NodeCommand {
   /** nodeos's exit codes. */
   private static final int OUT_OF_MEMORY = 1;
 
@@ -50,7 +50,7 @@ final class NodeCommand {
       Logging.apply(setup.logging());
       settings.warnings().forEach(log()::warn);
       leaveConfigToEdit(settings.configFile());
-      node = new Node(setup, lifetimeBySignals(settings));
+      node = new Node(setup, lifetimeBySignals(settings), Mode.ORDINARY);
       node.run();
       log().info("Nyala has stopped");
       return 0;
@@ -60,7 +60,7 @@ final class NodeCommand {
   }
 
   /** Errors that users can mend are shown without a stack trace. */
-  static int report(Throwable failure, boolean hadStarted) {
+  public static int report(Throwable failure, boolean hadStarted) {
     switch (failure) {
       case ConfigException _, StorageException _, StoreException _, ChainException _ ->
           String.valueOf(failure.getMessage()).lines().forEach(log()::error);
@@ -84,10 +84,7 @@ final class NodeCommand {
   }
 
   private static Lifetime lifetimeBySignals(Settings settings) {
-    var lifetime = new Lifetime();
-    Thread.setDefaultUncaughtExceptionHandler((_, failure) -> lifetime.fail(failure));
-    Signals.on("TERM", lifetime::requestStop);
-    Signals.on("INT", lifetime::requestStop);
+    Lifetime lifetime = Lifetime.ofThisProcess();
     Signals.on(
         "HUP",
         () -> {

@@ -11,8 +11,8 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** The node's thread pools. Whoever hands one a task bounds its own backlog. */
-record Pools(Closeables closing, Lifetime lifetime) {
-  Executor fixed(String name, int threads) {
+public record Pools(Closeables closing, Lifetime lifetime) {
+  public Executor fixed(String name, int threads) {
     var pool =
         closing.add(
             new ThreadPoolExecutor(
@@ -34,7 +34,7 @@ record Pools(Closeables closing, Lifetime lifetime) {
             });
   }
 
-  EventLoopGroup netty(String name, int threads) {
+  public EventLoopGroup netty(String name, int threads) {
     var loops =
         new MultiThreadIoEventLoopGroup(threads, Threads.named(name), NioIoHandler.newFactory());
     closing.onClose(() -> loops.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly());

@@ -11,6 +11,7 @@ public class ChainException extends RuntimeException {
 
   private final ErrorCode errorCode;
   private final String detail;
+private transient List<String> notes = List.of();
 
   public ChainException(ErrorCode errorCode, String detail) {
     super(null, null, false, false);
@@ -27,7 +28,13 @@ public class ChainException extends RuntimeException {
     return detail;
   }
 
-  public final boolean isKindOf(ErrorCode kind) {
+  /** What else may help to find the cause, such as a contract's stack. Only a development chain adds any. */
+public final List<String> notes() { return notes; }
+
+/** For the thread that runs the transaction, before it tells anyone of the failure. */
+public final void addNote(String note) { notes = Stream.concat(notes.stream(), Stream.of(note)).toList(); }
+
+public final boolean isKindOf(ErrorCode kind) {
     return errorCode.isKindOf(kind);
   }
 

@@ -83,7 +83,12 @@ public final class SavannaState extends BlockState {
         null);
   }
 
-  public FinalityCore core() {
+  /** The state as if Savanna had begun in this block, under these validators. No other node follows a chain that goes on from it. */
+public static SavannaState takenOver(BlockState block, FinalizerPolicy policy, ProducerAuthoritySchedule schedule) {
+  return first(block.id(), block.header(), block.features(), policy, schedule).executed(FinalityTree.EMPTY, Digest.ZERO);
+}
+
+public FinalityCore core() {
     return core;
   }
 

@@ -63,4 +63,7 @@ public interface ChainListener {
    * checkpoint that follows, they are not applied again. Called on the checkpoint thread.
    */
   default void syncThrough(long blockNum) {}
+
+/** Whether the state on disk may move on to this block. Until it does, the changes since stay in memory. */
+default boolean allowsCheckpoint(long blockNum) { return true; }
 }

@@ -41,9 +41,14 @@ public final class ChainStart {
 
   /** Loads a snapshot. If that fails, the database stays empty. */
   public static void fromSnapshot(Database database, SnapshotInput snapshot) {
+  fromSnapshot(database, snapshot, UnaryOperator.identity());
+}
+
+/** Loads a snapshot, and goes on from what {@code change} makes of its block's state. */
+public static void fromSnapshot(Database database, SnapshotInput snapshot, UnaryOperator<BlockState> change) {
     try (BulkLoad load = database.bulkLoad()) {
       SnapshotReader.Contents contents = SnapshotReader.load(snapshot, RowSink.into(load));
-      load.commit(new Checkpoint(contents.chainId(), contents.block()).toBytes());
+      load.commit(new Checkpoint(contents.chainId(), change.apply(contents.block())).toBytes());
     }
   }
 }

@@ -51,13 +51,14 @@ public final class ExecutedBlock {
 
   /** The last producers that were proposed in a Savanna block. */
   public @Nullable List<ProducerAuthority> proposedProducers() {
-    return block.proposals.producers();
+    return block.engine.keepsValidators() ? null : block.proposals.producers();
   }
 
   /** The last finalizers that were proposed; none counts once the move to Savanna has begun. */
   public @Nullable FinalizerPolicy proposedFinalizers() {
     BlockFacts.Dpos dpos = block.facts.dpos();
-    return dpos != null && dpos.inTransition() ? null : block.proposals.finalizers();
+    boolean isPassedOver = dpos == null ? block.engine.keepsValidators() : dpos.inTransition();
+return isPassedOver ? null : block.proposals.finalizers();
   }
 
   private List<Digest> actionDigests(BiFunction<ActionReceipt, Action, Digest> digestOf) {

@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
  * Fills this node's slots with blocks, and between them keeps a speculative block for trying
  * transactions. A node with no producer names has one too.
  */
-public final class Producer implements ChainListener, BlockSource, ProducerControls {
+public final class Producer implements ChainListener, BlockSource, BlockMaker {
   private static final Logger LOG = LoggerFactory.getLogger("producer_plugin");
 
   /** How long a slot of ours waits for received blocks before it interrupts them. */
@@ -66,7 +66,7 @@ public final class Producer implements ChainListener, BlockSource, ProducerContr
     pool.setMaxTransactionMicros(options.maxTransactionMicros());
   }
 
-  public void start() {
+  @Override public void start() {
     loop.execute(
         () -> {
           running = true;
@@ -77,7 +77,7 @@ public final class Producer implements ChainListener, BlockSource, ProducerContr
         });
   }
 
-  /** Completes once no further block will be started. */
+  @Override
   public CompletableFuture<?> stop() {
     return loop.call(
         () -> {

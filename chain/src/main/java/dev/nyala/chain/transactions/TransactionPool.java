@@ -51,7 +51,8 @@ public final class TransactionPool implements ChainListener {
   private final Attempts attempts;
   private final List<Consumer<PackedTransaction>> acceptanceListeners =
       new CopyOnWriteArrayList<>();
-  private final AtomicLong recoveringBytes = new AtomicLong();
+  private final List<Consumer<TransactionResult>> resultListeners = new CopyOnWriteArrayList<>();
+private final AtomicLong recoveringBytes = new AtomicLong();
 
   /** Those in the block being produced, and those that it had no room for. */
   private final List<QueuedTransaction> inBlock = new ArrayList<>();
@@ -99,6 +100,9 @@ public final class TransactionPool implements ChainListener {
   public void onAccepted(Consumer<PackedTransaction> listener) {
     acceptanceListeners.add(listener);
   }
+
+/** Hears, on the loop and before its sender does, how each incoming transaction ran. */
+public void onResult(Consumer<TransactionResult> listener) { resultListeners.add(listener); }
 
   /**
    * Completes on the loop with how the transaction ran, or fails if it was refused without running.
@@ -247,7 +251,8 @@ public final class TransactionPool implements ChainListener {
       }
     }
     if (answer != null) {
-      answers.add(() -> answer.complete(result));
+      resultListeners.forEach(listener -> listener.accept(result));
+answers.add(() -> answer.complete(result));
     }
     return true;
   }

@@ -148,9 +148,14 @@ public record TraceJson(AbiSource abis) {
         .field("code", code.code())
         .field("name", code.wireName())
         .field("message", code.advice())
-        .key("stack")
-        .beginArray()
-        .beginObject();
+        .key("stack").beginArray();
+logEntry(out, error.detail(), time);
+error.notes().forEach(note -> logEntry(out, note, time));
+out.endArray().endObject();
+}
+
+private static void logEntry(JsonWriter out, String text, BlockTimestamp time) {
+out.beginObject();
     out.key("context")
         .beginObject()
         .field("level", "error")
@@ -162,12 +167,12 @@ public record TraceJson(AbiSource abis) {
         .field("timestamp", time)
         .endObject();
     // The text goes in the data, where clients do not look for placeholders.
-    String prefix = error.detail().startsWith(ASSERTION) ? ASSERTION : "";
+    String prefix = text.startsWith(ASSERTION) ? ASSERTION : "";
     out.field("format", prefix + "${s}")
         .key("data")
         .beginObject()
-        .field("s", error.detail().substring(prefix.length()))
+        .field("s", text.substring(prefix.length()))
         .endObject();
-    out.endObject().endArray().endObject();
+    out.endObject();
   }
 }

@@ -63,7 +63,12 @@ public final class ActionHistory implements AutoCloseable {
     }
   }
 
-  /** Completes when the answers cover what the chain's API shows now. */
+  /** Cuts back a history that is not open, for a development chain that returns to an earlier block. */
+public static void forgetAfter(Path folder, Digest chainId, long blockNum) {
+  try (IndexStore store = ActionTables.open(folder, chainId)) { ActionRecorder.forgetAfter(store, blockNum); }
+}
+
+/** Completes when the answers cover what the chain's API shows now. */
   public CompletableFuture<Void> caughtUp() {
     return follower.caughtUp();
   }

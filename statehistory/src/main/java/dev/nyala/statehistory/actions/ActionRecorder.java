@@ -57,7 +57,7 @@ final class ActionRecorder implements BlockSink {
           lastFinalBlock + 1,
           start.blockNum());
     }
-    removeFrom(lastFinalBlock + 1);
+    removeFrom(store, lastFinalBlock + 1);
     long added = 0;
     for (PermissionRow permission : state.all(Tables.PERMISSIONS)) {
       Holders.add(store, permission);
@@ -84,7 +84,7 @@ final class ActionRecorder implements BlockSink {
       requireSameChain(block.state().id());
       return;
     }
-    removeFrom(block.state().blockNum());
+    removeFrom(store, block.state().blockNum());
     block.traces().stream()
         .filter(trace -> RecordedTransaction.tookEffect(trace.receipt().orElseThrow().status()))
         .flatMap(trace -> trace.actionTraces().stream())
@@ -108,7 +108,15 @@ final class ActionRecorder implements BlockSink {
     }
   }
 
-  private void add(StoredAction action) {
+  /** Takes back the blocks after this one, irreversible though they were. */
+static void forgetAfter(IndexStore store, long blockNum) {
+  removeFrom(store, blockNum + 1);
+  CheckpointStore.Batch changes = store.changes();
+  IndexStore.entries(changes, ActionTables.FINAL_BLOCKS, KeyRange.ALL.from(Key.of(blockNum + 1))).forEach(entry -> changes.delete(ActionTables.FINAL_BLOCKS, entry.key()));
+  store.commit();
+}
+
+private void add(StoredAction action) {
     long sequence = action.globalSequence();
     store.put(ActionTables.ACTIONS, Key.of(sequence), Bytes.wrap(action.pack()));
     store.put(ActionTables.BY_TRANSACTION, transactionKey(action), IndexStore.NO_VALUE);
@@ -121,16 +129,16 @@ final class ActionRecorder implements BlockSink {
   }
 
   /** Newest first, so that each is the last in the history of all its accounts. */
-  private void removeFrom(long blockNum) {
-    CheckpointStore.Batch changes = store.changes();
+  private static void removeFrom(IndexStore store, long blockNum) { CheckpointStore.Batch changes = store.changes();
+var tables = new ActionTables(changes);
     for (StoredAction action;
-        (action = tables().lastAction()) != null && action.trace().blockNum() >= blockNum; ) {
+        (action = tables.lastAction()) != null && action.trace().blockNum() >= blockNum; ) {
       changes.delete(ActionTables.ACTIONS, Key.of(action.globalSequence()));
       changes.delete(ActionTables.BY_TRANSACTION, transactionKey(action));
       for (Name account : action.accounts()) {
         changes.delete(
             ActionTables.BY_ACCOUNT,
-            Key.of(account.bits(), tables().count(account) - 1, action.globalSequence()));
+            Key.of(account.bits(), tables.count(account) - 1, action.globalSequence()));
       }
     }
   }

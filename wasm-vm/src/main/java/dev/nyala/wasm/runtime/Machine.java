@@ -91,7 +91,11 @@ public final class Machine {
 
   private void poll() {
     steps = STEPS_PER_POLL;
-    Objects.requireNonNull(deadline).run();
+    try {
+  Objects.requireNonNull(deadline).run();
+} catch (RuntimeException overdue) {
+  throw hostFailed(overdue, this);
+}
   }
 
   public static int grow(int pages, Machine machine) {

@@ -1,0 +1,28 @@
+package dev.nyala.node.dev;
+
+/** The keys of a development chain. They are the same everywhere, and so no secret. */
+public final class DevKeys {
+  /** The key that every Antelope tutorial gives {@code eosio}. */
+  static final PrivateKey SYSTEM = PrivateKey.parse(ProducerOptions.DEVELOPMENT_KEY);
+
+  static final BlsPrivateKey FINALIZER = BlsPrivateKey.fromSeed(seed("finalizer").toArray());
+
+  private DevKeys() {}
+
+  /** The key that an account gets when the development chain creates it. */
+  static PrivateKey of(Name account) {
+    return account.equals(SystemNames.EOSIO) || account.equals(Boot.TOKEN) ? SYSTEM : PrivateKey.of(KeyType.K1, seed(account.toString()));
+  }
+
+  public static Finalizers finalizers() { return new Finalizers(List.of(FINALIZER), SafetyStore.none()); }
+
+  /** A snapshot's block state, with {@code eosio} as the only producer and finalizer from there on. */
+  public static BlockState takeOver(BlockState block) {
+    var finalizer = new FinalizerAuthority(Bytes.ofUtf8("eosio"), 1, FINALIZER.publicKey());
+    var producer = new ProducerAuthority(SystemNames.EOSIO, BlockSigningAuthority.of(SYSTEM.publicKey()));
+    return SavannaState.takenOver(block, new FinalizerPolicy(1, 1, List.of(finalizer)),
+        new ProducerAuthoritySchedule(block.activeSchedule().version() + 1, List.of(producer)));
+  }
+
+  private static Digest seed(String purpose) { return Digest.of(Bytes.ofUtf8("nyala dev " + purpose)); }
+}

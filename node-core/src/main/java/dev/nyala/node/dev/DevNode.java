@@ -1,0 +1,188 @@
+package dev.nyala.node.dev;
+
+/**
+ * Runs a development chain as a node. A revert stops that node, cuts its logs and starts another, so no part of a node
+ * ever sees an irreversible block undone. Only the HTTP server lives through it.
+ */
+final class DevNode {
+  private static final Logger LOG = LoggerFactory.getLogger("default");
+  private static final int STEERING_THREADS = 4;
+
+  private final NodeSetup setup;
+  private final DevFolder folder;
+  private final Pace pace;
+  private final Lifetime lifetime;
+  private final Terminal terminal;
+  private final DevClock clock;
+  private final Closeables closing = new Closeables();
+  private final Pools pools;
+  private final Executor steeringThreads;
+  private final Switchboard switchboard;
+  private final Saves saves = new Saves();
+
+  /** One that outlives its node keeps the contracts compiled. */
+  private final Engine engine;
+
+  private volatile Run run;
+
+  DevNode(NodeSetup setup, DevFolder folder, Pace pace, Lifetime lifetime, Terminal terminal) {
+    this.setup = setup;
+    this.folder = folder;
+    this.pace = pace;
+    this.lifetime = lifetime;
+    this.terminal = terminal;
+    InstantSource wall = InstantSource.system();
+    clock = DevClock.behind(pace.timed() ? wall : InstantSource.fixed(wall.instant()), Boot.SPAN);
+    engine = Engines.forDevelopment(setup.features());
+    pools = new Pools(closing, lifetime);
+    steeringThreads = pools.fixed("dev", STEERING_THREADS);
+    switchboard = new Switchboard(pools.fixed("dev-waiting", 1));
+    run = new Run();
+  }
+
+  /**
+   * Returns when the chain has been stopped.
+   *
+   * @param prepare readies the chain before any client can reach it
+   * @param onReady is told that they can
+   */
+  void run(Consumer<DevChain> prepare, Runnable onReady) {
+    Run first = run;
+    var _ = first.started.thenRun(() -> steeringThreads.execute(() -> open(first, prepare, onReady)));
+    var withoutServer = new NodeSetup(setup.settings(), setup.logging(), setup.genesis(), setup.features(), setup.chain(), setup.blockLog(), setup.production(), setup.net(), Optional.empty());
+    try (closing) {
+      for (Run current = first; current != null; current = successorOf(current)) { current.runNode(withoutServer); }
+    }
+  }
+
+  private void open(Run first, Consumer<DevChain> prepare, Runnable onReady) {
+    try {
+      steer(dev -> {
+        prepare.accept(dev);
+        dev.waiter().await(dev.producer().produceAt(InstantSource.system().instant().minusSeconds(1)));
+        dev.finalizeThrough(dev.head().blockNum());
+        var routes = new ArrayList<>(new DevRoutes(this).routes());
+        boolean impersonates = setup.production().pool().kind() == Submission.Kind.IMPERSONATED;
+        first.routes.stream().map(switchboard::lasting).map(route -> impersonates ? DevRoutes.needingNoKeys(route) : route).forEach(routes::add);
+        closing.add(new HttpServer(setup.http().orElseThrow(), pools.netty("http", 2))).listen(routes, Version.SHORT, steeringThreads, _ -> {});
+      });
+      onReady.run();
+    } catch (ChainException failure) {
+      if (!lifetime.isEnding()) { throw failure; }
+    }
+  }
+
+  private @Nullable Run successorOf(Run ended) {
+    Saves.Point target = ended.revertTarget;
+    if (target == null) { return null; }
+    try {
+      if (lifetime.isEnding()) { throw stopping(); }
+      folder.cutBackTo(target.blockNum(), ended.dev().chain().chainId(), setup.settings());
+      clock.restore(target.clockOffset());
+      run = new Run();
+      ended.successor.complete(run);
+      return run;
+    } catch (RuntimeException failure) {
+      ended.successor.completeExceptionally(failure);
+      if (lifetime.isEnding()) { return null; }
+      throw failure;
+    }
+  }
+
+  /** Runs work while nothing else steers the chain. */
+  synchronized void exclusively(Runnable work) { work.run(); }
+
+  synchronized void steer(Consumer<DevChain> work) { work.accept(run.dev()); }
+
+  synchronized long save() {
+    DevChain dev = run.dev();
+    dev.waiter().await(dev.producer().flush());
+    // On the loop, where no checkpoint can come between reading the head and holding it.
+    return dev.waiter().await(dev.chain().runtime().loop().call(() -> saves.add(dev.head().blockNum(), clock.offset()))).id();
+  }
+
+  synchronized void revert(long id) {
+    Run ending = run;
+    Saves.Point target = saves.beginRevert(id);
+    try {
+      ending.dev().finalizeThrough(target.blockNum());
+      switchboard.disconnect();
+      ending.revertTarget = target;
+      ending.own.requestStop();
+      Run next = Futures.await(ending.successor, ending.abandoned);
+      Futures.await(next.started, next.ended);
+      terminal.say("Reverted to block " + target.blockNum() + ".");
+    } finally {
+      saves.endRevert();
+    }
+  }
+
+  private static ChainException stopping() { return ErrorCode.PRODUCER.because("the development chain is stopping"); }
+
+  /** The life of one node. */
+  private final class Run implements Mode, ChainListener {
+    final Lifetime own = lifetime.child();
+    final CompletableFuture<DevChain> started = new CompletableFuture<>();
+    final CompletableFuture<Run> successor = new CompletableFuture<>();
+
+    /** These only ever fail, which releases whoever waits for a node that is gone. */
+    final CompletableFuture<Void> ended = new CompletableFuture<>();
+    final CompletableFuture<Void> abandoned = new CompletableFuture<>();
+
+    volatile Saves.@Nullable Point revertTarget;
+    volatile List<Route> routes = List.of();
+    private @Nullable DevChain dev;
+
+    void runNode(NodeSetup nodeSetup) {
+      try {
+        new Node(nodeSetup, own, this).run();
+      } finally {
+        ended.completeExceptionally(stopping());
+        if (revertTarget == null || lifetime.isEnding()) { abandoned.completeExceptionally(stopping()); }
+      }
+    }
+
+    DevChain dev() { return Futures.await(started, ended); }
+
+    @Override
+    public InstantSource clock() { return clock; }
+
+    @Override
+    public Engine engine(FeatureCatalog features) { return engine; }
+
+    /** The one finalizer has nobody to mislead, and has to vote again on slots that a revert frees. */
+    @Override
+    public SafetyStore safety(Folders folders) { return SafetyStore.none(); }
+
+    @Override
+    public BlockMaker producer(Chain chain, TransactionPool pool, ProductionSetup production) {
+      var producer = new DevProducer(chain, pool, production.options(), clock, pace);
+      dev = new DevChain(chain, pool, producer, this::await);
+      chain.subscribe(this);
+      return producer;
+    }
+
+    private <T> T await(CompletableFuture<T> work) { return Futures.await(work, ended); }
+
+    @Override
+    public void onStarted(Parts parts, List<Route> served, Consumer<Route> onRequest) {
+      parts.pool().onResult(result -> {
+        ActionTree.explain(result, parts.chain(), parts.abis());
+        terminal.show(result, parts);
+      });
+      routes = served;
+      switchboard.connect(served, onRequest);
+      started.complete(requireNonNull(dev));
+    }
+
+    @Override
+    public boolean allowsCheckpoint(long blockNum) { return saves.allowsCheckpoint(blockNum); }
+
+    @Override
+    public void onBlockApplied(AppliedBlock block) {
+      if (requireNonNull(dev).chain().database().isCheckpointDue(block.root()) && saves.forgetAll()) {
+        LOG.warn("The changes since the oldest saved state no longer fit in memory, so all saved states are forgotten. Give the heap more, such as with NYALA_JAVA_OPTS=-Xmx8g.");
+      }
+    }
+  }
+}

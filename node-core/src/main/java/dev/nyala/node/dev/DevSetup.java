@@ -1,0 +1,74 @@
+package dev.nyala.node.dev;
+
+/** A development chain's options: its own defaults, under whichever of nodeos's flags the user adds. */
+final class DevSetup {
+  static final String CONFIG = """
+      # The defaults of `nyala dev`, written at each start. Flags override them.
+      producer-name = eosio
+      plugin = eosio::chain_api_plugin
+      plugin = eosio::producer_api_plugin
+      plugin = eosio::net_api_plugin
+      plugin = eosio::db_size_api_plugin
+      plugin = eosio::prometheus_plugin
+      plugin = eosio::history_api_plugin
+      plugin = eosio::trace_api_plugin
+      plugin = eosio::state_history_plugin
+      filter-on = *
+      trace-no-abis = true
+      trace-history = true
+      trace-history-debug-mode = true
+      chain-state-history = true
+      finality-data-history = true
+      contracts-console = true
+      enable-account-queries = true
+      transaction-finality-status-max-storage-size-gb = 1
+      status-page = true
+      p2p-listen-endpoint =
+      access-control-allow-origin = *
+      access-control-allow-headers = *
+      verbose-http-errors = true
+      abi-serializer-max-time-ms = 2000
+      http-max-response-time-ms = 2000
+      disable-subjective-api-billing = true
+      disable-subjective-p2p-billing = true
+      resource-monitor-not-shutdown-on-threshold-exceeded = true
+      """;
+
+  /** They would reach real peers or another node's files, or leave a revert without its blocks. */
+  private static final List<Option<?>> REFUSED = List.of(
+      NetOptions.PEER_ADDRESS, ChainOptions.GENESIS_JSON, ChainOptions.READ_MODE, ChainOptions.REPLAY, ChainOptions.HARD_REPLAY, ChainOptions.DELETE_ALL_BLOCKS,
+      ChainOptions.TERMINATE_AT_BLOCK, ChainOptions.FORCE_ALL_CHECKS, ChainOptions.DISABLE_REPLAY_OPTS, ProducerOptions.SIGNATURE_PROVIDER,
+      StorageOptions.BLOCKS_DIR, StorageOptions.STATE_DIR, StorageOptions.BLOCK_LOG_RETAIN_BLOCKS, StorageOptions.BLOCKS_LOG_STRIDE,
+      StorageOptions.MAX_RETAINED_BLOCK_FILES, StorageOptions.BLOCKS_RETAINED_DIR, StorageOptions.BLOCKS_ARCHIVE_DIR,
+      HistoryOptions.STATE_HISTORY_DIR, HistoryOptions.STATE_HISTORY_STRIDE, HistoryOptions.STATE_HISTORY_RETAIN_BLOCKS, HistoryOptions.TRACE_DIR, HistoryOptions.HISTORY_DIR);
+
+  /** Each transaction is printed instead of each block. */
+  private static final LogConfig QUIET = new LogConfig(LogConfig.DEFAULT.outputs(), List.of(new LogConfig.Route("default", ch.qos.logback.classic.Level.WARN, false, List.of("stderr"))), List.of());
+
+  private DevSetup() {}
+
+  static NodeSetup of(DevFolder folder, List<String> flags, boolean impersonates) {
+    Settings settings = Settings.read(Stream.concat(
+        Stream.of("--data-dir=" + folder.path(), "--config-dir=" + folder.path(), "--config=" + folder.configFile()), flags.stream()).toList());
+    List<String> mistakes = REFUSED.stream().filter(settings::isGiven).map(option -> "A development chain does not take --" + option.name() + ". Leave it out, or run an ordinary node.").toList();
+    if (!mistakes.isEmpty()) { throw new ConfigException(mistakes); }
+    HistoryServices.check(settings);
+    NodeSetup setup = NodeSetup.of(settings);
+    if (setup.http().filter(http -> !http.listeners().isEmpty()).isEmpty()) { throw new ConfigException("A development chain needs an address. Give --http-server-address one."); }
+    return new NodeSetup(settings, settings.isGiven(AppOptions.LOGCONF) ? setup.logging() : QUIET, setup.genesis(), setup.features(), trustingItself(setup.chain()), setup.blockLog(),
+        withKeys(setup.production(), impersonates), setup.net(), setup.http());
+  }
+
+  /** A restart has to take back blocks whose transactions nobody signed. */
+  private static ChainSettings trustingItself(ChainSettings chain) {
+    return new ChainSettings(chain.readMode(), chain.lightValidation(), Set.of(SystemNames.EOSIO), chain.checkpoints(), chain.tracksVotes(), chain.console(), chain.terminateAt());
+  }
+
+  private static ProductionSetup withKeys(ProductionSetup production, boolean impersonates) {
+    PoolSettings pool = production.pool();
+    return new ProductionSetup(production.producer(), production.options(),
+        new PoolSettings(pool.maxQueuedBytes(), pool.keepsApplied(), pool.signatureBillPercent(), pool.minCpuLeft(), pool.minNetLeft(),
+            impersonates ? Submission.Kind.IMPERSONATED : Submission.Kind.SIGNED, pool.billing()),
+        List.of(DevKeys.FINALIZER));
+  }
+}
