@@ -7,6 +7,8 @@ import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonWriter;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A finished reply. Its body is the first {@code length} bytes of an array that it owns. */
 public record Reply(int status, String contentType, Bytes buffer, int length) {
@@ -30,14 +32,19 @@ public record Reply(int status, String contentType, Bytes buffer, int length) {
         verbose || error.detail().length() <= SHORT_DETAIL_LENGTH
             ? error.detail()
             : error.detail().substring(0, SHORT_DETAIL_LENGTH) + "...";
-    return error(status, code.code(), code.wireName(), code.advice(), Stream.concat(Stream.of(detail), error.notes().stream()).toList());
+    return error(
+        status,
+        code.code(),
+        code.wireName(),
+        code.advice(),
+        Stream.concat(Stream.of(detail), error.notes().stream()).toList());
   }
 
   public static Reply error(int status, int code, String name, String what, String detail) {
-  return error(status, code, name, what, List.of(detail));
-}
+    return error(status, code, name, what, List.of(detail));
+  }
 
-private static Reply error(int status, int code, String name, String what, List<String> details) {
+  private static Reply error(int status, int code, String name, String what, List<String> details) {
     return json(
         status,
         out -> {
@@ -49,7 +56,16 @@ private static Reply error(int status, int code, String name, String what, List<
               .field("code", code)
               .field("name", name)
               .field("what", what);
-          out.key("details").array(details, (to, detail) -> to.beginObject().field("message", detail).field("file", "").field("line_number", 0).field("method", "").endObject());
+          out.key("details")
+              .array(
+                  details,
+                  (to, detail) ->
+                      to.beginObject()
+                          .field("message", detail)
+                          .field("file", "")
+                          .field("line_number", 0)
+                          .field("method", "")
+                          .endObject());
           out.endObject().endObject();
         });
   }

@@ -36,6 +36,7 @@ import dev.nyala.httpapi.operator.NodeRoutes;
 import dev.nyala.httpapi.operator.ProducerRoutes;
 import dev.nyala.httpapi.operator.SnapshotRoutes;
 import dev.nyala.node.setup.HeapShare;
+import dev.nyala.node.status.StatusPage;
 import dev.nyala.p2p.NetControls;
 import dev.nyala.protocol.json.JsonWriter;
 import java.time.Duration;
@@ -89,6 +90,9 @@ final class Api {
     }
     if (settings.has(Plugin.NET_API)) {
       addNet(parts.network().controls());
+    }
+    if (settings.get(HttpOptions.STATUS_PAGE)) {
+      routes.addAll(new StatusPage(chain, parts.network()).routes());
     }
     if (settings.has(Plugin.PROMETHEUS)) {
       addMetrics(parts.network().controls());

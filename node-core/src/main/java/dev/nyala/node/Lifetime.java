@@ -9,23 +9,23 @@ public final class Lifetime {
   private final CompletableFuture<Void> fault = new CompletableFuture<>();
 
   /** One that ends at SIGTERM or SIGINT, or when any thread dies. */
-public static Lifetime ofThisProcess() {
-  var lifetime = new Lifetime();
-  Thread.setDefaultUncaughtExceptionHandler((_, failure) -> lifetime.fail(failure));
-  Signals.on("TERM", lifetime::requestStop);
-  Signals.on("INT", lifetime::requestStop);
-  return lifetime;
-}
+  public static Lifetime ofThisProcess() {
+    var lifetime = new Lifetime();
+    Thread.setDefaultUncaughtExceptionHandler((_, failure) -> lifetime.fail(failure));
+    Signals.on("TERM", lifetime::requestStop);
+    Signals.on("INT", lifetime::requestStop);
+    return lifetime;
+  }
 
-/** One that ends with this one, or sooner. */
-public Lifetime child() {
-  var child = new Lifetime();
-  var _ = stopRequest.thenRun(child::requestStop);
-  var _ = fault.whenComplete((_, failure) -> child.fail(failure));
-  return child;
-}
+  /** One that ends with this one, or sooner. */
+  public Lifetime child() {
+    var child = new Lifetime();
+    var _ = stopRequest.thenRun(child::requestStop);
+    var _ = fault.whenComplete((_, failure) -> child.fail(failure));
+    return child;
+  }
 
-public void requestStop() {
+  public void requestStop() {
     stopRequest.complete(null);
   }
 

@@ -4,6 +4,7 @@ import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chainbase.StoreException;
 import dev.nyala.config.ConfigException;
 import dev.nyala.node.audit.AuditCommand;
+import dev.nyala.node.dev.DevCommand;
 import dev.nyala.node.history.HistoryCommand;
 import dev.nyala.node.tools.BlockLogCommand;
 import dev.nyala.node.tools.ConfigCommand;
@@ -18,7 +19,8 @@ import picocli.CommandLine;
 @CommandLine.Command(
     name = "nyala",
     subcommands = {
-      DevCommand.class, AuditCommand.class,
+      DevCommand.class,
+      AuditCommand.class,
       BlockLogCommand.class,
       SnapshotCommand.class,
       HistoryCommand.class,

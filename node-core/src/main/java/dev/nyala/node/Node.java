@@ -1,15 +1,12 @@
 package dev.nyala.node;
 
 import dev.nyala.chain.consensus.voting.Finalizers;
-import dev.nyala.chain.consensus.voting.SafetyFile;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.ChainThreads;
-import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.control.Origin;
-import dev.nyala.chain.execution.ExecutionClock;
-import dev.nyala.chain.production.Producer;
+import dev.nyala.chain.production.BlockMaker;
 import dev.nyala.chain.production.Snapshots;
 import dev.nyala.chain.query.Abis;
 import dev.nyala.chain.runtime.Closeables;
@@ -50,7 +47,7 @@ public final class Node {
   private final Settings settings;
   private final Lifetime lifetime;
   private final Mode mode;
-private final InstantSource clock;
+  private final InstantSource clock;
 
   /** What serves the outside stops before the chain does; what is fed by the chain, after it. */
   private final Closeables outside = new Closeables();
@@ -59,8 +56,8 @@ private final InstantSource clock;
   private boolean hasStarted;
 
   public Node(NodeSetup setup, Lifetime lifetime, Mode mode) {
-this.mode = mode;
-clock = mode.clock();
+    this.mode = mode;
+    clock = mode.clock();
     this.setup = setup;
     this.lifetime = lifetime;
     settings = setup.settings();
@@ -95,8 +92,7 @@ clock = mode.clock();
             new ChainThreads(clock, settings.integer(ChainOptions.CHAIN_THREADS), lifetime::fail));
     DataFolder folder = inside.add(DataFolder.open(setup, threads.checkpoints()));
     Folders folders = folder.folders();
-    var finalizers =
-        new Finalizers(setup.production().finalizerKeys(), mode.safety(folders));
+    var finalizers = new Finalizers(setup.production().finalizerKeys(), mode.safety(folders));
     var chain =
         new Chain(
             setup.chain(),
@@ -148,7 +144,7 @@ clock = mode.clock();
                     .add(new HttpServer(http, httpLoops))
                     .listen(routes, Version.SHORT, apiThreads, api.onRequest()));
     mode.onStarted(parts, routes, api.onRequest());
-hasStarted = true;
+    hasStarted = true;
     LOG.info(
         "Nyala {} is running the chain {} at block {}",
         Version.SHORT,

@@ -1,5 +1,8 @@
 package dev.nyala.protocol;
 
+import java.util.List;
+import java.util.stream.Stream;
+
 /**
  * A verdict: the input is invalid, and every correct node would say so. Failures of the machine are
  * never reported this way.
@@ -11,7 +14,7 @@ public class ChainException extends RuntimeException {
 
   private final ErrorCode errorCode;
   private final String detail;
-private transient List<String> notes = List.of();
+  private transient List<String> notes = List.of();
 
   public ChainException(ErrorCode errorCode, String detail) {
     super(null, null, false, false);
@@ -28,13 +31,20 @@ private transient List<String> notes = List.of();
     return detail;
   }
 
-  /** What else may help to find the cause, such as a contract's stack. Only a development chain adds any. */
-public final List<String> notes() { return notes; }
+  /**
+   * What else may help to find the cause, such as a contract's stack. Only a development chain adds
+   * any.
+   */
+  public final List<String> notes() {
+    return notes;
+  }
 
-/** For the thread that runs the transaction, before it tells anyone of the failure. */
-public final void addNote(String note) { notes = Stream.concat(notes.stream(), Stream.of(note)).toList(); }
+  /** For the thread that runs the transaction, before it tells anyone of the failure. */
+  public final void addNote(String note) {
+    notes = Stream.concat(notes.stream(), Stream.of(note)).toList();
+  }
 
-public final boolean isKindOf(ErrorCode kind) {
+  public final boolean isKindOf(ErrorCode kind) {
     return errorCode.isKindOf(kind);
   }
 

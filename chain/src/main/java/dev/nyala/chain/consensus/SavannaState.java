@@ -83,12 +83,17 @@ public final class SavannaState extends BlockState {
         null);
   }
 
-  /** The state as if Savanna had begun in this block, under these validators. No other node follows a chain that goes on from it. */
-public static SavannaState takenOver(BlockState block, FinalizerPolicy policy, ProducerAuthoritySchedule schedule) {
-  return first(block.id(), block.header(), block.features(), policy, schedule).executed(FinalityTree.EMPTY, Digest.ZERO);
-}
+  /**
+   * The state as if Savanna had begun in this block, under these validators. No other node follows
+   * a chain that goes on from it.
+   */
+  public static SavannaState takenOver(
+      BlockState block, FinalizerPolicy policy, ProducerAuthoritySchedule schedule) {
+    return first(block.id(), block.header(), block.features(), policy, schedule)
+        .executed(FinalityTree.EMPTY, Digest.ZERO);
+  }
 
-public FinalityCore core() {
+  public FinalityCore core() {
     return core;
   }
 

@@ -10,6 +10,7 @@ import dev.nyala.chain.state.GlobalPropertyRow;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.genesis.WasmConfig;
@@ -24,6 +25,7 @@ import dev.nyala.wasm.compiler.Invocation;
 import dev.nyala.wasm.compiler.Linker;
 import dev.nyala.wasm.compiler.RunLimits;
 import dev.nyala.wasm.runtime.Machine;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Validates contracts by the rules in force, and runs them as compiled code. */
@@ -31,18 +33,23 @@ public final class WasmContracts implements ContractRunner {
   private static final RunLimits LEGACY_LIMITS = runLimits(WasmConfig.DEFAULT);
   private static final int NOTED_FRAMES_MAX = 32;
 
-private final CodeCache cache = new CodeCache();
+  private final CodeCache cache = new CodeCache();
   private final ThreadLocal<Machine> machines = ThreadLocal.withInitial(Machine::new);
-private final boolean notesStacks;
+  private final boolean notesStacks;
 
-/** With {@code notesStacks}, a contract's failure comes with a note of the functions that were running. */
-public WasmContracts(boolean notesStacks) { this.notesStacks = notesStacks; }
+  /**
+   * With {@code notesStacks}, a contract's failure comes with a note of the functions that were
+   * running.
+   */
+  public WasmContracts(boolean notesStacks) {
+    this.notesStacks = notesStacks;
+  }
 
   @Override
   public void run(ActionContext context, AccountMetadataRow receiver) {
     Machine machine = machines.get();
     machine.recordFailures(notesStacks);
-context.setMemory(machine.memory());
+    context.setMemory(machine.memory());
     Action action = context.action();
     RunLimits limits =
         context.has(Feature.CONFIGURABLE_WASM_LIMITS2)
@@ -60,23 +67,36 @@ context.setMemory(machine.memory());
               context::checkDeadline,
               limits));
     } catch (Trap trap) {
-      ChainException error = ErrorCode.WASM_EXECUTION_ERROR.because("the contract on " + context.receiver() + " trapped: " + trap.getMessage());
-noteStack(error, context, module, trap);
-throw error;
-} catch (ChainException error) {
-noteStack(error, context, module, machine.failureSite());
-throw error;
-} }
+      ChainException error =
+          ErrorCode.WASM_EXECUTION_ERROR.because(
+              "the contract on " + context.receiver() + " trapped: " + trap.getMessage());
+      noteStack(error, context, module, trap);
+      throw error;
+    } catch (ChainException error) {
+      noteStack(error, context, module, machine.failureSite());
+      throw error;
+    }
+  }
 
-private void noteStack(ChainException error, ActionContext context, CompiledModule module, @Nullable Throwable site) {
-  if (!notesStacks || site == null) { return; }
-  List<String> frames = module.stackTrace(site);
-  var note = new StringBuilder("WebAssembly stack of " + context.receiver() + ":");
-  // A module may call its functions anything.
-  frames.stream().limit(NOTED_FRAMES_MAX).forEach(frame -> note.append("\n  at ").append(frame.replaceAll("\\p{Cc}", " ")));
-  if (frames.size() > NOTED_FRAMES_MAX) { note.append("\n  and ").append(frames.size() - NOTED_FRAMES_MAX).append(" more"); }
-  error.addNote(note.toString());
-}
+  private void noteStack(
+      ChainException error,
+      ActionContext context,
+      CompiledModule module,
+      @Nullable Throwable site) {
+    if (!notesStacks || site == null) {
+      return;
+    }
+    List<String> frames = module.stackTrace(site);
+    var note = new StringBuilder("WebAssembly stack of " + context.receiver() + ":");
+    // A module may call its functions anything.
+    frames.stream()
+        .limit(NOTED_FRAMES_MAX)
+        .forEach(frame -> note.append("\n  at ").append(frame.replaceAll("\\p{Cc}", " ")));
+    if (frames.size() > NOTED_FRAMES_MAX) {
+      note.append("\n  and ").append(frames.size() - NOTED_FRAMES_MAX).append(" more");
+    }
+    error.addNote(note.toString());
+  }
 
   @Override
   public void validate(ActionContext context, Bytes code) {

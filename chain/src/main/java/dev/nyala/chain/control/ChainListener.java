@@ -64,6 +64,11 @@ public interface ChainListener {
    */
   default void syncThrough(long blockNum) {}
 
-/** Whether the state on disk may move on to this block. Until it does, the changes since stay in memory. */
-default boolean allowsCheckpoint(long blockNum) { return true; }
+  /**
+   * Whether the state on disk may move on to this block. Until it does, the changes since stay in
+   * memory.
+   */
+  default boolean allowsCheckpoint(long blockNum) {
+    return true;
+  }
 }

@@ -11,6 +11,7 @@ import dev.nyala.chainbase.StateLayer;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.genesis.Genesis;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** Gives an empty database its first checkpoint, and tells what an older one holds. */
 public final class ChainStart {
@@ -41,11 +42,12 @@ public final class ChainStart {
 
   /** Loads a snapshot. If that fails, the database stays empty. */
   public static void fromSnapshot(Database database, SnapshotInput snapshot) {
-  fromSnapshot(database, snapshot, UnaryOperator.identity());
-}
+    fromSnapshot(database, snapshot, UnaryOperator.identity());
+  }
 
-/** Loads a snapshot, and goes on from what {@code change} makes of its block's state. */
-public static void fromSnapshot(Database database, SnapshotInput snapshot, UnaryOperator<BlockState> change) {
+  /** Loads a snapshot, and goes on from what {@code change} makes of its block's state. */
+  public static void fromSnapshot(
+      Database database, SnapshotInput snapshot, UnaryOperator<BlockState> change) {
     try (BulkLoad load = database.bulkLoad()) {
       SnapshotReader.Contents contents = SnapshotReader.load(snapshot, RowSink.into(load));
       load.commit(new Checkpoint(contents.chainId(), change.apply(contents.block())).toBytes());

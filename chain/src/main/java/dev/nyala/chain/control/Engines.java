@@ -12,12 +12,24 @@ public final class Engines {
 
   public static Engine of(FeatureCatalog features, ExecutionClock clock) {
     return new Engine(
-        new WasmContracts(/* notesStacks= */ false), new NativeActions(), NativeActions.activator(features), clock, /* keepsValidators= */ false); }
+        new WasmContracts(/* notesStacks= */ false),
+        new NativeActions(),
+        NativeActions.activator(features),
+        clock,
+        /* keepsValidators= */ false);
+  }
 
-/** For a chain that one node runs alone, whose failures say where in the contract they happened. */
-public static Engine forDevelopment(FeatureCatalog features) {
-  return new Engine(new WasmContracts(/* notesStacks= */ true), new NativeActions(), NativeActions.activator(features), ExecutionClock.system(), /* keepsValidators= */ true);
-}
+  /**
+   * For a chain that one node runs alone, whose failures say where in the contract they happened.
+   */
+  public static Engine forDevelopment(FeatureCatalog features) {
+    return new Engine(
+        new WasmContracts(/* notesStacks= */ true),
+        new NativeActions(),
+        NativeActions.activator(features),
+        ExecutionClock.system(),
+        /* keepsValidators= */ true);
+  }
 
   public static Engine standard() {
     return of(FeatureCatalog.DEFAULT, ExecutionClock.system());

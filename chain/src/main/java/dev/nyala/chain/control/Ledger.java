@@ -121,7 +121,9 @@ final class Ledger {
 
   private CompletableFuture<Void> checkpoint(Link irreversible) {
     long blockNum = irreversible.blockNum();
-if (listeners.any(listener -> !listener.allowsCheckpoint(blockNum))) { return database.checkpointsDone(); }
+    if (listeners.any(listener -> !listener.allowsCheckpoint(blockNum))) {
+      return database.checkpointsDone();
+    }
     checkpointNum = blockNum;
     checkpointTime = runtime.loop().instant();
     Runnable syncDerived =

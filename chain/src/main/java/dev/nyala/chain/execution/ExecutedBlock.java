@@ -58,7 +58,7 @@ public final class ExecutedBlock {
   public @Nullable FinalizerPolicy proposedFinalizers() {
     BlockFacts.Dpos dpos = block.facts.dpos();
     boolean isPassedOver = dpos == null ? block.engine.keepsValidators() : dpos.inTransition();
-return isPassedOver ? null : block.proposals.finalizers();
+    return isPassedOver ? null : block.proposals.finalizers();
   }
 
   private List<Digest> actionDigests(BiFunction<ActionReceipt, Action, Digest> digestOf) {

@@ -1,5 +1,7 @@
 package dev.nyala.chain.production;
 
+import java.util.concurrent.CompletableFuture;
+
 /** Whoever builds a node's blocks. It is made before the chain catches up, and started after. */
 public interface BlockMaker extends ProducerControls {
   void start();

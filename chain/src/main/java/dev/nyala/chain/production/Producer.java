@@ -66,7 +66,8 @@ public final class Producer implements ChainListener, BlockSource, BlockMaker {
     pool.setMaxTransactionMicros(options.maxTransactionMicros());
   }
 
-  @Override public void start() {
+  @Override
+  public void start() {
     loop.execute(
         () -> {
           running = true;

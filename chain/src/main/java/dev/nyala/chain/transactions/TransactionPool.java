@@ -52,7 +52,7 @@ public final class TransactionPool implements ChainListener {
   private final List<Consumer<PackedTransaction>> acceptanceListeners =
       new CopyOnWriteArrayList<>();
   private final List<Consumer<TransactionResult>> resultListeners = new CopyOnWriteArrayList<>();
-private final AtomicLong recoveringBytes = new AtomicLong();
+  private final AtomicLong recoveringBytes = new AtomicLong();
 
   /** Those in the block being produced, and those that it had no room for. */
   private final List<QueuedTransaction> inBlock = new ArrayList<>();
@@ -101,8 +101,10 @@ private final AtomicLong recoveringBytes = new AtomicLong();
     acceptanceListeners.add(listener);
   }
 
-/** Hears, on the loop and before its sender does, how each incoming transaction ran. */
-public void onResult(Consumer<TransactionResult> listener) { resultListeners.add(listener); }
+  /** Hears, on the loop and before its sender does, how each incoming transaction ran. */
+  public void onResult(Consumer<TransactionResult> listener) {
+    resultListeners.add(listener);
+  }
 
   /**
    * Completes on the loop with how the transaction ran, or fails if it was refused without running.
@@ -252,7 +254,7 @@ public void onResult(Consumer<TransactionResult> listener) { resultListeners.add
     }
     if (answer != null) {
       resultListeners.forEach(listener -> listener.accept(result));
-answers.add(() -> answer.complete(result));
+      answers.add(() -> answer.complete(result));
     }
     return true;
   }

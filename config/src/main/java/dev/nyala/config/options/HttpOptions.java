@@ -94,8 +94,12 @@ public final class HttpOptions {
           COUNT_OR_UNLIMITED,
           15,
           "The time after which a listing stops and offers the next page; -1 for no limit.");
-  public static final Option<Boolean> STATUS_PAGE = GROUP.flag("status-page", "Serve a page at /status with the node's health, its peers' addresses and a look-up of chain data.");
-public static final Option<Boolean> VERBOSE_ERRORS =
+  public static final Option<Boolean> STATUS_PAGE =
+      GROUP.flag(
+          "status-page",
+          "Serve a page at /status with the node's health, its peers' addresses and a look-up of"
+              + " chain data.");
+  public static final Option<Boolean> VERBOSE_ERRORS =
       GROUP.flag("verbose-http-errors", "Never shorten the details of an error.");
   public static final Option<Boolean> VALIDATE_HOST =
       GROUP.value(

@@ -1,8 +1,22 @@
 package dev.nyala.node.dev;
 
+import dev.nyala.chain.control.ChainReader;
+import dev.nyala.chain.feature.Feature;
+import dev.nyala.chain.state.ContractTableRow;
+import dev.nyala.chain.state.SystemNames;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.protocol.Asset;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.transaction.Action;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+
 /**
- * Takes a chain from genesis to one that contracts can be tried on. It does so by ordinary transactions, so any node can replay the blocks.
- * Each step is skipped if it has been done, so a boot that was cut short goes on at the next start.
+ * Takes a chain from genesis to one that contracts can be tried on. It does so by ordinary
+ * transactions, so any node can replay the blocks. Each step is skipped if it has been done, so a
+ * boot that was cut short goes on at the next start.
  */
 public record Boot(DevChain dev) {
   public static final Name TOKEN = Name.of("eosio.token");
@@ -11,7 +25,7 @@ public record Boot(DevChain dev) {
   private static final Asset MAX_SUPPLY = Asset.of("100000000000.0000 SYS");
 
   /** No less than the time that the boot's blocks span. */
-  static final Duration SPAN = Duration.ofSeconds(10);
+  public static final Duration SPAN = Duration.ofSeconds(10);
 
   public void run(List<Name> accounts) {
     if (dev.head().finality() == null) {
@@ -19,8 +33,15 @@ public record Boot(DevChain dev) {
       dev.deploy(SystemNames.EOSIO, Contract.bundled("bios", "bios"));
       startSavanna();
     }
-    if (!hasToken()) { createToken(); }
-    dev.commit(accounts.stream().distinct().filter(account -> !dev.hasAccount(account)).flatMap(Boot::funded).toList());
+    if (!hasToken()) {
+      createToken();
+    }
+    dev.commit(
+        accounts.stream()
+            .distinct()
+            .filter(account -> !dev.hasAccount(account))
+            .flatMap(Boot::funded)
+            .toList());
   }
 
   private void activateFeatures() {
@@ -29,8 +50,17 @@ public record Boot(DevChain dev) {
     }
     // This block also activates what an interrupted boot had pre-activated.
     dev.produce(1);
-    List<Action> activations = dev.chain().engine().features().offered().stream().filter(feature -> !dev.head().features().has(feature))
-        .map(feature -> action(SystemNames.EOSIO, "activate", SystemNames.EOSIO, new ByteWriter().writeDigest(feature.digest()))).toList();
+    List<Action> activations =
+        dev.chain().engine().features().offered().stream()
+            .filter(feature -> !dev.head().features().has(feature))
+            .map(
+                feature ->
+                    action(
+                        SystemNames.EOSIO,
+                        "activate",
+                        SystemNames.EOSIO,
+                        new ByteWriter().writeDigest(feature.digest())))
+            .toList();
     if (!activations.isEmpty()) {
       dev.deploy(SystemNames.EOSIO, Contract.bundled("boot", "bios"));
       dev.commit(activations);
@@ -38,27 +68,58 @@ public record Boot(DevChain dev) {
   }
 
   private void startSavanna() {
-    ByteWriter policy = new ByteWriter().writeUint64(1).writeListSize(1).writeString("eosio").writeUint64(1)
-        .writeString(DevKeys.FINALIZER.publicKey().toString()).writeString(DevKeys.FINALIZER.proofOfPossession().toString());
+    ByteWriter policy =
+        new ByteWriter()
+            .writeUint64(1)
+            .writeListSize(1)
+            .writeString("eosio")
+            .writeUint64(1)
+            .writeString(DevKeys.FINALIZER.publicKey().toString())
+            .writeString(DevKeys.FINALIZER.proofOfPossession().toString());
     dev.commit(List.of(action(SystemNames.EOSIO, "setfinalizer", SystemNames.EOSIO, policy)));
   }
 
   private boolean hasToken() {
     try (ChainReader reader = dev.chain().read()) {
-      return reader.state().get(Tables.CONTRACT_TABLES, ContractTableRow.key(TOKEN, new Name(FUNDS.symbol().code().bits()), Name.of("stat"))) != null;
+      return reader
+              .state()
+              .get(
+                  Tables.CONTRACT_TABLES,
+                  ContractTableRow.key(
+                      TOKEN, new Name(FUNDS.symbol().code().bits()), Name.of("stat")))
+          != null;
     }
   }
 
   private void createToken() {
     dev.deploy(TOKEN, Contract.bundled("token", "token"));
-    dev.commit(List.of(action(TOKEN, "create", TOKEN, new ByteWriter().writeName(SystemNames.EOSIO).writeAsset(MAX_SUPPLY))));
+    dev.commit(
+        List.of(
+            action(
+                TOKEN,
+                "create",
+                TOKEN,
+                new ByteWriter().writeName(SystemNames.EOSIO).writeAsset(MAX_SUPPLY))));
   }
 
   private static Stream<Action> funded(Name account) {
     Name issuer = SystemNames.EOSIO;
-    return Stream.of(DevChain.creation(account),
-        action(TOKEN, "issue", issuer, new ByteWriter().writeName(issuer).writeAsset(FUNDS).writeString("")),
-        action(TOKEN, "transfer", issuer, new ByteWriter().writeName(issuer).writeName(account).writeAsset(FUNDS).writeString("")));
+    return Stream.of(
+        DevChain.creation(account),
+        action(
+            TOKEN,
+            "issue",
+            issuer,
+            new ByteWriter().writeName(issuer).writeAsset(FUNDS).writeString("")),
+        action(
+            TOKEN,
+            "transfer",
+            issuer,
+            new ByteWriter()
+                .writeName(issuer)
+                .writeName(account)
+                .writeAsset(FUNDS)
+                .writeString("")));
   }
 
   private static Action action(Name contract, String name, Name actor, ByteWriter data) {

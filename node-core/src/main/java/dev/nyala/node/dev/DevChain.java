@@ -1,6 +1,42 @@
 package dev.nyala.node.dev;
 
-/** Steers a development chain. Every method waits for its result, and so must not be called on the chain's loop. */
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.action.NewAccount;
+import dev.nyala.chain.action.SetAbi;
+import dev.nyala.chain.action.SetCode;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainReader;
+import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.state.AccountMetadataRow;
+import dev.nyala.chain.state.AccountRow;
+import dev.nyala.chain.state.SystemNames;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chain.transactions.TransactionPool;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.TimePointSec;
+import dev.nyala.protocol.authority.Authority;
+import dev.nyala.protocol.authority.PermissionLevel;
+import dev.nyala.protocol.authority.PermissionLevelWeight;
+import dev.nyala.protocol.crypto.PrivateKey;
+import dev.nyala.protocol.crypto.PublicKey;
+import dev.nyala.protocol.transaction.Action;
+import dev.nyala.protocol.transaction.PackedTransaction;
+import dev.nyala.protocol.transaction.Transaction;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Steers a development chain. Every method waits for its result, and so must not be called on the
+ * chain's loop.
+ */
 public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, Waiter waiter) {
   /** A block's timestamp ends in 2068. */
   private static final Instant LATEST_TIME = Instant.parse("2068-01-01T00:00:00Z");
@@ -18,39 +54,69 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
     <T> T await(CompletableFuture<T> work);
   }
 
-  public BlockState head() { return chain.view().head(); }
+  public BlockState head() {
+    return chain.view().head();
+  }
 
-  public Instant time() { return head().timestamp().toTimePoint().toInstant(); }
+  public Instant time() {
+    return head().timestamp().toTimePoint().toInstant();
+  }
 
   /** Throws {@link IllegalArgumentException} for a count out of range. */
   public void produce(long count) {
     if (count < 1 || count > MAX_BLOCKS_AT_ONCE) {
-      throw new IllegalArgumentException("produce 1 to " + MAX_BLOCKS_AT_ONCE + " blocks at a time, not " + count);
+      throw new IllegalArgumentException(
+          "produce 1 to " + MAX_BLOCKS_AT_ONCE + " blocks at a time, not " + count);
     }
-    for (long i = 0; i < count; i++) { waiter.await(producer.produce()); }
+    for (long i = 0; i < count; i++) {
+      waiter.await(producer.produce());
+    }
   }
 
   /** Makes blocks until this one is irreversible. */
   void finalizeThrough(long blockNum) {
     for (int made = 0; chain.view().irreversible().blockNum() < blockNum; made++) {
-      if (made == MAX_BLOCKS_TO_FINALITY) { throw new IllegalStateException("Block " + blockNum + " does not become irreversible"); }
+      if (made == MAX_BLOCKS_TO_FINALITY) {
+        throw new IllegalStateException("Block " + blockNum + " does not become irreversible");
+      }
       produce(1);
     }
   }
 
-  /** Makes one block, at this time. Throws {@link IllegalArgumentException} if the chain cannot go there. */
+  /**
+   * Makes one block, at this time. Throws {@link IllegalArgumentException} if the chain cannot go
+   * there.
+   */
   public void advanceTo(Instant time) {
     if (!time.isAfter(time()) || time.isAfter(LATEST_TIME)) {
-      throw new IllegalArgumentException("the time must lie after the head block's, " + time() + ", and no later than " + LATEST_TIME + ", which " + time + " does not");
+      throw new IllegalArgumentException(
+          "the time must lie after the head block's, "
+              + time()
+              + ", and no later than "
+              + LATEST_TIME
+              + ", which "
+              + time
+              + " does not");
     }
     waiter.await(producer.produceAt(time));
   }
 
-  /** A transaction that is valid now, signed with the keys that {@link #creation} gives its authorizers. */
+  /**
+   * A transaction that is valid now, signed with the keys that {@link #creation} gives its
+   * authorizers.
+   */
   public PackedTransaction sign(List<Action> actions) {
     Instant now = Collections.max(List.of(time(), chain.runtime().loop().instant()));
-    List<PrivateKey> keys = actions.stream().flatMap(action -> action.authorization().stream()).map(level -> DevKeys.of(level.actor())).distinct().toList();
-    return PackedTransaction.sign(Transaction.of(TimePointSec.of(TimePoint.of(now.plus(LIFETIME))), head().id(), actions), chain.chainId(), keys);
+    List<PrivateKey> keys =
+        actions.stream()
+            .flatMap(action -> action.authorization().stream())
+            .map(level -> DevKeys.of(level.actor()))
+            .distinct()
+            .toList();
+    return PackedTransaction.sign(
+        Transaction.of(TimePointSec.of(TimePoint.of(now.plus(LIFETIME))), head().id(), actions),
+        chain.chainId(),
+        keys);
   }
 
   /** Runs a transaction, and puts it in a block if it succeeds. */
@@ -63,11 +129,15 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
   /** Throws the transaction's error. */
   void commit(List<Action> actions) {
     ChainException error = actions.isEmpty() ? null : push(actions).error();
-    if (error != null) { throw error; }
+    if (error != null) {
+      throw error;
+    }
   }
 
   public boolean hasAccount(Name account) {
-    try (ChainReader reader = chain.read()) { return reader.state().get(Tables.ACCOUNTS, AccountRow.key(account)) != null; }
+    try (ChainReader reader = chain.read()) {
+      return reader.state().get(Tables.ACCOUNTS, AccountRow.key(account)) != null;
+    }
   }
 
   /** The action that makes an account whose own contract may send actions in its name. */
@@ -75,19 +145,33 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
     PublicKey key = DevKeys.of(account).publicKey();
     var ownCode = new PermissionLevelWeight(new PermissionLevel(account, Name.of("eosio.code")), 1);
     var active = new Authority(1, Authority.of(key).keys(), List.of(ownCode), List.of());
-    return new NewAccount(SystemNames.EOSIO, account, Authority.of(key), active).toAction(active(SystemNames.EOSIO));
+    return new NewAccount(SystemNames.EOSIO, account, Authority.of(key), active)
+        .toAction(active(SystemNames.EOSIO));
   }
 
-  /** Creates the account if need be, and sets what it lacks of the contract. Returns whether anything changed. */
+  /**
+   * Creates the account if need be, and sets what it lacks of the contract. Returns whether
+   * anything changed.
+   */
   @CanIgnoreReturnValue
   public boolean deploy(Name account, Contract contract) {
-    if (!hasAccount(account)) { commit(List.of(creation(account))); }
+    if (!hasAccount(account)) {
+      commit(List.of(creation(account)));
+    }
     var actions = new ArrayList<Action>();
     try (ChainReader reader = chain.read()) {
-      if (!reader.state().require(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(account)).codeHash().equals(Digest.of(contract.code()))) {
+      if (!reader
+          .state()
+          .require(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(account))
+          .codeHash()
+          .equals(Digest.of(contract.code()))) {
         actions.add(new SetCode(account, 0, 0, contract.code()).toAction(active(account)));
       }
-      if (!reader.state().require(Tables.ACCOUNTS, AccountRow.key(account)).abi().equals(contract.abi())) {
+      if (!reader
+          .state()
+          .require(Tables.ACCOUNTS, AccountRow.key(account))
+          .abi()
+          .equals(contract.abi())) {
         actions.add(new SetAbi(account, contract.abi()).toAction(active(account)));
       }
     }
@@ -95,5 +179,7 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
     return !actions.isEmpty();
   }
 
-  static PermissionLevel active(Name account) { return new PermissionLevel(account, Name.of("active")); }
+  static PermissionLevel active(Name account) {
+    return new PermissionLevel(account, Name.of("active"));
+  }
 }

@@ -1,38 +1,87 @@
 package dev.nyala.node.dev;
 
+import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.chain.runtime.ThreadLoop;
+import dev.nyala.config.ConfigException;
+import dev.nyala.config.logging.Logging;
+import dev.nyala.node.Lifetime;
+import dev.nyala.node.NodeCommand;
+import dev.nyala.node.setup.NodeSetup;
+import dev.nyala.node.storage.Folders;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.json.Json;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Unmatched;
 
 /** {@code nyala dev}. */
-@Command(name = "dev", sortOptions = false, showDefaultValues = false,
-    description = "Runs a chain for developing contracts: every feature, a token, funded accounts and every API, on loopback.",
-    footer = "%nAny other flag is a node's, such as --http-server-address 127.0.0.1:9000. See nyala --help.")
+@Command(
+    name = "dev",
+    sortOptions = false,
+    showDefaultValues = false,
+    description =
+        "Runs a chain for developing contracts: every feature, a token, funded accounts and every"
+            + " API, on loopback.",
+    footer =
+        "%nAny other flag is a node's, such as --http-server-address 127.0.0.1:9000. See nyala"
+            + " --help.")
 public final class DevCommand implements Callable<Integer> {
   private static final int MAX_ACCOUNTS = 100;
 
-  @Option(names = "--contract", paramLabel = "[ACCOUNT=]FOLDER", description = "Deploy the .wasm and .abi in this folder, and again whenever they change. May be repeated.")
+  @Option(
+      names = "--contract",
+      paramLabel = "[ACCOUNT=]FOLDER",
+      description =
+          "Deploy the .wasm and .abi in this folder, and again whenever they change. May be"
+              + " repeated.")
   private List<String> contracts = new ArrayList<>();
 
   @Option(names = "--instant", description = "Make a block at once for each transaction.")
   private boolean instant;
 
-  @Option(names = "--manual", description = "Make no block by the clock. Time stands still between blocks.")
+  @Option(
+      names = "--manual",
+      description = "Make no block by the clock. Time stands still between blocks.")
   private boolean manual;
 
-  @Option(names = "--accounts", paramLabel = "NAMES", description = "The funded accounts. By default " + Boot.ACCOUNTS + ".")
+  @Option(
+      names = "--accounts",
+      paramLabel = "NAMES",
+      description = "The funded accounts. By default " + Boot.ACCOUNTS + ".")
   private @Nullable String accountNames;
 
-  @Option(names = "--impersonate", description = "Check no signatures, so that anyone can act as any account.")
+  @Option(
+      names = "--impersonate",
+      description = "Check no signatures, so that anyone can act as any account.")
   private boolean impersonate;
 
-  @Option(names = "--snapshot", paramLabel = "FILE", description = "Go on from any chain's snapshot, as its only producer and finalizer. Implies --impersonate.")
+  @Option(
+      names = "--snapshot",
+      paramLabel = "FILE",
+      description =
+          "Go on from any chain's snapshot, as its only producer and finalizer. Implies"
+              + " --impersonate.")
   private @Nullable Path snapshot;
 
-  @Option(names = {"--data-dir", "-d"}, paramLabel = "FOLDER", description = "Keep the chain here. Without it, the chain is deleted on exit.")
+  @Option(
+      names = {"--data-dir", "-d"},
+      paramLabel = "FOLDER",
+      description = "Keep the chain here. Without it, the chain is deleted on exit.")
   private @Nullable Path dataDir;
 
-  @Option(names = {"--help", "-h"}, usageHelp = true, description = "Show this help.")
+  @Option(
+      names = {"--help", "-h"},
+      usageHelp = true,
+      description = "Show this help.")
   @SuppressWarnings("UnusedVariable") // picocli reads it.
   private boolean help;
 
@@ -48,27 +97,46 @@ public final class DevCommand implements Callable<Integer> {
     try (DevFolder folder = dataDir == null ? DevFolder.temporary() : DevFolder.at(dataDir)) {
       folder.prepare(DevSetup.CONFIG, snapshot != null);
       boolean isFork = snapshot != null || folder.isFromSnapshot();
-      if (isFork && accountNames != null) { throw new ConfigException("A snapshot brings its own accounts, and you can act as any of them. Leave --accounts out."); }
+      if (isFork && accountNames != null) {
+        throw new ConfigException(
+            "A snapshot brings its own accounts, and you can act as any of them. Leave --accounts"
+                + " out.");
+      }
       NodeSetup setup = DevSetup.of(folder, nodeFlags, impersonate || isFork);
       Logging.apply(setup.logging());
-      if (isFork) { folder.requireState(Folders.of(setup.settings()), Optional.ofNullable(snapshot)); }
+      if (isFork) {
+        folder.requireState(Folders.of(setup.settings()), Optional.ofNullable(snapshot));
+      }
       return run(setup, folder, lifetime, isFork ? List.of() : accounts, watches);
     }
   }
 
-  private int run(NodeSetup setup, DevFolder folder, Lifetime lifetime, List<Name> accounts, List<ContractWatch> watches) {
+  private int run(
+      NodeSetup setup,
+      DevFolder folder,
+      Lifetime lifetime,
+      List<Name> accounts,
+      List<ContractWatch> watches) {
     var terminal = new Terminal(System.out);
     var node = new DevNode(setup, folder, new Pace(!manual, instant), lifetime, terminal);
     try (var watcher = new ThreadLoop("watch", InstantSource.system(), lifetime::fail)) {
-      node.run(dev -> {
-        if (!folder.isFromSnapshot()) { new Boot(dev).run(accounts); }
-        watches.forEach(watch -> watch.deploy(dev, terminal));
-      }, () -> {
-        List<Name> owned = folder.isFromSnapshot() ? List.of() : Stream.concat(accounts.stream(), watches.stream().map(ContractWatch::account)).toList();
-        node.steer(dev -> terminal.welcome(setup, folder, dev.chain().chainId(), owned));
-        isReady = true;
-        watches.forEach(watch -> keepLooking(watcher, () -> watch.look(node, terminal)));
-      });
+      node.run(
+          dev -> {
+            if (!folder.isFromSnapshot()) {
+              new Boot(dev).run(accounts);
+            }
+            watches.forEach(watch -> watch.deploy(dev, terminal));
+          },
+          () -> {
+            List<Name> owned =
+                folder.isFromSnapshot()
+                    ? List.of()
+                    : Stream.concat(accounts.stream(), watches.stream().map(ContractWatch::account))
+                        .toList();
+            node.steer(dev -> terminal.welcome(setup, folder, dev.chain().chainId(), owned));
+            isReady = true;
+            watches.forEach(watch -> keepLooking(watcher, () -> watch.look(node, terminal)));
+          });
       return 0;
     } catch (RuntimeException | Error failure) {
       return NodeCommand.report(failure, isReady);
@@ -76,21 +144,36 @@ public final class DevCommand implements Callable<Integer> {
   }
 
   private static void keepLooking(EventLoop loop, Runnable look) {
-    loop.schedule(ContractWatch.INTERVAL, () -> {
-      look.run();
-      keepLooking(loop, look);
-    });
+    loop.schedule(
+        ContractWatch.INTERVAL,
+        () -> {
+          look.run();
+          keepLooking(loop, look);
+        });
   }
 
   private List<Name> accounts() {
-    List<Name> accounts = Stream.of(Objects.requireNonNullElse(accountNames, Boot.ACCOUNTS).split(",", -1)).map(text -> account("--accounts", text.strip())).toList();
-    if (accounts.size() > MAX_ACCOUNTS) { throw new ConfigException("--accounts takes at most " + MAX_ACCOUNTS + " names. Create the others with transactions."); }
+    List<Name> accounts =
+        Stream.of(Objects.requireNonNullElse(accountNames, Boot.ACCOUNTS).split(",", -1))
+            .map(text -> account("--accounts", text.strip()))
+            .toList();
+    if (accounts.size() > MAX_ACCOUNTS) {
+      throw new ConfigException(
+          "--accounts takes at most "
+              + MAX_ACCOUNTS
+              + " names. Create the others with transactions.");
+    }
     return accounts;
   }
 
   static Name account(String flag, String text) {
     if (!text.matches("[a-z1-5.]{0,11}[a-z1-5]")) {
-      throw new ConfigException(flag + ": " + Json.of(text) + " is no account name. Use up to 12 of a-z, 1-5 and dots" + (flag.equals("--contract") ? ", as in --contract mygame=FOLDER." : "."));
+      throw new ConfigException(
+          flag
+              + ": "
+              + Json.of(text)
+              + " is no account name. Use up to 12 of a-z, 1-5 and dots"
+              + (flag.equals("--contract") ? ", as in --contract mygame=FOLDER." : "."));
     }
     return Name.of(text);
   }

@@ -1,85 +1,155 @@
 package dev.nyala.node.dev;
 
-/** A development chain's data folder. A marker keeps {@code nyala dev}, which cuts logs and signs as it likes, out of any other. */
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.nyala.blocklog.BlockLog;
+import dev.nyala.blocklog.LogHeader;
+import dev.nyala.blocklog.LogWriter;
+import dev.nyala.blocklog.io.BlockRange;
+import dev.nyala.blocklog.io.DurableFiles;
+import dev.nyala.blocklog.io.FilePair;
+import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.chain.control.ChainStart;
+import dev.nyala.chain.snapshot.SnapshotInput;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Database;
+import dev.nyala.chainbase.lmdb.LmdbStore;
+import dev.nyala.config.Settings;
+import dev.nyala.node.history.HistoryServices;
+import dev.nyala.node.progress.Progress;
+import dev.nyala.node.storage.FolderLock;
+import dev.nyala.node.storage.Folders;
+import dev.nyala.protocol.Digest;
+import dev.nyala.statehistory.actions.ActionHistory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * A development chain's data folder. A marker keeps {@code nyala dev}, which cuts logs and signs as
+ * it likes, out of any other.
+ */
 record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
   private static final String MARKER = "nyala-dev";
   private static final String FROM_GENESIS = "version 1, from genesis\n";
   private static final String FROM_SNAPSHOT = "version 1, from a snapshot\n";
 
   static DevFolder temporary() {
-    return new DevFolder(StorageException.getting(Path.of(System.getProperty("java.io.tmpdir")), () -> Files.createTempDirectory("nyala-dev-")), true);
+    return new DevFolder(
+        StorageException.getting(
+            Path.of(System.getProperty("java.io.tmpdir")),
+            () -> Files.createTempDirectory("nyala-dev-")),
+        true);
   }
 
   /** Refuses a folder that holds anything but a development chain. */
   static DevFolder at(Path given) {
     var folder = new DevFolder(given.toAbsolutePath().normalize(), false);
-    StorageException.running(given, () -> {
-      Files.createDirectories(given);
-      if (folder.marker().isEmpty() && !DurableFiles.list(given).isEmpty()) {
-        throw new StorageException(given, "holds files that are not a development chain's. Name an empty or a new folder.");
-      }
-    });
-    if (folder.marker().filter(text -> !text.equals(FROM_GENESIS) && !text.equals(FROM_SNAPSHOT)).isPresent()) {
-      throw new StorageException(given, "is from another version of Nyala. Run that version, or name a new folder.");
+    StorageException.running(
+        given,
+        () -> {
+          Files.createDirectories(given);
+          if (folder.marker().isEmpty() && !DurableFiles.list(given).isEmpty()) {
+            throw new StorageException(
+                given,
+                "holds files that are not a development chain's. Name an empty or a new folder.");
+          }
+        });
+    if (folder
+        .marker()
+        .filter(text -> !text.equals(FROM_GENESIS) && !text.equals(FROM_SNAPSHOT))
+        .isPresent()) {
+      throw new StorageException(
+          given, "is from another version of Nyala. Run that version, or name a new folder.");
     }
     return folder;
   }
 
-  boolean isFromSnapshot() { return marker().equals(Optional.of(FROM_SNAPSHOT)); }
+  boolean isFromSnapshot() {
+    return marker().equals(Optional.of(FROM_SNAPSHOT));
+  }
 
   /** Marks a new folder, and writes the file of options. */
   void prepare(String config, boolean fromSnapshot) {
-    StorageException.running(path, () -> {
-      if (marker().isEmpty()) { DurableFiles.replace(path.resolve(MARKER), (fromSnapshot ? FROM_SNAPSHOT : FROM_GENESIS).getBytes(UTF_8)); }
-      DurableFiles.replace(configFile(), config.getBytes(UTF_8));
-    });
+    StorageException.running(
+        path,
+        () -> {
+          if (marker().isEmpty()) {
+            DurableFiles.replace(
+                path.resolve(MARKER),
+                (fromSnapshot ? FROM_SNAPSHOT : FROM_GENESIS).getBytes(UTF_8));
+          }
+          DurableFiles.replace(configFile(), config.getBytes(UTF_8));
+        });
   }
 
-  Path configFile() { return path.resolve("dev.ini"); }
+  Path configFile() {
+    return path.resolve("dev.ini");
+  }
 
   /** Gives the folder its first state from the snapshot, or makes sure that it has one. */
   void requireState(Folders folders, Optional<Path> snapshot) {
-    try (var _ = FolderLock.on(path); Database database = Database.open(Tables.SCHEMA, LmdbStore.open(folders.database()), Runnable::run)) {
+    try (var _ = FolderLock.on(path);
+        Database database =
+            Database.open(Tables.SCHEMA, LmdbStore.open(folders.database()), Runnable::run)) {
       boolean hasState = ChainStart.of(database).isPresent();
       if (snapshot.isPresent() && (hasState || !isFromSnapshot())) {
-        throw new StorageException(path, "holds a chain already. Leave --snapshot out to go on with it, or name a new folder.");
+        throw new StorageException(
+            path,
+            "holds a chain already. Leave --snapshot out to go on with it, or name a new folder.");
       }
       if (!hasState) {
-        load(database, snapshot.orElseThrow(() -> new StorageException(path, "was to start from a snapshot, which was never loaded. Give --snapshot again.")));
+        load(
+            database,
+            snapshot.orElseThrow(
+                () ->
+                    new StorageException(
+                        path,
+                        "was to start from a snapshot, which was never loaded. Give --snapshot"
+                            + " again.")));
       }
     }
   }
 
   private static void load(Database database, Path snapshot) {
-    try (var input = SnapshotInput.open(snapshot); var _ = Progress.ofBytes("Loading the snapshot", input.size(), input::position)) {
+    try (var input = SnapshotInput.open(snapshot);
+        var _ = Progress.ofBytes("Loading the snapshot", input.size(), input::position)) {
       ChainStart.fromSnapshot(database, input, DevKeys::takeOver);
     }
   }
 
   /**
-   * Drops the blocks after one that is in the log and not before the checkpoint. The node must have stopped. The log
-   * goes last, so that after a crash here a restart rebuilds the rest from it.
+   * Drops the blocks after one that is in the log and not before the checkpoint. The node must have
+   * stopped. The log goes last, so that after a crash here a restart rebuilds the rest from it.
    */
   void cutBackTo(long blockNum, Digest chainId, Settings settings) {
     Folders folders = Folders.of(settings);
     var log = new FilePair(folders.blocks(), BlockLog.NAME);
     try (var _ = FolderLock.on(path)) {
       ActionHistory.forgetAfter(HistoryServices.actionsFolder(settings), chainId, blockNum);
-      StorageException.running(folders.blocks(), () -> {
-        DurableFiles.deleteTree(folders.reversible());
-        LogHeader header = LogHeader.of(log.log());
-        LogWriter.copy(log, new BlockRange(header.firstBlock(), blockNum + 1), log, header.framing());
-      });
+      StorageException.running(
+          folders.blocks(),
+          () -> {
+            DurableFiles.deleteTree(folders.reversible());
+            LogHeader header = LogHeader.of(log.log());
+            LogWriter.copy(
+                log, new BlockRange(header.firstBlock(), blockNum + 1), log, header.framing());
+          });
     }
   }
 
   private Optional<String> marker() {
     Path file = path.resolve(MARKER);
-    return Files.exists(file) ? Optional.of(StorageException.getting(file, () -> Files.readString(file, ISO_8859_1))) : Optional.empty();
+    return Files.exists(file)
+        ? Optional.of(StorageException.getting(file, () -> Files.readString(file, ISO_8859_1)))
+        : Optional.empty();
   }
 
   @Override
   public void close() {
-    if (isTemporary) { StorageException.running(path, () -> DurableFiles.deleteTree(path)); }
+    if (isTemporary) {
+      StorageException.running(path, () -> DurableFiles.deleteTree(path));
+    }
   }
 }

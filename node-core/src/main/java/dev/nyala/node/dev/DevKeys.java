@@ -1,5 +1,24 @@
 package dev.nyala.node.dev;
 
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.SavannaState;
+import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.consensus.voting.SafetyStore;
+import dev.nyala.chain.state.SystemNames;
+import dev.nyala.config.options.ProducerOptions;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.block.BlockSigningAuthority;
+import dev.nyala.protocol.block.FinalizerAuthority;
+import dev.nyala.protocol.block.FinalizerPolicy;
+import dev.nyala.protocol.block.ProducerAuthority;
+import dev.nyala.protocol.block.ProducerAuthoritySchedule;
+import dev.nyala.protocol.crypto.KeyType;
+import dev.nyala.protocol.crypto.PrivateKey;
+import dev.nyala.protocol.crypto.bls.BlsPrivateKey;
+import java.util.List;
+
 /** The keys of a development chain. They are the same everywhere, and so no secret. */
 public final class DevKeys {
   /** The key that every Antelope tutorial gives {@code eosio}. */
@@ -11,18 +30,29 @@ public final class DevKeys {
 
   /** The key that an account gets when the development chain creates it. */
   static PrivateKey of(Name account) {
-    return account.equals(SystemNames.EOSIO) || account.equals(Boot.TOKEN) ? SYSTEM : PrivateKey.of(KeyType.K1, seed(account.toString()));
+    return account.equals(SystemNames.EOSIO) || account.equals(Boot.TOKEN)
+        ? SYSTEM
+        : PrivateKey.of(KeyType.K1, seed(account.toString()));
   }
 
-  public static Finalizers finalizers() { return new Finalizers(List.of(FINALIZER), SafetyStore.none()); }
+  public static Finalizers finalizers() {
+    return new Finalizers(List.of(FINALIZER), SafetyStore.none());
+  }
 
-  /** A snapshot's block state, with {@code eosio} as the only producer and finalizer from there on. */
+  /**
+   * A snapshot's block state, with {@code eosio} as the only producer and finalizer from there on.
+   */
   public static BlockState takeOver(BlockState block) {
     var finalizer = new FinalizerAuthority(Bytes.ofUtf8("eosio"), 1, FINALIZER.publicKey());
-    var producer = new ProducerAuthority(SystemNames.EOSIO, BlockSigningAuthority.of(SYSTEM.publicKey()));
-    return SavannaState.takenOver(block, new FinalizerPolicy(1, 1, List.of(finalizer)),
+    var producer =
+        new ProducerAuthority(SystemNames.EOSIO, BlockSigningAuthority.of(SYSTEM.publicKey()));
+    return SavannaState.takenOver(
+        block,
+        new FinalizerPolicy(1, 1, List.of(finalizer)),
         new ProducerAuthoritySchedule(block.activeSchedule().version() + 1, List.of(producer)));
   }
 
-  private static Digest seed(String purpose) { return Digest.of(Bytes.ofUtf8("nyala dev " + purpose)); }
+  private static Digest seed(String purpose) {
+    return Digest.of(Bytes.ofUtf8("nyala dev " + purpose));
+  }
 }

@@ -1,8 +1,47 @@
 package dev.nyala.node.dev;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.consensus.voting.SafetyStore;
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainListener;
+import dev.nyala.chain.control.Engines;
+import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.feature.FeatureCatalog;
+import dev.nyala.chain.production.BlockMaker;
+import dev.nyala.chain.runtime.Closeables;
+import dev.nyala.chain.runtime.Futures;
+import dev.nyala.chain.transactions.TransactionPool;
+import dev.nyala.httpapi.Route;
+import dev.nyala.httpapi.server.HttpServer;
+import dev.nyala.node.Lifetime;
+import dev.nyala.node.Mode;
+import dev.nyala.node.Node;
+import dev.nyala.node.Parts;
+import dev.nyala.node.Pools;
+import dev.nyala.node.Version;
+import dev.nyala.node.setup.NodeSetup;
+import dev.nyala.node.setup.ProductionSetup;
+import dev.nyala.node.storage.Folders;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.ErrorCode;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /**
- * Runs a development chain as a node. A revert stops that node, cuts its logs and starts another, so no part of a node
- * ever sees an irreversible block undone. Only the HTTP server lives through it.
+ * Runs a development chain as a node. A revert stops that node, cuts its logs and starts another,
+ * so no part of a node ever sees an irreversible block undone. Only the HTTP server lives through
+ * it.
  */
 final class DevNode {
   private static final Logger LOG = LoggerFactory.getLogger("default");
@@ -48,35 +87,61 @@ final class DevNode {
    */
   void run(Consumer<DevChain> prepare, Runnable onReady) {
     Run first = run;
-    var _ = first.started.thenRun(() -> steeringThreads.execute(() -> open(first, prepare, onReady)));
-    var withoutServer = new NodeSetup(setup.settings(), setup.logging(), setup.genesis(), setup.features(), setup.chain(), setup.blockLog(), setup.production(), setup.net(), Optional.empty());
+    var _ =
+        first.started.thenRun(() -> steeringThreads.execute(() -> open(first, prepare, onReady)));
+    var withoutServer =
+        new NodeSetup(
+            setup.settings(),
+            setup.logging(),
+            setup.genesis(),
+            setup.features(),
+            setup.chain(),
+            setup.blockLog(),
+            setup.production(),
+            setup.net(),
+            Optional.empty());
     try (closing) {
-      for (Run current = first; current != null; current = successorOf(current)) { current.runNode(withoutServer); }
+      for (Run current = first; current != null; current = successorOf(current)) {
+        current.runNode(withoutServer);
+      }
     }
   }
 
   private void open(Run first, Consumer<DevChain> prepare, Runnable onReady) {
     try {
-      steer(dev -> {
-        prepare.accept(dev);
-        dev.waiter().await(dev.producer().produceAt(InstantSource.system().instant().minusSeconds(1)));
-        dev.finalizeThrough(dev.head().blockNum());
-        var routes = new ArrayList<>(new DevRoutes(this).routes());
-        boolean impersonates = setup.production().pool().kind() == Submission.Kind.IMPERSONATED;
-        first.routes.stream().map(switchboard::lasting).map(route -> impersonates ? DevRoutes.needingNoKeys(route) : route).forEach(routes::add);
-        closing.add(new HttpServer(setup.http().orElseThrow(), pools.netty("http", 2))).listen(routes, Version.SHORT, steeringThreads, _ -> {});
-      });
+      steer(
+          dev -> {
+            prepare.accept(dev);
+            dev.waiter()
+                .await(dev.producer().produceAt(InstantSource.system().instant().minusSeconds(1)));
+            dev.finalizeThrough(dev.head().blockNum());
+            var routes = new ArrayList<>(new DevRoutes(this).routes());
+            boolean impersonates = setup.production().pool().kind() == Submission.Kind.IMPERSONATED;
+            first.routes.stream()
+                .map(switchboard::lasting)
+                .map(route -> impersonates ? DevRoutes.needingNoKeys(route) : route)
+                .forEach(routes::add);
+            closing
+                .add(new HttpServer(setup.http().orElseThrow(), pools.netty("http", 2)))
+                .listen(routes, Version.SHORT, steeringThreads, _ -> {});
+          });
       onReady.run();
     } catch (ChainException failure) {
-      if (!lifetime.isEnding()) { throw failure; }
+      if (!lifetime.isEnding()) {
+        throw failure;
+      }
     }
   }
 
   private @Nullable Run successorOf(Run ended) {
     Saves.Point target = ended.revertTarget;
-    if (target == null) { return null; }
+    if (target == null) {
+      return null;
+    }
     try {
-      if (lifetime.isEnding()) { throw stopping(); }
+      if (lifetime.isEnding()) {
+        throw stopping();
+      }
       folder.cutBackTo(target.blockNum(), ended.dev().chain().chainId(), setup.settings());
       clock.restore(target.clockOffset());
       run = new Run();
@@ -84,21 +149,33 @@ final class DevNode {
       return run;
     } catch (RuntimeException failure) {
       ended.successor.completeExceptionally(failure);
-      if (lifetime.isEnding()) { return null; }
+      if (lifetime.isEnding()) {
+        return null;
+      }
       throw failure;
     }
   }
 
   /** Runs work while nothing else steers the chain. */
-  synchronized void exclusively(Runnable work) { work.run(); }
+  synchronized void exclusively(Runnable work) {
+    work.run();
+  }
 
-  synchronized void steer(Consumer<DevChain> work) { work.accept(run.dev()); }
+  synchronized void steer(Consumer<DevChain> work) {
+    work.accept(run.dev());
+  }
 
   synchronized long save() {
     DevChain dev = run.dev();
     dev.waiter().await(dev.producer().flush());
     // On the loop, where no checkpoint can come between reading the head and holding it.
-    return dev.waiter().await(dev.chain().runtime().loop().call(() -> saves.add(dev.head().blockNum(), clock.offset()))).id();
+    return dev.waiter()
+        .await(
+            dev.chain()
+                .runtime()
+                .loop()
+                .call(() -> saves.add(dev.head().blockNum(), clock.offset())))
+        .id();
   }
 
   synchronized void revert(long id) {
@@ -117,7 +194,9 @@ final class DevNode {
     }
   }
 
-  private static ChainException stopping() { return ErrorCode.PRODUCER.because("the development chain is stopping"); }
+  private static ChainException stopping() {
+    return ErrorCode.PRODUCER.because("the development chain is stopping");
+  }
 
   /** The life of one node. */
   private final class Run implements Mode, ChainListener {
@@ -127,6 +206,7 @@ final class DevNode {
 
     /** These only ever fail, which releases whoever waits for a node that is gone. */
     final CompletableFuture<Void> ended = new CompletableFuture<>();
+
     final CompletableFuture<Void> abandoned = new CompletableFuture<>();
 
     volatile Saves.@Nullable Point revertTarget;
@@ -138,21 +218,33 @@ final class DevNode {
         new Node(nodeSetup, own, this).run();
       } finally {
         ended.completeExceptionally(stopping());
-        if (revertTarget == null || lifetime.isEnding()) { abandoned.completeExceptionally(stopping()); }
+        if (revertTarget == null || lifetime.isEnding()) {
+          abandoned.completeExceptionally(stopping());
+        }
       }
     }
 
-    DevChain dev() { return Futures.await(started, ended); }
+    DevChain dev() {
+      return Futures.await(started, ended);
+    }
 
     @Override
-    public InstantSource clock() { return clock; }
+    public InstantSource clock() {
+      return clock;
+    }
 
     @Override
-    public Engine engine(FeatureCatalog features) { return engine; }
+    public Engine engine(FeatureCatalog features) {
+      return engine;
+    }
 
-    /** The one finalizer has nobody to mislead, and has to vote again on slots that a revert frees. */
+    /**
+     * The one finalizer has nobody to mislead, and has to vote again on slots that a revert frees.
+     */
     @Override
-    public SafetyStore safety(Folders folders) { return SafetyStore.none(); }
+    public SafetyStore safety(Folders folders) {
+      return SafetyStore.none();
+    }
 
     @Override
     public BlockMaker producer(Chain chain, TransactionPool pool, ProductionSetup production) {
@@ -162,26 +254,36 @@ final class DevNode {
       return producer;
     }
 
-    private <T> T await(CompletableFuture<T> work) { return Futures.await(work, ended); }
+    private <T> T await(CompletableFuture<T> work) {
+      return Futures.await(work, ended);
+    }
 
     @Override
     public void onStarted(Parts parts, List<Route> served, Consumer<Route> onRequest) {
-      parts.pool().onResult(result -> {
-        ActionTree.explain(result, parts.chain(), parts.abis());
-        terminal.show(result, parts);
-      });
+      parts
+          .pool()
+          .onResult(
+              result -> {
+                ActionTree.explain(result, parts.chain(), parts.abis());
+                terminal.show(result, parts);
+              });
       routes = served;
       switchboard.connect(served, onRequest);
       started.complete(requireNonNull(dev));
     }
 
     @Override
-    public boolean allowsCheckpoint(long blockNum) { return saves.allowsCheckpoint(blockNum); }
+    public boolean allowsCheckpoint(long blockNum) {
+      return saves.allowsCheckpoint(blockNum);
+    }
 
     @Override
     public void onBlockApplied(AppliedBlock block) {
-      if (requireNonNull(dev).chain().database().isCheckpointDue(block.root()) && saves.forgetAll()) {
-        LOG.warn("The changes since the oldest saved state no longer fit in memory, so all saved states are forgotten. Give the heap more, such as with NYALA_JAVA_OPTS=-Xmx8g.");
+      if (requireNonNull(dev).chain().database().isCheckpointDue(block.root())
+          && saves.forgetAll()) {
+        LOG.warn(
+            "The changes since the oldest saved state no longer fit in memory, so all saved states"
+                + " are forgotten. Give the heap more, such as with NYALA_JAVA_OPTS=-Xmx8g.");
       }
     }
   }

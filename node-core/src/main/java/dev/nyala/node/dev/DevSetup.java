@@ -1,8 +1,32 @@
 package dev.nyala.node.dev;
 
-/** A development chain's options: its own defaults, under whichever of nodeos's flags the user adds. */
+import dev.nyala.chain.control.ChainSettings;
+import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.state.SystemNames;
+import dev.nyala.chain.transactions.PoolSettings;
+import dev.nyala.config.ConfigException;
+import dev.nyala.config.Option;
+import dev.nyala.config.Settings;
+import dev.nyala.config.logging.LogConfig;
+import dev.nyala.config.options.AppOptions;
+import dev.nyala.config.options.ChainOptions;
+import dev.nyala.config.options.HistoryOptions;
+import dev.nyala.config.options.NetOptions;
+import dev.nyala.config.options.ProducerOptions;
+import dev.nyala.config.options.StorageOptions;
+import dev.nyala.node.history.HistoryServices;
+import dev.nyala.node.setup.NodeSetup;
+import dev.nyala.node.setup.ProductionSetup;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * A development chain's options: its own defaults, under whichever of nodeos's flags the user adds.
+ */
 final class DevSetup {
-  static final String CONFIG = """
+  static final String CONFIG =
+      """
       # The defaults of `nyala dev`, written at each start. Flags override them.
       producer-name = eosio
       plugin = eosio::chain_api_plugin
@@ -35,40 +59,107 @@ final class DevSetup {
       """;
 
   /** They would reach real peers or another node's files, or leave a revert without its blocks. */
-  private static final List<Option<?>> REFUSED = List.of(
-      NetOptions.PEER_ADDRESS, ChainOptions.GENESIS_JSON, ChainOptions.READ_MODE, ChainOptions.REPLAY, ChainOptions.HARD_REPLAY, ChainOptions.DELETE_ALL_BLOCKS,
-      ChainOptions.TERMINATE_AT_BLOCK, ChainOptions.FORCE_ALL_CHECKS, ChainOptions.DISABLE_REPLAY_OPTS, ProducerOptions.SIGNATURE_PROVIDER,
-      StorageOptions.BLOCKS_DIR, StorageOptions.STATE_DIR, StorageOptions.BLOCK_LOG_RETAIN_BLOCKS, StorageOptions.BLOCKS_LOG_STRIDE,
-      StorageOptions.MAX_RETAINED_BLOCK_FILES, StorageOptions.BLOCKS_RETAINED_DIR, StorageOptions.BLOCKS_ARCHIVE_DIR,
-      HistoryOptions.STATE_HISTORY_DIR, HistoryOptions.STATE_HISTORY_STRIDE, HistoryOptions.STATE_HISTORY_RETAIN_BLOCKS, HistoryOptions.TRACE_DIR, HistoryOptions.HISTORY_DIR);
+  private static final List<Option<?>> REFUSED =
+      List.of(
+          NetOptions.PEER_ADDRESS,
+          ChainOptions.GENESIS_JSON,
+          ChainOptions.READ_MODE,
+          ChainOptions.REPLAY,
+          ChainOptions.HARD_REPLAY,
+          ChainOptions.DELETE_ALL_BLOCKS,
+          ChainOptions.TERMINATE_AT_BLOCK,
+          ChainOptions.FORCE_ALL_CHECKS,
+          ChainOptions.DISABLE_REPLAY_OPTS,
+          ProducerOptions.SIGNATURE_PROVIDER,
+          StorageOptions.BLOCKS_DIR,
+          StorageOptions.STATE_DIR,
+          StorageOptions.BLOCK_LOG_RETAIN_BLOCKS,
+          StorageOptions.BLOCKS_LOG_STRIDE,
+          StorageOptions.MAX_RETAINED_BLOCK_FILES,
+          StorageOptions.BLOCKS_RETAINED_DIR,
+          StorageOptions.BLOCKS_ARCHIVE_DIR,
+          HistoryOptions.STATE_HISTORY_DIR,
+          HistoryOptions.STATE_HISTORY_STRIDE,
+          HistoryOptions.STATE_HISTORY_RETAIN_BLOCKS,
+          HistoryOptions.TRACE_DIR,
+          HistoryOptions.HISTORY_DIR);
 
   /** Each transaction is printed instead of each block. */
-  private static final LogConfig QUIET = new LogConfig(LogConfig.DEFAULT.outputs(), List.of(new LogConfig.Route("default", ch.qos.logback.classic.Level.WARN, false, List.of("stderr"))), List.of());
+  private static final LogConfig QUIET =
+      new LogConfig(
+          LogConfig.DEFAULT.outputs(),
+          List.of(
+              new LogConfig.Route(
+                  "default", ch.qos.logback.classic.Level.WARN, false, List.of("stderr"))),
+          List.of());
 
   private DevSetup() {}
 
   static NodeSetup of(DevFolder folder, List<String> flags, boolean impersonates) {
-    Settings settings = Settings.read(Stream.concat(
-        Stream.of("--data-dir=" + folder.path(), "--config-dir=" + folder.path(), "--config=" + folder.configFile()), flags.stream()).toList());
-    List<String> mistakes = REFUSED.stream().filter(settings::isGiven).map(option -> "A development chain does not take --" + option.name() + ". Leave it out, or run an ordinary node.").toList();
-    if (!mistakes.isEmpty()) { throw new ConfigException(mistakes); }
+    Settings settings =
+        Settings.read(
+            Stream.concat(
+                    Stream.of(
+                        "--data-dir=" + folder.path(),
+                        "--config-dir=" + folder.path(),
+                        "--config=" + folder.configFile()),
+                    flags.stream())
+                .toList());
+    List<String> mistakes =
+        REFUSED.stream()
+            .filter(settings::isGiven)
+            .map(
+                option ->
+                    "A development chain does not take --"
+                        + option.name()
+                        + ". Leave it out, or run an ordinary node.")
+            .toList();
+    if (!mistakes.isEmpty()) {
+      throw new ConfigException(mistakes);
+    }
     HistoryServices.check(settings);
     NodeSetup setup = NodeSetup.of(settings);
-    if (setup.http().filter(http -> !http.listeners().isEmpty()).isEmpty()) { throw new ConfigException("A development chain needs an address. Give --http-server-address one."); }
-    return new NodeSetup(settings, settings.isGiven(AppOptions.LOGCONF) ? setup.logging() : QUIET, setup.genesis(), setup.features(), trustingItself(setup.chain()), setup.blockLog(),
-        withKeys(setup.production(), impersonates), setup.net(), setup.http());
+    if (setup.http().filter(http -> !http.listeners().isEmpty()).isEmpty()) {
+      throw new ConfigException(
+          "A development chain needs an address. Give --http-server-address one.");
+    }
+    return new NodeSetup(
+        settings,
+        settings.isGiven(AppOptions.LOGCONF) ? setup.logging() : QUIET,
+        setup.genesis(),
+        setup.features(),
+        trustingItself(setup.chain()),
+        setup.blockLog(),
+        withKeys(setup.production(), impersonates),
+        setup.net(),
+        setup.http());
   }
 
   /** A restart has to take back blocks whose transactions nobody signed. */
   private static ChainSettings trustingItself(ChainSettings chain) {
-    return new ChainSettings(chain.readMode(), chain.lightValidation(), Set.of(SystemNames.EOSIO), chain.checkpoints(), chain.tracksVotes(), chain.console(), chain.terminateAt());
+    return new ChainSettings(
+        chain.readMode(),
+        chain.lightValidation(),
+        Set.of(SystemNames.EOSIO),
+        chain.checkpoints(),
+        chain.tracksVotes(),
+        chain.console(),
+        chain.terminateAt());
   }
 
   private static ProductionSetup withKeys(ProductionSetup production, boolean impersonates) {
     PoolSettings pool = production.pool();
-    return new ProductionSetup(production.producer(), production.options(),
-        new PoolSettings(pool.maxQueuedBytes(), pool.keepsApplied(), pool.signatureBillPercent(), pool.minCpuLeft(), pool.minNetLeft(),
-            impersonates ? Submission.Kind.IMPERSONATED : Submission.Kind.SIGNED, pool.billing()),
+    return new ProductionSetup(
+        production.producer(),
+        production.options(),
+        new PoolSettings(
+            pool.maxQueuedBytes(),
+            pool.keepsApplied(),
+            pool.signatureBillPercent(),
+            pool.minCpuLeft(),
+            pool.minNetLeft(),
+            impersonates ? Submission.Kind.IMPERSONATED : Submission.Kind.SIGNED,
+            pool.billing()),
         List.of(DevKeys.FINALIZER));
   }
 }

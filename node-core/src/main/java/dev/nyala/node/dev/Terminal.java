@@ -1,37 +1,88 @@
 package dev.nyala.node.dev;
 
+import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.state.SystemNames;
+import dev.nyala.config.options.HistoryOptions;
+import dev.nyala.httpapi.server.HttpSettings;
+import dev.nyala.node.Parts;
+import dev.nyala.node.Version;
+import dev.nyala.node.setup.NodeSetup;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.trace.TransactionTrace;
+import java.io.PrintStream;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.stream.Stream;
+
 /** What {@code nyala dev} tells its user on standard output. Thread-safe. */
 final class Terminal {
   private final PrintStream out;
   private volatile boolean showsTransactions;
 
-  Terminal(PrintStream out) { this.out = out; }
+  Terminal(PrintStream out) {
+    this.out = out;
+  }
 
-  void say(String text) { out.println(text); }
+  void say(String text) {
+    out.println(text);
+  }
 
   /** Says where the chain is and who is on it. Transactions are shown from here on. */
   void welcome(NodeSetup setup, DevFolder folder, Digest chainId, List<Name> accounts) {
-    String url = setup.http().orElseThrow().listeners().stream().map(HttpSettings.Listener::address)
-        .map(address -> address instanceof InetSocketAddress tcp ? "http://" + tcp.getHostString() + ":" + tcp.getPort() : address.toString()).findFirst().orElseThrow();
+    String url =
+        setup.http().orElseThrow().listeners().stream()
+            .map(HttpSettings.Listener::address)
+            .map(
+                address ->
+                    address instanceof InetSocketAddress tcp
+                        ? "http://" + tcp.getHostString() + ":" + tcp.getPort()
+                        : address.toString())
+            .findFirst()
+            .orElseThrow();
     var text = new StringBuilder("Nyala " + Version.SHORT + " development chain\n\n");
-    text.append(row("API", url)).append(row("Status page", url + "/status"))
-        .append(row("State history", "ws://" + setup.settings().get(HistoryOptions.STATE_HISTORY_ENDPOINT)))
-        .append(row("Chain id", chainId)).append(row("Data", folder.path() + (folder.isTemporary() ? " (deleted on exit)" : "")));
+    text.append(row("API", url))
+        .append(row("Status page", url + "/status"))
+        .append(
+            row(
+                "State history",
+                "ws://" + setup.settings().get(HistoryOptions.STATE_HISTORY_ENDPOINT)))
+        .append(row("Chain id", chainId))
+        .append(row("Data", folder.path() + (folder.isTemporary() ? " (deleted on exit)" : "")));
     if (!accounts.isEmpty()) {
-      text.append("\nAccounts and private keys. Everyone knows these keys. Each user began with " + Boot.FUNDS + ".\n");
-      Stream.concat(accounts.stream(), Stream.of(SystemNames.EOSIO, Boot.TOKEN)).distinct().forEach(account -> text.append(row(account, DevKeys.of(account).reveal())));
+      text.append(
+          "\nAccounts and private keys. Everyone knows these keys. Each user began with "
+              + Boot.FUNDS
+              + ".\n");
+      Stream.concat(accounts.stream(), Stream.of(SystemNames.EOSIO, Boot.TOKEN))
+          .distinct()
+          .forEach(account -> text.append(row(account, DevKeys.of(account).reveal())));
     }
-    if (setup.production().pool().kind() == Submission.Kind.IMPERSONATED) { text.append("\nSignatures are not checked: you can act as any account.\n"); }
+    if (setup.production().pool().kind() == Submission.Kind.IMPERSONATED) {
+      text.append("\nSignatures are not checked: you can act as any account.\n");
+    }
     say(text + "\nReady. Ctrl-C stops it.");
     showsTransactions = true;
   }
 
   void show(TransactionResult result, Parts parts) {
     TransactionTrace trace = result.trace();
-    if (!showsTransactions || trace == null) { return; }
-    say(result.error() != null ? "\nTransaction " + trace.id() + " failed\n" + ActionTree.describe(result.error())
-        : "\nTransaction " + trace.id() + " in block " + trace.blockNum() + "\n" + ActionTree.of(trace, parts.chain(), parts.abis()));
+    if (!showsTransactions || trace == null) {
+      return;
+    }
+    say(
+        result.error() != null
+            ? "\nTransaction " + trace.id() + " failed\n" + ActionTree.describe(result.error())
+            : "\nTransaction "
+                + trace.id()
+                + " in block "
+                + trace.blockNum()
+                + "\n"
+                + ActionTree.of(trace, parts.chain(), parts.abis()));
   }
 
-  private static String row(Object label, Object value) { return "  %-14s %s\n".formatted(label, value); }
+  private static String row(Object label, Object value) {
+    return "  %-14s %s\n".formatted(label, value);
+  }
 }

@@ -1,4 +1,7 @@
-/** The development chain. {@link DevCommand} runs one as a node; {@link DevChain} steers one, there and in tests. */
+/**
+ * The development chain. {@link DevCommand} runs one as a node; {@link DevChain} steers one, there
+ * and in tests.
+ */
 @NullMarked
 package dev.nyala.node.dev;
 

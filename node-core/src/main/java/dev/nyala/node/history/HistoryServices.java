@@ -181,7 +181,11 @@ public final class HistoryServices implements AutoCloseable {
     Path folder = settings.inDataDir(HistoryOptions.HISTORY_DIR);
     claim(folder);
     return parts.add(
-        new ActionHistory(folder.resolve("actions"), filter, chain, abis, writer("actions")));
+        new ActionHistory(actionsFolder(settings), filter, chain, abis, writer("actions")));
+  }
+
+  public static Path actionsFolder(Settings settings) {
+    return settings.inDataDir(HistoryOptions.HISTORY_DIR).resolve("actions");
   }
 
   /** Locks a folder, unless this node has done so already. */

@@ -4,6 +4,7 @@ import dev.nyala.config.Settings;
 import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.HttpOptions;
 import dev.nyala.config.options.NetOptions;
+import dev.nyala.config.options.Plugin;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.config.options.StorageOptions;
 import dev.nyala.protocol.Digest;
@@ -65,6 +66,10 @@ final class Contradictions {
   }
 
   private void network(Settings settings) {
+    refuse(
+        settings.get(HttpOptions.STATUS_PAGE) && !settings.has(Plugin.CHAIN_API),
+        "The status page reads the chain API. Add plugin = eosio::chain_api_plugin, or remove"
+            + " status-page.");
     boolean byCategory = settings.get(HttpOptions.SERVER_ADDRESS).equals(HttpOptions.BY_CATEGORY);
     refuse(
         byCategory == settings.get(HttpOptions.CATEGORY_ADDRESS).isEmpty(),

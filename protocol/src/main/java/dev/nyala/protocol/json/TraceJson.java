@@ -148,14 +148,15 @@ public record TraceJson(AbiSource abis) {
         .field("code", code.code())
         .field("name", code.wireName())
         .field("message", code.advice())
-        .key("stack").beginArray();
-logEntry(out, error.detail(), time);
-error.notes().forEach(note -> logEntry(out, note, time));
-out.endArray().endObject();
-}
+        .key("stack")
+        .beginArray();
+    logEntry(out, error.detail(), time);
+    error.notes().forEach(note -> logEntry(out, note, time));
+    out.endArray().endObject();
+  }
 
-private static void logEntry(JsonWriter out, String text, BlockTimestamp time) {
-out.beginObject();
+  private static void logEntry(JsonWriter out, String text, BlockTimestamp time) {
+    out.beginObject();
     out.key("context")
         .beginObject()
         .field("level", "error")

@@ -4,6 +4,7 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.query.Abis;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.crypto.PublicKey;
@@ -63,12 +64,16 @@ public final class ActionHistory implements AutoCloseable {
     }
   }
 
-  /** Cuts back a history that is not open, for a development chain that returns to an earlier block. */
-public static void forgetAfter(Path folder, Digest chainId, long blockNum) {
-  try (IndexStore store = ActionTables.open(folder, chainId)) { ActionRecorder.forgetAfter(store, blockNum); }
-}
+  /**
+   * Cuts back a history that is not open, for a development chain that returns to an earlier block.
+   */
+  public static void forgetAfter(Path folder, Digest chainId, long blockNum) {
+    try (IndexStore store = ActionTables.open(folder, chainId)) {
+      ActionRecorder.forgetAfter(store, blockNum);
+    }
+  }
 
-/** Completes when the answers cover what the chain's API shows now. */
+  /** Completes when the answers cover what the chain's API shows now. */
   public CompletableFuture<Void> caughtUp() {
     return follower.caughtUp();
   }

@@ -9,6 +9,7 @@ import dev.nyala.chain.state.PermissionRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
+import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.chainbase.TableChanges;
 import dev.nyala.protocol.Bytes;
@@ -109,14 +110,15 @@ final class ActionRecorder implements BlockSink {
   }
 
   /** Takes back the blocks after this one, irreversible though they were. */
-static void forgetAfter(IndexStore store, long blockNum) {
-  removeFrom(store, blockNum + 1);
-  CheckpointStore.Batch changes = store.changes();
-  IndexStore.entries(changes, ActionTables.FINAL_BLOCKS, KeyRange.ALL.from(Key.of(blockNum + 1))).forEach(entry -> changes.delete(ActionTables.FINAL_BLOCKS, entry.key()));
-  store.commit();
-}
+  static void forgetAfter(IndexStore store, long blockNum) {
+    removeFrom(store, blockNum + 1);
+    CheckpointStore.Batch changes = store.changes();
+    IndexStore.entries(changes, ActionTables.FINAL_BLOCKS, KeyRange.ALL.from(Key.of(blockNum + 1)))
+        .forEach(entry -> changes.delete(ActionTables.FINAL_BLOCKS, entry.key()));
+    store.commit();
+  }
 
-private void add(StoredAction action) {
+  private void add(StoredAction action) {
     long sequence = action.globalSequence();
     store.put(ActionTables.ACTIONS, Key.of(sequence), Bytes.wrap(action.pack()));
     store.put(ActionTables.BY_TRANSACTION, transactionKey(action), IndexStore.NO_VALUE);
@@ -129,8 +131,9 @@ private void add(StoredAction action) {
   }
 
   /** Newest first, so that each is the last in the history of all its accounts. */
-  private static void removeFrom(IndexStore store, long blockNum) { CheckpointStore.Batch changes = store.changes();
-var tables = new ActionTables(changes);
+  private static void removeFrom(IndexStore store, long blockNum) {
+    CheckpointStore.Batch changes = store.changes();
+    var tables = new ActionTables(changes);
     for (StoredAction action;
         (action = tables.lastAction()) != null && action.trace().blockNum() >= blockNum; ) {
       changes.delete(ActionTables.ACTIONS, Key.of(action.globalSequence()));

@@ -92,10 +92,10 @@ public final class Machine {
   private void poll() {
     steps = STEPS_PER_POLL;
     try {
-  Objects.requireNonNull(deadline).run();
-} catch (RuntimeException overdue) {
-  throw hostFailed(overdue, this);
-}
+      Objects.requireNonNull(deadline).run();
+    } catch (RuntimeException overdue) {
+      throw hostFailed(overdue, this);
+    }
   }
 
   public static int grow(int pages, Machine machine) {

@@ -1,0 +1,267 @@
+package dev.nyala.testing;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainReader;
+import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.query.Abis;
+import dev.nyala.chain.query.Trials;
+import dev.nyala.chain.state.ContractTableRow;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.KeyRange;
+import dev.nyala.node.dev.ActionTree;
+import dev.nyala.node.dev.Boot;
+import dev.nyala.node.dev.Contract;
+import dev.nyala.node.dev.DevChain;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SymbolCode;
+import dev.nyala.protocol.abi.Abi;
+import dev.nyala.protocol.trace.TransactionTrace;
+import dev.nyala.protocol.transaction.Action;
+import dev.nyala.protocol.transaction.PackedTransaction;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A chain of its own in memory, like that of {@code nyala dev}: every protocol feature, Savanna,
+ * {@code eosio.token}, and alice, bob, carol, dave and erin with 1000000.0000 SYS each.
+ *
+ * <p>It has no threads, ports or files. Time begins on 1 January 2030 and moves only with blocks,
+ * half a second for each. Every transaction gets a block. No signatures are needed: a call is taken
+ * to be signed by those it names. Use one from one thread at a time; separate chains can run in
+ * parallel.
+ *
+ * <p>Mistakes in the test, such as an unknown action or malformed data, throw {@link
+ * IllegalArgumentException}.
+ */
+public final class TestChain implements AutoCloseable {
+  private static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
+  private static final Duration ABI_TIME = Duration.ofSeconds(10);
+  private static final long QUERY_MICROS = 1_000_000;
+
+  private final InMemoryChain memory;
+  private final Abis abis = new Abis(ABI_TIME);
+
+  private TestChain(InMemoryChain memory) {
+    this.memory = memory;
+  }
+
+  /** Boots a new chain. */
+  public static TestChain start() {
+    return new TestChain(InMemoryChain.fromGenesis(START));
+  }
+
+  /**
+   * Goes on from any chain's snapshot, at its time and with its accounts. The whole state has to
+   * fit in the heap.
+   */
+  public static TestChain fromSnapshot(Path snapshot) {
+    return asTestMistake(() -> new TestChain(InMemoryChain.fromSnapshot(snapshot)));
+  }
+
+  /**
+   * Creates accounts with no limits on resources, whose own contracts may send inline actions for
+   * them.
+   */
+  public void createAccounts(String... names) {
+    run(asTestMistake(() -> Stream.of(names).map(Name::of).map(DevChain::creation).toList()));
+  }
+
+  /**
+   * Sets an account's code and ABI, and creates the account if need be.
+   *
+   * @param contract a {@code .wasm} file, or a folder with one; its ABI is the {@code .abi} file of
+   *     the same name
+   * @throws TransactionFailedException if the chain refuses the contract
+   */
+  public void deploy(String account, Path contract) {
+    deploy(
+        account,
+        asTestMistake(
+            () ->
+                Contract.read(
+                    Files.isDirectory(contract)
+                        ? Contract.moduleIn(contract, Name.of(account))
+                        : contract)));
+  }
+
+  /** The same from memory, with the ABI as JSON text. */
+  public void deploy(String account, byte[] wasm, String abi) {
+    deploy(account, asTestMistake(() -> Contract.of(Bytes.copyOf(wasm), Bytes.ofUtf8(abi))));
+  }
+
+  private void deploy(String account, Contract contract) {
+    Name name = asTestMistake(() -> Name.of(account));
+    try {
+      memory.dev().deploy(name, contract);
+    } catch (ChainException refusal) {
+      throw new TransactionFailedException(refusal, "");
+    }
+  }
+
+  /**
+   * Runs the calls as one transaction, in a block of its own.
+   *
+   * @throws TransactionFailedException if it fails, which changes nothing
+   */
+  @CanIgnoreReturnValue
+  public Receipt push(Call... calls) {
+    return run(actionsOf(calls));
+  }
+
+  /**
+   * Runs a call as a read-only transaction, which takes no authorization and makes no block.
+   *
+   * @throws TransactionFailedException if it fails, or tries to write
+   */
+  public Receipt query(Call call) {
+    return receiptOf(
+        new Trials(chain())
+            .query(
+                PackedTransaction.of(memory.dev().sign(actionsOf(call)).transaction(), List.of()),
+                ProducerPolicy.DEFAULT,
+                QUERY_MICROS));
+  }
+
+  /**
+   * A table's rows in the order of their primary keys, decoded by the contract's ABI.
+   *
+   * @param scope a name, a symbol code such as {@code SYS}, or a number that is no name
+   */
+  public List<Value> rows(String contract, String scope, String table) {
+    return asTestMistake(
+        () -> {
+          try (ChainReader reader = chain().read()) {
+            Name code = Name.of(contract);
+            Abi abi = abiOf(reader, code);
+            String type =
+                required(
+                    abi.tableType(Name.of(table)),
+                    "the ABI of " + contract + " has no table " + table);
+            ContractTableRow found =
+                reader
+                    .state()
+                    .get(
+                        Tables.CONTRACT_TABLES,
+                        ContractTableRow.key(code, scopeOf(scope), Name.of(table)));
+            var rows = new ArrayList<Value>();
+            if (found != null) {
+              reader
+                  .state()
+                  .ascending(Tables.CONTRACT_ROWS, KeyRange.prefix(found.rowPrefix()))
+                  .forEach(row -> rows.add(Value.of(out -> abi.write(out, type, row.value()))));
+            }
+            return List.copyOf(rows);
+          }
+        });
+  }
+
+  /** An account's balances with {@code eosio.token}, such as {@code 1.0000 SYS}. */
+  public List<String> balances(String account) {
+    return rows(Boot.TOKEN.toString(), account, "accounts").stream()
+        .map(row -> row.get("balance").asText())
+        .toList();
+  }
+
+  /** The number of the last block. */
+  public long blockNumber() {
+    return memory.dev().head().blockNum();
+  }
+
+  /** The time of the last block. The next transaction runs half a second later. */
+  public Instant time() {
+    return memory.dev().time();
+  }
+
+  /** Makes one empty block, this much later than the last. */
+  public void advanceTime(Duration span) {
+    memory.dev().advanceTo(time().plus(span));
+  }
+
+  /** Makes up to 10,000 empty blocks. */
+  public void produceBlocks(int count) {
+    memory.dev().produce(count);
+  }
+
+  @Override
+  public void close() {
+    memory.close();
+  }
+
+  private Chain chain() {
+    return memory.dev().chain();
+  }
+
+  private Receipt run(List<Action> actions) {
+    try {
+      return receiptOf(memory.dev().push(actions));
+    } catch (ChainException refusal) {
+      throw new TransactionFailedException(refusal, "");
+    }
+  }
+
+  private Receipt receiptOf(TransactionResult result) {
+    TransactionTrace trace = requireNonNull(result.trace());
+    if (result.error() != null) {
+      ActionTree.explain(result, chain(), abis);
+      throw new TransactionFailedException(result.error(), Receipt.consoleOf(trace));
+    }
+    try (ChainReader reader = chain().read()) {
+      return new Receipt(trace, abis.in(reader.state()), ActionTree.of(trace, chain(), abis));
+    }
+  }
+
+  private List<Action> actionsOf(Call... calls) {
+    return asTestMistake(
+        () -> {
+          try (ChainReader reader = chain().read()) {
+            return Stream.of(calls)
+                .map(call -> call.toAction(contract -> abiOf(reader, contract)))
+                .toList();
+          }
+        });
+  }
+
+  private Abi abiOf(ChainReader reader, Name contract) {
+    return required(
+        abis.in(reader.state()).abiOf(contract),
+        contract + " has no ABI; deploy its contract first");
+  }
+
+  private static Name scopeOf(String text) {
+    if (text.matches("[A-Z]{1,7}")) {
+      return new Name(SymbolCode.of(text).bits());
+    }
+    return text.matches("[0-9]*[06-9][0-9]*")
+        ? new Name(Long.parseUnsignedLong(text))
+        : Name.of(text);
+  }
+
+  static <T> T required(@Nullable T value, String mistake) {
+    if (value == null) {
+      throw new IllegalArgumentException(mistake);
+    }
+    return value;
+  }
+
+  private static <T> T asTestMistake(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (ChainException | StorageException mistake) {
+      throw new IllegalArgumentException(mistake.getMessage(), mistake);
+    }
+  }
+}
