@@ -1,0 +1,86 @@
+// The packages, and the HAProxy and Prometheus examples with the real programs.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { test } from 'node:test';
+import { Client } from './lib/client.mjs';
+import { DevChain, execute, needing, onPath, runTransferExample } from './lib/dev.mjs';
+import { freePort, Node, PROJECT, until } from './lib/node.mjs';
+
+/** Copies an example's files into a folder, with its ports replaced. */
+function copyExample(name, folder, ports) {
+  const source = path.join(PROJECT, 'examples', name);
+  for (const file of fs.readdirSync(source)) {
+    fs.writeFileSync(path.join(folder, file), fs.readFileSync(path.join(source, file), 'utf8').replace(/(?<=127\.0\.0\.1:)\d+/g, (port) => ports[port]));
+  }
+}
+
+test('two nodes behind HAProxy, watched by Prometheus', needing('haproxy', 'prometheus', 'promtool'), async (t) => {
+  const args = ['--http-validate-host=false', '--health-max-lag-ms', '2500'];
+  const { node: first } = await Client.producing(t, args, ['prometheus']);
+  const second = await (await Node.create(t)).start([...args, '--p2p-peer-address', `127.0.0.1:${first.p2pPort}`], ['chain_api', 'producer_api', 'prometheus']);
+  const [proxy, prometheus] = [await Node.create(t), await Node.create(t)];
+  const ports = { 8888: first.httpPort, 8889: second.httpPort, 8880: proxy.httpPort, 8404: await freePort() };
+  copyExample('haproxy', proxy.dir, ports);
+  copyExample('prometheus', prometheus.dir, ports);
+  proxy.run(['-db', '-f', 'haproxy.cfg'], { command: onPath('haproxy') });
+  prometheus.run(['--config.file', 'prometheus.yml', '--storage.tsdb.path', prometheus.dataDir, '--web.listen-address', `127.0.0.1:${prometheus.httpPort}`], { command: onPath('prometheus') });
+
+  const untilState = (server, state) => until(`${server} to be ${state}`, async () => {
+    const table = await fetch(`http://127.0.0.1:${ports[8404]}/;csv`).then((reply) => reply.text(), () => '');
+    return new RegExp(`^nodes,${server},.*,${state},.*,L\\d`, 'm').test(table);
+  });
+  const query = (text) => fetch(`${prometheus.url}/api/v1/query?query=${encodeURIComponent(text)}`).then((reply) => reply.json()).then(({ data }) => data.result, () => []);
+  const served = async (node) => Number((await node.post('/v1/prometheus/metrics')).text.match(/get_consensus_parameters"\} (\d+)/)?.[1] ?? 0);
+  const ask = async () => {
+    for (let i = 0; i < 10; i++) assert.equal((await proxy.post('/v1/chain/get_consensus_parameters')).status, 200);
+  };
+
+  await t.test('requests are spread, and the operator\'s routes are closed', async () => {
+    await Promise.all([untilState('first', 'UP'), untilState('second', 'UP')]);
+    await ask();
+    assert.ok(await served(first) > 0 && await served(second) > 0);
+    assert.equal((await proxy.post('/v1/producer/paused')).status, 403);
+  });
+
+  await t.test('every metric that an alert reads is scraped, and every alert can fire', async () => {
+    for (const metric of new Set(fs.readFileSync(path.join(prometheus.dir, 'alerts.yml'), 'utf8').match(/\b(nodeos|nyala)_\w+/g))) {
+      await until(`${metric} from both nodes`, async () => (await query(metric)).length === 2);
+    }
+    assert.match((await execute(onPath('promtool'), ['test', 'rules', 'alerts.test.yml'], { cwd: prometheus.dir })).stdout, /SUCCESS/);
+  });
+
+  await t.test('a node that lags is taken out until it has caught up', async () => {
+    await second.post('/v1/producer/pause_at_block', { block_num: (await first.info()).head_block_num + 3 });
+    await untilState('second', 'DOWN');
+    const before = await served(second);
+    await ask();
+    assert.equal(await served(second), before);
+    await second.post('/v1/producer/resume');
+    await untilState('second', 'UP');
+  });
+
+  await t.test('a node that dies loses no request, and raises an alert', async () => {
+    await second.stop('SIGKILL');
+    await ask();
+    await until('the alert', async () => (await query(`ALERTS{alertname="NodeDown", instance="127.0.0.1:${second.httpPort}"}`)).length === 1);
+  });
+});
+
+test('the packages run with no JDK', needing('dpkg-deb'), async (t) => {
+  const { dir } = await Node.create(t);
+  const [archive, deb] = (await execute(path.join(PROJECT, 'scripts/package'), [dir])).stdout.trim().split('\n');
+  const [unpacked, tools] = [path.join(dir, 'archive'), path.join(dir, 'tools')];
+  [unpacked, tools].forEach((folder) => fs.mkdirSync(folder));
+  ['dirname', 'readlink'].forEach((tool) => fs.symlinkSync(onPath(tool), path.join(tools, tool)));
+  await execute('tar', ['-xzf', archive, '-C', unpacked, '--strip-components', '1']);
+  await execute('dpkg-deb', ['--extract', deb, path.join(dir, 'deb')]);
+
+  for (const launcher of ['archive/bin/nyala', 'deb/usr/bin/nyala']) {
+    await t.test(launcher, async (t) => {
+      const chain = await DevChain.start(t, [], { command: path.join(dir, launcher), env: { PATH: tools, HOME: dir } });
+      assert.match(await runTransferExample(chain.node.url), /Bob now has 1000001\.0000 SYS/);
+      assert.equal(await chain.node.stop(), 0);
+    });
+  }
+});

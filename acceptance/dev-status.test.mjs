@@ -1,0 +1,94 @@
+// The status page in headless Chromium. SCREENSHOTS names a folder for pictures of it.
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { test } from 'node:test';
+import { chromium } from 'playwright-core';
+import { action, transfer } from './lib/client.mjs';
+import { DevChain, example, needing, onPath } from './lib/dev.mjs';
+import { Node } from './lib/node.mjs';
+
+const MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>';
+
+test('the status page', needing('chromium'), async (t) => {
+  const follower = await Node.create(t);
+  const p2p = `127.0.0.1:${(await Node.create(t)).p2pPort}`;
+  const chain = await DevChain.start(t, ['--contract', example('notebook'), '--contract', `counter=${example('notebook')}`, '--p2p-listen-endpoint', p2p]);
+  follower.launch(['--p2p-peer-address', p2p, '--agent-name', MARKUP, '--status-page', '--trace-no-abis'], ['chain_api', 'trace_api']);
+  const browser = await chromium.launch({ executablePath: onPath('chromium'), args: ['--disable-gpu', '--disable-quic'] });
+  t.after(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 1200, height: 900 } });
+  const [faults, origins] = [[], new Set()];
+  page.on('pageerror', (error) => faults.push(error)).on('request', (request) => origins.add(new URL(request.url()).origin));
+  page.setDefaultTimeout(60000);
+
+  const see = (selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
+  const follow = (name) => page.locator('#result').getByRole('link', { name, exact: true }).first().click();
+  const picture = (name) => process.env.SCREENSHOTS && page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+  const search = async (query) => {
+    await page.getByRole('textbox').fill(query);
+    await page.keyboard.press('Enter');
+  };
+
+  await page.goto(`${chain.node.url}/status`);
+  const trace = await chain.commit([action('notebook', 'upsert', 'alice', { user: 'alice', datum: 42, status: 0 }), transfer('alice', 'bob', '1.0000 SYS', MARKUP)]);
+
+  await t.test('follows the head, finality, votes, transactions and peers', async () => {
+    await see('#state', 'Healthy');
+    await see('#finalizers tr', /eosio\s*strong/);
+    await see('figure', /Finalizer votes\s*100%/);
+    await see('figure', /Finality lag\s*2 blocks/);
+    await see('#transactions tr', 'notebook::upsert');
+    await see('#peers tr', MARKUP);
+    const line = page.locator('polyline').first();
+    await page.locator(`polyline:not([points="${await line.getAttribute('points')}"])`).and(line).waitFor({ state: 'attached' });
+    await picture('overview');
+  });
+
+  await t.test('shows a block, and its transaction as a tree', async () => {
+    await search(String(trace.block_num));
+    await see('#result td', 'notebook::upsert, eosio.token::transfer');
+    await picture('block');
+    await follow(trace.id.slice(0, 8));
+    await see('#result .tree .tree .tree li', 'notifies alice');
+    await see('#result .console', 'noted for alice');
+    await picture('transaction');
+  });
+
+  await t.test('keeps chain data as text', async () => {
+    await see('#result pre', '<b>bold</b>');
+    await search(MARKUP);
+    await see('#result', 'Not found');
+    assert.equal(await page.locator('img, b').count(), 0);
+  });
+
+  await t.test('goes from an account to its rows', async () => {
+    await search('notebook');
+    await see('#result td', 'notebook@eosio.code');
+    await picture('account');
+    await follow('notes');
+    await see('#result th', 'Scope');
+    await page.locator('#result td a').click();
+    await see('#result tbody tr', /alice\s*42/);
+    await page.goto(`${chain.node.url}/status#scopes/eosio.token/stat`);
+    await page.locator('#result td a').click();
+    await see('#result td', '5000000.0000 SYS');
+    await page.emulateMedia({ colorScheme: 'dark' });
+    await page.setViewportSize({ width: 400, height: 800 });
+    await picture('narrow');
+    assert.ok(await page.evaluate('document.documentElement.scrollWidth <= innerWidth'));
+  });
+
+  await t.test('works on an ordinary node, and says when that lags or is gone', async () => {
+    await page.goto(`${follower.url}/status`);
+    await see('#transactions tr', 'notebook::upsert');
+    await search(trace.id);
+    await see('#result li', 'counter::count');
+    await chain.node.stop();
+    await see('#state', 'Lagging');
+    await follower.stop();
+    await see('#state', 'does not answer');
+  });
+
+  assert.deepEqual(faults, []);
+  assert.deepEqual([...origins], [chain.node.url, follower.url]);
+});
