@@ -59,7 +59,8 @@ final class Simulator {
                 engine.contracts(),
                 engine.natives(),
                 engine.activator(),
-                ExecutionClock.stepping()));
+                ExecutionClock.stepping(),
+                engine.keepsValidators()));
     cluster.machines().forEach(Machine::boot);
     new Clients(cluster, scenario).begin();
     var faults = new Faults(cluster);
