@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -170,9 +171,17 @@ public final class BlockLog implements AutoCloseable {
   }
 
   public @Nullable SignedBlock block(long blockNum) {
+    return decoded(blockNum, SignedBlock::unpack);
+  }
+
+  public @Nullable BlockHeader blockHeader(long blockNum) {
+    return decoded(blockNum, packed -> BlockHeader.read(new ByteReader(packed)));
+  }
+
+  private <T> @Nullable T decoded(long blockNum, Function<Bytes, T> decoder) {
     Bytes packed = packed(blockNum);
     try {
-      return packed == null ? null : SignedBlock.unpack(packed);
+      return packed == null ? null : decoder.apply(packed);
     } catch (ChainException error) {
       throw new StorageException(
           path(),
@@ -182,11 +191,6 @@ public final class BlockLog implements AutoCloseable {
               + error.detail()
               + "). Restore it from a copy, or start from a later snapshot.");
     }
-  }
-
-  public @Nullable BlockHeader blockHeader(long blockNum) {
-    Bytes packed = packed(blockNum);
-    return packed == null ? null : BlockHeader.read(new ByteReader(packed));
   }
 
   /** Adds the blocks that follow the last, and returns when they are on disk. */
