@@ -28,6 +28,7 @@ test('with no options', NYALA_ONLY, async (t) => {
   await t.test('every feature is active, and Savanna makes blocks final by the clock', async () => {
     const { activated_protocol_features: active } = await chain.call('chain/get_activated_protocol_features');
     assert.equal(active.length, (await chain.call('producer/get_supported_protocol_features', {})).length);
+    assert.ok(active.some(({ specification }) => specification[0].value === 'KV_DATABASE'));
     assert.equal((await chain.call('chain/get_finalizer_info')).active_finalizer_policy.finalizers.length, 1);
     await chain.untilIrreversible(await chain.head());
     assert.ok(Math.abs(secondsOf(await chain.node.info()) - Date.now() / 1000) < 10);

@@ -61,7 +61,7 @@ final class InMemoryChain implements AutoCloseable {
             SETTINGS,
             ChainRuntime.on(loop),
             new ChainStorage(database, null, null),
-            Engines.forDevelopment(FeatureCatalog.DEFAULT),
+            Engines.forDevelopment(FeatureCatalog.DEFAULT.withKeyValueTables()),
             DevKeys.finalizers());
     var pool = new TransactionPool(chain, POOL);
     var producer =

@@ -47,6 +47,7 @@ final class DevSetup {
       enable-account-queries = true
       transaction-finality-status-max-storage-size-gb = 1
       status-page = true
+      offer-key-value-tables = true
       p2p-listen-endpoint =
       access-control-allow-origin = *
       access-control-allow-headers = *
