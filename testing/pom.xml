@@ -37,6 +37,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>dev.nyala</groupId>
+      <artifactId>wasm-vm</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
       <scope>test</scope>

@@ -10,4 +10,19 @@
 
   <artifactId>wasm-vm</artifactId>
   <description>WebAssembly parser, validator and compiler to JVM bytecode.</description>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -38,7 +38,7 @@ public final class NodeCommand {
 
   private NodeCommand() {}
 
-  static int run(List<String> arguments) {
+  public static int run(List<String> arguments) {
     Node node = null;
     try {
       Settings settings = Settings.read(arguments);

@@ -9,6 +9,7 @@ import dev.nyala.chain.state.CodeRow;
 import dev.nyala.chain.state.GlobalPropertyRow;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.StateReader;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -119,12 +120,12 @@ public final class WasmContracts implements ContractRunner {
 
   private CompiledModule compiled(ActionContext context, Digest codeHash) {
     CompiledModule known = cache.get(codeHash);
-    return known != null
-        ? known
-        : context.unbilled(() -> load(context.state().require(Tables.CODE, CodeRow.key(codeHash))));
+    return known != null ? known : context.unbilled(() -> load(context.state(), codeHash));
   }
 
-  private CompiledModule load(CodeRow row) {
+  private CompiledModule load(StateReader state, Digest codeHash) {
+    cache.sweep(cached -> state.get(Tables.CODE, CodeRow.key(cached)) != null);
+    CodeRow row = state.require(Tables.CODE, CodeRow.key(codeHash));
     try {
       var module = CompiledModule.of(Modules.load(row.code().unsafeArray()), WasmContracts::link);
       cache.put(row.codeHash(), module, row.code().size());

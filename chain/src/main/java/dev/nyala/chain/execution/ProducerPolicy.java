@@ -32,7 +32,11 @@ public record ProducerPolicy(
     /** Claiming any authority in an action to oneself, before RESTRICT_ACTION_TO_SELF. */
     FORGED_AUTHORITY,
     /** A {@code mod_exp} call that cannot be interrupted for a long time. */
-    SLOW_MOD_EXP
+    SLOW_MOD_EXP,
+    /**
+     * nodeos trusts such a count, and whether it can then apply the block depends on its memory.
+     */
+    WRAPPING_POINT_COUNT
   }
 
   public static final long DEFAULT_CPU_LEEWAY_MICROS = 31_000;
@@ -102,6 +106,18 @@ public record ProducerPolicy(
     }
     if (5 * ceilLog2(exponentSize) + 8 * ceilLog2(operandSize) > MOD_EXP_COST_MAX) {
       throw declined("the arguments of mod_exp are too long");
+    }
+  }
+
+  /**
+   * Refuses a count of curve points that fits their buffer only if the product is cut to 32 bits.
+   */
+  public void checkPointCount(int count, int pointSize, int bufferSize) {
+    if (refuses(Hazard.WRAPPING_POINT_COUNT)
+        && count * pointSize == bufferSize
+        && Integer.toUnsignedLong(count) * pointSize != bufferSize) {
+      throw declined(
+          "a BLS function is given a count of " + Integer.toUnsignedString(count) + " points");
     }
   }
 

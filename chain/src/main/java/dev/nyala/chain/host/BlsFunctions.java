@@ -38,7 +38,7 @@ public final class BlsFunctions {
   public static int pairing(
       ActionContext context, Span g1Points, Span g2Points, int count, Span result) {
     Span.requireDisjoint(g1Points, g2Points, result);
-    return holds(g1Points, count, BlsPublicKey.SIZE)
+    return holds(context, g1Points, count, BlsPublicKey.SIZE)
             && result.length() == BlsPrimitives.PAIRING_SIZE
         ? deliver(
             BlsPrimitives.pairing(g1Points.toArray(), g2Points.toArray(), context::checkDeadline),
@@ -89,7 +89,7 @@ public final class BlsFunctions {
       int count,
       Span result) {
     Span.requireDisjoint(points, scalars, result);
-    return holds(points, count, curve.pointSize()) && result.length() == curve.pointSize()
+    return holds(context, points, count, curve.pointSize()) && result.length() == curve.pointSize()
         ? deliver(
             BlsPrimitives.weightedSum(
                 curve, points.toArray(), scalars.toArray(), context::checkDeadline),
@@ -97,7 +97,8 @@ public final class BlsFunctions {
         : CryptoFunctions.FAILURE;
   }
 
-  private static boolean holds(Span points, int count, int pointSize) {
+  private static boolean holds(ActionContext context, Span points, int count, int pointSize) {
+    context.policy().checkPointCount(count, pointSize, points.length());
     return count > 0 && points.length() == (long) count * pointSize;
   }
 

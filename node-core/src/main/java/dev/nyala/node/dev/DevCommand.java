@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -87,11 +88,20 @@ public final class DevCommand implements Callable<Integer> {
 
   @Unmatched private List<String> nodeFlags = new ArrayList<>();
 
+  private final Supplier<Lifetime> lifetimes;
   private volatile boolean isReady;
+
+  public DevCommand() {
+    this(Lifetime::ofThisProcess);
+  }
+
+  DevCommand(Supplier<Lifetime> lifetimes) {
+    this.lifetimes = lifetimes;
+  }
 
   @Override
   public Integer call() {
-    Lifetime lifetime = Lifetime.ofThisProcess();
+    Lifetime lifetime = lifetimes.get();
     List<ContractWatch> watches = contracts.stream().map(ContractWatch::parse).toList();
     List<Name> accounts = accounts();
     try (DevFolder folder = dataDir == null ? DevFolder.temporary() : DevFolder.at(dataDir)) {

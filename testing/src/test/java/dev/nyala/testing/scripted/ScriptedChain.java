@@ -131,8 +131,8 @@ public final class ScriptedChain {
     Long previous =
         lastProduced.put(head().scheduledProducer(slot).producerName(), head().blockNum() + 1);
     int confirmed =
-        previous != null && head() instanceof DposState
-            ? (int) Math.min(head().blockNum() - previous, 0xffff)
+        previous != null && head() instanceof DposState dpos
+            ? (int) (head().blockNum() - Math.max(previous, dpos.dposIrreversibleNum()))
             : 0;
     pending = starts.start(slot, confirmed, ProducerPolicy.NONE);
     return pending;
