@@ -12,11 +12,11 @@ import { getBlock, readFile, stopCleanly, WITH_PRODUCER_API } from './lib/operat
 const { NODEOS, NODE_COMMAND: NYALA } = process.env;
 
 /** Starts the folder's next owner, which must keep the last one's head and make a transfer final. */
-async function takeOver(client, command, flags, before) {
+async function takeOver(client, command, before) {
   client.node.command = command;
-  await client.node.start([...FLAGS, ...flags], WITH_PRODUCER_API);
+  await client.node.start(FLAGS, WITH_PRODUCER_API);
   assert.equal((await getBlock(client.node, before.head_block_num)).json.id, before.head_block_id);
-  await client.untilIrreversible(before.head_block_num + 2).catch((cause) => { throw new Error(client.node.output.slice(0, 6000), { cause }); });
+  await client.untilIrreversible(before.head_block_num + 2);
   await client.untilIrreversible((await client.push(transfer('alice', 'bob'))).block_num);
 }
 
@@ -41,13 +41,18 @@ test('finality goes on when Nyala takes over from nodeos, and when nodeos takes 
   const nodeosState = fs.statSync(path.join(node.dataDir, 'state/shared_memory.bin')).mtimeMs;
   const forkDb = readFile(node, 'blocks/reversible/fork_db.dat');
 
-  await takeOver(client, NYALA, [], byNodeos.info);
+  await takeOver(client, NYALA, byNodeos.info);
   const byNyala = await leave(client);
   assert.equal(fs.statSync(path.join(node.dataDir, 'state/shared_memory.bin')).mtimeMs, nodeosState);
   assert.ok(readFile(node, 'blocks/reversible/fork_db.dat').equals(forkDb));
 
   execFileSync(NYALA, ['blocklog', 'fork-db', '--blocks-dir', path.join(node.dataDir, 'blocks')]);
   fs.rmSync(path.join(node.dataDir, 'state'), { recursive: true });
-  await takeOver(client, NODEOS, ['--snapshot', byNyala.snapshot], byNyala.info);
+  // As a producer, nodeos would not execute the reversible blocks, and would fork away from its finalizer's lock.
+  node.command = NODEOS;
+  await node.start(['--snapshot', byNyala.snapshot]);
+  await client.untilHead(byNyala.info.head_block_num);
+  await stopCleanly(node);
+  await takeOver(client, NODEOS, byNyala.info);
   assert.deepEqual(await client.call('chain/get_currency_balance', { code: 'eosio.token', account: 'bob' }), ['1002.0000 SYS']);
 });
