@@ -25,9 +25,7 @@ import java.util.stream.Stream;
 public record Contract(Bytes code, Bytes abi) {
   /** Throws a {@link ChainException} if the text is no ABI. */
   public static Contract of(Bytes code, Bytes abiJson) {
-    return new Contract(
-        code,
-        abiJson.isEmpty() ? Bytes.EMPTY : Bytes.wrap(AbiJson.read(Json.parse(abiJson)).pack()));
+    return new Contract(code, abiJson.isEmpty() ? Bytes.EMPTY : AbiJson.pack(Json.parse(abiJson)));
   }
 
   /** Reads a module, and the ABI of the same name beside it if there is one. */
