@@ -28,7 +28,7 @@ final class ProducerGossip {
   private static final long MAX_LIFETIME_SLOTS = LIFETIME_SLOTS * 5 / 4;
 
   /** An entry whose signature has been checked. */
-  record Known(GossipEntry entry, GossipEntry.Info info) {}
+  record Known(GossipEntry entry, GossipEntry.Addresses info) {}
 
   private static final Comparator<Known> ORDER =
       Comparator.comparing((Known known) -> known.entry().producer())
@@ -68,7 +68,7 @@ final class ProducerGossip {
     boolean changed = false;
     for (NetSettings.OwnEndpoint own : settings.gossip()) {
       var info =
-          new GossipEntry.Info(
+          new GossipEntry.Addresses(
               own.server().toString(), own.outboundIp(), new BlockTimestamp(now + LIFETIME_SLOTS));
       GossipEntry entry = sign(own.producer(), Bytes.wrap(info.pack()));
       if (entry != null) {

@@ -16,7 +16,7 @@ import dev.nyala.protocol.crypto.Signature;
 public record GossipEntry(long version, Name producer, Bytes info, Signature signature)
     implements Packable {
   /** What {@code info} holds; later versions may add to its end. */
-  public record Info(String serverEndpoint, String outboundIp, BlockTimestamp expiration)
+  public record Addresses(String serverEndpoint, String outboundIp, BlockTimestamp expiration)
       implements Packable {
     @Override
     public void write(ByteWriter out) {
@@ -37,9 +37,9 @@ public record GossipEntry(long version, Name producer, Bytes info, Signature sig
     return writeSigned(new ByteWriter().writeDigest(chainId)).digest();
   }
 
-  public Info decodeInfo() {
+  public Addresses decodeInfo() {
     var in = new ByteReader(info);
-    return new Info(in.readString(), in.readString(), in.readBlockTimestamp());
+    return new Addresses(in.readString(), in.readString(), in.readBlockTimestamp());
   }
 
   private ByteWriter writeSigned(ByteWriter out) {
