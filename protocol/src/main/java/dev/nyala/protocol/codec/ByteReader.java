@@ -10,7 +10,6 @@ import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.Symbol;
-import dev.nyala.protocol.SymbolCode;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.TimePointSec;
 import dev.nyala.protocol.UInt128;
@@ -83,11 +82,6 @@ public final class ByteReader {
   /** A copy of what was read since {@code start}, an earlier {@link #position}. */
   public Bytes bytesSince(int start) {
     return Bytes.copyOf(data, start, position - start);
-  }
-
-  /** The hash of what was read since {@code start}, an earlier {@link #position}. */
-  public Digest digestSince(int start) {
-    return Digest.of(data, start, position - start);
   }
 
   public void skip(int length) {
@@ -190,6 +184,11 @@ public final class ByteReader {
     return Bytes.copyOf(data, advance(length), length);
   }
 
+  /** Bytes that nodeos reads as a list of numbers, and so holds to the lower limit on lists. */
+  public Bytes readUint8List() {
+    return Bytes.wrap(readRaw(readListSize()));
+  }
+
   /** Text for people. Where the exact bytes matter, use {@link #readBytes}. */
   public String readString() {
     int length = readBytesSize();
@@ -232,10 +231,6 @@ public final class ByteReader {
 
   public Digest readDigest() {
     return Digest.fromBytes(data, advance(Digest.SIZE));
-  }
-
-  public SymbolCode readSymbolCode() {
-    return new SymbolCode(readInt64());
   }
 
   public Symbol readSymbol() {

@@ -78,15 +78,15 @@ final class JsonScanner {
     return digits.toString();
   }
 
-  /** A high surrogate needs its partner; a lone low one passes. */
+  /** Surrogates must come in pairs. */
   private int escapedCodePoint() {
     char first = hexUnit();
-    if (!Character.isHighSurrogate(first)) {
+    if (!Character.isSurrogate(first)) {
       return first;
     }
     literal("\\u");
     char second = hexUnit();
-    require(Character.isLowSurrogate(second));
+    require(Character.isSurrogatePair(first, second));
     return Character.toCodePoint(first, second);
   }
 

@@ -70,7 +70,7 @@ public sealed interface Signature extends Packable, Comparable<Signature> {
     return switch (type) {
       case K1 -> new K1(compact);
       case R1 -> new R1(compact);
-      case WA -> new WebAuthn(compact, in.readBytes(), in.readBytes());
+      case WA -> new WebAuthn(compact, in.readUint8List(), in.readBytes());
     };
   }
 
