@@ -3,9 +3,7 @@ package dev.nyala.protocol.crypto;
 import java.math.BigInteger;
 import java.util.function.Predicate;
 import org.bouncycastle.asn1.x9.X9ECParameters;
-import org.bouncycastle.crypto.digests.SHA256Digest;
 import org.bouncycastle.crypto.ec.CustomNamedCurves;
-import org.bouncycastle.crypto.signers.HMacDSAKCalculator;
 import org.bouncycastle.math.ec.ECAlgorithms;
 import org.bouncycastle.math.ec.ECCurve;
 import org.bouncycastle.math.ec.ECFieldElement;
@@ -70,11 +68,11 @@ final class EcdsaCurve {
   /** Signs with a low s, trying the nonces of RFC 6979 from the second on, as nodeos does. */
   byte[] sign(byte[] secret, byte[] digest, Predicate<byte[]> acceptable) {
     var key = new BigInteger(1, secret);
-    var nonces = new HMacDSAKCalculator(new SHA256Digest());
-    nonces.init(order, key, digest);
-    nonces.nextK();
+    var message = new BigInteger(1, digest);
+    var nonces = new Rfc6979(order, secret, message);
+    var _ = nonces.next();
     while (true) {
-      byte[] signature = signWithNonce(key, new BigInteger(1, digest), nonces.nextK());
+      byte[] signature = signWithNonce(key, message, nonces.next());
       if (signature != null && acceptable.test(signature)) {
         return signature;
       }
