@@ -44,7 +44,14 @@ final class InMemoryChain implements AutoCloseable {
           ReadMode.HEAD, false, Set.of(), Map.of(), true, true, ChainSettings.NO_BLOCK_LIMIT);
   private static final PoolSettings POOL =
       new PoolSettings(
-          64 << 20, true, 0, 0, 0, Submission.Kind.IMPERSONATED, SubjectiveBilling.Settings.OFF);
+          64 << 20,
+          true,
+          0,
+          ProducerPolicy.DEFAULT_MAX_SIGNATURE_SIZE,
+          0,
+          0,
+          Submission.Kind.IMPERSONATED,
+          SubjectiveBilling.Settings.OFF);
   private static final RuntimeOptions OPTIONS =
       new RuntimeOptions(-1, -1, 0, OptionalInt.empty(), ProducerPolicy.DEFAULT);
 

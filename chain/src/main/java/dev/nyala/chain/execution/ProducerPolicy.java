@@ -69,18 +69,6 @@ public record ProducerPolicy(
     return new ProducerPolicy(lists, changed, cpuLeewayMicros, maxSignatureSize, refusedHazards);
   }
 
-  public ProducerPolicy withCpuLeeway(long micros) {
-    return new ProducerPolicy(lists, greylist, micros, maxSignatureSize, refusedHazards);
-  }
-
-  /** The same policy, but that it lets one hazard through. */
-  public ProducerPolicy allowing(Hazard hazard) {
-    var refused = EnumSet.noneOf(Hazard.class);
-    refused.addAll(refusedHazards);
-    refused.remove(hazard);
-    return new ProducerPolicy(lists, greylist, cpuLeewayMicros, maxSignatureSize, refused);
-  }
-
   /** Checks a key that is about to enter an authority. */
   public void checkKey(PublicKey key) {
     lists.checkKey(key);
@@ -88,6 +76,11 @@ public record ProducerPolicy(
 
   /** Checks the variable-length part of a signature whose key is about to be recovered. */
   public void checkSignatureSize(int variableSize) {
+    checkSignatureSize(variableSize, maxSignatureSize);
+  }
+
+  /** The same, for a caller that has only the limit. */
+  public static void checkSignatureSize(int variableSize, long maxSignatureSize) {
     if (variableSize > maxSignatureSize) {
       throw ErrorCode.SIG_VARIABLE_SIZE_LIMIT.because(
           "a signature has %d variable bytes, and this node allows %d"

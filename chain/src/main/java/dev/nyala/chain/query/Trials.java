@@ -14,6 +14,7 @@ import dev.nyala.chain.execution.PendingBlock;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.Submission;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.transactions.KeyRecovery;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import java.util.List;
@@ -33,9 +34,14 @@ public record Trials(Chain chain) {
   /** A transaction that is billed as if it were sent, and needs no signatures. */
   public TransactionResult dryRun(
       PackedTransaction transaction, ProducerPolicy policy, long maxMicros) {
-    var submission =
-        new Submission(
-            transaction, transaction.recoverKeys(chain.chainId()), Submission.Kind.DRY_RUN, true);
+    KeyRecovery recovery =
+        KeyRecovery.of(
+            transaction,
+            chain.chainId(),
+            chain.engine().clock(),
+            policy.maxSignatureSize(),
+            maxMicros);
+    var submission = new Submission(transaction, recovery.keys(), Submission.Kind.DRY_RUN, true);
     return run(
         policy,
         block -> {

@@ -3,7 +3,6 @@ package dev.nyala.chain.transactions;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
-import dev.nyala.chain.execution.ExecutionClock;
 import dev.nyala.chain.execution.PendingBlock;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.runtime.EventLoop;
@@ -12,12 +11,10 @@ import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.block.TransactionReceipt;
-import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
@@ -36,12 +33,6 @@ public final class TransactionPool implements ChainListener {
 
   private static final long SLICE_MILLIS = 5;
   private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(1);
-
-  /**
-   * Key recovery never takes this long unless the JVM is cold or paused, which users do not pay
-   * for.
-   */
-  private static final long MAX_BILLED_MICROS_PER_SIGNATURE = 100;
 
   private final Chain chain;
   private final EventLoop loop;
@@ -149,12 +140,15 @@ public final class TransactionPool implements ChainListener {
   }
 
   private QueuedTransaction recover(PackedTransaction packed, QueuedTransaction.Kind kind) {
-    ExecutionClock clock = chain.engine().clock();
-    long started = clock.elapsedMicros();
-    Set<PublicKey> keys = packed.recoverKeys(chain.chainId());
-    long spent =
-        Math.min(clock.elapsedMicros() - started, MAX_BILLED_MICROS_PER_SIGNATURE * keys.size());
-    return new QueuedTransaction(packed, keys, kind, spent * settings.signatureBillPercent() / 100);
+    KeyRecovery recovery =
+        KeyRecovery.of(
+            packed,
+            chain.chainId(),
+            chain.engine().clock(),
+            settings.maxSignatureSize(),
+            attempts.maxMicros());
+    return new QueuedTransaction(
+        packed, recovery.keys(), kind, recovery.micros() * settings.signatureBillPercent() / 100);
   }
 
   private void enqueue(QueuedTransaction transaction) {

@@ -157,6 +157,7 @@ final class DevSetup {
             pool.maxQueuedBytes(),
             pool.keepsApplied(),
             pool.signatureBillPercent(),
+            pool.maxSignatureSize(),
             pool.minCpuLeft(),
             pool.minNetLeft(),
             impersonates ? Submission.Kind.IMPERSONATED : Submission.Kind.SIGNED,

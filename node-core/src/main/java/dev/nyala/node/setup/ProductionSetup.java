@@ -114,6 +114,7 @@ public record ProductionSetup(
         HeapShare.upToAQuarter(settings.get(ProducerOptions.QUEUE_SIZE_MB) << 20),
         NodeSetup.isProducer(settings),
         settings.integer(ProducerOptions.SIGNATURE_BILL_PCT),
+        settings.get(ProducerOptions.MAX_SIGNATURE_LENGTH),
         settings.get(ProducerOptions.CPU_THRESHOLD_US),
         settings.get(ProducerOptions.NET_THRESHOLD_BYTES),
         Submission.Kind.SIGNED,

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -175,26 +176,28 @@ public final class PackedTransaction implements Packable {
 
   /** The keys that signed, in ascending order. Refuses two signatures by one key. */
   public Set<PublicKey> recoverKeys(Digest chainId) {
-    return recoverKeys(chainId, () -> {});
+    return recoverKeys(chainId, _ -> {});
   }
 
-  /** As {@link #recoverKeys(Digest)}; {@code beforeEach} may throw when time is up. */
-  public Set<PublicKey> recoverKeys(Digest chainId, Runnable beforeEach) {
+  /**
+   * As {@link #recoverKeys(Digest)}; {@code afterEach} hears how many of several are done, and may
+   * throw when time is up.
+   */
+  public Set<PublicKey> recoverKeys(Digest chainId, IntConsumer afterEach) {
     if (signatures.isEmpty()) {
       return Set.of();
     }
     Digest digest = signingDigest(chainId);
     if (signatures.size() == 1) {
-      beforeEach.run();
       return Set.of(signatures.getFirst().recover(digest));
     }
     var keys = new TreeSet<PublicKey>();
     for (Signature signature : signatures) {
-      beforeEach.run();
       PublicKey key = signature.recover(digest);
       if (!keys.add(key)) {
         throw ErrorCode.TX_DUPLICATE_SIG.because("two signatures are by the key " + key);
       }
+      afterEach.accept(keys.size());
     }
     return Collections.unmodifiableSet(keys);
   }

@@ -95,6 +95,7 @@ record NodeConfig(
         1 << 20,
         !producers.isEmpty(),
         50,
+        16_384,
         5_000,
         1_024,
         Submission.Kind.SIGNED,
