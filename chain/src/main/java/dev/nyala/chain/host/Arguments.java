@@ -82,7 +82,9 @@ public final class Arguments {
       }
     }
     List<Method> guards =
-        switch (access) {
+        switch (method.getAnnotation(HostFunction.class).guardsItself()
+            ? HostFunction.Access.ANY
+            : access) {
           case ANY -> List.of();
           case CONTEXT_FREE_ONLY -> List.of(own("requireContextFree"));
           case NOT_CONTEXT_FREE -> List.of(own("requireContext"));

@@ -52,6 +52,9 @@ public @interface HostFunction {
 
   Access access() default Access.NOT_CONTEXT_FREE;
 
+  /** Whether the method itself enforces {@link #access}, because another check comes first. */
+  boolean guardsItself() default false;
+
   /** The feature that adds it, unless it exists from genesis. */
   Feature[] feature() default {};
 }

@@ -110,9 +110,11 @@ public final class PrivilegedFunctions {
   @HostFunction(
       name = "get_parameters_packed",
       access = PRIVILEGED,
+      guardsItself = true,
       feature = Feature.BLOCKCHAIN_PARAMETERS)
   public static int getParameters(ActionContext context, Span packedIds, Span buffer) {
     Span.requireDisjoint(packedIds, buffer);
+    Arguments.requirePrivilege(context);
     List<Long> ids = packedIds.reader().readList(ByteReader::readVarUint32);
     var seen = EnumSet.noneOf(ChainParameter.class);
     var out = new ByteWriter().writeListSize(ids.size());

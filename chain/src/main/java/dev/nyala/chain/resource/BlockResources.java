@@ -52,9 +52,10 @@ public final class BlockResources {
     return cpu.blockMax() - cpuUsed;
   }
 
-  /** The bytes that the block can still be billed. */
+  /** The bytes that the block can still be billed. Its maximum may take all of 64 bits. */
   public long netLeft() {
-    return net.blockMax() - netUsed;
+    long left = net.blockMax() - netUsed;
+    return left < 0 ? Long.MAX_VALUE : left;
   }
 
   /** The most that each of these accounts can afford now. */

@@ -40,7 +40,8 @@ record Meter(long window, long blockMax, long virtualLimit, long totalWeight) {
   }
 
   boolean isHeldBackBy(long greylistLimit) {
-    return greylistLimit < MAX_ELASTIC_MULTIPLIER && blockMax * greylistLimit < virtualLimit;
+    return greylistLimit < MAX_ELASTIC_MULTIPLIER
+        && Unsigned.isAbove(virtualLimit, blockMax * greylistLimit);
   }
 
   /** What an account may still use in block {@code slot}. */
