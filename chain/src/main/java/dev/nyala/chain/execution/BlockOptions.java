@@ -18,9 +18,4 @@ public record BlockOptions(
   public static BlockOptions of(BlockMode mode) {
     return new BlockOptions(mode, ProducerPolicy.DEFAULT, false, false, new Interruption());
   }
-
-  /** The same, with traces that hold what contracts print. */
-  public BlockOptions withConsoleTraces() {
-    return new BlockOptions(mode, policy, true, true, interruption);
-  }
 }

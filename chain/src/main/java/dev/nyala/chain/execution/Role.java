@@ -11,9 +11,5 @@ enum Role {
   /** Taken from the deferred queue. */
   DEFERRED,
   /** Made by the chain: onblock or onerror. */
-  IMPLICIT;
-
-  boolean isFromUser() {
-    return this == INPUT || this == DRY_RUN || this == READ_ONLY;
-  }
+  IMPLICIT
 }

@@ -3,10 +3,7 @@ package dev.nyala.protocol.trace;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
-import dev.nyala.protocol.Name;
-import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.block.ReceiptHeader;
-import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import java.util.List;
 import java.util.Optional;
@@ -42,21 +39,7 @@ public record TransactionTrace(
     OptionalLong errorCode,
     PackedTransaction transaction) {
 
-  private static final Name ONBLOCK = Name.of("onblock");
-  private static final PermissionLevel SYSTEM = PermissionLevel.of("eosio", "active");
-
   public TransactionTrace {
     actionTraces = List.copyOf(actionTraces);
-  }
-
-  /** Whether this looks like the implicit transaction that opens each block. */
-  public boolean isOnblock() {
-    if (actionTraces.isEmpty()) {
-      return false;
-    }
-    Action first = actionTraces.getFirst().act();
-    return first.name().equals(ONBLOCK)
-        && first.account().equals(SYSTEM.actor())
-        && first.authorization().equals(List.of(SYSTEM));
   }
 }
