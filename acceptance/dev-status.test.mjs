@@ -13,7 +13,7 @@ test('the status page', needing('chromium'), async (t) => {
   const follower = await Node.create(t);
   const p2p = `127.0.0.1:${(await Node.create(t)).p2pPort}`;
   const chain = await DevChain.start(t, ['--contract', example('notebook'), '--contract', `counter=${example('notebook')}`, '--p2p-listen-endpoint', p2p]);
-  follower.launch(['--p2p-peer-address', p2p, '--agent-name', MARKUP, '--status-page', '--trace-no-abis'], ['chain_api', 'trace_api']);
+  follower.launch(['--p2p-peer-address', p2p, '--agent-name', MARKUP, '--status-page', '--offer-key-value-tables', '--trace-no-abis'], ['chain_api', 'trace_api']);
   const browser = await chromium.launch({ executablePath: onPath('chromium'), args: ['--disable-gpu', '--disable-quic'] });
   t.after(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 1200, height: 900 } });

@@ -45,10 +45,11 @@ record TraceRoutes(TraceApi traces, Executor threads) {
   }
 
   private static long blockNumOf(Json params) {
-    if (params.get("block_num").isNull()) {
-      throw ErrorCode.INVALID_HTTP_REQUEST.because("no block_num");
+    Json given = params.get("block_num");
+    if (given.isNull() || given.int64() != given.uint32()) {
+      throw ErrorCode.INVALID_HTTP_REQUEST.because("no block_num that fits 32 bits");
     }
-    return params.get("block_num").uint32();
+    return given.uint32();
   }
 
   private static Digest idOf(Json id) {
