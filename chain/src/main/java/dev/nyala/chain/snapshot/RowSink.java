@@ -2,6 +2,7 @@ package dev.nyala.chain.snapshot;
 
 import dev.nyala.chainbase.BulkLoad;
 import dev.nyala.chainbase.Table;
+import java.util.HashMap;
 
 /** Takes the rows of a snapshot as they are read. */
 public interface RowSink {
@@ -9,6 +10,22 @@ public interface RowSink {
   long nextId(Table<?> table);
 
   <R> void insert(Table<R> table, R row);
+
+  /** Keeps nothing, for reading a snapshot only to see that it is whole. */
+  static RowSink discarding() {
+    var counts = new HashMap<Table<?>, Long>();
+    return new RowSink() {
+      @Override
+      public long nextId(Table<?> table) {
+        return counts.getOrDefault(table, 0L);
+      }
+
+      @Override
+      public <R> void insert(Table<R> table, R row) {
+        counts.merge(table, 1L, Long::sum);
+      }
+    };
+  }
 
   static RowSink into(BulkLoad load) {
     return new RowSink() {

@@ -40,7 +40,10 @@ public record ChainOrigin(Folders folders, Database database, @Nullable BlockLog
       // Known at once, where loading may take an hour.
       SnapshotReader.Contents contents = SnapshotReader.describe(input);
       requireFit(
-          new ChainStart.Position(contents.chainId(), contents.block()), "the snapshot", false);
+          log,
+          new ChainStart.Position(contents.chainId(), contents.block()),
+          "the snapshot",
+          false);
       try (var _ = Progress.ofBytes("Loading the snapshot", input.size(), input::position)) {
         ChainStart.fromSnapshot(database, input);
       }
@@ -83,7 +86,7 @@ public record ChainOrigin(Folders folders, Database database, @Nullable BlockLog
    */
   public ChainStorage resume() {
     ChainStart.Position position = ChainStart.of(database).orElseThrow();
-    requireFit(position, "the state", true);
+    requireFit(log, position, "the state", true);
     if (log != null && log.range().isEmpty()) {
       log.begin(position.chainId(), position.block().blockNum() + 1);
     }
@@ -116,7 +119,10 @@ public record ChainOrigin(Folders folders, Database database, @Nullable BlockLog
         try (var input = SnapshotInput.open(file)) {
           SnapshotReader.Contents contents = SnapshotReader.describe(input);
           requireFit(
-              new ChainStart.Position(contents.chainId(), contents.block()), "the snapshot", false);
+              log,
+              new ChainStart.Position(contents.chainId(), contents.block()),
+              "the snapshot",
+              false);
           if (chainId.orElse(contents.chainId()).equals(contents.chainId())) {
             byBlock.put(contents.block().blockNum(), file);
           }
@@ -133,18 +139,19 @@ public record ChainOrigin(Folders folders, Database database, @Nullable BlockLog
    *
    * @param journalMayBridge whether blocks that the log has dropped may still be in the journal
    */
-  void requireFit(ChainStart.Position position, String what, boolean journalMayBridge) {
-    if (log == null || header().isEmpty()) {
+  static void requireFit(
+      @Nullable BlockLog log, ChainStart.Position position, String what, boolean journalMayBridge) {
+    if (log == null || log.header().isEmpty()) {
       return;
     }
     long blockNum = position.block().blockNum();
     BlockHeader atBlock = log.blockHeader(blockNum);
     BlockHeader after = log.blockHeader(blockNum + 1);
-    if (!header().orElseThrow().chainId().equals(position.chainId())) {
+    if (!log.header().orElseThrow().chainId().equals(position.chainId())) {
       throw new StorageException(
           log.path(),
           "is of the chain "
-              + header().orElseThrow().chainId()
+              + log.header().orElseThrow().chainId()
               + ", and "
               + what
               + " of "

@@ -12,6 +12,7 @@ import dev.nyala.chain.consensus.ForkDbFile;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.runtime.Closeables;
+import dev.nyala.chain.snapshot.RowSink;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.snapshot.SnapshotReader;
 import dev.nyala.chain.state.Tables;
@@ -20,6 +21,7 @@ import dev.nyala.chainbase.lmdb.LmdbStore;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.StorageOptions;
+import dev.nyala.node.progress.Progress;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -79,9 +81,13 @@ public final class DataFolder implements AutoCloseable {
     }
     FolderLock.requireNodeosStopped(folders.nodeosState());
     Optional<Path> snapshot = settings.get(ChainOptions.SNAPSHOT).map(Path::of);
-    // Nothing is deleted for the sake of a file that turns out to be no snapshot.
-    snapshot.ifPresent(DataFolder::requireSnapshot);
-    boolean replays = reset(settings);
+    boolean replays =
+        Stream.of(ChainOptions.REPLAY, ChainOptions.HARD_REPLAY, ChainOptions.DELETE_ALL_BLOCKS)
+            .anyMatch(settings::get);
+    // Nothing is deleted for the sake of a snapshot that turns out to be cut, or of another chain.
+    Optional<ChainStart.Position> offered =
+        snapshot.map(file -> inspect(file, replays && holdsAnything()));
+    resetBlocks(settings);
     Framing framing =
         Framing.valueOf(settings.get(StorageOptions.BLOCK_LOG_FORMAT).toUpperCase(Locale.ROOT));
     BlockLog log =
@@ -92,6 +98,7 @@ public final class DataFolder implements AutoCloseable {
     requireSameChain(
         setup.genesis(), log == null ? Optional.empty() : log.header().map(LogHeader::chainId));
     if (replays) {
+      offered.ifPresent(position -> ChainOrigin.requireFit(log, position, "the snapshot", false));
       deleteStateForReplay(log, snapshot.isPresent());
     }
     Database database =
@@ -111,8 +118,7 @@ public final class DataFolder implements AutoCloseable {
     importForkDb(held.add(requireNonNull(storage.journal())), position);
   }
 
-  /** Returns whether the state is to be rebuilt. */
-  private boolean reset(Settings settings) throws IOException {
+  private void resetBlocks(Settings settings) throws IOException {
     long truncateAt = settings.get(ChainOptions.TRUNCATE_AT_BLOCK);
     if (settings.get(ChainOptions.DELETE_ALL_BLOCKS)) {
       Resets.deleteAllBlocks(folders);
@@ -122,8 +128,6 @@ public final class DataFolder implements AutoCloseable {
     } else if (truncateAt > 0) {
       LOG.warn("truncate-at-block has no effect without --hard-replay-blockchain");
     }
-    return Stream.of(ChainOptions.REPLAY, ChainOptions.HARD_REPLAY, ChainOptions.DELETE_ALL_BLOCKS)
-        .anyMatch(settings::get);
   }
 
   private void deleteStateForReplay(@Nullable BlockLog log, boolean hasSnapshot)
@@ -168,9 +172,20 @@ public final class DataFolder implements AutoCloseable {
     }
   }
 
-  private static void requireSnapshot(Path file) {
-    try (var input = SnapshotInput.open(file)) {
-      SnapshotReader.describe(input);
+  private boolean holdsAnything() {
+    return Stream.of(folders.database(), folders.blockLog(), folders.nodeosState())
+        .anyMatch(Files::exists);
+  }
+
+  private static ChainStart.Position inspect(Path snapshot, boolean toItsEnd) {
+    try (var input = SnapshotInput.open(snapshot)) {
+      SnapshotReader.Contents contents = SnapshotReader.describe(input);
+      if (toItsEnd) {
+        try (var _ = Progress.ofBytes("Checking the snapshot", input.size(), input::position)) {
+          var _ = SnapshotReader.load(input, RowSink.discarding());
+        }
+      }
+      return new ChainStart.Position(contents.chainId(), contents.block());
     }
   }
 

@@ -10,6 +10,8 @@ import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.snapshot.SnapshotWriter;
 import dev.nyala.node.audit.ScratchChain;
+import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.genesis.ChainConfig;
 import dev.nyala.protocol.genesis.Genesis;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -18,11 +20,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SnapshotCommandTest {
   @TempDir Path folder;
@@ -30,16 +34,38 @@ class SnapshotCommandTest {
 
   @BeforeEach
   void takeASnapshotOfGenesis() throws IOException {
-    Path file = folder.resolve("genesis.bin");
+    snapshot = Files.readAllBytes(snapshotOf(Genesis.defaults(), "genesis.bin"));
+  }
+
+  private Path snapshotOf(Genesis genesis, String name) {
+    Path file = folder.resolve(name);
     try (var scratch =
             new ScratchChain(
                 ChainSettings.DEFAULT,
                 Engines.standard(),
-                database -> ChainStart.fromGenesis(database, Genesis.defaults()));
+                database -> ChainStart.fromGenesis(database, genesis));
         ChainReader reader = scratch.chain().readHead()) {
       SnapshotWriter.write(reader.state(), reader.view().head(), file, () -> false);
     }
-    snapshot = Files.readAllBytes(file);
+    return file;
+  }
+
+  private Object[] importing(Path file, String... flags) {
+    return Stream.concat(
+            Stream.<Object>of(
+                "snapshot",
+                "import",
+                file,
+                "--data-dir",
+                folder.resolve("data"),
+                "--config-dir",
+                folder),
+            Stream.of(flags))
+        .toArray();
+  }
+
+  private Path cutSnapshot() throws IOException {
+    return Files.write(folder.resolve("cut.bin"), Arrays.copyOf(snapshot, snapshot.length - 100));
   }
 
   private static byte[] gzip(byte[] content) throws IOException {
@@ -85,22 +111,34 @@ class SnapshotCommandTest {
 
   @Test
   void aCutFileIsRefusedAndTheWholeOneIsThenImportedOnce() throws IOException {
-    Path cut =
-        Files.write(folder.resolve("cut.bin"), Arrays.copyOf(snapshot, snapshot.length - 100));
-    Function<Path, Object[]> importing =
-        file ->
-            new Object[] {
-              "snapshot",
-              "import",
-              file,
-              "--data-dir",
-              folder.resolve("data"),
-              "--config-dir",
-              folder
-            };
-    assertThat(Run.refusing(importing.apply(cut))).contains("cut.bin");
-    assertThat(Run.printing(importing.apply(folder.resolve("genesis.bin")))).startsWith("Imported");
-    assertThat(Run.refusing(importing.apply(folder.resolve("genesis.bin"))))
-        .contains("holds a state already");
+    Path whole = folder.resolve("genesis.bin");
+    assertThat(Run.refusing(importing(cutSnapshot()))).contains("cut.bin");
+    assertThat(Run.printing(importing(whole))).startsWith("Imported");
+    assertThat(Run.refusing(importing(whole))).contains("holds a state already");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--delete-all-blocks", "--replay-blockchain"})
+  void aStateIsNotDeletedForACutSnapshot(String reset) throws IOException {
+    Path whole = folder.resolve("genesis.bin");
+    Run.printing(importing(whole));
+    assertThat(Run.refusing(importing(cutSnapshot(), reset))).contains("cut.bin", "cut short");
+    assertThat(Run.refusing(importing(whole))).contains("holds a state already");
+    assertThat(Run.printing(importing(whole, reset))).startsWith("Imported");
+  }
+
+  @Test
+  void aStateIsNotDeletedForASnapshotOfAnotherChain() {
+    Genesis ours = Genesis.defaults();
+    Path foreign =
+        snapshotOf(
+            new Genesis(
+                TimePoint.of("2020-01-01T00:00:00"), ours.initialKey(), ChainConfig.DEFAULT),
+            "foreign.bin");
+    Path whole = folder.resolve("genesis.bin");
+    Run.printing(importing(whole));
+    assertThat(Run.refusing(importing(foreign, "--replay-blockchain")))
+        .contains("is of the chain " + ours.chainId());
+    assertThat(Run.refusing(importing(whole))).contains("holds a state already");
   }
 }
