@@ -1,7 +1,9 @@
 package dev.nyala.node.audit;
 
+import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.LogEntry;
 import dev.nyala.blocklog.LogScanner;
+import dev.nyala.blocklog.io.FilePair;
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.DposState;
@@ -50,7 +52,8 @@ public final class Audit {
 
   /** The chain's final position and hash, or else the block that failed and a {@code message}. */
   public static ObjectNode of(Path folder, Engine engine) {
-    Path file = folder.resolve("blocks.log");
+    var files = new FilePair(folder, BlockLog.NAME);
+    Path file = files.log();
     try (LogScanner log = LogScanner.open(file)) {
       try {
         List<Probe> probes = Probe.readAll(folder.resolve("probes.jsonl"));
@@ -62,8 +65,7 @@ public final class Audit {
           return new Audit(log, scratch).run(probes);
         }
       } catch (BlockFeed.RefusedBlockException refused) {
-        return failure(
-            refused.blockNum(), refused.error().errorCode(), file + ": " + refused.getMessage());
+        return failure(refused.blockNum(), refused.error().errorCode(), describe(files, refused));
       } catch (StorageException damage) {
         return failure(
             log.nextBlockNum(), ErrorCode.BLOCK_LOG, String.valueOf(damage.getMessage()));
@@ -91,6 +93,16 @@ public final class Audit {
           1, ErrorCode.BLOCK_VALIDATE.because("it does not follow from the genesis state"));
     }
     return genesis;
+  }
+
+  /** The scanner has run ahead by the time that a block is refused, so it is looked up again. */
+  private static String describe(FilePair files, BlockFeed.RefusedBlockException refused)
+      throws IOException {
+    try (LogScanner log = LogScanner.open(files, refused.blockNum())) {
+      while (log.nextBlockNum() < refused.blockNum() && log.next() != null) {}
+      return "%s is invalid in block %d, at offset %d (%s). Restore it from a copy, or fetch the blocks from there on again."
+          .formatted(files.log(), refused.blockNum(), log.position(), refused.error().getMessage());
+    }
   }
 
   private static ObjectNode failure(long blockNum, ErrorCode code, String message) {

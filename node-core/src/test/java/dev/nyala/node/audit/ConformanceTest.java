@@ -6,6 +6,8 @@ import dev.nyala.chain.Cases;
 import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.execution.Engine;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -83,6 +85,11 @@ class ConformanceTest {
     byte[] content = Files.readAllBytes(log);
     content[content.length - 50] ^= 1;
     Files.write(log, content);
-    assertThat(Audit.of(folder, ENGINE).get("failed_block_num").asInt()).isEqualTo(21);
+    long offset =
+        ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN).getLong(content.length - 8);
+    JsonNode result = Audit.of(folder, ENGINE);
+    assertThat(result.get("failed_block_num").asInt()).isEqualTo(21);
+    assertThat(result.get("message").asString())
+        .contains(log.toString(), "block 21, at offset " + offset + " ");
   }
 }
