@@ -8,6 +8,7 @@ import dev.nyala.blocklog.io.PositionalFile;
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.blocklog.io.ValueStream;
 import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.codec.ByteWriter;
 import java.io.Closeable;
 import java.io.IOException;
@@ -19,9 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One block log file with its index. One thread writes, while any number read. */
 public final class LogFile implements Closeable {
-  /** Where a block's header holds the number of the block before it, big-endian. */
-  private static final int PREVIOUS_NUM_OFFSET = 14;
-
   /** Space is given back in steps, since each costs the file system a transaction. */
   private static final long PUNCH_STEP_BYTES = 4 << 20;
 
@@ -103,10 +101,12 @@ public final class LogFile implements Closeable {
     if (positions != null) {
       long start = positions.getLong() + header.framing().prefixSize();
       long size = (isLast ? held.end() : positions.getLong()) - Long.BYTES - start;
-      if (size > PREVIOUS_NUM_OFFSET + Integer.BYTES && size < ValueStream.MAX_VALUE_BYTES) {
+      if (size > BlockHeader.PREVIOUS_OFFSET + Integer.BYTES
+          && size < ValueStream.MAX_VALUE_BYTES) {
         byte[] block = new byte[(int) size];
         ByteBuffer buffer = ByteBuffer.wrap(block);
-        if (log.fill(start, buffer) && buffer.getInt(PREVIOUS_NUM_OFFSET) == (int) (blockNum - 1)) {
+        if (log.fill(start, buffer)
+            && buffer.getInt(BlockHeader.PREVIOUS_OFFSET) == (int) (blockNum - 1)) {
           return Bytes.wrap(block);
         }
       }

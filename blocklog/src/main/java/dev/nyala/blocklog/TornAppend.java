@@ -2,13 +2,10 @@ package dev.nyala.blocklog;
 
 import dev.nyala.blocklog.io.PositionalFile;
 import dev.nyala.protocol.ChainException;
-import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.BlockHeader;
-import dev.nyala.protocol.block.Merkle;
 import dev.nyala.protocol.block.SignedBlock;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,14 +46,9 @@ record TornAppend(PositionalFile log, LogHeader header) {
 
   private static boolean matchesItsRoot(LogEntry entry) {
     try {
-      List<Digest> receipts = SignedBlock.unpack(entry.block()).receiptDigests();
-      return entry
-          .header()
-          .transactionMroot()
-          .equals(
-              entry.header().isProperSavanna()
-                  ? Merkle.root(receipts)
-                  : Merkle.legacyRoot(receipts));
+      return SignedBlock.unpack(entry.block())
+          .transactionRoot()
+          .equals(entry.header().transactionMroot());
     } catch (ChainException _) {
       return false;
     }

@@ -5,6 +5,7 @@ import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.block.BlockHeader;
+import dev.nyala.protocol.block.Merkle;
 import dev.nyala.protocol.block.ProducerAuthority;
 import dev.nyala.protocol.block.ProducerAuthoritySchedule;
 import dev.nyala.protocol.block.QcClaim;
@@ -96,7 +97,7 @@ public record BlockPlan(
                 qc ->
                     parent instanceof SavannaState savanna
                         && qc.toClaim().compareTo(savanna.core().latestClaim()) > 0);
-    Digest transactionRoot = BlockVerifier.transactionRoot(receipts, isSavanna());
+    Digest transactionRoot = Merkle.transactionRoot(receipts, isSavanna());
     BlockHeader header =
         Headers.build(
             this, effects, transactionRoot, carried.map(QuorumCertificate::toClaim).orElse(null));

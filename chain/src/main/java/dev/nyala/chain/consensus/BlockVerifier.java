@@ -3,12 +3,10 @@ package dev.nyala.chain.consensus;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.block.BlockSigningAuthority;
-import dev.nyala.protocol.block.Merkle;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.crypto.Signature;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeSet;
 
@@ -23,7 +21,7 @@ public final class BlockVerifier {
   }
 
   public static void verifyTransactionRoot(SignedBlock block) {
-    Digest root = transactionRoot(block.transactions(), block.header().isProperSavanna());
+    Digest root = block.transactionRoot();
     if (!root.equals(block.header().transactionMroot())) {
       throw ErrorCode.BLOCK_VALIDATE.because(
           "the transactions of " + block + " have root " + root + ", not the header's");
@@ -33,14 +31,6 @@ public final class BlockVerifier {
     if (!block.header().isProperSavanna() && repeatsReceipt(block)) {
       throw ErrorCode.BLOCK_VALIDATE.because(block + " repeats a transaction");
     }
-  }
-
-  static Digest transactionRoot(List<TransactionReceipt> receipts, boolean savanna) {
-    var leaves = new ArrayList<Digest>(receipts.size());
-    for (TransactionReceipt receipt : receipts) {
-      leaves.add(receipt.digest());
-    }
-    return savanna ? Merkle.root(leaves) : Merkle.legacyRoot(leaves);
   }
 
   static void verifySignatures(BlockState state, Signature first, List<Signature> additional) {

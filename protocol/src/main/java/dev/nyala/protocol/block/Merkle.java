@@ -1,6 +1,7 @@
 package dev.nyala.protocol.block;
 
 import dev.nyala.protocol.Digest;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The roots of the two kinds of Merkle tree. With no leaves, either root is zero. */
@@ -20,6 +21,15 @@ public final class Merkle {
    */
   public static Digest legacyRoot(List<Digest> leaves) {
     return fold(leaves, true);
+  }
+
+  /** The root over a block's receipts, in the tree of its protocol. */
+  public static Digest transactionRoot(List<TransactionReceipt> receipts, boolean savanna) {
+    var leaves = new ArrayList<Digest>(receipts.size());
+    for (TransactionReceipt receipt : receipts) {
+      leaves.add(receipt.digest());
+    }
+    return savanna ? root(leaves) : legacyRoot(leaves);
   }
 
   /** A legacy tree marks each child's side in its first bit before it hashes the two. */

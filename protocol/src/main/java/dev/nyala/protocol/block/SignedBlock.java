@@ -122,9 +122,9 @@ public final class SignedBlock implements Packable {
     return header.timestamp();
   }
 
-  /** The leaves under the header's {@code transactionMroot}. */
-  public List<Digest> receiptDigests() {
-    return transactions.stream().map(TransactionReceipt::digest).toList();
+  /** What the header's {@code transactionMroot} must be. */
+  public Digest transactionRoot() {
+    return Merkle.transactionRoot(transactions, header.isProperSavanna());
   }
 
   /** Compares all the bytes: two different blocks can share an id. */

@@ -51,10 +51,6 @@ public final class VoteBitset implements Packable {
     return bits.cardinality();
   }
 
-  public BitSet toBitSet() {
-    return bits.get(0, size);
-  }
-
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof VoteBitset that && size == that.size && bits.equals(that.bits);
