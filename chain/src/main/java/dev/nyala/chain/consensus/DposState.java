@@ -103,16 +103,6 @@ public final class DposState extends BlockState {
     return confirmations.irreversibleNum();
   }
 
-  /** The newest block that more than two thirds of the producers have confirmed. */
-  public long proposedIrreversibleNum() {
-    return confirmations.proposedNum();
-  }
-
-  /** The newest block of {@code producer} on this branch, or 0 if none is on record. */
-  public long lastProducedBy(Name producer) {
-    return Math.max(0, confirmations.lastProduced().get(producer));
-  }
-
   @Override
   public ProducerAuthoritySchedule activeSchedule() {
     return leadsToSavanna() ? requireFinality().activeSchedule() : schedules.active();

@@ -2,7 +2,6 @@ package dev.nyala.chain.control;
 
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.protocol.ChainException;
-import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -44,7 +43,7 @@ public final class BlockFeed {
     }
   }
 
-  private record Fed(Digest id, long blockNum, int size) {}
+  private record Fed(long blockNum, int size) {}
 
   private final Chain chain;
   private final Source source;
@@ -107,7 +106,7 @@ public final class BlockFeed {
 
           @Override
           public void onBlockRejected(SignedBlock block, ChainException error) {
-            rejected(block, error);
+            fail(new RefusedBlockException(block.blockNum(), error));
           }
         };
     chain.subscribe(listener);
@@ -163,7 +162,7 @@ public final class BlockFeed {
   }
 
   private synchronized void count(SignedBlock block) {
-    ahead.add(new Fed(block.id(), block.blockNum(), block.packedSize()));
+    ahead.add(new Fed(block.blockNum(), block.packedSize()));
     bytesAhead += block.packedSize();
   }
 
@@ -192,12 +191,6 @@ public final class BlockFeed {
     reception
         .refusal(block)
         .ifPresent(error -> fail(new RefusedBlockException(block.blockNum(), error)));
-  }
-
-  private synchronized void rejected(SignedBlock block, ChainException error) {
-    if (ahead.stream().anyMatch(fed -> fed.id().equals(block.id()))) {
-      fail(new RefusedBlockException(block.blockNum(), error));
-    }
   }
 
   /** Checks run ahead of execution, so an earlier block may fail after a later one has. */

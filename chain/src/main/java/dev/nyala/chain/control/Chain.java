@@ -175,6 +175,8 @@ public final class Chain {
         };
     subscribe(listener);
     return receive(block)
+        .thenApply(
+            reception -> reception instanceof Reception.Duplicate ? offeredAgain(block) : reception)
         .thenCompose(
             reception ->
                 settled()
@@ -184,6 +186,15 @@ public final class Chain {
                                 .refusal(block)
                                 .or(() -> Optional.ofNullable(rejection.get()))))
         .whenComplete((_, _) -> unsubscribe(listener));
+  }
+
+  /** Once Savanna has taken over, nodeos does not even recognise the DPoS blocks that it holds. */
+  private Reception offeredAgain(SignedBlock block) {
+    if (!block.header().isProperSavanna() && forks.hasSwitchedToSavanna()) {
+      return new Reception.Unlinkable();
+    }
+    driver.onBlock();
+    return new Reception.Duplicate();
   }
 
   CompletableFuture<Reception> receive(SignedBlock block, Origin origin) {
@@ -210,8 +221,8 @@ public final class Chain {
       listeners.tell(listener -> listener.onBlockAccepted(candidate.block(), state));
       voting.onAccepted(state);
     }
-    driver.onAdded();
-    return new Reception.Accepted(state, added != ForkTree.Added.SIDE_BRANCH);
+    driver.onBlock();
+    return new Reception.Accepted(state);
   }
 
   /** Whether a block is in the fork tree, or is being checked on its way there. */

@@ -8,7 +8,6 @@ import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,6 +109,19 @@ final class Forks {
     return link(waitsForFinality ? tree.irreversibleFor(best.id()) : best);
   }
 
+  /**
+   * Whether the target is neither this block nor an ancestor. A producer's own blocks can rank
+   * below their parent, and are not undone for that.
+   */
+  synchronized boolean isShortOfTarget(Digest head, ReadMode mode) {
+    var node = tree.find(head);
+    return node == null || !node.isOrDescendsFrom(target(mode).id());
+  }
+
+  synchronized boolean hasSwitchedToSavanna() {
+    return tree.hasSwitchedToSavanna();
+  }
+
   synchronized Route routeToTarget(Digest head, ReadMode mode) {
     var route = tree.route(head, target(mode).id());
     return new Route(links(route.undo()), links(route.apply()));
@@ -119,11 +131,6 @@ final class Forks {
   synchronized List<Link> finalBlocks(Link head, ReadMode mode) {
     boolean headIsFinal = mode == ReadMode.IRREVERSIBLE || head.candidate().isKnownFinal();
     return links(tree.branch(headIsFinal ? head.id() : tree.irreversibleFor(head.id()).id()));
-  }
-
-  /** Reads the tree itself, under the lock. */
-  synchronized void inspect(Consumer<ForkTree<Candidate>> reader) {
-    reader.accept(tree);
   }
 
   private static List<Link> links(List<Node<Candidate>> nodes) {

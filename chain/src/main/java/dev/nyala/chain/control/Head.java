@@ -76,13 +76,8 @@ final class Head {
     return producing;
   }
 
-  /**
-   * Executes a block of the fork tree and makes it the head. The head's branch is left only once
-   * the block has proved valid.
-   *
-   * @param undone the blocks between the head and this one's parent
-   */
-  void apply(Link next, List<Link> undone, Interruption interruption) {
+  /** Executes a block of the fork tree. The head's branch is not left for one that may be bad. */
+  AppliedBlock execute(Link next, Interruption interruption) {
     Link parent = requireNonNull(forks.find(next.state().previous()));
     BlockKeys keys = next.candidate().keys();
     BlockOptions options =
@@ -90,15 +85,22 @@ final class Head {
             keys == null ? BlockMode.TRUSTING : BlockMode.VALIDATING,
             ProducerPolicy.NONE,
             interruption);
-    AppliedBlock applied =
-        runner.apply(
-            parent.state(),
-            parent.candidate().root(),
-            next.block(),
-            next.state(),
-            keys,
-            options,
-            listeners.any(ChainListener::wantsWrites));
+    return runner.apply(
+        parent.state(),
+        parent.candidate().root(),
+        next.block(),
+        next.state(),
+        keys,
+        options,
+        listeners.any(ChainListener::wantsWrites));
+  }
+
+  /**
+   * Makes an executed block the head.
+   *
+   * @param undone the blocks between the head and this one's parent
+   */
+  void adopt(Link next, AppliedBlock applied, List<Link> undone) {
     if (!undone.isEmpty()) {
       ChainLog.switchedForks(current.state(), next.state(), undone.size());
       List<SignedBlock> blocks = undone.stream().map(Link::block).toList();

@@ -1,5 +1,6 @@
 package dev.nyala.chain.control;
 
+import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.execution.BlockInterruptedException;
@@ -45,7 +46,8 @@ final class HeadDriver {
   private volatile boolean stopping;
 
   /**
-   * As in nodeos, the certificate in a block that proves bad takes effect only with the next block.
+   * Whether finality is to be looked at again. As in nodeos, the certificate in a block that proves
+   * bad takes effect at once only if the block was on a fork, and otherwise with the next block.
    */
   private volatile boolean hasNews;
 
@@ -68,8 +70,8 @@ final class HeadDriver {
     this.isCheckingBlocks = isCheckingBlocks;
   }
 
-  /** A block has joined the fork tree. */
-  void onAdded() {
+  /** A block has joined the fork tree, or was there already. */
+  void onBlock() {
     hasNews = true;
     wake();
   }
@@ -108,7 +110,7 @@ final class HeadDriver {
   boolean hasBlocksToApply() {
     BlockState current = head.view().head();
     return current.blockNum() < lastBlockAllowed()
-        && !forks.target(settings.readMode()).id().equals(current.id());
+        && forks.isShortOfTarget(current.id(), settings.readMode());
   }
 
   long blocksToApply() {
@@ -251,25 +253,35 @@ final class HeadDriver {
   }
 
   private boolean tryApply(Link next, List<Link> undone) {
-    var interruption = new Interruption();
-    running = new Running(next.state(), interruption);
+    AppliedBlock applied;
     try {
-      // Read after `running` is set, so that whoever sets one of these meets the one or the other.
-      if (routeIsStale || stopping || yieldWanted.get()) {
-        return false;
-      }
-      head.apply(next, undone, interruption);
-      return true;
-    } catch (BlockInterruptedException _) {
-      ChainLog.interrupted(next.state());
-      return false;
+      applied = execute(next);
     } catch (ChainException error) {
-      hasNews = false;
+      hasNews = !undone.isEmpty();
       forks.remove(next.id());
       ledger.forget(next.id());
       ChainLog.rejected(next.state(), error);
       listeners.tell(listener -> listener.onBlockRejected(next.block(), error));
       return false;
+    }
+    // What a listener throws from here on is no verdict on the block.
+    if (applied != null) {
+      head.adopt(next, applied, undone);
+    }
+    return applied != null;
+  }
+
+  /** Null if more urgent work came first. */
+  private @Nullable AppliedBlock execute(Link next) {
+    var interruption = new Interruption();
+    running = new Running(next.state(), interruption);
+    try {
+      // Read after `running` is set, so that whoever sets one of these meets the one or the other.
+      boolean givesWay = routeIsStale || stopping || yieldWanted.get();
+      return givesWay ? null : head.execute(next, interruption);
+    } catch (BlockInterruptedException _) {
+      ChainLog.interrupted(next.state());
+      return null;
     } finally {
       running = null;
     }

@@ -9,7 +9,7 @@ import java.util.Optional;
 /** What became of a received block before execution. */
 public sealed interface Reception {
   /** It joined the fork tree. It may still fail when executed. */
-  record Accepted(BlockState state, boolean isBest) implements Reception {}
+  record Accepted(BlockState state) implements Reception {}
 
   /** It is in the fork tree already. */
   record Duplicate() implements Reception {}

@@ -3,7 +3,10 @@ package dev.nyala.chain.consensus.fork;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.SavannaState;
 
-/** Orders blocks from worse to better. A child is always better than its parent. */
+/**
+ * Orders blocks from worse to better. Under DPoS a child can be worse than its parent: when a
+ * smaller schedule takes over, the irreversible number falls until its producers have caught up.
+ */
 public final class ForkChoice {
   private ForkChoice() {}
 

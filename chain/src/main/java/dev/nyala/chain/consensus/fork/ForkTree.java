@@ -21,8 +21,11 @@ import org.jspecify.annotations.Nullable;
  * @param <T> what the owner keeps with each block
  */
 public final class ForkTree<T> {
-  /** Blocks beside the best branch. Honest forks are a few rounds long; this is over 300 rounds. */
-  public static final int MAX_SIDE_BLOCKS = 4096;
+  /**
+   * Honest producers sign one block for each slot, on all branches together, however long they are
+   * cut off from each other. The tree holds this many more.
+   */
+  public static final int MAX_SURPLUS_BLOCKS = 4096;
 
   /** What a new block meant to the tree. */
   public enum Added {
@@ -33,8 +36,11 @@ public final class ForkTree<T> {
   }
 
   private final Map<Digest, Node<T>> byId = new HashMap<>();
-  private final NavigableSet<Node<T>> tips =
+
+  /** Every block that no child of its own outranks, and perhaps others, but never the root. */
+  private final NavigableSet<Node<T>> contenders =
       new TreeSet<>((one, other) -> ForkChoice.compare(one.state(), other.state()));
+
   private Node<T> root;
   private boolean switchedToSavanna;
 
@@ -44,7 +50,6 @@ public final class ForkTree<T> {
   public ForkTree(BlockState rootState, T value) {
     root = new Node<>(rootState, value, null);
     byId.put(root.id(), root);
-    tips.add(root);
     switchedToSavanna = rootState.leadsToSavanna();
   }
 
@@ -52,9 +57,9 @@ public final class ForkTree<T> {
     return root;
   }
 
-  /** The tip that should be the head; the root if there is no other block. */
+  /** The block that should be the head; the root if there is no other block. */
   public Node<T> best() {
-    return tips.last();
+    return contenders.isEmpty() ? root : contenders.getLast();
   }
 
   /** The block with this id, which may be the root. */
@@ -63,14 +68,8 @@ public final class ForkTree<T> {
   }
 
   /** The number of blocks, not counting the root. */
-  public int size() {
+  int size() {
     return byId.size() - 1;
-  }
-
-  /** All blocks but the root, each after its parent. */
-  public List<Node<T>> nodes() {
-    List<Node<T>> all = subtree(root);
-    return all.subList(1, all.size());
   }
 
   /**
@@ -84,16 +83,17 @@ public final class ForkTree<T> {
     }
     Node<T> parent = linkableParent(state);
     Node<T> best = best();
-    boolean better = ForkChoice.compare(state, best.state()) > 0;
-    if (!better && size() - (best.blockNum() - root.blockNum()) >= MAX_SIDE_BLOCKS) {
-      throw ErrorCode.UNLINKABLE_BLOCK.because(
-          state + " is on a losing fork, and " + MAX_SIDE_BLOCKS + " such blocks are held already");
+    boolean better = contenders.isEmpty() || outranks(state, best);
+    if (!better) {
+      requireRoomFor(state);
     }
     var node = new Node<>(state, value, parent);
     byId.put(node.id(), node);
     parent.children.add(node);
-    tips.remove(parent);
-    tips.add(node);
+    if (outranks(state, parent)) {
+      contenders.remove(parent);
+    }
+    contenders.add(node);
     noteFinality(state);
     if (!better) {
       return Added.SIDE_BRANCH;
@@ -104,39 +104,36 @@ public final class ForkTree<T> {
   /**
    * Records that a block has been executed. The first such block that leads to Savanna settles the
    * transition: all other DPoS branches go.
-   *
-   * @return the blocks that went
    */
-  public List<Node<T>> markValidated(BlockState validated) {
+  public void markValidated(BlockState validated) {
     Node<T> node = require(validated.id());
     node.validate(validated);
-    if (switchedToSavanna || !validated.leadsToSavanna()) {
-      return List.of();
+    if (!switchedToSavanna && validated.leadsToSavanna()) {
+      switchedToSavanna = true;
+      keepOnlyBranchOf(node);
     }
-    switchedToSavanna = true;
-    return keepOnlyBranchOf(node);
   }
 
   /**
-   * Removes a bad block with all that was built on it, and returns those. The id is not banned: a
-   * different block can have the same.
+   * Removes a bad block with all that was built on it. The id is not banned: a different block can
+   * have the same.
    */
-  public List<Node<T>> remove(Digest id) {
+  public void remove(Digest id) {
     Node<T> node = byId.get(id);
     if (node == null) {
-      return List.of();
+      return;
     }
     Node<T> parent = Objects.requireNonNull(node.parent(), "the root cannot be removed");
-    List<Node<T>> removed = subtree(node);
-    for (Node<T> gone : removed) {
-      byId.remove(gone.id());
-      tips.remove(gone);
-    }
+    subtree(node).forEach(this::forget);
     parent.children.remove(node);
-    if (parent.children.isEmpty()) {
-      tips.add(parent);
+    if (parent.parent() != null) {
+      contenders.add(parent);
     }
-    return removed;
+  }
+
+  /** Whether DPoS blocks are a thing of the past, so that none can join any more. */
+  public boolean hasSwitchedToSavanna() {
+    return switchedToSavanna;
   }
 
   /** The newest irreversible block that is {@code headId} or an ancestor; at least the root. */
@@ -157,19 +154,19 @@ public final class ForkTree<T> {
     return proven == null ? root : proven;
   }
 
-  /** Makes a validated block the root, and returns the blocks of the forks that this rules out. */
-  public List<Node<T>> advanceRoot(Digest id) {
+  /** Makes a validated block the root, and drops the forks that this rules out. */
+  public void advanceRoot(Digest id) {
     Node<T> newRoot = require(id);
     if (!newRoot.isValidated()) {
       throw new IllegalStateException(newRoot + " cannot be the root before it is validated");
     }
-    List<Node<T>> dropped = keepOnlyBranchOf(newRoot);
+    keepOnlyBranchOf(newRoot);
     for (Node<T> old = newRoot.parent(); old != null; old = old.parent()) {
-      byId.remove(old.id());
+      forget(old);
     }
+    contenders.remove(newRoot);
     newRoot.becomeRoot();
     root = newRoot;
-    return dropped;
   }
 
   /** The blocks after the root up to {@code id}, oldest first. */
@@ -201,10 +198,6 @@ public final class ForkTree<T> {
     return new BranchSwitch<>(undo, apply);
   }
 
-  Digest finalId() {
-    return finalId;
-  }
-
   private Node<T> linkableParent(BlockState state) {
     Node<T> parent = byId.get(state.previous());
     if (parent == null) {
@@ -223,6 +216,25 @@ public final class ForkTree<T> {
     return parent;
   }
 
+  private boolean outranks(BlockState state, Node<T> other) {
+    return ForkChoice.compare(state, other.state()) > 0;
+  }
+
+  private void requireRoomFor(BlockState loser) {
+    long lastSlot = Math.max(loser.timestamp().slot(), best().state().timestamp().slot());
+    long slots = lastSlot - root.state().timestamp().slot();
+    if (size() >= slots + MAX_SURPLUS_BLOCKS) {
+      throw ErrorCode.UNLINKABLE_BLOCK.because(
+          "%s is on a losing fork, and %d blocks are held already for %d slots"
+              .formatted(loser, size(), slots));
+    }
+  }
+
+  private void forget(Node<T> node) {
+    byId.remove(node.id());
+    contenders.remove(node);
+  }
+
   private void noteFinality(BlockState state) {
     if (state instanceof SavannaState savanna && savanna.irreversibleNum() > finalId.blockNum()) {
       finalId = savanna.core().ref(savanna.irreversibleNum()).blockId();
@@ -230,20 +242,18 @@ public final class ForkTree<T> {
   }
 
   /** Removes all blocks that are neither ancestors nor descendants of {@code tip}. */
-  private List<Node<T>> keepOnlyBranchOf(Node<T> tip) {
-    var dropped = new ArrayList<Node<T>>();
+  private void keepOnlyBranchOf(Node<T> tip) {
     Node<T> kept = tip;
     for (Node<T> parent = tip.parent(); parent != null; parent = parent.parent()) {
       if (parent.children.size() > 1) {
         for (Node<T> sibling : List.copyOf(parent.children)) {
           if (!sibling.id().equals(kept.id())) {
-            dropped.addAll(remove(sibling.id()));
+            remove(sibling.id());
           }
         }
       }
       kept = parent;
     }
-    return dropped;
   }
 
   private List<Node<T>> subtree(Node<T> top) {

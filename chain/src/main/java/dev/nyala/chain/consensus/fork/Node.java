@@ -1,7 +1,6 @@
 package dev.nyala.chain.consensus.fork;
 
 import dev.nyala.chain.consensus.BlockState;
-import dev.nyala.chain.consensus.SavannaState;
 import dev.nyala.protocol.Digest;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,18 +61,6 @@ public final class Node<T> {
   public boolean isOrDescendsFrom(Digest id) {
     Node<T> ancestor = ancestor(id.blockNum());
     return ancestor != null && ancestor.id().equals(id);
-  }
-
-  /**
-   * Whether a finalizer may vote for this Savanna block: it vouches for the execution of the
-   * claimed ancestor only, so the block itself need not have been executed.
-   */
-  public boolean isReadyForVote() {
-    if (!(state instanceof SavannaState savanna)) {
-      return false;
-    }
-    Node<T> claimed = ancestor(savanna.core().latestClaim().blockNum());
-    return claimed == null || claimed.validated;
   }
 
   @Override

@@ -1,0 +1,62 @@
+package dev.nyala.testing.forks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainRuntime;
+import dev.nyala.chain.control.ChainSettings;
+import dev.nyala.chain.control.ChainStart;
+import dev.nyala.chain.control.ChainStorage;
+import dev.nyala.chain.runtime.ManualLoop;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Database;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.testing.scripted.ScriptedChain;
+import java.util.Optional;
+
+/** A node that is offered blocks one at a time. */
+final class Follower {
+  final ManualLoop loop = new ManualLoop(ScriptedChain.GENESIS.initialTimestamp().toInstant());
+  final Chain chain;
+
+  Follower(Tip start) {
+    Database database = Database.inMemory(Tables.SCHEMA);
+    ChainStart.fromGenesis(database, ScriptedChain.GENESIS);
+    chain =
+        new Chain(
+            ChainSettings.DEFAULT,
+            ChainRuntime.on(loop),
+            ChainStorage.of(database),
+            start.trunk().engine(),
+            Finalizers.none());
+    follow(start);
+  }
+
+  /** Why the block was refused, if it was. */
+  Optional<ErrorCode> offer(SignedBlock block) {
+    var answer = chain.offer(block);
+    loop.runDue();
+    return answer.resultNow().map(ChainException::errorCode);
+  }
+
+  /** Offers the blocks of a branch that are new here, which must all be taken. */
+  void follow(Tip tip) {
+    for (SignedBlock block : tip.blocks()) {
+      if (block.blockNum() > irreversibleNum() && !chain.knows(block.id())) {
+        assertThat(offer(block)).isEmpty();
+      }
+    }
+  }
+
+  Digest head() {
+    return chain.view().head().id();
+  }
+
+  long irreversibleNum() {
+    return chain.view().irreversible().blockNum();
+  }
+}
