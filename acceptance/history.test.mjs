@@ -6,10 +6,10 @@ import path from 'node:path';
 import { after, test } from 'node:test';
 import { APIClient } from '@wharfkit/antelope';
 import { Client, DEV_KEY, FINALIZERS, PATIENT, action, authority, keyOf, signatureProviders, transfer } from './lib/client.mjs';
-import { NYALA_ONLY, Node } from './lib/node.mjs';
-import { refused, stopCleanly } from './lib/operate.mjs';
+import { NYALA_ONLY, Node, until } from './lib/node.mjs';
+import { exitCode, refused, stopCleanly } from './lib/operate.mjs';
 import { FixedChain, shared } from './lib/ship-chain.mjs';
-import { ALL_LOGS, PLUGINS } from './lib/ship.mjs';
+import { ALL_LOGS, PLUGINS, lastBlockInLog } from './lib/ship.mjs';
 
 const FILTERS = ['--filter-on=*', '--filter-out', 'eosio:onblock:', '--filter-out', 'carol::'];
 const MEMOS = Array.from({ length: 30 }, (_, i) => `payment ${i}`);
@@ -72,6 +72,39 @@ test('after kill -9 each action is there once', NYALA_ONLY, async () => {
   await client.node.stop('SIGKILL');
   await client.node.start(['-e', '-p', 'eosio', ...signatureProviders(DEV_KEY, FINALIZERS[0]), ...PATIENT, ...FILTERS], ['chain_api', 'history_api']);
   assert.deepEqual(memosOf(await history.get_actions('bob', 0, 100)), before);
+});
+
+test('a replay applies new filters to old blocks, and delete-all-blocks begins a new history', NYALA_ONLY, async (t) => {
+  const recorded = new FixedChain('ship-chain');
+  const plugins = ['chain_api', 'history_api'];
+  const node = await recorded.replayed(t, 20, ['--filter-on', 'alice::'], plugins);
+  const count = async (account_name) => (await node.post('/v1/history/get_actions', { account_name })).json.actions.length;
+  assert.deepEqual([await count('alice') > 0, await count('bob')], [true, 0]);
+  await stopCleanly(node);
+  await recorded.start(node, 20, ['--filter-on', 'bob::', '--replay-blockchain'], plugins);
+  assert.ok(await count('bob') > 0);
+  await stopCleanly(node);
+  await node.start(['--filter-on', 'bob::', '--delete-all-blocks'], plugins);
+  assert.equal(await count('bob'), 0);
+});
+
+test('a producer that starts over stops at once beside state history that begins later', NYALA_ONLY, async (t) => {
+  const recorded = new FixedChain('ship-chain');
+  const node = await recorded.replayed(t, 45, [], PLUGINS);
+  await stopCleanly(node);
+  await recorded.start(node, 45, ALL_LOGS, PLUGINS);
+  await stopCleanly(node);
+  node.launch(['--delete-all-blocks', '--genesis-json', 'genesis.json', ...recorded.producerFlags, ...ALL_LOGS], PLUGINS);
+  assert.notEqual(await exitCode(node), 0);
+  assert.equal(lastBlockInLog(node, 'chain_state_history'), 45);
+  await until('the reason', () => /differs from this node's at block 2/.test(node.output), 5);
+});
+
+test('the trace API refuses a block number outside 32 bits, and pads a short id', async (t) => {
+  const node = await new FixedChain('ship-chain').replayed(t, 8, ['--trace-no-abis'], ['chain_api', 'trace_api']);
+  const statuses = (route, field, values) => Promise.all(values.map(async (value) => (await node.post(`/v1/trace_api/${route}`, { [field]: value })).status));
+  assert.deepEqual(await statuses('get_block', 'block_num', [8, 2 ** 32 + 8, 8 - 2 ** 32, -1, null]), [200, 400, 400, 400, 404]);
+  assert.deepEqual(await statuses('get_transaction_trace', 'id', ['abcdefabc', 12345678, 'abcdefa', null]), [404, 404, 400, 400]);
 });
 
 test('history options that make no sense are named', NYALA_ONLY, async (t) => {

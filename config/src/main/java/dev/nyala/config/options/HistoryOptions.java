@@ -75,6 +75,12 @@ public final class HistoryOptions {
           COUNT_OR_UNLIMITED,
           -1,
           "The irreversible blocks to keep traces of; -1 for all.");
+  public static final Option<Long> TRACE_UNCOMPRESSED_BLOCKS =
+      GROUP.value(
+          "trace-minimum-uncompressed-irreversible-history-blocks",
+          COUNT_OR_UNLIMITED,
+          -1,
+          "With any value but -1, each block's traces are compressed as they are written.");
 
   public static final Option<List<Map.Entry<Name, String>>> TRACE_RPC_ABI =
       GROUP.list(
@@ -102,12 +108,6 @@ public final class HistoryOptions {
       GROUP
           .list("filter-out", TEXT, "Leave out the actions that match receiver:action:actor.")
           .orLetter('F');
-
-  static {
-    GROUP.inert(
-        "trace-minimum-uncompressed-irreversible-history-blocks",
-        "Each block's traces are compressed as they are written.");
-  }
 
   private HistoryOptions() {}
 }

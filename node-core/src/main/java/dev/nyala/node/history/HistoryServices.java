@@ -9,6 +9,7 @@ import dev.nyala.chain.runtime.Closeables;
 import dev.nyala.chain.runtime.Threads;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
+import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.httpapi.Route;
@@ -180,8 +181,21 @@ public final class HistoryServices implements AutoCloseable {
     }
     Path folder = settings.inDataDir(HistoryOptions.HISTORY_DIR);
     claim(folder);
+    if (startsOver()) {
+      StorageException.running(folder, () -> DurableFiles.deleteTree(actionsFolder(settings)));
+    }
     return parts.add(
         new ActionHistory(actionsFolder(settings), filter, chain, abis, writer("actions")));
+  }
+
+  /**
+   * EOSIO 2.0 kept the action history in its state, so a replay is how new filters are applied to
+   * old blocks.
+   */
+  private boolean startsOver() {
+    return chain.view().head().blockNum() == 1
+        && Stream.of(ChainOptions.REPLAY, ChainOptions.HARD_REPLAY, ChainOptions.DELETE_ALL_BLOCKS)
+            .anyMatch(settings::get);
   }
 
   public static Path actionsFolder(Settings settings) {

@@ -5,7 +5,6 @@ import dev.nyala.config.ConfigException;
 import dev.nyala.config.Option;
 import dev.nyala.config.Settings;
 import dev.nyala.config.TextFiles;
-import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.config.options.Plugin;
@@ -26,6 +25,7 @@ import java.io.StringReader;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -52,6 +52,9 @@ record HistorySetup(
   private static final long MIN_RETAINED_BLOCKS = 1_000;
 
   private static final long DEFAULT_STRIDE = 1_000_000;
+
+  /** The operator chose these ABIs, so nodeos gives them all the time they need. */
+  private static final Duration TRACE_ABI_TIME = Duration.ofSeconds(10);
 
   static HistorySetup of(Settings settings) {
     boolean serves = settings.has(Plugin.STATE_HISTORY);
@@ -159,21 +162,19 @@ record HistorySetup(
     // The first one counts, as in nodeos.
     files.forEach(
         file ->
-            abis.putIfAbsent(
-                file.getKey(), readAbi(settings, settings.dataDir().resolve(file.getValue()))));
+            abis.putIfAbsent(file.getKey(), readAbi(settings.dataDir().resolve(file.getValue()))));
     long retained = settings.get(HistoryOptions.TRACE_MINIMUM_BLOCKS);
     return new TraceSettings(
         settings.inDataDir(HistoryOptions.TRACE_DIR),
         settings.get(HistoryOptions.TRACE_SLICE_STRIDE),
         retained < 0 ? OptionalLong.empty() : OptionalLong.of(retained),
+        settings.get(HistoryOptions.TRACE_UNCOMPRESSED_BLOCKS) >= 0,
         Map.copyOf(abis));
   }
 
-  private static Abi readAbi(Settings settings, Path file) {
+  private static Abi readAbi(Path file) {
     try {
-      return new Abi(
-          AbiJson.read(Json.parse(Bytes.wrap(TextFiles.read(file)))),
-          settings.millis(ChainOptions.ABI_MAX_TIME_MS));
+      return new Abi(AbiJson.read(Json.parse(Bytes.wrap(TextFiles.read(file)))), TRACE_ABI_TIME);
     } catch (ChainException invalid) {
       throw new ConfigException(
           file + " is not an ABI in JSON: " + invalid.detail() + ". Check trace-rpc-abi.");

@@ -15,10 +15,11 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** {@code /v1/trace_api}, whose errors have another form than those of the other APIs. */
 record TraceRoutes(TraceApi traces, Executor threads) {
-  private static final int MIN_ID_DIGITS = 8;
+  private static final Pattern ID = Pattern.compile("[0-9a-fA-F]{8,64}");
 
   record BlockParams(long blockNum) {}
 
@@ -44,20 +45,21 @@ record TraceRoutes(TraceApi traces, Executor threads) {
             "This node has no trace of that transaction."));
   }
 
+  /** Elsewhere a number is cut to 32 bits; here one that has more is refused. */
   private static long blockNumOf(Json params) {
-    Json given = params.get("block_num");
-    if (given.isNull() || given.int64() != given.uint32()) {
-      throw ErrorCode.INVALID_HTTP_REQUEST.because("no block_num that fits 32 bits");
+    long number = params.get("block_num").int64();
+    if (!params.has("block_num") || number >>> Integer.SIZE != 0) {
+      throw ErrorCode.INVALID_HTTP_REQUEST.because("no block number");
     }
-    return given.uint32();
+    return number;
   }
 
   private static Digest idOf(Json id) {
-    int digits = id.string().length();
-    if (digits < MIN_ID_DIGITS || digits > 2 * Digest.SIZE) {
-      throw ErrorCode.INVALID_HTTP_REQUEST.because("an id of " + digits + " digits");
+    String digits = id.text();
+    if (!ID.matcher(digits).matches()) {
+      throw ErrorCode.INVALID_HTTP_REQUEST.because("no transaction id");
     }
-    return id.digest();
+    return Digest.fromHex(digits + "0".repeat(2 * Digest.SIZE - digits.length()));
   }
 
   private <K> Route route(

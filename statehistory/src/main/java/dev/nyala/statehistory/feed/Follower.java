@@ -88,8 +88,15 @@ public final class Follower implements ChainListener, AutoCloseable {
   public CompletableFuture<Void> caughtUp() {
     ChainView view = chain.view();
     // The chain publishes a view just before it tells its listeners.
-    CompletableFuture<Void> step =
-        hasHeard(view) ? lastStep() : chain.runtime().loop().compose(this::lastStep);
+    return hasHeard(view) ? forReader(lastStep()) : settled();
+  }
+
+  /** As {@link #caughtUp}, and with the finality that the head block brings. Any thread. */
+  public CompletableFuture<Void> settled() {
+    return forReader(chain.runtime().loop().compose(this::lastStep));
+  }
+
+  private static CompletableFuture<Void> forReader(CompletableFuture<Void> step) {
     return step.copy().completeOnTimeout(null, MAX_READER_WAIT_SECONDS, TimeUnit.SECONDS);
   }
 

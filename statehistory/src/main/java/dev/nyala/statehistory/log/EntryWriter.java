@@ -14,11 +14,14 @@ final class EntryWriter extends OutputStream {
   private static final int BUFFER_SIZE = 256 * 1024;
   private static final int HEAD_SIZE = EntryHeader.SIZE + EntryHeader.SIZED_PREFIX;
 
-  // Stored blocks, like nodeos: clients are served faster, and file systems compress better.
-  private final Deflater deflater = new Deflater(Deflater.NO_COMPRESSION);
+  private final Deflater deflater;
   private final ByteBuffer buffer = PositionalFile.buffer(BUFFER_SIZE);
   private @Nullable PositionalFile file;
   private long bufferPosition;
+
+  EntryWriter(boolean compresses) {
+    deflater = new Deflater(compresses ? Deflater.BEST_SPEED : Deflater.NO_COMPRESSION);
+  }
 
   /** Writes an entry that counts as whole only once its last byte is there. */
   EntryHeader writeEntry(PositionalFile target, long position, Digest blockId, Payload payload)

@@ -29,25 +29,33 @@ public final class HistoryLog implements HistoryReader, Closeable {
   private final LogLayout layout;
   private final LogFiles files;
   private final String howToErase;
-  private final EntryWriter writer = new EntryWriter();
+  private final EntryWriter writer;
+  private boolean hasSeenEarlierBlocks;
 
-  private HistoryLog(FilePair headFiles, LogLayout layout, LogFiles files, String howToErase) {
+  private HistoryLog(
+      FilePair headFiles, LogLayout layout, LogFiles files, boolean compresses, String howToErase) {
+    writer = new EntryWriter(compresses);
     this.howToErase = howToErase;
     this.headFiles = headFiles;
     this.layout = layout;
     this.files = files;
   }
 
-  /** Opens or creates {@code name.log} and its parts, repairing tails and missing indices. */
+  /**
+   * Opens or creates {@code name.log} and its parts, repairing tails and missing indices. Like
+   * nodeos, it does not compress new entries, so that clients are served faster.
+   */
   public static HistoryLog open(Path folder, String name, LogLayout layout) throws IOException {
-    return open(folder, name, layout, "with --delete-state-history");
+    return open(folder, name, layout, false, "with --delete-state-history");
   }
 
   /** Opens a log that an operator erases in another way, which messages then name. */
-  public static HistoryLog open(Path folder, String name, LogLayout layout, String howToErase)
+  public static HistoryLog open(
+      Path folder, String name, LogLayout layout, boolean compresses, String howToErase)
       throws IOException {
     var headFiles = new FilePair(folder, name);
-    return new HistoryLog(headFiles, layout, LogFiles.open(headFiles, layout), howToErase);
+    return new HistoryLog(
+        headFiles, layout, LogFiles.open(headFiles, layout), compresses, howToErase);
   }
 
   @Override
@@ -77,7 +85,13 @@ public final class HistoryLog implements HistoryReader, Closeable {
     long blockNum = blockId.blockNum();
     BlockRange stored = files.range();
     if (!stored.isEmpty()) {
-      if (blockNum < stored.begin() || (stored.contains(blockNum) && holds(blockId))) {
+      if (blockNum < stored.begin()) {
+        hasSeenEarlierBlocks = true;
+        return;
+      }
+      boolean isHeld = stored.contains(blockNum) && holds(blockId);
+      hasSeenEarlierBlocks = false;
+      if (isHeld) {
         return;
       }
       requireLink(blockNum, previousId, stored);
@@ -121,9 +135,24 @@ public final class HistoryLog implements HistoryReader, Closeable {
     }
   }
 
-  /** Deletes the finished parts that end before this block. */
-  public void deletePartsBefore(long blockNum) throws IOException {
+  /**
+   * Throws if the log begins after a block that has only just been made, and so cannot be of its
+   * chain.
+   */
+  public void requireNotBeginningAfter(long producedNum) throws HistoryLogException {
+    BlockRange stored = files.range();
+    if (!stored.isEmpty() && producedNum < stored.begin()) {
+      throw anotherChain(producedNum, stored);
+    }
+  }
+
+  /** Deletes the files that end before this block. */
+  public void deleteFilesBefore(long blockNum) throws IOException {
     retire(Long.MAX_VALUE, blockNum, null);
+    BlockRange left = files.range();
+    if (!left.isEmpty() && left.end() <= blockNum) {
+      files.clear();
+    }
   }
 
   /** Makes all entries durable. Any thread may call it. */
@@ -163,10 +192,14 @@ public final class HistoryLog implements HistoryReader, Closeable {
     }
   }
 
-  /** A second block 2 is no fork but a producer that has lost its chain and is starting over. */
+  /**
+   * A second block 2 is no fork but a chain that has started over. So is another first block, once
+   * the node has come to it from further back.
+   */
   private void requireNoFreshStart(long blockNum) throws HistoryLogException {
     BlockRange stored = files.range();
-    if (blockNum <= FIRST_PRODUCED_BLOCK && stored.last() > FIRST_PRODUCED_BLOCK) {
+    if ((blockNum <= FIRST_PRODUCED_BLOCK && stored.last() > FIRST_PRODUCED_BLOCK)
+        || (hasSeenEarlierBlocks && blockNum == stored.begin())) {
       throw anotherChain(blockNum, stored);
     }
   }
@@ -197,7 +230,7 @@ public final class HistoryLog implements HistoryReader, Closeable {
       case LogLayout.Pruned pruned when blockNum % pruned.stride() == 0 -> {
         head.sync();
         files.finishHead(headFiles.folder());
-        deletePartsBefore(firstBlockToKeep(files.range()));
+        deleteFilesBefore(firstBlockToKeep(files.range()));
       }
       case LogLayout.Single _, LogLayout.Split _, LogLayout.Pruned _ -> {}
     }

@@ -84,16 +84,16 @@ final class Recorder implements BlockSink {
   @Override
   public void record(AppliedBlock applied, StateReader state) throws IOException {
     BlockState block = applied.state();
-    append(LogKind.TRACES, block, out -> traces.write(applied.traces(), out));
+    append(LogKind.TRACES, applied, out -> traces.write(applied.traces(), out));
     if (!beginDeltas(block, state)) {
       append(
           LogKind.DELTAS,
-          block,
+          applied,
           out -> DeltaWriter.writeChanges(requireNonNull(applied.writes()), state, out));
     }
     FinalityData finality = logs.containsKey(LogKind.FINALITY) ? block.finalityData() : null;
     if (finality != null) {
-      append(LogKind.FINALITY, block, out -> out.write(finality.pack()));
+      append(LogKind.FINALITY, applied, out -> out.write(finality.pack()));
     }
     reversible.put(block.blockNum(), applied.block());
     publish(new Tip(block.id(), tip.irreversible(), tip.forks()));
@@ -142,11 +142,16 @@ final class Recorder implements BlockSink {
     }
   }
 
-  private void append(LogKind kind, BlockState block, Payload payload) throws IOException {
+  private void append(LogKind kind, AppliedBlock applied, Payload payload) throws IOException {
     HistoryLog log = logs.get(kind);
-    if (log != null) {
-      log.append(block.id(), block.previous(), payload);
+    if (log == null) {
+      return;
     }
+    BlockState block = applied.state();
+    if (applied.produced()) {
+      log.requireNotBeginningAfter(block.blockNum());
+    }
+    log.append(block.id(), block.previous(), payload);
   }
 
   private void publish(Tip next) {

@@ -36,7 +36,7 @@ record Session(StateHistory history, Cursor cursor, Filter filter, Channel chann
   private void perform(Cursor.Job job, MessageStream out) throws IOException {
     switch (job) {
       case Cursor.Job.Report report -> {
-        history.caughtUp().join();
+        history.settled().join();
         Results.writeStatus(report.request(), history, out);
         out.endMessage();
       }
@@ -46,6 +46,10 @@ record Session(StateHistory history, Cursor cursor, Filter filter, Channel chann
       }
       case Cursor.Job.Send send -> {
         Request.Blocks request = send.request();
+        if (send.blockNum() == history.tip().head().blockNum()) {
+          // A block is recorded just before what it makes irreversible, and its result tells both.
+          history.settled().join();
+        }
         try (RecordedBlock block =
             history.read(send.blockNum(), request.withBlock(), request.logs())) {
           if (block != null && cursor.advance(send)) {

@@ -62,6 +62,11 @@ public final class StateHistory implements AutoCloseable {
     return follower.caughtUp();
   }
 
+  /** Completes when {@link #tip} also has the finality that its head block brings. */
+  CompletableFuture<Void> settled() {
+    return follower.settled();
+  }
+
   public Digest chainId() {
     return chain.chainId();
   }

@@ -11,7 +11,12 @@ import java.util.OptionalLong;
  *
  * @param sliceBlocks the blocks in each file
  * @param retainedBlocks how many irreversible blocks to keep at least; empty keeps all
+ * @param compresses whether new entries are compressed
  * @param abis the only ABIs with which actions are decoded
  */
 public record TraceSettings(
-    Path folder, long sliceBlocks, OptionalLong retainedBlocks, Map<Name, Abi> abis) {}
+    Path folder,
+    long sliceBlocks,
+    OptionalLong retainedBlocks,
+    boolean compresses,
+    Map<Name, Abi> abis) {}

@@ -1,6 +1,5 @@
 package dev.nyala.statehistory.trace;
 
-import dev.nyala.blocklog.io.LogLayout;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chainbase.CheckpointStore;
@@ -13,8 +12,6 @@ import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.statehistory.feed.BlockSink;
 import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.format.RecordedTransaction;
-import dev.nyala.statehistory.log.HistoryLog;
-import dev.nyala.statehistory.log.HistoryLogException;
 import dev.nyala.statehistory.log.LogEntry;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,12 +20,10 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Block traces in a split log, and an index from the start of a transaction's id to the blocks that
- * may hold it. The index only names candidates, so a fork needs no cleaning up.
+ * Block traces, and an index from the start of a transaction's id to the blocks that may hold it.
+ * The index only names candidates, so a fork needs no cleaning up.
  */
 final class TraceStore implements BlockSink {
-  private static final String LOG_NAME = "block_traces";
-
   /** The first word of an id, then a block number. */
   private static final int BY_ID = 1;
 
@@ -40,7 +35,7 @@ final class TraceStore implements BlockSink {
 
   private final OptionalLong retainedBlocks;
   private final IndexStore index;
-  private final HistoryLog log;
+  private final TraceLogs logs;
   private volatile long head;
   private volatile long irreversible;
 
@@ -53,26 +48,10 @@ final class TraceStore implements BlockSink {
         IndexStore.open(
             folder.resolve("transaction-index"), BlockTrace.VERSION, chainId, "by_id", "by_block");
     try {
-      log =
-          openLog(
-              folder,
-              new LogLayout.Split(settings.sliceBlocks(), Long.MAX_VALUE, folder, null),
-              startBlock);
+      logs = new TraceLogs(settings);
     } catch (IOException | RuntimeException failure) {
       index.close();
       throw failure;
-    }
-  }
-
-  private static HistoryLog openLog(Path folder, LogLayout layout, long startBlock)
-      throws IOException {
-    HistoryLog log = HistoryLog.open(folder, LOG_NAME, layout, "by deleting its folder");
-    try {
-      log.requireNoGapAfter(startBlock);
-      return log;
-    } catch (HistoryLogException gap) {
-      log.close();
-      throw gap;
     }
   }
 
@@ -81,7 +60,7 @@ final class TraceStore implements BlockSink {
   }
 
   @Nullable BlockTrace block(long blockNum) throws IOException {
-    try (LogEntry entry = blockNum <= head ? log.entry(blockNum) : null) {
+    try (LogEntry entry = blockNum <= head ? logs.entry(blockNum) : null) {
       return entry == null ? null : BlockTrace.read(entry);
     }
   }
@@ -109,7 +88,7 @@ final class TraceStore implements BlockSink {
   @Override
   public void record(AppliedBlock applied, StateReader state) throws IOException {
     SignedBlock block = applied.block();
-    log.append(block.id(), block.previous(), out -> BlockTrace.write(applied, out));
+    logs.append(block, out -> BlockTrace.write(applied, out));
     for (TransactionReceipt receipt : block.transactions()) {
       if (RecordedTransaction.tookEffect(receipt.status())) {
         index.put(BY_ID, Key.of(receipt.id().word0(), block.blockNum()), IndexStore.NO_VALUE);
@@ -121,16 +100,16 @@ final class TraceStore implements BlockSink {
 
   @Override
   public void undo(List<SignedBlock> blocks) throws IOException {
-    log.dropIfBeginningIn(blocks);
+    logs.undo(blocks);
   }
 
   @Override
   public void finalized(BlockState block) throws IOException {
     irreversible = block.blockNum();
     if (retainedBlocks.isPresent()) {
-      log.deletePartsBefore(block.blockNum() - retainedBlocks.getAsLong());
+      logs.deleteFilesBefore(block.blockNum() - retainedBlocks.getAsLong());
       CheckpointStore.Batch changes = index.changes();
-      IndexStore.entries(changes, BY_BLOCK, KeyRange.ALL.below(Key.of(log.range().begin())))
+      IndexStore.entries(changes, BY_BLOCK, KeyRange.ALL.below(Key.of(logs.firstBlock())))
           .limit(MAX_FORGOTTEN_PER_BLOCK)
           .map(CheckpointStore.Entry::key)
           .forEach(
@@ -148,14 +127,14 @@ final class TraceStore implements BlockSink {
 
   @Override
   public void sync() throws IOException {
-    log.sync();
+    logs.sync();
     index.commit();
   }
 
   @Override
   public void close() throws IOException {
     try (index) {
-      log.close();
+      logs.close();
     }
   }
 }

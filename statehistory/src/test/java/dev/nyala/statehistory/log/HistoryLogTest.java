@@ -121,6 +121,19 @@ class HistoryLogTest {
   }
 
   @Test
+  void aLogThatBeginsLateOutlivesAReplayOfAnotherChain() throws IOException {
+    fill(SINGLE, 5, 9);
+    try (HistoryLog log = open(SINGLE)) {
+      log.append(id('b', 4), id('b', 3), content(""));
+      assertThatThrownBy(() -> log.append(id('b', 5), id('b', 4), content("")))
+          .hasMessageContaining("differs from this node's at block 5");
+      assertThat(text(log, 5)).isEqualTo("a5");
+      append(log, 2, 10);
+      assertThat(log.range()).isEqualTo(new BlockRange(5, 11));
+    }
+  }
+
+  @Test
   void refusesAForeignFileAndLeavesItAlone() throws IOException {
     Files.writeString(folder.resolve("log.log"), "x".repeat(100));
     assertThatThrownBy(() -> open(SINGLE)).hasMessageContaining("is not a state-history log");

@@ -155,6 +155,18 @@ class ShipTest {
   }
 
   @Test
+  void aFollowerHearsWithEachBlockWhatThatMadeIrreversible() throws Exception {
+    try (var ship = new ShipNode(folder)) {
+      ShipClient follower = ship.connect("").request(2);
+      for (int number = 2; number <= 20; number++) {
+        ship.node.apply(Recording.between(number, number));
+        JsonNode result = follower.through(Recording.block(number).id()).getLast();
+        assertThat(result.at("/last_irreversible/block_num").asInt()).isEqualTo(number - 1);
+      }
+    }
+  }
+
+  @Test
   void aForkDoesNotWakeAClientThatWaitsForALaterBlock() throws Exception {
     try (var ship = new ShipNode(folder)) {
       ShipClient waiting = ship.connect("").request(Recording.LAST);

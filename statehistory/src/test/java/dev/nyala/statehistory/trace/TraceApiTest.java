@@ -1,7 +1,6 @@
 package dev.nyala.statehistory.trace;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.json.JsonContent;
@@ -9,10 +8,16 @@ import dev.nyala.statehistory.Fixtures;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.TestNode;
 import dev.nyala.statehistory.format.RecordedTransaction;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
@@ -23,15 +28,38 @@ class TraceApiTest {
 
   @TempDir Path folder;
 
+  private TraceSettings settings(OptionalLong retainedBlocks, boolean compresses) {
+    return new TraceSettings(folder.resolve("traces"), 10, retainedBlocks, compresses, Map.of());
+  }
+
   private TraceApi open(TestNode node, OptionalLong retainedBlocks) {
-    TraceApi api =
-        node.own(
-            new TraceApi(
-                new TraceSettings(folder.resolve("traces"), 10, retainedBlocks, Map.of()),
-                node.chain(),
-                node.newWriter()));
+    TraceApi api = follow(node, settings(retainedBlocks, false));
     node.start();
     return api;
+  }
+
+  private static TraceApi follow(TestNode node, TraceSettings settings) {
+    return node.own(new TraceApi(settings, node.chain(), node.newWriter()));
+  }
+
+  /** Traces these blocks alone, on a node that has executed the earlier ones without the API. */
+  private void trace(TraceSettings settings, int first, int last, Consumer<TraceApi> check)
+      throws Exception {
+    try (var node = new TestNode(Files.createTempDirectory(folder, "node"))) {
+      node.start();
+      node.apply(Recording.between(2, first - 1));
+      TraceApi api = follow(node, settings);
+      node.apply(Recording.between(first, last));
+      node.await(api.caughtUp());
+      check.accept(api);
+    }
+  }
+
+  private static List<Integer> tracedBlocks(TraceApi api) {
+    return IntStream.rangeClosed(1, Recording.LAST)
+        .filter(number -> api.block(number).isPresent())
+        .boxed()
+        .toList();
   }
 
   @Test
@@ -95,26 +123,45 @@ class TraceApiTest {
     }
     try (var store =
         new TraceStore(
-            new TraceSettings(folder.resolve("traces"), 10, OptionalLong.empty(), Map.of()),
-            Recording.GENESIS.chainId(),
-            Recording.LAST)) {
+            settings(OptionalLong.empty(), false), Recording.GENESIS.chainId(), Recording.LAST)) {
       assertThat(store.candidates(early)).isEmpty();
     }
   }
 
   @Test
-  void aGapIsRefusedAndTheMessageSaysWhatToDo() throws Exception {
-    try (var node = new TestNode(folder)) {
-      var _ = open(node, OptionalLong.empty());
-      node.apply(Recording.between(2, 5));
+  void aLaterStartLeavesAGapThatAReplayFills() throws Exception {
+    TraceSettings settings = settings(OptionalLong.empty(), false);
+    trace(settings, 7, 9, api -> assertThat(tracedBlocks(api)).containsExactly(7, 8, 9));
+    trace(
+        settings,
+        19,
+        21,
+        api -> assertThat(tracedBlocks(api)).containsExactly(7, 8, 9, 19, 20, 21));
+    trace(settings, 2, 23, api -> assertThat(tracedBlocks(api)).hasSize(22));
+  }
+
+  @Test
+  void retentionReachesTheBlocksBeforeAGap() throws Exception {
+    TraceSettings settings = settings(OptionalLong.of(10), false);
+    trace(settings, 2, 5, api -> assertThat(tracedBlocks(api)).containsExactly(2, 3, 4, 5));
+    trace(settings, 19, 21, api -> assertThat(tracedBlocks(api)).containsExactly(19, 20, 21));
+  }
+
+  @Test
+  void compressedTracesAreSmallerAndReadTheSame() throws Exception {
+    var answers = new HashSet<String>();
+    var sizes = new ArrayList<Long>();
+    for (boolean compresses : List.of(true, false)) {
+      Path traces = folder.resolve("traces-" + compresses);
+      trace(
+          new TraceSettings(traces, 10, OptionalLong.empty(), compresses, Map.of()),
+          2,
+          9,
+          api -> answers.add(api.block(8).orElseThrow().toJson()));
+      sizes.add(Files.size(traces.resolve("block_traces.log")));
     }
-    assertThatThrownBy(
-            () ->
-                new TraceStore(
-                    new TraceSettings(folder.resolve("traces"), 10, OptionalLong.empty(), Map.of()),
-                    Recording.GENESIS.chainId(),
-                    9))
-        .hasMessageContainingAll("ends at block 5", "by deleting its folder");
+    assertThat(answers).hasSize(1);
+    assertThat(sizes.getFirst()).isLessThan(sizes.getLast());
   }
 
   @Test
@@ -122,7 +169,7 @@ class TraceApiTest {
     Fixtures.unpack("traces-v1", folder);
     try (var store =
         new TraceStore(
-            new TraceSettings(folder, 10, OptionalLong.empty(), Map.of()),
+            new TraceSettings(folder, 10, OptionalLong.empty(), false, Map.of()),
             Recording.GENESIS.chainId(),
             8)) {
       Digest id = Recording.block(8).transactions().getFirst().id();
