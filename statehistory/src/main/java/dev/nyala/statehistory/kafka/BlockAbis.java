@@ -1,16 +1,20 @@
 package dev.nyala.statehistory.kafka;
 
 import dev.nyala.chain.query.Abis;
+import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.chain.state.SystemNames;
 import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.Abi;
 import dev.nyala.protocol.abi.AbiSource;
+import dev.nyala.protocol.abi.KeyValueTables;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.statehistory.format.RecordedAction;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +23,7 @@ final class BlockAbis implements AbiSource {
   private final Abis checked;
   private final Function<Name, Bytes> atStart;
   private final Map<Name, Bytes> known = new HashMap<>();
+  private final Map<Name, KeyValueTables> keyValueTables = new HashMap<>();
 
   BlockAbis(Abis checked, Function<Name, Bytes> atStart) {
     this.checked = checked;
@@ -27,7 +32,32 @@ final class BlockAbis implements AbiSource {
 
   @Override
   public @Nullable Abi abiOf(Name account) {
-    return checked.of(account, known.computeIfAbsent(account, atStart));
+    return checked.of(account, packed(account));
+  }
+
+  /** The table that the pair is a row of; empty for an index's entry, and for any other key. */
+  Optional<KeyValueTables.TableType> tableOf(KeyValueRow pair) {
+    KeyValueTables tables = keyValueTables.computeIfAbsent(pair.contract(), this::keyValueTablesOf);
+    return KeyValueTables.tableOf(pair.key())
+        .flatMap(tables::named)
+        .filter(
+            table ->
+                table
+                    .prefixOf(table.primary())
+                    .equals(
+                        Bytes.copyOf(pair.key().unsafeArray(), 0, KeyValueTables.PREFIX_BYTES)));
+  }
+
+  private KeyValueTables keyValueTablesOf(Name account) {
+    try {
+      return KeyValueTables.in(packed(account));
+    } catch (ChainException _) {
+      return KeyValueTables.NONE;
+    }
+  }
+
+  private Bytes packed(Name account) {
+    return known.computeIfAbsent(account, atStart);
   }
 
   /** Follows an action that took effect. */
@@ -38,6 +68,7 @@ final class BlockAbis implements AbiSource {
         && act.name().equals(SystemNames.SETABI)) {
       var in = new ByteReader(act.data());
       known.put(in.readName(), in.readBytes());
+      keyValueTables.clear();
     }
   }
 }

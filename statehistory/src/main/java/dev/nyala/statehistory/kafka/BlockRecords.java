@@ -156,14 +156,20 @@ final class BlockRecords {
     target.accept(
         Topic.ROWS,
         row.contract().toString(),
-        out ->
-            begin(out, "key_value")
-                .field("present", delta.present())
-                .field("code", row.contract())
-                .field("hex_key", row.key())
-                .field("payer", row.payer())
-                .field("hex_value", row.value())
-                .endObject());
+        out -> {
+          begin(out, "key_value")
+              .field("present", delta.present())
+              .field("code", row.contract())
+              .field("hex_key", row.key())
+              .field("payer", row.payer());
+          abis.tableOf(row)
+              .ifPresent(
+                  table -> {
+                    out.field("table", table.name());
+                    decoded(out, "value", row.contract(), _ -> table.type(), row.value());
+                  });
+          out.field("hex_value", row.value()).endObject();
+        });
   }
 
   private void summary(JsonWriter out, List<RecordedTransaction> transactions) {

@@ -41,6 +41,13 @@ final class Broker implements AutoCloseable {
   private static final long BUFFER_BYTES = 64 << 20;
   private static final int TIMEOUT_MILLIS = 30_000;
   private static final int REQUEST_TIMEOUT_MILLIS = 15_000;
+
+  /**
+   * The most that a broker allows by default. Reading on through a whole state can take minutes
+   * with nothing to send, and only this stream's readers wait for an abandoned transaction.
+   */
+  private static final int TRANSACTION_TIMEOUT_MILLIS = 900_000;
+
   private static final Duration POLL = Duration.ofMillis(200);
 
   /** How far back from its end the cursor's topic is read at first. */
@@ -65,6 +72,8 @@ final class Broker implements AutoCloseable {
                 BUFFER_BYTES,
                 ProducerConfig.MAX_BLOCK_MS_CONFIG,
                 TIMEOUT_MILLIS,
+                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+                TRANSACTION_TIMEOUT_MILLIS,
                 ProducerConfig.COMPRESSION_TYPE_CONFIG,
                 "zstd"));
     config.putAll(clientConfig());
@@ -94,7 +103,18 @@ final class Broker implements AutoCloseable {
         .all()
         .get();
     producer.initTransactions();
-    var partition = new TopicPartition(Topic.CURSOR.nameIn(settings), 0);
+    Optional<Bytes> cursor = lastCommitted(Topic.CURSOR);
+    if (cursor.isEmpty() && lastCommitted(Topic.BLOCKS).isPresent()) {
+      throw new StreamException(
+          "the topics hold blocks, but %s has lost its record, so they would be repeated. Delete the topics, or use another kafka-topic-prefix with kafka-start-block."
+              .formatted(Topic.CURSOR.nameIn(settings)));
+    }
+    return cursor;
+  }
+
+  private Optional<Bytes> lastCommitted(Topic topic)
+      throws ExecutionException, InterruptedException {
+    var partition = new TopicPartition(topic.nameIn(settings), 0);
     long end =
         admin
             .listOffsets(Map.of(partition, OffsetSpec.latest()))

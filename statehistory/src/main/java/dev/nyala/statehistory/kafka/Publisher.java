@@ -90,14 +90,19 @@ final class Publisher {
     return true;
   }
 
-  /** Deltas may begin a block before traces do, with the whole state. */
+  /**
+   * The first block that both logs hold; or the one before, if it is where deltas begin with the
+   * whole state.
+   */
   private long firstBlock() {
     BlockRange deltas = history.range(LogKind.DELTAS);
-    return deltas.isEmpty()
-        ? Long.MAX_VALUE
-        : Math.max(
-            settings.startBlock(),
-            Math.max(deltas.begin(), history.range(LogKind.TRACES).begin() - 1));
+    BlockRange traces = history.range(LogKind.TRACES);
+    if (deltas.isEmpty() || traces.isEmpty()) {
+      return Long.MAX_VALUE;
+    }
+    return Math.max(
+        settings.startBlock(),
+        traces.begin() > deltas.begin() + 1 ? traces.begin() : deltas.begin());
   }
 
   /** A stream begins at an irreversible block, so that there is always one to go back to. */

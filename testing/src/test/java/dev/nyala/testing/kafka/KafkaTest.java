@@ -2,6 +2,10 @@ package dev.nyala.testing.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.AppenderBase;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.query.Abis;
 import dev.nyala.chain.runtime.Threads;
@@ -13,6 +17,7 @@ import dev.nyala.statehistory.kafka.KafkaSink;
 import dev.nyala.statehistory.ship.StateHistory;
 import dev.nyala.testing.kafka.TopicReader.Message;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,15 +25,18 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.slf4j.LoggerFactory;
 import tools.jackson.databind.JsonNode;
 
 /** The sink against a real broker. */
@@ -204,8 +212,69 @@ class KafkaTest {
     }
   }
 
-  private void publish(TestNode node, String prefix, boolean followsHead, long startBlock) {
-    StateHistory history = node.history(folder.resolve("history"));
+  @Test
+  void aNodeThatAnotherHasReplacedIsFencedOffAndRepeatsNothing() throws Exception {
+    try (var first = new TestNode(folder.resolve("first"));
+        var second = new TestNode(folder.resolve("second"));
+        var blocks = new TopicReader(broker, "shared.blocks", 1)) {
+      publish(first, "shared", false, 0);
+      var _ = advance(first, 10, blocks);
+      publish(second, "shared", false, 0);
+      var _ = advance(second, 20, blocks);
+      List<Message> all = advance(first, 30, blocks);
+      assertThat(all.stream().map(block -> block.number("block_num")).toList())
+          .isEqualTo(LongStream.rangeClosed(1, all.size()).boxed().toList());
+    }
+  }
+
+  @Test
+  void aStreamThatHasLostItsCursorStopsRatherThanRepeatItself() throws Exception {
+    var warnings = new LinkedBlockingQueue<String>();
+    var appender =
+        new AppenderBase<ILoggingEvent>() {
+          @Override
+          protected void append(ILoggingEvent event) {
+            warnings.add(event.getFormattedMessage());
+          }
+        };
+    var logger = (Logger) LoggerFactory.getLogger("kafka");
+    logger.setLevel(Level.WARN);
+    logger.addAppender(appender);
+    appender.start();
+    try (var admin = Admin.create(Map.<String, Object>of("bootstrap.servers", broker.address));
+        var blocks = new TopicReader(broker, "lost.blocks", 1)) {
+      List<Message> before;
+      try (var node = new TestNode(folder.resolve("first"))) {
+        publish(node, "lost", false, 0);
+        before = advance(node, 10, blocks);
+      }
+      admin.deleteTopics(List.of("lost.cursor")).all().get();
+      try (var node = new TestNode(folder.resolve("second"))) {
+        publish(node, "lost", false, 0);
+        node.apply(Recording.between(2, 10));
+        String warning;
+        do {
+          warning = warnings.take();
+        } while (!warning.contains("lost.cursor has lost its record"));
+      }
+      assertThat(blocks.poll()).isEqualTo(before);
+    } finally {
+      logger.detachAppender(appender);
+      logger.setLevel(null);
+    }
+  }
+
+  /** Applies blocks up to this one, and waits until the irreversible ones are in the topic. */
+  private static List<Message> advance(TestNode node, int last, TopicReader blocks) {
+    node.apply(Recording.between((int) node.chain().view().head().blockNum() + 1, last));
+    Digest irreversible = node.chain().view().irreversible().id();
+    return blocks.until(all -> endsWith(all, irreversible));
+  }
+
+  private void publish(TestNode node, String prefix, boolean followsHead, long startBlock)
+      throws IOException {
+    Path own = Files.createTempDirectory(folder, prefix);
+    StateHistory history = node.history(own.resolve("history"));
     node.start();
     node.await(history.begin());
     var settings =
@@ -216,7 +285,7 @@ class KafkaTest {
             followsHead,
             startBlock,
             Map.of(),
-            folder.resolve("kafka"));
+            own.resolve("kafka"));
     node.own(
             new KafkaSink(
                 settings,
