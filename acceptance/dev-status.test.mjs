@@ -1,19 +1,24 @@
 // The status page in headless Chromium. SCREENSHOTS names a folder for pictures of it.
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
+import { Name, Serializer } from '@wharfkit/antelope';
 import { chromium } from 'playwright-core';
 import { action, transfer } from './lib/client.mjs';
 import { DevChain, example, needing, onPath } from './lib/dev.mjs';
-import { Node } from './lib/node.mjs';
+import { step, steps } from './lib/key-value.mjs';
+import { Node, PROJECT } from './lib/node.mjs';
 
 const MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>';
 
 test('the status page', needing('chromium'), async (t) => {
   const follower = await Node.create(t);
   const p2p = `127.0.0.1:${(await Node.create(t)).p2pPort}`;
-  const chain = await DevChain.start(t, ['--contract', example('notebook'), '--contract', `counter=${example('notebook')}`, '--p2p-listen-endpoint', p2p]);
-  follower.launch(['--p2p-peer-address', p2p, '--agent-name', MARKUP, '--status-page', '--offer-key-value-tables', '--trace-no-abis'], ['chain_api', 'trace_api']);
+  for (const kind of ['wasm', 'abi']) fs.copyFileSync(path.join(PROJECT, `contracts/key_value.${kind}`), path.join(follower.dir, `store.${kind}`));
+  const contracts = [example('notebook'), `counter=${example('notebook')}`, `store=${follower.dir}`].flatMap((each) => ['--contract', each]);
+  const chain = await DevChain.start(t, [...contracts, '--accounts', 'alice,bob,carol,dave,12345', '--p2p-listen-endpoint', p2p]);
+  follower.launch(['--offer-key-value-tables', '--p2p-peer-address', p2p, '--agent-name', MARKUP, '--status-page', '--trace-no-abis'], ['chain_api', 'trace_api']);
   const browser = await chromium.launch({ executablePath: onPath('chromium'), args: ['--disable-gpu', '--disable-quic'] });
   t.after(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 1200, height: 900 } });
@@ -59,6 +64,18 @@ test('the status page', needing('chromium'), async (t) => {
     await search(MARKUP);
     await see('#result', 'Not found');
     assert.equal(await page.locator('img, b').count(), 0);
+  });
+
+  await t.test('shows a key-value table, and a scope whose name is digits', async () => {
+    const key = ['cities', 'id', 'oslo'].map((name) => Buffer.from(Serializer.encode({ object: Name.from(name) }).array).reverse().toString('hex')).join('');
+    const { abi } = await chain.call('chain/get_abi', { account_name: 'store' });
+    const value = Serializer.encode({ abi, type: 'city', object: { id: 'oslo', title: 'Christiania', height: 23 } }).hexString;
+    await chain.push(steps([step('set', { key: `01${key}`, value })]));
+    await search('store');
+    await follow('cities');
+    await see('#result tbody tr', /oslo\s*Christiania\s*23/);
+    await page.goto(`${chain.node.url}/status#rows/eosio.token/accounts/12345`);
+    await see('#result td', '1000000.0000 SYS');
   });
 
   await t.test('goes from an account to its rows', async () => {

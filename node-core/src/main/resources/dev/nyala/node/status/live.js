@@ -1,5 +1,5 @@
 // The part of the page that follows the node.
-import { accountLink, blockLink, call, element, faint, number, table, time, transactionLink } from './dom.js';
+import { accountLink, blockLink, call, element, faint, number, table, transactionLink } from './dom.js';
 
 const MIN_SECONDS_SHOWN = 30;
 const HEIGHT = 100;
@@ -49,12 +49,13 @@ const isSyncing = (status) => status.sync_target_block_num > status.head_block_n
 
 function summary(status) {
   const progress = Math.floor(1000 * status.head_block_num / status.sync_target_block_num) / 10;
+  const [day, clock] = status.head_block_time.split('T');
   return Object.entries({
     'Head block': blockLink(status.head_block_num),
     'Irreversible': blockLink(status.last_irreversible_block_num),
     'Producer': accountLink(status.head_block_producer),
-    'Head time (UTC)': time(status.head_block_time).slice(0, 19),
-    'Sync': isSyncing(status) ? `${progress}% of ${number(status.sync_target_block_num)}` : 'Nothing to fetch',
+    [`Head time, ${day}`]: `${clock.slice(0, 8)} UTC`,
+    'Sync': isSyncing(status) ? `${progress}% of ${number(status.sync_target_block_num)}` : 'Idle',
   }).map(([name, value]) => element('div', '', element('dt', '', name), element('dd', '', value)));
 }
 

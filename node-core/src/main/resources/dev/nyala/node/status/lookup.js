@@ -7,7 +7,7 @@ const title = (text) => element('h2', '', text);
 const heading = (text) => element('h3', '', text);
 const text = (value) => (typeof value === 'string' ? value : JSON.stringify(value));
 const levels = (authorization) => authorization.map((level) => `${level.actor ?? level.account}@${level.permission}`).join(', ');
-const usage = (used, max, unit) => `${number(used)} ${unit} of ${max < 0 ? 'unlimited' : number(max)}`;
+const usage = (used, max, unit) => `${number(used)} ${unit}${max < 0 ? ', with no limit' : ` of ${number(max)}`}`;
 
 async function block(numberOrId) {
   const found = await call('chain/get_block', { block_num_or_id: numberOrId });
@@ -57,6 +57,9 @@ async function account(name) {
     call('chain/get_currency_balance', { code: 'eosio.token', account: name }).catch(() => [])]);
   const permissions = found.permissions.map(({ perm_name: permission, parent, required_auth: { threshold, keys, accounts } }) => [
     permission, parent, threshold, code([...keys.map((each) => each.key), ...accounts.map((each) => levels([each.permission]))].join(', '))]);
+  const tables = [
+    ...(abi?.tables ?? []).map((each) => [link(each.name, 'scopes', name, each.name), each.type]),
+    ...Object.entries(abi?.kv_tables ?? {}).map(([label, each]) => [link(label, 'pairs', name, label, each.primary_index.name), each.type])];
   return [
     title(`Account ${found.account_name}`),
     facts({
@@ -67,7 +70,7 @@ async function account(name) {
       'NET': found.net_limit.max < 0 ? 'unlimited' : usage(found.net_limit.used, found.net_limit.max, 'bytes'),
     }),
     heading('Permissions'), table(['Name', 'Parent', 'Threshold', 'Keys and accounts'], permissions, 'None.'),
-    heading('Tables'), table(['Name', 'Row type'], (abi?.tables ?? []).map((each) => [link(each.name, 'scopes', name, each.name), each.type]), 'None.')];
+    heading('Tables'), table(['Name', 'Row type'], tables, 'None.')];
 }
 
 async function scopes(contract, name, from = '') {
@@ -78,14 +81,25 @@ async function scopes(contract, name, from = '') {
     more ? link('More', 'scopes', contract, name, more) : ''];
 }
 
-async function rows(contract, name, scope, from = '') {
-  const found = await call('chain/get_table_rows', { json: true, code: contract, table: name, scope, lower_bound: from, limit: PAGE_ROWS });
+function rowTable(found) {
   const records = found.rows.map((row) => (row?.constructor === Object ? row : { value: row }));
   const columns = [...new Set(records.flatMap(Object.keys))];
+  return table(columns, records.map((row) => columns.map((column) => code(text(row[column]) ?? ''))), 'No rows.');
+}
+
+async function rows(contract, name, scope, from = '') {
+  // The space keeps a name of digits from being read as a number.
+  const found = await call('chain/get_table_rows', { json: true, code: contract, table: name, scope: `${scope} `, lower_bound: from, limit: PAGE_ROWS });
   return [
     element('h2', '', 'Table ', link(name, 'scopes', contract, name), ' of ', accountLink(contract), `, scope ${scope}`),
-    table(columns, records.map((row) => columns.map((column) => code(text(row[column]) ?? ''))), 'No rows.'),
-    found.more ? link('More', 'rows', contract, name, scope, found.next_key) : ''];
+    rowTable(found), found.more ? link('More', 'rows', contract, name, scope, found.next_key) : ''];
+}
+
+async function pairs(contract, name, index, from = '') {
+  const found = await call('chain/get_kv_table_rows', { json: true, code: contract, table: name, index_name: index, encode_type: 'bytes', lower_bound: from, limit: PAGE_ROWS });
+  return [
+    element('h2', '', `Key-value table ${name} of `, accountLink(contract)),
+    rowTable(found), found.more ? link('More', 'pairs', contract, name, index, found.next_key_bytes) : ''];
 }
 
 /** An id may be a transaction's or a block's, and digits may be a block's number or a name. */
@@ -94,7 +108,7 @@ function search(query) {
   return first(query).catch((error) => (second ? second(query).catch(() => Promise.reject(error)) : Promise.reject(error)));
 }
 
-const VIEWS = new Map(Object.entries({ block, transaction, account, scopes, rows, search }));
+const VIEWS = new Map(Object.entries({ block, transaction, account, scopes, rows, pairs, search }));
 
 export async function lookUp(fragment) {
   try {
