@@ -92,9 +92,11 @@ test('the how-tos', NYALA_ONLY, async (t) => {
     assert.match(await failureOf(chain, note('dave', 1)), /you are banned/);
   });
 
-  await t.test('an optional parameter may be given or null', async () => {
+  await t.test('an optional parameter may be given, null or left out', async () => {
     assert.equal(await printed('greet', { user: 'alice', recipient: 'bob' }), 'hello, bob');
     assert.equal(await printed('greet', { user: 'alice', recipient: null }), 'hello, nobody');
+    const { binargs } = await chain.call('chain/abi_json_to_bin', { code: 'notebook', action: 'greet', args: { user: 'alice' } });
+    assert.match(binargs, /^\w{16}00$/);
   });
 
   await t.test('every print function reaches the trace, the terminal and the log', async () => {

@@ -113,6 +113,28 @@ class TestChainTest {
   }
 
   @Test
+  void theKeyValueSectionsOfAFirstSnapshotCanBeRead() {
+    Path file = ROOT.resolve("testing/src/test/resources/dev/nyala/testing/key-values-v1.bin.gz");
+    try (var restored = TestChain.fromSnapshot(file)) {
+      String longKey = "61".repeat(1_000);
+      Receipt found = restored.push(run(step("get", longKey), step("getdata", "")));
+      assertThat(found.console().lines().map(String::strip)).containsExactly("1 2", "2 cafe");
+      assertThatThrownBy(() -> restored.push(run(step("set", longKey + "61"))))
+          .hasMessageContaining("the chain allows 1000");
+    }
+  }
+
+  private static Call run(String... steps) {
+    return Call.of("store", "run", "[[" + String.join(",", steps) + "]]").by("store");
+  }
+
+  private static String step(String op, String key) {
+    return """
+        {"op": "%s", "contract": "store", "payer": "store", "a": 0, "b": 0, "key": "%s", "value": ""}"""
+        .formatted(op, key);
+  }
+
+  @Test
   void onlyThoseNamedHaveAuthorized() {
     assertThat(failureOf(transfer("alice", "bob", "1.0000 SYS").by("bob")).errorName())
         .isEqualTo("missing_auth_exception");
