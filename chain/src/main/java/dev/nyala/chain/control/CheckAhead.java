@@ -1,6 +1,7 @@
 package dev.nyala.chain.control;
 
 import dev.nyala.chain.block.BlockKeys;
+import dev.nyala.chain.block.UsualSigners;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.BlockVerifier;
 import dev.nyala.chain.consensus.finality.Certificate;
@@ -35,11 +36,12 @@ final class CheckAhead {
   static final long MAX_WAITING_BYTES = 512L << 20;
 
   /**
-   * Enough certificates to share one pairing; few enough transactions that execution starts soon.
+   * Enough certificates to share one pairing, and signatures to share one sum; few enough that
+   * execution starts soon.
    */
   private static final int BATCH_BLOCKS = 128;
 
-  private static final int BATCH_TRANSACTIONS = 128;
+  private static final int BATCH_TRANSACTIONS = 4_000;
 
   /** Takes checked blocks, one at a time and parents first. */
   interface Sink {
@@ -71,6 +73,7 @@ final class CheckAhead {
   private final Sink sink;
   private final Runnable onDrained;
   private final CertificateVerifier certificates = new CertificateVerifier(new BlsVerifier());
+  private final UsualSigners signers = new UsualSigners();
 
   private final Deque<Arrival> waiting = new ArrayDeque<>();
   private final Deque<Arrival> unclaimed = new ArrayDeque<>();
@@ -114,7 +117,8 @@ final class CheckAhead {
     boolean trusted =
         origin == Origin.LOG || (origin == Origin.PEER && settings.trusts(state.producer()));
     var candidate =
-        new Candidate(block, origin.isFinal(), trusted ? null : new BlockKeys(block, chainId));
+        new Candidate(
+            block, origin.isFinal(), trusted ? null : new BlockKeys(block, chainId, signers));
     return enqueue(new Arrival(state, candidate, origin != Origin.LOG));
   }
 
@@ -166,12 +170,18 @@ final class CheckAhead {
       return;
     }
     verify(batch);
-    release(batch);
+    var keys = new ArrayList<BlockKeys>();
     for (Arrival arrival : batch) {
       if (arrival.keys != null && arrival.error == null) {
-        recover(arrival.keys);
+        keys.add(arrival.keys);
       }
     }
+    // A lone block is the head of the chain, and is relayed without waiting for its keys.
+    if (size() > 1) {
+      BlockKeys.confirmUsualSigners(keys);
+    }
+    release(batch);
+    keys.forEach(this::recover);
     runtime.runOnWorker(this::checkBatch);
   }
 
