@@ -118,6 +118,14 @@ public final class StateLayer implements StateReader, AutoCloseable {
   public StateRoot seal() {
     StateRoot root = freeze();
     ended = true;
+    // Most keys that come or go, such as transactions' ids, are not wanted again soon. Their slots
+    // would crowd out the hot rows, and outlive the young heap.
+    for (int i = 0; i < undoLog.size(); i++) {
+      Slot slot = undoLog.slot(i);
+      if (slot.value == null || undoLog.previousValue(i) == null) {
+        slots.evict(slot);
+      }
+    }
     onEnd.accept(root, slots);
     return root;
   }

@@ -97,6 +97,25 @@ final class WorkingSet {
     slot.weight = newWeight;
   }
 
+  /** Drops a clean slot of a layer that has ended, unless it has gone already. */
+  @SuppressWarnings("ReferenceEquality") // A slot is a cell, not a value.
+  void evict(Slot slot) {
+    int bucket = slot.hash & (buckets.length - 1);
+    Slot before = null;
+    for (Slot each = buckets[bucket]; each != null; before = each, each = each.nextInBucket) {
+      if (each == slot) {
+        if (before == null) {
+          buckets[bucket] = slot.nextInBucket;
+        } else {
+          before.nextInBucket = slot.nextInBucket;
+        }
+        count--;
+        weight -= slot.weight;
+        return;
+      }
+    }
+  }
+
   IndexNotes notes(Index<?> index) {
     IndexNotes found = notes[index.ordinal()];
     if (found == null) {
