@@ -5,14 +5,14 @@ import static java.lang.constant.ConstantDescs.CD_long;
 import static java.lang.constant.ConstantDescs.CD_void;
 
 import dev.nyala.wasm.binary.MemoryOp;
-import dev.nyala.wasm.runtime.Access;
+import dev.nyala.wasm.runtime.DirectAccess;
 import java.lang.classfile.Opcode;
 import java.lang.constant.ClassDesc;
 import java.lang.constant.MethodTypeDesc;
 
 /** Emits the instructions that use linear memory. Their operands are on the JVM's stack. */
 final class MemoryInstructions {
-  private static final ClassDesc ACCESS = Names.of(Access.class);
+  private static final ClassDesc ACCESS = Names.of(DirectAccess.fastest());
   private static final MethodTypeDesc LOAD_INT =
       MethodTypeDesc.of(CD_int, CD_int, CD_int, Names.MEMORY);
   private static final MethodTypeDesc LOAD_LONG = LOAD_INT.changeReturnType(CD_long);

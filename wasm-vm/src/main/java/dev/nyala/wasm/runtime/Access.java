@@ -53,7 +53,7 @@ public final class Access {
     return address + offset;
   }
 
-  private static Trap outOfBounds() {
+  static Trap outOfBounds() {
     return new Trap(Trap.Kind.MEMORY_ACCESS);
   }
 
