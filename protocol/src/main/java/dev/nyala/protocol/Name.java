@@ -1,5 +1,7 @@
 package dev.nyala.protocol;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import org.jspecify.annotations.Nullable;
 
 /** The name of an account, action, table or permission: up to 13 characters held in 64 bits. */
@@ -7,7 +9,7 @@ public record Name(long bits) implements Comparable<Name> {
   public static final Name EMPTY = new Name(0);
 
   private static final String ALPHABET = ".12345abcdefghijklmnopqrstuvwxyz";
-  private static final int MAX_LENGTH = 13;
+  public static final int MAX_LENGTH = 13;
 
   /** Parses a name, which must be written exactly as {@link #toString} would write it. */
   public static Name of(String text) {
@@ -65,10 +67,17 @@ public record Name(long bits) implements Comparable<Name> {
 
   @Override
   public String toString() {
-    char[] text = new char[length()];
-    for (int i = 0; i < text.length; i++) {
-      text[i] = ALPHABET.charAt((int) (i < 12 ? (bits >>> (59 - 5 * i)) & 31 : bits & 15));
+    byte[] text = new byte[MAX_LENGTH];
+    return new String(text, 0, spell(text, 0), ISO_8859_1);
+  }
+
+  /** Writes the text form at {@code start}, and returns where it ends. */
+  public int spell(byte[] target, int start) {
+    int length = length();
+    for (int i = 0; i < length; i++) {
+      target[start + i] =
+          (byte) ALPHABET.charAt((int) (i < 12 ? (bits >>> (59 - 5 * i)) & 31 : bits & 15));
     }
-    return new String(text);
+    return start + length;
   }
 }

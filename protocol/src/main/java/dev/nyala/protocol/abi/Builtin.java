@@ -79,7 +79,7 @@ enum Builtin implements AbiType {
   BLOCK_TIMESTAMP_TYPE(
       (in, out) -> out.text(in.readBlockTimestamp()),
       (json, out) -> out.writeBlockTimestamp(BlockTimestamp.of(json.text()))),
-  NAME((in, out) -> out.text(in.readName()), (json, out) -> out.writeName(json.name())),
+  NAME((in, out) -> out.name(in.readName()), (json, out) -> out.writeName(json.name())),
   BYTES((in, out) -> out.hex(in.readBytes()), (json, out) -> out.writeBytes(json.hex())),
   STRING((in, out) -> out.utf8(in.readBytes()), (json, out) -> out.writeString(json.text())),
   CHECKSUM160(

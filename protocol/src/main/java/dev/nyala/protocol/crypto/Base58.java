@@ -2,13 +2,21 @@ package dev.nyala.protocol.crypto;
 
 import dev.nyala.protocol.ErrorCode;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 
 /** Bitcoin's base 58. Long values are halved, so that the cost is less than quadratic. */
 final class Base58 {
   private static final String ALPHABET =
       "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
   private static final BigInteger RADIX = BigInteger.valueOf(58);
-  private static final int DIGITS_PER_LONG = 10;
+
+  /** Values no longer than this, as keys and signatures are, go by long division instead. */
+  private static final int SHORT_DIGITS = 128;
+
+  /** The digits that one pass over a short value's words takes or gives, and their radix. */
+  private static final int RUN = 5;
+
+  private static final long RUN_RADIX = 58L * 58 * 58 * 58 * 58;
 
   private Base58() {}
 
@@ -42,11 +50,8 @@ final class Base58 {
   }
 
   private static void toDigits(BigInteger value, char[] digits, int from, int to) {
-    if (to - from <= DIGITS_PER_LONG) {
-      long rest = value.longValue();
-      for (int i = to - 1; i >= from; i--, rest /= 58) {
-        digits[i] = ALPHABET.charAt((int) (rest % 58));
-      }
+    if (to - from <= SHORT_DIGITS) {
+      shortToDigits(value.toByteArray(), digits, from, to);
       return;
     }
     int middle = (from + to) >>> 1;
@@ -55,22 +60,56 @@ final class Base58 {
     toDigits(halves[1], digits, middle, to);
   }
 
+  private static void shortToDigits(byte[] value, char[] digits, int from, int to) {
+    var words = new int[Math.ceilDiv(value.length, Integer.BYTES)];
+    for (int i = 0; i < value.length; i++) {
+      words[i / Integer.BYTES] |=
+          Byte.toUnsignedInt(value[value.length - 1 - i]) << (Byte.SIZE * (i % Integer.BYTES));
+    }
+    for (int used = words.length, end = to; end > from; end -= RUN) {
+      long rest = 0;
+      for (int i = used - 1; i >= 0; i--) {
+        long part = rest << Integer.SIZE | Integer.toUnsignedLong(words[i]);
+        words[i] = (int) (part / RUN_RADIX);
+        rest = part % RUN_RADIX;
+      }
+      used -= used > 0 && words[used - 1] == 0 ? 1 : 0;
+      for (int i = end - 1; i >= Math.max(from, end - RUN); i--, rest /= 58) {
+        digits[i] = ALPHABET.charAt((int) (rest % 58));
+      }
+    }
+  }
+
   private static BigInteger fromDigits(String digits, int from, int to) {
-    if (to - from > DIGITS_PER_LONG) {
+    if (to - from > SHORT_DIGITS) {
       int middle = (from + to) >>> 1;
       return fromDigits(digits, from, middle)
           .multiply(RADIX.pow(to - middle))
           .add(fromDigits(digits, middle, to));
     }
-    long value = 0;
-    for (int i = from; i < to; i++) {
-      int digit = ALPHABET.indexOf(digits.charAt(i));
-      if (digit < 0) {
-        throw ErrorCode.PARSE_ERROR.because(
-            "the key or signature holds a character that is not base 58 (which has no 0, O, I, l)");
+    var words = new int[Math.ceilDiv(to - from, RUN)];
+    for (int start = from, used = 1; start < to; start += RUN, used++) {
+      long carry = 0;
+      long radix = 1;
+      for (int i = start; i < Math.min(to, start + RUN); i++, radix *= 58) {
+        carry = carry * 58 + valueOf(digits.charAt(i));
       }
-      value = value * 58 + digit;
+      for (int i = words.length - 1; i >= words.length - used; i--, carry >>>= Integer.SIZE) {
+        carry += Integer.toUnsignedLong(words[i]) * radix;
+        words[i] = (int) carry;
+      }
     }
-    return BigInteger.valueOf(value);
+    ByteBuffer bytes = ByteBuffer.allocate(words.length * Integer.BYTES);
+    bytes.asIntBuffer().put(words);
+    return new BigInteger(1, bytes.array());
+  }
+
+  private static int valueOf(char digit) {
+    int value = ALPHABET.indexOf(digit);
+    if (value < 0) {
+      throw ErrorCode.PARSE_ERROR.because(
+          "the key or signature holds a character that is not base 58 (which has no 0, O, I, l)");
+    }
+    return value;
   }
 }

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Arrays;
@@ -23,6 +24,7 @@ public final class JsonWriter {
 
   private static final long MAX_UNQUOTED = 0xffff_ffffL;
   private static final int FLOAT_DECIMALS = 17;
+  private static final long FLOAT_SCALE = 100_000_000_000_000_000L;
   private static final byte[] HEX = "0123456789abcdef".getBytes(US_ASCII);
 
   private byte[] buffer = new byte[1024];
@@ -85,6 +87,9 @@ public final class JsonWriter {
   }
 
   public JsonWriter number(long value) {
+    if (value >= 0 && value < 10) {
+      return separate().put('0' + (int) value);
+    }
     return value > MAX_UNQUOTED || value < -MAX_UNQUOTED
         ? text(Long.toString(value))
         : separate().ascii(Long.toString(value));
@@ -104,27 +109,48 @@ public final class JsonWriter {
     if (!Double.isFinite(value)) {
       return sign + (Double.isNaN(value) ? "nan" : "inf");
     }
-    return sign
-        + new BigDecimal(Math.abs(value))
-            .setScale(FLOAT_DECIMALS, RoundingMode.HALF_EVEN)
-            .toPlainString();
+    double size = Math.abs(value);
+    // Between these bounds both parts fit a long, which is ten times as fast as a BigDecimal.
+    if (size >= 0x1p63 || (size < 0x1p-10 && size != 0)) {
+      return sign
+          + new BigDecimal(size).setScale(FLOAT_DECIMALS, RoundingMode.HALF_EVEN).toPlainString();
+    }
+    long whole = (long) size;
+    long fraction = (long) ((size - (double) whole) * 0x1p63) << 1;
+    long decimals = Math.unsignedMultiplyHigh(fraction, FLOAT_SCALE);
+    int pastHalf = Long.compareUnsigned(fraction * FLOAT_SCALE, Long.MIN_VALUE);
+    // No double is so near the next whole number that this would carry into it.
+    decimals += pastHalf > 0 ? 1 : pastHalf == 0 ? decimals & 1 : 0;
+    return sign + whole + '.' + Long.toString(FLOAT_SCALE + decimals).substring(1);
+  }
+
+  public JsonWriter name(Name name) {
+    separate().reserve(Name.MAX_LENGTH + 2);
+    buffer[size] = '"';
+    size = name.spell(buffer, size + 1);
+    buffer[size++] = '"';
+    return this;
   }
 
   /** Any value's text form, as a string. */
   public JsonWriter text(Object value) {
-    String text = value.toString();
+    return text(value.toString());
+  }
+
+  public JsonWriter text(String text) {
     int start = separate().size;
     reserve(text.length() + 2);
-    buffer[size++] = '"';
+    byte[] target = buffer;
     for (int i = 0; i < text.length(); i++) {
       char letter = text.charAt(i);
       if (!isPlain(letter)) {
-        size = start;
         return quoted(text.getBytes(UTF_8));
       }
-      buffer[size++] = (byte) letter;
+      target[start + 1 + i] = (byte) letter;
     }
-    buffer[size++] = '"';
+    size = start + text.length() + 2;
+    target[start] = '"';
+    target[size - 1] = '"';
     return this;
   }
 
@@ -179,6 +205,10 @@ public final class JsonWriter {
 
   public JsonWriter field(String name, Bytes value) {
     return key(name).hex(value);
+  }
+
+  public JsonWriter field(String name, Name value) {
+    return key(name).name(value);
   }
 
   public JsonWriter field(String name, Digest value) {
