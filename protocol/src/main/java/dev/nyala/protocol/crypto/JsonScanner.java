@@ -78,15 +78,18 @@ final class JsonScanner {
     return digits.toString();
   }
 
-  /** Surrogates must come in pairs. */
+  /**
+   * A high surrogate needs its partner. A lone low one passes: nodeos keeps an old RapidJSON for
+   * WebAuthn, apart from the one it uses elsewhere.
+   */
   private int escapedCodePoint() {
     char first = hexUnit();
-    if (!Character.isSurrogate(first)) {
+    if (!Character.isHighSurrogate(first)) {
       return first;
     }
     literal("\\u");
     char second = hexUnit();
-    require(Character.isSurrogatePair(first, second));
+    require(Character.isLowSurrogate(second));
     return Character.toCodePoint(first, second);
   }
 

@@ -35,6 +35,7 @@ class WebAuthnTest {
       strings = {
         "\"x\":{\"type\":1,\"y\":[[],{},null,true]}",
         "\"x\":\"\\ud83d\\ude00\\u0000\\/\"",
+        "\"x\":\"\\udc00\"",
         "\"x\":[1.7e308,-0,1e-99999999999,0.01e310]",
         "\"origin\\u0000x\":\"https://ex\\u0061mple.test\"",
         "\"x\":0}\0 junk"
@@ -47,9 +48,7 @@ class WebAuthnTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "\"x\":\"\\udc00\"",
         "\"x\":\"\\ud800\"",
-        "\"x\":\"\\udc00\\udc00\"",
         "\"x\":\"\\ud800\\u0041\"",
         "\"x\":\"\t\"",
         "\"x\":1.8e308",
