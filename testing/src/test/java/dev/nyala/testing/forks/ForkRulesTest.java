@@ -121,6 +121,23 @@ class ForkRulesTest {
   }
 
   @Test
+  void nothingBecomesFinalWhileAConflictingBlockIs() {
+    Tip fork = awaitingCertificate();
+    Tip ours = fork.next(20, null);
+    Tip head = ours.next(0, ours.certificate(true));
+    var node = new Follower(head);
+    Tip theirs = fork.next();
+    theirs = theirs.next(0, theirs.certificate(true));
+    node.follow(theirs.next(0, theirs.certificate(true)));
+
+    head = head.next(0, head.certificate(true));
+    node.follow(head);
+    assertThat(node.head()).isEqualTo(head.state().id());
+    assertThat(head.state().irreversibleNum()).isEqualTo(ours.state().blockNum());
+    assertThat(node.irreversibleNum()).isLessThan(ours.state().blockNum());
+  }
+
+  @Test
   void aKnownDposBlockIsUnlinkableOnceSavannaHasTakenOver() {
     assertThat(new Follower(FIRST).offer(FIRST.block())).isEmpty();
     assertThat(new Follower(CRITICAL).offer(CRITICAL.block())).contains(ErrorCode.UNLINKABLE_BLOCK);

@@ -142,7 +142,8 @@ public final class ForkTree<T> {
     long num = head.state().irreversibleNum();
     // A certificate counts even if the block that carried it proved bad, or lies on another branch.
     Node<T> certified = byId.get(finalId);
-    if (certified != null && certified.blockNum() > num) {
+    boolean goesByVotes = head.state() instanceof SavannaState;
+    if (certified != null && (goesByVotes || certified.blockNum() > num)) {
       if (head.isOrDescendsFrom(finalId)) {
         return certified;
       }
@@ -150,7 +151,8 @@ public final class ForkTree<T> {
         return head;
       }
     }
-    Node<T> proven = num > root.blockNum() ? head.ancestor(num) : null;
+    // If the votes have made another branch final, nothing becomes final on this one.
+    Node<T> proven = !goesByVotes && num > root.blockNum() ? head.ancestor(num) : null;
     return proven == null ? root : proven;
   }
 
