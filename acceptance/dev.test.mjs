@@ -186,5 +186,11 @@ test('an ordinary node, and its snapshot', NYALA_ONLY, async (t) => {
     await fork.restart(args);
     assert.equal(await fork.balance('minnow'), '2000.0000 SYS');
     assert.ok((await fork.node.info()).last_irreversible_block_num >= sent.block_num);
+
+    // A clean stop keeps a transaction that still waits for its block.
+    await fork.push(transfer('minnow', 'whale', '300.0000 SYS'), UNSIGNED);
+    assert.equal(await fork.node.stop(), 0);
+    await fork.restart(args);
+    assert.equal(await fork.balance('minnow'), '1700.0000 SYS');
   });
 });

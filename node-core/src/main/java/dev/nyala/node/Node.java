@@ -200,8 +200,10 @@ public final class Node {
 
   private void stop(Parts parts, BlockMaker producer, ChainThreads threads) {
     parts.snapshots().stop();
+    // Asked in this order because the chain discards the block that a producer may want to finish.
+    CompletableFuture<?> lastBlock = producer.stop();
     CompletableFuture<?> stopped = parts.chain().stop();
-    lifetime.await(producer.stop());
+    lifetime.await(lastBlock);
     lifetime.await(stopped);
     threads.quiesce();
     if (settings.get(ChainOptions.INTEGRITY_HASH_ON_STOP)) {
