@@ -4,9 +4,12 @@ import { accountLink, blockLink, call, element, faint, number, table, transactio
 const MIN_SECONDS_SHOWN = 30;
 const HEIGHT = 100;
 
-/** `least` is the smallest top of the scale, so that an idle node draws no mountains. */
+/**
+ * `least` is the smallest top of the scale, so that an idle node draws no mountains. With `scaledByLast`, only that many
+ * seconds set the scale: a node that has just caught up was years behind.
+ */
 const PLOTS = [
-  { title: 'Head lag', field: 'head_lag_ms', least: 1000, format: duration },
+  { title: 'Head lag', field: 'head_lag_ms', least: 1000, scaledByLast: 20, format: duration },
   { title: 'Finality lag', field: 'finality_lag_blocks', least: 4, format: (value) => `${number(value)} blocks` },
   { title: 'Finalizer votes', field: 'vote_percent', least: 100, format: (value) => `${value}%` },
   { title: 'Transactions', field: 'transactions', least: 10, format: (value) => `${number(value)} /s` },
@@ -27,11 +30,11 @@ function svg(tag, attributes, ...children) {
   return node;
 }
 
-function plot({ title, least, format }, values) {
-  const top = Math.max(least, ...values);
+function plot({ title, least, scaledByLast = Infinity, format }, values) {
+  const top = Math.max(least, ...values.slice(-scaledByLast));
   const width = Math.max(MIN_SECONDS_SHOWN, values.length - 1);
   const start = width - values.length + 1;
-  const points = values.map((value, i) => `${start + i},${HEIGHT * (1 - value / top)}`).join(' ');
+  const points = values.map((value, i) => `${start + i},${HEIGHT * Math.max(0, 1 - value / top)}`).join(' ');
   return element('figure', 'card',
     element('figcaption', '', faint(title), element('strong', '', format(values.at(-1) ?? 0))),
     svg('svg', { viewBox: `0 0 ${width} ${HEIGHT}`, preserveAspectRatio: 'none', role: 'img', 'aria-label': `${title} over time` },
