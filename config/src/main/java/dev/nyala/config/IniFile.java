@@ -41,14 +41,7 @@ final class IniFile {
     } else if (option.isCommandLineOnly) {
       source.mistakes.add(
           where + ": " + name + " works only on the command line. Pass --" + name + " there.");
-    } else if (!option.isSecret && value.matches("<[\\w -]+>")) {
-      source.mistakes.add(
-          where
-              + ": "
-              + name
-              + " still holds the placeholder "
-              + value
-              + ". Put your own value in its place.");
+
     } else {
       source.add(
           where, option, value.isEmpty() && option.arity == Option.Arity.SWITCH ? "true" : value);

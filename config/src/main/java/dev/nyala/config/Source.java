@@ -7,12 +7,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The values that one place gives, with what was wrong or worth a warning there. */
 final class Source {
   /** Longer than any option, so that a key which lost its option's name is not shown. */
   private static final Pattern NAME_LIKE = Pattern.compile("[-A-Za-z0-9_.]{1,49}|[-a-z0-9]+");
+
+  /** What templates put where the operator has to fill something in. */
+  private static final Pattern PLACEHOLDER = Pattern.compile("<[\\w -]+>|YOUR_[A-Z_]+");
 
   private static final int MAX_SHOWN_LENGTH = 100;
 
@@ -30,9 +34,19 @@ final class Source {
   }
 
   private void addOne(String where, Option<?> option, String value) {
+    Matcher placeholder = PLACEHOLDER.matcher(value);
+    boolean isUnreadable = option.type.read(value).isEmpty();
     if (option.arity == Option.Arity.MANY && value.isEmpty()) {
       values.computeIfAbsent(option, _ -> new ArrayList<>());
-    } else if (option.type.read(value).isEmpty()) {
+    } else if (placeholder.matches() || (isUnreadable && placeholder.find(0))) {
+      mistakes.add(
+          where
+              + ": "
+              + option.name
+              + " still holds the placeholder "
+              + withoutKeys(placeholder.group())
+              + ". Put your own value in its place.");
+    } else if (isUnreadable) {
       String hint =
           option.equals(AppOptions.PLUGIN)
               ? ". Did you mean " + Catalog.nearest(value, Plugin.names()) + "?"

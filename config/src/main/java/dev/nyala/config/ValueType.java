@@ -32,7 +32,7 @@ public record ValueType<T>(String expected, Function<String, Optional<T>> parse)
       new ValueType<>("true or false", ValueType::parseBool);
   public static final ValueType<Long> COUNT = number(0, 0xffff_ffffL);
   public static final ValueType<Long> POSITIVE = number(1, 0xffff_ffffL);
-  public static final ValueType<Long> COUNT_OR_UNLIMITED = number(-1, Integer.MAX_VALUE);
+  public static final ValueType<Long> COUNT_OR_UNLIMITED = number(-1, 0xffff_ffffL);
   public static final ValueType<Long> THREADS = number(1, 1024);
 
   public static <T> ValueType<T> of(String expected, Function<String, T> parse) {

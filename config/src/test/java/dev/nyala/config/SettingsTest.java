@@ -120,6 +120,14 @@ class SettingsTest {
   }
 
   @Test
+  void aPlaceholderIsNamedWhereverItStands() {
+    assertThatThrownBy(
+            () -> read("p2p-peer-address = host:<port>\nsignature-provider = YOUR_KEY=KEY:" + KEY))
+        .hasMessageContainingAll("line 1", "placeholder <port>", "line 2", "placeholder YOUR_KEY")
+        .hasMessageNotContaining(KEY);
+  }
+
+  @Test
   void removedAndMeaninglessOptionsOnlyWarn() throws IOException {
     assertThat(read("reversible-blocks-db-size-mb = 340\nwasm-runtime = eos-vm-jit\n").warnings())
         .satisfiesExactly(

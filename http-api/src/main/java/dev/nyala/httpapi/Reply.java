@@ -34,6 +34,7 @@ public record Reply(int status, String contentType, Bytes buffer, int length) {
             : error.detail().substring(0, SHORT_DETAIL_LENGTH) + "...";
     return error(
         status,
+        phrase(status, code),
         code.code(),
         code.wireName(),
         code.advice(),
@@ -41,16 +42,17 @@ public record Reply(int status, String contentType, Bytes buffer, int length) {
   }
 
   public static Reply error(int status, int code, String name, String what, String detail) {
-    return error(status, code, name, what, List.of(detail));
+    return error(status, phrase(status), code, name, what, List.of(detail));
   }
 
-  private static Reply error(int status, int code, String name, String what, List<String> details) {
+  public static Reply error(
+      int status, String phrase, int code, String name, String what, List<String> details) {
     return json(
         status,
         out -> {
           out.beginObject()
               .field("code", status)
-              .field("message", phrase(status))
+              .field("message", phrase)
               .key("error")
               .beginObject()
               .field("code", code)
@@ -81,6 +83,14 @@ public record Reply(int status, String contentType, Bytes buffer, int length) {
     };
   }
 
+  private static String phrase(int status, ErrorCode code) {
+    return switch (code) {
+      case UNKNOWN_BLOCK -> status == 400 ? "Unknown Block" : phrase(status);
+      case ACCOUNT_QUERY -> status == 400 ? "Account lookup" : phrase(status);
+      default -> phrase(status);
+    };
+  }
+
   private static String phrase(int status) {
     return switch (status) {
       case 400 -> "Invalid Request";
@@ -88,6 +98,7 @@ public record Reply(int status, String contentType, Bytes buffer, int length) {
       case 404 -> "Not Found";
       case 409 -> "Conflict";
       case 413 -> "Payload Too Large";
+      case 422 -> "Unprocessable Entity";
       case 503 -> "Busy";
       default -> "Internal Service Error";
     };

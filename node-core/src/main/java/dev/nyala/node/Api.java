@@ -5,6 +5,7 @@ import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.query.Authorizers;
 import dev.nyala.chain.query.LastVotes;
+import dev.nyala.chain.query.Trials;
 import dev.nyala.chain.transactions.TransactionRetries;
 import dev.nyala.chain.transactions.TransactionStatuses;
 import dev.nyala.config.Option;
@@ -95,7 +96,7 @@ final class Api {
       routes.addAll(new StatusPage(chain, parts.network()).routes());
     }
     if (settings.has(Plugin.PROMETHEUS)) {
-      addMetrics(parts.network().controls());
+      addMetrics();
     }
   }
 
@@ -174,7 +175,14 @@ final class Api {
                 reads, parts.pool(), retries, replyThreads, parts.setup().takesApiTransactions())
             .routes());
     routes.addAll(
-        new TrialRoutes(reads, parts.producer()::options, readOnlyThreads, readOnlyTime, statuses)
+        new TrialRoutes(
+                reads,
+                new Trials(chain, !parts.setup().production().producer().names().isEmpty()),
+                parts.pool().outcomes(),
+                parts.producer()::options,
+                readOnlyThreads,
+                readOnlyTime,
+                statuses)
             .routes());
   }
 
@@ -211,28 +219,9 @@ final class Api {
             .routes());
   }
 
-  private void addMetrics(NetControls net) {
-    Metrics metrics = subscribed(new Metrics(chain, parts.pool(), Version.SHORT));
-    metrics.add("nodeos_p2p_peers", "gauge", "", "Peers that this node dialled", net::dialledPeers);
-    metrics.add("nodeos_p2p_clients", "gauge", "", "Peers that dialled this node", net::clients);
-    metrics.add(
-        "nodeos_p2p_failed_connections",
-        "counter",
-        "",
-        "Attempts to dial that failed",
-        net::failedConnections);
-    metrics.add(
-        "nodeos_p2p_dropped_trxs_total",
-        "counter",
-        "",
-        "Transactions dropped for want of room",
-        net::droppedTransactions);
-    metrics.add(
-        "nyala_sync_target_block_num",
-        "gauge",
-        "",
-        "The block being synced to, or 0",
-        parts.network()::syncTarget);
+  private void addMetrics() {
+    Metrics metrics = subscribed(new Metrics(chain, parts.pool(), Version.SHORT, Version.FULL));
+    NetMetrics.addTo(metrics, parts.network());
     routes.add(metrics.route());
     onRequest = metrics::onRequest;
   }

@@ -38,6 +38,10 @@ public final class Lifetime {
     return stopRequest.isDone() || fault.isDone();
   }
 
+  CompletableFuture<?> stopRequest() {
+    return stopRequest.copy();
+  }
+
   boolean hasFailed() {
     return fault.isDone();
   }

@@ -33,6 +33,7 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;
@@ -90,7 +91,13 @@ public final class Node {
     ChainThreads threads =
         inside.add(
             new ChainThreads(clock, settings.integer(ChainOptions.CHAIN_THREADS), lifetime::fail));
-    DataFolder folder = inside.add(DataFolder.open(setup, threads.checkpoints()));
+    DataFolder folder;
+    try {
+      folder = inside.add(DataFolder.open(setup, threads.checkpoints(), lifetime.stopRequest()));
+    } catch (CancellationException stopped) {
+      LOG.info("{}", stopped.getMessage());
+      return;
+    }
     Folders folders = folder.folders();
     var finalizers = new Finalizers(setup.production().finalizerKeys(), mode.safety(folders));
     var chain =
@@ -109,17 +116,22 @@ public final class Node {
     var parts =
         new Parts(
             setup, folders, chain, abis, pool, producer, network(chain, pool, pools), snapshots);
-    Executor apiThreads =
-        pools.fixed("api", Math.max(2, settings.integer(HttpOptions.HTTP_THREADS)));
-    var api = new Api(parts, pools, apiThreads);
+    // Apart, so that no integrity hash or dry run holds up the answers to transactions.
+    int apiThreads = Math.max(2, settings.integer(HttpOptions.HTTP_THREADS));
+    Executor slowThreads = pools.fixed("api", apiThreads);
+    var api = new Api(parts, pools, pools.fixed("reply", apiThreads));
     inside.onClose(() -> stop(parts, producer, threads));
 
     watchDisks(
         Stream.concat(
-                Stream.of(folders.blocks(), folders.state(), folders.snapshots()),
+                Stream.of(folders.data(), folders.blocks(), folders.state(), folders.snapshots()),
                 history.folders().stream())
             .toList());
-    catchUp(chain, folder.storage());
+    ChainStorage storage = folder.storage();
+    long lastLogged =
+        storage.log() == null ? chain.view().head().blockNum() : storage.log().range().last();
+    snapshots.startAfter(lastLogged);
+    catchUp(chain, lastLogged);
     if (!lifetime.isEnding()) {
       lifetime.awaitUnlessStopped(history.begin());
     }
@@ -130,11 +142,10 @@ public final class Node {
       logIntegrityHash("started", chain);
     }
 
-    chain.subscribe(snapshots);
     parts.network().start();
     history.listen();
     List<Route> routes =
-        Stream.concat(api.routes().stream(), history.routes(apiThreads).stream()).toList();
+        Stream.concat(api.routes().stream(), history.routes(slowThreads).stream()).toList();
     producer.start();
     setup
         .http()
@@ -142,7 +153,7 @@ public final class Node {
             http ->
                 outside
                     .add(new HttpServer(http, httpLoops))
-                    .listen(routes, Version.SHORT, apiThreads, api.onRequest()));
+                    .listen(routes, Version.SHORT, slowThreads, api.onRequest()));
     mode.onStarted(parts, routes, api.onRequest());
     hasStarted = true;
     LOG.info(
@@ -179,12 +190,9 @@ public final class Node {
             });
   }
 
-  private void catchUp(Chain chain, ChainStorage storage) {
+  private void catchUp(Chain chain, long lastLogged) {
     long first = chain.view().head().blockNum();
-    long last =
-        Math.min(
-            setup.chain().terminateAt(),
-            storage.log() == null ? first : storage.log().range().last());
+    long last = Math.min(setup.chain().terminateAt(), lastLogged);
     if (last > first) {
       LOG.info("Replaying blocks {} to {}", first + 1, last);
     }

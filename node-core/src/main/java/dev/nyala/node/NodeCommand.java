@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nyala.blocklog.LogHeader;
 import dev.nyala.blocklog.io.DurableFiles;
+import dev.nyala.blocklog.io.LogLayout;
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.control.BlockFeed;
 import dev.nyala.chainbase.StoreException;
@@ -30,7 +31,7 @@ import org.slf4j.LoggerFactory;
 
 /** {@code nyala} with nodeos's flags. */
 public final class NodeCommand {
-  /** nodeos's exit codes. */
+  /** nodeos's exit codes, of which it uses the last only for a missing config file. */
   private static final int OUT_OF_MEMORY = 1;
 
   private static final int OTHER_FAILURE = 254;
@@ -123,24 +124,28 @@ public final class NodeCommand {
                   .endObject()
               + "\n");
     } else if (settings.get(ChainOptions.PRINT_GENESIS_JSON) || genesisFile.isPresent()) {
-      Path log = Folders.of(settings).blockLog();
-      emit(
-          genesisFile,
-          GenesisJson.format(
-              !Files.exists(log)
-                  ? Genesis.defaults()
-                  : LogHeader.of(log)
-                      .genesis()
-                      .orElseThrow(
-                          () ->
-                              new StorageException(
-                                  log,
-                                  "begins after block 1, and so holds no genesis state. Take it"
-                                      + " from the chain's publisher."))));
+      emit(genesisFile, GenesisJson.format(loggedGenesis(settings)));
     } else {
       return false;
     }
     return true;
+  }
+
+  private static Genesis loggedGenesis(Settings settings) {
+    Folders folders = Folders.of(settings);
+    return folders
+        .oldestBlockLog(NodeSetup.blockLog(settings).orElseGet(LogLayout.Single::new))
+        .map(LogHeader::of)
+        .orElseThrow(
+            () ->
+                new StorageException(
+                    folders.blockLog(), "does not exist. Check data-dir and blocks-dir."))
+        .genesis()
+        .orElseThrow(
+            () ->
+                new StorageException(
+                    folders.blockLog(),
+                    "begins after block 1, and so holds no genesis state. Take it from the chain's publisher."));
   }
 
   private static void emit(Optional<String> file, String text) {

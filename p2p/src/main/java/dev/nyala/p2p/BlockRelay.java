@@ -28,6 +28,11 @@ final class BlockRelay {
    */
   private static final int BAD_BLOCKS_TOLERATED = 3;
 
+  /** A peer is not read while more of its blocks wait for their checks, or more for execution. */
+  private static final long MAX_UNCHECKED_BYTES = 16 << 20;
+
+  private static final long MAX_BACKLOG = 512;
+
   private final Chain chain;
   private final EventLoop loop;
   private final NetSettings settings;
@@ -62,24 +67,49 @@ final class BlockRelay {
 
   void onBlock(Peer peer, SignedBlock block) {
     peer.lastBlockTraffic = loop.instant();
+    peer.meter.lastBlockReceived = block.blockNum();
     if (block.timestamp().toTimePoint().toInstant().isAfter(loop.instant().plus(MAX_CLOCK_LEAD))) {
       peer.drop("its " + block + " is from the future; check both clocks");
     } else if (syncer.onBlock(peer, block)) {
       holdersOf(block.id()).add(peer.id);
-    } else if (isKnown(block.id())) {
-      noteHolder(peer, block.id());
-      nack(peer, block.id());
-    } else if (!syncer.isSyncing()) {
-      nack(peer, Digest.ZERO);
-      holdersOf(block.id()).add(peer.id);
-      var _ =
-          chain
-              .receive(block)
-              .thenAcceptAsync(reception -> onVerdict(peer, block, reception), loop);
+    } else if (!syncer.isFarBehind()) {
+      peer.charge(1, block.packedSize());
+      onUnasked(peer, block);
     }
   }
 
+  private void onUnasked(Peer peer, SignedBlock block) {
+    if (isKnown(block.id())) {
+      noteHolder(peer, block.id());
+      nack(peer, block.id());
+      return;
+    }
+    nack(peer, Digest.ZERO);
+    holdersOf(block.id()).add(peer.id);
+    peer.uncheckedBlockBytes += block.packedSize();
+    var _ =
+        chain.receive(block).thenAcceptAsync(reception -> onVerdict(peer, block, reception), loop);
+    peer.setPaused(Peer.Pause.BLOCKS, !hasRoomFor(peer));
+  }
+
+  /** Reads the peers again whose blocks have been dealt with. */
+  void resumePeers() {
+    peers
+        .where(peer -> peer.isPaused() && hasRoomFor(peer))
+        .forEach(peer -> peer.setPaused(Peer.Pause.BLOCKS, false));
+  }
+
+  private boolean hasRoomFor(Peer peer) {
+    // A sync keeps the backlog long on purpose, and bounds it itself.
+    return peer.uncheckedBlockBytes < MAX_UNCHECKED_BYTES
+        && (syncer.isFarBehind() || chain.backlog() < MAX_BACKLOG);
+  }
+
   private void onVerdict(Peer peer, SignedBlock block, Reception reception) {
+    peer.uncheckedBlockBytes -= block.packedSize();
+    if (peer.isPaused() && hasRoomFor(peer)) {
+      peer.setPaused(Peer.Pause.BLOCKS, false);
+    }
     if (reception.refusal(block).isPresent() && !chain.knows(block.id())) {
       holders.remove(block.id());
     }
@@ -87,7 +117,8 @@ final class BlockRelay {
       case Reception.Invalid(var error) ->
           peer.drop("its " + block + " is invalid: " + error.getMessage());
       case Reception.Unlinkable _ -> handshakes.send(peer);
-      case Reception.Accepted _, Reception.Duplicate _, Reception.Busy _ -> {}
+      case Reception.Accepted _ -> peer.meter.blocksBroughtFirst++;
+      case Reception.Duplicate _, Reception.Busy _ -> {}
     }
   }
 
@@ -98,7 +129,7 @@ final class BlockRelay {
           .withId(senders.getFirst())
           .ifPresent(
               peer -> {
-                if (++peer.badBlocks > BAD_BLOCKS_TOLERATED || syncer.isSyncing()) {
+                if (++peer.badBlocks > BAD_BLOCKS_TOLERATED || syncer.isFarBehind()) {
                   peer.drop("it sends blocks that fail when executed");
                 }
               });
@@ -109,7 +140,7 @@ final class BlockRelay {
   private void nack(Peer peer, Digest id) {
     if (settings.usesNacks()
         && peer.speaks(Message.Version.SPRING_1_1)
-        && !syncer.isSyncing()
+        && !syncer.isFarBehind()
         && (peer.hasBeenNacked || !id.isZero())) {
       peer.hasBeenNacked = !id.isZero();
       peer.send(new Message.BlockNack(id));
@@ -133,7 +164,7 @@ final class BlockRelay {
       noteHolder(peer, notice.id());
     } else if (!isKnown(notice.previous())
         && !notice.previous().equals(lastRequested)
-        && !syncer.isSyncing()) {
+        && !syncer.isFarBehind()) {
       lastRequested = notice.previous();
       peer.hasBeenNacked = true;
       nack(peer, Digest.ZERO);
@@ -146,7 +177,7 @@ final class BlockRelay {
   }
 
   void broadcast(SignedBlock block) {
-    if (syncer.isSyncing()) {
+    if (syncer.isFarBehind()) {
       return;
     }
     Set<Long> have = holdersOf(block.id());
@@ -169,7 +200,7 @@ final class BlockRelay {
         peer.send(new Message.BlockNotice(block.previous(), block.id()));
       } else {
         frame = frame != null ? frame : new Message.Block(block).toFrame();
-        peer.wire.send(frame);
+        peer.send(frame);
       }
     }
   }

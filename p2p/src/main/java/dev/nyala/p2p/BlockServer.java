@@ -27,7 +27,6 @@ final class BlockServer {
   private static final class Stream {
     long next;
     long last;
-    boolean isBusy;
 
     Stream(long next, long last) {
       this.next = next;
@@ -112,10 +111,12 @@ final class BlockServer {
 
   void resume(Peer peer) {
     Stream stream = streams.get(peer);
-    if (stream == null || stream.isBusy || !peer.wire.hasRoom()) {
+    if (stream == null || peer.isBeingServed || !peer.wire.hasRoom()) {
       return;
     }
-    stream.isBusy = true;
+    // On the peer and not its stream, or a new request would escape the cap and start a second
+    // read.
+    peer.isBeingServed = true;
     long first = stream.next;
     long last = stream.last;
     long maxBytes =
@@ -149,34 +150,37 @@ final class BlockServer {
   }
 
   private void deliver(Peer peer, Stream stream, long first, Batch batch) {
-    if (!stream.equals(streams.get(peer))) {
-      return;
-    }
-    // A newer request may have moved the stream meanwhile.
-    if (stream.next == first) {
-      peer.wire.send(batch.frames());
-      peer.lastBlockTraffic = loop.instant();
-      stream.next += batch.count();
-      boolean hasEnded =
-          batch.ranOut() && (batch.count() == 0 || stream.next > chain.blocks().best().blockNum());
-      if (hasEnded && stream.last != TO_HEAD) {
-        peer.dismiss(
-            Message.Reason.BENIGN_OTHER,
-            "it asked for block " + stream.next + ", which this node lacks");
-      }
-      if (hasEnded || stream.next > stream.last) {
-        forget(peer);
-      }
+    // A newer request may have moved or replaced the stream meanwhile.
+    boolean isWanted = stream.equals(streams.get(peer)) && stream.next == first;
+    if (isWanted) {
+      send(peer, stream, batch);
     }
     long pauseNanos =
-        peer.syncBytesPerSecond == 0
+        peer.syncBytesPerSecond == 0 || !isWanted
             ? 0
             : batch.frames().size() * 1_000_000_000L / peer.syncBytesPerSecond;
     loop.schedule(
         Duration.ofNanos(pauseNanos),
         () -> {
-          stream.isBusy = false;
+          peer.isBeingServed = false;
           resume(peer);
         });
+  }
+
+  private void send(Peer peer, Stream stream, Batch batch) {
+    peer.send(batch.frames());
+    peer.meter.syncBytesSent += batch.frames().size();
+    peer.lastBlockTraffic = loop.instant();
+    stream.next += batch.count();
+    boolean hasEnded =
+        batch.ranOut() && (batch.count() == 0 || stream.next > chain.blocks().best().blockNum());
+    if (hasEnded && stream.last != TO_HEAD && stream.next <= stream.last) {
+      peer.dismiss(
+          Message.Reason.BENIGN_OTHER,
+          "it asked for block " + stream.next + ", which this node lacks");
+    }
+    if (hasEnded || stream.next > stream.last) {
+      forget(peer);
+    }
   }
 }

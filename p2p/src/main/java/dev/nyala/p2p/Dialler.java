@@ -5,6 +5,7 @@ import dev.nyala.p2p.wire.Message;
 import dev.nyala.p2p.wire.Transport;
 import dev.nyala.p2p.wire.Wire;
 import dev.nyala.protocol.PeerAddress;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -22,6 +23,9 @@ final class Dialler {
   private static final Set<Message.Reason> FINAL_REASONS =
       EnumSet.of(Message.Reason.SELF, Message.Reason.WRONG_CHAIN);
 
+  /** A lost peer is dialled again this soon, once between two of the regular rounds. */
+  private static final Duration FIRST_RETRY = Duration.ofMillis(100);
+
   /** Opens the peer of a wire that has connected. */
   interface Opener {
     Wire.Listener open(Wire wire, String dialledAs, PeerAddress address);
@@ -32,6 +36,7 @@ final class Dialler {
     boolean isConnecting;
     boolean isConnected;
     boolean isHopeless;
+    boolean hasBeenRetried;
 
     Target(PeerAddress address) {
       this.address = address;
@@ -91,10 +96,18 @@ final class Dialler {
     new LinkedHashMap<>(targets)
         .forEach(
             (text, target) -> {
-              if (!target.isConnecting && !target.isConnected && !target.isHopeless) {
-                dial(text, target);
-              }
+              target.hasBeenRetried = false;
+              dialIfLost(text, target);
             });
+  }
+
+  private void dialIfLost(String text, Target target) {
+    if (target.equals(targets.get(text))
+        && !target.isConnecting
+        && !target.isConnected
+        && !target.isHopeless) {
+      dial(text, target);
+    }
   }
 
   void onClosed(Peer peer) {
@@ -102,6 +115,12 @@ final class Dialler {
     if (target != null && peers.where(other -> other.dialledAs.equals(peer.dialledAs)).isEmpty()) {
       target.isConnected = false;
       target.isHopeless = FINAL_REASONS.contains(peer.farewell);
+      boolean wasNoRefusal =
+          peer.farewell == Message.Reason.NONE || peer.farewell == Message.Reason.BENIGN_OTHER;
+      if (peer.isAdmitted && wasNoRefusal && !target.hasBeenRetried) {
+        target.hasBeenRetried = true;
+        transport.loop().schedule(FIRST_RETRY, () -> dialIfLost(peer.dialledAs, target));
+      }
     }
   }
 

@@ -16,6 +16,8 @@ public final class NetControls {
   final AtomicInteger clients = new AtomicInteger();
   final AtomicInteger dialledPeers = new AtomicInteger();
 
+  private volatile List<PeerGauges> gauges = List.of();
+
   private final EventLoop loop;
   private final Peers peers;
   private final Supplier<Dialler> dialler;
@@ -42,6 +44,15 @@ public final class NetControls {
 
   public long dialledPeers() {
     return dialledPeers.get();
+  }
+
+  /** The connections as they were within the last second. */
+  public List<PeerGauges> gauges() {
+    return gauges;
+  }
+
+  void readGauges() {
+    gauges = peers.where(peer -> peer.isAdmitted).stream().map(PeerMeter::read).toList();
   }
 
   public CompletableFuture<String> connect(String address) {

@@ -129,7 +129,10 @@ public final class Network {
           every(
               TICK,
               () -> {
+                peers.all().forEach(Peer::renewAllowance);
+                controls.readGauges();
                 syncer.advance();
+                blocks.resumePeers();
                 blocks.forgetIrreversible();
                 transactions.forgetOld();
               });
@@ -152,7 +155,7 @@ public final class Network {
   }
 
   private void refreshGossip() {
-    if (!syncer.isSyncing()) {
+    if (!syncer.isFarBehind()) {
       var _ =
           CompletableFuture.supplyAsync(() -> PeerKeys.read(chain), helpers)
               .thenAcceptAsync(gossip::refresh, loop);
@@ -161,7 +164,7 @@ public final class Network {
 
   private void keepAlive(Peer peer) {
     Instant now = loop.instant();
-    if (peer.isPaused) {
+    if (peer.isPaused()) {
       peer.lastHeard = now;
     }
     if (peer.lastHeard.plus(settings.keepAlive().multipliedBy(2)).isBefore(now)) {
@@ -171,7 +174,7 @@ public final class Network {
     peer.send(new Message.Time(0, 0, Handshakes.nanos(now), 0));
     // If blocks have stopped, each end may be waiting for the other.
     if (peer.carriesBlocks()
-        && !syncer.isSyncing()
+        && !syncer.isFarBehind()
         && peer.lastBlockTraffic.plus(settings.keepAlive()).isBefore(now)) {
       handshakes.send(peer);
     }
@@ -179,7 +182,7 @@ public final class Network {
 
   private Wire.Listener onAccepted(Wire wire, NetSettings.Listening listening) {
     List<Peer> others = peers.where(Peer::isIncoming);
-    Session session = open(wire, "", listening.address(), listening.announced());
+    Session session = open(wire, "", termsFor(wire, listening.address()), listening.announced());
     if (settings.maxClients() > 0
         && others.size()
             >= (long) settings.maxClients()
@@ -192,6 +195,14 @@ public final class Network {
       session.peer.drop("p2p-max-nodes-per-host is reached");
     }
     return session;
+  }
+
+  /** As in nodeos, the rate cap spares an address that is one of the configured peers. */
+  private PeerAddress termsFor(Wire wire, PeerAddress listening) {
+    return settings.peers().stream()
+            .anyMatch(known -> known.endpoint().host().equals(wire.remote().host()))
+        ? new PeerAddress(listening.endpoint(), listening.traffic(), 0)
+        : listening;
   }
 
   private Wire.Listener onDialled(Wire wire, String dialledAs, PeerAddress address) {
@@ -209,14 +220,7 @@ public final class Network {
 
   private Session open(Wire wire, String dialledAs, PeerAddress address, String announced) {
     var peer =
-        new Peer(
-            ++lastPeerId,
-            wire,
-            dialledAs,
-            address,
-            announced,
-            settings.logFormat(),
-            loop.instant());
+        new Peer(++lastPeerId, wire, dialledAs, address, announced, settings.logFormat(), loop);
     peers.add(peer);
     countOf(peer).incrementAndGet();
     return new Session(peer);
@@ -224,6 +228,18 @@ public final class Network {
 
   private AtomicInteger countOf(Peer peer) {
     return peer.isIncoming() ? controls.clients : controls.dialledPeers;
+  }
+
+  /** Votes and blocks have limits of their own, and a transaction counts only by its size. */
+  private static void charge(Peer peer, Message message, int size) {
+    switch (message) {
+      case Message.Vote _ when peer.carriesBlocks() -> peer.charge(0, size);
+      case Message.Block _ when peer.carriesBlocks() -> {}
+      case Message.Trx(var transaction) ->
+          peer.charge(0, (long) size + transaction.canonicalTrx().size());
+      case Message.Gossip(var entries) -> peer.charge(1L + entries.size(), size);
+      default -> peer.charge(1, size);
+    }
   }
 
   private void handle(Peer peer, Message message) {
@@ -237,6 +253,8 @@ public final class Network {
         long now = Handshakes.nanos(loop.instant());
         peer.send(new Message.Time(ping.sent(), now, now, 0));
       }
+      case Message.Time pong when pong.origin() != 0 ->
+          peer.meter.roundTripNanos = Handshakes.nanos(loop.instant()) - pong.origin();
       case Message.Trx(var transaction) when peer.carriesTransactions() ->
           transactions.onTransaction(peer, transaction);
       case Message.Gossip(var entries) when peer.isAdmitted -> gossip.onGossip(peer, entries);
@@ -291,7 +309,10 @@ public final class Network {
     public void onFrame(Bytes payload) {
       try {
         if (!peer.isClosed) {
-          handle(peer, Message.read(payload));
+          peer.meter.onReceived((long) Integer.BYTES + payload.size(), loop.instant());
+          Message message = Message.read(payload);
+          charge(peer, message, payload.size());
+          handle(peer, message);
         }
         // A peer that never shakes hands cannot hold its place with pings.
         if (peer.isAdmitted) {
@@ -324,7 +345,7 @@ public final class Network {
   private final class FromChain implements ChainListener {
     @Override
     public void onBlockAccepted(SignedBlock block, BlockState state) {
-      if (syncer.target() == 0) {
+      if (!syncer.isFarBehind()) {
         loop.execute(() -> blocks.broadcast(block));
       }
     }

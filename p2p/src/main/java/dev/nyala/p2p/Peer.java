@@ -2,9 +2,13 @@ package dev.nyala.p2p;
 
 import dev.nyala.p2p.wire.Message;
 import dev.nyala.p2p.wire.Wire;
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.PeerAddress;
 import java.time.Instant;
+import java.time.InstantSource;
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.slf4j.Logger;
@@ -15,6 +19,16 @@ final class Peer {
   private static final Logger LOG = LoggerFactory.getLogger("net_plugin_impl");
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{_(\\w+)}");
 
+  /** Why a peer is not read for now. */
+  enum Pause {
+    /** The blocks that it would bring have no room until earlier ones have come. */
+    SYNC,
+    /** The blocks that it sent unasked have not been dealt with. */
+    BLOCKS,
+    /** It has used up its {@link Allowance}. */
+    FLOOD
+  }
+
   final long id;
   final Wire wire;
 
@@ -23,6 +37,10 @@ final class Peer {
 
   final String announcedAddress;
   final long syncBytesPerSecond;
+  final PeerMeter meter;
+  private final Allowance allowance = new Allowance();
+  private final Set<Pause> pauses = EnumSet.noneOf(Pause.class);
+  private final InstantSource clock;
   private final String logFormat;
 
   PeerAddress.Traffic traffic;
@@ -39,7 +57,9 @@ final class Peer {
   /** It is far behind, and has no use for new blocks. */
   boolean isSyncing;
 
-  boolean isPaused;
+  /** Blocks for it are being read, or its rate cap is being waited out. */
+  boolean isBeingServed;
+
   Instant lastHeard;
   Instant lastBlockTraffic;
   Instant lastVote = Instant.EPOCH;
@@ -50,6 +70,7 @@ final class Peer {
   long lastNackedNum;
   boolean hasBeenNacked;
   int badBlocks;
+  long uncheckedBlockBytes;
   long transactionBytes;
   int uncheckedVotes;
 
@@ -60,7 +81,10 @@ final class Peer {
       PeerAddress address,
       String announcedAddress,
       String logFormat,
-      Instant now) {
+      InstantSource clock) {
+    Instant now = clock.instant();
+    this.clock = clock;
+    meter = new PeerMeter(now);
     this.id = id;
     this.wire = wire;
     this.dialledAs = dialledAs;
@@ -89,7 +113,32 @@ final class Peer {
   }
 
   void send(Message message) {
-    wire.send(message.toFrame());
+    send(message.toFrame());
+  }
+
+  void send(Bytes frames) {
+    meter.onSent(frames.size(), clock.instant());
+    wire.send(frames);
+  }
+
+  boolean isPaused() {
+    return !pauses.isEmpty();
+  }
+
+  void setPaused(Pause reason, boolean holds) {
+    if (holds ? pauses.add(reason) : pauses.remove(reason)) {
+      wire.setReading(pauses.isEmpty());
+    }
+  }
+
+  void charge(long messages, long bytes) {
+    allowance.spend(messages, bytes);
+    setPaused(Pause.FLOOD, allowance.isUsedUp());
+  }
+
+  void renewAllowance() {
+    allowance.renew();
+    setPaused(Pause.FLOOD, allowance.isUsedUp());
   }
 
   void dismiss(Message.Reason reason, String why) {

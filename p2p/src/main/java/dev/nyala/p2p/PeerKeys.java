@@ -31,7 +31,7 @@ final class PeerKeys {
     var transaction =
         new Transaction(TimePointSec.EPOCH, 0, 0, 0, 0, 0, List.of(), List.of(QUESTION), List.of());
     TransactionResult result =
-        new Trials(chain)
+        new Trials(chain, false)
             .query(PackedTransaction.of(transaction, List.of()), ProducerPolicy.NONE, MAX_MICROS);
     var keys = new HashMap<Name, PublicKey>();
     if (result.error() != null || result.trace() == null) {

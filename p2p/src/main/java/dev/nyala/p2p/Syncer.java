@@ -34,6 +34,10 @@ final class Syncer {
   private static final int MAX_UNAPPLIED_BLOCKS = 2_048;
 
   private static final long MAX_UNAPPLIED_BYTES = 4 << 20;
+
+  /** A node with a block as young as this is in step, whatever a peer claims to have. */
+  private static final Duration RECENT = Duration.ofSeconds(30);
+
   private static final Duration PROGRESS_INTERVAL = Duration.ofSeconds(10);
 
   private record Unapplied(long blockNum, int size) {}
@@ -55,6 +59,7 @@ final class Syncer {
   private Instant lastReport = Instant.EPOCH;
   private long reportedHead;
   private volatile long target;
+  private volatile boolean isFarBehind;
 
   Syncer(Chain chain, EventLoop loop, NetSettings settings, Peers peers, Handshakes handshakes) {
     this.chain = chain;
@@ -64,8 +69,9 @@ final class Syncer {
     plan = new SyncPlan<>(settings.syncSpan(), settings.syncPeers());
   }
 
-  boolean isSyncing() {
-    return plan.isActive();
+  /** Whether it syncs old blocks, and so has no use for new blocks and transactions. Any thread. */
+  boolean isFarBehind() {
+    return isFarBehind;
   }
 
   /** The block being synced to; 0 if none is. Any thread. */
@@ -113,7 +119,7 @@ final class Syncer {
   }
 
   private void askForRest(Peer peer, List<Digest> after) {
-    if (!plan.isActive()) {
+    if (!isFarBehind) {
       peer.send(
           new Message.Request(Message.Ids.NONE, new Message.Ids(Message.Mode.CATCH_UP, 0, after)));
     }
@@ -126,15 +132,19 @@ final class Syncer {
       peer.drop("its notice is malformed");
     } else if (notice.blocks().mode() == Message.Mode.LAST_IRR_CATCH_UP) {
       long earliest = ids.size() == 2 ? ids.getLast().blockNum() : 1;
+      boolean isNews = peer.meter.earliestBlock != earliest;
+      peer.meter.earliestBlock = earliest;
       plan.offer(peer.id, earliest, notice.transactions().pending());
-      if (earliest > head.blockNum() + 1) {
+      if (isNews && earliest > head.blockNum() + 1) {
         LOG.warn(
             "{}It has blocks only from {} on, and this node needs {}",
             peer,
             earliest,
             head.blockNum() + 1);
       }
-      if (!plan.isActive() && earliest <= head.blockNum() + 1) {
+      if (!plan.isActive() && notice.transactions().pending() <= head.blockNum()) {
+        handshakes.send(peer);
+      } else if (!plan.isActive() && earliest <= head.blockNum() + 1) {
         begin(false);
       }
       advance();
@@ -171,6 +181,8 @@ final class Syncer {
     if (!plan.receive(peer.id, block.blockNum(), block, block.packedSize(), loop.instant())) {
       return false;
     }
+    peer.meter.syncBytesReceived += block.packedSize();
+    peer.meter.blocksBroughtFirst++;
     advance();
     return true;
   }
@@ -195,11 +207,23 @@ final class Syncer {
     }
     handOn();
     send(plan.advance(loop.instant()));
-    for (Peer peer : peers.where(each -> each.isPaused == plan.mayRead(each.id))) {
-      peer.isPaused = !peer.isPaused;
-      peer.wire.setReading(!peer.isPaused);
+    for (Peer peer : peers.all()) {
+      peer.setPaused(Peer.Pause.SYNC, !plan.mayRead(peer.id));
+      if (plan.isMute(peer.id)) {
+        peer.drop("it does not send the blocks that it claims to have");
+        plan.remove(peer.id);
+      }
     }
     target = plan.isActive() ? plan.target() : 0;
+    isFarBehind =
+        plan.isActive()
+            && chain
+                .blocks()
+                .best()
+                .timestamp()
+                .toTimePoint()
+                .toInstant()
+                .isBefore(loop.instant().minus(RECENT));
     if (!plan.isActive() && awaitedVerdicts == 0) {
       announcesEnd = false;
       peers.where(Peer::carriesBlocks).forEach(handshakes::send);

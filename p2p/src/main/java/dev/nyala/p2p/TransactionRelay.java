@@ -21,8 +21,8 @@ final class TransactionRelay {
 
   private static final int OVERHEAD_BYTES = 512;
 
-  /** Ten seconds of the most that any chain carries, many times over. */
-  private static final int MAX_REMEMBERED = 1_000_000;
+  /** Ten seconds of 25,000 transactions a second, in some 70 MB. */
+  private static final int MAX_REMEMBERED = 250_000;
 
   private record Seen(Instant expires, Set<Long> holders) {}
 
@@ -52,7 +52,7 @@ final class TransactionRelay {
   }
 
   void onTransaction(Peer peer, PackedTransaction transaction) {
-    if (!settings.acceptsTransactions() || syncer.isSyncing()) {
+    if (!settings.acceptsTransactions() || syncer.isFarBehind()) {
       return;
     }
     long size =
@@ -85,7 +85,7 @@ final class TransactionRelay {
       if (!peer.wire.hasRoom()) {
         dropped.increment();
       } else if (have.add(peer.id)) {
-        peer.wire.send(frame);
+        peer.send(frame);
       }
     }
   }

@@ -7,9 +7,13 @@ import dev.nyala.p2p.wire.Message;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.block.VoteMessage;
 import java.util.concurrent.Executor;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Has peers' votes verified off the loop, and passes on those that count. */
 record VoteRelay(Chain chain, EventLoop loop, Executor verifiers, Peers peers) {
+  private static final Logger LOG = LoggerFactory.getLogger("vote");
+
   /** A minute of votes from 21 finalizers. */
   private static final int MAX_UNCHECKED_PER_PEER = 2_500;
 
@@ -30,6 +34,14 @@ record VoteRelay(Chain chain, EventLoop loop, Executor verifiers, Peers peers) {
   }
 
   void onReport(VoteReport report) {
+    if (LOG.isDebugEnabled()) {
+      LOG.debug(
+          "A vote for block #{} by {}, from connection {}: {}",
+          report.vote().blockId().blockNum(),
+          report.vote().finalizerKey(),
+          report.connectionId(),
+          report.outcome());
+    }
     switch (report.outcome()) {
       case COUNTED -> {
         Bytes frame = new Message.Vote(report.vote()).toFrame();
@@ -40,7 +52,7 @@ record VoteRelay(Chain chain, EventLoop loop, Executor verifiers, Peers peers) {
                         && !peer.isSyncing
                         && peer.speaks(Message.Version.SPRING_1_0)
                         && peer.id != report.connectionId())
-            .forEach(peer -> peer.wire.send(frame));
+            .forEach(peer -> peer.send(frame));
       }
       case UNKNOWN_KEY, INVALID_SIGNATURE, FLOOD ->
           peers

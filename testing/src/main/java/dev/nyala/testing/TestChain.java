@@ -129,7 +129,7 @@ public final class TestChain implements AutoCloseable {
    */
   public Receipt query(Call call) {
     return receiptOf(
-        new Trials(chain())
+        new Trials(chain(), true)
             .query(
                 PackedTransaction.of(memory.dev().sign(actionsOf(call)).transaction(), List.of()),
                 ProducerPolicy.DEFAULT,

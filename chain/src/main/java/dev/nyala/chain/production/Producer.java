@@ -49,6 +49,7 @@ public final class Producer implements ChainListener, BlockSource, BlockMaker {
 
   private @Nullable Open open;
   private @Nullable Instant nextOwnStart;
+  private BlockTimestamp speculatedIn = BlockTimestamp.ZERO;
   private boolean ownSlotIsNext;
   private boolean running;
   private String lastObjection = "";
@@ -263,9 +264,12 @@ public final class Producer implements ChainListener, BlockSource, BlockMaker {
     if (!running || ownSlotIsNext || gate.isHeldAt(head) || chain.production().hasBlocksToApply()) {
       return null;
     }
-    BlockTimestamp slot = head.slotAfter(now);
-    if (open == null || !open.builder().plan().timestamp().equals(slot)) {
+    BlockTimestamp current = head.slotAfter(now);
+    if (open == null || !current.equals(speculatedIn)) {
       closeBlock();
+      speculatedIn = current;
+      // As in nodeos, only a producer goes by the clock: clients take expirations from the head.
+      BlockTimestamp slot = settings.names().isEmpty() ? head.timestamp().next() : current;
       BlockMode mode =
           chain.settings().readMode() == ReadMode.SPECULATIVE
               ? BlockMode.SPECULATING

@@ -48,6 +48,7 @@ public final class Snapshots implements ChainListener {
   private final Map<Digest, Pending> pending = new ConcurrentHashMap<>();
   private final AtomicInteger unwritten = new AtomicInteger();
   private volatile boolean stopping;
+  private volatile long firstDue;
 
   public Snapshots(Chain chain, Path folder, Executor writer) {
     this.chain = chain;
@@ -61,10 +62,20 @@ public final class Snapshots implements ChainListener {
           for (Path file : DurableFiles.list(folder)) {
             if (String.valueOf(file.getFileName())
                 .matches("(\\.incomplete-)?\\.unfinal-snapshot-.*")) {
+              LOG.warn("Deleting {}, which the last run did not finish", file);
               Files.delete(file);
             }
           }
         });
+  }
+
+  /**
+   * Keeps to the schedule after this block. Called before the chain catches up, so that a snapshot
+   * which was waiting for finality when the node stopped is taken again.
+   */
+  public void startAfter(long blockNum) {
+    firstDue = blockNum + 1;
+    chain.subscribe(this);
   }
 
   public SnapshotSchedule schedule() {
@@ -145,7 +156,8 @@ public final class Snapshots implements ChainListener {
   @Override
   public void onBlockApplied(AppliedBlock block) {
     long blockNum = block.state().blockNum();
-    if (schedule.requests().stream().anyMatch(request -> request.wants(blockNum))) {
+    if (blockNum >= firstDue
+        && schedule.requests().stream().anyMatch(request -> request.wants(blockNum))) {
       var _ =
           takeHead()
               .whenComplete(

@@ -21,8 +21,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
@@ -58,6 +60,9 @@ public final class Authorizers implements ChainListener {
   private final Chain chain;
   private final NavigableSet<Candidate> candidates = new ConcurrentSkipListSet<>(ORDER);
   private final Deque<Replaced> replaced = new ArrayDeque<>();
+
+  /** How many of those rows hold each candidate. */
+  private final Map<Candidate, Integer> inReplaced = new HashMap<>();
 
   private Authorizers(Chain chain) {
     this.chain = chain;
@@ -127,11 +132,16 @@ public final class Authorizers implements ChainListener {
     TableChanges<PermissionRow> changes = block.writes().changes(Tables.PERMISSIONS);
     long blockNum = block.state().blockNum();
     changes.inserted().forEach(this::add);
-    changes.removed().forEach(row -> replaced.add(new Replaced(blockNum, row)));
+    changes.removed().forEach(row -> replace(blockNum, row));
     for (TableChanges.Modified<PermissionRow> change : changes.modified()) {
       add(change.after());
-      replaced.add(new Replaced(blockNum, change.before()));
+      replace(blockNum, change.before());
     }
+  }
+
+  private void replace(long blockNum, PermissionRow row) {
+    replaced.add(new Replaced(blockNum, row));
+    candidatesOf(row).forEach(candidate -> inReplaced.merge(candidate, 1, Integer::sum));
   }
 
   /** An old entry goes once no reversible state can hold it. */
@@ -139,6 +149,10 @@ public final class Authorizers implements ChainListener {
   public void onIrreversible(SignedBlock block, BlockState state) {
     while (!replaced.isEmpty() && replaced.element().blockNum() <= state.blockNum()) {
       PermissionRow old = replaced.remove().row();
+      candidatesOf(old)
+          .forEach(
+              candidate ->
+                  inReplaced.computeIfPresent(candidate, (_, rows) -> rows == 1 ? null : rows - 1));
       var stale = new HashSet<>(candidatesOf(old));
       try (ChainReader reader = chain.readHead()) {
         PermissionRow now =
@@ -147,7 +161,7 @@ public final class Authorizers implements ChainListener {
           candidatesOf(now).forEach(stale::remove);
         }
       }
-      replaced.forEach(later -> candidatesOf(later.row()).forEach(stale::remove));
+      stale.removeIf(inReplaced::containsKey);
       stale.forEach(candidates::remove);
     }
   }

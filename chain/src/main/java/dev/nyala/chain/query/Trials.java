@@ -15,6 +15,7 @@ import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.Submission;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.transactions.KeyRecovery;
+import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import java.util.List;
@@ -23,17 +24,22 @@ import java.util.function.Function;
 /**
  * Runs transactions on a frozen view and keeps nothing of them. The caller's thread needs a deep
  * stack.
+ *
+ * @param followsClock whether they run at the present time, as on a producer, or just after the
+ *     head
  */
-public record Trials(Chain chain) {
+public record Trials(Chain chain, boolean followsClock) {
   /** A transaction that may only read. */
   public TransactionResult query(
       PackedTransaction transaction, ProducerPolicy policy, long maxMicros) {
+    TransactionPool.requireUndelayed(transaction);
     return run(policy, block -> block.query(transaction, maxMicros));
   }
 
   /** A transaction that is billed as if it were sent, and needs no signatures. */
   public TransactionResult dryRun(
       PackedTransaction transaction, ProducerPolicy policy, long maxMicros) {
+    TransactionPool.requireUndelayed(transaction);
     KeyRecovery recovery =
         KeyRecovery.of(
             transaction,
@@ -60,7 +66,9 @@ public record Trials(Chain chain) {
           shown != null
               ? shown.plan()
               : head.plan(
-                  head.slotAfter(chain.runtime().loop().instant()),
+                  followsClock
+                      ? head.slotAfter(chain.runtime().loop().instant())
+                      : head.timestamp().next(),
                   0,
                   List.of(),
                   chain.engine().features());

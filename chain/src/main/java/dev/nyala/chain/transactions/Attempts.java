@@ -7,27 +7,14 @@ import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
-import dev.nyala.protocol.abi.AbiSource;
-import dev.nyala.protocol.json.JsonContent;
-import dev.nyala.protocol.json.TraceJson;
-import dev.nyala.protocol.json.TransactionJson;
-import dev.nyala.protocol.trace.TransactionTrace;
-import dev.nyala.protocol.transaction.PackedTransaction;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Tries queued transactions in a block, under this node's time limit and subjective billing. */
 final class Attempts {
-  private static final Logger SUCCESSES = LoggerFactory.getLogger("transaction_success_tracing");
-  private static final Logger FAILURES = LoggerFactory.getLogger("transaction_failure_tracing");
-  private static final Logger SUCCESS_TRACES = LoggerFactory.getLogger("transaction_trace_success");
-  private static final Logger FAILURE_TRACES = LoggerFactory.getLogger("transaction_trace_failure");
-  private static final Logger TRANSACTIONS = LoggerFactory.getLogger("transaction");
-
+  final Outcomes outcomes = new Outcomes();
   private final InstantSource clock;
   private final Submission.Kind kind;
   private final SubjectiveBilling billing;
@@ -72,10 +59,7 @@ final class Attempts {
             queued.recoveryMicros,
             queued.billedMicros,
             isBilled ? billing.owedBy(account, now) : 0);
-    boolean traced =
-        (queued.fromApi && queued.answer != null)
-            || SUCCESS_TRACES.isDebugEnabled()
-            || FAILURE_TRACES.isDebugEnabled();
+    boolean traced = (queued.fromApi && queued.answer != null) || Outcomes.wantTraces();
     TransactionResult result =
         pending.push(new Submission(queued.packed, queued.keys, kind, traced), budget);
     if (deservesAnotherBlock(result.error())) {
@@ -86,40 +70,7 @@ final class Attempts {
     } else if (isBilled && !block.isProducing()) {
       billing.billSuccess(queued.packed, account, result.elapsedMicros());
     }
-    log(queued.packed, result, block);
+    outcomes.onAttempt(queued.packed, result, block);
     return result;
-  }
-
-  private static void log(
-      PackedTransaction packed, TransactionResult result, BlockSource.Open block) {
-    ChainException error = result.error();
-    Logger outcomes = error == null ? SUCCESSES : FAILURES;
-    if (outcomes.isDebugEnabled()) {
-      String who =
-          block.isProducing()
-              ? "Block "
-                  + block.builder().plan().blockNum()
-                  + " for producer "
-                  + block.builder().plan().producer().producerName()
-              : "Speculative execution";
-      outcomes.debug(
-          "[TRX_TRACE] {} is {} tx: {}, auth: {}, {}",
-          who,
-          error == null ? "ACCEPTING" : "REJECTING",
-          packed.id(),
-          packed.transaction().firstAuthorizer(),
-          error == null ? "cpu: " + result.elapsedMicros() : error.getMessage());
-    }
-    Logger traces = error == null ? SUCCESS_TRACES : FAILURE_TRACES;
-    TransactionTrace trace = result.trace();
-    if (trace != null && traces.isDebugEnabled()) {
-      JsonContent json = out -> new TraceJson(AbiSource.NONE).flat(out, trace);
-      traces.debug("[TRX_TRACE] {}", json.toJson());
-    }
-    if (TRANSACTIONS.isDebugEnabled()) {
-      JsonContent json = out -> new TransactionJson(AbiSource.NONE).expanded(out, packed);
-      TRANSACTIONS.debug(
-          "[TRX_TRACE] {} {}", error == null ? "ACCEPTING" : "REJECTING", json.toJson());
-    }
   }
 }

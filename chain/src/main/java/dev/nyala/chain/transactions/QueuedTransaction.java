@@ -31,6 +31,7 @@ public final class QueuedTransaction {
   final long recoveryMicros;
   Kind kind;
   long billedMicros;
+  boolean isOverdue;
 
   /** Null once its sender has been answered. */
   @Nullable CompletableFuture<TransactionResult> answer;

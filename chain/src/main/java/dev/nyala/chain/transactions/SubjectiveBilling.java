@@ -11,9 +11,11 @@ import dev.nyala.protocol.transaction.PackedTransaction;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SequencedMap;
 import java.util.Set;
 
 /**
@@ -43,11 +45,16 @@ public final class SubjectiveBilling {
 
   private record Debt(double micros, Instant since) {}
 
+  /**
+   * Anyone can name any account in a transaction that fails. Beyond this, the oldest is forgotten.
+   */
+  static final int MAX_ACCOUNTS = 100_000;
+
   private final Settings settings;
   private final Map<Digest, Provisional> provisional = new HashMap<>();
   private final Map<Name, Long> provisionalTotals = new HashMap<>();
-  private final Map<Name, Debt> debts = new HashMap<>();
-  private final Map<Name, Long> failures = new HashMap<>();
+  private final SequencedMap<Name, Debt> debts = new LinkedHashMap<>();
+  private final SequencedMap<Name, Long> failures = new LinkedHashMap<>();
 
   SubjectiveBilling(Settings settings) {
     this.settings = settings;
@@ -80,7 +87,7 @@ public final class SubjectiveBilling {
   }
 
   synchronized void billFailure(Name account, long micros, Instant now) {
-    failures.merge(account, 1L, Long::sum);
+    keepAsNewest(failures, account, failures.getOrDefault(account, 0L) + 1);
     addDebt(account, micros, now);
   }
 
@@ -127,7 +134,14 @@ public final class SubjectiveBilling {
   }
 
   private void addDebt(Name account, long micros, Instant now) {
-    debts.put(account, new Debt(debtOf(account, now) + micros, now));
+    keepAsNewest(debts, account, new Debt(debtOf(account, now) + micros, now));
+  }
+
+  private static <T> void keepAsNewest(SequencedMap<Name, T> accounts, Name account, T value) {
+    accounts.putLast(account, value);
+    if (accounts.size() > MAX_ACCOUNTS) {
+      accounts.pollFirstEntry();
+    }
   }
 
   private double debtOf(Name account, Instant now) {

@@ -40,6 +40,7 @@ public final class TransactionPool implements ChainListener {
   private final TransactionQueue queue;
   private final SubjectiveBilling billing;
   private final Attempts attempts;
+  private final WorkerShare workers;
   private final List<Consumer<PackedTransaction>> acceptanceListeners =
       new CopyOnWriteArrayList<>();
   private final List<Consumer<TransactionResult>> resultListeners = new CopyOnWriteArrayList<>();
@@ -58,6 +59,7 @@ public final class TransactionPool implements ChainListener {
     this.chain = chain;
     this.settings = settings;
     loop = chain.runtime().loop();
+    workers = new WorkerShare(chain.runtime()::runOnWorker, chain.runtime().parallelism());
     queue = new TransactionQueue(settings.maxQueuedBytes());
     billing = new SubjectiveBilling(settings.billing());
     attempts = new Attempts(loop, settings.kind(), billing);
@@ -72,6 +74,10 @@ public final class TransactionPool implements ChainListener {
 
   public SubjectiveBilling billing() {
     return billing;
+  }
+
+  public Outcomes outcomes() {
+    return attempts.outcomes;
   }
 
   /** How many were waiting a moment ago. */
@@ -101,10 +107,10 @@ public final class TransactionPool implements ChainListener {
    * Completes on the loop with how the transaction ran, or fails if it was refused without running.
    */
   public CompletableFuture<TransactionResult> submit(PackedTransaction packed, boolean fromApi) {
-    if (packed.transaction().delaySec() != 0) {
-      return CompletableFuture.failedFuture(
-          ErrorCode.TRANSACTION.because(
-              "delayed transactions are no longer taken; set delay_sec to 0"));
+    try {
+      requireUndelayed(packed);
+    } catch (ChainException refusal) {
+      return CompletableFuture.failedFuture(refusal);
     }
     long bytes = QueuedTransaction.sizeOf(packed);
     if (recoveringBytes.addAndGet(bytes) > settings.maxQueuedBytes()) {
@@ -114,29 +120,35 @@ public final class TransactionPool implements ChainListener {
               "too many transactions are waiting; send it again later"));
     }
     var answer = new CompletableFuture<TransactionResult>();
-    chain
-        .runtime()
-        .runOnWorker(
-            () -> {
-              try {
-                QueuedTransaction queued =
-                    recover(
-                        packed,
-                        fromApi
-                            ? QueuedTransaction.Kind.INCOMING_API
-                            : QueuedTransaction.Kind.INCOMING_P2P);
-                queued.answer = answer;
-                loop.execute(
-                    () -> {
-                      recoveringBytes.addAndGet(-bytes);
-                      enqueue(queued);
-                    });
-              } catch (ChainException error) {
-                recoveringBytes.addAndGet(-bytes);
-                answer.completeExceptionally(error);
-              }
-            });
+    workers.execute(
+        () -> {
+          try {
+            QueuedTransaction queued =
+                recover(
+                    packed,
+                    fromApi
+                        ? QueuedTransaction.Kind.INCOMING_API
+                        : QueuedTransaction.Kind.INCOMING_P2P);
+            queued.answer = answer;
+            loop.execute(
+                () -> {
+                  recoveringBytes.addAndGet(-bytes);
+                  enqueue(queued);
+                });
+          } catch (ChainException error) {
+            recoveringBytes.addAndGet(-bytes);
+            answer.completeExceptionally(error);
+          }
+        });
     return answer;
+  }
+
+  /** No new transaction may be delayed, whether it is for a block or a trial. */
+  public static void requireUndelayed(PackedTransaction packed) {
+    if (packed.transaction().delaySec() != 0) {
+      throw ErrorCode.TRANSACTION.because(
+          "delayed transactions are no longer taken; set delay_sec to 0");
+    }
   }
 
   private QueuedTransaction recover(PackedTransaction packed, QueuedTransaction.Kind kind) {
@@ -274,17 +286,15 @@ public final class TransactionPool implements ChainListener {
     if (!settings.keepsApplied()) {
       return;
     }
-    chain
-        .runtime()
-        .runOnWorker(
-            () -> {
-              for (TransactionReceipt receipt :
-                  blocks.stream().flatMap(block -> block.transactions().stream()).toList()) {
-                if (receipt instanceof TransactionReceipt.Packed packed) {
-                  takeBack(packed.trx());
-                }
-              }
-            });
+    workers.execute(
+        () -> {
+          for (TransactionReceipt receipt :
+              blocks.stream().flatMap(block -> block.transactions().stream()).toList()) {
+            if (receipt instanceof TransactionReceipt.Packed packed) {
+              takeBack(packed.trx());
+            }
+          }
+        });
   }
 
   private void takeBack(PackedTransaction packed) {
@@ -292,15 +302,21 @@ public final class TransactionPool implements ChainListener {
       QueuedTransaction queued = recover(packed, QueuedTransaction.Kind.FORKED);
       loop.execute(() -> enqueue(queued));
     } catch (ChainException _) {
-      // Only a trusted producer's block can hold signatures that give no key.
+      // Its signatures give no key, as a trusted producer's may, or take too long.
     }
   }
 
   private void sweep() {
     TimePoint headTime = chain.view().head().timestamp().toTimePoint();
     TimePoint now = TimePoint.of(loop.instant());
-    for (QueuedTransaction expired :
-        queue.all().filter(each -> each.packed.expiration().toTimePoint().isBefore(now)).toList()) {
+    // A node whose head is late runs transactions at the head's time, so each gets its turn first.
+    List<QueuedTransaction> late =
+        queue.all().filter(each -> each.packed.expiration().toTimePoint().isBefore(now)).toList();
+    for (QueuedTransaction expired : late) {
+      if (!expired.isOverdue) {
+        expired.isOverdue = true;
+        continue;
+      }
       queue.remove(expired.id());
       expired.refuse(
           ErrorCode.EXPIRED_TX.because(

@@ -35,9 +35,7 @@ final class TransactionQueue {
     long size = QueuedTransaction.sizeOf(transaction.packed);
     for (Map<Digest, QueuedTransaction> line : byKind.values()) {
       if (line.containsKey(transaction.id())) {
-        transaction.refuse(
-            ErrorCode.TX_DUPLICATE.because(
-                "transaction " + transaction.id() + " is waiting for a block already"));
+        refuseAsDuplicate(transaction);
         return;
       }
     }
@@ -53,9 +51,18 @@ final class TransactionQueue {
 
   /** Puts a transaction that was taken back where it stood. */
   void putBack(QueuedTransaction transaction) {
-    if (lineOf(transaction.kind).putFirst(transaction.id(), transaction) == null) {
-      bytes += QueuedTransaction.sizeOf(transaction.packed);
+    QueuedTransaction twin = remove(transaction.id());
+    if (twin != null) {
+      refuseAsDuplicate(twin);
     }
+    bytes += QueuedTransaction.sizeOf(transaction.packed);
+    lineOf(transaction.kind).putFirst(transaction.id(), transaction);
+  }
+
+  private static void refuseAsDuplicate(QueuedTransaction transaction) {
+    transaction.refuse(
+        ErrorCode.TX_DUPLICATE.because(
+            "transaction " + transaction.id() + " is waiting for a block already"));
   }
 
   boolean has(boolean onlyIncoming) {

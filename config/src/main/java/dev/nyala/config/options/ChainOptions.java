@@ -130,8 +130,7 @@ public final class ChainOptions {
       GROUP.optional(
           "vote-threads",
           ValueType.number(0, 1024),
-          "Above 0, count and relay finalizers' votes on this many threads; 4 by default on a"
-              + " producer, else 0.");
+          "Above 0, count and relay finalizers' votes on this many threads. A producer always does, on 4 by default.");
   public static final Option<Boolean> CONTRACTS_CONSOLE =
       GROUP.flag(
           "contracts-console",

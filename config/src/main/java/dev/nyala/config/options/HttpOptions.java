@@ -49,13 +49,15 @@ public final class HttpOptions {
       GROUP.optional(
           "unix-socket-path", PATH, "A unix socket to listen on too, in the data folder.");
   public static final Option<List<Map.Entry<String, String>>> CATEGORY_ADDRESS =
-      GROUP.list(
-          BY_CATEGORY,
-          CATEGORY_AND_ADDRESS,
-          "A category and where it is served, such as chain_ro,127.0.0.1:8080. The categories are"
-              + " chain_ro, chain_rw, db_size, net_ro, net_rw, producer_ro, producer_rw, snapshot,"
-              + " trace_api, history and prometheus. Needs http-server-address ="
-              + " http-category-address.");
+      GROUP
+          .list(
+              BY_CATEGORY,
+              CATEGORY_AND_ADDRESS,
+              "A category and where it is served, such as chain_ro,127.0.0.1:8080. The categories are"
+                  + " chain_ro, chain_rw, db_size, net_ro, net_rw, producer_ro, producer_rw, snapshot,"
+                  + " trace_api, history and prometheus. Needs http-server-address ="
+                  + " http-category-address.")
+          .replacedByFlags();
   public static final Option<Optional<String>> ALLOW_ORIGIN =
       GROUP.optional(
           "access-control-allow-origin", HEADER, "The Access-Control-Allow-Origin of every reply.");
@@ -71,11 +73,7 @@ public final class HttpOptions {
       GROUP.flag(
           "access-control-allow-credentials", "Send Access-Control-Allow-Credentials: true.");
   public static final Option<Long> MAX_BODY_SIZE =
-      GROUP.value(
-          "max-body-size",
-          ValueType.number(1, 1 << 30),
-          2097152,
-          "The most bytes in a request's body.");
+      GROUP.value("max-body-size", POSITIVE, 2097152, "The most bytes in a request's body.");
   public static final Option<Long> MAX_MB_IN_FLIGHT =
       GROUP.value(
           "http-max-bytes-in-flight-mb",

@@ -38,6 +38,20 @@ public enum Plugin {
     return Arrays.stream(values()).filter(plugin -> plugin.wireName().equals(wireName)).findFirst();
   }
 
+  /** The one whose routes a category of {@code http-category-address} holds. */
+  public static Plugin serving(String category) {
+    return switch (category.replaceFirst("_r[ow]$", "")) {
+      case "chain" -> CHAIN_API;
+      case "db_size" -> DB_SIZE_API;
+      case "net" -> NET_API;
+      case "producer", "snapshot" -> PRODUCER_API;
+      case "trace_api" -> TRACE_API;
+      case "history" -> HISTORY_API;
+      case "prometheus" -> PROMETHEUS;
+      default -> throw new IllegalArgumentException(category);
+    };
+  }
+
   public String wireName() {
     return "eosio::" + name().toLowerCase(Locale.ROOT) + "_plugin";
   }

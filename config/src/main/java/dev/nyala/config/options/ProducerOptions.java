@@ -48,7 +48,7 @@ public final class ProducerOptions {
           "keosd-provider-timeout",
           COUNT_OR_UNLIMITED,
           5,
-          "The milliseconds that keosd has for a signature; -1 for a whole block interval.");
+          "The milliseconds that keosd has for a signature, beyond 250 for the JVM's pauses; -1 for a whole block interval.");
   public static final Option<Boolean> STALE_PRODUCTION =
       GROUP
           .flag("enable-stale-production", "Produce even if the chain has no recent block.")

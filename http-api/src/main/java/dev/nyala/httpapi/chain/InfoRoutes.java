@@ -101,7 +101,7 @@ public record InfoRoutes(Reads reads, LastVotes votes, String version, String fu
     ResourceStateRow totals = Resources.totals(reader.state());
     ResourceConfigRow config = Resources.config(reader.state());
     out.beginObject()
-        .field("server_version", Digest.of(Bytes.ofUtf8(fullVersion)).toString().substring(0, 8))
+        .field("server_version", serverVersion(fullVersion))
         .field("chain_id", view.chainId())
         .field("head_block_num", view.head().blockNum())
         .field("last_irreversible_block_num", view.irreversible().blockNum())
@@ -128,6 +128,11 @@ public record InfoRoutes(Reads reads, LastVotes votes, String version, String fu
     out.field("earliest_available_block_num", reads.chain().blocks().earliestAvailable())
         .field("last_irreversible_block_time", view.irreversible().timestamp())
         .endObject();
+  }
+
+  /** Eight hexadecimal digits, where nodeos gives the start of its commit's hash. */
+  public static String serverVersion(String fullVersion) {
+    return Digest.of(Bytes.ofUtf8(fullVersion)).toString().substring(0, 8);
   }
 
   private static void parameters(StateReader state, JsonWriter out) {

@@ -3,8 +3,10 @@ package dev.nyala.httpapi.chain;
 import static dev.nyala.httpapi.chain.Reads.FAMILY;
 
 import dev.nyala.chain.control.ChainView;
+import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.production.RuntimeOptions;
 import dev.nyala.chain.query.Trials;
+import dev.nyala.chain.transactions.Outcomes;
 import dev.nyala.chain.transactions.TransactionStatuses;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Route;
@@ -16,6 +18,7 @@ import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.json.TransactionInput;
+import dev.nyala.protocol.transaction.PackedTransaction;
 import dev.nyala.protocol.transaction.Transaction;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -33,6 +36,8 @@ import java.util.function.Supplier;
  */
 public record TrialRoutes(
     Reads reads,
+    Trials trials,
+    Outcomes outcomes,
     Supplier<RuntimeOptions> options,
     Optional<Executor> readOnlyThreads,
     Duration readOnlyTime,
@@ -86,11 +91,7 @@ public record TrialRoutes(
         .thenApply(replies::read)
         .thenApply(
             packed ->
-                replies.reply(
-                    new Trials(reads.chain())
-                        .dryRun(packed, now.policy(), now.maxTransactionMicros()),
-                    false,
-                    true));
+                reply(packed, trials.dryRun(packed, now.policy(), now.maxTransactionMicros())));
   }
 
   private CompletableFuture<JsonContent> readOnly(Trial params) {
@@ -104,13 +105,16 @@ public record TrialRoutes(
     long maxMicros =
         Math.min(now.maxTransactionMicros(), TimeUnit.MICROSECONDS.convert(readOnlyTime));
     return CompletableFuture.supplyAsync(
-        () ->
-            replies.reply(
-                new Trials(reads.chain())
-                    .query(replies.read(params.transaction()), now.policy(), maxMicros),
-                false,
-                true),
+        () -> {
+          PackedTransaction packed = replies.read(params.transaction());
+          return reply(packed, trials.query(packed, now.policy(), maxMicros));
+        },
         threads);
+  }
+
+  private JsonContent reply(PackedTransaction packed, TransactionResult result) {
+    outcomes.onTrial(packed, result);
+    return new TraceReplies(reads).reply(result, false, true);
   }
 
   private static Digest idOf(Json json) {

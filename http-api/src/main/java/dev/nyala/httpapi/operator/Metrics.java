@@ -3,27 +3,34 @@ package dev.nyala.httpapi.operator;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
+import dev.nyala.chain.transactions.Outcomes;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
 import dev.nyala.httpapi.Reply;
 import dev.nyala.httpapi.Route;
+import dev.nyala.httpapi.chain.InfoRoutes;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.block.TransactionReceipt;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /**
  * Prometheus metrics under nodeos's names. They are written by hand, since the client library would
  * rename the counters.
  */
 public final class Metrics implements ChainListener {
-  private record Family(String type, String help, Map<String, LongSupplier> samples) {}
+  /** Each source gives values by their labels. */
+  private record Family(String type, String help, List<Supplier<Map<String, Long>>> sources) {}
 
   private final class BlockCounters {
     final LongAdder blocks;
@@ -60,18 +67,26 @@ public final class Metrics implements ChainListener {
           "Time from received blocks' timestamps to their execution");
   private final LongAdder scrapes =
       counter("exposer_scrapes_total", "", "Times these metrics were read");
+  private final LongAdder scrapedBytes =
+      counter("exposer_transferred_bytes_total", "", "The size of those readings");
   private final InstantSource clock;
 
-  public Metrics(Chain chain, TransactionPool pool, String version) {
+  public Metrics(Chain chain, TransactionPool pool, String version, String fullVersion) {
     clock = chain.runtime().loop();
     add(
         "nodeos_info",
         "gauge",
-        label("chain_id", chain.chainId().toString())
-            + ","
-            + label("server_version_string", version),
+        String.join(
+            ",",
+            label("chain_id", chain.chainId().toString()),
+            label(
+                "earliest_available_block_num", String.valueOf(chain.blocks().earliestAvailable())),
+            label("server_full_version_string", fullVersion),
+            label("server_version", InfoRoutes.serverVersion(fullVersion)),
+            label("server_version_string", version)),
         "What this node is",
         () -> 1);
+    addOutcomes(pool.outcomes());
     add(
         "nodeos_head_block_num",
         "gauge",
@@ -123,11 +138,44 @@ public final class Metrics implements ChainListener {
         () -> Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
   }
 
+  private void addOutcomes(Outcomes outcomes) {
+    Map.of("produced", outcomes.produced(), "speculative", outcomes.speculative())
+        .forEach(
+            (block, tally) -> {
+              addCount("success", "success", block, tally.succeeded());
+              addCount("failed", "fail", block, tally.failed());
+            });
+    addCount("transient", "transient", "speculative", outcomes.trials());
+  }
+
+  /** nodeos spells an outcome one way in its count and another in its time. */
+  private void addCount(String counted, String timed, String block, Outcomes.Count count) {
+    add(
+        "nodeos_num_%s_trx_%s_block".formatted(counted, block),
+        "counter",
+        "",
+        "Transactions with this outcome",
+        count.transactions()::sum);
+    add(
+        "nodeos_%s_trx_time_us_%s_block".formatted(timed, block),
+        "counter",
+        "",
+        "Time in transactions with this outcome",
+        count.micros()::sum);
+  }
+
   public void add(String name, String type, String labels, String help, LongSupplier value) {
-    families
-        .computeIfAbsent(name, _ -> new Family(type, help, new ConcurrentSkipListMap<>()))
-        .samples()
-        .put(labels, value);
+    family(name, type, help).sources().add(() -> Map.of(labels, value.getAsLong()));
+  }
+
+  /** Gauges that come and go, by their labels. */
+  public void addGauges(String name, String help, Supplier<Map<String, Long>> values) {
+    family(name, "gauge", help).sources().add(values);
+  }
+
+  private Family family(String name, String type, String help) {
+    return families.computeIfAbsent(
+        name, _ -> new Family(type, help, new CopyOnWriteArrayList<>()));
   }
 
   private LongAdder counter(String name, String labels, String help) {
@@ -136,8 +184,11 @@ public final class Metrics implements ChainListener {
     return counter;
   }
 
-  private static String label(String name, String value) {
-    return name + "=\"" + value + "\"";
+  public static String label(String name, String value) {
+    return name
+        + "=\""
+        + value.replace("\\", "\\\\").replace("\"", "\\\"").replaceAll("\\p{Cc}", " ")
+        + "\"";
   }
 
   public void onRequest(Route route) {
@@ -181,25 +232,18 @@ public final class Metrics implements ChainListener {
     var text = new StringBuilder();
     families.forEach(
         (name, family) -> {
-          text.append("# HELP ")
-              .append(name)
-              .append(' ')
-              .append(family.help())
-              .append("\n# TYPE ")
-              .append(name)
-              .append(' ')
-              .append(family.type())
-              .append('\n');
-          family
-              .samples()
-              .forEach(
-                  (labels, value) ->
-                      text.append(name)
-                          .append(labels.isEmpty() ? "" : "{" + labels + "}")
-                          .append(' ')
-                          .append(value.getAsLong())
-                          .append('\n'));
+          text.append(
+              "# HELP %s %s\n# TYPE %s %s\n".formatted(name, family.help(), name, family.type()));
+          var samples = new TreeMap<String, Long>();
+          family.sources().forEach(source -> samples.putAll(source.get()));
+          samples.forEach(
+              (labels, value) ->
+                  text.append(name)
+                      .append(labels.isEmpty() ? " " : "{" + labels + "} ")
+                      .append(value)
+                      .append('\n'));
         });
+    scrapedBytes.add(text.length());
     return text.toString();
   }
 }

@@ -6,6 +6,7 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
@@ -21,6 +22,7 @@ import io.netty.util.ReferenceCountUtil;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -49,10 +51,11 @@ final class Connection extends ChannelInboundHandlerAdapter {
   private static final Reply WRONG_HOST =
       Reply.error(
           400,
+          "Disallowed HTTP HOST header in the request",
           400,
           "Bad Request",
           "Add the name to http-alias, or turn http-validate-host off.",
-          "Disallowed HTTP HOST header in the request");
+          List.of("the Host header names neither this address nor an alias"));
   private static final Reply PREFLIGHT = Reply.json(200, out -> out.beginObject().endObject());
 
   private static final class Exchange {
@@ -79,6 +82,8 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   private @Nullable Exchange arriving;
   private boolean answering;
+  private boolean writing;
+  private boolean inputHasEnded;
 
   Connection(HttpSettings settings, InFlight inFlight, Dispatcher dispatcher) {
     this.settings = settings;
@@ -163,7 +168,11 @@ final class Connection extends ChannelInboundHandlerAdapter {
     Exchange exchange = waiting.poll();
     answering = exchange != null;
     if (exchange == null) {
-      context.channel().config().setAutoRead(true);
+      if (inputHasEnded) {
+        var _ = context.close();
+      } else {
+        context.channel().config().setAutoRead(true);
+      }
       return;
     }
     Reply verdict =
@@ -213,10 +222,12 @@ final class Connection extends ChannelInboundHandlerAdapter {
               HttpHeaderNames.CONNECTION,
               exchange.endsConnection ? HttpHeaderValues.CLOSE : HttpHeaderValues.KEEP_ALIVE);
     }
+    writing = true;
     context
         .writeAndFlush(response)
         .addListener(
             written -> {
+              writing = false;
               release(exchange);
               if (exchange.endsConnection || !written.isSuccess()) {
                 var _ = context.close();
@@ -236,10 +247,14 @@ final class Connection extends ChannelInboundHandlerAdapter {
     inFlight.addRequests(-1);
   }
 
-  /** A client may wait long for an answer, but not take long to ask or to read. */
+  /**
+   * A client may wait long for an answer, even with its own half closed, but not take long to ask
+   * or to read.
+   */
   @Override
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
-    if (event instanceof IdleStateEvent && (!answering || !context.channel().isWritable())) {
+    inputHasEnded |= event instanceof ChannelInputShutdownEvent;
+    if (event instanceof IdleStateEvent ? !answering || writing : inputHasEnded && !answering) {
       var _ = context.close();
     }
   }

@@ -11,6 +11,7 @@ import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
@@ -40,6 +41,9 @@ public final class HttpServer implements AutoCloseable {
 
   /** Counted from the last reply, so it also ends a request that trickles in. */
   private static final int IDLE_SECONDS = 120;
+
+  /** Idle clients must not use up the file descriptors that the chain's own files need. */
+  private static final int MAX_CONNECTIONS = 16_384;
 
   private final HttpSettings settings;
   private final EventLoopGroup loops;
@@ -97,19 +101,25 @@ public final class HttpServer implements AutoCloseable {
                 address instanceof UnixDomainSocketAddress
                     ? NioServerDomainSocketChannel.class
                     : NioServerSocketChannel.class);
-    bootstrap.childHandler(
-        new ChannelInitializer<>() {
-          @Override
-          protected void initChannel(Channel channel) {
-            channels.add(channel);
-            channel
-                .pipeline()
-                .addLast(
-                    new IdleStateHandler(true, 0, IDLE_SECONDS, 0, TimeUnit.SECONDS),
-                    new HttpServerCodec(),
-                    new Connection(settings, inFlight, dispatcher));
-          }
-        });
+    bootstrap
+        .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
+        .childHandler(
+            new ChannelInitializer<>() {
+              @Override
+              protected void initChannel(Channel channel) {
+                if (channels.size() >= MAX_CONNECTIONS) {
+                  var _ = channel.close();
+                  return;
+                }
+                channels.add(channel);
+                channel
+                    .pipeline()
+                    .addLast(
+                        new IdleStateHandler(true, 0, IDLE_SECONDS, 0, TimeUnit.SECONDS),
+                        new HttpServerCodec(),
+                        new Connection(settings, inFlight, dispatcher));
+              }
+            });
     if (address instanceof UnixDomainSocketAddress socket) {
       removeStale(socket);
     }

@@ -3,6 +3,7 @@ package dev.nyala.node.setup;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.HttpOptions;
+import dev.nyala.config.options.KeySpec;
 import dev.nyala.config.options.NetOptions;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.config.options.ProducerOptions;
@@ -10,6 +11,7 @@ import dev.nyala.config.options.StorageOptions;
 import dev.nyala.protocol.Digest;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Options that are each sound, and do not go together. */
 final class Contradictions {
@@ -21,6 +23,7 @@ final class Contradictions {
     var check = new Contradictions();
     check.start(settings);
     check.production(settings);
+    check.http(settings);
     check.network(settings);
     return check.found;
   }
@@ -45,6 +48,11 @@ final class Contradictions {
   }
 
   private void production(Settings settings) {
+    refuse(
+        settings.get(ChainOptions.READ_MODE).equals("irreversible")
+            && settings.get(ProducerOptions.SIGNATURE_PROVIDER).stream()
+                .anyMatch(KeySpec.Finalizer.class::isInstance),
+        "A finalizer cannot vote with read-mode irreversible. Change it, or remove the BLS signature-provider.");
     if (!NodeSetup.isProducer(settings)) {
       return;
     }
@@ -61,20 +69,42 @@ final class Contradictions {
         settings.get(ChainOptions.RETRY_STORAGE_GB).orElse(0L) > 0,
         "A producer does not retry transactions. Remove transaction-retry-max-storage-size-gb.");
     refuse(
-        settings.get(ChainOptions.VOTE_THREADS).orElse(1L) == 0,
-        "A producer has to count votes. Remove vote-threads, or set it above 0.");
+        !settings.get(ChainOptions.API_ACCEPT_TRANSACTIONS)
+            && !settings.get(NetOptions.ACCEPT_TRANSACTIONS),
+        "A producer has to take transactions. Turn api-accept-transactions or p2p-accept-transactions on.");
   }
 
-  private void network(Settings settings) {
+  private void http(Settings settings) {
     refuse(
         settings.get(HttpOptions.STATUS_PAGE) && !settings.has(Plugin.CHAIN_API),
         "The status page reads the chain API. Add plugin = eosio::chain_api_plugin, or remove"
             + " status-page.");
-    boolean byCategory = settings.get(HttpOptions.SERVER_ADDRESS).equals(HttpOptions.BY_CATEGORY);
+    List<Map.Entry<String, String>> categories = settings.get(HttpOptions.CATEGORY_ADDRESS);
     refuse(
-        byCategory == settings.get(HttpOptions.CATEGORY_ADDRESS).isEmpty(),
-        "http-category-address and http-server-address = http-category-address go together. Give"
-            + " both or neither.");
+        !categories.isEmpty()
+            && !settings.get(HttpOptions.SERVER_ADDRESS).equals(HttpOptions.BY_CATEGORY),
+        "http-category-address needs http-server-address = http-category-address.");
+    refuse(
+        !categories.isEmpty() && !settings.get(HttpOptions.UNIX_SOCKET_PATH).orElse("").isEmpty(),
+        "unix-socket-path would serve every category. Name the socket in http-category-address instead.");
+    for (String category : categories.stream().map(Map.Entry::getKey).distinct().toList()) {
+      Plugin plugin = Plugin.serving(category);
+      refuse(
+          !settings.has(plugin),
+          "The category " + category + " needs plugin = " + plugin.wireName() + ".");
+    }
+    refuse(
+        settings.get(ChainOptions.RETRY_STORAGE_GB).orElse(0L) > 0
+            && settings.get(ChainOptions.RETRY_MAX_EXPIRATION_SEC)
+                <= settings.get(ChainOptions.RETRY_INTERVAL_SEC),
+        "A transaction would expire before its retry. Make transaction-retry-max-expiration-sec greater than transaction-retry-interval-sec.");
+  }
+
+  private void network(Settings settings) {
+    refuse(
+        !settings.get(NetOptions.BP_GOSSIP_ENDPOINT).isEmpty()
+            && !settings.isGiven(ProducerOptions.SIGNATURE_PROVIDER),
+        "p2p-bp-gossip-endpoint needs a signature-provider for the producer's peer key.");
     refuse(
         settings.get(NetOptions.SERVER_ADDRESS).size()
             > Math.max(1, settings.get(NetOptions.LISTEN_ENDPOINT).size()),

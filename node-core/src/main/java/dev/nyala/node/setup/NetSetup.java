@@ -2,12 +2,15 @@ package dev.nyala.node.setup;
 
 import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.config.Settings;
-import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.NetOptions;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.p2p.NetSettings;
+import dev.nyala.protocol.Endpoint;
 import dev.nyala.protocol.PeerAddress;
 import dev.nyala.protocol.crypto.PublicKey;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,12 +33,11 @@ final class NetSetup {
                 i ->
                     new NetSettings.Listening(
                         endpoints.get(i),
-                        (i < announced.size() ? announced : endpoints).get(i).toString()))
+                        (i < announced.size() ? announced.get(i) : named(endpoints.get(i)))
+                            .toString()))
             .toList();
     boolean takesTransactions =
-        settings.get(NetOptions.ACCEPT_TRANSACTIONS)
-            && NodeSetup.takesTransactions(settings)
-            && !settings.get(ChainOptions.READ_MODE).equals("irreversible");
+        settings.get(NetOptions.ACCEPT_TRANSACTIONS) && NodeSetup.takesTransactions(settings);
     return new NetSettings(
         listening,
         settings.get(NetOptions.PEER_ADDRESS),
@@ -59,6 +61,21 @@ final class NetSetup {
         settings.get(NetOptions.BP_GOSSIP_ENDPOINT).stream()
             .map(own -> new NetSettings.OwnEndpoint(own.producer(), own.server(), own.outboundIp()))
             .toList());
+  }
+
+  /** Peers are told this machine's name in place of an address that stands for every interface. */
+  private static PeerAddress named(PeerAddress listening) {
+    if (!Set.of("", "0.0.0.0", "::").contains(listening.endpoint().host())) {
+      return listening;
+    }
+    try {
+      // InetAddress would ask the name server too, which can hold the start up for seconds.
+      String host = Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+      return new PeerAddress(
+          new Endpoint(host, listening.endpoint().port()), listening.traffic(), 0);
+    } catch (IOException _) {
+      return listening;
+    }
   }
 
   private static @Nullable Set<PublicKey> allowedKeys(

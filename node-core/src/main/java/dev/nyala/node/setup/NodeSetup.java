@@ -17,9 +17,11 @@ import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.genesis.Genesis;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -37,27 +39,43 @@ public record NodeSetup(
     ProductionSetup production,
     NetSettings net,
     Optional<HttpSettings> http) {
-  /** Throws {@link ConfigException} with every contradiction. */
+  /** Throws {@link ConfigException} with every contradiction, and each file's first mistake. */
   public static NodeSetup of(Settings settings) {
-    List<String> contradictions = Contradictions.in(settings);
-    if (!contradictions.isEmpty()) {
-      throw new ConfigException(contradictions);
+    var mistakes = new ArrayList<>(Contradictions.in(settings));
+    LogConfig logging = noting(mistakes, () -> logging(settings), LogConfig.DEFAULT);
+    Optional<Genesis> genesis = noting(mistakes, () -> GenesisSetup.of(settings), Optional.empty());
+    FeatureCatalog features = noting(mistakes, () -> features(settings), FeatureCatalog.DEFAULT);
+    if (!mistakes.isEmpty()) {
+      throw new ConfigException(mistakes);
     }
     ProductionSetup production = ProductionSetup.of(settings);
     return new NodeSetup(
         settings,
-        logging(settings),
-        GenesisSetup.of(settings),
-        FeatureFiles.read(
-            settings.configDir().resolve(settings.get(ChainOptions.PROTOCOL_FEATURES_DIR)),
-            settings.get(ChainOptions.OFFER_KEY_VALUE_TABLES)
-                ? FeatureCatalog.DEFAULT.withKeyValueTables()
-                : FeatureCatalog.DEFAULT),
+        logging,
+        genesis,
+        features,
         chain(settings),
         blockLog(settings),
         production,
         NetSetup.of(settings, production.producer()),
         HttpSetup.of(settings));
+  }
+
+  private static <T> T noting(List<String> mistakes, Supplier<T> reading, T ifMistaken) {
+    try {
+      return reading.get();
+    } catch (ConfigException mistake) {
+      mistakes.add(String.valueOf(mistake.getMessage()));
+      return ifMistaken;
+    }
+  }
+
+  private static FeatureCatalog features(Settings settings) {
+    return FeatureFiles.read(
+        settings.configDir().resolve(settings.get(ChainOptions.PROTOCOL_FEATURES_DIR)),
+        settings.get(ChainOptions.OFFER_KEY_VALUE_TABLES)
+            ? FeatureCatalog.DEFAULT.withKeyValueTables()
+            : FeatureCatalog.DEFAULT);
   }
 
   /** Only a file that was named has to exist. */
@@ -85,8 +103,10 @@ public record NodeSetup(
   }
 
   private static int voteThreads(Settings settings) {
+    // As in nodeos, a producer counts votes even if it is given no threads for them.
     return settings
         .get(ChainOptions.VOTE_THREADS)
+        .filter(count -> count > 0)
         .orElse(isProducer(settings) ? 4L : 0L)
         .intValue();
   }
@@ -127,7 +147,7 @@ public record NodeSetup(
         .anyMatch(settings::isGiven);
   }
 
-  private static Optional<LogLayout> blockLog(Settings settings) {
+  public static Optional<LogLayout> blockLog(Settings settings) {
     if (!splitsBlockLog(settings)) {
       Optional<Long> retained = settings.get(StorageOptions.BLOCK_LOG_RETAIN_BLOCKS);
       return retained.isEmpty()

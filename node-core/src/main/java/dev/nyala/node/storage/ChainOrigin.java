@@ -21,6 +21,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -29,8 +31,11 @@ import org.slf4j.LoggerFactory;
 /**
  * Gives a database with no state its first one: from a snapshot, from the block log's genesis, or
  * as a new chain.
+ *
+ * @param stopRequest ends the loading of a snapshot with a {@link CancellationException}
  */
-public record ChainOrigin(Folders folders, Database database, @Nullable BlockLog log) {
+public record ChainOrigin(
+    Folders folders, Database database, @Nullable BlockLog log, CompletableFuture<?> stopRequest) {
   private static final Logger LOG = LoggerFactory.getLogger("default");
   private static final Pattern SNAPSHOT_NAME = Pattern.compile("snapshot-.*\\.(bin|zst|gz)");
 
@@ -45,8 +50,11 @@ public record ChainOrigin(Folders folders, Database database, @Nullable BlockLog
           "the snapshot",
           false);
       try (var _ = Progress.ofBytes("Loading the snapshot", input.size(), input::position)) {
+        var _ = stopRequest.thenRun(input::close);
         ChainStart.fromSnapshot(database, input);
       }
+    } catch (StorageException failure) {
+      throw stopRequest.isDone() ? new CancellationException("Gave up loading " + file) : failure;
     }
   }
 
@@ -71,6 +79,11 @@ public record ChainOrigin(Folders folders, Database database, @Nullable BlockLog
           "is nodeos's state, which only nodeos can read. Take a snapshot with nodeos, and start"
               + " with --snapshot.");
     }
+    fromGenesis(given);
+  }
+
+  /** From the genesis state in the log, or else the one given, or else the default. */
+  void fromGenesis(Optional<Genesis> given) {
     Genesis genesis =
         header().flatMap(LogHeader::genesis).or(() -> given).orElseGet(Genesis::defaults);
     if (log != null && log.range().isEmpty()) {
@@ -95,13 +108,19 @@ public record ChainOrigin(Folders folders, Database database, @Nullable BlockLog
   }
 
   static void requireReplayable(@Nullable BlockLog log) {
-    if (log != null && log.range().begin() > 1) {
+    if (log != null) {
+      requireReplayable(log.path(), log.range().begin());
+    }
+  }
+
+  static void requireReplayable(Path log, long firstBlock) {
+    if (firstBlock > 1) {
       throw new StorageException(
-          log.path(),
+          log,
           "begins with block "
-              + log.range().begin()
+              + firstBlock
               + ", so it cannot be replayed from genesis. Start with --snapshot and one of block "
-              + (log.range().begin() - 1)
+              + (firstBlock - 1)
               + " or later.");
     }
   }

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.Framing;
 import dev.nyala.blocklog.LogHeader;
+import dev.nyala.blocklog.LogScanner;
 import dev.nyala.blocklog.ReversibleJournal;
 import dev.nyala.blocklog.io.DurableFiles;
+import dev.nyala.blocklog.io.LogLayout;
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.consensus.ForkDbFile;
 import dev.nyala.chain.control.ChainStart;
@@ -35,6 +37,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -54,10 +57,12 @@ public final class DataFolder implements AutoCloseable {
   }
 
   /** Does what the start flags ask. If it throws, the folder is closed again. */
-  public static DataFolder open(NodeSetup setup, Executor checkpoints) {
+  public static DataFolder open(
+      NodeSetup setup, Executor checkpoints, CompletableFuture<?> stopRequest) {
     var folder = new DataFolder(Folders.of(setup.settings()));
     try {
-      StorageException.running(folder.folders.data(), () -> folder.prepare(setup, checkpoints));
+      StorageException.running(
+          folder.folders.data(), () -> folder.prepare(setup, checkpoints, stopRequest));
       return folder;
     } catch (RuntimeException failure) {
       folder.close();
@@ -73,7 +78,8 @@ public final class DataFolder implements AutoCloseable {
     return requireNonNull(storage);
   }
 
-  private void prepare(NodeSetup setup, Executor checkpoints) throws IOException {
+  private void prepare(NodeSetup setup, Executor checkpoints, CompletableFuture<?> stopRequest)
+      throws IOException {
     Settings settings = setup.settings();
     for (Path folder :
         new LinkedHashSet<>(List.of(folders.data(), folders.blocks(), folders.state()))) {
@@ -87,6 +93,9 @@ public final class DataFolder implements AutoCloseable {
     // Nothing is deleted for the sake of a snapshot that turns out to be cut, or of another chain.
     Optional<ChainStart.Position> offered =
         snapshot.map(file -> inspect(file, replays && holdsAnything()));
+    if (settings.get(ChainOptions.HARD_REPLAY) && snapshot.isEmpty()) {
+      requireFirstBlock(setup.blockLog().orElseGet(LogLayout.Single::new));
+    }
     resetBlocks(settings);
     Framing framing =
         Framing.valueOf(settings.get(StorageOptions.BLOCK_LOG_FORMAT).toUpperCase(Locale.ROOT));
@@ -103,10 +112,17 @@ public final class DataFolder implements AutoCloseable {
     }
     Database database =
         held.add(Database.open(Tables.SCHEMA, LmdbStore.open(folders.database()), checkpoints));
-    var origin = new ChainOrigin(folders, database, log);
+    var origin = new ChainOrigin(folders, database, log, stopRequest);
     if (ChainStart.of(database).isEmpty()) {
       snapshot.ifPresentOrElse(
-          origin::fromSnapshot, () -> origin.fromWhatIsThere(setup.genesis(), !replays));
+          origin::fromSnapshot,
+          () -> {
+            if (settings.get(ChainOptions.DELETE_ALL_BLOCKS)) {
+              origin.fromGenesis(setup.genesis());
+            } else {
+              origin.fromWhatIsThere(setup.genesis(), !replays);
+            }
+          });
     } else if (snapshot.isPresent()) {
       throw new StorageException(
           folders.database(),
@@ -116,6 +132,16 @@ public final class DataFolder implements AutoCloseable {
     requireSameChain(setup.genesis(), Optional.of(position.chainId()));
     storage = origin.resume();
     importForkDb(held.add(requireNonNull(storage.journal())), position);
+  }
+
+  /** Before a hard replay deletes a state that it could not rebuild. */
+  private void requireFirstBlock(LogLayout layout) throws IOException {
+    Optional<Path> oldest = folders.oldestBlockLog(layout);
+    if (oldest.isPresent()) {
+      try (var scanner = LogScanner.open(oldest.get())) {
+        ChainOrigin.requireReplayable(oldest.get(), scanner.nextBlockNum());
+      }
+    }
   }
 
   private void resetBlocks(Settings settings) throws IOException {

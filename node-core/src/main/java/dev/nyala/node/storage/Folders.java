@@ -2,9 +2,15 @@ package dev.nyala.node.storage;
 
 import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.io.FilePair;
+import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.io.Part;
+import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.StorageOptions;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 
 /** Where a node's files are. */
 public record Folders(Path data, Path blocks, Path state, Path snapshots, Path finalizers) {
@@ -28,6 +34,16 @@ public record Folders(Path data, Path blocks, Path state, Path snapshots, Path f
 
   public Path blockLog() {
     return new FilePair(blocks, BlockLog.NAME).log();
+  }
+
+  /** The block log's first file, if there is a log. */
+  public Optional<Path> oldestBlockLog(LogLayout layout) {
+    List<Part> parts =
+        Files.isDirectory(blocks)
+            ? StorageException.getting(blocks, () -> Part.find(blocks, BlockLog.NAME, layout))
+            : List.of();
+    return Optional.of(parts.isEmpty() ? blockLog() : parts.getFirst().files().log())
+        .filter(Files::exists);
   }
 
   public Path reversible() {

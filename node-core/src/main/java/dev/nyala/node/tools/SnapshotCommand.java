@@ -13,6 +13,7 @@ import java.io.BufferedOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -53,7 +54,9 @@ public final class SnapshotCommand {
           String @Nullable [] flags) {
     var arguments = new ArrayList<>(NodeFlags.listOf(flags));
     arguments.add("--snapshot=" + file);
-    try (var folder = DataFolder.open(NodeSetup.of(Settings.read(arguments)), Runnable::run)) {
+    try (var folder =
+        DataFolder.open(
+            NodeSetup.of(Settings.read(arguments)), Runnable::run, new CompletableFuture<>())) {
       System.out.println(
           "Imported "
               + ChainStart.of(folder.storage().database()).orElseThrow().block()

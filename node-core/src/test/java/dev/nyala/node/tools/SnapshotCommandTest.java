@@ -2,6 +2,7 @@ package dev.nyala.node.tools;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.luben.zstd.Zstd;
 import dev.nyala.chain.control.ChainReader;
@@ -9,7 +10,10 @@ import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.snapshot.SnapshotWriter;
+import dev.nyala.config.Settings;
 import dev.nyala.node.audit.ScratchChain;
+import dev.nyala.node.setup.NodeSetup;
+import dev.nyala.node.storage.DataFolder;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.genesis.ChainConfig;
 import dev.nyala.protocol.genesis.Genesis;
@@ -19,7 +23,10 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -107,6 +114,20 @@ class SnapshotCommandTest {
           .as(packaged.getKey())
           .isEqualTo(rows);
     }
+  }
+
+  @Test
+  void aStopEndsTheLoadingAndLeavesAFolderThatCanBeLoadedAgain() {
+    Path file = folder.resolve("genesis.bin");
+    String data = "--data-dir=" + folder.resolve("data");
+    String config = "--config-dir=" + folder;
+    NodeSetup setup = NodeSetup.of(Settings.read(List.of(data, config, "--snapshot=" + file)));
+    assertThatThrownBy(
+            () ->
+                DataFolder.open(setup, Runnable::run, CompletableFuture.completedFuture(null))
+                    .close())
+        .isInstanceOf(CancellationException.class);
+    assertThat(Run.printing("snapshot", "import", file, data, config)).startsWith("Imported");
   }
 
   @Test

@@ -18,11 +18,23 @@ import org.jspecify.annotations.Nullable;
  * @param <B> a block
  */
 public final class SyncPlan<B> {
-  /**
-   * A peer that brings no block for this long loses its range, and is passed over for as long again
-   * if others can serve.
-   */
+  /** A peer is judged after this long. If it was silent or slow, it loses its range. */
   public static final Duration PATIENCE = Duration.ofSeconds(5);
+
+  /** It is then passed over for as long again, and for twice as long after each further failure. */
+  private static final int MAX_DOUBLINGS = 6;
+
+  /** A peer is slow if another that has its blocks is this many times as fast. */
+  private static final int SLOWNESS = 4;
+
+  /** A pace is in bytes a second. Each block counts this much more, so that empty ones count. */
+  private static final int BLOCK_OVERHEAD_BYTES = 1_024;
+
+  /** What is expected of a peer that has not been tried. */
+  private static final long ASSUMED_PACE = 100 * BLOCK_OVERHEAD_BYTES;
+
+  /** One silence may be this node's own pause. */
+  private static final int SILENCES_TOLERATED = 1;
 
   /**
    * While blocks of this many bytes wait their turn, only the peer that has the next one is read.
@@ -44,10 +56,35 @@ public final class SyncPlan<B> {
     long next = 1;
 
     long last;
-    Instant lastProgress = Instant.EPOCH;
+
+    /** What it has brought since it was last judged. */
+    Instant watchedSince = Instant.EPOCH;
+
+    long brought;
+    long pace = ASSUMED_PACE;
+    int failures;
+    int silences;
 
     boolean isBusy() {
       return next <= last;
+    }
+
+    boolean has(long blockNum) {
+      return earliest <= blockNum && blockNum <= irreversible;
+    }
+
+    boolean isShunned(Instant now) {
+      return now.isBefore(shunnedUntil);
+    }
+
+    void watch(Instant now) {
+      watchedSince = now;
+      brought = 0;
+    }
+
+    void measure(Instant now) {
+      pace = brought * 1_000 / Math.max(1, Duration.between(watchedSince, now).toMillis());
+      watch(now);
     }
   }
 
@@ -112,7 +149,12 @@ public final class SyncPlan<B> {
       return false;
     }
     source.next++;
-    source.lastProgress = now;
+    source.brought += size + BLOCK_OVERHEAD_BYTES;
+    source.silences = 0;
+    if (!source.isBusy()) {
+      source.measure(now);
+      source.failures = 0;
+    }
     held.put(blockNum, new Held<>(peer, block, size));
     heldBytes += size;
     return true;
@@ -128,6 +170,12 @@ public final class SyncPlan<B> {
     return next;
   }
 
+  /** Whether a peer claims blocks and, asked again and again, sends none. */
+  public boolean isMute(long peer) {
+    Source source = sources.get(peer);
+    return source != null && source.silences > SILENCES_TOLERATED;
+  }
+
   public boolean mayRead(long peer) {
     Source source = sources.get(peer);
     return heldBytes < MAX_HELD_BYTES
@@ -137,7 +185,7 @@ public final class SyncPlan<B> {
   }
 
   /**
-   * Moves on from silent peers and gives idle ones work. The plan ends when no peer has the next
+   * Moves on from slow peers and gives idle ones work. The plan ends when no peer has the next
    * block.
    */
   public List<Order> advance(Instant now) {
@@ -148,10 +196,9 @@ public final class SyncPlan<B> {
     sources.forEach(
         (peer, source) -> {
           if (!mayRead(peer)) {
-            source.lastProgress = now;
-          } else if (source.isBusy() && now.isAfter(source.lastProgress.plus(PATIENCE))) {
-            source.shunnedUntil = now.plus(PATIENCE);
-            cancel(peer, source, orders);
+            source.watch(now);
+          } else if (source.isBusy() && now.isAfter(source.watchedSince.plus(PATIENCE))) {
+            judge(peer, source, now, orders);
           }
         });
     while (assignNext(now, orders)) {
@@ -159,6 +206,26 @@ public final class SyncPlan<B> {
     }
     active = held.containsKey(nextToHandOn) || sources.values().stream().anyMatch(Source::isBusy);
     return orders;
+  }
+
+  private void judge(long peer, Source source, Instant now, List<Order> orders) {
+    boolean wasSilent = source.brought == 0;
+    source.measure(now);
+    if (wasSilent || isOutpaced(source, now)) {
+      source.silences += wasSilent ? 1 : 0;
+      source.shunnedUntil =
+          now.plus(PATIENCE.multipliedBy(1L << Math.min(source.failures++, MAX_DOUBLINGS)));
+      cancel(peer, source, orders);
+    }
+  }
+
+  private boolean isOutpaced(Source source, Instant now) {
+    return sources.values().stream()
+        .anyMatch(
+            other ->
+                other.has(source.next)
+                    && !other.isShunned(now)
+                    && other.pace > SLOWNESS * source.pace);
   }
 
   private boolean assignNext(Instant now, List<Order> orders) {
@@ -172,20 +239,16 @@ public final class SyncPlan<B> {
     // The block that all others wait for may take a peer off a later range.
     Map.Entry<Long, Source> chosen =
         sources.entrySet().stream()
+            .filter(entry -> entry.getValue().has(first))
             .filter(
                 entry ->
-                    entry.getValue().earliest <= first && first <= entry.getValue().irreversible)
-            .filter(
-                entry ->
-                    isUrgent
-                        || (!entry.getValue().isBusy()
-                            && !now.isBefore(entry.getValue().shunnedUntil)))
+                    isUrgent || (!entry.getValue().isBusy() && !entry.getValue().isShunned(now)))
             .min(
                 Comparator.comparing(
-                        (Map.Entry<Long, Source> entry) ->
-                            now.isBefore(entry.getValue().shunnedUntil))
+                        (Map.Entry<Long, Source> entry) -> entry.getValue().isShunned(now))
+                    .thenComparingInt(entry -> entry.getValue().failures)
                     .thenComparing(entry -> entry.getValue().isBusy())
-                    .thenComparing(entry -> entry.getValue().lastProgress))
+                    .thenComparingLong(entry -> -entry.getValue().pace))
             .orElse(null);
     if (chosen == null) {
       return false;
@@ -195,7 +258,7 @@ public final class SyncPlan<B> {
     cancel(chosen.getKey(), source, orders);
     source.next = first;
     source.last = Math.min(source.irreversible, gapEnd != null ? gapEnd : first + span - 1);
-    source.lastProgress = now;
+    source.watch(now);
     if (gapEnd == null) {
       nextToAsk = source.last + 1;
     } else if (source.last < gapEnd) {

@@ -113,6 +113,12 @@ final class NettyWire extends ByteToMessageDecoder implements Wire {
     }
   }
 
+  /** The inherited method asks for more after a read that passed nothing on, even while paused. */
+  @Override
+  public void channelReadComplete(ChannelHandlerContext context) {
+    discardSomeReadBytes();
+  }
+
   @Override
   public void channelWritabilityChanged(ChannelHandlerContext context) {
     if (listener != null && channel.isWritable()) {

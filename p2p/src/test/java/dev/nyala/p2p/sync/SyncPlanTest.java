@@ -64,6 +64,33 @@ class SyncPlanTest {
   }
 
   @Test
+  void aPeerThatTricklesLosesItsRangeToOneThatIsFaster() {
+    begin(2, 20);
+    deliver(2, 11, 20, START.plusMillis(10));
+    deliver(1, 1, 1, START.plusSeconds(4));
+    assertThat(plan.advance(START.plus(SyncPlan.PATIENCE).plusMillis(1)))
+        .containsExactly(new Order(1, 0, 0), new Order(2, 2, 10));
+  }
+
+  @Test
+  void aSlowPeerKeepsItsRangeIfNoOtherHasTheBlocks() {
+    plan.offer(2, 11, 20);
+    begin(1, 10);
+    deliver(2, 11, 20, START.plusMillis(10));
+    deliver(1, 1, 1, START.plusSeconds(4));
+    assertThat(plan.advance(START.plus(SyncPlan.PATIENCE).plusMillis(1))).isEmpty();
+  }
+
+  @Test
+  void aPeerThatIsSilentTwiceInARowIsMute() {
+    begin(1, 20);
+    assertThat(plan.advance(START.plusSeconds(6))).endsWith(new Order(1, 1, 10));
+    assertThat(plan.isMute(1)).isFalse();
+    var _ = plan.advance(START.plusSeconds(12));
+    assertThat(plan.isMute(1)).isTrue();
+  }
+
+  @Test
   void aPeerIsNotAskedForBlocksThatItLacks() {
     plan.offer(1, 11, 20);
     plan.offer(2, 1, 10);

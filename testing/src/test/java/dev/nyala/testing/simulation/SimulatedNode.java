@@ -24,6 +24,7 @@ import dev.nyala.testing.scripted.ScriptedChain;
 import dev.nyala.testing.scripted.TestKeys;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -55,7 +56,7 @@ record SimulatedNode(
             checkpoints,
             new Database.Limits(CACHE_BYTES, config.unsavedBytes()));
     BlockLog log = BlockLog.open(folders.blocks(), config.layout(), config.framing());
-    var origin = new ChainOrigin(folders, database, log);
+    var origin = new ChainOrigin(folders, database, log, new CompletableFuture<>());
     if (ChainStart.of(database).isEmpty()) {
       origin.fromWhatIsThere(Optional.of(ScriptedChain.GENESIS), false);
     }

@@ -1,0 +1,60 @@
+package dev.nyala.p2p.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.nyala.protocol.Bytes;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOutboundHandlerAdapter;
+import io.netty.channel.embedded.EmbeddedChannel;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class NettyWireTest {
+  private final List<Bytes> frames = new ArrayList<>();
+  private int readsAskedFor;
+
+  private final class Recorder extends ChannelOutboundHandlerAdapter implements Wire.Listener {
+    @Override
+    public void read(ChannelHandlerContext context) {
+      readsAskedFor++;
+    }
+
+    @Override
+    public void onFrame(Bytes payload) {
+      frames.add(payload);
+    }
+
+    @Override
+    public void onRoom() {}
+
+    @Override
+    public void onClosed() {}
+  }
+
+  @Test
+  void aPausedWireAsksForNoMoreBytes() throws Exception {
+    var recorder = new Recorder();
+    var channel = new EmbeddedChannel(false, false);
+    var wire =
+        new NettyWire(
+            channel,
+            _ -> recorder,
+            fault -> {
+              throw new AssertionError(fault);
+            });
+    channel.pipeline().addLast(recorder, wire);
+    channel.register();
+
+    wire.setReading(false);
+    readsAskedFor = 0;
+    channel.writeInbound(Unpooled.wrappedBuffer(new byte[] {1, 0, 0, 0, 7, 9, 0}));
+    assertThat(frames).containsExactly(Bytes.wrap(new byte[] {7}));
+    assertThat(readsAskedFor).isZero();
+
+    wire.setReading(true);
+    assertThat(readsAskedFor).isOne();
+    channel.finishAndReleaseAll();
+  }
+}
