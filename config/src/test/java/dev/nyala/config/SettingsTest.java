@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.nyala.config.logging.LogConfig;
 import dev.nyala.config.options.AppOptions;
 import dev.nyala.config.options.HttpOptions;
 import dev.nyala.config.options.ProducerOptions;
@@ -156,6 +157,15 @@ class SettingsTest {
   @Test
   void theDefaultConfigurationChangesNothing() throws IOException {
     assertThat(read(Manual.defaultConfig()).describe()).isEqualTo(read("").describe());
+  }
+
+  @Test
+  void aLoggerThatWritesToNoKnownAppenderIsReported() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("logging.json"),
+            "{'loggers':[{'name':'default','appenders':['sterr']}]}".replace('\'', '"'));
+    assertThat(LogConfig.read(file).warnings()).singleElement().asString().contains("'sterr'");
   }
 
   @Test

@@ -79,6 +79,16 @@ public record LogConfig(Map<String, Output> outputs, List<Route> routes, List<St
                         isEnabled(logger) ? level(logger.get("level")) : Level.OFF,
                         logger.get("additivity").bool(),
                         logger.get("appenders").list(Json::text)));
+    List<String> declared = json.get("appenders").list(each -> each.get("name").text());
+    for (Route route : routes) {
+      route.outputs().stream()
+          .filter(name -> !declared.contains(name))
+          .forEach(
+              name ->
+                  warnings.add(
+                      "%s: the logger %s names the appender %s, which the file does not declare. Check the name."
+                          .formatted(file, route.logger(), Json.of(name))));
+    }
     return new LogConfig(outputs, routes, warnings);
   }
 
