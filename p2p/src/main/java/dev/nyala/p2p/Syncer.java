@@ -49,6 +49,7 @@ final class Syncer {
   private final SyncPlan<SignedBlock> plan;
   private final Deque<Unapplied> unapplied = new ArrayDeque<>();
   private long unappliedBytes;
+  private boolean isDraining;
 
   /** Counts restarts, so that the verdicts on blocks from before one are ignored. */
   private int attempt;
@@ -258,9 +259,14 @@ final class Syncer {
     }
   }
 
+  /** A full window first drains by half, so that blocks reach the checks in batches. */
   private boolean hasRoom() {
-    return unapplied.size() < 4
-        || (unapplied.size() < MAX_UNAPPLIED_BLOCKS && unappliedBytes < MAX_UNAPPLIED_BYTES);
+    int share = isDraining ? 2 : 1;
+    isDraining =
+        unapplied.size() >= 4
+            && (unapplied.size() >= MAX_UNAPPLIED_BLOCKS / share
+                || unappliedBytes >= MAX_UNAPPLIED_BYTES / share);
+    return !isDraining;
   }
 
   private void onVerdict(long sender, SignedBlock block, Reception reception) {
