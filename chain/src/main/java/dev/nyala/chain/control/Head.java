@@ -172,32 +172,46 @@ final class Head {
 
   /** Stores the blocks that have become final, and only then shows them as such. */
   void advanceFinality() {
-    List<Link> finalBlocks = forks.finalBlocks(current, settings.readMode());
-    if (finalBlocks.isEmpty()) {
-      publish(view.pending());
-      return;
-    }
-    Link last = finalBlocks.getLast();
-    ledger.saveFinal(finalBlocks);
-    forks.advanceRoot(last);
-    irreversible = last.state();
+    List<Link> finalBlocks = storeFinal();
     publish(view.pending());
-    voting.onIrreversible(irreversible);
-    for (Link link : finalBlocks) {
-      listeners.tell(listener -> listener.onIrreversible(link.block(), link.state()));
-    }
-    ledger.checkpointIfDue(last);
+    announceFinal(finalBlocks);
   }
 
   private void moveTo(AppliedBlock applied, Candidate candidate) {
     forks.markValidated(applied.state());
     current = new Link(applied.state(), candidate);
+    // Whoever sees the newest block must see the finality that it brings. On the way to it, the
+    // blocks of a slice share one disk sync.
+    boolean isNewest = forks.target(settings.readMode()).id().equals(current.id());
+    List<Link> finalBlocks = isNewest ? storeFinal() : List.of();
     publish(null);
     listeners.tell(listener -> listener.onBlockApplied(applied));
     if (!candidate.isKnownFinal()) {
       voting.onApplied(applied.state());
       ChainLog.applied(applied, runner.clock().instant());
     }
+    announceFinal(finalBlocks);
+  }
+
+  private List<Link> storeFinal() {
+    List<Link> finalBlocks = forks.finalBlocks(current, settings.readMode());
+    if (!finalBlocks.isEmpty()) {
+      ledger.saveFinal(finalBlocks);
+      irreversible = finalBlocks.getLast().state();
+    }
+    return finalBlocks;
+  }
+
+  private void announceFinal(List<Link> finalBlocks) {
+    if (finalBlocks.isEmpty()) {
+      return;
+    }
+    forks.advanceRoot(finalBlocks.getLast());
+    voting.onIrreversible(irreversible);
+    for (Link link : finalBlocks) {
+      listeners.tell(listener -> listener.onIrreversible(link.block(), link.state()));
+    }
+    ledger.checkpointIfDue(finalBlocks.getLast());
   }
 
   private BlockOptions options(BlockMode mode, ProducerPolicy policy, Interruption interruption) {

@@ -17,6 +17,7 @@ import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.testing.scripted.Actions;
 import dev.nyala.testing.scripted.TestKeys;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -141,6 +142,23 @@ class ForkRulesTest {
   void aKnownDposBlockIsUnlinkableOnceSavannaHasTakenOver() {
     assertThat(new Follower(FIRST).offer(FIRST.block())).isEmpty();
     assertThat(new Follower(CRITICAL).offer(CRITICAL.block())).contains(ErrorCode.UNLINKABLE_BLOCK);
+  }
+
+  @Test
+  void theNewestBlockIsNeverShownWithoutTheFinalityThatItBrings() {
+    var node = new Follower(FIRST);
+    var shown = new ArrayList<Long>();
+    node.chain.subscribe(
+        new ChainListener() {
+          @Override
+          public void onBlockApplied(AppliedBlock block) {
+            shown.add(node.irreversibleNum());
+          }
+        });
+    Tip next = FIRST.next();
+    node.follow(next);
+    assertThat(next.finalNum()).isGreaterThan(FIRST.finalNum());
+    assertThat(shown).containsExactly(next.finalNum());
   }
 
   @Test
