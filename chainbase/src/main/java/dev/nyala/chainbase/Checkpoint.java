@@ -15,6 +15,11 @@ final class Checkpoint implements AutoCloseable {
     this.cache = cache;
   }
 
+  /** Returns a second way to read this checkpoint, which ends when this one is closed. */
+  Checkpoint uncached() {
+    return new Checkpoint(snapshot, revision, null);
+  }
+
   long revision() {
     return revision;
   }

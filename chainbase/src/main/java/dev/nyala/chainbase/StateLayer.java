@@ -3,6 +3,7 @@ package dev.nyala.chainbase;
 import java.util.Iterator;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -161,12 +162,17 @@ public final class StateLayer implements StateReader, AutoCloseable {
 
   @Override
   public <R> Iterable<R> ascending(Index<R> index, KeyRange range) {
-    return () -> rows(index, range, true);
+    return () -> walk(index, range, true, slot -> rowOf(index, slot));
   }
 
   @Override
   public <R> Iterable<R> descending(Index<R> index, KeyRange range) {
-    return () -> rows(index, range, false);
+    return () -> walk(index, range, false, slot -> rowOf(index, slot));
+  }
+
+  @Override
+  public Iterator<Key> keys(Index<?> index) {
+    return walk(index, KeyRange.ALL, true, slot -> slot.key);
   }
 
   @Override
@@ -228,7 +234,8 @@ public final class StateLayer implements StateReader, AutoCloseable {
     return value == null ? null : index.row(value, this);
   }
 
-  private <R> Iterator<R> rows(Index<R> index, KeyRange range, boolean ascending) {
+  private <R> Iterator<R> walk(
+      Index<?> index, KeyRange range, boolean ascending, Function<Slot, @Nullable R> read) {
     return new RowIterator<>() {
       private KeyRange rest = range;
 
@@ -236,10 +243,11 @@ public final class StateLayer implements StateReader, AutoCloseable {
       @Nullable R find() {
         requireOpen();
         Slot slot = ascending ? draft.first(index, rest) : draft.last(index, rest);
-        if (slot != null) {
-          rest = ascending ? rest.above(slot.key) : rest.below(slot.key);
+        if (slot == null) {
+          return null;
         }
-        return rowOf(index, slot);
+        rest = ascending ? rest.above(slot.key) : rest.below(slot.key);
+        return read.apply(slot);
       }
     };
   }

@@ -1,5 +1,6 @@
 package dev.nyala.chainbase;
 
+import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,14 @@ public interface StateReader {
 
   /** Lists the rows in the range lazily, greatest key first. A layer may change meanwhile. */
   <R> Iterable<R> descending(Index<R> index, KeyRange range);
+
+  /** Lists every key of an index lazily, least first, without fetching the rows. */
+  Iterator<Key> keys(Index<?> index);
+
+  /** Returns this state as a reader of all of it should see it: without filling a shared cache. */
+  default StateReader uncached() {
+    return this;
+  }
 
   /** Returns the number of rows in a table. */
   long rowCount(Table<?> table);

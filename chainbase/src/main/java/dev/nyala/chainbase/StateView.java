@@ -62,6 +62,22 @@ public final class StateView implements StateReader, AutoCloseable {
   }
 
   @Override
+  public Iterator<Key> keys(Index<?> index) {
+    MergeCursor cursor = scan(index, KeyRange.ALL, true);
+    return new RowIterator<>() {
+      @Override
+      @Nullable Key find() {
+        return cursor.advance() ? cursor.key() : null;
+      }
+    };
+  }
+
+  @Override
+  public StateReader uncached() {
+    return new StateView(schema, root, overlay, checkpoint.uncached());
+  }
+
+  @Override
   public long rowCount(Table<?> table) {
     return root.rowCount(table);
   }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.BlockStateCodec;
 import dev.nyala.chain.state.BlockSummaryRow;
-import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.CreationOrder;
 import dev.nyala.chain.state.PermissionSnapshot;
 import dev.nyala.chain.state.TableEntry;
@@ -30,6 +29,10 @@ import org.jspecify.annotations.Nullable;
 public record SnapshotRows(StateReader state, BlockState block) {
   /** A table with no more entries than this is read once; a larger one is counted first. */
   private static final int MAX_BUFFERED_ENTRIES = 1_024;
+
+  public SnapshotRows {
+    state = state.uncached();
+  }
 
   public void list(Section section, Consumer<Packable> rows) {
     switch (section) {
@@ -88,7 +91,7 @@ public record SnapshotRows(StateReader state, BlockState block) {
 
   /** Entries are stored by table id, so one pass over them keeps step with one over the tables. */
   private <R extends TableEntry> void listEntries(Table<R> table, Consumer<Packable> rows) {
-    Iterator<ContractTableRow> tables = state.all(Tables.CONTRACT_TABLES_BY_ID).iterator();
+    Iterator<Key> tableIds = state.keys(Tables.CONTRACT_TABLES_BY_ID);
     Iterator<R> entries = state.all(table).iterator();
     var run = new ArrayList<R>();
     long position = -1;
@@ -96,7 +99,7 @@ public record SnapshotRows(StateReader state, BlockState block) {
       long tableId = next.tableId();
       do {
         position++;
-      } while (tables.next().id() != tableId);
+      } while (tableIds.next().word(0) != tableId);
       for (;
           next != null && next.tableId() == tableId && run.size() < MAX_BUFFERED_ENTRIES;
           next = nextOf(entries)) {
