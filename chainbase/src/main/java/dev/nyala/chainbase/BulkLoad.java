@@ -1,36 +1,52 @@
 package dev.nyala.chainbase;
 
 import dev.nyala.chainbase.CheckpointStore.Batch;
-import java.util.Arrays;
-import java.util.Objects;
+import dev.nyala.chainbase.CheckpointStore.Entry;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
- * Fills an empty database with any number of rows, in bounded heap, on the thread that began it.
+ * Fills an empty database with any number of rows, in any order and in bounded heap.
  *
- * <p>It is all one commit: closing without one, or a crash, leaves the database empty. Keys that
- * come in ascending order go straight to the store, and the others in sorted batches.
+ * <p>It is all one commit: closing without one, or a crash, leaves the database empty. The caller
+ * encodes one portion of the rows while a thread of the load's own sorts and stores the last.
  */
 public final class BulkLoad implements AutoCloseable {
+  private static final int ENTRY_OVERHEAD = 96;
+
   private final Schema schema;
-  private final Batch batch;
-  private final long budget;
+  private final long portionBytes;
   private final Consumer<StateRoot> onCommit;
   private final Counters counters;
-  private final @Nullable Key[] greatest;
-  private final ChangeTree[] unsorted;
-  private final Object owner = new Object();
-  private long unsortedBytes;
+  private final ExecutorService writer =
+      Executors.newSingleThreadExecutor(Thread.ofPlatform().name("bulk-load").daemon().factory());
+  private final RunFile runFile;
+  private final Batch batch;
+  private final List<IndexLoad> indices;
+  private List<List<Entry>> portion;
+  private long bytes;
+  private CompletableFuture<?> storing = CompletableFuture.completedFuture(null);
 
-  BulkLoad(Schema schema, Batch batch, long budget, Consumer<StateRoot> onCommit) {
+  BulkLoad(Schema schema, CheckpointStore store, long budget, Consumer<StateRoot> onCommit) {
     this.schema = schema;
-    this.batch = batch;
-    this.budget = budget;
+    this.portionBytes = budget / 2;
     this.onCommit = onCommit;
     counters = new Counters(schema);
-    greatest = new Key[schema.indices().size()];
-    unsorted = Overlay.empty(0, schema).copyOfTrees();
+    runFile = new RunFile(store.scratchFolder(), budget);
+    try {
+      batch = await(CompletableFuture.supplyAsync(store::begin, writer));
+    } catch (StoreException e) {
+      writer.close();
+      throw e;
+    }
+    indices = schema.indices().stream().map(index -> new IndexLoad(index, batch, runFile)).toList();
+    portion = emptyPortion(schema);
   }
 
   /** Returns the id of the table's next row. */
@@ -41,7 +57,8 @@ public final class BulkLoad implements AutoCloseable {
   /**
    * Adds a row, and uses up the id that {@link #nextId} gave.
    *
-   * @throws DuplicateKeyException now or from a later call, after which the load can only be closed
+   * @throws DuplicateKeyException from this call or a later one, after which the load can only be
+   *     closed
    */
   public <R> void insert(Table<R> table, R row) {
     Key primary = table.keyOf(row);
@@ -53,27 +70,24 @@ public final class BulkLoad implements AutoCloseable {
       }
     }
     counters.add(table, 1, 1);
-    if (unsortedBytes > budget) {
-      flush();
+    if (bytes > portionBytes) {
+      handOver();
     }
-  }
-
-  /** Returns the row that was loaded with this key, or null. */
-  public <R> @Nullable R get(Index<R> index, Key key) {
-    Object value = valueOf(index, key);
-    if (value == null) {
-      return null;
-    }
-    return index instanceof Table<R> table ? table.row(value) : get(index.table(), (Key) value);
   }
 
   /** Makes the rows the database's first checkpoint, and returns its root. */
   public StateRoot commit(byte[] metadata) {
     long revision = 1;
-    flush();
-    new Header(schema).write(batch, revision, counters, metadata);
-    batch.commit();
-    batch.close();
+    handOver();
+    write(
+        () -> {
+          indices.forEach(IndexLoad::finish);
+          runFile.close();
+          new Header(schema).write(batch, revision, counters, metadata);
+          batch.commit();
+          batch.close();
+        });
+    var _ = await(storing);
     StateRoot root =
         new StateRoot(Lineage.ofCheckpoint(revision), Overlay.empty(revision, schema), counters, 0);
     onCommit.accept(root);
@@ -83,45 +97,44 @@ public final class BulkLoad implements AutoCloseable {
   /** Drops the rows, unless they were committed. */
   @Override
   public void close() {
-    batch.close();
+    try (runFile;
+        writer) {
+      writer.execute(batch::close);
+    }
   }
 
   private void add(Index<?> index, Key key, Object value) {
-    int space = index.ordinal();
-    Key last = greatest[space];
-    if (last == null || last.isBelow(key)) {
-      greatest[space] = key;
-      batch.put(space, key, index.encode(value));
-      return;
-    }
-    if (unsorted[space].get(key) != null) {
-      throw new DuplicateKeyException(index, key);
-    }
-    unsorted[space] = unsorted[space].with(new Change(key, value, 0), owner);
-    unsortedBytes += index.entryWeight(key, value);
+    byte[] encoded = index.encode(value);
+    portion.get(index.ordinal()).add(new Entry(key, encoded));
+    bytes += ENTRY_OVERHEAD + key.length() + encoded.length;
   }
 
-  private @Nullable Object valueOf(Index<?> index, Key key) {
-    Change change = unsorted[index.ordinal()].get(key);
-    if (change != null) {
-      return change.value();
-    }
-    byte[] bytes = batch.get(index.ordinal(), key);
-    return bytes == null ? null : index.decode(bytes);
+  private void handOver() {
+    List<List<Entry>> full = portion;
+    write(
+        () -> {
+          for (int space = 0; space < full.size(); space++) {
+            indices.get(space).add(full.get(space));
+          }
+        });
+    portion = emptyPortion(schema);
+    bytes = 0;
   }
 
-  private void flush() {
-    for (Index<?> index : schema.indices()) {
-      unsorted[index.ordinal()].forEach(change -> store(index, change));
-    }
-    Arrays.fill(unsorted, ChangeTree.EMPTY);
-    unsortedBytes = 0;
+  private void write(Runnable step) {
+    var _ = await(storing);
+    storing = CompletableFuture.runAsync(step, writer);
   }
 
-  private void store(Index<?> index, Change change) {
-    if (batch.get(index.ordinal(), change.key()) != null) {
-      throw new DuplicateKeyException(index, change.key());
+  private static List<List<Entry>> emptyPortion(Schema schema) {
+    return Stream.<List<Entry>>generate(ArrayList::new).limit(schema.indices().size()).toList();
+  }
+
+  private static <T> T await(CompletableFuture<T> step) {
+    try {
+      return step.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
-    batch.put(index.ordinal(), change.key(), index.encode(Objects.requireNonNull(change.value())));
   }
 }

@@ -1,5 +1,6 @@
 package dev.nyala.chainbase;
 
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,11 @@ public interface CheckpointStore extends AutoCloseable {
 
   /** Returns the bytes that the store occupies. */
   long size();
+
+  /** Returns a folder with room for a temporary file as large as the contents. */
+  default Path scratchFolder() {
+    return Path.of(System.getProperty("java.io.tmpdir"));
+  }
 
   /** Lets go of the store, as soon as the snapshots that are still open have been closed. */
   @Override

@@ -186,7 +186,7 @@ public final class Database implements AutoCloseable {
     if (checkpointer.requested().revision() != 0) {
       throw new IllegalStateException("Only an empty database can be bulk loaded");
     }
-    return new BulkLoad(schema, store.begin(), limits.unsavedBytes(), checkpointer::restartFrom);
+    return new BulkLoad(schema, store, limits.unsavedBytes(), checkpointer::restartFrom);
   }
 
   /** Returns the bytes that the store occupies. */

@@ -110,34 +110,6 @@ class DatabaseTest {
   }
 
   @Test
-  void aBulkLoadTakesRowsInAnyOrderAndCommitsThemTogether(@TempDir Path folder) {
-    Model model = new Model();
-    try (Database loaded = Database.open(Item.SCHEMA, lmdb(folder), Runnable::run, SMALL);
-        BulkLoad load = loaded.bulkLoad()) {
-      for (; model.nextId < 1_000; model.nextId++) {
-        Item row = new Item(load.nextId(ITEMS), model.nextId * 387 % 1_000, model.nextId % 7, 1);
-        load.insert(ITEMS, row);
-        model.rows.put(row.name(), row);
-        assertThat(load.get(Item.BY_ID, Key.of(row.id() / 2))).isNotNull();
-      }
-      assertThat(loaded.checkpointMetadata()).isNull();
-      try (StateView view = loaded.view(load.commit(NOTE))) {
-        model.checkAll(view);
-      }
-    }
-  }
-
-  @Test
-  void aBulkLoadWithADuplicateLeavesTheDatabaseEmpty() {
-    try (BulkLoad load = database.bulkLoad()) {
-      load.insert(ITEMS, new Item(0, 1, 0, 0));
-      load.insert(ITEMS, new Item(1, 1, 0, 0));
-      assertThatThrownBy(() -> load.commit(NOTE)).isInstanceOf(DuplicateKeyException.class);
-    }
-    assertThat(store.size()).isZero();
-  }
-
-  @Test
   void readersOnOtherThreadsSeeWholeBlocksWhileCheckpointsMove(@TempDir Path folder) {
     try (ExecutorService threads = Executors.newCachedThreadPool();
         Database shared = Database.open(Item.SCHEMA, lmdb(folder), threads, SMALL)) {

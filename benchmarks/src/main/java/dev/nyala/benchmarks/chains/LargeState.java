@@ -18,11 +18,13 @@ public final class LargeState {
   private static final Name TOKEN = Name.of("eosio.token");
   private static final Asset BALANCE = new Asset(10_000, Symbol.of("4,SYS"));
   private static final int SCOPES_PER_STEP = 20_000;
+  private static final long SCATTER = 2_654_435_761L;
 
   private LargeState() {}
 
+  /** Holders come in no order of their names, as on a real chain. */
   public static Name scope(long number) {
-    return Workload.numbered("hold", number);
+    return Workload.numbered("hold", number * SCATTER % (1L << 32));
   }
 
   /**

@@ -7,6 +7,7 @@ import dev.nyala.chain.snapshot.SnapshotReader;
 import dev.nyala.chain.system.GenesisState;
 import dev.nyala.chainbase.BulkLoad;
 import dev.nyala.chainbase.Database;
+import dev.nyala.chainbase.DuplicateKeyException;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.genesis.Genesis;
@@ -51,6 +52,8 @@ public final class ChainStart {
     try (BulkLoad load = database.bulkLoad()) {
       SnapshotReader.Contents contents = SnapshotReader.load(snapshot, RowSink.into(load));
       load.commit(new Checkpoint(contents.chainId(), change.apply(contents.block())).toBytes());
+    } catch (DuplicateKeyException repeated) {
+      throw snapshot.refusal("is no usable snapshot: " + repeated.getMessage());
     }
   }
 }

@@ -50,6 +50,11 @@ public final class SnapshotInput implements AutoCloseable {
     return StorageException.getting(path, channel::position);
   }
 
+  /** Refuses the file for a fault in its contents. */
+  public StorageException refusal(String fault) {
+    return new StorageException(path, fault + ". Download it again, or use another.");
+  }
+
   /** The kind of packing is told by content, since downloads get renamed. */
   InputStream unpacked() throws IOException {
     InputStream in =

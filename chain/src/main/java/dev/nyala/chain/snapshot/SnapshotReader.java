@@ -1,6 +1,5 @@
 package dev.nyala.chain.snapshot;
 
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.BlockStateCodec;
 import dev.nyala.chain.state.AccountMetadataRow;
@@ -26,7 +25,6 @@ import dev.nyala.chain.state.SecondaryKind;
 import dev.nyala.chain.state.SecondaryRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.state.TransactionRow;
-import dev.nyala.chainbase.DuplicateKeyException;
 import dev.nyala.chainbase.Table;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -82,29 +80,18 @@ public final class SnapshotReader {
   }
 
   private static Contents read(SnapshotInput input, @Nullable RowSink sink) {
-    String remedy = ". Download it again, or use another.";
     try {
       var sections = new SectionStream(input.unpacked());
       try {
         return new SnapshotReader(sections, sink).readAll();
-      } catch (ChainException | DuplicateKeyException error) {
-        String fault =
-            error instanceof ChainException known
-                ? (known.isKindOf(ErrorCode.OUT_OF_RANGE) ? "it is cut short" : known.detail())
-                : "a row is repeated";
-        throw new StorageException(
-            input.path(),
-            "is no usable snapshot: in "
-                + sections.name()
-                + ", at offset "
-                + sections.position()
-                + ", "
-                + fault
-                + remedy);
+      } catch (ChainException error) {
+        String fault = error.isKindOf(ErrorCode.OUT_OF_RANGE) ? "it is cut short" : error.detail();
+        throw input.refusal(
+            "is no usable snapshot: in %s, at offset %d, %s"
+                .formatted(sections.name(), sections.position(), fault));
       }
     } catch (IOException cause) {
-      throw new StorageException(
-          input.path(), "could not be unpacked (" + cause.getMessage() + ")" + remedy);
+      throw input.refusal("could not be unpacked (" + cause.getMessage() + ")");
     }
   }
 

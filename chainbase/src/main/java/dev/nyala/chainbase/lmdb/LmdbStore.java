@@ -29,6 +29,7 @@ public final class LmdbStore implements CheckpointStore {
   private static final int FILE_MODE = 0b110_100_100;
   private static final int NO_MEMORY = 12;
 
+  private final Path folder;
   private final FolderClaim claim;
   private final long environment;
   private final AtomicBoolean closed = new AtomicBoolean();
@@ -38,6 +39,7 @@ public final class LmdbStore implements CheckpointStore {
   private volatile int[] databases = {};
 
   private LmdbStore(Path folder, int flags) {
+    this.folder = folder;
     claim = new FolderClaim(folder);
     try {
       claim.acquire();
@@ -87,6 +89,11 @@ public final class LmdbStore implements CheckpointStore {
   @Override
   public long size() {
     return claim.dataSize();
+  }
+
+  @Override
+  public Path scratchFolder() {
+    return folder;
   }
 
   @Override
