@@ -1,5 +1,6 @@
 package dev.nyala.httpapi.server;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.httpapi.Reply;
 import dev.nyala.protocol.codec.ByteWriter;
 import io.netty.buffer.ByteBufUtil;
@@ -60,7 +61,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   private static final class Exchange {
     final HttpRequest request;
-    final ByteWriter body = new ByteWriter(128);
+    ByteWriter body = new ByteWriter(128);
     long bodySize;
     long heldBytes;
     boolean endsConnection;
@@ -141,11 +142,18 @@ final class Connection extends ChannelInboundHandlerAdapter {
         exchange.body.writeRaw(ByteBufUtil.getBytes(content.content()));
       } else {
         exchange.verdict = BUSY;
+        dropBody(exchange);
       }
     }
     if (content instanceof LastHttpContent) {
       enqueue(context, exchange);
     }
+  }
+
+  /** Keeping the body of a refused request would let its client shut the others out by stalling. */
+  private void dropBody(Exchange exchange) {
+    exchange.body = new ByteWriter(0);
+    hold(exchange, InFlight.OVERHEAD_BYTES - exchange.heldBytes);
   }
 
   private void abort(ChannelHandlerContext context, Exchange exchange, Reply verdict) {
@@ -237,6 +245,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
             });
   }
 
+  @CanIgnoreReturnValue
   private boolean hold(Exchange exchange, long bytes) {
     exchange.heldBytes += bytes;
     return inFlight.addBytes(bytes);

@@ -31,6 +31,7 @@ import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.crypto.bls.BlsPrivateKey;
+import dev.nyala.protocol.fuzz.Fuzz;
 import dev.nyala.protocol.genesis.GenesisJson;
 import dev.nyala.testing.scripted.Actions;
 import dev.nyala.testing.scripted.QuietLogs;

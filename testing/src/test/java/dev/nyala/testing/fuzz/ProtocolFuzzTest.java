@@ -15,6 +15,7 @@ import dev.nyala.protocol.abi.AbiJson;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.Packable;
+import dev.nyala.protocol.fuzz.Fuzz;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.transaction.PackedTransaction;

@@ -1,4 +1,4 @@
-package dev.nyala.testing.fuzz;
+package dev.nyala.protocol.fuzz;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * Damages samples in the ways that find parsers out: bits, sizes and counts, cuts, and pieces of
  * other samples.
  */
-public record Mutator(RandomGenerator random, List<Bytes> samples) {
+record Mutator(RandomGenerator random, List<Bytes> samples) {
   /** Extreme integers and lengths, in the fixed and the variable-length encodings. */
   private static final List<Bytes> BINARY_TOKENS =
       Stream.of(
@@ -77,11 +77,11 @@ public record Mutator(RandomGenerator random, List<Bytes> samples) {
   private static final Pattern JSON_VALUE =
       Pattern.compile("\"[^\"]*+\"(?!\\s*:)|-?\\d++|true|false|null");
 
-  public Bytes next() {
+  Bytes next() {
     return mutate(oneOf(samples));
   }
 
-  public Bytes mutate(Bytes sample) {
+  private Bytes mutate(Bytes sample) {
     Bytes mutant = sample;
     do {
       mutant = isJson(mutant) && random.nextInt(4) > 0 ? swapValue(mutant) : mutateOnce(mutant);

@@ -1,4 +1,4 @@
-package dev.nyala.testing.fuzz;
+package dev.nyala.protocol.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
@@ -20,24 +20,24 @@ import java.util.stream.Stream;
  * <p>{@code -Dnyala.fuzz=100} runs a hundred times as many inputs. An input follows from its number
  * alone.
  */
-final class Fuzz {
+public final class Fuzz {
   /** Far above what any sample needs, and far below what a trusted length prefix would take. */
   private static final long MAX_ALLOCATED_BYTES = 96 << 20;
 
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   /** What is tried on each input. */
-  interface Parser {
+  public interface Parser {
     void parse(Bytes input) throws Exception;
   }
 
   private Fuzz() {}
 
-  static int scaled(int inputs) {
+  private static int scaled(int inputs) {
     return inputs * Integer.getInteger("nyala.fuzz", 1);
   }
 
-  static void run(
+  public static void run(
       String name,
       int inputs,
       List<Bytes> samples,
