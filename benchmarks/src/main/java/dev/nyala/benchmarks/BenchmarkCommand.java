@@ -6,7 +6,6 @@ import dev.nyala.benchmarks.chains.Workload;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -72,6 +71,11 @@ public final class BenchmarkCommand implements Callable<Integer> {
   @Option(names = "--runs", description = "How often each node does each.")
   private int runs = 3;
 
+  @Option(
+      names = "--supply",
+      description = "Transfers signed for each second of load: more than either node accepts.")
+  private int supply = 16_000;
+
   public static void main(String[] arguments) {
     System.exit(
         new CommandLine(new BenchmarkCommand())
@@ -89,28 +93,31 @@ public final class BenchmarkCommand implements Callable<Integer> {
     var ours = new Contender("Nyala", nyala.toAbsolutePath());
     System.out.println(Comparison.HEADING);
     for (Kind kind : kinds) {
-      Benchmark benchmark = prepare(kind, workshop);
       var comparison = new Comparison();
-      for (int run = 0; run < runs; run++) {
-        comparison.add(benchmark.run(workshop.nodeos()), benchmark.run(ours));
+      try (Benchmark benchmark = prepare(kind, workshop)) {
+        for (int run = 0; run < runs; run++) {
+          comparison.add(benchmark.run(workshop.nodeos()), benchmark.run(ours));
+        }
       }
       comparison.rows().forEach(System.out::println);
     }
     return 0;
   }
 
-  private Benchmark prepare(Kind kind, Workshop workshop) throws IOException {
+  private Benchmark prepare(Kind kind, Workshop workshop) throws IOException, InterruptedException {
     return switch (kind) {
       case TRANSFERS -> replay(workshop, Workload.TRANSFERS);
       case SYSTEM -> replay(workshop, Workload.SYSTEM);
       case COMPUTE -> replay(workshop, Workload.COMPUTE);
       case DPOS -> replay(workshop, Workload.QUIET_DPOS);
       case SAVANNA -> replay(workshop, Workload.QUIET_SAVANNA);
-      case SYNC -> new Sync(workshop, workshop.chain(Workload.TRANSFERS, scale));
+      case SYNC -> Sync.of(workshop, workshop.chain(Workload.TRANSFERS, scale));
       case PRODUCE ->
-          new Production(workshop, workshop.chain(Workload.LIVE, 1), Duration.ofSeconds(15), false);
+          new Production(
+              workshop, workshop.chain(Workload.LIVE, 1), Production.Trial.SPRINT, supply);
       case ENDURE ->
-          new Production(workshop, workshop.chain(Workload.LIVE, 1), Duration.ofMinutes(10), true);
+          new Production(
+              workshop, workshop.chain(Workload.LIVE, 1), Production.Trial.ENDURANCE, supply);
       case READS -> new Reads(workshop, workshop.chain(Workload.LIVE, 1));
       case SHIP -> new ShipCatchUp(workshop, workshop.chain(Workload.TRANSFERS, 1));
       case SNAPSHOT ->

@@ -29,27 +29,41 @@ import java.util.stream.LongStream;
 
 /** Sends a producer transfers over HTTP as fast as it answers, and counts those in its blocks. */
 final class Production implements Benchmark {
+  /** How long each node is measured, and whether it serves reads meanwhile. */
+  enum Trial {
+    SPRINT(Duration.ofSeconds(15), Duration.ofSeconds(15), false),
+    /** A minute of nodeos gives its rate and its bill; the slots at stake are Nyala's. */
+    ENDURANCE(Duration.ofMinutes(1), Duration.ofMinutes(10), true);
+
+    private final Duration nodeos;
+    private final Duration nyala;
+    private final boolean withReads;
+
+    Trial(Duration nodeos, Duration nyala, boolean withReads) {
+      this.nodeos = nodeos;
+      this.nyala = nyala;
+      this.withReads = withReads;
+    }
+  }
+
   private static final Duration WARM_UP = Duration.ofSeconds(15);
   private static final Name PAYEE = Workload.user(0);
 
   private final Workshop workshop;
   private final MadeChain chain;
-  private final Duration time;
-  private final boolean withReads;
+  private final Trial trial;
   private final Path bodies;
 
   /** Signs the transfers, which are good for most of an hour. */
-  Production(Workshop workshop, MadeChain chain, Duration time, boolean withReads)
-      throws IOException {
+  Production(Workshop workshop, MadeChain chain, Trial trial, int perSecond) throws IOException {
     this.workshop = workshop;
     this.chain = chain;
-    this.time = time;
-    this.withReads = withReads;
+    this.trial = trial;
     bodies = workshop.folder().resolve("transfers.jsonl");
     var expiration = new TimePointSec(Instant.now().plus(Duration.ofMinutes(59)).getEpochSecond());
-    long seconds = WARM_UP.plus(time).toSeconds();
+    long seconds = WARM_UP.plus(trial.nyala).toSeconds();
     try (BufferedWriter out = Files.newBufferedWriter(bodies)) {
-      int perSecond = withReads ? 8_000 : 16_000;
+
       for (long second = 0; second < seconds; second++) {
         for (String body :
             LongStream.range(second * perSecond, (second + 1) * perSecond)
@@ -84,6 +98,7 @@ final class Production implements Benchmark {
 
   @Override
   public List<Figure> run(Contender contender) throws IOException, InterruptedException {
+    Duration time = contender.equals(workshop.nodeos()) ? trial.nodeos : trial.nyala;
     try (NodeProcess node = workshop.node(contender)) {
       node.copyLog(chain);
       node.start(flags());
@@ -91,7 +106,7 @@ final class Production implements Benchmark {
       var load =
           new ArrayList<>(
               List.of(Wrk.sending(node, "chain/send_transaction", bodies, WARM_UP.plus(time))));
-      if (withReads) {
+      if (trial.withReads) {
         load.add(
             Wrk.repeating(node, "chain/get_table_rows", Reads.HUNDRED_ROWS, WARM_UP.plus(time)));
       }
@@ -123,7 +138,7 @@ final class Production implements Benchmark {
       }
     }
     int[] sorted = bills.build().sorted().toArray();
-    String work = withReads ? "Under read traffic too: " : "";
+    String work = trial.withReads ? "Under read traffic too: " : "";
     return List.of(
         Figure.rate(
             work + "Transfers accepted over HTTP and produced",
@@ -131,7 +146,6 @@ final class Production implements Benchmark {
             sorted.length,
             Duration.ofMillis(slots * BlockTimestamp.INTERVAL_MILLIS)),
         new Figure(work + "Median CPU billed for a transfer", "µs", sorted[sorted.length / 2]),
-        new Figure(
-            work + "Slots missed in " + time.toSeconds() + " s", "slots", slots - (last - first)));
+        new Figure(work + "Slots missed", "slots", slots - (last - first)));
   }
 }

@@ -16,7 +16,7 @@ public interface CheckpointStore extends AutoCloseable {
   /** Returns the contents as of the last commit, which later commits leave alone. */
   Snapshot snapshot();
 
-  /** Starts the one set of changes in progress. It must stay on the calling thread. */
+  /** Starts the one set of changes in progress. It must stay on the calling platform thread. */
   Batch begin();
 
   /** Returns the bytes that the store occupies. */

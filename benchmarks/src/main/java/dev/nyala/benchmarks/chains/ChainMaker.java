@@ -26,7 +26,6 @@ import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.chain.snapshot.SnapshotWriter;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
-import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateRoot;
 import dev.nyala.chainbase.StateView;
 import dev.nyala.chainbase.lmdb.LmdbStore;
@@ -57,7 +56,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -152,14 +150,6 @@ public final class ChainMaker implements AutoCloseable {
       moveTo(applied.root());
     }
     lastProduced.put(producer, head.blockNum());
-  }
-
-  /** Changes the state behind the chain's back: only a snapshot can then pass it on. */
-  void tamper(Consumer<StateLayer> change) {
-    try (StateLayer layer = database.newLayer(root)) {
-      change.accept(layer);
-      moveTo(layer.seal());
-    }
   }
 
   void writeSnapshot(Path file) {

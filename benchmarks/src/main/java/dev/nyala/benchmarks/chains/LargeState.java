@@ -1,9 +1,18 @@
 package dev.nyala.benchmarks.chains;
 
+import dev.nyala.blocklog.io.DurableFiles;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.snapshot.RowSink;
+import dev.nyala.chain.snapshot.SnapshotInput;
+import dev.nyala.chain.snapshot.SnapshotReader;
+import dev.nyala.chain.snapshot.SnapshotWriter;
 import dev.nyala.chain.state.ContractRow;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.BulkLoad;
+import dev.nyala.chainbase.Database;
+import dev.nyala.chainbase.StateView;
+import dev.nyala.chainbase.lmdb.LmdbStore;
 import dev.nyala.protocol.Asset;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.Symbol;
@@ -17,7 +26,6 @@ import java.util.stream.LongStream;
 public final class LargeState {
   private static final Name TOKEN = Name.of("eosio.token");
   private static final Asset BALANCE = new Asset(10_000, Symbol.of("4,SYS"));
-  private static final int SCOPES_PER_STEP = 20_000;
   private static final long SCATTER = 2_654_435_761L;
 
   private LargeState() {}
@@ -34,21 +42,34 @@ public final class LargeState {
   public static Path snapshot(Path work, Contracts contracts, long rows) throws IOException {
     Path file = work.resolve("rows-" + rows + ".bin");
     if (!Files.exists(file)) {
-      try (var chain = new ChainMaker(work.resolve("rows"))) {
+      Path scratch = work.resolve("rows");
+      Path small = scratch.resolve("small.bin");
+      try (var chain = new ChainMaker(scratch)) {
         var boot = new Boot(chain, contracts);
         boot.start(1);
         boot.addUsers(Workload.USERS);
-        for (long first = 0; first < rows / 2; first += SCOPES_PER_STEP) {
-          LongStream scopes = LongStream.range(first, Math.min(rows / 2, first + SCOPES_PER_STEP));
-          chain.tamper(state -> scopes.forEach(number -> addBalance(state, scope(number))));
-        }
-        chain.writeSnapshot(file);
+        chain.writeSnapshot(small);
       }
+      enlarge(small, rows / 2, file);
+      DurableFiles.deleteTree(scratch);
     }
     return file;
   }
 
-  private static void addBalance(StateLayer state, Name scope) {
+  private static void enlarge(Path small, long balances, Path large) {
+    var store = LmdbStore.openTemporary(small.resolveSibling("state"));
+    try (Database database = Database.open(Tables.SCHEMA, store, Runnable::run);
+        var input = SnapshotInput.open(small);
+        BulkLoad load = database.bulkLoad()) {
+      BlockState block = SnapshotReader.load(input, RowSink.into(load)).block();
+      LongStream.range(0, balances).forEach(number -> addBalance(load, scope(number)));
+      try (StateView state = database.view(load.commit(new byte[0]))) {
+        SnapshotWriter.write(state, block, large, () -> false);
+      }
+    }
+  }
+
+  private static void addBalance(BulkLoad state, Name scope) {
     long tableId = state.nextId(Tables.CONTRACT_TABLES);
     state.insert(
         Tables.CONTRACT_TABLES,
