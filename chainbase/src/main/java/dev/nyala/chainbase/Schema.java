@@ -61,7 +61,8 @@ public final class Schema {
     return indices.stream().map(Index::name).toList();
   }
 
-  List<Index<?>> indices() {
+  /** Returns the tables and their secondary indices, in the order of their declaration. */
+  public List<Index<?>> indices() {
     return indices;
   }
 
