@@ -168,6 +168,8 @@ test('an ordinary node, and its snapshot', NYALA_ONLY, async (t) => {
     const node = await Node.create(t);
     await assertRefused(node, ['--data-dir', origin.node.dataDir], /not a development chain's/);
     await assertRefused(node, ['--p2p-peer-address', `127.0.0.1:${origin.node.p2pPort}`], /does not take --p2p-peer-address/);
+    await assertRefused(node, ['--p2p-auto-bp-peer', `eosio,127.0.0.1:${origin.node.p2pPort}`], /does not take --p2p-auto-bp-peer/);
+    await assertRefused(node, ['--state-history-archive-dir', 'old'], /does not take --state-history-archive-dir/);
   });
 
   await t.test('nyala dev goes on from the snapshot, and acts as anyone', async (t) => {

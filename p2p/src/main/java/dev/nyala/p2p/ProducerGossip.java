@@ -1,5 +1,7 @@
 package dev.nyala.p2p;
 
+import java.util.stream.Gatherers;
+
 import dev.nyala.chain.control.Chain;
 import dev.nyala.p2p.wire.GossipEntry;
 import dev.nyala.p2p.wire.Message;
@@ -159,9 +161,14 @@ final class ProducerGossip {
   }
 
   private void tell(Peer peer) {
-    if (!known.isEmpty()) {
-      peer.send(new Message.Gossip(known.stream().map(Known::entry).toList()));
-    }
+    messagesOf(known.stream().map(Known::entry).toList()).forEach(peer::send);
+  }
+
+  static List<Message.Gossip> messagesOf(List<GossipEntry> entries) {
+    return entries.stream()
+        .gather(Gatherers.windowFixed(MAX_PER_MESSAGE))
+        .map(Message.Gossip::new)
+        .toList();
   }
 
   private @Nullable GossipEntry sign(Name producer, Bytes info) {

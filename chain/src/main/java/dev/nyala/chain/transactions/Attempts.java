@@ -68,7 +68,7 @@ final class Attempts {
     if (isBilled && result.error() != null) {
       billing.billFailure(account, result.elapsedMicros(), now);
     } else if (isBilled && !block.isProducing()) {
-      billing.billSuccess(queued.packed, account, result.elapsedMicros());
+      billing.billSuccess(queued.packed, account, result.elapsedMicros(), now);
     }
     outcomes.onAttempt(queued.packed, result, block);
     return result;

@@ -50,8 +50,11 @@ public final class SubjectiveBilling {
    */
   static final int MAX_ACCOUNTS = 100_000;
 
+  /** Beyond this, the oldest provisional bill becomes a debt, as if its transaction had expired. */
+  static final int MAX_PROVISIONAL = 250_000;
+
   private final Settings settings;
-  private final Map<Digest, Provisional> provisional = new HashMap<>();
+  private final SequencedMap<Digest, Provisional> provisional = new LinkedHashMap<>();
   private final Map<Name, Long> provisionalTotals = new HashMap<>();
   private final SequencedMap<Name, Debt> debts = new LinkedHashMap<>();
   private final SequencedMap<Name, Long> failures = new LinkedHashMap<>();
@@ -91,11 +94,14 @@ public final class SubjectiveBilling {
     addDebt(account, micros, now);
   }
 
-  synchronized void billSuccess(PackedTransaction transaction, Name account, long micros) {
+  synchronized void billSuccess(PackedTransaction transaction, Name account, long micros, Instant now) {
     if (provisional.putIfAbsent(
             transaction.id(), new Provisional(account, micros, transaction.expiration()))
         == null) {
       provisionalTotals.merge(account, micros, Long::sum);
+    }
+    if (provisional.size() > MAX_PROVISIONAL) {
+      makeDebt(provisional.firstEntry().getKey(), now);
     }
   }
 
@@ -118,9 +124,12 @@ public final class SubjectiveBilling {
             .filter(entry -> entry.getValue().expiration().toTimePoint().isBefore(headTime))
             .map(Map.Entry::getKey)
             .toList();
-    expired.forEach(
-        id -> settle(id).ifPresent(bill -> addDebt(bill.account(), bill.micros(), now)));
+    expired.forEach(id -> makeDebt(id, now));
     debts.keySet().removeIf(account -> debtOf(account, now) < 1);
+  }
+
+  private void makeDebt(Digest id, Instant now) {
+    settle(id).ifPresent(bill -> addDebt(bill.account(), bill.micros(), now));
   }
 
   @CanIgnoreReturnValue

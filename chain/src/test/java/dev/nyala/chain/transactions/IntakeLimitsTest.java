@@ -1,5 +1,7 @@
 package dev.nyala.chain.transactions;
 
+import dev.nyala.protocol.Digest;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nyala.protocol.Name;
@@ -49,6 +51,19 @@ class IntakeLimitsTest {
     }
     assertThat(billing.owedBy(new Name(0), Instant.EPOCH)).isZero();
     assertThat(billing.owedBy(new Name(1), Instant.EPOCH)).isEqualTo(100);
+  }
+
+  @Test
+  void theOldestProvisionalBillsBecomeDebts() {
+    var billing = new SubjectiveBilling(SubjectiveBilling.Settings.OFF);
+    long bills = SubjectiveBilling.MAX_PROVISIONAL + 2;
+    for (long number = 0; number < bills; number++) {
+      var transaction = EMPTY.withReference(new TimePointSec(number), Digest.ZERO);
+      billing.billSuccess(
+          PackedTransaction.of(transaction, List.of()), new Name(number), 100, Instant.EPOCH);
+    }
+    assertThat(billing.accounts()).isEqualTo(2);
+    assertThat(billing.owedBy(new Name(0), Instant.EPOCH)).isEqualTo(100);
   }
 
   @Test

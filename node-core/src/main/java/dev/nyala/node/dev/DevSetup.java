@@ -63,6 +63,8 @@ final class DevSetup {
   private static final List<Option<?>> REFUSED =
       List.of(
           NetOptions.PEER_ADDRESS,
+          NetOptions.AUTO_BP_PEER,
+          NetOptions.BP_GOSSIP_ENDPOINT,
           ChainOptions.GENESIS_JSON,
           ChainOptions.READ_MODE,
           ChainOptions.REPLAY,
@@ -81,6 +83,9 @@ final class DevSetup {
           StorageOptions.BLOCKS_ARCHIVE_DIR,
           HistoryOptions.STATE_HISTORY_DIR,
           HistoryOptions.STATE_HISTORY_STRIDE,
+          HistoryOptions.MAX_RETAINED_HISTORY_FILES,
+          HistoryOptions.STATE_HISTORY_RETAINED_DIR,
+          HistoryOptions.STATE_HISTORY_ARCHIVE_DIR,
           HistoryOptions.STATE_HISTORY_RETAIN_BLOCKS,
           HistoryOptions.TRACE_DIR,
           HistoryOptions.HISTORY_DIR);
