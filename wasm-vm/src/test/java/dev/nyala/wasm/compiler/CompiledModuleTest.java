@@ -29,6 +29,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CompiledModuleTest {
   private static final RunLimits LIMITS = new RunLimits(528, 251);
@@ -125,6 +126,53 @@ class CompiledModuleTest {
   void aDivisionWithNoResultTraps(NumericOp op, int dividend, int divisor, String trap) {
     assertThat(outcome(applying(new Code().i32(dividend).i32(divisor).op(op).op(DROP)), false))
         .isEqualTo(trap);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, 10",
+    "1000, 11",
+    "2000000000, 11",
+    "2000000001, 12",
+    "2000000002, 10",
+    "2147483647, 10",
+    "2147483648, 11",
+    "4294967294, 12"
+  })
+  void aHugeTableThatIsNearlyEmptyTakesNoRoomAndLaterSegmentsWin(long slot, int result) {
+    run(callingInASparseTable(slot));
+    assertThat(machine.memory().getInt(0)).isEqualTo(result);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {999, 1_001, 1_999_999_999, 2_000_000_003, 0xffff_ffffL})
+  void aGapInTheTableTraps(long slot) {
+    assertThat(outcome(callingInASparseTable(slot), false)).isEqualTo("UNDEFINED_ELEMENT");
+  }
+
+  @Test
+  void aSegmentPastTheEndOfTheTableTrapsEveryRun() {
+    var builder = new ModuleBuilder();
+    builder.addElements(0xffff_ffffL, 0);
+    assertThat(outcome(builder.build(List.of(), new Code()), false))
+        .isEqualTo("ELEMENTS_OUT_OF_RANGE");
+  }
+
+  /** Function n returns 10 + n, and {@code apply} stores what the one in the slot returns. */
+  private static byte[] callingInASparseTable(long slot) {
+    var builder = new ModuleBuilder();
+    var type = new FunctionType(List.of(), ValueType.I32);
+    for (int function = 0; function < 3; function++) {
+      builder.addFunction(type, List.of(), new Code().i32(10 + function));
+    }
+    builder.addElements(0xffff_fffeL, 2);
+    builder.addElements(2_000_000_001, 0, 0);
+    builder.addElements(2_000_000_000, 1, 2);
+    builder.addElements(Integer.MAX_VALUE, 0, 1);
+    builder.addElements(1_999_999_999);
+    builder.addElements(1_000, 1);
+    Code call = new Code().i32(0).i32((int) slot).callIndirect(builder.typeIndex(type));
+    return builder.build(List.of(), call.access(MemoryOp.I32_STORE, 0));
   }
 
   private static byte[] applying(Code apply) {

@@ -7,6 +7,7 @@ import dev.nyala.wasm.binary.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Assembles a contract whose table holds all of its own functions. Imports are added first. */
 public final class ModuleBuilder {
@@ -14,6 +15,7 @@ public final class ModuleBuilder {
       new FunctionType(List.of(ValueType.I64, ValueType.I64, ValueType.I64), null);
 
   private final List<FunctionType> types = new ArrayList<>();
+  private final List<Code> segments = new ArrayList<>();
   private final List<Code> imports = new ArrayList<>();
   private final List<Code> signatures = new ArrayList<>();
   private final List<Code> bodies = new ArrayList<>();
@@ -59,6 +61,13 @@ public final class ModuleBuilder {
     data.add(new Code().op(0).i32(address).end().sized(bytes));
   }
 
+  /** Adds an element segment, and makes the table as large as the format allows. */
+  public void addElements(long offset, int... functions) {
+    var segment = new Code().op(0).i32((int) offset).end().unsigned(functions.length);
+    IntStream.of(functions).forEach(segment::unsigned);
+    segments.add(segment);
+  }
+
   /** Adds {@code apply}, and gives the module, which has one page of memory. */
   public byte[] build(List<ValueType> locals, Code apply) {
     int entry = addFunction(APPLY, locals, apply);
@@ -68,11 +77,12 @@ public final class ModuleBuilder {
     section(module, 1, types.stream().map(ModuleBuilder::encode).toList());
     section(module, 2, imports);
     section(module, 3, signatures);
-    section(module, 4, List.of(new Code().op(0x70).op(1, bodies.size()).unsigned(bodies.size())));
+    long slots = segments.isEmpty() ? bodies.size() : 0xffff_ffffL;
+    section(module, 4, List.of(new Code().op(0x70).op(1, slots).unsigned(slots)));
     section(module, 5, List.of(new Code().op(0, 1)));
     section(module, 6, globals);
     section(module, 7, List.of(new Code().sized("apply".getBytes(UTF_8)).op(0, entry)));
-    section(module, 9, List.of(elements));
+    section(module, 9, Stream.concat(Stream.of(elements), segments.stream()).toList());
     section(module, 10, bodies);
     section(module, 11, data);
     return module.toArray();
