@@ -24,7 +24,7 @@ public final class DurableFiles {
   }
 
   /** Where a file is built before it takes its name. */
-  public static Path partialOf(Path file) {
+  static Path partialOf(Path file) {
     return file.resolveSibling(file.getFileName() + ".partial");
   }
 

@@ -4,11 +4,9 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 
 /**
  * The names of a log file and its index. The index is always handled first, so that a crash between
@@ -44,13 +42,10 @@ public record FilePair(Path folder, String stem) {
     try {
       Files.move(from, to, ATOMIC_MOVE, REPLACE_EXISTING);
     } catch (AtomicMoveNotSupportedException _) {
-      // Another disk: a half-made copy must not bear the final name.
-      Path partial = to.resolveSibling(to.getFileName() + ".partial");
+      // Another disk: the copy must be whole, and its name durable, before the original goes.
+      Path partial = DurableFiles.partialOf(to);
       Files.copy(from, partial, REPLACE_EXISTING);
-      try (FileChannel copy = FileChannel.open(partial, StandardOpenOption.WRITE)) {
-        copy.force(false);
-      }
-      Files.move(partial, to, ATOMIC_MOVE, REPLACE_EXISTING);
+      DurableFiles.publish(partial, to);
       Files.delete(from);
     }
   }
