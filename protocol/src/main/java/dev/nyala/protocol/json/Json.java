@@ -37,8 +37,11 @@ public final class Json {
 
   private static final int MAX_SHOWN_LENGTH = 80;
   private static final Pattern WHOLE = Pattern.compile("[-+]?[0-9]{1,80}");
+
+  // The digits are possessive: giving them back would make a long text take quadratic time.
   private static final Pattern REAL =
-      Pattern.compile("[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?");
+      Pattern.compile("[-+]?([0-9]++\\.?[0-9]*+|\\.[0-9]+)([eE][-+]?[0-9]+)?");
+
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .enable(
