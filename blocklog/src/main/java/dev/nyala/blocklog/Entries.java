@@ -33,6 +33,12 @@ record Entries(PositionalFile log, LogHeader header) {
     return entry != null && entry.end() == end ? entry : null;
   }
 
+  /** A block's entry, if the index leads to it. */
+  @Nullable LogEntry listedIn(PositionalFile index, long blockNum) throws IOException {
+    LogEntry entry = startingAt(index.readPosition(header.slotOf(blockNum)));
+    return entry != null && entry.blockNum() == blockNum ? entry : null;
+  }
+
   /** Any sound entry after this position, found by the position that closes it. */
   @Nullable LogEntry anyAfter(long position) throws IOException {
     for (long from = position; from + Long.BYTES <= log.size(); from += SEARCH_STEP) {

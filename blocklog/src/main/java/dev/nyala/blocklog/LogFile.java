@@ -97,7 +97,8 @@ public final class LogFile implements Closeable {
       return null;
     }
     boolean isLast = blockNum == held.range().last();
-    ByteBuffer positions = index.read(slotOf(blockNum), isLast ? Long.BYTES : 2 * Long.BYTES);
+    ByteBuffer positions =
+        index.read(header.slotOf(blockNum), isLast ? Long.BYTES : 2 * Long.BYTES);
     if (positions != null) {
       long start = positions.getLong() + header.framing().prefixSize();
       long size = (isLast ? held.end() : positions.getLong()) - Long.BYTES - start;
@@ -163,7 +164,7 @@ public final class LogFile implements Closeable {
       // Recovery trusts a block that the index lists.
       sync();
     }
-    index.write(slotOf(before.range().end()), positions.flip());
+    index.write(header.slotOf(before.range().end()), positions.flip());
     extent =
         new Extent(
             new BlockRange(before.range().begin(), before.range().end() + blocks.size()),
@@ -202,7 +203,7 @@ public final class LogFile implements Closeable {
     }
     extent = new Extent(new BlockRange(first, held.range().end()), held.end());
     writeCount();
-    long position = index.readPosition(slotOf(first));
+    long position = index.readPosition(header.slotOf(first));
     if (position - punchedThrough < PUNCH_STEP_BYTES) {
       return true;
     }
@@ -219,10 +220,6 @@ public final class LogFile implements Closeable {
         held.end(),
         PositionalFile.buffer(Integer.BYTES)
             .putInt(0, (int) (held.range().end() - held.range().begin())));
-  }
-
-  private long slotOf(long blockNum) {
-    return (blockNum - header.firstBlock()) * Long.BYTES;
   }
 
   @Override

@@ -107,6 +107,16 @@ public record LogHeader(
         : from(blockNum, chainId, newFraming);
   }
 
+  /** Where the index holds a block's position. */
+  long slotOf(long blockNum) {
+    return (blockNum - firstBlock) * Long.BYTES;
+  }
+
+  /** The bytes after the last entry: a pruned file's count of blocks. */
+  int trailerSize() {
+    return pruned ? Integer.BYTES : 0;
+  }
+
   LogHeader asPruned() {
     return new LogHeader(framing, version, true, firstBlock, chainId, genesis);
   }

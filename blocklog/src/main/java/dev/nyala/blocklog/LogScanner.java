@@ -52,10 +52,8 @@ public final class LogScanner implements Closeable {
     if (!header.pruned() && blockNum > header.firstBlock() && Files.exists(files.index())) {
       try (var log = PositionalFile.openReadOnly(files.log());
           var index = PositionalFile.openReadOnly(files.index())) {
-        LogEntry entry =
-            new Entries(log, header)
-                .startingAt(index.readPosition((blockNum - header.firstBlock()) * Long.BYTES));
-        if (entry != null && entry.blockNum() == blockNum) {
+        LogEntry entry = new Entries(log, header).listedIn(index, blockNum);
+        if (entry != null) {
           return new LogScanner(files.log(), header, entry.position(), blockNum);
         }
       }
@@ -66,7 +64,7 @@ public final class LogScanner implements Closeable {
   /** The file's last entry; null if it has none, or its end is torn. */
   public @Nullable LogEntry last() throws IOException {
     try (var log = PositionalFile.openReadOnly(file)) {
-      return new Entries(log, header).endingAt(size - (header.pruned() ? Integer.BYTES : 0));
+      return new Entries(log, header).endingAt(size - header.trailerSize());
     }
   }
 
@@ -94,7 +92,7 @@ public final class LogScanner implements Closeable {
    */
   public @Nullable LogEntry next() {
     long position = position();
-    if (size - position == (header.pruned() ? Integer.BYTES : 0)) {
+    if (size - position == header.trailerSize()) {
       return null;
     }
     try {

@@ -32,7 +32,7 @@ record Recovery(PositionalFile log, PositionalFile index, LogHeader header, bool
     var entries = new Entries(log, header);
 
     Extent known = trustedPart(entries);
-    if (log.size() > known.end() + (header.pruned() ? Integer.BYTES : 0)) {
+    if (log.size() > known.end() + header.trailerSize()) {
       // A killed process may have left these blocks unsynced, and from now on they count as final.
       log.channel().force(false);
     }
@@ -45,8 +45,8 @@ record Recovery(PositionalFile log, PositionalFile index, LogHeader header, bool
     if (!endsInCount && log.size() > sound.end()) {
       cutTail(entries, sound);
     }
-    if (index.size() > slotOf(sound.range().end())) {
-      index.channel().truncate(slotOf(sound.range().end()));
+    if (index.size() > header.slotOf(sound.range().end())) {
+      index.channel().truncate(header.slotOf(sound.range().end()));
     }
     if (!sound.equals(known)) {
       index.channel().force(false);
@@ -67,7 +67,7 @@ record Recovery(PositionalFile log, PositionalFile index, LogHeader header, bool
     for (int tried = 0;
         last >= header.firstBlock() && tried < MAX_STALE_POSITIONS;
         last--, tried++) {
-      LogEntry entry = indexed(entries, last);
+      LogEntry entry = entries.listedIn(index, last);
       if (entry != null) {
         return new Extent(new BlockRange(header.firstBlock(), last + 1), entry.end());
       }
@@ -112,7 +112,7 @@ record Recovery(PositionalFile log, PositionalFile index, LogHeader header, bool
   private Extent indexOnwards(Extent known, @Nullable LogEntry lastKnown) throws IOException {
     LogEntry last = lastKnown;
     ByteBuffer positions = PositionalFile.buffer(INDEX_BUFFER_BYTES);
-    long slot = slotOf(known.range().end());
+    long slot = header.slotOf(known.range().end());
     try (var scanner = new LogScanner(log.path(), header, known.end(), known.range().end())) {
       for (LogEntry entry;
           (entry = scanner.nextIfSound()) != null
@@ -160,21 +160,12 @@ record Recovery(PositionalFile log, PositionalFile index, LogHeader header, bool
     long high = range.end();
     while (low < high) {
       long middle = (low + high) / 2;
-      if (indexed(entries, middle) == null) {
+      if (entries.listedIn(index, middle) == null) {
         low = middle + 1;
       } else {
         high = middle;
       }
     }
     return low;
-  }
-
-  private @Nullable LogEntry indexed(Entries entries, long blockNum) throws IOException {
-    LogEntry entry = entries.startingAt(index.readPosition(slotOf(blockNum)));
-    return entry != null && entry.blockNum() == blockNum ? entry : null;
-  }
-
-  private long slotOf(long blockNum) {
-    return (blockNum - header.firstBlock()) * Long.BYTES;
   }
 }

@@ -60,7 +60,7 @@ record TornAppend(PositionalFile log, LogHeader header) {
    */
   private boolean hasBlankSector(long from, long to) throws IOException {
     long sectorEnd = from + SECTOR - from % SECTOR;
-    long start = Math.min(sectorEnd, from + (header.pruned() ? Integer.BYTES : 0));
+    long start = Math.min(sectorEnd, from + header.trailerSize());
     for (; sectorEnd <= to; start = sectorEnd, sectorEnd += SECTOR) {
       int size = (int) (sectorEnd - start);
       if (ByteBuffer.allocate(size).equals(log.read(start, size))) {

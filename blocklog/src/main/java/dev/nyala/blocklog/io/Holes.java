@@ -2,6 +2,7 @@ package dev.nyala.blocklog.io;
 
 import dev.nyala.protocol.crypto.ffi.NativeFunction;
 import java.lang.foreign.Arena;
+import java.lang.foreign.Linker;
 import java.lang.foreign.SymbolLookup;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
@@ -18,7 +19,7 @@ public final class Holes {
 
   /** Returns false where the system or the file system cannot do it. */
   public static boolean punch(Path file, long from, long to) {
-    SymbolLookup libc = java.lang.foreign.Linker.nativeLinker().defaultLookup();
+    SymbolLookup libc = Linker.nativeLinker().defaultLookup();
     if (!file.getFileSystem().equals(FileSystems.getDefault())
         || libc.find("fallocate").isEmpty()) {
       return false;
