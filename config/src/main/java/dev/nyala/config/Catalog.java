@@ -10,16 +10,14 @@ import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.config.options.StorageOptions;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.SequencedMap;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Every option, by name. */
-public final class Catalog {
+final class Catalog {
   static final List<OptionGroup> GROUPS =
       List.of(
           AppOptions.GROUP,
@@ -39,7 +37,7 @@ public final class Catalog {
 
   private Catalog() {}
 
-  public static Set<String> names() {
+  static Set<String> names() {
     return Collections.unmodifiableSet(BY_NAME.keySet());
   }
 
@@ -63,23 +61,5 @@ public final class Catalog {
     List<Option<?>> fitting =
         all().stream().filter(option -> option.name.startsWith(name)).toList();
     return fitting.size() == 1 ? fitting.getFirst() : named(name);
-  }
-
-  /** The one of the choices that takes the fewest edits to reach. */
-  public static String nearest(String mistyped, Collection<String> choices) {
-    return Collections.min(choices, Comparator.comparingInt(choice -> distance(mistyped, choice)));
-  }
-
-  private static int distance(String from, String to) {
-    int[] row = IntStream.rangeClosed(0, to.length()).toArray();
-    for (int i = 0; i < from.length(); i++) {
-      int diagonal = row[0]++;
-      for (int j = 1; j <= to.length(); j++) {
-        int replaced = diagonal + (from.charAt(i) == to.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
-      }
-    }
-    return row[to.length()];
   }
 }

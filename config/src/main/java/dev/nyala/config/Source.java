@@ -49,7 +49,7 @@ final class Source {
     } else if (isUnreadable) {
       String hint =
           option.equals(AppOptions.PLUGIN)
-              ? ". Did you mean " + Catalog.nearest(value, Plugin.names()) + "?"
+              ? ". Did you mean " + Spelling.nearest(value, Plugin.names()) + "?"
               : ".";
       mistakes.add(
           where
@@ -83,7 +83,7 @@ final class Source {
               + ": there is no option "
               + name
               + ". Did you mean "
-              + Catalog.nearest(name, Catalog.names())
+              + Spelling.nearest(name, Catalog.names())
               + "?");
     } else {
       mistakes.add(where + ": this is no option's name.");
