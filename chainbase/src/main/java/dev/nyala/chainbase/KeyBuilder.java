@@ -14,11 +14,6 @@ public final class KeyBuilder {
     return number(value, 1);
   }
 
-  /** Appends an unsigned 32-bit number. */
-  public KeyBuilder u32(long value) {
-    return number(value, 4);
-  }
-
   /** Appends an unsigned 64-bit number; see {@link Key#signed} for a signed one. */
   public KeyBuilder u64(long value) {
     return number(value, 8);
@@ -30,17 +25,6 @@ public final class KeyBuilder {
     System.arraycopy(part, 0, bytes, length, part.length);
     length += part.length;
     return this;
-  }
-
-  /** Appends a part of any length, escaped and terminated so that it is a prefix of no other. */
-  public KeyBuilder variable(byte[] part) {
-    for (byte value : part) {
-      u8(value);
-      if (value == 0) {
-        u8(0xFF);
-      }
-    }
-    return number(0, 2);
   }
 
   /** Returns the key of the parts so far. The builder can go on. */

@@ -32,12 +32,7 @@ public final class Schema {
 
   /** Starts an empty schema. */
   public static Builder builder() {
-    return new Builder(List.of());
-  }
-
-  /** Starts a schema that has this one's tables and indices, and may gain more. */
-  public Builder extend() {
-    return new Builder(indices);
+    return new Builder();
   }
 
   /** Returns the tables in the order of their declaration. */
@@ -51,13 +46,8 @@ public final class Schema {
     return tables;
   }
 
-  /** Tells whether a table or index is part of this schema. */
-  public boolean contains(Index<?> index) {
-    return index.ordinal() < indices.size() && indices.get(index.ordinal()).equals(index);
-  }
-
   /** Returns the names of the tables and indices, which are the spaces of the checkpoint store. */
-  public List<String> names() {
+  List<String> names() {
     return indices.stream().map(Index::name).toList();
   }
 
@@ -73,11 +63,9 @@ public final class Schema {
 
   /** Declares tables and indices. */
   public static final class Builder {
-    private final List<Index<?>> indices;
+    private final List<Index<?>> indices = new ArrayList<>();
 
-    private Builder(List<Index<?>> inherited) {
-      indices = new ArrayList<>(inherited);
-    }
+    private Builder() {}
 
     /** Declares a table. A table of one row can use {@link Key#EMPTY} as the key. */
     public <R> Table<R> table(String name, RowCodec<R> codec, Function<R, Key> primaryKey) {

@@ -129,9 +129,10 @@ class DatabaseTest {
   void aStateWithOtherTablesOrAnotherFormatIsRefused() {
     var _ = database.checkpoint(database.checkpointRoot(), NOTE);
     database.close();
-    Schema.Builder more = Item.SCHEMA.extend();
-    more.index(ITEMS, "payload", item -> Key.of(item.payload(), item.id()));
-    assertThatThrownBy(() -> Database.open(more.build(), store, Runnable::run))
+    Schema.Builder other = Schema.builder();
+    Table<Item> items = other.table("item", Item.CODEC, item -> Key.of(item.name()));
+    other.index(items, "payload", item -> Key.of(item.payload(), item.id()));
+    assertThatThrownBy(() -> Database.open(other.build(), store, Runnable::run))
         .hasMessageContaining("other tables");
 
     store.openSpaces(List.of("(checkpoint)"));

@@ -41,14 +41,6 @@ class KeyTest {
     assertThat(range.contains(Key.builder().fixed(prefix).fixed(other).build())).isTrue();
   }
 
-  @Property(seed = "3", tries = 300)
-  void aVariablePartDecidesBeforeWhatFollowsIt(
-      @ForAll("bytes") byte[] a, @ForAll("bytes") byte[] b) {
-    Key left = Key.builder().variable(a).u8(0xFF).build();
-    Key right = Key.builder().variable(b).u8(0).build();
-    assertThat(left.compareTo(right) < 0).isEqualTo(Arrays.compareUnsigned(a, b) < 0);
-  }
-
   @Example
   void numbersOrderUnsignedUnlessMarkedSigned() {
     assertThat(Key.of(1)).isLessThan(Key.of(-1));
@@ -58,7 +50,7 @@ class KeyTest {
 
   @Example
   void aPrefixThatEndsInOnesExcludesTheShorterKeyAfterIt() {
-    Key next = Key.builder().u32(0).u8(0).u8(0).u8(1).build();
+    Key next = Key.ofBytes(new byte[] {0, 0, 0, 0, 0, 0, 1});
     assertThat(KeyRange.prefix(Key.of(0xFF)).contains(next)).isFalse();
     assertThat(KeyRange.prefix(Key.of(-1)).contains(Key.of(-1, -1))).isTrue();
   }

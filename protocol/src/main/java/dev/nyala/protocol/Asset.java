@@ -2,7 +2,7 @@ package dev.nyala.protocol;
 
 /** An amount of a token in its smallest units, written {@code 1.0000 EOS}. */
 public record Asset(long amount, Symbol symbol) {
-  public static final long MAX_AMOUNT = (1L << 62) - 1;
+  private static final long MAX_AMOUNT = (1L << 62) - 1;
 
   public Asset {
     if (amount < -MAX_AMOUNT || amount > MAX_AMOUNT) {

@@ -4,7 +4,7 @@ package dev.nyala.protocol;
 public record BlockTimestamp(long slot) implements Comparable<BlockTimestamp> {
   public static final int INTERVAL_MILLIS = 500;
   public static final long INTERVAL_MICROS = 500_000;
-  public static final long EPOCH_MILLIS = 946_684_800_000L;
+  private static final long EPOCH_MILLIS = 946_684_800_000L;
   public static final BlockTimestamp ZERO = new BlockTimestamp(0);
 
   private static final long LAST_SLOT = 0xffff_ffffL;

@@ -2,7 +2,7 @@ package dev.nyala.protocol;
 
 /** A ticker and its number of decimals, written {@code 4,EOS}. The decimals are the lowest byte. */
 public record Symbol(long bits) {
-  public static final int MAX_DECIMALS = 18;
+  private static final int MAX_DECIMALS = 18;
 
   public Symbol {
     requireDecimals(bits & 0xff);
@@ -43,7 +43,7 @@ public record Symbol(long bits) {
   }
 
   /** How many of the smallest units make one token: ten to the power of the decimals. */
-  public long unitsPerToken() {
+  long unitsPerToken() {
     return Math.powExact(10L, decimals());
   }
 

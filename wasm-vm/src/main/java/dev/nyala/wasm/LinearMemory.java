@@ -119,11 +119,6 @@ public final class LinearMemory {
     return (long) LONGS.get(bytes, address);
   }
 
-  public void putByte(int address, byte value) {
-    check(address, 1L);
-    bytes[address] = value;
-  }
-
   public void putInt(int address, int value) {
     check(address, 4L);
     INTS.set(bytes, address, value);

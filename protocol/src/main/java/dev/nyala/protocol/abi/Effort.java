@@ -30,6 +30,11 @@ final class Effort {
     }
   }
 
+  /** An array or an option of a built-in type counts as one level. */
+  static int depthInside(AbiType element, int depth) {
+    return element instanceof Builtin ? depth : depth + 1;
+  }
+
   void step(int depth) {
     requireShallow(depth);
     if (++steps % STEPS_PER_CHECK != 0) {

@@ -18,7 +18,7 @@ record Packer(ByteWriter out, Effort effort) {
       case AbiType.OptionalOf(var present) -> {
         out.writeBool(!json.isNull());
         if (!json.isNull()) {
-          value(present, json, Unpacker.inside(present, depth), isLast);
+          value(present, json, Effort.depthInside(present, depth), isLast);
         }
       }
       case AbiType.Variant variant -> variant(variant, json, depth, isLast);
@@ -34,7 +34,8 @@ record Packer(ByteWriter out, Effort effort) {
           "expected " + array.length() + " elements, not " + elements.size());
     }
     elements.forEach(
-        element -> value(array.element(), element, Unpacker.inside(array.element(), depth), false));
+        element ->
+            value(array.element(), element, Effort.depthInside(array.element(), depth), false));
   }
 
   private void variant(AbiType.Variant variant, Json json, int depth, boolean isLast) {

@@ -13,7 +13,7 @@ record Unpacker(ByteReader in, JsonWriter out, Effort effort) {
       case AbiType.ArrayOf(var element, var length) -> {
         out.beginArray();
         for (long left = length < 0 ? in.readVarUint32() : length; left > 0; left--) {
-          value(element, inside(element, depth));
+          value(element, Effort.depthInside(element, depth));
         }
         out.endArray();
       }
@@ -21,7 +21,7 @@ record Unpacker(ByteReader in, JsonWriter out, Effort effort) {
         if (in.readUint8() == 0) {
           out.nothing();
         } else {
-          value(present, inside(present, depth));
+          value(present, Effort.depthInside(present, depth));
         }
       }
       case AbiType.Variant variant -> {
@@ -39,11 +39,6 @@ record Unpacker(ByteReader in, JsonWriter out, Effort effort) {
         out.endObject();
       }
     }
-  }
-
-  /** An array or an option of a built-in type counts as one level. */
-  static int inside(AbiType element, int depth) {
-    return element instanceof Builtin ? depth : depth + 1;
   }
 
   private void fields(AbiType.Struct struct, int depth) {

@@ -20,8 +20,8 @@ import java.util.TreeSet;
 public record BlockExtensions(
     List<Signature> additionalSignatures, Optional<QuorumCertificate> certificate) {
 
-  public static final int ADDITIONAL_SIGNATURES_TYPE = 2;
-  public static final int CERTIFICATE_TYPE = 3;
+  private static final int ADDITIONAL_SIGNATURES_TYPE = 2;
+  private static final int CERTIFICATE_TYPE = 3;
   public static final BlockExtensions NONE = new BlockExtensions(List.of(), Optional.empty());
 
   public BlockExtensions {

@@ -21,8 +21,8 @@ public record HeaderExtensions(
     Optional<ProducerAuthoritySchedule> scheduleChange,
     Optional<FinalityExtension> finality) {
 
-  public static final int FEATURE_ACTIVATION_TYPE = 0;
-  public static final int SCHEDULE_CHANGE_TYPE = 1;
+  private static final int FEATURE_ACTIVATION_TYPE = 0;
+  private static final int SCHEDULE_CHANGE_TYPE = 1;
   public static final HeaderExtensions NONE =
       new HeaderExtensions(List.of(), Optional.empty(), Optional.empty());
 

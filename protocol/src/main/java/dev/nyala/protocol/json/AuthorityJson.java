@@ -83,7 +83,7 @@ public final class AuthorityJson {
         .endObject();
   }
 
-  public static void singleKeySchedule(JsonWriter out, ProducerSchedule schedule) {
+  static void singleKeySchedule(JsonWriter out, ProducerSchedule schedule) {
     out.beginObject()
         .field("version", schedule.version())
         .key("producers")

@@ -32,11 +32,6 @@ public record TraceJson(AbiSource abis) {
     transaction(out, trace, children(byAncestor(trace.actionTraces()), 0));
   }
 
-  /** One action with all that it caused. */
-  public void subtree(JsonWriter out, ActionTrace action, List<ActionTrace> all) {
-    withChildren(out, action, byAncestor(all));
-  }
-
   public void action(JsonWriter out, ActionTrace action) {
     actionFields(out.beginObject(), action).endObject();
   }
@@ -142,7 +137,7 @@ public record TraceJson(AbiSource abis) {
     number.ifPresentOrElse(out::unsigned, out::nothing);
   }
 
-  public static void exception(JsonWriter out, ChainException error, BlockTimestamp time) {
+  private static void exception(JsonWriter out, ChainException error, BlockTimestamp time) {
     ErrorCode code = error.errorCode();
     out.beginObject()
         .field("code", code.code())

@@ -13,7 +13,7 @@ public enum Compression {
   ZLIB(1);
 
   /** The most that compressed bytes may expand to. */
-  public static final int MAX_EXPANDED_SIZE = 1024 * 1024;
+  private static final int MAX_EXPANDED_SIZE = 1024 * 1024;
 
   private final int code;
 
@@ -41,7 +41,7 @@ public enum Compression {
     return this == NONE ? plain : deflate(plain);
   }
 
-  public Bytes expand(Bytes stored) {
+  Bytes expand(Bytes stored) {
     return this == NONE ? stored : inflate(stored);
   }
 

@@ -23,7 +23,6 @@ public final class CompiledModule {
   private final FunctionTable table;
   private final Data[] data;
   private final EntryPoints entryPoints;
-  private volatile boolean fullyCompiled;
 
   /** With {@code splitAll}, every function is treated as if it were too large for one method. */
   CompiledModule(WasmModule module, Linker linker, boolean splitAll) {
@@ -42,9 +41,6 @@ public final class CompiledModule {
 
   /** Compiles whatever is left, so that no later run spends its time on that. */
   public void compileAll() {
-    if (fullyCompiled) {
-      return;
-    }
     for (int function = 0; function < module.functionCount(); function++) {
       loader.load(Names.FUNCTION, function);
     }
@@ -52,11 +48,6 @@ public final class CompiledModule {
       loader.load(Names.SIGNATURE, signature);
     }
     table.loadAll();
-    fullyCompiled = true;
-  }
-
-  public boolean isFullyCompiled() {
-    return fullyCompiled;
   }
 
   /**

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * or zeros for infinity, and need only be on its curve. Any other input gives null.
  */
 public final class BlsPrimitives {
-  public static final int FIELD_SIZE = BaseField.SIZE;
+  private static final int FIELD_SIZE = BaseField.SIZE;
   public static final int SCALAR_SIZE = WeightedSum.SCALAR_SIZE;
   public static final int PAIRING_SIZE = PairingProduct.SIZE;
 

@@ -52,24 +52,6 @@ public final class BlsVerifier {
     }
   }
 
-  /** Returns the index of the first claim that is false, or -1 if all are true. */
-  public int firstInvalid(List<BlsClaim> claims) {
-    if (verifyAll(claims)) {
-      return -1;
-    }
-    int from = 0;
-    int to = claims.size();
-    while (to - from > 1) {
-      int middle = (from + to) >>> 1;
-      if (verifyAll(claims.subList(from, middle))) {
-        from = middle;
-      } else {
-        to = middle;
-      }
-    }
-    return from;
-  }
-
   /** Whether every claim is true. False is certain. */
   public boolean verifyAll(List<BlsClaim> claims) {
     if (claims.size() <= 1) {

@@ -1,6 +1,7 @@
 package dev.nyala.protocol.crypto.k1;
 
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 
 /**
  * A mutable number modulo the curve's prime, in five signed limbs of 52 bits.
@@ -34,7 +35,7 @@ final class Residue {
 
   /** Reads 32 big-endian bytes. */
   Residue(byte[] bytes, int offset) {
-    var in = java.nio.ByteBuffer.wrap(bytes);
+    var in = ByteBuffer.wrap(bytes);
     long top = in.getLong(offset);
     long upper = in.getLong(offset + 8);
     long lower = in.getLong(offset + 16);

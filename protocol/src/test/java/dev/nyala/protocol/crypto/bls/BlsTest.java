@@ -82,19 +82,19 @@ class BlsTest {
   /** blst sums 1 point, fewer than 32, and more, each in another way. */
   @ParameterizedTest
   @ValueSource(ints = {2, 31, 40})
-  void aBatchFindsItsFirstFalseClaim(int size) {
+  void aBatchFindsFalseClaimsThatCancelOut(int size) {
     var claims = new ArrayList<BlsClaim>();
     for (int i = 0; i < size; i++) {
       Bytes message = Bytes.ofUtf8("block " + i);
       claims.add(BlsClaim.of(key(i % 9).publicKey(), message, key(i % 9).sign(message)));
     }
-    assertThat(verifier.firstInvalid(claims)).isEqualTo(-1);
+    assertThat(verifier.verifyAll(claims)).isTrue();
     // The sum of the signatures stays the same, so only the weights can show this.
     BlsClaim first = claims.get(size - 2);
     BlsClaim second = claims.get(size - 1);
     claims.set(size - 2, new BlsClaim(first.terms(), second.signature()));
     claims.set(size - 1, new BlsClaim(second.terms(), first.signature()));
-    assertThat(verifier.firstInvalid(claims)).isEqualTo(size - 2);
+    assertThat(verifier.verifyAll(claims)).isFalse();
   }
 
   @Test
