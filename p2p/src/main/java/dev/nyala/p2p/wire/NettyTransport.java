@@ -8,6 +8,7 @@ import dev.nyala.protocol.ErrorCode;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
@@ -21,7 +22,6 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.Timer;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -44,8 +44,18 @@ public final class NettyTransport implements Transport, EventLoop, AutoCloseable
   private final InstantSource clock;
   private final Executor resolver;
   private final Consumer<Throwable> onFault;
+  private final ChannelFactory<Channel> sockets;
 
   public NettyTransport(InstantSource clock, Executor resolver, Consumer<Throwable> onFault) {
+    this(clock, resolver, onFault, NioSocketChannel::new);
+  }
+
+  NettyTransport(
+      InstantSource clock,
+      Executor resolver,
+      Consumer<Throwable> onFault,
+      ChannelFactory<Channel> sockets) {
+    this.sockets = sockets;
     this.clock = clock;
     this.resolver = resolver;
     this.onFault = onFault;
@@ -115,26 +125,31 @@ public final class NettyTransport implements Transport, EventLoop, AutoCloseable
     resolver.execute(
         () -> {
           InetSocketAddress resolved = address.resolve();
-          execute(
-              () -> {
-                if (resolved.isUnresolved()) {
-                  onFailure.accept("its host name is unknown");
-                  return;
-                }
-                new Bootstrap()
-                    .group(group)
-                    .channel(NioSocketChannel.class)
-                    .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
-                    .handler(initializer(onConnected))
-                    .connect(resolved)
-                    .addListener(
-                        result -> {
-                          if (!result.isSuccess()) {
-                            onFailure.accept(String.valueOf(result.cause().getMessage()));
-                          }
-                        });
-              });
+          execute(() -> connect(resolved, onConnected, onFailure));
         });
+  }
+
+  private void connect(
+      InetSocketAddress address,
+      Function<Wire, Wire.Listener> onConnected,
+      Consumer<String> onFailure) {
+    if (address.isUnresolved()) {
+      onFailure.accept("its host name is unknown");
+      return;
+    }
+    new Bootstrap()
+        .group(group)
+        .channelFactory(sockets)
+        .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
+        .handler(initializer(onConnected))
+        .connect(address)
+        .addListener(
+            result -> {
+              if (!result.isSuccess()) {
+                // If no socket could be made, Netty says so on a global thread of its own.
+                execute(() -> onFailure.accept(String.valueOf(result.cause().getMessage())));
+              }
+            });
   }
 
   private ChannelInitializer<Channel> initializer(Function<Wire, Wire.Listener> onOpen) {

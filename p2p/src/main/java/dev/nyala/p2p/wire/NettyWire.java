@@ -128,8 +128,9 @@ final class NettyWire extends ByteToMessageDecoder implements Wire {
 
   @Override
   public void channelInactive(ChannelHandlerContext context) throws Exception {
-    super.channelInactive(context);
+    // First, since the inherited method decodes what is left, and must not throw past the listener.
     closing = true;
+    super.channelInactive(context);
     if (listener != null) {
       listener.onClosed();
     }
@@ -144,6 +145,7 @@ final class NettyWire extends ByteToMessageDecoder implements Wire {
     } else {
       LOG.error("Dropping {} after a fault", remote, cause);
     }
+    closing = true;
     var _ = context.close();
   }
 }

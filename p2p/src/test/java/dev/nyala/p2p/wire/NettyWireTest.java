@@ -12,8 +12,11 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class NettyWireTest {
+  private final EmbeddedChannel channel = new EmbeddedChannel(false, false);
   private final List<Bytes> frames = new ArrayList<>();
   private int readsAskedFor;
+  private boolean failsOnFrames;
+  private boolean isClosed;
 
   private final class Recorder extends ChannelOutboundHandlerAdapter implements Wire.Listener {
     @Override
@@ -24,19 +27,22 @@ class NettyWireTest {
     @Override
     public void onFrame(Bytes payload) {
       frames.add(payload);
+      if (failsOnFrames) {
+        throw new IllegalStateException("a fault in a handler");
+      }
     }
 
     @Override
     public void onRoom() {}
 
     @Override
-    public void onClosed() {}
+    public void onClosed() {
+      isClosed = true;
+    }
   }
 
-  @Test
-  void aPausedWireAsksForNoMoreBytes() throws Exception {
+  private NettyWire open() throws Exception {
     var recorder = new Recorder();
-    var channel = new EmbeddedChannel(false, false);
     var wire =
         new NettyWire(
             channel,
@@ -46,6 +52,12 @@ class NettyWireTest {
             });
     channel.pipeline().addLast(recorder, wire);
     channel.register();
+    return wire;
+  }
+
+  @Test
+  void aPausedWireAsksForNoMoreBytes() throws Exception {
+    NettyWire wire = open();
 
     wire.setReading(false);
     readsAskedFor = 0;
@@ -55,6 +67,18 @@ class NettyWireTest {
 
     wire.setReading(true);
     assertThat(readsAskedFor).isOne();
+    channel.finishAndReleaseAll();
+  }
+
+  @Test
+  void aWireThatIsDroppedAfterAFaultPassesNoMoreFramesOnAndReportsItsEnd() throws Exception {
+    var _ = open();
+    failsOnFrames = true;
+
+    channel.writeInbound(Unpooled.wrappedBuffer(new byte[] {1, 0, 0, 0, 7, 1, 0, 0, 0, 8}));
+
+    assertThat(frames).containsExactly(Bytes.wrap(new byte[] {7}));
+    assertThat(isClosed).isTrue();
     channel.finishAndReleaseAll();
   }
 }
