@@ -84,6 +84,10 @@ final class Connection extends ChannelInboundHandlerAdapter {
   private @Nullable Exchange arriving;
   private boolean answering;
   private boolean writing;
+
+  /** Whether the idle timer has fired since this reply began, which it may do at any moment. */
+  private boolean writingIsOverdue;
+
   private boolean inputHasEnded;
 
   Connection(HttpSettings settings, InFlight inFlight, Dispatcher dispatcher) {
@@ -199,6 +203,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
   }
 
   private void send(ChannelHandlerContext context, Exchange exchange, Reply answer) {
+    // A 202 is never replaced: its transaction has run, and the sender has to know.
     Reply reply =
         hold(exchange, answer.length())
                 || answer.length() < InFlight.OVERHEAD_BYTES
@@ -231,6 +236,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
               exchange.endsConnection ? HttpHeaderValues.CLOSE : HttpHeaderValues.KEEP_ALIVE);
     }
     writing = true;
+    writingIsOverdue = false;
     context
         .writeAndFlush(response)
         .addListener(
@@ -263,9 +269,11 @@ final class Connection extends ChannelInboundHandlerAdapter {
   @Override
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
     inputHasEnded |= event instanceof ChannelInputShutdownEvent;
-    if (event instanceof IdleStateEvent ? !answering || writing : inputHasEnded && !answering) {
+    boolean isIdle = event instanceof IdleStateEvent;
+    if (answering ? isIdle && writing && writingIsOverdue : isIdle || inputHasEnded) {
       var _ = context.close();
     }
+    writingIsOverdue |= isIdle;
   }
 
   @Override

@@ -115,7 +115,7 @@ public final class HttpServer implements AutoCloseable {
                 channel
                     .pipeline()
                     .addLast(
-                        new IdleStateHandler(true, 0, IDLE_SECONDS, 0, TimeUnit.SECONDS),
+                        new IdleStateHandler(0, IDLE_SECONDS, 0, TimeUnit.SECONDS),
                         new HttpServerCodec(),
                         new Connection(settings, inFlight, dispatcher));
               }
