@@ -46,14 +46,18 @@ final class Dialler {
   private final Transport transport;
   private final Peers peers;
   private final Opener opener;
-  private final LongAdder failures;
+  private final LongAdder failures = new LongAdder();
   private final Map<String, Target> targets = new LinkedHashMap<>();
 
-  Dialler(Transport transport, Peers peers, Opener opener, LongAdder failures) {
+  Dialler(Transport transport, Peers peers, Opener opener) {
     this.transport = transport;
     this.peers = peers;
     this.opener = opener;
-    this.failures = failures;
+  }
+
+  /** How many attempts have failed. Any thread. */
+  long failures() {
+    return failures.sum();
   }
 
   Set<String> addresses() {

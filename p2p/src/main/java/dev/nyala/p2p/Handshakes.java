@@ -53,10 +53,7 @@ final class Handshakes {
       return;
     }
     // EOSIO 2.1 has another block format, which it keeps from a peer that claims to be older.
-    int version =
-        peer.speaks(Message.Version.EOSIO_2_1) && !peer.speaks(Message.Version.LEAP_3)
-            ? Message.Version.EOSIO_2_0
-            : Message.Version.SPRING_1_2;
+    int version = isEosio21(peer) ? Message.Version.EOSIO_2_0 : Message.Version.SPRING_1_2;
     int generation =
         peer.ours.networkVersion() != version
             ? 1
@@ -82,6 +79,10 @@ final class Handshakes {
     peer.send(peer.ours);
   }
 
+  private static boolean isEosio21(Peer peer) {
+    return peer.speaks(Message.Version.EOSIO_2_1) && !peer.speaks(Message.Version.LEAP_3);
+  }
+
   private String addressFor(Peer peer) {
     PeerAddress.Traffic traffic =
         peer.traffic == PeerAddress.Traffic.ALL && !settings.acceptsTransactions()
@@ -91,7 +92,7 @@ final class Handshakes {
         peer.announcedAddress.endsWith(traffic.suffix())
             ? peer.announcedAddress
             : peer.announcedAddress + traffic.suffix();
-    return address + " - " + nodeId.toString().substring(0, 7);
+    return address + " - " + Peer.shortId(nodeId);
   }
 
   private static Digest tokenOf(long time) {
@@ -154,8 +155,7 @@ final class Handshakes {
         peer.traffic = claimed.map(PeerAddress::traffic).orElse(peer.traffic);
       }
       peer.isAdmitted = true;
-      if (peer.ours.generation() == 0
-          || (peer.speaks(Message.Version.EOSIO_2_1) && !peer.speaks(Message.Version.LEAP_3))) {
+      if (peer.ours.generation() == 0 || isEosio21(peer)) {
         peer.ours = Message.Handshake.NONE;
         send(peer);
       }

@@ -6,12 +6,10 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** What an operator can ask of the network. Any thread may call it. */
 public final class NetControls {
-  final LongAdder failedConnections = new LongAdder();
   final LongAdder droppedTransactions = new LongAdder();
   final AtomicInteger clients = new AtomicInteger();
   final AtomicInteger dialledPeers = new AtomicInteger();
@@ -20,10 +18,10 @@ public final class NetControls {
 
   private final EventLoop loop;
   private final Peers peers;
-  private final Supplier<Dialler> dialler;
+  private final Dialler dialler;
   private final ProducerGossip gossip;
 
-  NetControls(EventLoop loop, Peers peers, Supplier<Dialler> dialler, ProducerGossip gossip) {
+  NetControls(EventLoop loop, Peers peers, Dialler dialler, ProducerGossip gossip) {
     this.loop = loop;
     this.peers = peers;
     this.dialler = dialler;
@@ -31,7 +29,7 @@ public final class NetControls {
   }
 
   public long failedConnections() {
-    return failedConnections.sum();
+    return dialler.failures();
   }
 
   public long droppedTransactions() {
@@ -56,11 +54,11 @@ public final class NetControls {
   }
 
   public CompletableFuture<String> connect(String address) {
-    return loop.call(() -> dialler.get().connect(address));
+    return loop.call(() -> dialler.connect(address));
   }
 
   public CompletableFuture<String> disconnect(String address) {
-    return loop.call(() -> dialler.get().disconnect(address));
+    return loop.call(() -> dialler.disconnect(address));
   }
 
   /** The open connections, then the addresses that have none. */
@@ -69,14 +67,13 @@ public final class NetControls {
         () ->
             Stream.concat(
                     peers.all().stream().map(PeerStatus::of),
-                    dialler.get().addresses().stream()
+                    dialler.addresses().stream()
                         .filter(
                             address ->
                                 peers.where(peer -> peer.dialledAs.equals(address)).isEmpty())
                         .map(
                             address ->
-                                PeerStatus.unconnected(
-                                    address, dialler.get().isConnecting(address))))
+                                PeerStatus.unconnected(address, dialler.isConnecting(address))))
                 .toList());
   }
 

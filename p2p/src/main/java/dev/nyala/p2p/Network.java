@@ -77,8 +77,8 @@ public final class Network {
     this.helpers = helpers;
     loop = transport.loop();
     gossip = new ProducerGossip(chain, settings, peers);
-    controls = new NetControls(loop, peers, this::dialler, gossip);
-    dialler = new Dialler(transport, peers, this::onDialled, controls.failedConnections);
+    dialler = new Dialler(transport, peers, this::onDialled);
+    controls = new NetControls(loop, peers, dialler, gossip);
     handshakes = new Handshakes(chain, settings, peers, loop, nodeId);
     syncer = new Syncer(chain, loop, settings, peers, handshakes);
     server = new BlockServer(chain, loop, helpers);
@@ -91,10 +91,6 @@ public final class Network {
 
   public NetControls controls() {
     return controls;
-  }
-
-  private Dialler dialler() {
-    return dialler;
   }
 
   /** The block that this node is syncing to; 0 if it is not. */

@@ -96,6 +96,11 @@ final class Peer {
     lastBlockTraffic = now;
   }
 
+  /** A node's id as nodeos abbreviates it. */
+  static String shortId(Digest nodeId) {
+    return nodeId.toString().substring(0, 7);
+  }
+
   boolean isIncoming() {
     return dialledAs.isEmpty();
   }
@@ -173,7 +178,7 @@ final class Peer {
                           case "name" -> theirs.address();
                           case "cid" -> id;
                           case "id" -> theirs.nodeId();
-                          case "sid" -> theirs.nodeId().toString().substring(0, 7);
+                          case "sid" -> shortId(theirs.nodeId());
                           case "ip" -> wire.remote().host();
                           case "port" -> wire.remote().port();
                           case "agent" -> theirs.agent();

@@ -54,7 +54,7 @@ final class PeerMeter {
         Gauge.BLOCK_SYNC_THROTTLING, peer.isBeingServed && peer.syncBytesPerSecond > 0 ? 1L : 0L);
     values.put(Gauge.CONNECTION_START_TIME, Handshakes.nanos(meter.opened));
     return new PeerGauges(
-        peer.theirs.nodeId().toString().substring(0, 7),
+        Peer.shortId(peer.theirs.nodeId()),
         peer.wire.remote().host(),
         peer.theirs.address(),
         values);

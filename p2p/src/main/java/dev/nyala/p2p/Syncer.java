@@ -56,7 +56,10 @@ final class Syncer {
 
   private boolean beganAtRoot;
   private int awaitedVerdicts;
-  private boolean announcesEnd;
+
+  /** From the start of a sync until the verdict on its last block, which outlasts the plan. */
+  private boolean isUnderWay;
+
   private Instant lastReport = Instant.EPOCH;
   private long reportedHead;
   private volatile long target;
@@ -167,7 +170,7 @@ final class Syncer {
     attempt++;
     awaitedVerdicts = 0;
     beganAtRoot = atRoot;
-    announcesEnd = true;
+    isUnderWay = true;
     unapplied.clear();
     unappliedBytes = 0;
     long first = (atRoot ? chain.view().irreversible() : chain.blocks().best()).blockNum() + 1;
@@ -203,7 +206,7 @@ final class Syncer {
 
   /** Called whenever a block has come or been applied, and every second. */
   void advance() {
-    if (!announcesEnd) {
+    if (!isUnderWay) {
       return;
     }
     handOn();
@@ -226,7 +229,7 @@ final class Syncer {
                 .toInstant()
                 .isBefore(loop.instant().minus(RECENT));
     if (!plan.isActive() && awaitedVerdicts == 0) {
-      announcesEnd = false;
+      isUnderWay = false;
       peers.where(Peer::carriesBlocks).forEach(handshakes::send);
     }
     report();
