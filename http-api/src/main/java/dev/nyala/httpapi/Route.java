@@ -66,6 +66,11 @@ public record Route(
     }
   }
 
+  /** The same route, answered in another way. */
+  public Route handledBy(Function<Bytes, CompletableFuture<Reply>> other) {
+    return new Route(path, category, status, summary, body, isSlow, other);
+  }
+
   public Route slow() {
     return new Route(path, category, status, summary, body, true, handler);
   }

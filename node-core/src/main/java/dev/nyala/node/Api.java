@@ -32,14 +32,11 @@ import dev.nyala.httpapi.chain.TokenRoutes;
 import dev.nyala.httpapi.chain.TrialRoutes;
 import dev.nyala.httpapi.operator.FeatureRoutes;
 import dev.nyala.httpapi.operator.Metrics;
-import dev.nyala.httpapi.operator.NetRoutes;
 import dev.nyala.httpapi.operator.NodeRoutes;
 import dev.nyala.httpapi.operator.ProducerRoutes;
 import dev.nyala.httpapi.operator.SnapshotRoutes;
 import dev.nyala.node.setup.HeapShare;
 import dev.nyala.node.status.StatusPage;
-import dev.nyala.p2p.NetControls;
-import dev.nyala.protocol.json.JsonWriter;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
@@ -90,7 +87,7 @@ final class Api {
       routes.addAll(new SnapshotRoutes(chain, parts.snapshots()).routes());
     }
     if (settings.has(Plugin.NET_API)) {
-      addNet(parts.network().controls());
+      routes.addAll(new NetRoutes(parts.network().controls()).routes());
     }
     if (settings.get(HttpOptions.STATUS_PAGE)) {
       routes.addAll(new StatusPage(chain, parts.network()).routes());
@@ -191,32 +188,6 @@ final class Api {
         .get(gibibytes)
         .filter(size -> size > 0)
         .map(size -> HeapShare.upToAQuarter(size << 30));
-  }
-
-  private void addNet(NetControls net) {
-    routes.addAll(
-        new NetRoutes(
-                new NetRoutes.Peers(
-                    address -> net.connect(address).thenApply(answer -> out -> out.text(answer)),
-                    address -> net.disconnect(address).thenApply(answer -> out -> out.text(answer)),
-                    address ->
-                        net.connections()
-                            .thenApply(
-                                all ->
-                                    out ->
-                                        out.orNull(
-                                            all.stream()
-                                                .filter(
-                                                    peer ->
-                                                        !address.isEmpty()
-                                                            && peer.address().equals(address))
-                                                .findFirst(),
-                                            JsonWriter::value)),
-                    () ->
-                        net.connections()
-                            .thenApply(all -> out -> out.array(all, JsonWriter::value)),
-                    net::gossip))
-            .routes());
   }
 
   private void addMetrics() {

@@ -109,13 +109,7 @@ record DevRoutes(DevNode node) {
     Reply none =
         Reply.json(
             200, out -> out.beginObject().key("required_keys").beginArray().endArray().endObject());
-    return new Route(
-        route.path(),
-        route.category(),
-        route.status(),
-        route.summary(),
-        route.body(),
-        route.isSlow(),
+    return route.handledBy(
         body -> route.answer(body, true).thenApply(reply -> reply.status() == 401 ? none : reply));
   }
 }

@@ -43,14 +43,7 @@ final class Switchboard {
 
   /** A route like this one that outlives its node. */
   Route lasting(Route route) {
-    return new Route(
-        route.path(),
-        route.category(),
-        route.status(),
-        route.summary(),
-        route.body(),
-        route.isSlow(),
-        body -> pass(route.path(), body));
+    return route.handledBy(body -> pass(route.path(), body));
   }
 
   synchronized void connect(List<Route> routes, Consumer<Route> onRequest) {
