@@ -9,10 +9,10 @@ import dev.nyala.chain.runtime.Closeables;
 import dev.nyala.chain.runtime.Threads;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
-import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.httpapi.Route;
+import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.FolderLock;
 import dev.nyala.node.storage.Folders;
 import dev.nyala.statehistory.actions.ActionFilter;
@@ -193,9 +193,7 @@ public final class HistoryServices implements AutoCloseable {
    * old blocks.
    */
   private boolean startsOver() {
-    return chain.view().head().blockNum() == 1
-        && Stream.of(ChainOptions.REPLAY, ChainOptions.HARD_REPLAY, ChainOptions.DELETE_ALL_BLOCKS)
-            .anyMatch(settings::get);
+    return chain.view().head().blockNum() == 1 && NodeSetup.rebuildsState(settings);
   }
 
   public static Path actionsFolder(Settings settings) {

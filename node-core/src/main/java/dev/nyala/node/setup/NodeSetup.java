@@ -86,6 +86,12 @@ public record NodeSetup(
         : LogConfig.DEFAULT;
   }
 
+  /** Whether a flag asks for the state to be deleted and made anew. */
+  public static boolean rebuildsState(Settings settings) {
+    return Stream.of(ChainOptions.REPLAY, ChainOptions.HARD_REPLAY, ChainOptions.DELETE_ALL_BLOCKS)
+        .anyMatch(settings::get);
+  }
+
   static boolean isProducer(Settings settings) {
     return !settings.get(ProducerOptions.PRODUCER_NAME).isEmpty();
   }

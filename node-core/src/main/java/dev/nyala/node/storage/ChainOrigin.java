@@ -43,12 +43,7 @@ public record ChainOrigin(
     LOG.info("Loading the snapshot {}", file);
     try (var input = SnapshotInput.open(file)) {
       // Known at once, where loading may take an hour.
-      SnapshotReader.Contents contents = SnapshotReader.describe(input);
-      requireFit(
-          log,
-          new ChainStart.Position(contents.chainId(), contents.block()),
-          "the snapshot",
-          false);
+      requireFitsSnapshot(log, positionOf(input));
       try (var _ = Progress.ofBytes("Loading the snapshot", input.size(), input::position)) {
         var _ = stopRequest.thenRun(input::close);
         ChainStart.fromSnapshot(database, input);
@@ -72,7 +67,7 @@ public record ChainOrigin(
       fromSnapshot(snapshot.get());
       return;
     }
-    requireReplayable();
+    requireReplayable(log);
     if (header().isEmpty() && given.isEmpty() && holdsChain) {
       throw new StorageException(
           folders.nodeosState(),
@@ -125,10 +120,6 @@ public record ChainOrigin(
     }
   }
 
-  private void requireReplayable() {
-    requireReplayable(log);
-  }
-
   private Optional<Path> newestSnapshot(Optional<Digest> chainId) {
     var byBlock = new TreeMap<Long, Path>();
     for (Path file :
@@ -136,14 +127,10 @@ public record ChainOrigin(
             folders.snapshots(), () -> DurableFiles.list(folders.snapshots()))) {
       if (SNAPSHOT_NAME.matcher(String.valueOf(file.getFileName())).matches()) {
         try (var input = SnapshotInput.open(file)) {
-          SnapshotReader.Contents contents = SnapshotReader.describe(input);
-          requireFit(
-              log,
-              new ChainStart.Position(contents.chainId(), contents.block()),
-              "the snapshot",
-              false);
-          if (chainId.orElse(contents.chainId()).equals(contents.chainId())) {
-            byBlock.put(contents.block().blockNum(), file);
+          ChainStart.Position position = positionOf(input);
+          requireFitsSnapshot(log, position);
+          if (chainId.orElse(position.chainId()).equals(position.chainId())) {
+            byBlock.put(position.block().blockNum(), file);
           }
         } catch (StorageException unusable) {
           LOG.warn("Passing over {}: {}", file, unusable.getMessage());
@@ -153,12 +140,21 @@ public record ChainOrigin(
     return Optional.ofNullable(byBlock.lastEntry()).map(Map.Entry::getValue);
   }
 
+  static ChainStart.Position positionOf(SnapshotInput snapshot) {
+    SnapshotReader.Contents contents = SnapshotReader.describe(snapshot);
+    return new ChainStart.Position(contents.chainId(), contents.block());
+  }
+
+  static void requireFitsSnapshot(@Nullable BlockLog log, ChainStart.Position snapshot) {
+    requireFit(log, snapshot, "the snapshot", false);
+  }
+
   /**
    * Refuses a block log that does not continue a state.
    *
    * @param journalMayBridge whether blocks that the log has dropped may still be in the journal
    */
-  static void requireFit(
+  private static void requireFit(
       @Nullable BlockLog log, ChainStart.Position position, String what, boolean journalMayBridge) {
     if (log == null || log.header().isEmpty()) {
       return;

@@ -87,9 +87,7 @@ public final class DataFolder implements AutoCloseable {
     }
     FolderLock.requireNodeosStopped(folders.nodeosState());
     Optional<Path> snapshot = settings.get(ChainOptions.SNAPSHOT).map(Path::of);
-    boolean replays =
-        Stream.of(ChainOptions.REPLAY, ChainOptions.HARD_REPLAY, ChainOptions.DELETE_ALL_BLOCKS)
-            .anyMatch(settings::get);
+    boolean replays = NodeSetup.rebuildsState(settings);
     // Nothing is deleted for the sake of a snapshot that turns out to be cut, or of another chain.
     Optional<ChainStart.Position> offered =
         snapshot.map(file -> inspect(file, replays && holdsAnything()));
@@ -107,7 +105,7 @@ public final class DataFolder implements AutoCloseable {
     requireSameChain(
         setup.genesis(), log == null ? Optional.empty() : log.header().map(LogHeader::chainId));
     if (replays) {
-      offered.ifPresent(position -> ChainOrigin.requireFit(log, position, "the snapshot", false));
+      offered.ifPresent(position -> ChainOrigin.requireFitsSnapshot(log, position));
       deleteStateForReplay(log, snapshot.isPresent());
     }
     Database database =
@@ -205,13 +203,13 @@ public final class DataFolder implements AutoCloseable {
 
   private static ChainStart.Position inspect(Path snapshot, boolean toItsEnd) {
     try (var input = SnapshotInput.open(snapshot)) {
-      SnapshotReader.Contents contents = SnapshotReader.describe(input);
+      ChainStart.Position position = ChainOrigin.positionOf(input);
       if (toItsEnd) {
         try (var _ = Progress.ofBytes("Checking the snapshot", input.size(), input::position)) {
           var _ = SnapshotReader.load(input, RowSink.discarding());
         }
       }
-      return new ChainStart.Position(contents.chainId(), contents.block());
+      return position;
     }
   }
 
