@@ -25,7 +25,7 @@ import java.util.function.Function;
  * Reads a type from JSON and describes it for OpenAPI. A record is an object whose fields are its
  * components in snake case; a {@code long} is a uint32.
  */
-public record Binder(Function<Json, Object> read, JsonContent schema) {
+record Binder(Function<Json, Object> read, JsonContent schema) {
   private static final Map<Type, Binder> SIMPLE =
       Map.of(
           String.class, simple("string", Json::text),
@@ -41,7 +41,7 @@ public record Binder(Function<Json, Object> read, JsonContent schema) {
 
   private record Field(String name, Binder binder, Json absent) {}
 
-  public static Binder of(Type type) {
+  static Binder of(Type type) {
     Binder known =
         SIMPLE.get(
             type instanceof Class<?> plain

@@ -40,7 +40,7 @@ public record Body<P>(Class<P> type, Need need) {
     return new Body<>(type, Need.OPTIONAL);
   }
 
-  public JsonContent schema() {
+  JsonContent schema() {
     return BINDERS.get(type).schema();
   }
 

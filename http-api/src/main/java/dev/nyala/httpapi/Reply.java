@@ -1,7 +1,5 @@
 package dev.nyala.httpapi;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
@@ -102,9 +100,5 @@ public record Reply(int status, String contentType, Bytes buffer, int length) {
       case 503 -> "Busy";
       default -> "Internal Service Error";
     };
-  }
-
-  public String bodyText() {
-    return new String(buffer.unsafeArray(), 0, length, UTF_8);
   }
 }

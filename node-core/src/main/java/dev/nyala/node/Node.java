@@ -65,7 +65,7 @@ public final class Node {
   }
 
   /** Whether it got as far as serving. */
-  public boolean hasStarted() {
+  boolean hasStarted() {
     return hasStarted;
   }
 

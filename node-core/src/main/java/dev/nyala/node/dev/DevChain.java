@@ -134,7 +134,7 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
     }
   }
 
-  public boolean hasAccount(Name account) {
+  boolean hasAccount(Name account) {
     try (ChainReader reader = chain.read()) {
       return reader.state().get(Tables.ACCOUNTS, AccountRow.key(account)) != null;
     }

@@ -28,7 +28,7 @@ public record Folders(Path data, Path blocks, Path state, Path snapshots, Path f
     return state.resolve("nyala");
   }
 
-  public Path nodeosState() {
+  Path nodeosState() {
     return state.resolve("shared_memory.bin");
   }
 

@@ -103,7 +103,7 @@ public final class HistoryLog implements HistoryReader, Closeable {
   }
 
   /** A fork replaces this block and all later ones; if that is all there is, empties the log. */
-  public void dropIfBeginningFrom(long blockNum) throws IOException {
+  private void dropIfBeginningFrom(long blockNum) throws IOException {
     BlockRange stored = files.range();
     if (stored.isEmpty() || blockNum > stored.begin()) {
       return;
