@@ -1,5 +1,7 @@
 package dev.nyala.node;
 
+import dev.nyala.protocol.crypto.Secp256k1;
+
 import dev.nyala.chain.consensus.voting.Finalizers;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
@@ -98,6 +100,7 @@ public final class Node {
       LOG.info("{}", stopped.getMessage());
       return;
     }
+    threads.runtime().workers().execute(Node::warnOfSlowKeys);
     Folders folders = folder.folders();
     var finalizers = new Finalizers(setup.production().finalizerKeys(), mode.safety(folders));
     var chain =
@@ -177,6 +180,14 @@ public final class Node {
         helpers,
         pools.fixed("verify", Math.max(1, setup.voteThreads())),
         Digest.fromBytes(nodeId));
+  }
+
+  private static void warnOfSlowKeys() {
+    if (!Secp256k1.isNative()) {
+      LOG.warn(
+          "libsecp256k1 did not load, so signatures are checked several times more slowly. Point"
+              + " java.io.tmpdir at a writable folder that allows execution.");
+    }
   }
 
   private void watchDisks(List<Path> folders) {

@@ -1,5 +1,7 @@
 package dev.nyala.httpapi.server;
 
+import dev.nyala.blocklog.io.SocketFiles;
+
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
@@ -121,7 +123,7 @@ public final class HttpServer implements AutoCloseable {
               }
             });
     if (address instanceof UnixDomainSocketAddress socket) {
-      removeStale(socket);
+      StorageException.running(socket.getPath(), () -> SocketFiles.deleteIfAbandoned(socket));
     }
     ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
     if (!bound.isSuccess()) {
@@ -134,22 +136,6 @@ public final class HttpServer implements AutoCloseable {
     }
     channels.add(bound.channel());
     LOG.info("Listening for HTTP on {}", bound.channel().localAddress());
-  }
-
-  /** A killed node leaves its socket's file behind. */
-  private static void removeStale(UnixDomainSocketAddress socket) {
-    try {
-      SocketChannel.open(socket).close();
-    } catch (IOException _) {
-      StorageException.running(
-          socket.getPath(),
-          () -> {
-            if (Files.exists(socket.getPath())
-                && Files.readAttributes(socket.getPath(), BasicFileAttributes.class).isOther()) {
-              Files.delete(socket.getPath());
-            }
-          });
-    }
   }
 
   @Override

@@ -1,5 +1,7 @@
 package dev.nyala.statehistory.ship;
 
+import dev.nyala.blocklog.io.SocketFiles;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.statehistory.format.ShipAbi;
@@ -78,23 +80,9 @@ public final class ShipServer implements AutoCloseable {
   /** Listens on a unix socket, in place of one that a crash left behind. */
   public void listen(Path socketFile) throws IOException {
     var address = UnixDomainSocketAddress.of(socketFile);
-    if (isAbandoned(address)) {
-      Files.delete(socketFile);
-    }
+    SocketFiles.deleteIfAbandoned(address);
     bind(new ServerBootstrap().channel(NioServerDomainSocketChannel.class), address);
     socketFiles.add(socketFile);
-  }
-
-  private static boolean isAbandoned(UnixDomainSocketAddress address) throws IOException {
-    Path file = address.getPath();
-    if (!Files.exists(file) || !Files.readAttributes(file, BasicFileAttributes.class).isOther()) {
-      return false;
-    }
-    try (var _ = SocketChannel.open(address)) {
-      return false;
-    } catch (ConnectException _) {
-      return true;
-    }
   }
 
   @CanIgnoreReturnValue
