@@ -14,7 +14,7 @@ public final class Links {
   private Links() {}
 
   /** The permission linked to this action or, failing that, to its whole contract. */
-  public static @Nullable Name linkedPermission(
+  static @Nullable Name linkedPermission(
       StateReader state, Name account, Name code, Name action) {
     PermissionLinkRow link = find(state, account, code, action);
     if (link == null) {
@@ -27,7 +27,7 @@ public final class Links {
    * The least permission with which an account may send an action; {@code eosio.any} if any will
    * do.
    */
-  public static Name minimumPermission(StateReader state, Name account, Name code, Name action) {
+  static Name minimumPermission(StateReader state, Name account, Name code, Name action) {
     Name linked = linkedPermission(state, account, code, action);
     return linked == null ? SystemNames.ACTIVE : linked;
   }

@@ -57,7 +57,7 @@ public final class Permissions {
   }
 
   /** Tells whether {@code held} is {@code needed} itself or one of its ancestors. */
-  public static boolean covers(StateReader state, PermissionRow held, PermissionRow needed) {
+  static boolean covers(StateReader state, PermissionRow held, PermissionRow needed) {
     if (!held.owner().equals(needed.owner())) {
       return false;
     }

@@ -97,11 +97,11 @@ public final class SavannaState extends BlockState {
     return core;
   }
 
-  public FinalizerPolicies finalizers() {
+  FinalizerPolicies finalizers() {
     return finalizers;
   }
 
-  public ProposerPolicies proposers() {
+  ProposerPolicies proposers() {
     return proposers;
   }
 
@@ -125,7 +125,7 @@ public final class SavannaState extends BlockState {
   }
 
   /** The Merkle tree up to this block; null until the block is validated. */
-  public @Nullable FinalityTree tree() {
+  @Nullable FinalityTree tree() {
     return tree;
   }
 

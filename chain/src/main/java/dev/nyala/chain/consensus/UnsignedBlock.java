@@ -41,10 +41,6 @@ public final class UnsignedBlock {
                 new BlockExtensions(List.of(), certificate));
   }
 
-  public Digest id() {
-    return unsigned.id();
-  }
-
   public Digest signingDigest() {
     return unsigned.signingDigest();
   }
@@ -72,7 +68,7 @@ public final class UnsignedBlock {
     BlockState state =
         plan.isSavanna()
             ? unsigned
-            : plan.parent().advance(id(), block.signedHeader(), header.extensions(), attachments);
+            : plan.parent().advance(block.id(), block.signedHeader(), header.extensions(), attachments);
     BlockVerifier.verifySignatures(
         state, block.producerSignature(), attachments.additionalSignatures());
     return new ProducedBlock(block, plan.validated(state, effects));

@@ -53,7 +53,7 @@ public final class BlockArchive {
     return block != null && block.id().equals(id) ? block : null;
   }
 
-  public @Nullable BlockHeader header(long blockNum) {
+  private @Nullable BlockHeader header(long blockNum) {
     Link link = onBranch(blockNum);
     if (link != null) {
       return link.state().header();
@@ -64,11 +64,6 @@ public final class BlockArchive {
   public @Nullable Digest idOf(long blockNum) {
     BlockHeader header = header(blockNum);
     return header == null ? null : header.id();
-  }
-
-  /** The consensus state of a reversible block, or of the last irreversible one. */
-  public @Nullable BlockState stateOf(Digest id) {
-    return forks.state(id);
   }
 
   /** Blocks that wait for finality or execution count, if they continue the head's branch. */

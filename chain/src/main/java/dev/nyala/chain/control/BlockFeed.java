@@ -80,7 +80,7 @@ public final class BlockFeed {
   }
 
   /** Offers blocks as a peer would, and passes over those that the chain refuses. */
-  public static CompletableFuture<Void> offerAll(Chain chain, Source source) {
+  static CompletableFuture<Void> offerAll(Chain chain, Source source) {
     return new BlockFeed(chain, source, Origin.PEER, false).run();
   }
 

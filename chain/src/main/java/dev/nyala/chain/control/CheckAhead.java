@@ -31,9 +31,9 @@ final class CheckAhead {
    * Several of a syncing peer's ranges; a caller that keeps to {@link Chain#backlog} never meets
    * it.
    */
-  static final int MAX_WAITING_BLOCKS = 16_384;
+  private static final int MAX_WAITING_BLOCKS = 16_384;
 
-  static final long MAX_WAITING_BYTES = 512L << 20;
+  private static final long MAX_WAITING_BYTES = 512L << 20;
 
   /**
    * Enough certificates to share one pairing, and signatures to share one sum; few enough that

@@ -57,10 +57,6 @@ public final class Voting {
     }
   }
 
-  public Finalizers finalizers() {
-    return finalizers;
-  }
-
   /** Votes are cast only from here on, not while the node re-executes what it has stored. */
   void start(BlockState irreversible) {
     if (irreversible instanceof SavannaState || irreversible.leadsToSavanna()) {

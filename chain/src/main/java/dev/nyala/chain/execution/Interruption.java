@@ -9,12 +9,7 @@ public final class Interruption {
     requested = true;
   }
 
-  /** Withdraws the request, so that this object can serve another block. */
-  public void clear() {
-    requested = false;
-  }
-
-  public boolean isRequested() {
+  boolean isRequested() {
     return requested;
   }
 }

@@ -45,10 +45,6 @@ public final class PendingBlock {
     return pending;
   }
 
-  public BlockFacts facts() {
-    return block.facts;
-  }
-
   /** Makes this producer refuse transactions that would start the move to Savanna. */
   public void postponeTransition() {
     block.postponesTransition = true;

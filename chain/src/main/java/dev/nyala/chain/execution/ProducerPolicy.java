@@ -39,7 +39,7 @@ public record ProducerPolicy(
     WRAPPING_POINT_COUNT
   }
 
-  public static final long DEFAULT_CPU_LEEWAY_MICROS = 31_000;
+  private static final long DEFAULT_CPU_LEEWAY_MICROS = 31_000;
   public static final long DEFAULT_MAX_SIGNATURE_SIZE = 16_384;
 
   /** Refuses nothing. */

@@ -8,15 +8,6 @@ import java.util.List;
 /** An immutable set of features, one bit each. The bits are never stored: digests are. */
 public record FeatureSet(int bits) {
   public static final FeatureSet NONE = new FeatureSet(0);
-  public static final FeatureSet ALL = of(Feature.values());
-
-  public static FeatureSet of(Feature... features) {
-    int bits = 0;
-    for (Feature feature : features) {
-      bits |= bit(feature);
-    }
-    return new FeatureSet(bits);
-  }
 
   /** The features with these digests, all of which this node must know. */
   public static FeatureSet ofDigests(Iterable<Digest> digests) {

@@ -18,7 +18,7 @@ import java.util.Optional;
 /**
  * Whether this node may produce a given block, and the operator's switches for that. Thread-safe.
  */
-public final class ProductionGate implements ChainListener {
+final class ProductionGate implements ChainListener {
   /** A node with more blocks than this to apply is catching up, and would only start a fork. */
   private static final long MAX_BACKLOG = 24;
 
@@ -43,16 +43,16 @@ public final class ProductionGate implements ChainListener {
   }
 
   /** By the operator, or for want of votes. */
-  public boolean isPaused() {
+  boolean isPaused() {
     return paused || votes.votesAreMissing(now());
   }
 
-  public void pause() {
+  void pause() {
     paused = true;
   }
 
   /** Neither produces nor applies any block after this one, until resumed. */
-  public void pauseAt(long blockNum) {
+  void pauseAt(long blockNum) {
     long head = chain.view().head().blockNum();
     if (blockNum <= head) {
       throw ErrorCode.INVALID_PAUSE_AT_BLOCK_REQUEST.because(

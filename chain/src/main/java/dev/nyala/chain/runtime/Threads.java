@@ -8,7 +8,7 @@ public final class Threads {
    * Room for the deepest call chain that a valid contract can make, so that the JVM's stack never
    * ends an action. Only the pages that are used are backed by memory.
    */
-  public static final long STACK_BYTES = 256L << 20;
+  private static final long STACK_BYTES = 256L << 20;
 
   private Threads() {}
 

@@ -14,10 +14,10 @@ import java.util.List;
  * The ABI that {@code eosio} has at genesis. Its bytes are part of every chain's state, so no name
  * or order here can change.
  */
-public final class NativeAbi {
+final class NativeAbi {
   private NativeAbi() {}
 
-  public static AbiDefinition definition() {
+  private static AbiDefinition definition() {
     var structs = new ArrayList<>(sharedStructs());
     var actions = new ArrayList<ActionType>();
     for (Struct arguments : actionStructs()) {

@@ -85,10 +85,6 @@ public final class TransactionPool implements ChainListener {
     return size;
   }
 
-  public long maxTransactionMicros() {
-    return attempts.maxMicros();
-  }
-
   public void setMaxTransactionMicros(long micros) {
     attempts.setMaxMicros(micros);
   }

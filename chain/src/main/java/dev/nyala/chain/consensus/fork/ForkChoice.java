@@ -7,11 +7,11 @@ import dev.nyala.chain.consensus.SavannaState;
  * Orders blocks from worse to better. Under DPoS a child can be worse than its parent: when a
  * smaller schedule takes over, the irreversible number falls until its producers have caught up.
  */
-public final class ForkChoice {
+final class ForkChoice {
   private ForkChoice() {}
 
   /** Ties go to the higher id, and any block that leads to Savanna beats all that do not. */
-  public static int compare(BlockState one, BlockState other) {
+  static int compare(BlockState one, BlockState other) {
     SavannaState first = one.leadsToSavanna() ? one.finality() : null;
     SavannaState second = other.leadsToSavanna() ? other.finality() : null;
     int order;

@@ -39,7 +39,7 @@ public final class Node<T> {
   }
 
   /** Null for the root. */
-  public @Nullable Node<T> parent() {
+  @Nullable Node<T> parent() {
     return parent;
   }
 
@@ -49,7 +49,7 @@ public final class Node<T> {
   }
 
   /** This block or its ancestor with that number; null if the tree has none. */
-  public @Nullable Node<T> ancestor(long blockNum) {
+  @Nullable Node<T> ancestor(long blockNum) {
     Node<T> node = this;
     while (node != null && node.blockNum() > blockNum) {
       node = node.parent;
