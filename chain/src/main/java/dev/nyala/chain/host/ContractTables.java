@@ -41,6 +41,10 @@ final class ContractTables {
     return tables;
   }
 
+  ActionContext context() {
+    return context;
+  }
+
   Cursors<ContractRow> primary() {
     return primary;
   }
@@ -60,7 +64,7 @@ final class ContractTables {
    * The receiver's table, created at the payer's expense if need be, with room for one more row.
    */
   ContractTableRow grow(Name scope, Name name, Name payer) {
-    requireWritable();
+    RowWrites.requireWritable(context);
     ContractTableRow table = find(context.receiver(), scope, name);
     if (table == null) {
       context.billTableRam(payer, BillableSize.CONTRACT_TABLE);
@@ -75,7 +79,7 @@ final class ContractTables {
   }
 
   <R extends TableEntry> int insert(Cursors<R> cursors, ContractTableRow table, R row, long size) {
-    requirePayer(row.payer());
+    RowWrites.requirePayer(row.payer());
     if (state.get(cursors.table(), cursors.table().keyOf(row)) != null) {
       throw ErrorCode.STD.because(
           "table "
@@ -91,7 +95,7 @@ final class ContractTables {
 
   /** The row behind an iterator, which the receiver must be allowed to change. */
   <R extends TableEntry> R ownRow(Cursors<R> cursors, int iterator) {
-    requireWritable();
+    RowWrites.requireWritable(context);
     R row = cursors.row(iterator);
     Name owner = cursors.tableOf(row).code();
     if (!owner.equals(context.receiver())) {
@@ -106,15 +110,9 @@ final class ContractTables {
    * payer.
    */
   Name rebill(TableEntry row, long oldSize, Name payer, long newSize) {
-    if (payer.isEmpty() || payer.equals(row.payer())) {
-      if (newSize != oldSize) {
-        context.billTableRam(row.payer(), newSize - oldSize);
-      }
-      return row.payer();
-    }
-    context.billTableRam(row.payer(), -oldSize);
-    context.billTableRam(payer, newSize);
-    return payer;
+    Name newPayer = payer.isEmpty() ? row.payer() : payer;
+    RowWrites.rebill(context, row.payer(), oldSize, newPayer, newSize);
+    return newPayer;
   }
 
   <R extends TableEntry> void remove(Cursors<R> cursors, int iterator, ToLongFunction<R> size) {
@@ -128,19 +126,6 @@ final class ContractTables {
     } else {
       context.billTableRam(table.payer(), -BillableSize.CONTRACT_TABLE);
       state.remove(Tables.CONTRACT_TABLES, table);
-    }
-  }
-
-  void requireWritable() {
-    if (context.isReadOnly()) {
-      throw ErrorCode.TABLE_OPERATION_NOT_PERMITTED.because(
-          "a read-only transaction may not change a table");
-    }
-  }
-
-  static void requirePayer(Name payer) {
-    if (payer.isEmpty()) {
-      throw ErrorCode.INVALID_TABLE_PAYER.because("a new row needs an account that pays for it");
     }
   }
 }

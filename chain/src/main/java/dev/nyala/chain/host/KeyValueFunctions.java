@@ -147,7 +147,7 @@ public final class KeyValueFunctions {
       access = Access.PRIVILEGED,
       feature = KV_DATABASE)
   public static void setLimits(ActionContext context, Span packed) {
-    ContractTables.of(context).requireWritable();
+    RowWrites.requireWritable(context);
     ByteReader in = packed.reader();
     long version = in.readUint32();
     if (version != PARAMETERS_VERSION) {

@@ -52,7 +52,7 @@ final class KeyValueStore {
     KeyValueLimitsRow limits = KeyValueLimitsRow.of(state);
     requireWithin("key", key, limits.maxKeySize(), ErrorCode.KV_LIMIT_EXCEEDED);
     requireWithin("value", value, limits.maxValueSize(), ErrorCode.KV_LIMIT_EXCEEDED);
-    ContractTables.requirePayer(payer);
+    RowWrites.requirePayer(payer);
     var row = new KeyValueRow(contract, key.toBytes(), value.toBytes(), payer);
     KeyValueRow old = state.get(Tables.KEY_VALUES, Tables.KEY_VALUES.keyOf(row));
     if (old == null) {
@@ -60,15 +60,9 @@ final class KeyValueStore {
       state.insert(Tables.KEY_VALUES, row);
       return row.billableSize();
     }
-    long growth = row.billableSize() - old.billableSize();
-    if (!old.payer().equals(payer)) {
-      context.billTableRam(old.payer(), -old.billableSize());
-      context.billTableRam(payer, row.billableSize());
-    } else if (growth != 0) {
-      context.billTableRam(payer, growth);
-    }
+    RowWrites.rebill(context, old.payer(), old.billableSize(), payer, row.billableSize());
     state.update(Tables.KEY_VALUES, row);
-    return growth;
+    return row.billableSize() - old.billableSize();
   }
 
   /** Returns the refund as a negative number, or 0 if there was no such key. */
@@ -136,7 +130,7 @@ final class KeyValueStore {
   }
 
   private void beginWrite(Name contract) {
-    ContractTables.of(context).requireWritable();
+    RowWrites.requireWritable(context);
     if (!contract.equals(context.receiver())) {
       throw ErrorCode.TABLE_OPERATION_NOT_PERMITTED.because(
           context.receiver() + " may not change the keys of " + contract);

@@ -19,8 +19,8 @@ record SecondaryIndex(ContractTables tables, SecondaryKind kind, Cursors<Seconda
 
   int store(Name scope, Name name, Name payer, long primaryKey, Span secondary) {
     Bytes key = read(secondary);
-    tables.requireWritable();
-    ContractTables.requirePayer(payer);
+    RowWrites.requireWritable(tables.context());
+    RowWrites.requirePayer(payer);
     ContractTableRow table = tables.grow(scope, name, payer);
     return tables.insert(
         cursors, table, new SecondaryRow(table.id(), primaryKey, payer, key), kind.billableSize());
