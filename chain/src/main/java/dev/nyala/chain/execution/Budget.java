@@ -12,7 +12,12 @@ public sealed interface Budget {
 
   /** Bills the time it takes, with no limits but the chain's. */
   static Budget measured() {
-    return new Measured(UNLIMITED, UNLIMITED, 0, 0, 0);
+    return measuredUpTo(UNLIMITED);
+  }
+
+  /** Bills the time it takes, and stops it after this much CPU time. No block is due. */
+  static Budget measuredUpTo(long maxMicros) {
+    return new Measured(UNLIMITED, maxMicros, 0, 0, 0);
   }
 
   /** The bill is given. */

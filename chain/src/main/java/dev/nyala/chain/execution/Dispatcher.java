@@ -163,7 +163,7 @@ final class Dispatcher {
   }
 
   private static AccountMetadataRow metadataOf(StateReader state, Name account) {
-    AccountMetadataRow row = state.get(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(account));
+    AccountMetadataRow row = AccountMetadataRow.find(state, account);
     if (row == null) { // A contract may notify any name, and nodeos has no error of its own for it.
       throw ErrorCode.STD.because("account " + account + " is notified but does not exist");
     }

@@ -122,8 +122,7 @@ public final class PendingBlock {
   /** Runs a transaction that may only read state, for at most that much CPU time. Always traced. */
   public TransactionResult query(PackedTransaction transaction, long maxMicros) {
     var submission = new Submission(transaction, Set.of(), Submission.Kind.DRY_RUN, true);
-    var budget = new Budget.Measured(Budget.UNLIMITED, maxMicros, 0, 0, 0);
-    TransactionRun run = run(submission, Role.READ_ONLY, budget);
+    TransactionRun run = run(submission, Role.READ_ONLY, Budget.measuredUpTo(maxMicros));
     run.undo();
     var free = new ReceiptHeader(TransactionStatus.EXECUTED, 0, 0);
     return resultOf(run, run.error == null ? free : null);

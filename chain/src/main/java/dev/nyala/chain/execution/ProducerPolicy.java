@@ -69,6 +69,10 @@ public record ProducerPolicy(
     return new ProducerPolicy(lists, changed, cpuLeewayMicros, maxSignatureSize, refusedHazards);
   }
 
+  public ProducerPolicy withCpuLeeway(long micros) {
+    return new ProducerPolicy(lists, greylist, micros, maxSignatureSize, refusedHazards);
+  }
+
   /** Checks a key that is about to enter an authority. */
   public void checkKey(PublicKey key) {
     lists.checkKey(key);

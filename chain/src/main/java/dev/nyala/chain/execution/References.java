@@ -2,7 +2,6 @@ package dev.nyala.chain.execution;
 
 import dev.nyala.chain.authorization.Permissions;
 import dev.nyala.chain.state.AccountMetadataRow;
-import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -15,7 +14,7 @@ final class References {
   private References() {}
 
   static boolean isAccount(StateReader state, Name name) {
-    return state.get(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(name)) != null;
+    return AccountMetadataRow.find(state, name) != null;
   }
 
   /** Also requires an authorization, or none at all if the transaction is read-only. */

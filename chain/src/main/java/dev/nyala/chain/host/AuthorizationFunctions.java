@@ -52,7 +52,7 @@ public final class AuthorizationFunctions {
   public static int getCodeHash(ActionContext context, Name account, int version, Span result) {
     AccountMetadataRow row =
         Objects.requireNonNullElse(
-            context.state().get(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(account)),
+            AccountMetadataRow.find(context.state(), account),
             AccountMetadataRow.ofNewAccount(account));
     var out =
         new ByteWriter()

@@ -51,16 +51,14 @@ public final class PrivilegedFunctions {
 
   @HostFunction(name = "is_privileged", access = PRIVILEGED)
   public static boolean isPrivileged(ActionContext context, Name account) {
-    return metadata(context, account).isPrivileged();
+    return AccountMetadataRow.require(context.state(), account).isPrivileged();
   }
 
   @HostFunction(name = "set_privileged", access = PRIVILEGED)
   public static void setPrivileged(ActionContext context, Name account, int privileged) {
     requireWritable(context);
-    context
-        .state()
-        .update(
-            Tables.ACCOUNT_METADATA, metadata(context, account).withPrivileged(privileged != 0));
+    AccountMetadataRow row = AccountMetadataRow.require(context.state(), account);
+    context.state().update(Tables.ACCOUNT_METADATA, row.withPrivileged(privileged != 0));
   }
 
   @HostFunction(name = "get_resource_limits", access = PRIVILEGED)
@@ -204,14 +202,5 @@ public final class PrivilegedFunctions {
         .update(
             Tables.GLOBAL_PROPERTIES,
             GlobalPropertyRow.of(context.state()).withConfiguration(config));
-  }
-
-  private static AccountMetadataRow metadata(ActionContext context, Name account) {
-    AccountMetadataRow row =
-        context.state().get(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(account));
-    if (row == null) {
-      throw ErrorCode.STD.because("account '" + account + "' does not exist");
-    }
-    return row;
   }
 }

@@ -2,6 +2,7 @@ package dev.nyala.chain.production;
 
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.finality.Rounds;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainView;
@@ -235,7 +236,7 @@ public final class Producer implements ChainListener, BlockSource, BlockMaker {
     }
     // Under Savanna the schedule may change with time alone, so a node with no slot looks again
     // after a while.
-    long horizon = from.slot() + (long) Slots.PER_ROUND * head.activeSchedule().producers().size();
+    long horizon = from.slot() + (long) Rounds.SLOTS * head.activeSchedule().producers().size();
     BlockTimestamp slot = from;
     while (slot.slot() < horizon && !gate.isOurs(head, slot)) {
       slot = slot.next();

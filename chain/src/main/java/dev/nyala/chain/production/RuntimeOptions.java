@@ -27,15 +27,9 @@ public record RuntimeOptions(
               + " ms of a round, not "
               + produceBlockOffsetMs);
     }
-    policy =
-        new ProducerPolicy(
-            policy.lists(),
-            policy.greylist(),
-            subjectiveCpuLeewayMicros.isPresent()
-                ? subjectiveCpuLeewayMicros.getAsInt()
-                : policy.cpuLeewayMicros(),
-            policy.maxSignatureSize(),
-            policy.refusedHazards());
+    if (subjectiveCpuLeewayMicros.isPresent()) {
+      policy = policy.withCpuLeeway(subjectiveCpuLeewayMicros.getAsInt());
+    }
   }
 
   public RuntimeOptions withPolicy(ProducerPolicy changed) {

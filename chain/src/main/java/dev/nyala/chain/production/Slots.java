@@ -1,5 +1,6 @@
 package dev.nyala.chain.production;
 
+import dev.nyala.chain.consensus.finality.Rounds;
 import dev.nyala.protocol.BlockTimestamp;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -9,31 +10,30 @@ import java.time.temporal.ChronoUnit;
  * next producer has them in time.
  */
 record Slots(int offsetMillis) {
-  static final int PER_ROUND = 12;
-  static final int ROUND_MILLIS = PER_ROUND * BlockTimestamp.INTERVAL_MILLIS;
+  static final int ROUND_MILLIS = Rounds.SLOTS * BlockTimestamp.INTERVAL_MILLIS;
 
   /**
    * The first block of a round waits for its time; a later one may start as soon as its parent is
    * done.
    */
   static boolean startsRound(BlockTimestamp slot) {
-    return slot.slot() % PER_ROUND == 0;
+    return slot.slot() % Rounds.SLOTS == 0;
   }
 
   Instant start(BlockTimestamp slot) {
-    return afterBlocks(slot, slot.slot() % PER_ROUND);
+    return afterBlocks(slot, slot.slot() % Rounds.SLOTS);
   }
 
   Instant deadline(BlockTimestamp slot) {
-    return afterBlocks(slot, slot.slot() % PER_ROUND + 1);
+    return afterBlocks(slot, slot.slot() % Rounds.SLOTS + 1);
   }
 
   private Instant afterBlocks(BlockTimestamp slot, long count) {
     Instant roundStart =
         slot.toTimePoint()
             .toInstant()
-            .minusMillis((slot.slot() % PER_ROUND + 1) * BlockTimestamp.INTERVAL_MILLIS);
+            .minusMillis((slot.slot() % Rounds.SLOTS + 1) * BlockTimestamp.INTERVAL_MILLIS);
     return roundStart.plus(
-        (ROUND_MILLIS - offsetMillis) * 1_000L * count / PER_ROUND, ChronoUnit.MICROS);
+        (ROUND_MILLIS - offsetMillis) * 1_000L * count / Rounds.SLOTS, ChronoUnit.MICROS);
   }
 }

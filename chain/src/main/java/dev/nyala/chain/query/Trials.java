@@ -52,7 +52,7 @@ public record Trials(Chain chain, boolean followsClock) {
         policy,
         block -> {
           block.checkFresh(transaction);
-          return block.push(submission, new Budget.Measured(Budget.UNLIMITED, maxMicros, 0, 0, 0));
+          return block.push(submission, Budget.measuredUpTo(maxMicros));
         });
   }
 

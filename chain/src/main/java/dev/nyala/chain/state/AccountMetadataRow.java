@@ -1,12 +1,15 @@
 package dev.nyala.chain.state;
 
 import dev.nyala.chainbase.Key;
+import dev.nyala.chainbase.StateReader;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
+import org.jspecify.annotations.Nullable;
 
 /** The part of an account that actions read and rewrite. A zero hash means no code. */
 public record AccountMetadataRow(
@@ -53,6 +56,19 @@ public record AccountMetadataRow(
 
   public static Key key(Name name) {
     return Key.of(name.bits());
+  }
+
+  public static @Nullable AccountMetadataRow find(StateReader state, Name name) {
+    return state.get(Tables.ACCOUNT_METADATA, key(name));
+  }
+
+  /** nodeos has no error of its own for an account that is missing here. */
+  public static AccountMetadataRow require(StateReader state, Name name) {
+    AccountMetadataRow row = find(state, name);
+    if (row == null) {
+      throw ErrorCode.STD.because("account '" + name + "' does not exist");
+    }
+    return row;
   }
 
   public static AccountMetadataRow ofNewAccount(Name name) {

@@ -9,7 +9,6 @@ import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
 import dev.nyala.protocol.genesis.ChainConfig;
 import dev.nyala.protocol.genesis.WasmConfig;
-import java.util.List;
 import java.util.OptionalLong;
 
 /**
@@ -22,8 +21,6 @@ public record GlobalPropertyRow(
     Digest chainId,
     WasmConfig wasmConfiguration)
     implements Packable {
-  private static final ProducerAuthoritySchedule NO_SCHEDULE =
-      new ProducerAuthoritySchedule(0, List.of());
 
   public static GlobalPropertyRow of(StateReader state) {
     return state.require(Tables.GLOBAL_PROPERTIES, Key.EMPTY);
@@ -31,7 +28,7 @@ public record GlobalPropertyRow(
 
   public static GlobalPropertyRow atGenesis(ChainConfig configuration, Digest chainId) {
     return new GlobalPropertyRow(
-        OptionalLong.empty(), NO_SCHEDULE, configuration, chainId, WasmConfig.DEFAULT);
+        OptionalLong.empty(), ProducerAuthoritySchedule.EMPTY, configuration, chainId, WasmConfig.DEFAULT);
   }
 
   public static GlobalPropertyRow read(ByteReader in) {
@@ -58,7 +55,7 @@ public record GlobalPropertyRow(
 
   public GlobalPropertyRow withoutProposedSchedule() {
     return new GlobalPropertyRow(
-        OptionalLong.empty(), NO_SCHEDULE, configuration, chainId, wasmConfiguration);
+        OptionalLong.empty(), ProducerAuthoritySchedule.EMPTY, configuration, chainId, wasmConfiguration);
   }
 
   public GlobalPropertyRow withConfiguration(ChainConfig changed) {

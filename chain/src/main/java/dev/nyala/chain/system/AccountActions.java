@@ -6,6 +6,7 @@ import dev.nyala.chain.action.UpdateAuth;
 import dev.nyala.chain.authorization.Links;
 import dev.nyala.chain.authorization.Permissions;
 import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.BillableSize;
 import dev.nyala.chain.state.PermissionLinkRow;
 import dev.nyala.chain.state.PermissionRow;
@@ -35,7 +36,7 @@ final class AccountActions {
     if (name.isEmpty() || name.length() > MAX_NAME_LENGTH) {
       throw invalid("an account's name has 1 to 12 characters, unlike '" + name + "'");
     }
-    if (!Accounts.requireMetadata(state, create.creator()).isPrivileged()
+    if (!AccountMetadataRow.require(state, create.creator()).isPrivileged()
         && SystemNames.isReserved(name)) {
       throw invalid("only a privileged account can create '" + name + "': it starts with 'eosio.'");
     }

@@ -15,7 +15,6 @@ import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.authority.Authority;
-import org.jspecify.annotations.Nullable;
 
 /** Creates accounts, and finds the rows that native actions change. */
 final class Accounts {
@@ -49,16 +48,9 @@ final class Accounts {
         + BillableSize.ofPermission(active);
   }
 
-  static AccountRow require(StateReader state, Name name) {
-    return existing(state.get(Tables.ACCOUNTS, AccountRow.key(name)), name);
-  }
-
-  static AccountMetadataRow requireMetadata(StateReader state, Name name) {
-    return existing(state.get(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(name)), name);
-  }
-
   /** An action's authorizers were checked to exist, so nodeos has no error of its own for this. */
-  private static <R> R existing(@Nullable R row, Name name) {
+  static AccountRow require(StateReader state, Name name) {
+    AccountRow row = state.get(Tables.ACCOUNTS, AccountRow.key(name));
     if (row == null) {
       throw ErrorCode.STD.because("account '" + name + "' does not exist");
     }

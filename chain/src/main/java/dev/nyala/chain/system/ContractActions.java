@@ -27,7 +27,7 @@ final class ContractActions {
       hash = Digest.of(set.code());
       context.contracts().validate(context, set.code());
     }
-    AccountMetadataRow account = Accounts.requireMetadata(state, set.account());
+    AccountMetadataRow account = AccountMetadataRow.require(state, set.account());
     if (account.codeHash().equals(hash)) {
       throw ErrorCode.SET_EXACT_CODE.because(
           "'"
@@ -49,7 +49,7 @@ final class ContractActions {
     AccountRow account = Accounts.require(state, set.account());
     state.update(Tables.ACCOUNTS, account.withAbi(set.abi()));
     state.update(
-        Tables.ACCOUNT_METADATA, Accounts.requireMetadata(state, set.account()).afterSetAbi());
+        Tables.ACCOUNT_METADATA, AccountMetadataRow.require(state, set.account()).afterSetAbi());
     billChange(context, set.account(), (long) set.abi().size() - account.abi().size());
   }
 

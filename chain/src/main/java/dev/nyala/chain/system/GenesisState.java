@@ -3,6 +3,7 @@ package dev.nyala.chain.system;
 import dev.nyala.chain.authorization.Permissions;
 import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.resource.Resources;
+import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.BlockSummaryRow;
 import dev.nyala.chain.state.ChainConstants;
 import dev.nyala.chain.state.DynamicGlobalPropertyRow;
@@ -57,7 +58,7 @@ public final class GenesisState {
     createAccount(state, name, authority, authority, now);
     state.update(Tables.ACCOUNTS, Accounts.require(state, name).withAbi(NativeAbi.packed()));
     state.update(
-        Tables.ACCOUNT_METADATA, Accounts.requireMetadata(state, name).withPrivileged(true));
+        Tables.ACCOUNT_METADATA, AccountMetadataRow.require(state, name).withPrivileged(true));
   }
 
   /** Nobody pays for the two extra permissions either. */
