@@ -3,6 +3,7 @@ package dev.nyala.chain.block;
 import dev.nyala.chain.consensus.BlockEffects;
 import dev.nyala.chain.consensus.BlockPlan;
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.ExecutedBlock;
 import dev.nyala.chain.execution.PendingBlock;
 import dev.nyala.chainbase.StateLayer;
@@ -56,6 +57,11 @@ public final class BlockBuilder implements AutoCloseable {
     return pending;
   }
 
+  /** Whether this node is going to sign it. */
+  public boolean isProducing() {
+    return pending.mode() == BlockMode.PRODUCING;
+  }
+
   /** Its state so far. */
   public StateLayer state() {
     return layer;
@@ -64,7 +70,7 @@ public final class BlockBuilder implements AutoCloseable {
   /** Ends a block built here. */
   public AppliedBlock produce(@Nullable QuorumCertificate bestCertificate, Signer signer) {
     var executed = pending.finish();
-    var unsigned = plan.finish(outcomeOf(executed), executed.receipts(), bestCertificate);
+    var unsigned = plan.finish(effectsOf(executed), executed.receipts(), bestCertificate);
     var produced = unsigned.sign(signer.sign(unsigned.signingDigest(), unsigned.authority()));
     return seal(produced.block(), produced.state(), executed.traces(), true);
   }
@@ -72,10 +78,10 @@ public final class BlockBuilder implements AutoCloseable {
   /** Ends a received block, whose header must be the one that its execution gives. */
   AppliedBlock confirm(SignedBlock block, BlockState state) {
     var executed = pending.finish();
-    return seal(block, plan.confirm(state, outcomeOf(executed)), executed.traces(), false);
+    return seal(block, plan.confirm(state, effectsOf(executed)), executed.traces(), false);
   }
 
-  private BlockEffects outcomeOf(ExecutedBlock executed) {
+  private BlockEffects effectsOf(ExecutedBlock executed) {
     boolean needsSavannaRoot =
         plan.isSavanna() || plan.inTransition() || executed.proposedFinalizers() != null;
     return new BlockEffects(

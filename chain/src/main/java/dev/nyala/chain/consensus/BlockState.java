@@ -192,8 +192,8 @@ public abstract sealed class BlockState permits DposState, SavannaState {
     }
   }
 
-  abstract void checkFeatures(
-      List<Digest> newFeatures, BlockTimestamp childTime, FeatureCatalog catalog);
+  /** The time by which the features that a child activates must be due. */
+  abstract BlockTimestamp activationTime(BlockTimestamp childTime);
 
   abstract BlockPlan planChild(BlockTimestamp time, int confirmed, List<Digest> newFeatures);
 
@@ -202,6 +202,13 @@ public abstract sealed class BlockState permits DposState, SavannaState {
       SignedBlockHeader child,
       HeaderExtensions extensions,
       BlockExtensions attachments);
+
+  private void checkFeatures(
+      List<Digest> newFeatures, BlockTimestamp childTime, FeatureCatalog catalog) {
+    if (!newFeatures.isEmpty()) {
+      catalog.checkActivations(features, newFeatures, activationTime(childTime).toTimePoint());
+    }
+  }
 
   /** The face of this block that {@code child} builds on: its own, or its Savanna twin. */
   private BlockState parentOf(BlockHeader child) {

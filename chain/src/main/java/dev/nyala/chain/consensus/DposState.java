@@ -3,7 +3,6 @@ package dev.nyala.chain.consensus;
 import dev.nyala.chain.consensus.finality.Certificate;
 import dev.nyala.chain.consensus.finality.Rounds;
 import dev.nyala.chain.feature.Feature;
-import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
@@ -115,6 +114,14 @@ public final class DposState extends BlockState {
         : Optional.empty();
   }
 
+  /**
+   * The pending schedule as DPoS stores it: with no producers, and the active version, if there is
+   * none.
+   */
+  public ProducerAuthoritySchedule pendingOrEmpty() {
+    return schedules.pending();
+  }
+
   @Override
   public ProducerAuthority scheduledProducer(BlockTimestamp time) {
     return Rounds.producerAt(activeSchedule(), time);
@@ -180,10 +187,8 @@ public final class DposState extends BlockState {
   }
 
   @Override
-  void checkFeatures(List<Digest> newFeatures, BlockTimestamp childTime, FeatureCatalog catalog) {
-    if (!newFeatures.isEmpty()) {
-      catalog.checkActivations(features(), newFeatures, childTime.toTimePoint());
-    }
+  BlockTimestamp activationTime(BlockTimestamp childTime) {
+    return childTime;
   }
 
   @Override
@@ -258,13 +263,5 @@ public final class DposState extends BlockState {
       throw ErrorCode.PRODUCER_SCHEDULE.because(
           "a block may have only one signature before WTMSIG_BLOCK_SIGNATURES");
     }
-  }
-
-  /**
-   * The pending schedule as DPoS stores it: with no producers, and the active version, if there is
-   * none.
-   */
-  public ProducerAuthoritySchedule pendingOrEmpty() {
-    return schedules.pending();
   }
 }

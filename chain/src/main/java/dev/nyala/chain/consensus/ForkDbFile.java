@@ -46,19 +46,22 @@ public final class ForkDbFile {
     }
     in.skip(Integer.BYTES);
     var blocks = new ArrayList<SignedBlock>();
-    for (Function<ByteReader, Optional<SignedBlock>> entry :
-        List.<Function<ByteReader, Optional<SignedBlock>>>of(
-            ForkDbFile::readDpos, ForkDbFile::readSavanna)) {
-      if (in.readBool()) {
-        in.skip(Digest.SIZE);
-        entry.apply(in).ifPresent(blocks::add);
-        in.readList(entry).forEach(block -> block.ifPresent(blocks::add));
-      }
-    }
+    readTree(in, ForkDbFile::readDpos, blocks);
+    readTree(in, ForkDbFile::readSavanna, blocks);
     return blocks.stream()
         .distinct()
         .sorted(Comparator.comparingLong(SignedBlock::blockNum))
         .toList();
+  }
+
+  /** nodeos keeps a tree for each protocol: an id, then the root, then the other blocks. */
+  private static void readTree(
+      ByteReader in, Function<ByteReader, Optional<SignedBlock>> entry, List<SignedBlock> blocks) {
+    if (in.readBool()) {
+      in.skip(Digest.SIZE);
+      entry.apply(in).ifPresent(blocks::add);
+      in.readList(entry).forEach(block -> block.ifPresent(blocks::add));
+    }
   }
 
   private static Optional<SignedBlock> readDpos(ByteReader in) {

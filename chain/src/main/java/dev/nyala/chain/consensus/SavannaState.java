@@ -9,7 +9,6 @@ import dev.nyala.chain.consensus.finality.FinalityTree;
 import dev.nyala.chain.consensus.finality.FinalizerPolicies;
 import dev.nyala.chain.consensus.finality.ProposerPolicies;
 import dev.nyala.chain.consensus.finality.Rounds;
-import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
@@ -176,10 +175,8 @@ public final class SavannaState extends BlockState {
 
   /** Savanna judges an activation by the parent's time, where DPoS takes the block's own. */
   @Override
-  void checkFeatures(List<Digest> newFeatures, BlockTimestamp childTime, FeatureCatalog catalog) {
-    if (!newFeatures.isEmpty()) {
-      catalog.checkActivations(features(), newFeatures, timestamp().toTimePoint());
-    }
+  BlockTimestamp activationTime(BlockTimestamp childTime) {
+    return timestamp();
   }
 
   @Override

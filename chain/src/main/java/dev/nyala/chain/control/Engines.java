@@ -1,9 +1,11 @@
 package dev.nyala.chain.control;
 
+import dev.nyala.chain.activation.FeatureActivator;
 import dev.nyala.chain.contract.WasmContracts;
 import dev.nyala.chain.execution.Engine;
 import dev.nyala.chain.execution.ExecutionClock;
 import dev.nyala.chain.feature.FeatureCatalog;
+import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.system.NativeActions;
 
 /** Puts together what executes transactions. */
@@ -14,7 +16,7 @@ public final class Engines {
     return new Engine(
         new WasmContracts(/* notesStacks= */ false),
         new NativeActions(),
-        NativeActions.activator(features),
+        new FeatureActivator(features, HostFunctions::namesAddedBy),
         clock,
         /* keepsValidators= */ false);
   }
@@ -26,7 +28,7 @@ public final class Engines {
     return new Engine(
         new WasmContracts(/* notesStacks= */ true),
         new NativeActions(),
-        NativeActions.activator(features),
+        new FeatureActivator(features, HostFunctions::namesAddedBy),
         ExecutionClock.system(),
         /* keepsValidators= */ true);
   }

@@ -5,7 +5,6 @@ import dev.nyala.chain.consensus.fork.ForkTree;
 import dev.nyala.chain.consensus.fork.Node;
 import dev.nyala.protocol.Digest;
 import java.util.ArrayDeque;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -124,7 +123,7 @@ final class Forks {
 
   synchronized Route routeToTarget(Digest head, ReadMode mode) {
     var route = tree.route(head, target(mode).id());
-    return new Route(links(route.undo()), links(route.apply()));
+    return new Route(links(route.undo().reversed()), links(route.apply()));
   }
 
   /** The executed blocks after the root that are final when this one is the head, oldest first. */
@@ -134,10 +133,7 @@ final class Forks {
   }
 
   private static List<Link> links(List<Node<Candidate>> nodes) {
-    return nodes.stream()
-        .map(Forks::link)
-        .sorted(Comparator.comparingLong(Link::blockNum))
-        .toList();
+    return nodes.stream().map(Forks::link).toList();
   }
 
   private static Link link(Node<Candidate> node) {

@@ -34,7 +34,6 @@ final class Head {
   private Link current;
   private BlockState irreversible;
   private @Nullable BlockBuilder pending;
-  private boolean producing;
   private volatile ChainView view;
 
   Head(
@@ -73,7 +72,7 @@ final class Head {
   }
 
   boolean isProducing() {
-    return producing;
+    return pending != null && pending.isProducing();
   }
 
   /** Executes a block of the fork tree. The head's branch is not left for one that may be bad. */
@@ -127,7 +126,6 @@ final class Head {
             null,
             options(mode, policy, new Interruption()),
             listeners.any(ChainListener::wantsWrites));
-    producing = mode == BlockMode.PRODUCING;
     return pending;
   }
 
@@ -142,7 +140,6 @@ final class Head {
       throw failure;
     }
     pending = null;
-    producing = false;
     // Disk first: a producer that relayed a block and then lost it could sign another for that
     // slot.
     ledger.saveOwn(applied.block());
@@ -159,7 +156,6 @@ final class Head {
     if (pending != null) {
       pending.close();
       pending = null;
-      producing = false;
       publish(null);
     }
   }

@@ -34,7 +34,8 @@ public record ProducerPolicy(
     /** A {@code mod_exp} call that cannot be interrupted for a long time. */
     SLOW_MOD_EXP,
     /**
-     * nodeos trusts such a count, and whether it can then apply the block depends on its memory.
+     * A count of BLS points that fits their buffer only when cut to 32 bits. nodeos trusts it, and
+     * whether it can then apply the block depends on its memory.
      */
     WRAPPING_POINT_COUNT
   }

@@ -40,8 +40,8 @@ final class References {
     requireAccount(state, action.account(), refusal);
     for (PermissionLevel level : action.authorization()) {
       if (level.actor().isEmpty() || level.permission().isEmpty()) {
-        requireAccount(
-            state, level.actor(), refusal); // The look-up below would blame the permission.
+        // The look-up below would blame the permission.
+        requireAccount(state, level.actor(), refusal);
       }
       if (Permissions.find(state, level) == null) {
         requireAccount(state, level.actor(), refusal);

@@ -14,9 +14,8 @@ public final class MemoryFunctions {
 
   @HostFunction(name = "memcpy", access = ANY)
   public static int copy(ActionContext context, int to, int from, int length) {
-    move(
-        context, to, from,
-        length); // An overlap fails the action, so what this wrote is never seen.
+    // An overlap fails the action, so what this writes is then never seen.
+    move(context, to, from, length);
     if (Math.abs(to - from) < length) {
       throw ErrorCode.OVERLAPPING_MEMORY_ERROR.because(
           "the ranges given to memcpy overlap; use memmove");

@@ -9,11 +9,8 @@ import dev.nyala.chain.action.SetAbi;
 import dev.nyala.chain.action.SetCode;
 import dev.nyala.chain.action.UnlinkAuth;
 import dev.nyala.chain.action.UpdateAuth;
-import dev.nyala.chain.activation.FeatureActivator;
 import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.chain.execution.NativeHandler;
-import dev.nyala.chain.feature.FeatureCatalog;
-import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -23,11 +20,6 @@ import dev.nyala.protocol.Name;
  * first to fail decides the error code.
  */
 public final class NativeActions implements NativeHandler {
-  /** What activates features on a node with this catalog, host functions included. */
-  public static FeatureActivator activator(FeatureCatalog catalog) {
-    return new FeatureActivator(catalog, HostFunctions::namesAddedBy);
-  }
-
   @Override
   public boolean handles(Name action) {
     return NativeAction.exists(action);

@@ -1,7 +1,6 @@
 package dev.nyala.chain.transactions;
 
 import dev.nyala.chain.block.BlockBuilder;
-import dev.nyala.chain.execution.BlockMode;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +13,7 @@ public interface BlockSource {
    */
   record Open(BlockBuilder builder, Instant deadline) {
     public boolean isProducing() {
-      return builder.pending().mode() == BlockMode.PRODUCING;
+      return builder.isProducing();
     }
   }
 

@@ -196,8 +196,13 @@ public final class TransactionPool implements ChainListener {
   private void runSlice() {
     wakePosted = false;
     BlockSource.Open block =
-        source == null || !queue.has(false) ? null : source.blockForTransactions();
-    if (source == null || block == null || !queue.has(!block.isProducing())) {
+        source == null || queue.isEmpty() ? null : source.blockForTransactions();
+    if (source == null || block == null) {
+      return;
+    }
+    // Those that have run before wait for a block that will be signed.
+    boolean onlyIncoming = !block.isProducing();
+    if (!queue.has(onlyIncoming)) {
       return;
     }
     var answers = new ArrayList<Runnable>();
@@ -206,7 +211,7 @@ public final class TransactionPool implements ChainListener {
     for (int i = 0;
         hasTime && i < SLICE_TRANSACTIONS && !isFull(block) && loop.millis() < sliceEnd;
         i++) {
-      QueuedTransaction next = queue.poll(!block.isProducing());
+      QueuedTransaction next = queue.poll(onlyIncoming);
       if (next == null) {
         break;
       }
@@ -264,7 +269,7 @@ public final class TransactionPool implements ChainListener {
   @Override
   public void onBlockApplied(AppliedBlock applied) {
     billing.onBlock(applied.block());
-    if (!queue.has(false)) {
+    if (queue.isEmpty()) {
       return;
     }
     for (TransactionReceipt receipt : applied.block().transactions()) {

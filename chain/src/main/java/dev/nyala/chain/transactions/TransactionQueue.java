@@ -65,6 +65,10 @@ final class TransactionQueue {
             "transaction " + transaction.id() + " is waiting for a block already"));
   }
 
+  boolean isEmpty() {
+    return !has(/* onlyIncoming= */ false);
+  }
+
   boolean has(boolean onlyIncoming) {
     return firstLine(onlyIncoming) != null;
   }
