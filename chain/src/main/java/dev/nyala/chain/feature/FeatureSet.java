@@ -9,6 +9,14 @@ import java.util.List;
 public record FeatureSet(int bits) {
   public static final FeatureSet NONE = new FeatureSet(0);
 
+  public static FeatureSet of(Feature... features) {
+    int bits = 0;
+    for (Feature feature : features) {
+      bits |= bit(feature);
+    }
+    return new FeatureSet(bits);
+  }
+
   /** The features with these digests, all of which this node must know. */
   public static FeatureSet ofDigests(Iterable<Digest> digests) {
     return NONE.withDigests(digests);
