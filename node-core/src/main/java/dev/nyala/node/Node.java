@@ -1,7 +1,5 @@
 package dev.nyala.node;
 
-import dev.nyala.protocol.crypto.Secp256k1;
-
 import dev.nyala.chain.consensus.voting.Finalizers;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
@@ -30,6 +28,7 @@ import dev.nyala.node.storage.Folders;
 import dev.nyala.p2p.Network;
 import dev.nyala.p2p.wire.NettyTransport;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.crypto.Secp256k1;
 import io.netty.channel.EventLoopGroup;
 import java.nio.file.Path;
 import java.security.SecureRandom;

@@ -68,7 +68,7 @@ final class BlockRelay {
   void onBlock(Peer peer, SignedBlock block) {
     peer.lastBlockTraffic = loop.instant();
     peer.meter.lastBlockReceived = block.blockNum();
-    if (block.timestamp().toTimePoint().toInstant().isAfter(loop.instant().plus(MAX_CLOCK_LEAD))) {
+    if (block.timestamp().toInstant().isAfter(loop.instant().plus(MAX_CLOCK_LEAD))) {
       peer.drop("its " + block + " is from the future; check both clocks");
     } else if (syncer.onBlock(peer, block)) {
       holdersOf(block.id()).add(peer.id);

@@ -1,7 +1,5 @@
 package dev.nyala.p2p;
 
-import java.util.stream.Gatherers;
-
 import dev.nyala.chain.control.Chain;
 import dev.nyala.p2p.wire.GossipEntry;
 import dev.nyala.p2p.wire.Message;
@@ -20,6 +18,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.stream.Gatherers;
 import org.jspecify.annotations.Nullable;
 
 /** Producers' signed endpoints, which they pass among themselves alone. */

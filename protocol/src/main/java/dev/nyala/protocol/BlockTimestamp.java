@@ -1,5 +1,7 @@
 package dev.nyala.protocol;
 
+import java.time.Instant;
+
 /** A block's time: the number of half-second slots since 2000, in 32 unsigned bits. */
 public record BlockTimestamp(long slot) implements Comparable<BlockTimestamp> {
   public static final int INTERVAL_MILLIS = 500;
@@ -39,6 +41,10 @@ public record BlockTimestamp(long slot) implements Comparable<BlockTimestamp> {
 
   public TimePoint toTimePoint() {
     return TimePoint.ofMillis(slot * INTERVAL_MILLIS + EPOCH_MILLIS);
+  }
+
+  public Instant toInstant() {
+    return toTimePoint().toInstant();
   }
 
   @Override

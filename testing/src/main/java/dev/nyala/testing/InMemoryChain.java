@@ -94,8 +94,7 @@ final class InMemoryChain implements AutoCloseable {
       ChainStart.fromSnapshot(database, input, DevKeys::takeOver);
     }
     return new InMemoryChain(
-        database,
-        ChainStart.of(database).orElseThrow().block().timestamp().toTimePoint().toInstant());
+        database, ChainStart.of(database).orElseThrow().block().timestamp().toInstant());
   }
 
   DevChain dev() {

@@ -14,8 +14,7 @@ public final class Links {
   private Links() {}
 
   /** The permission linked to this action or, failing that, to its whole contract. */
-  static @Nullable Name linkedPermission(
-      StateReader state, Name account, Name code, Name action) {
+  static @Nullable Name linkedPermission(StateReader state, Name account, Name code, Name action) {
     PermissionLinkRow link = find(state, account, code, action);
     if (link == null) {
       link = find(state, account, code, Name.EMPTY);

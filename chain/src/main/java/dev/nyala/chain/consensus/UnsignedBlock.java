@@ -68,7 +68,8 @@ public final class UnsignedBlock {
     BlockState state =
         plan.isSavanna()
             ? unsigned
-            : plan.parent().advance(block.id(), block.signedHeader(), header.extensions(), attachments);
+            : plan.parent()
+                .advance(block.id(), block.signedHeader(), header.extensions(), attachments);
     BlockVerifier.verifySignatures(
         state, block.producerSignature(), attachments.additionalSignatures());
     return new ProducedBlock(block, plan.validated(state, effects));

@@ -1,7 +1,6 @@
 package dev.nyala.chain.control;
 
 import dev.nyala.chain.block.AppliedBlock;
-import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.voting.VoteReport;
 import dev.nyala.protocol.ChainException;
@@ -45,7 +44,7 @@ public interface ChainListener {
   default void onIrreversible(SignedBlock block, BlockState state) {}
 
   /** The chain closed a speculative block to apply a received one. */
-  default void onPendingDropped(BlockBuilder dropped) {}
+  default void onPendingDropped() {}
 
   /** No block is being built and none is about to be applied: the time to start one. */
   default void onIdle() {}

@@ -24,7 +24,7 @@ final class ChainLog {
 
   static void applied(AppliedBlock applied, Instant now) {
     BlockState state = applied.state();
-    Duration latency = Duration.between(state.timestamp().toTimePoint().toInstant(), now);
+    Duration latency = Duration.between(state.timestamp().toInstant(), now);
     if (!LOG.isInfoEnabled()
         || (latency.compareTo(RECENT) > 0 && state.blockNum() % OLD_BLOCKS_PER_LINE != 0)) {
       return;

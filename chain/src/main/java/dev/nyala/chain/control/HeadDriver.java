@@ -1,7 +1,6 @@
 package dev.nyala.chain.control;
 
 import dev.nyala.chain.block.AppliedBlock;
-import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.execution.BlockInterruptedException;
 import dev.nyala.chain.execution.Interruption;
@@ -232,10 +231,9 @@ final class HeadDriver {
   }
 
   private void applySlice() {
-    BlockBuilder dropped = head.pending();
-    if (dropped != null) {
+    if (head.pending() != null) {
       head.discardPending();
-      listeners.tell(listener -> listener.onPendingDropped(dropped));
+      listeners.tell(ChainListener::onPendingDropped);
     }
     routeIsStale = false;
     Forks.Route route = forks.routeToTarget(head.current().id(), settings.readMode());

@@ -103,7 +103,7 @@ public final class Voting {
   private void considerVoting(SavannaState block) {
     if (started
         && !finalizers.publicKeys().isEmpty()
-        && block.timestamp().toTimePoint().toInstant().isAfter(sideLoop.instant().minus(RECENT))) {
+        && block.timestamp().toInstant().isAfter(sideLoop.instant().minus(RECENT))) {
       sideLoop.execute(() -> vote(block));
     }
   }

@@ -1,6 +1,5 @@
 package dev.nyala.chain.production;
 
-import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.finality.Rounds;
 import dev.nyala.chain.control.Chain;
@@ -134,7 +133,7 @@ public final class Producer implements ChainListener, BlockSource, BlockMaker {
   }
 
   @Override
-  public void onPendingDropped(BlockBuilder dropped) {
+  public void onPendingDropped() {
     open = null;
     pool.onBlockEnded(false);
   }
@@ -180,9 +179,7 @@ public final class Producer implements ChainListener, BlockSource, BlockMaker {
     BlockTimestamp slot = head.slotAfter(loop.instant());
     // Falling behind the round's early deadlines is made up for; only a slot that is all but over
     // is given up.
-    return slot.toTimePoint().toInstant().isBefore(loop.instant().plus(MIN_BUILD_TIME))
-        ? slot.next()
-        : slot;
+    return slot.toInstant().isBefore(loop.instant().plus(MIN_BUILD_TIME)) ? slot.next() : slot;
   }
 
   private boolean mayFill(ChainView view, BlockTimestamp slot) {
@@ -241,7 +238,7 @@ public final class Producer implements ChainListener, BlockSource, BlockMaker {
     while (slot.slot() < horizon && !gate.isOurs(head, slot)) {
       slot = slot.next();
     }
-    Instant start = slot.toTimePoint().toInstant().minusMillis(BlockTimestamp.INTERVAL_MILLIS);
+    Instant start = slot.toInstant().minusMillis(BlockTimestamp.INTERVAL_MILLIS);
     nextOwnStart = lastObjection.isEmpty() && slot.slot() < horizon ? start : null;
     wakeAt(start);
   }

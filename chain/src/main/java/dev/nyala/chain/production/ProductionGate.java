@@ -90,8 +90,7 @@ final class ProductionGate implements ChainListener {
     BlockState head = view.head();
     ProducerAuthority producer = head.scheduledProducer(slot);
     long finalityAge =
-        Duration.between(view.irreversible().timestamp().toTimePoint().toInstant(), now())
-            .toSeconds();
+        Duration.between(view.irreversible().timestamp().toInstant(), now()).toSeconds();
     if (!isInStep || chain.backlog() > MAX_BACKLOG) {
       return Optional.of(
           "the chain is not up to date; wait for the sync, or set enable-stale-production");
@@ -130,7 +129,7 @@ final class ProductionGate implements ChainListener {
     if (state instanceof SavannaState savanna) {
       votes.onBlock(savanna, now());
     }
-    if (!state.timestamp().next().toTimePoint().toInstant().isBefore(now()) && !isInStep) {
+    if (!state.timestamp().next().toInstant().isBefore(now()) && !isInStep) {
       votes.reset();
       isInStep = true;
     }

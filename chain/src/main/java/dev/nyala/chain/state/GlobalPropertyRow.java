@@ -28,7 +28,11 @@ public record GlobalPropertyRow(
 
   public static GlobalPropertyRow atGenesis(ChainConfig configuration, Digest chainId) {
     return new GlobalPropertyRow(
-        OptionalLong.empty(), ProducerAuthoritySchedule.EMPTY, configuration, chainId, WasmConfig.DEFAULT);
+        OptionalLong.empty(),
+        ProducerAuthoritySchedule.EMPTY,
+        configuration,
+        chainId,
+        WasmConfig.DEFAULT);
   }
 
   public static GlobalPropertyRow read(ByteReader in) {
@@ -55,7 +59,11 @@ public record GlobalPropertyRow(
 
   public GlobalPropertyRow withoutProposedSchedule() {
     return new GlobalPropertyRow(
-        OptionalLong.empty(), ProducerAuthoritySchedule.EMPTY, configuration, chainId, wasmConfiguration);
+        OptionalLong.empty(),
+        ProducerAuthoritySchedule.EMPTY,
+        configuration,
+        chainId,
+        wasmConfiguration);
   }
 
   public GlobalPropertyRow withConfiguration(ChainConfig changed) {

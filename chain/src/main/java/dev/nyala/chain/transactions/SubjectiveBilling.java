@@ -94,7 +94,8 @@ public final class SubjectiveBilling {
     addDebt(account, micros, now);
   }
 
-  synchronized void billSuccess(PackedTransaction transaction, Name account, long micros, Instant now) {
+  synchronized void billSuccess(
+      PackedTransaction transaction, Name account, long micros, Instant now) {
     if (provisional.putIfAbsent(
             transaction.id(), new Provisional(account, micros, transaction.expiration()))
         == null) {

@@ -1,9 +1,8 @@
 package dev.nyala.chain.transactions;
 
-import dev.nyala.protocol.Digest;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.TimePointSec;
 import dev.nyala.protocol.transaction.PackedTransaction;

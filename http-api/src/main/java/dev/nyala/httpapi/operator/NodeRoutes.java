@@ -25,8 +25,7 @@ public record NodeRoutes(Chain chain, Path stateFolder, Duration maxLag) {
               ChainView view = chain.view();
               Duration lag =
                   Duration.between(
-                      view.head().timestamp().toTimePoint().toInstant(),
-                      chain.runtime().loop().instant());
+                      view.head().timestamp().toInstant(), chain.runtime().loop().instant());
               boolean isHealthy = lag.compareTo(maxLag) <= 0;
               return Reply.json(
                   isHealthy ? 200 : 503,

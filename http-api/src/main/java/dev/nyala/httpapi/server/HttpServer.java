@@ -1,7 +1,6 @@
 package dev.nyala.httpapi.server;
 
 import dev.nyala.blocklog.io.SocketFiles;
-
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
@@ -21,12 +20,8 @@ import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.timeout.IdleStateHandler;
-import java.io.IOException;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
-import java.nio.channels.SocketChannel;
-import java.nio.file.Files;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -59,7 +59,7 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
   }
 
   public Instant time() {
-    return head().timestamp().toTimePoint().toInstant();
+    return head().timestamp().toInstant();
   }
 
   /** Throws {@link IllegalArgumentException} for a count out of range. */

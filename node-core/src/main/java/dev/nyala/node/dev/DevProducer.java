@@ -167,13 +167,11 @@ public final class DevProducer implements BlockMaker, BlockSource {
 
   private void planNext() {
     BlockState head = chain.view().head();
-    clock.catchUpTo(head.timestamp().toTimePoint().toInstant());
+    clock.catchUpTo(head.timestamp().toInstant());
     nextSlot = head.slotAfter(clock.instant());
     timer.cancel();
     if (pace.timed()) {
-      timer =
-          loop.schedule(
-              Duration.between(clock.instant(), nextSlot.toTimePoint().toInstant()), this::onSlot);
+      timer = loop.schedule(Duration.between(clock.instant(), nextSlot.toInstant()), this::onSlot);
     }
     pool.wake();
   }

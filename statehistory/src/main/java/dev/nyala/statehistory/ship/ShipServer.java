@@ -1,8 +1,7 @@
 package dev.nyala.statehistory.ship;
 
-import dev.nyala.blocklog.io.SocketFiles;
-
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.blocklog.io.SocketFiles;
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.statehistory.format.ShipAbi;
 import io.netty.bootstrap.ServerBootstrap;
@@ -15,14 +14,11 @@ import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.io.IOException;
-import java.net.ConnectException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
-import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -127,7 +127,7 @@ public final class ScriptedChain {
   @CanIgnoreReturnValue
   public BlockBuilder start(int skippedSlots) {
     var slot = new BlockTimestamp(head().timestamp().slot() + 1 + skippedSlots);
-    loop.advance(Duration.between(loop.instant(), slot.toTimePoint().toInstant()));
+    loop.advance(Duration.between(loop.instant(), slot.toInstant()));
     Long previous =
         lastProduced.put(head().scheduledProducer(slot).producerName(), head().blockNum() + 1);
     int confirmed =

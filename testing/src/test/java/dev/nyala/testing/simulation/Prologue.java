@@ -36,7 +36,7 @@ record Prologue(List<SignedBlock> blocks, int irreversible) {
   }
 
   Instant end() {
-    return blocks.getLast().timestamp().toTimePoint().toInstant();
+    return blocks.getLast().timestamp().toInstant();
   }
 
   void writeTo(Folders folders, Framing framing) {

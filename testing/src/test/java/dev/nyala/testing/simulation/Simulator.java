@@ -125,7 +125,7 @@ final class Simulator {
     return machine
         .serving()
         .map(node -> node.chain().view().irreversible())
-        .filter(block -> block.timestamp().toTimePoint().toInstant().isAfter(calm))
+        .filter(block -> block.timestamp().toInstant().isAfter(calm))
         .filter(
             block -> scenario.protocol() == Scenario.Protocol.DPOS || block instanceof SavannaState)
         .isPresent();
