@@ -3,6 +3,7 @@ package dev.nyala.protocol.crypto;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.crypto.ffi.NativeFunction;
 import dev.nyala.protocol.crypto.ffi.NativeLibrary;
 import dev.nyala.protocol.crypto.ffi.Scratch;
@@ -16,11 +17,12 @@ import org.jspecify.annotations.Nullable;
 
 /** K1 on libsecp256k1, whose contexts may be shared by threads once they are set up. */
 final class NativeSecp256k1 extends Secp256k1 {
+  static final int PARSED_POINT_SIZE = 64;
+
   private static final int CONTEXT_NONE = 1;
   private static final int FLAG_COMPRESSED = 0x102;
   private static final int FLAG_UNCOMPRESSED = 0x2;
   private static final int PARSED_SIGNATURE_SIZE = 65;
-  private static final int PARSED_POINT_SIZE = 64;
   private static final int UNCOMPRESSED_POINT_SIZE = 65;
 
   private static final NativeLibrary LIBRARY = NativeLibrary.loadSecp256k1();
@@ -32,6 +34,8 @@ final class NativeSecp256k1 extends Secp256k1 {
   private final NativeFunction recoverPoint = function("ecdsa_recover");
   private final NativeFunction signRecoverable = function("ecdsa_sign_recoverable");
   private final NativeFunction createPoint = function("ec_pubkey_create");
+  private final NativeFunction parsePoint = function("ec_pubkey_parse");
+  private final NativeFunction combinePoints = function("ec_pubkey_combine");
   private final NativeFunction serializePoint = function("ec_pubkey_serialize");
   private final long publicContext = function("context_create").call(CONTEXT_NONE);
 
@@ -76,6 +80,21 @@ final class NativeSecp256k1 extends Secp256k1 {
       createPoint.call(Secrets.CONTEXT, point, scratch.copyOf(secret));
       return encode(scratch, point, true);
     }
+  }
+
+  /** Returns the library's form of a compressed point, or null if the curve has no such point. */
+  @Nullable Bytes parsePoint(byte[] compressed) {
+    try (var scratch = new Scratch()) {
+      long point = scratch.allocate(PARSED_POINT_SIZE);
+      return parsePoint.test(publicContext, point, scratch.copyOf(compressed), compressed.length)
+          ? Bytes.wrap(Scratch.read(point, PARSED_POINT_SIZE))
+          : null;
+    }
+  }
+
+  /** Adds the parsed points at a list of one or more addresses. False if the sum is infinity. */
+  boolean addPoints(long sum, long addresses, long count) {
+    return combinePoints.test(publicContext, sum, addresses, count);
   }
 
   private byte[] encode(Scratch scratch, long point, boolean compressed) {

@@ -1,13 +1,15 @@
 package dev.nyala.protocol.crypto;
 
 import static dev.nyala.protocol.crypto.Secp256k1.ORDER;
+import static java.util.Objects.requireNonNull;
 
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
-import dev.nyala.protocol.crypto.k1.Point;
-import dev.nyala.protocol.crypto.k1.PointSum;
+import dev.nyala.protocol.crypto.ffi.Scratch;
 import java.math.BigInteger;
 import java.security.SecureRandom;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,11 +24,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SignerBatch {
   private static final int WEIGHT_BYTES = 8;
+  private static final byte EVEN_Y = 2;
+  private static final byte ODD_Y = 3;
+  private static final Bytes GENERATOR =
+      Bytes.fromHex("0279be667ef9dcbbac55a06295ce870b07029bfcdb2dce28d959f2815b16f81798");
 
   /** A key whose point is decoded once, however many batches expect it. Thread-safe. */
   public static final class Signer {
     private final PublicKey key;
-    private volatile @Nullable Point point;
+    private volatile @Nullable Bytes point;
 
     public Signer(PublicKey key) {
       this.key = key;
@@ -36,18 +42,15 @@ public final class SignerBatch {
       return key;
     }
 
-    private @Nullable Point point() {
+    private @Nullable Bytes point(NativeSecp256k1 curve) {
       if (point == null && key instanceof PublicKey.K1) {
-        byte[] compressed = key.point().unsafeArray();
-        if (compressed[0] == 2 || compressed[0] == 3) {
-          point = Point.withX(compressed, 1, compressed[0] == 3);
-        }
+        point = curve.parsePoint(key.point().unsafeArray());
       }
       return point;
     }
   }
 
-  private record Claim(Point negatedR, BigInteger r, BigInteger s, BigInteger hash, Point key) {}
+  private record Claim(Bytes negatedR, BigInteger r, BigInteger s, BigInteger hash, Bytes key) {}
 
   private final List<Claim> claims = new ArrayList<>();
 
@@ -58,14 +61,17 @@ public final class SignerBatch {
   public boolean add(Signature signature, Digest digest, Signer signer) {
     byte[] compact = signature.compact().unsafeArray();
     // A canonical r or s is above zero and below the order. Recovery ids 2 and 3 are never seen.
-    if (!(signature instanceof Signature.K1)
+    if (!(Secp256k1.fastest() instanceof NativeSecp256k1 curve)
+        || !(signature instanceof Signature.K1)
         || !CompactSignature.hasHeader(compact)
         || !CompactSignature.isCanonical(compact)
         || CompactSignature.recoveryId(compact) > 1) {
       return false;
     }
-    Point key = signer.point();
-    Point negatedR = Point.withX(compact, 1, CompactSignature.recoveryId(compact) == 0);
+    Bytes key = signer.point(curve);
+    byte[] compressedR = Arrays.copyOf(compact, PublicKey.POINT_SIZE);
+    compressedR[0] = CompactSignature.recoveryId(compact) == 0 ? ODD_Y : EVEN_Y;
+    Bytes negatedR = curve.parsePoint(compressedR);
     if (key == null || negatedR == null) {
       return false;
     }
@@ -76,21 +82,30 @@ public final class SignerBatch {
 
   /** Whether every claim is true. False is certain. */
   public boolean holds() {
+    if (!(Secp256k1.fastest() instanceof NativeSecp256k1 curve)) {
+      return claims.isEmpty();
+    }
+    try (var scratch = new Scratch()) {
+      var sum = new PointSum(curve, scratch);
+      includeClaims(sum, requireNonNull(curve.parsePoint(GENERATOR.unsafeArray())));
+      return sum.isInfinity();
+    }
+  }
+
+  private void includeClaims(PointSum sum, Bytes generator) {
     byte[] weights = new byte[WEIGHT_BYTES * claims.size()];
     new SecureRandom().nextBytes(weights);
     BigInteger[] inverses = inversesOfS();
-    var sum = new PointSum();
-    var factors = new IdentityHashMap<Point, BigInteger>();
+    var factors = new IdentityHashMap<Bytes, BigInteger>();
     for (int i = 0; i < claims.size(); i++) {
       Claim claim = claims.get(i);
       var weight = new BigInteger(1, weights, i * WEIGHT_BYTES, WEIGHT_BYTES);
       BigInteger share = weight.multiply(inverses[i]);
       sum.include(claim.negatedR(), weight);
-      factors.merge(Point.GENERATOR, share.multiply(claim.hash()), BigInteger::add);
+      factors.merge(generator, share.multiply(claim.hash()), BigInteger::add);
       factors.merge(claim.key(), share.multiply(claim.r()), BigInteger::add);
     }
     factors.forEach((point, factor) -> sum.include(point, factor.mod(ORDER)));
-    return sum.isInfinity();
   }
 
   /** Montgomery's trick: one inversion, of the product of all. */
