@@ -4,6 +4,7 @@ import dev.nyala.chain.block.BlockKeys;
 import dev.nyala.chain.block.UsualSigners;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.BlockVerifier;
+import dev.nyala.chain.consensus.ProducerBatch;
 import dev.nyala.chain.consensus.finality.Certificate;
 import dev.nyala.chain.consensus.finality.CertificateVerifier;
 import dev.nyala.chain.feature.FeatureCatalog;
@@ -16,9 +17,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -39,9 +42,9 @@ final class CheckAhead {
    * Enough certificates to share one pairing, and signatures to share one sum; few enough that
    * execution starts soon.
    */
-  private static final int BATCH_BLOCKS = 128;
+  private static final int BATCH_BLOCKS = 256;
 
-  private static final int BATCH_TRANSACTIONS = 4_000;
+  private static final int BATCH_TRANSACTIONS = 8_000;
 
   /** Takes checked blocks, one at a time and parents first. */
   interface Sink {
@@ -203,19 +206,39 @@ final class CheckAhead {
 
   private void verify(List<Arrival> batch) {
     var certified = new LinkedHashMap<Arrival, Certificate>();
-    for (Arrival arrival : batch) {
-      if (arrival.checksSignatures) {
-        check(arrival, () -> BlockVerifier.verifyContent(arrival.state, arrival.candidate.block()));
-        Certificate certificate = arrival.state.certificate();
-        if (arrival.error == null && certificate != null) {
-          certified.put(arrival, certificate);
-        }
+    List<Arrival> signed = batch.stream().filter(arrival -> arrival.checksSignatures).toList();
+    Set<Arrival> confirmed = confirmProducers(signed);
+    for (Arrival arrival : signed) {
+      SignedBlock block = arrival.candidate.block();
+      if (confirmed.contains(arrival)) {
+        check(arrival, () -> BlockVerifier.verifyTransactionRoot(block));
+      } else {
+        check(arrival, () -> BlockVerifier.verifyContent(arrival.state, block));
+      }
+      Certificate certificate = arrival.state.certificate();
+      if (arrival.error == null && certificate != null) {
+        certified.put(arrival, certificate);
       }
     }
     if (!certificates.areAllValid(List.copyOf(certified.values()))) {
       certified.forEach(
           (arrival, certificate) -> check(arrival, () -> certificates.verify(certificate)));
     }
+  }
+
+  /** Returns those whose signatures need no check of their own. */
+  private static Set<Arrival> confirmProducers(List<Arrival> arrivals) {
+    if (arrivals.size() < ProducerBatch.MIN_BLOCKS) {
+      return Set.of();
+    }
+    var batch = new ProducerBatch();
+    var added = new HashSet<Arrival>();
+    for (Arrival arrival : arrivals) {
+      if (batch.add(arrival.state, arrival.candidate.block())) {
+        added.add(arrival);
+      }
+    }
+    return batch.holds() ? added : Set.of();
   }
 
   private static void check(Arrival arrival, Runnable rule) {
