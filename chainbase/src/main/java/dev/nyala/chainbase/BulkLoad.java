@@ -1,8 +1,6 @@
 package dev.nyala.chainbase;
 
 import dev.nyala.chainbase.CheckpointStore.Batch;
-import dev.nyala.chainbase.CheckpointStore.Entry;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -18,8 +16,6 @@ import java.util.stream.Stream;
  * encodes one portion of the rows while a thread of the load's own sorts and stores the last.
  */
 public final class BulkLoad implements AutoCloseable {
-  private static final int ENTRY_OVERHEAD = 96;
-
   private final Schema schema;
   private final long portionBytes;
   private final Consumer<StateRoot> onCommit;
@@ -29,16 +25,16 @@ public final class BulkLoad implements AutoCloseable {
   private final RunFile runFile;
   private final Batch batch;
   private final List<IndexLoad> indices;
-  private List<List<Entry>> portion;
+  private List<EntryBuffer> portion;
   private long bytes;
   private CompletableFuture<?> storing = CompletableFuture.completedFuture(null);
 
-  BulkLoad(Schema schema, CheckpointStore store, long budget, Consumer<StateRoot> onCommit) {
+  BulkLoad(Schema schema, CheckpointStore store, SortSpace space, Consumer<StateRoot> onCommit) {
     this.schema = schema;
-    this.portionBytes = budget / 2;
+    this.portionBytes = space.portionBytes();
     this.onCommit = onCommit;
     counters = new Counters(schema);
-    runFile = new RunFile(store.scratchFolder(), budget);
+    runFile = new RunFile(space);
     try {
       batch = await(CompletableFuture.supplyAsync(store::begin, writer));
     } catch (StoreException e) {
@@ -104,13 +100,11 @@ public final class BulkLoad implements AutoCloseable {
   }
 
   private void add(Index<?> index, Key key, Object value) {
-    byte[] encoded = index.encode(value);
-    portion.get(index.ordinal()).add(new Entry(key, encoded));
-    bytes += ENTRY_OVERHEAD + key.length() + encoded.length;
+    bytes += portion.get(index.ordinal()).add(key, index.encode(value));
   }
 
   private void handOver() {
-    List<List<Entry>> full = portion;
+    List<EntryBuffer> full = portion;
     write(
         () -> {
           for (int space = 0; space < full.size(); space++) {
@@ -126,8 +120,8 @@ public final class BulkLoad implements AutoCloseable {
     storing = CompletableFuture.runAsync(step, writer);
   }
 
-  private static List<List<Entry>> emptyPortion(Schema schema) {
-    return Stream.<List<Entry>>generate(ArrayList::new).limit(schema.indices().size()).toList();
+  private static List<EntryBuffer> emptyPortion(Schema schema) {
+    return Stream.generate(EntryBuffer::new).limit(schema.indices().size()).toList();
   }
 
   private static <T> T await(CompletableFuture<T> step) {

@@ -33,6 +33,7 @@ public final class Database implements AutoCloseable {
   private final Header header;
   private final CheckpointStore store;
   private final Limits limits;
+  private final SortSpace sortSpace;
   private final Checkpointer checkpointer;
   private final AtomicReference<@Nullable Parked> parked = new AtomicReference<>();
   private volatile @Nullable ReadCache readCache;
@@ -42,6 +43,7 @@ public final class Database implements AutoCloseable {
     this.header = new Header(schema);
     this.store = store;
     this.limits = limits;
+    this.sortSpace = new SortSpace(store.scratchFolder(), limits.unsavedBytes());
     store.openSpaces(header.spaceNames());
     try (Snapshot snapshot = store.snapshot()) {
       header.check(snapshot);
@@ -118,7 +120,7 @@ public final class Database implements AutoCloseable {
             ? last.slots()
             : new WorkingSet(schema, limits.cacheBytes());
     return new StateLayer(
-        new StateView(schema, root, overlay, checkpoint),
+        new StateView(schema, root, overlay, checkpoint, sortSpace),
         slots,
         (end, warm) -> {
           checkpoint.close();
@@ -144,7 +146,7 @@ public final class Database implements AutoCloseable {
     // In this order, the checkpoint cannot be older than the one the overlay was rebased on.
     Overlay overlay = root.overlay();
     Checkpoint checkpoint = pin(root, true);
-    return checkpoint == null ? null : new StateView(schema, root, overlay, checkpoint);
+    return checkpoint == null ? null : new StateView(schema, root, overlay, checkpoint, sortSpace);
   }
 
   /** Saves a root and its metadata in one atomic commit, on the checkpoint executor. */
@@ -186,7 +188,7 @@ public final class Database implements AutoCloseable {
     if (checkpointer.requested().revision() != 0) {
       throw new IllegalStateException("Only an empty database can be bulk loaded");
     }
-    return new BulkLoad(schema, store, limits.unsavedBytes(), checkpointer::restartFrom);
+    return new BulkLoad(schema, store, sortSpace, checkpointer::restartFrom);
   }
 
   /** Returns the bytes that the store occupies. */

@@ -3,7 +3,6 @@ package dev.nyala.chainbase;
 import dev.nyala.chainbase.CheckpointStore.Batch;
 import dev.nyala.chainbase.CheckpointStore.Entry;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  * each portion.
  */
 final class IndexLoad {
-  private static final Comparator<Entry> BY_KEY = (a, b) -> a.key().compareTo(b.key());
-
   private final Index<?> index;
   private final Batch batch;
   private final RunFile runFile;
@@ -28,11 +25,10 @@ final class IndexLoad {
   }
 
   /** Stores entries while they come in order. From the first that does not, sets them aside. */
-  void add(List<Entry> entries) {
-    if (runs.isEmpty() && continuesInOrder(entries)) {
+  void add(EntryBuffer entries) {
+    if (runs.isEmpty() && entries.ascendsFrom(greatest)) {
       entries.forEach(this::store);
     } else if (!entries.isEmpty()) {
-      entries.sort(BY_KEY);
       runs.add(runFile.write(entries));
     }
   }
@@ -40,17 +36,6 @@ final class IndexLoad {
   /** Stores what was set aside. */
   void finish() {
     runFile.merge(runs, this::store);
-  }
-
-  private boolean continuesInOrder(List<Entry> entries) {
-    Key last = greatest;
-    for (Entry entry : entries) {
-      if (last != null && !last.isBelow(entry.key())) {
-        return false;
-      }
-      last = entry.key();
-    }
-    return true;
   }
 
   private void store(Entry entry) {

@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
@@ -23,38 +22,35 @@ import org.jspecify.annotations.Nullable;
 final class RunFile implements AutoCloseable {
   private static final int MIN_BUFFER_BYTES = 4 << 10;
   private static final int MAX_BUFFER_BYTES = 256 << 10;
-  private static final int SIZES_BYTES = 2 * Integer.BYTES;
 
   /** The place of a run in the file. */
   record Run(long start, long end) {}
 
-  private final Path folder;
-  private final long mergeBudget;
+  private final SortSpace space;
   private @Nullable FileChannel channel;
+  private long end;
 
-  RunFile(Path folder, long mergeBudget) {
-    this.folder = folder;
-    this.mergeBudget = mergeBudget;
+  RunFile(SortSpace space) {
+    this.space = space;
   }
 
-  Run write(List<Entry> sorted) {
-    try {
-      long start = channel().position();
-      ByteBuffer out = ByteBuffer.allocate(MAX_BUFFER_BYTES);
-      for (Entry entry : sorted) {
-        byte[] key = entry.key().toBytes();
-        int size = SIZES_BYTES + key.length + entry.value().length;
-        if (out.remaining() < size) {
-          drain(out);
-          out = size > out.capacity() ? ByteBuffer.allocate(size) : out;
-        }
-        out.putInt(key.length).putInt(entry.value().length).put(key).put(entry.value());
-      }
-      drain(out);
-      return new Run(start, channel().position());
-    } catch (IOException e) {
-      throw failure(e);
-    }
+  /** Sorts entries, of which there must be some, and adds them as a run. */
+  Run write(EntryBuffer entries) {
+    entries.sort();
+    long start = end;
+    ByteBuffer out = ByteBuffer.allocate(MAX_BUFFER_BYTES);
+    entries.forEachPacked(
+        entry -> {
+          if (entry.remaining() > out.remaining()) {
+            append(out.flip());
+            out.clear();
+            append(entry);
+          } else {
+            out.put(entry);
+          }
+        });
+    append(out.flip());
+    return new Run(start, end);
   }
 
   /** Passes on the entries of all the runs, least key first. */
@@ -62,7 +58,7 @@ final class RunFile implements AutoCloseable {
     try {
       var readers = new PriorityQueue<Reader>((a, b) -> a.entry.key().compareTo(b.entry.key()));
       for (Run run : runs) {
-        int share = Math.clamp(mergeBudget / runs.size(), MIN_BUFFER_BYTES, MAX_BUFFER_BYTES);
+        int share = Math.clamp(space.heapBytes() / runs.size(), MIN_BUFFER_BYTES, MAX_BUFFER_BYTES);
         readers.add(new Reader(run, share));
       }
       for (Reader least; (least = readers.poll()) != null; ) {
@@ -90,22 +86,26 @@ final class RunFile implements AutoCloseable {
   private FileChannel channel() throws IOException {
     if (channel == null) {
       channel =
-          FileChannel.open(Files.createTempFile(folder, "sort", ""), READ, WRITE, DELETE_ON_CLOSE);
+          FileChannel.open(
+              Files.createTempFile(space.folder(), "sort", ""), READ, WRITE, DELETE_ON_CLOSE);
     }
     return channel;
   }
 
-  private void drain(ByteBuffer out) throws IOException {
-    for (out.flip(); out.hasRemaining(); ) {
-      channel().write(out);
+  private void append(ByteBuffer bytes) {
+    try {
+      while (bytes.hasRemaining()) {
+        end += channel().write(bytes, end);
+      }
+    } catch (IOException e) {
+      throw failure(e);
     }
-    out.clear();
   }
 
   private StoreException failure(IOException cause) {
     return new StoreException(
         "Cannot sort rows in %s (%s). Check its permissions and free space."
-            .formatted(folder, cause),
+            .formatted(space.folder(), cause),
         cause);
   }
 
@@ -132,7 +132,7 @@ final class RunFile implements AutoCloseable {
     }
 
     private Entry read() throws IOException {
-      require(SIZES_BYTES);
+      require(EntryBuffer.SIZES_BYTES);
       int keyBytes = in.getInt();
       byte[] value = new byte[in.getInt()];
       require(keyBytes + value.length);

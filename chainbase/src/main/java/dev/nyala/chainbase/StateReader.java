@@ -1,6 +1,7 @@
 package dev.nyala.chainbase;
 
 import java.util.Iterator;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,5 +82,15 @@ public interface StateReader {
   /** Lists every row of an index lazily, least key first. */
   default <R> Iterable<R> all(Index<R> index) {
     return ascending(index, KeyRange.ALL);
+  }
+
+  /**
+   * Passes on every row of an index, least key first, in whichever way is fastest for so many. That
+   * may take a temporary file as large as the table.
+   *
+   * @param heartbeat called now and then before the first row comes; it may throw to give up
+   */
+  default <R> void forAll(Index<R> index, Runnable heartbeat, Consumer<? super R> action) {
+    all(index).forEach(action);
   }
 }

@@ -1,6 +1,7 @@
 package dev.nyala.chainbase;
 
 import java.util.Iterator;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,12 +18,15 @@ public final class StateView implements StateReader, AutoCloseable {
   private final StateRoot root;
   private final Overlay overlay;
   private final Checkpoint checkpoint;
+  private final SortSpace sortSpace;
 
-  StateView(Schema schema, StateRoot root, Overlay overlay, Checkpoint checkpoint) {
+  StateView(
+      Schema schema, StateRoot root, Overlay overlay, Checkpoint checkpoint, SortSpace sortSpace) {
     this.schema = schema;
     this.root = root;
     this.overlay = overlay;
     this.checkpoint = checkpoint;
+    this.sortSpace = sortSpace;
   }
 
   /** Returns the root that this view reads. */
@@ -74,7 +78,16 @@ public final class StateView implements StateReader, AutoCloseable {
 
   @Override
   public StateReader uncached() {
-    return new StateView(schema, root, overlay, checkpoint.uncached());
+    return new StateView(schema, root, overlay, checkpoint.uncached(), sortSpace);
+  }
+
+  @Override
+  public <R> void forAll(Index<R> index, Runnable heartbeat, Consumer<? super R> action) {
+    if (SortedScan.pays(this, index, sortSpace)) {
+      SortedScan.list(this, index, sortSpace, heartbeat, action);
+    } else {
+      all(index).forEach(action);
+    }
   }
 
   @Override

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CancellationException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,16 +67,15 @@ class BulkLoadTest {
     var random = new Random(1);
     var all = new ArrayList<Entry>();
     var merged = new ArrayList<Entry>();
-    try (var file = new RunFile(folder, 0)) {
+    try (var file = new RunFile(new SortSpace(folder, 0))) {
       var runs = new ArrayList<RunFile.Run>();
       for (int run = 0; run < 5; run++) {
-        var entries = new ArrayList<Entry>();
+        var entries = new EntryBuffer();
         for (int size : List.of(0, 1, 4_090, 300_000, 70, 5_000)) {
-          entries.add(new Entry(Key.ofBytes(bytes(random, 9 + size % 999)), bytes(random, size)));
+          all.add(new Entry(Key.ofBytes(bytes(random, 9 + size % 999)), bytes(random, size)));
+          entries.add(all.getLast().key(), all.getLast().value());
         }
-        entries.sort(Comparator.comparing(Entry::key));
         runs.add(file.write(entries));
-        all.addAll(entries);
       }
       file.merge(runs, merged::add);
     }
@@ -83,6 +83,48 @@ class BulkLoadTest {
     assertThat(merged).map(Entry::key).isEqualTo(all.stream().map(Entry::key).toList());
     assertThat(merged)
         .zipSatisfy(all, (got, put) -> assertThat(got.value()).isEqualTo(put.value()));
+  }
+
+  @Test
+  void keysThatSharePrefixesOrEndInZerosAreSorted() {
+    var random = new Random(1);
+    var keys = new ArrayList<Key>();
+    var entries = new EntryBuffer();
+    for (int i = 0; i < 5_000; i++) {
+      byte[] key = new byte[random.nextInt(14)];
+      for (int at = 0; at < key.length; at++) {
+        key[at] = (byte) (random.nextInt(8) == 0 ? 0x7f + random.nextInt(2) : 0);
+      }
+      keys.add(Key.ofBytes(key));
+      entries.add(keys.getLast(), NOTE);
+    }
+    entries.sort();
+    var sorted = new ArrayList<Key>();
+    entries.forEach(entry -> sorted.add(entry.key()));
+    assertThat(sorted).isEqualTo(keys.stream().sorted().toList());
+  }
+
+  @Test
+  void aSortedScanListsWhatTheIndexDoesAndCanBeGivenUp() {
+    try (Database database = open();
+        BulkLoad load = database.bulkLoad()) {
+      for (long id = 0; id < ROWS; id++) {
+        load.insert(ITEMS, new Item(id, id * 387 % ROWS, id % 7, 1));
+      }
+      try (StateView view = database.view(load.commit(NOTE))) {
+        for (Index<Item> index : Item.SCHEMA.secondariesOf(ITEMS)) {
+          var rows = new ArrayList<Item>();
+          view.forAll(index, () -> {}, rows::add);
+          assertThat(rows).isNotEmpty().containsExactlyElementsOf(view.all(index));
+        }
+        Runnable giveUp =
+            () -> {
+              throw new CancellationException();
+            };
+        assertThatThrownBy(() -> view.forAll(Item.BY_LONG_KEY, giveUp, _ -> {}))
+            .isInstanceOf(CancellationException.class);
+      }
+    }
   }
 
   private static byte[] bytes(Random random, int size) {

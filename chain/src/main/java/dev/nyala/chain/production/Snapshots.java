@@ -10,6 +10,7 @@ import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chain.runtime.Futures;
 import dev.nyala.chain.snapshot.SnapshotWriter;
+import dev.nyala.chainbase.StoreException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.block.SignedBlock;
@@ -135,7 +136,7 @@ public final class Snapshots implements ChainListener {
   private void write(ChainReader reader, Path file) {
     try (reader) {
       SnapshotWriter.write(reader.state(), reader.view().head(), file, () -> stopping);
-    } catch (StorageException failure) {
+    } catch (StorageException | StoreException failure) {
       throw ErrorCode.SNAPSHOT_EXECUTION.because(String.valueOf(failure.getMessage()));
     } finally {
       unwritten.decrementAndGet();

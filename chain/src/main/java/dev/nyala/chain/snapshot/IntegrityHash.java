@@ -12,7 +12,7 @@ public final class IntegrityHash {
   public static Digest of(StateReader state, BlockState block) {
     MessageDigest sha256 = Digest.newSha256();
     var buffer = new RowBuffer(sha256::update);
-    var rows = new SnapshotRows(state, block);
+    var rows = new SnapshotRows(state, block, () -> {});
     for (Section section : Section.of(block)) {
       rows.list(section, buffer);
     }

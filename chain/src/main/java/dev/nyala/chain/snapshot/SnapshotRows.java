@@ -25,8 +25,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Lists the rows of a state as a snapshot holds them, in memory that does not grow with the state.
+ *
+ * @param heartbeat called during long spells without a row; it may throw to give up
  */
-public record SnapshotRows(StateReader state, BlockState block) {
+public record SnapshotRows(StateReader state, BlockState block, Runnable heartbeat) {
   /** A table with no more entries than this is read once; a larger one is counted first. */
   private static final int MAX_BUFFERED_ENTRIES = 1_024;
 
@@ -38,26 +40,28 @@ public record SnapshotRows(StateReader state, BlockState block) {
     switch (section) {
       case HEADER -> rows.accept(out -> out.writeUint32(BlockStateCodec.VERSION));
       case BLOCK_STATE -> rows.accept(out -> BlockStateCodec.write(block, out));
-      case ACCOUNTS -> state.all(Tables.ACCOUNTS_BY_ID).forEach(rows);
+      case ACCOUNTS -> state.forAll(Tables.ACCOUNTS_BY_ID, heartbeat, rows);
       case ACCOUNT_METADATA -> CreationOrder.accountMetadata(state).forEach(rows);
-      case RAM_CORRECTIONS -> state.all(Tables.RAM_CORRECTIONS_BY_ID).forEach(rows);
+      case RAM_CORRECTIONS -> state.forAll(Tables.RAM_CORRECTIONS_BY_ID, heartbeat, rows);
       case GLOBAL_PROPERTIES -> state.all(Tables.GLOBAL_PROPERTIES).forEach(rows);
       case PROTOCOL_STATE -> state.all(Tables.PROTOCOL_STATE).forEach(rows);
       case DYNAMIC_GLOBAL_PROPERTIES -> state.all(Tables.DYNAMIC_GLOBAL_PROPERTIES).forEach(rows);
       case BLOCK_SUMMARIES -> listBlockSummaries(rows);
       case TRANSACTIONS -> listUnexpiredTransactions(rows);
-      case GENERATED_TRANSACTIONS -> state.all(Tables.GENERATED_TRANSACTIONS_BY_ID).forEach(rows);
-      case CONTRACT_TABLES -> state.all(Tables.CONTRACT_TABLES_BY_ID).forEach(rows);
-      case CODE -> state.all(Tables.CODE_BY_ID).forEach(rows);
+      case GENERATED_TRANSACTIONS ->
+          state.forAll(Tables.GENERATED_TRANSACTIONS_BY_ID, heartbeat, rows);
+      case CONTRACT_TABLES -> state.forAll(Tables.CONTRACT_TABLES_BY_ID, heartbeat, rows);
+      case CODE -> state.forAll(Tables.CODE_BY_ID, heartbeat, rows);
       case CONTRACT_ROWS -> listEntries(Tables.CONTRACT_ROWS, rows);
       case INDEX64, INDEX128, INDEX256, INDEX_DOUBLE, INDEX_LONG_DOUBLE ->
           listEntries(Tables.secondaryRows(requireNonNull(section.secondaryKind())), rows);
       case PERMISSIONS ->
-          state
-              .all(Tables.PERMISSIONS_BY_ID)
-              .forEach(row -> rows.accept(PermissionSnapshot.of(state, row)));
-      case PERMISSION_LINKS -> state.all(Tables.PERMISSION_LINKS_BY_ID).forEach(rows);
-      case RESOURCE_LIMITS -> state.all(Tables.RESOURCE_LIMITS_BY_ID).forEach(rows);
+          state.forAll(
+              Tables.PERMISSIONS_BY_ID,
+              heartbeat,
+              row -> rows.accept(PermissionSnapshot.of(state, row)));
+      case PERMISSION_LINKS -> state.forAll(Tables.PERMISSION_LINKS_BY_ID, heartbeat, rows);
+      case RESOURCE_LIMITS -> state.forAll(Tables.RESOURCE_LIMITS_BY_ID, heartbeat, rows);
       case RESOURCE_USAGE -> CreationOrder.resourceUsage(state).forEach(rows);
       case RESOURCE_STATE -> state.all(Tables.RESOURCE_STATE).forEach(rows);
       case RESOURCE_CONFIG -> state.all(Tables.RESOURCE_CONFIG).forEach(rows);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.nyala.blocklog.io.DurableFiles;
 import dev.nyala.blocklog.io.PositionalFile;
 import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.io.SyncBehind;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.protocol.codec.ByteWriter;
@@ -19,10 +20,12 @@ import java.util.function.BooleanSupplier;
 public final class SnapshotWriter {
   private final PositionalFile file;
   private final BooleanSupplier isCancelled;
+  private final SyncBehind syncBehind;
   private long end;
 
   private SnapshotWriter(PositionalFile file, BooleanSupplier isCancelled) {
     this.file = file;
+    syncBehind = new SyncBehind(file);
     this.isCancelled = isCancelled;
   }
 
@@ -39,7 +42,8 @@ public final class SnapshotWriter {
         () -> {
           Files.deleteIfExists(partial);
           try (var file = PositionalFile.open(partial)) {
-            new SnapshotWriter(file, isCancelled).writeAll(new SnapshotRows(state, block));
+            var writer = new SnapshotWriter(file, isCancelled);
+            writer.writeAll(new SnapshotRows(state, block, writer::requireWanted));
             DurableFiles.publish(partial, target);
           } finally {
             Files.deleteIfExists(partial);
@@ -64,6 +68,7 @@ public final class SnapshotWriter {
       file.writePosition(start + Long.BYTES, buffer.rows());
     }
     append(new ByteWriter().writeInt64(Section.END_OF_FILE));
+    syncBehind.finish();
   }
 
   private void append(ByteWriter bytes) {
@@ -71,11 +76,16 @@ public final class SnapshotWriter {
   }
 
   private void append(ByteBuffer bytes) {
-    if (isCancelled.getAsBoolean()) {
-      throw new CancellationException("the snapshot was given up");
-    }
+    requireWanted();
     long position = end;
     end += bytes.remaining();
     StorageException.running(file.path(), () -> file.write(position, bytes));
+    syncBehind.wrote(end - position);
+  }
+
+  private void requireWanted() {
+    if (isCancelled.getAsBoolean()) {
+      throw new CancellationException("the snapshot was given up");
+    }
   }
 }
