@@ -49,7 +49,10 @@ final class Handshakes {
     BlockState root = chain.view().irreversible();
     BlockState head = chain.blocks().best();
     long time = nanos(clock.instant());
-    if (head.id().equals(peer.ours.headId()) && time < peer.ours.time() + MIN_REPEAT_NANOS) {
+    // nodeos's notice overtakes its first handshake and so goes unheard. The second brings another.
+    if (peer.ours.generation() > 1
+        && head.id().equals(peer.ours.headId())
+        && time < peer.ours.time() + MIN_REPEAT_NANOS) {
       return;
     }
     // EOSIO 2.1 has another block format, which it keeps from a peer that claims to be older.

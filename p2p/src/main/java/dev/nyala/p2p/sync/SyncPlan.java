@@ -41,6 +41,9 @@ public final class SyncPlan<B> {
    */
   static final long MAX_HELD_BYTES = 64 << 20;
 
+  /** The same while the next block is here and waits too: more would only burden the collector. */
+  static final long MAX_SPARE_BYTES = 2 << 20;
+
   /** What to tell a peer: to send these blocks or, if {@code last} is 0, to stop. */
   public record Order(long peer, long first, long last) {}
 
@@ -178,7 +181,7 @@ public final class SyncPlan<B> {
 
   public boolean mayRead(long peer) {
     Source source = sources.get(peer);
-    return heldBytes < MAX_HELD_BYTES
+    return heldBytes < (held.containsKey(nextToHandOn) ? MAX_SPARE_BYTES : MAX_HELD_BYTES)
         || source == null
         || !source.isBusy()
         || source.next == nextToHandOn;

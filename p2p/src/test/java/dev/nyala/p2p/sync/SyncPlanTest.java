@@ -107,6 +107,15 @@ class SyncPlanTest {
     assertThat(plan.mayRead(1)).isTrue();
   }
 
+  @Test
+  void littleIsReadAheadWhileTheChainHasNoRoom() {
+    begin(1, 20);
+    plan.receive(1, 1, 1L, (int) SyncPlan.MAX_SPARE_BYTES, START);
+    assertThat(plan.mayRead(1)).isFalse();
+    assertThat(plan.poll()).isNotNull();
+    assertThat(plan.mayRead(1)).isTrue();
+  }
+
   @Property(tries = 200, seed = "1")
   void oneGoodPeerIsEnoughWhateverTheOthersDo(@ForAll long seed) {
     var random = new Random(seed);
