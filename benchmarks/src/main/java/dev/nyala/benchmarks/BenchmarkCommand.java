@@ -26,6 +26,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
     TRANSFERS,
     SYSTEM,
     COMPUTE,
+    ACCOUNTS,
     DPOS,
     SAVANNA,
     SYNC,
@@ -109,6 +110,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
       case TRANSFERS -> replay(workshop, Workload.TRANSFERS);
       case SYSTEM -> replay(workshop, Workload.SYSTEM);
       case COMPUTE -> replay(workshop, Workload.COMPUTE);
+      case ACCOUNTS -> replay(workshop, Workload.ACCOUNTS);
       case DPOS -> replay(workshop, Workload.QUIET_DPOS);
       case SAVANNA -> replay(workshop, Workload.QUIET_SAVANNA);
       case SYNC -> Sync.of(workshop, workshop.chain(Workload.TRANSFERS, scale));

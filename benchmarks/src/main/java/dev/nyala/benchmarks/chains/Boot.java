@@ -100,6 +100,14 @@ record Boot(ChainMaker chain, Contracts contracts) {
                 .call("transfer", EOSIO, "['eosio', '%s', '10000.0000 SYS', '']", name)));
   }
 
+  /** Creates an account with only the RAM that it takes. */
+  void addBareAccount(Name name) {
+    chain.push(
+        List.of(
+            newAccount(name),
+            contracts.system().call("buyrambytes", EOSIO, "['eosio', '%s', 4000]", name)));
+  }
+
   void addUsers(int count) throws IOException {
     for (int i = 0; i < count; i++) {
       addAccount(Workload.user(i), 20_000, 10_000);

@@ -24,6 +24,8 @@ public enum Workload {
    * 20,000 calls of the contract that measures producers: half compute primes, half fill a table.
    */
   COMPUTE,
+  /** 10,000 new accounts, each with its RAM bought, 250 to a block. */
+  ACCOUNTS,
   /** 60,000 empty blocks by 21 producers. */
   QUIET_DPOS,
   /** 5,000 empty blocks, each with the votes of 21 finalizers. */
@@ -55,6 +57,7 @@ public enum Workload {
         case TRANSFERS -> transfers(boot, 300 * scale, 1_000);
         case SYSTEM -> systemCalls(boot, 200 * scale);
         case COMPUTE -> computations(boot, 500 * scale);
+        case ACCOUNTS -> accounts(boot, 40 * scale);
         case QUIET_DPOS -> chain.produce(60_000 * scale);
         case QUIET_SAVANNA -> chain.produce(5_000 * scale);
         case LIVE -> transfers(boot, 1, 200);
@@ -157,6 +160,15 @@ public enum Workload {
                   case 3 -> system.call("buyrex", user, "['%s', '0.0%s SYS']", user, amount);
                   default -> vote(boot.contracts(), user);
                 });
+      }
+      boot.chain().produce(1);
+    }
+  }
+
+  private static void accounts(Boot boot, int blocks) throws IOException {
+    for (int block = 0; block < blocks; block++) {
+      for (int i = 0; i < 250; i++) {
+        boot.addBareAccount(user(250 * block + i));
       }
       boot.chain().produce(1);
     }
