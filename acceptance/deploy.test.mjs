@@ -5,7 +5,8 @@ import path from 'node:path';
 import { test } from 'node:test';
 import { Client } from './lib/client.mjs';
 import { DevChain, execute, needing, onPath, runTransferExample } from './lib/dev.mjs';
-import { freePort, Node, PROJECT, until } from './lib/node.mjs';
+import { Node, PROJECT, until } from './lib/node.mjs';
+import { freePort } from './lib/ports.mjs';
 
 /** Copies an example's files into a folder, with its ports replaced. */
 function copyExample(name, folder, ports) {
