@@ -56,13 +56,13 @@ final class RunFile implements AutoCloseable {
   /** Passes on the entries of all the runs, least key first. */
   void merge(List<Run> runs, Consumer<Entry> sink) {
     try {
-      var readers = new PriorityQueue<Reader>((a, b) -> a.entry.key().compareTo(b.entry.key()));
+      var readers = new PriorityQueue<Reader>((a, b) -> a.key.compareTo(b.key));
       for (Run run : runs) {
         int share = Math.clamp(space.heapBytes() / runs.size(), MIN_BUFFER_BYTES, MAX_BUFFER_BYTES);
         readers.add(new Reader(run, share));
       }
       for (Reader least; (least = readers.poll()) != null; ) {
-        sink.accept(least.entry);
+        sink.accept(least.take());
         if (least.advance()) {
           readers.add(least);
         }
@@ -109,51 +109,71 @@ final class RunFile implements AutoCloseable {
         cause);
   }
 
-  /** Stands on one entry of a run, which is never empty. */
+  /**
+   * Stands on one key of a run, which is never empty. Its value stays on disk until it is taken, as
+   * every run might stand on a large one.
+   */
   private final class Reader {
     private final long end;
+    private final ByteBuffer in;
     private long position;
-    private ByteBuffer in;
-    private Entry entry;
+    private Key key;
+    private int valueBytes;
 
     Reader(Run run, int bufferBytes) throws IOException {
       position = run.start();
       end = run.end();
       in = ByteBuffer.allocate(bufferBytes).flip();
-      entry = read();
+      key = readKey();
     }
 
+    Entry take() throws IOException {
+      return new Entry(key, read(valueBytes));
+    }
+
+    /** Follows {@link #take}. */
     boolean advance() throws IOException {
       boolean hasMore = in.hasRemaining() || position < end;
       if (hasMore) {
-        entry = read();
+        key = readKey();
       }
       return hasMore;
     }
 
-    private Entry read() throws IOException {
-      require(EntryBuffer.SIZES_BYTES);
+    private Key readKey() throws IOException {
+      while (in.remaining() < EntryBuffer.SIZES_BYTES) {
+        refill();
+      }
       int keyBytes = in.getInt();
-      byte[] value = new byte[in.getInt()];
-      require(keyBytes + value.length);
-      Key key = Key.ofBytes(in.array(), in.position(), in.position() + keyBytes);
-      in.position(in.position() + keyBytes).get(value);
-      return new Entry(key, value);
+      valueBytes = in.getInt();
+      if (keyBytes > in.remaining()) {
+        return Key.ofBytes(read(keyBytes));
+      }
+      int start = in.position();
+      in.position(start + keyBytes);
+      return Key.ofBytes(in.array(), start, start + keyBytes);
     }
 
-    private void require(int bytes) throws IOException {
-      if (in.remaining() >= bytes) {
-        return;
-      }
-      in = bytes > in.capacity() ? ByteBuffer.allocate(bytes).put(in) : in.compact();
-      in.limit((int) Math.min(in.capacity(), in.position() + end - position));
-      while (in.hasRemaining()) {
-        int read = channel().read(in, position);
-        if (read < 0) {
-          throw new EOFException();
+    private byte[] read(int length) throws IOException {
+      byte[] bytes = new byte[length];
+      for (int done = 0; done < length; ) {
+        if (!in.hasRemaining()) {
+          refill();
         }
-        position += read;
+        int piece = Math.min(length - done, in.remaining());
+        in.get(bytes, done, piece);
+        done += piece;
       }
+      return bytes;
+    }
+
+    private void refill() throws IOException {
+      in.compact().limit((int) Math.min(in.capacity(), in.position() + end - position));
+      int read = channel().read(in, position);
+      if (read <= 0) {
+        throw new EOFException();
+      }
+      position += read;
       in.flip();
     }
   }

@@ -4,8 +4,10 @@ import static dev.nyala.chainbase.Item.ITEMS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.management.ThreadMXBean;
 import dev.nyala.chainbase.CheckpointStore.Entry;
 import dev.nyala.chainbase.lmdb.LmdbStore;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -83,6 +85,25 @@ class BulkLoadTest {
     assertThat(merged).map(Entry::key).isEqualTo(all.stream().map(Entry::key).toList());
     assertThat(merged)
         .zipSatisfy(all, (got, put) -> assertThat(got.value()).isEqualTo(put.value()));
+  }
+
+  @Test
+  void aMergeHoldsOneLargeValueAtATime() {
+    var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    byte[] large = new byte[1 << 20];
+    var allocated = new ArrayList<Long>();
+    try (var file = new RunFile(new SortSpace(folder, 0))) {
+      var runs = new ArrayList<RunFile.Run>();
+      for (byte run = 0; run < 16; run++) {
+        var entries = new EntryBuffer();
+        entries.add(Key.ofBytes(new byte[] {run}), large);
+        runs.add(file.write(entries));
+      }
+      long before = threads.getCurrentThreadAllocatedBytes();
+      file.merge(runs, _ -> allocated.add(threads.getCurrentThreadAllocatedBytes() - before));
+    }
+    assertThat(allocated).hasSize(16);
+    assertThat(allocated.getFirst()).isLessThan(4L * large.length);
   }
 
   @Test
