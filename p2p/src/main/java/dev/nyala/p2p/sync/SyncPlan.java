@@ -59,6 +59,7 @@ public final class SyncPlan<B> {
     long next = 1;
 
     long last;
+    boolean hasAnswered;
 
     /** What it has brought since it was last judged. */
     Instant watchedSince = Instant.EPOCH;
@@ -152,6 +153,7 @@ public final class SyncPlan<B> {
       return false;
     }
     source.next++;
+    source.hasAnswered = true;
     source.brought += size + BLOCK_OVERHEAD_BYTES;
     source.silences = 0;
     if (!source.isBusy()) {
@@ -181,10 +183,12 @@ public final class SyncPlan<B> {
 
   public boolean mayRead(long peer) {
     Source source = sources.get(peer);
-    return heldBytes < (held.containsKey(nextToHandOn) ? MAX_SPARE_BYTES : MAX_HELD_BYTES)
-        || source == null
-        || !source.isBusy()
-        || source.next == nextToHandOn;
+    if (source == null || !source.isBusy() || source.next == nextToHandOn) {
+      return true;
+    }
+    // A peer that is not read cannot be found silent, so it is read until its first block comes.
+    boolean isSpare = source.hasAnswered && held.containsKey(nextToHandOn);
+    return heldBytes < (isSpare ? MAX_SPARE_BYTES : MAX_HELD_BYTES);
   }
 
   /**
@@ -260,6 +264,7 @@ public final class SyncPlan<B> {
     Long gapEnd = gaps.remove(first);
     cancel(chosen.getKey(), source, orders);
     source.next = first;
+    source.hasAnswered = false;
     source.last = Math.min(source.irreversible, gapEnd != null ? gapEnd : first + span - 1);
     source.watch(now);
     if (gapEnd == null) {

@@ -116,6 +116,14 @@ class SyncPlanTest {
     assertThat(plan.mayRead(1)).isTrue();
   }
 
+  @Test
+  void aSilentPeerLosesItsRangeWhileTheChainHasNoRoom() {
+    begin(2, 20);
+    plan.receive(1, 1, 1L, (int) SyncPlan.MAX_SPARE_BYTES, START);
+    assertThat(plan.advance(START.plus(SyncPlan.PATIENCE).plusMillis(1)))
+        .containsExactly(new Order(2, 0, 0));
+  }
+
   @Property(tries = 200, seed = "1")
   void oneGoodPeerIsEnoughWhateverTheOthersDo(@ForAll long seed) {
     var random = new Random(seed);
