@@ -13,27 +13,27 @@ public final class Engines {
   private Engines() {}
 
   public static Engine of(FeatureCatalog features, ExecutionClock clock) {
-    return new Engine(
-        new WasmContracts(/* notesStacks= */ false),
-        new NativeActions(),
-        new FeatureActivator(features, HostFunctions::namesAddedBy),
-        clock,
-        /* keepsValidators= */ false);
+    return assemble(features, clock, /* isForDevelopment= */ false);
   }
 
   /**
    * For a chain that one node runs alone, whose failures say where in the contract they happened.
    */
   public static Engine forDevelopment(FeatureCatalog features) {
-    return new Engine(
-        new WasmContracts(/* notesStacks= */ true),
-        new NativeActions(),
-        new FeatureActivator(features, HostFunctions::namesAddedBy),
-        ExecutionClock.system(),
-        /* keepsValidators= */ true);
+    return assemble(features, ExecutionClock.system(), /* isForDevelopment= */ true);
   }
 
   public static Engine standard() {
     return of(FeatureCatalog.DEFAULT, ExecutionClock.system());
+  }
+
+  private static Engine assemble(
+      FeatureCatalog features, ExecutionClock clock, boolean isForDevelopment) {
+    return new Engine(
+        new WasmContracts(/* notesStacks= */ isForDevelopment),
+        new NativeActions(),
+        new FeatureActivator(features, HostFunctions::namesAddedBy),
+        clock,
+        /* keepsValidators= */ isForDevelopment);
   }
 }
