@@ -221,13 +221,7 @@ final class Syncer {
     target = plan.isActive() ? plan.target() : 0;
     isFarBehind =
         plan.isActive()
-            && chain
-                .blocks()
-                .best()
-                .timestamp()
-                .toTimePoint()
-                .toInstant()
-                .isBefore(loop.instant().minus(RECENT));
+            && chain.blocks().best().timestamp().toInstant().isBefore(loop.instant().minus(RECENT));
     if (!plan.isActive() && awaitedVerdicts == 0) {
       isUnderWay = false;
       peers.where(Peer::carriesBlocks).forEach(handshakes::send);

@@ -30,8 +30,7 @@ record Slots(int offsetMillis) {
 
   private Instant afterBlocks(BlockTimestamp slot, long count) {
     Instant roundStart =
-        slot.toTimePoint()
-            .toInstant()
+        slot.toInstant()
             .minusMillis((slot.slot() % Rounds.SLOTS + 1) * BlockTimestamp.INTERVAL_MILLIS);
     return roundStart.plus(
         (ROUND_MILLIS - offsetMillis) * 1_000L * count / Rounds.SLOTS, ChronoUnit.MICROS);
