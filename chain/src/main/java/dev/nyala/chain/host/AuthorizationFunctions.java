@@ -6,7 +6,6 @@ import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
-import dev.nyala.chain.state.Tables;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -99,7 +98,7 @@ public final class AuthorizationFunctions {
 
   @HostFunction(name = "get_account_creation_time")
   public static long accountCreationTime(ActionContext context, Name account) {
-    AccountRow row = context.state().get(Tables.ACCOUNTS, AccountRow.key(account));
+    AccountRow row = AccountRow.find(context.state(), account);
     if (row == null) {
       throw ErrorCode.ACTION_VALIDATE.because("account '" + account + "' does not exist");
     }

@@ -3,7 +3,6 @@ package dev.nyala.chain.query;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.nyala.chain.state.AccountRow;
-import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
@@ -50,7 +49,7 @@ public final class Abis {
             .computeIfAbsent(
                 account,
                 _ ->
-                    Optional.ofNullable(state.get(Tables.ACCOUNTS, AccountRow.key(account)))
+                    Optional.ofNullable(AccountRow.find(state, account))
                         .map(row -> of(account, row.abi())))
             .orElse(null);
   }

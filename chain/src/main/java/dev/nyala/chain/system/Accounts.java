@@ -50,7 +50,7 @@ final class Accounts {
 
   /** An action's authorizers were checked to exist, so nodeos has no error of its own for this. */
   static AccountRow require(StateReader state, Name name) {
-    AccountRow row = state.get(Tables.ACCOUNTS, AccountRow.key(name));
+    AccountRow row = AccountRow.find(state, name);
     if (row == null) {
       throw ErrorCode.STD.because("account '" + name + "' does not exist");
     }

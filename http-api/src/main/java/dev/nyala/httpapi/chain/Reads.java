@@ -4,7 +4,6 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.query.Abis;
 import dev.nyala.chain.state.AccountRow;
-import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
@@ -38,7 +37,7 @@ public record Reads(Chain chain, Abis abis, Paging paging) {
   }
 
   static AccountRow account(StateReader state, Name name) {
-    AccountRow account = state.get(Tables.ACCOUNTS, AccountRow.key(name));
+    AccountRow account = AccountRow.find(state, name);
     if (account == null) {
       throw ErrorCode.ACCOUNT_QUERY.because("there is no account '" + name + "'");
     }

@@ -136,7 +136,7 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
 
   boolean hasAccount(Name account) {
     try (ChainReader reader = chain.read()) {
-      return reader.state().get(Tables.ACCOUNTS, AccountRow.key(account)) != null;
+      return AccountRow.find(reader.state(), account) != null;
     }
   }
 

@@ -6,7 +6,6 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.query.Abis;
 import dev.nyala.chain.state.AccountRow;
-import dev.nyala.chain.state.Tables;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
 import dev.nyala.statehistory.ship.StateHistory;
@@ -129,7 +128,7 @@ public final class KafkaSink implements AutoCloseable {
 
   private Bytes currentAbi(Name account) {
     try (ChainReader reader = chain.readHead()) {
-      AccountRow row = reader.state().get(Tables.ACCOUNTS, AccountRow.key(account));
+      AccountRow row = AccountRow.find(reader.state(), account);
       return row == null ? Bytes.EMPTY : row.abi();
     }
   }
