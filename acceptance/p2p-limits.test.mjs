@@ -5,6 +5,7 @@ import { Client, transfer } from './lib/client.mjs';
 import { NYALA_ONLY, until } from './lib/node.mjs';
 import { DPOS, shared, startAtTip, startEmpty, untilHeadIs, withDefaults } from './lib/p2p-chains.mjs';
 import { MODE, Peer, bareId, decode, encode, frame } from './lib/p2p-peer.mjs';
+import { freePort } from './lib/ports.mjs';
 
 const idle = shared((t) => startAtTip(t, DPOS, [], ['prometheus']));
 
@@ -44,6 +45,17 @@ test('a peer that floods the node with requests is still answered in the end, an
   flooder.write(Buffer.concat(Array(6000).fill(askAndCancel).flat()));
   await other.send('sync_request', { start_block: 5, end_block: 5 }).nextBlock(DPOS.trunk[4]);
   await flooder.send('sync_request', { start_block: 7, end_block: 7 }).nextBlock(DPOS.trunk[6]);
+});
+
+test('a listener with a rate serves a sync no faster, even to a peer that asks block by block', NYALA_ONLY, async (t) => {
+  const blocks = DPOS.trunk.slice(-9);
+  const bytesPerSecond = Math.floor(Buffer.concat(blocks.slice(0, -1).map(({ bytes }) => bytes)).length / 2);
+  const p2pPort = await freePort();
+  const node = await startAtTip(t, DPOS, ['--p2p-listen-endpoint', `127.0.0.1:${p2pPort}:${bytesPerSecond}B/s`]);
+  const peer = await (await Peer.connect(t, { p2pPort })).join(node);
+  const began = performance.now();
+  for (const block of blocks) await peer.send('sync_request', { start_block: block.num, end_block: block.num }).nextBlock(block);
+  assert.ok(performance.now() - began >= 2000);
 });
 
 test('the metrics describe each peer, and what a peer calls itself stays inside its label', NYALA_ONLY, async (t) => {

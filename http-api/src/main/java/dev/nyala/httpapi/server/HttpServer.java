@@ -45,13 +45,21 @@ public final class HttpServer implements AutoCloseable {
   private final HttpSettings settings;
   private final EventLoopGroup loops;
   private final InFlight inFlight;
-  private final ChannelGroup channels;
+  private final int maxConnections;
+  private final ChannelGroup listening;
+  private final ChannelGroup connections;
 
   public HttpServer(HttpSettings settings, EventLoopGroup loops) {
+    this(settings, loops, MAX_CONNECTIONS);
+  }
+
+  HttpServer(HttpSettings settings, EventLoopGroup loops, int maxConnections) {
+    this.maxConnections = maxConnections;
     this.settings = settings;
     this.loops = loops;
     inFlight = new InFlight(settings);
-    channels = new DefaultChannelGroup(loops.next(), true);
+    listening = new DefaultChannelGroup(loops.next(), true);
+    connections = new DefaultChannelGroup(loops.next(), true);
   }
 
   /** Opens every address, and adds the routes that describe the others. */
@@ -104,11 +112,11 @@ public final class HttpServer implements AutoCloseable {
             new ChannelInitializer<>() {
               @Override
               protected void initChannel(Channel channel) {
-                if (channels.size() >= MAX_CONNECTIONS) {
+                if (connections.size() >= maxConnections) {
                   var _ = channel.close();
                   return;
                 }
-                channels.add(channel);
+                connections.add(channel);
                 channel
                     .pipeline()
                     .addLast(
@@ -129,12 +137,13 @@ public final class HttpServer implements AutoCloseable {
               + bound.cause()
               + "). Free that address, or choose another.");
     }
-    channels.add(bound.channel());
+    listening.add(bound.channel());
     LOG.info("Listening for HTTP on {}", bound.channel().localAddress());
   }
 
   @Override
   public void close() {
-    channels.close().awaitUninterruptibly();
+    listening.close().awaitUninterruptibly();
+    connections.close().awaitUninterruptibly();
   }
 }
