@@ -74,7 +74,7 @@
         <configuration>
           <archive>
             <manifest>
-              <mainClass>dev.nyala.node.Main</mainClass>
+              <mainClass>dev.nyala.node.command.Main</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
             </manifest>

@@ -1,6 +1,5 @@
 package dev.nyala.chainbase;
 
-import dev.nyala.chainbase.lmdb.LmdbStore;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -10,8 +9,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The in-memory twin of {@link LmdbStore}, for tests and simulations. It keeps its contents when it
- * is closed, so opening another database on it is a restart. A commit copies the spaces it changes.
+ * The in-memory twin of the LMDB store, for tests and simulations. It keeps its contents when it is
+ * closed, so opening another database on it is a restart. A commit copies the spaces it changes.
  */
 public final class MemoryStore implements CheckpointStore {
   private volatile Map<String, NavigableMap<Key, byte[]>> committed = Map.of();

@@ -6,6 +6,8 @@ import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.HttpOptions;
 import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.config.options.NetOptions;
+import dev.nyala.config.options.Option;
+import dev.nyala.config.options.OptionGroup;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.config.options.StorageOptions;
 import java.util.Collection;
@@ -32,7 +34,7 @@ final class Catalog {
   private static final SequencedMap<String, Option<?>> BY_NAME = new LinkedHashMap<>();
 
   static {
-    GROUPS.forEach(group -> group.options.forEach(option -> BY_NAME.put(option.name, option)));
+    GROUPS.forEach(group -> group.options().forEach(option -> BY_NAME.put(option.name(), option)));
   }
 
   private Catalog() {}
@@ -53,13 +55,13 @@ final class Catalog {
   static @Nullable Option<?> forFlag(String flag) {
     if (!flag.startsWith("--")) {
       return all().stream()
-          .filter(option -> flag.length() == 2 && option.letter == flag.charAt(1))
+          .filter(option -> flag.length() == 2 && option.letter() == flag.charAt(1))
           .findFirst()
           .orElse(null);
     }
     String name = flag.substring(2);
     List<Option<?>> fitting =
-        all().stream().filter(option -> option.name.startsWith(name)).toList();
+        all().stream().filter(option -> option.name().startsWith(name)).toList();
     return fitting.size() == 1 ? fitting.getFirst() : named(name);
   }
 }

@@ -1,6 +1,8 @@
 package dev.nyala.config;
 
+import dev.nyala.config.options.Option;
 import dev.nyala.config.options.RemovedOptions;
+import dev.nyala.config.options.ValueType;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -35,7 +37,7 @@ final class Flags {
         while (attached == null && hasValue(words)) {
           words.remove();
         }
-      } else if (option.arity == Option.Arity.SWITCH
+      } else if (option.arity() == Option.Arity.SWITCH
           && attached != null
           && !word.startsWith("--")) {
         source.add(WHERE, option, "true");
@@ -51,7 +53,7 @@ final class Flags {
       Source source, Option<?> option, @Nullable String attached, Deque<String> words) {
     if (attached != null) {
       source.add(WHERE, option, attached);
-    } else if (option.arity == Option.Arity.SWITCH) {
+    } else if (option.arity() == Option.Arity.SWITCH) {
       source.add(
           WHERE,
           option,
@@ -60,11 +62,11 @@ final class Flags {
               : "true");
     } else if (!hasValue(words)) {
       source.mistakes.add(
-          WHERE + ": " + option.name + " needs a value: " + option.type.expected() + ".");
+          WHERE + ": " + option.name() + " needs a value: " + option.type().expected() + ".");
     } else {
       do {
         source.add(WHERE, option, words.remove());
-      } while (option.arity == Option.Arity.MANY && hasValue(words));
+      } while (option.arity() == Option.Arity.MANY && hasValue(words));
     }
   }
 

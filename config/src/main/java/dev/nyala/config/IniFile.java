@@ -1,5 +1,6 @@
 package dev.nyala.config;
 
+import dev.nyala.config.options.Option;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -38,13 +39,13 @@ final class IniFile {
     Option<?> option = Catalog.named(name);
     if (option == null) {
       source.addUnknown(where, name);
-    } else if (option.isCommandLineOnly) {
+    } else if (option.isCommandLineOnly()) {
       source.mistakes.add(
           where + ": " + name + " works only on the command line. Pass --" + name + " there.");
 
     } else {
       source.add(
-          where, option, value.isEmpty() && option.arity == Option.Arity.SWITCH ? "true" : value);
+          where, option, value.isEmpty() && option.arity() == Option.Arity.SWITCH ? "true" : value);
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.nyala.config;
 
+import dev.nyala.config.options.Option;
+import dev.nyala.config.options.OptionGroup;
 import dev.nyala.config.options.Plugin;
 
 /**
@@ -14,11 +16,11 @@ public final class Manual {
   public static String help() {
     var text = new StringBuilder();
     for (OptionGroup group : Catalog.GROUPS) {
-      text.append('\n').append(group.title).append(":\n");
-      for (Option<?> option : group.options) {
+      text.append('\n').append(group.title()).append(":\n");
+      for (Option<?> option : group.options()) {
         text.append("  ")
             .append(flagsOf(option))
-            .append(option.arity == Option.Arity.SWITCH ? "" : " arg");
+            .append(option.arity() == Option.Arity.SWITCH ? "" : " arg");
         text.append(defaultOf(option).isEmpty() ? "" : " (=" + defaultOf(option) + ")")
             .append('\n')
             .append(wrap("      ", explain(option)));
@@ -30,12 +32,12 @@ public final class Manual {
   public static String defaultConfig() {
     var text = new StringBuilder();
     for (Option<?> option : Catalog.all()) {
-      if (!option.isCommandLineOnly && !option.isInert) {
+      if (!option.isCommandLineOnly() && !option.isInert()) {
         text.append(wrap("# ", explain(option)))
             .append("# ")
-            .append(option.name)
+            .append(option.name())
             .append(" = ")
-            .append(option.isSecret ? "" : String.join(" ", option.defaults))
+            .append(option.isSecret() ? "" : String.join(" ", option.defaults()))
             .append("\n\n");
       }
     }
@@ -54,9 +56,9 @@ public final class Manual {
             """);
     for (OptionGroup group : Catalog.GROUPS) {
       text.append("\n## ")
-          .append(group.title)
+          .append(group.title())
           .append("\n\n| Option | Default | Meaning |\n|---|---|---|\n");
-      for (Option<?> option : group.options) {
+      for (Option<?> option : group.options()) {
         String byDefault = defaultOf(option).isEmpty() ? "" : "`" + defaultOf(option) + "`";
         text.append("| `")
             .append(flagsOf(option))
@@ -88,22 +90,22 @@ public final class Manual {
   }
 
   private static String flagsOf(Option<?> option) {
-    return "--" + option.name + (option.letter == 0 ? "" : ", -" + option.letter);
+    return "--" + option.name() + (option.letter() == 0 ? "" : ", -" + option.letter());
   }
 
   private static String defaultOf(Option<?> option) {
-    return option.arity == Option.Arity.SWITCH || option.isSecret
+    return option.arity() == Option.Arity.SWITCH || option.isSecret()
         ? ""
-        : String.join(" ", option.defaults);
+        : String.join(" ", option.defaults());
   }
 
   private static String explain(Option<?> option) {
-    if (option.isInert) {
-      return "No effect. " + option.help;
+    if (option.isInert()) {
+      return "No effect. " + option.help();
     }
-    return option.help
-        + (option.arity == Option.Arity.MANY ? " May be repeated." : "")
-        + (option.isCommandLineOnly ? " Command line only." : "");
+    return option.help()
+        + (option.arity() == Option.Arity.MANY ? " May be repeated." : "")
+        + (option.isCommandLineOnly() ? " Command line only." : "");
   }
 
   private static String wrap(String prefix, String prose) {

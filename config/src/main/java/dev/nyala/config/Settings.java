@@ -1,6 +1,7 @@
 package dev.nyala.config;
 
 import dev.nyala.config.options.AppOptions;
+import dev.nyala.config.options.Option;
 import dev.nyala.config.options.Plugin;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +56,7 @@ public final class Settings {
                 option,
                 values,
                 (higher, lower) ->
-                    option.arity == Option.Arity.MANY && !option.flagsReplaceFile
+                    option.arity() == Option.Arity.MANY && !option.flagsReplaceFile()
                         ? Stream.concat(higher.stream(), lower.stream()).toList()
                         : higher));
   }
@@ -70,7 +71,7 @@ public final class Settings {
   }
 
   public <T> T get(Option<T> option) {
-    return option.valueOf.apply(given.getOrDefault(option, option.defaults));
+    return option.valueOf(given.getOrDefault(option, option.defaults()));
   }
 
   public int integer(Option<Long> option) {
@@ -130,10 +131,10 @@ public final class Settings {
     var text = new StringBuilder();
     for (Option<?> option : Catalog.all()) {
       for (String value :
-          option.isInert ? List.<String>of() : given.getOrDefault(option, option.defaults)) {
+          option.isInert() ? List.<String>of() : given.getOrDefault(option, option.defaults())) {
         String canonical =
-            option.type.read(value).orElseThrow() instanceof Boolean on ? on.toString() : value;
-        text.append(option.name).append(" = ").append(option.shown(canonical)).append('\n');
+            option.type().read(value).orElseThrow() instanceof Boolean on ? on.toString() : value;
+        text.append(option.name()).append(" = ").append(option.shown(canonical)).append('\n');
       }
     }
     return text.toString();

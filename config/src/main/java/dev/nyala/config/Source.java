@@ -1,6 +1,7 @@
 package dev.nyala.config;
 
 import dev.nyala.config.options.AppOptions;
+import dev.nyala.config.options.Option;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.config.options.RemovedOptions;
 import java.util.ArrayList;
@@ -25,24 +26,24 @@ final class Source {
   final List<String> warnings = new ArrayList<>();
 
   void add(String where, Option<?> option, String text) {
-    if (option.isInert) {
-      warnings.add(where + ": " + option.name + " has no effect. " + option.help);
+    if (option.isInert()) {
+      warnings.add(where + ": " + option.name() + " has no effect. " + option.help());
     }
-    for (String value : option.splitsWords ? text.split("[\\s,]+", -1) : new String[] {text}) {
+    for (String value : option.splitsWords() ? text.split("[\\s,]+", -1) : new String[] {text}) {
       addOne(where, option, value);
     }
   }
 
   private void addOne(String where, Option<?> option, String value) {
     Matcher placeholder = PLACEHOLDER.matcher(value);
-    boolean isUnreadable = option.type.read(value).isEmpty();
-    if (option.arity == Option.Arity.MANY && value.isEmpty()) {
+    boolean isUnreadable = option.type().read(value).isEmpty();
+    if (option.arity() == Option.Arity.MANY && value.isEmpty()) {
       values.computeIfAbsent(option, _ -> new ArrayList<>());
     } else if (placeholder.matches() || (isUnreadable && placeholder.find(0))) {
       mistakes.add(
           where
               + ": "
-              + option.name
+              + option.name()
               + " still holds the placeholder "
               + withoutKeys(placeholder.group())
               + ". Put your own value in its place.");
@@ -54,20 +55,20 @@ final class Source {
       mistakes.add(
           where
               + ": "
-              + option.name
+              + option.name()
               + " expects "
-              + option.type.expected()
+              + option.type().expected()
               + ", not '"
               + option.shown(withoutKeys(value))
               + "'"
               + hint);
     } else {
       List<String> given = values.computeIfAbsent(option, _ -> new ArrayList<>());
-      if (option.arity != Option.Arity.MANY
+      if (option.arity() != Option.Arity.MANY
           && !given.isEmpty()
-          && !option.type.read(given.getLast()).equals(option.type.read(value))) {
+          && !option.type().read(given.getLast()).equals(option.type().read(value))) {
         mistakes.add(
-            where + ": " + option.name + " takes one value and has been given two. Remove one.");
+            where + ": " + option.name() + " takes one value and has been given two. Remove one.");
       }
       given.add(value);
     }

@@ -8,10 +8,10 @@ import dev.nyala.chain.query.LastVotes;
 import dev.nyala.chain.query.Trials;
 import dev.nyala.chain.transactions.TransactionRetries;
 import dev.nyala.chain.transactions.TransactionStatuses;
-import dev.nyala.config.Option;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.HttpOptions;
+import dev.nyala.config.options.Option;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.httpapi.Paging;
@@ -90,7 +90,7 @@ final class Api {
       routes.addAll(new NetRoutes(parts.network().controls()).routes());
     }
     if (settings.get(HttpOptions.STATUS_PAGE)) {
-      routes.addAll(new StatusPage(chain, parts.network()).routes());
+      routes.addAll(new StatusPage(chain, parts.network(), Version.SHORT).routes());
     }
     if (settings.has(Plugin.PROMETHEUS)) {
       addMetrics();

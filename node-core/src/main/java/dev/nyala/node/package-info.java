@@ -1,7 +1,4 @@
-/**
- * The {@code nyala} command, and the wiring and life cycle of a node. Start at {@link
- * dev.nyala.node.Main}.
- */
+/** The wiring and life cycle of a node. Start at {@link dev.nyala.node.Node}. */
 @NullMarked
 package dev.nyala.node;
 

@@ -1,7 +1,7 @@
 package dev.nyala.testing;
 
 import dev.nyala.protocol.abi.AbiSource;
-import dev.nyala.protocol.json.TraceJson;
+import dev.nyala.protocol.api.TraceJson;
 import dev.nyala.protocol.trace.ActionReceipt;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.protocol.trace.TransactionTrace;

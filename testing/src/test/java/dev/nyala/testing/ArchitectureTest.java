@@ -1,11 +1,18 @@
 package dev.nyala.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import dev.nyala.config.options.HttpOptions;
+import dev.nyala.httpapi.Category;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.EnumSet;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,6 +52,22 @@ class ArchitectureTest {
             JavaClass.Predicates.resideInAPackage("dev.nyala..")
                 .and(JavaClass.Predicates.resideOutsideOfPackages(packages)))
         .check(CLASSES);
+  }
+
+  @Test
+  void noPackagesUseEachOther() {
+    SlicesRuleDefinition.slices()
+        .matching("dev.nyala.(**)")
+        .should()
+        .beFreeOfCycles()
+        .check(CLASSES);
+  }
+
+  @Test
+  void theOptionNamesEveryCategoryOfRoutes() {
+    assertThat(HttpOptions.CATEGORIES)
+        .map(name -> Category.valueOf(name.toUpperCase(Locale.ROOT)))
+        .containsExactlyInAnyOrderElementsOf(EnumSet.complementOf(EnumSet.of(Category.NODE)));
   }
 
   @Test

@@ -1,10 +1,7 @@
 package dev.nyala.config.options;
 
-import static dev.nyala.config.ValueType.PATH;
+import static dev.nyala.config.options.ValueType.PATH;
 
-import dev.nyala.config.Option;
-import dev.nyala.config.OptionGroup;
-import dev.nyala.config.ValueType;
 import java.util.List;
 import java.util.Optional;
 

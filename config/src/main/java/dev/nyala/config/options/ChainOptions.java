@@ -1,16 +1,13 @@
 package dev.nyala.config.options;
 
-import static dev.nyala.config.ValueType.BOOL;
-import static dev.nyala.config.ValueType.COUNT;
-import static dev.nyala.config.ValueType.NAME;
-import static dev.nyala.config.ValueType.PATH;
-import static dev.nyala.config.ValueType.POSITIVE;
-import static dev.nyala.config.ValueType.TEXT;
-import static dev.nyala.config.ValueType.THREADS;
+import static dev.nyala.config.options.ValueType.BOOL;
+import static dev.nyala.config.options.ValueType.COUNT;
+import static dev.nyala.config.options.ValueType.NAME;
+import static dev.nyala.config.options.ValueType.PATH;
+import static dev.nyala.config.options.ValueType.POSITIVE;
+import static dev.nyala.config.options.ValueType.TEXT;
+import static dev.nyala.config.options.ValueType.THREADS;
 
-import dev.nyala.config.Option;
-import dev.nyala.config.OptionGroup;
-import dev.nyala.config.ValueType;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import java.util.List;

@@ -1,14 +1,11 @@
 package dev.nyala.config.options;
 
-import static dev.nyala.config.ValueType.COUNT;
-import static dev.nyala.config.ValueType.COUNT_OR_UNLIMITED;
-import static dev.nyala.config.ValueType.PATH;
-import static dev.nyala.config.ValueType.POSITIVE;
-import static dev.nyala.config.ValueType.TEXT;
+import static dev.nyala.config.options.ValueType.COUNT;
+import static dev.nyala.config.options.ValueType.COUNT_OR_UNLIMITED;
+import static dev.nyala.config.options.ValueType.PATH;
+import static dev.nyala.config.options.ValueType.POSITIVE;
+import static dev.nyala.config.options.ValueType.TEXT;
 
-import dev.nyala.config.Option;
-import dev.nyala.config.OptionGroup;
-import dev.nyala.config.ValueType;
 import dev.nyala.protocol.Name;
 import java.util.List;
 import java.util.Map;

@@ -1,15 +1,12 @@
 package dev.nyala.config.options;
 
-import static dev.nyala.config.ValueType.BOOL;
-import static dev.nyala.config.ValueType.COUNT_OR_UNLIMITED;
-import static dev.nyala.config.ValueType.PATH;
-import static dev.nyala.config.ValueType.POSITIVE;
-import static dev.nyala.config.ValueType.TEXT;
-import static dev.nyala.config.ValueType.THREADS;
+import static dev.nyala.config.options.ValueType.BOOL;
+import static dev.nyala.config.options.ValueType.COUNT_OR_UNLIMITED;
+import static dev.nyala.config.options.ValueType.PATH;
+import static dev.nyala.config.options.ValueType.POSITIVE;
+import static dev.nyala.config.options.ValueType.TEXT;
+import static dev.nyala.config.options.ValueType.THREADS;
 
-import dev.nyala.config.Option;
-import dev.nyala.config.OptionGroup;
-import dev.nyala.config.ValueType;
 import dev.nyala.protocol.Endpoint;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +18,20 @@ public final class HttpOptions {
 
   /** As the server's address, it leaves listening to {@link #CATEGORY_ADDRESS}. */
   public static final String BY_CATEGORY = "http-category-address";
+
+  public static final List<String> CATEGORIES =
+      List.of(
+          "chain_ro",
+          "chain_rw",
+          "db_size",
+          "net_ro",
+          "net_rw",
+          "producer_ro",
+          "producer_rw",
+          "snapshot",
+          "trace_api",
+          "history",
+          "prometheus");
 
   private static final ValueType<String> ADDRESS =
       new ValueType<>(
@@ -35,7 +46,7 @@ public final class HttpOptions {
   private static final ValueType<Map.Entry<String, String>> CATEGORY_AND_ADDRESS =
       ValueType.matching(
           "a category, a comma, and host:port or a socket's path that starts with / or ./",
-          "(chain_ro|chain_rw|db_size|net_ro|net_rw|producer_ro|producer_rw|snapshot|trace_api|history|prometheus)\\s*,\\s*(\\.{0,2}/.+|.*:\\d{1,5})",
+          "(" + String.join("|", CATEGORIES) + ")\\s*,\\s*(\\.{0,2}/.+|.*:\\d{1,5})",
           parts -> Optional.of(Map.entry(parts.group(1), parts.group(2))));
   private static final ValueType<String> HEADER =
       new ValueType<>(
@@ -53,10 +64,9 @@ public final class HttpOptions {
           .list(
               BY_CATEGORY,
               CATEGORY_AND_ADDRESS,
-              "A category and where it is served, such as chain_ro,127.0.0.1:8080. The categories are"
-                  + " chain_ro, chain_rw, db_size, net_ro, net_rw, producer_ro, producer_rw, snapshot,"
-                  + " trace_api, history and prometheus. Needs http-server-address ="
-                  + " http-category-address.")
+              "A category and where it is served, such as chain_ro,127.0.0.1:8080. The categories are "
+                  + String.join(", ", CATEGORIES)
+                  + ". Needs http-server-address = http-category-address.")
           .replacedByFlags();
   public static final Option<Optional<String>> ALLOW_ORIGIN =
       GROUP.optional(

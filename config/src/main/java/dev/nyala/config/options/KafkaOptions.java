@@ -1,8 +1,5 @@
 package dev.nyala.config.options;
 
-import dev.nyala.config.Option;
-import dev.nyala.config.OptionGroup;
-import dev.nyala.config.ValueType;
 import dev.nyala.protocol.Endpoint;
 import java.util.Optional;
 import java.util.stream.Stream;

@@ -1,6 +1,5 @@
 package dev.nyala.config.options;
 
-import dev.nyala.config.ValueType;
 import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.crypto.bls.BlsPrivateKey;

@@ -1,17 +1,14 @@
 package dev.nyala.config.options;
 
-import static dev.nyala.config.ValueType.BOOL;
-import static dev.nyala.config.ValueType.COUNT;
-import static dev.nyala.config.ValueType.PEER;
-import static dev.nyala.config.ValueType.POSITIVE;
-import static dev.nyala.config.ValueType.PUBLIC_KEY;
-import static dev.nyala.config.ValueType.TEXT;
-import static dev.nyala.config.ValueType.THREADS;
+import static dev.nyala.config.options.ValueType.BOOL;
+import static dev.nyala.config.options.ValueType.COUNT;
+import static dev.nyala.config.options.ValueType.PEER;
+import static dev.nyala.config.options.ValueType.POSITIVE;
+import static dev.nyala.config.options.ValueType.PUBLIC_KEY;
+import static dev.nyala.config.options.ValueType.TEXT;
+import static dev.nyala.config.options.ValueType.THREADS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.nyala.config.Option;
-import dev.nyala.config.OptionGroup;
-import dev.nyala.config.ValueType;
 import dev.nyala.protocol.Endpoint;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.PeerAddress;

@@ -1,15 +1,12 @@
 package dev.nyala.config.options;
 
-import static dev.nyala.config.ValueType.BOOL;
-import static dev.nyala.config.ValueType.COUNT;
-import static dev.nyala.config.ValueType.COUNT_OR_UNLIMITED;
-import static dev.nyala.config.ValueType.NAME;
-import static dev.nyala.config.ValueType.POSITIVE;
-import static dev.nyala.config.ValueType.PUBLIC_KEY;
+import static dev.nyala.config.options.ValueType.BOOL;
+import static dev.nyala.config.options.ValueType.COUNT;
+import static dev.nyala.config.options.ValueType.COUNT_OR_UNLIMITED;
+import static dev.nyala.config.options.ValueType.NAME;
+import static dev.nyala.config.options.ValueType.POSITIVE;
+import static dev.nyala.config.options.ValueType.PUBLIC_KEY;
 
-import dev.nyala.config.Option;
-import dev.nyala.config.OptionGroup;
-import dev.nyala.config.ValueType;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.crypto.PublicKey;
 import java.util.List;

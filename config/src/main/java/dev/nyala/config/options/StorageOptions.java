@@ -1,12 +1,9 @@
 package dev.nyala.config.options;
 
-import static dev.nyala.config.ValueType.COUNT;
-import static dev.nyala.config.ValueType.PATH;
-import static dev.nyala.config.ValueType.POSITIVE;
+import static dev.nyala.config.options.ValueType.COUNT;
+import static dev.nyala.config.options.ValueType.PATH;
+import static dev.nyala.config.options.ValueType.POSITIVE;
 
-import dev.nyala.config.Option;
-import dev.nyala.config.OptionGroup;
-import dev.nyala.config.ValueType;
 import java.util.Optional;
 
 /** Where blocks and state are kept, and the guard on the disk's free space. */

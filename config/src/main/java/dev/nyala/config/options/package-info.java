@@ -1,4 +1,6 @@
-/** Every option of the node: its name, type, default and help. */
+/**
+ * Every option of the node, with its name, type, default and help, and the means of declaring one.
+ */
 @NullMarked
 package dev.nyala.config.options;
 

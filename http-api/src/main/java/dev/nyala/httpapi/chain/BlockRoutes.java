@@ -8,16 +8,16 @@ import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.api.AuthorityJson;
+import dev.nyala.protocol.api.BlockJson;
 import dev.nyala.protocol.block.BlockSigningAuthority;
 import dev.nyala.protocol.block.ProducerAuthoritySchedule;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.block.SignedBlockHeader;
 import dev.nyala.protocol.codec.ByteReader;
-import dev.nyala.protocol.json.AuthorityJson;
-import dev.nyala.protocol.json.BlockJson;
+import dev.nyala.protocol.json.ExtensionJson;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonWriter;
-import dev.nyala.protocol.json.TransactionJson;
 import java.util.List;
 
 /** Blocks and their headers. */
@@ -85,7 +85,7 @@ public record BlockRoutes(Reads reads) {
     BlockJson.header(
         out.beginObject().field("id", block.id()).key("signed_block_header"), block.signedHeader());
     if (params.includeExtensions()) {
-      out.key("block_extensions").array(block.blockExtensions(), TransactionJson::extension);
+      out.key("block_extensions").array(block.blockExtensions(), ExtensionJson::write);
     }
     out.endObject();
   }

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.api.TraceJson;
+import dev.nyala.protocol.api.TransactionInput;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonContent;
-import dev.nyala.protocol.json.TraceJson;
-import dev.nyala.protocol.json.TransactionInput;
 import dev.nyala.protocol.trace.TransactionTrace;
 import dev.nyala.protocol.transaction.PackedTransaction;
 

@@ -2,6 +2,7 @@ package dev.nyala.node.dev;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.nyala.config.Settings;
 import dev.nyala.node.Lifetime;
 import dev.nyala.node.NodeCommand;
 import dev.nyala.protocol.Asset;
@@ -84,18 +85,19 @@ public final class Rehearsal {
     for (long stop : List.of(lastBlock - 1, lastBlock)) {
       int status =
           NodeCommand.run(
-              List.of(
-                  "--data-dir=" + folder,
-                  "--config-dir=" + folder,
-                  "--blocks-dir=" + blocks,
-                  "--http-server-address=127.0.0.1:" + port,
-                  "--p2p-listen-endpoint=127.0.0.1:0",
-                  "--plugin=eosio::chain_api_plugin",
-                  "--offer-key-value-tables",
-                  "--force-all-checks",
-                  "--integrity-hash-on-stop",
-                  "--resource-monitor-not-shutdown-on-threshold-exceeded",
-                  "--terminate-at-block=" + stop));
+              Settings.read(
+                  List.of(
+                      "--data-dir=" + folder,
+                      "--config-dir=" + folder,
+                      "--blocks-dir=" + blocks,
+                      "--http-server-address=127.0.0.1:" + port,
+                      "--p2p-listen-endpoint=127.0.0.1:0",
+                      "--plugin=eosio::chain_api_plugin",
+                      "--offer-key-value-tables",
+                      "--force-all-checks",
+                      "--integrity-hash-on-stop",
+                      "--resource-monitor-not-shutdown-on-threshold-exceeded",
+                      "--terminate-at-block=" + stop)));
       if (status != 0) {
         throw new IllegalStateException("the replay ended with status " + status);
       }

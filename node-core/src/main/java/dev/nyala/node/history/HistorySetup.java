@@ -2,11 +2,11 @@ package dev.nyala.node.history;
 
 import dev.nyala.blocklog.io.LogLayout;
 import dev.nyala.config.ConfigException;
-import dev.nyala.config.Option;
 import dev.nyala.config.Settings;
 import dev.nyala.config.TextFiles;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.KafkaOptions;
+import dev.nyala.config.options.Option;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;

@@ -9,7 +9,6 @@ import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
 import dev.nyala.httpapi.Reply;
 import dev.nyala.httpapi.Route;
-import dev.nyala.node.Version;
 import dev.nyala.p2p.Network;
 import dev.nyala.p2p.PeerStatus;
 import dev.nyala.protocol.json.JsonWriter;
@@ -22,12 +21,14 @@ import java.util.List;
 public final class StatusPage {
   private static final Route.Family FILES = new Route.Family("/", Category.CHAIN_RO, 200);
 
+  private final String version;
   private final Chain chain;
   private final Network network;
   private final Pulse pulse;
 
   /** Starts to take samples. */
-  public StatusPage(Chain chain, Network network) {
+  public StatusPage(Chain chain, Network network, String version) {
+    this.version = version;
     this.chain = chain;
     this.network = network;
     pulse = new Pulse(chain, network);
@@ -55,7 +56,7 @@ public final class StatusPage {
   private void write(List<PeerStatus> peers, JsonWriter out) {
     ChainView view = chain.view();
     out.beginObject()
-        .field("version", Version.SHORT)
+        .field("version", version)
         .field("chain_id", view.chainId())
         .field("head_block_num", view.head().blockNum())
         .field("head_block_time", view.head().timestamp())

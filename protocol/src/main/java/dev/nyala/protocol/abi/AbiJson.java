@@ -2,10 +2,9 @@ package dev.nyala.protocol.abi;
 
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.json.ExtensionJson;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonWriter;
-import dev.nyala.protocol.json.TransactionInput;
-import dev.nyala.protocol.json.TransactionJson;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -55,7 +54,7 @@ public final class AbiJson {
                 each ->
                     new AbiDefinition.ErrorMessage(
                         each.get("error_code").int64(), each.get("error_msg").text())),
-        json.get("abi_extensions").list(TransactionInput::extension),
+        json.get("abi_extensions").list(ExtensionJson::read),
         json.get("variants")
             .list(
                 each ->
@@ -127,7 +126,7 @@ public final class AbiJson {
         abi.errorMessages(),
         each ->
             out.key("error_code").unsigned(each.errorCode()).field("error_msg", each.errorMsg()));
-    out.key("abi_extensions").array(abi.abiExtensions(), TransactionJson::extension);
+    out.key("abi_extensions").array(abi.abiExtensions(), ExtensionJson::write);
     objects(
         out,
         "variants",

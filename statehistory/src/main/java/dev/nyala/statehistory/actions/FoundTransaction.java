@@ -5,12 +5,13 @@ import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.abi.AbiSource;
+import dev.nyala.protocol.api.BlockJson;
+import dev.nyala.protocol.api.TraceJson;
+import dev.nyala.protocol.api.TransactionJson;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.block.TransactionReceipt;
-import dev.nyala.protocol.json.BlockJson;
+import dev.nyala.protocol.json.ExtensionJson;
 import dev.nyala.protocol.json.JsonWriter;
-import dev.nyala.protocol.json.TraceJson;
-import dev.nyala.protocol.json.TransactionJson;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import java.util.List;
@@ -100,7 +101,7 @@ record FoundTransaction(
   private static void signed(JsonWriter out, PackedTransaction packed, AbiSource abis) {
     new TransactionJson(abis).fields(out.beginObject(), packed.transaction());
     out.key("transaction_extensions")
-        .array(packed.transaction().transactionExtensions(), TransactionJson::extension);
+        .array(packed.transaction().transactionExtensions(), ExtensionJson::write);
     out.key("signatures").array(packed.signatures(), JsonWriter::text);
     out.key("context_free_data").array(packed.contextFreeData(), JsonWriter::hex).endObject();
   }

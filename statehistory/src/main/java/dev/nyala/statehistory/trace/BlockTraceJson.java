@@ -1,8 +1,8 @@
 package dev.nyala.statehistory.trace;
 
 import dev.nyala.protocol.abi.AbiSource;
+import dev.nyala.protocol.api.BlockJson;
 import dev.nyala.protocol.block.BlockHeader;
-import dev.nyala.protocol.json.BlockJson;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.Transaction;

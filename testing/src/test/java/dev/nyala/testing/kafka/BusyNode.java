@@ -1,14 +1,14 @@
 package dev.nyala.testing.kafka;
 
-import dev.nyala.node.Main;
+import dev.nyala.node.command.Main;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.TimePointSec;
+import dev.nyala.protocol.api.TransactionJson;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.json.JsonWriter;
-import dev.nyala.protocol.json.TransactionJson;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import dev.nyala.protocol.transaction.Transaction;

@@ -1,9 +1,11 @@
-package dev.nyala.protocol.json;
+package dev.nyala.protocol.api;
 
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.abi.AbiSource;
+import dev.nyala.protocol.json.JsonContent;
+import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.AccountDelta;
 import dev.nyala.protocol.trace.ActionReceipt;
 import dev.nyala.protocol.trace.ActionTrace;

@@ -1,4 +1,4 @@
-package dev.nyala.protocol.json;
+package dev.nyala.protocol.api;
 
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.authority.Authority;
@@ -12,6 +12,8 @@ import dev.nyala.protocol.block.ProducerAuthoritySchedule;
 import dev.nyala.protocol.block.ProducerKey;
 import dev.nyala.protocol.block.ProducerSchedule;
 import dev.nyala.protocol.crypto.PublicKey;
+import dev.nyala.protocol.json.Json;
+import dev.nyala.protocol.json.JsonWriter;
 
 /** Permissions, producer schedules and finalizer policies as JSON. */
 public final class AuthorityJson {

@@ -1,4 +1,4 @@
-package dev.nyala.config;
+package dev.nyala.config.options;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,14 +6,22 @@ import java.util.Optional;
 
 /** Options that belong together, in the order in which they are declared. */
 public final class OptionGroup {
-  final String title;
-  final List<Option<?>> options = new ArrayList<>();
+  private final String title;
+  private final List<Option<?>> options = new ArrayList<>();
 
-  public OptionGroup(String title) {
+  OptionGroup(String title) {
     this.title = title;
   }
 
-  public Option<Boolean> flag(String name, String help) {
+  public String title() {
+    return title;
+  }
+
+  public List<Option<?>> options() {
+    return List.copyOf(options);
+  }
+
+  Option<Boolean> flag(String name, String help) {
     return add(
         new Option<>(
             name,
@@ -24,7 +32,7 @@ public final class OptionGroup {
             values -> ValueType.BOOL.read(values.getLast()).orElseThrow()));
   }
 
-  public <T> Option<T> value(String name, ValueType<T> type, Object byDefault, String help) {
+  <T> Option<T> value(String name, ValueType<T> type, Object byDefault, String help) {
     return add(
         new Option<>(
             name,
@@ -35,7 +43,7 @@ public final class OptionGroup {
             values -> type.read(values.getLast()).orElseThrow()));
   }
 
-  public <T> Option<Optional<T>> optional(String name, ValueType<T> type, String help) {
+  <T> Option<Optional<T>> optional(String name, ValueType<T> type, String help) {
     return add(
         new Option<>(
             name,
@@ -46,7 +54,7 @@ public final class OptionGroup {
             values -> values.isEmpty() ? Optional.empty() : type.read(values.getLast())));
   }
 
-  public <T> Option<List<T>> list(String name, ValueType<T> type, String help, String... defaults) {
+  <T> Option<List<T>> list(String name, ValueType<T> type, String help, String... defaults) {
     return add(
         new Option<>(
             name,
@@ -61,8 +69,8 @@ public final class OptionGroup {
    * An option of nodeos that has no meaning here. It is accepted, with a line that gives the
    * reason.
    */
-  public void inert(String name, String reason) {
-    list(name, ValueType.TEXT, reason).isInert = true;
+  void inert(String name, String reason) {
+    list(name, ValueType.TEXT, reason).makeInert();
   }
 
   private <T> Option<T> add(Option<T> option) {

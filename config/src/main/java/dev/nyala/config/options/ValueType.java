@@ -1,4 +1,4 @@
-package dev.nyala.config;
+package dev.nyala.config.options;
 
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
@@ -64,7 +64,8 @@ public record ValueType<T>(String expected, Function<String, Optional<T>> parse)
         text -> Optional.of(compiled.matcher(text)).filter(Matcher::matches).flatMap(build));
   }
 
-  Optional<T> read(String text) {
+  /** Gives nothing for text that is no such value. */
+  public Optional<T> read(String text) {
     try {
       return parse.apply(text);
     } catch (ChainException | IllegalArgumentException _) {

@@ -1,4 +1,4 @@
-package dev.nyala.protocol.json;
+package dev.nyala.protocol.api;
 
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
@@ -9,6 +9,8 @@ import dev.nyala.protocol.abi.Abi;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.crypto.Signature;
+import dev.nyala.protocol.json.ExtensionJson;
+import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.Compression;
 import dev.nyala.protocol.transaction.Extension;
@@ -73,8 +75,7 @@ public record TransactionInput(AbiSource abis) {
   }
 
   private static List<Extension> extensions(Json transaction) {
-    List<Extension> listed =
-        transaction.get("transaction_extensions").list(TransactionInput::extension);
+    List<Extension> listed = transaction.get("transaction_extensions").list(ExtensionJson::read);
     Json context = transaction.get("deferred_transaction_generation");
     if (!listed.isEmpty() || context.isNull()) {
       return listed;
@@ -85,14 +86,6 @@ public record TransactionInput(AbiSource abis) {
                 UInt128.of(context.get("sender_id").whole()),
                 context.get("sender").name())
             .toExtension());
-  }
-
-  public static Extension extension(Json json) {
-    List<Json> pair = json.elements();
-    if (pair.size() != 2) {
-      throw ErrorCode.BAD_CAST.because("an extension is a pair of its type and its data");
-    }
-    return new Extension((int) pair.get(0).int64() & 0xffff, pair.get(1).hex());
   }
 
   private static Action action(Json json, Function<Json, Bytes> dataOf) {

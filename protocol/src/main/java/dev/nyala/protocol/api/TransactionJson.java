@@ -1,8 +1,8 @@
-package dev.nyala.protocol.json;
+package dev.nyala.protocol.api;
 
 import dev.nyala.protocol.abi.AbiSource;
+import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.transaction.Action;
-import dev.nyala.protocol.transaction.Extension;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import dev.nyala.protocol.transaction.Transaction;
 
@@ -66,9 +66,5 @@ public record TransactionJson(AbiSource abis) {
         .array(packed.signatures(), JsonWriter::text)
         .field("compression", packed.compression().wireName())
         .field("packed_context_free_data", packed.packedContextFreeData());
-  }
-
-  public static void extension(JsonWriter out, Extension extension) {
-    out.beginArray().number(extension.type()).hex(extension.data()).endArray();
   }
 }

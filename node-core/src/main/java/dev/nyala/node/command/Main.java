@@ -1,8 +1,10 @@
-package dev.nyala.node;
+package dev.nyala.node.command;
 
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chainbase.StoreException;
 import dev.nyala.config.ConfigException;
+import dev.nyala.config.Settings;
+import dev.nyala.node.NodeCommand;
 import dev.nyala.node.audit.AuditCommand;
 import dev.nyala.node.dev.DevCommand;
 import dev.nyala.node.history.HistoryCommand;
@@ -32,10 +34,18 @@ public final class Main {
 
   public static void main(String[] arguments) {
     boolean namesCommand = arguments.length > 0 && !arguments[0].startsWith("-");
-    int status =
-        namesCommand ? commandLine().execute(arguments) : NodeCommand.run(List.of(arguments));
+    int status = namesCommand ? commandLine().execute(arguments) : runWithFlags(List.of(arguments));
     System.out.flush();
     System.exit(status);
+  }
+
+  private static int runWithFlags(List<String> flags) {
+    try {
+      Settings settings = Settings.read(flags);
+      return Printouts.printIfAsked(settings) ? 0 : NodeCommand.run(settings);
+    } catch (RuntimeException | Error failure) {
+      return NodeCommand.report(failure, false);
+    }
   }
 
   static Set<String> commands() {

@@ -1,4 +1,4 @@
-package dev.nyala.protocol.json;
+package dev.nyala.protocol.api;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.protocol.BlockTimestamp;
@@ -18,6 +18,9 @@ import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.block.TransactionStatus;
 import dev.nyala.protocol.codec.Packable;
 import dev.nyala.protocol.crypto.Signature;
+import dev.nyala.protocol.json.ExtensionJson;
+import dev.nyala.protocol.json.Json;
+import dev.nyala.protocol.json.JsonWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -43,9 +46,7 @@ public final class BlockJson {
               }
               to.endArray().endObject();
             });
-    out.key("block_extensions")
-        .array(block.blockExtensions(), TransactionJson::extension)
-        .endObject();
+    out.key("block_extensions").array(block.blockExtensions(), ExtensionJson::write).endObject();
   }
 
   public static void header(JsonWriter out, SignedBlockHeader header) {
@@ -120,7 +121,7 @@ public final class BlockJson {
     commonFields(out, header)
         .optionalField("new_producers", header.newProducers(), AuthorityJson::singleKeySchedule);
     out.key("header_extensions")
-        .array(header.headerExtensions(), TransactionJson::extension)
+        .array(header.headerExtensions(), ExtensionJson::write)
         .field("producer_signature", signed.producerSignature());
   }
 
@@ -203,12 +204,12 @@ public final class BlockJson {
             json.get("action_mroot").digest(),
             json.get("schedule_version").uint32(),
             json.find("new_producers").map(AuthorityJson::readSingleKeySchedule),
-            json.get("header_extensions").list(TransactionInput::extension));
+            json.get("header_extensions").list(ExtensionJson::read));
     return new SignedBlock(
         header,
         Signature.parse(json.get("producer_signature").string()),
         json.get("transactions").list(BlockJson::readReceipt),
-        json.get("block_extensions").list(TransactionInput::extension));
+        json.get("block_extensions").list(ExtensionJson::read));
   }
 
   private static TransactionReceipt readReceipt(Json json) {
