@@ -40,13 +40,13 @@ async function startNetwork(t) {
   return clients;
 }
 
-/** The token, made another module by a custom section, and a call that gets it compiled. */
+/** The token, made another module by a custom section, and a notification that gets it compiled. */
 function redeployment(number) {
   const section = Buffer.from([0, 6, 1, 0x6e, 0, 0, 0, 0]);
   section.writeUInt32LE(number, 4);
   return [
     action('eosio', 'setcode', 'restless', { account: 'restless', vmtype: 0, vmversion: 0, code: Buffer.concat([TOKEN, section]) }),
-    action('restless', 'ping', 'restless'),
+    transfer('alice', 'restless', '0.0001 SYS'),
   ];
 }
 
@@ -73,9 +73,15 @@ test('memory and handles stay flat under mixed load', { skip: !MINUTES && 'SOAK_
   const done = {};
   let isRunning = true;
   const repeat = async (name, pauseMillis, work) => {
+    const tally = (done[name] = { passed: 0, failed: 0 });
     for (let turn = 0; isRunning; turn++, await sleep(pauseMillis)) {
-      const outcome = await work(clients[turn % clients.length], turn).then(() => name, () => `${name}, failed`);
-      done[outcome] = (done[outcome] ?? 0) + 1;
+      try {
+        await work(clients[turn % clients.length], turn);
+        tally.passed++;
+      } catch (error) {
+        tally.failed++;
+        tally.lastError = error.message;
+      }
     }
   };
   const load = Promise.all([
@@ -112,7 +118,7 @@ test('memory and handles stay flat under mixed load', { skip: !MINUTES && 'SOAK_
     const [middle, last] = [1, 2].map((third) => Math.max(...values.slice((third * SAMPLES) / 3, ((third + 1) * SAMPLES) / 3)));
     assert.ok(last <= middle * (1 + LEEWAY[what][0]) + LEEWAY[what][1], `${what} of node ${node + 1} grew from ${middle} to ${last}`);
   }
-  for (const name of Object.keys(done)) assert.ok((done[`${name}, failed`] ?? 0) < done[name] / 20, `too many ${name} failed`);
+  for (const [name, { passed, failed, lastError }] of Object.entries(done)) assert.ok(failed < passed / 20, `${failed} ${name} failed: ${lastError}`);
   const head = await clients[0].head();
   await Promise.all(clients.map((client) => client.untilIrreversible(head)));
 });

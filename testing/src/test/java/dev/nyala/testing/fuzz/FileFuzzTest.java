@@ -72,6 +72,7 @@ class FileFuzzTest {
   }
 
   private static Path write(Path file, Bytes content) throws IOException {
+    Files.deleteIfExists(file); // ext4 sends a file that is truncated and written again to disk.
     return Files.write(file, content.unsafeArray());
   }
 
