@@ -3,8 +3,10 @@ package dev.nyala.blocklog;
 import dev.nyala.blocklog.io.DurableFiles;
 import dev.nyala.blocklog.io.PositionalFile;
 import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Name;
 import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.codec.ByteReader;
@@ -17,9 +19,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -37,20 +41,23 @@ public final class ReversibleJournal implements AutoCloseable {
     final Path path;
     final Set<Digest> ids = new HashSet<>();
     long highestBlock;
+    long lastSlot;
 
     Segment(Path path) {
       this.path = path;
     }
 
-    void note(Digest id) {
+    void note(Digest id, BlockTimestamp timestamp) {
       ids.add(id);
       highestBlock = Math.max(highestBlock, id.blockNum());
+      lastSlot = Math.max(lastSlot, timestamp.slot());
     }
   }
 
   private final Path folder;
   private final Digest chainId;
   private final Deque<Segment> segments = new ArrayDeque<>();
+  private final Map<Name, BlockTimestamp> lastSlotsAtOpen = new HashMap<>();
   private long nextNumber;
 
   /** The last segment, if this run began it: an older one may end in a torn record. */
@@ -75,8 +82,12 @@ public final class ReversibleJournal implements AutoCloseable {
       Matcher name = SEGMENT_NAME.matcher(String.valueOf(file.getFileName()));
       if (name.matches()) {
         var segment = new Segment(file);
-        JournalSegment.read(file, chainId)
-            .forEach(block -> segment.note(BlockHeader.read(new ByteReader(block)).id()));
+        for (Bytes block : JournalSegment.read(file, chainId)) {
+          BlockHeader header = BlockHeader.read(new ByteReader(block));
+          segment.note(header.id(), header.timestamp());
+          lastSlotsAtOpen.merge(
+              header.producer(), header.timestamp(), (a, b) -> a.isAfter(b) ? a : b);
+        }
         segments.add(segment);
         nextNumber = Long.parseLong(name.group(1)) + 1;
         // A killed process may have left these blocks unsynced, and they will not be written again.
@@ -85,6 +96,11 @@ public final class ReversibleJournal implements AutoCloseable {
         }
       }
     }
+  }
+
+  /** Each producer's latest block that was found at the start, on any fork, even a dead one. */
+  public Map<Name, BlockTimestamp> lastSlotsAtOpen() {
+    return Map.copyOf(lastSlotsAtOpen);
   }
 
   /** The blocks that it holds now, read one file at a time. */
@@ -104,7 +120,6 @@ public final class ReversibleJournal implements AutoCloseable {
   /** Writes those of the blocks that it lacks. They survive power loss after {@link #sync}. */
   public synchronized void append(List<SignedBlock> blocks) {
     for (SignedBlock block : blocks) {
-
       if (segments.stream().noneMatch(segment -> segment.ids.contains(block.id()))) {
         StorageException.running(folder, () -> write(block));
       }
@@ -121,7 +136,7 @@ public final class ReversibleJournal implements AutoCloseable {
     var record = new ByteWriter(block.packedSize() + 2 * Integer.BYTES);
     JournalSegment.write(record, block.packed());
     file.write(file.size(), ByteBuffer.wrap(record.unsafeArray(), 0, record.size()));
-    segments.getLast().note(block.id());
+    segments.getLast().note(block.id(), block.timestamp());
     unsynced = true;
   }
 
@@ -142,12 +157,18 @@ public final class ReversibleJournal implements AutoCloseable {
     }
   }
 
-  /** Deletes the finished files that hold no block after this one. */
-  public synchronized void dropThrough(long blockNum) {
-    while (segments.size() > (open == null ? 0 : 1)
-        && segments.element().highestBlock <= blockNum) {
-      Path file = segments.remove().path;
-      StorageException.running(file, () -> Files.deleteIfExists(file));
+  /**
+   * Deletes the finished files that hold no block after this one, in number or in time. Until
+   * finality passes its slot, even a dead fork's block shows that the slot is used.
+   */
+  public synchronized void dropThrough(long blockNum, BlockTimestamp timestamp) {
+    for (Iterator<Segment> each = segments.iterator(); each.hasNext(); ) {
+      Segment segment = each.next();
+      boolean isFinished = open == null || each.hasNext();
+      if (isFinished && segment.highestBlock <= blockNum && segment.lastSlot <= timestamp.slot()) {
+        each.remove();
+        StorageException.running(segment.path, () -> Files.deleteIfExists(segment.path));
+      }
     }
   }
 

@@ -57,7 +57,17 @@ class ReversibleJournalTest {
     append(BLOCKS.subList(0, 3));
     append(BLOCKS.subList(3, 6));
     try (var journal = ReversibleJournal.open(folder, CHAIN)) {
-      journal.dropThrough(5);
+      journal.dropThrough(5, BLOCKS.getLast().timestamp());
+    }
+    assertThat(stored(CHAIN)).isEqualTo(BLOCKS.subList(3, 6));
+  }
+
+  @Test
+  void aFileStaysUntilFinalityHasPassedItsLastSlot() {
+    append(BLOCKS.subList(3, 6));
+    append(BLOCKS.subList(0, 3));
+    try (var journal = ReversibleJournal.open(folder, CHAIN)) {
+      journal.dropThrough(100, BLOCKS.get(4).timestamp());
     }
     assertThat(stored(CHAIN)).isEqualTo(BLOCKS.subList(3, 6));
   }

@@ -9,9 +9,12 @@ import dev.nyala.chain.feature.Feature;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.StateRoot;
 import dev.nyala.chainbase.StateView;
+import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Name;
 import dev.nyala.protocol.block.SignedBlock;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
@@ -223,6 +226,11 @@ public final class Chain {
     }
     driver.onBlock();
     return new Reception.Accepted(state);
+  }
+
+  /** Each producer's latest slot among the reversible blocks that earlier runs stored. */
+  public Map<Name, BlockTimestamp> slotsUsedBeforeStart() {
+    return storage.journal() == null ? Map.of() : storage.journal().lastSlotsAtOpen();
   }
 
   /** Whether a block is in the fork tree, or is being checked on its way there. */

@@ -3,6 +3,7 @@ package dev.nyala.chain.control;
 import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.ReversibleJournal;
 import dev.nyala.chainbase.Database;
+import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
 import java.time.Duration;
@@ -89,7 +90,7 @@ final class Ledger {
       log.append(blocks.stream().filter(link -> link.blockNum() >= next).map(Link::block).toList());
     }
     if (logIsEnough && journal != null) {
-      journal.dropThrough(blocks.getLast().blockNum());
+      journal.dropThrough(blocks.getLast().blockNum(), blocks.getLast().state().timestamp());
     }
   }
 
@@ -121,6 +122,7 @@ final class Ledger {
 
   private CompletableFuture<Void> checkpoint(Link irreversible) {
     long blockNum = irreversible.blockNum();
+    BlockTimestamp timestamp = irreversible.state().timestamp();
     if (listeners.any(listener -> !listener.allowsCheckpoint(blockNum))) {
       return database.checkpointsDone();
     }
@@ -141,7 +143,7 @@ final class Ledger {
         .thenRun(
             () -> {
               if (journal != null) {
-                journal.dropThrough(blockNum);
+                journal.dropThrough(blockNum, timestamp);
               }
             });
   }

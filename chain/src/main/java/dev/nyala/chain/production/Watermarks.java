@@ -4,6 +4,9 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.DposState;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Name;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -14,9 +17,22 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Watermarks {
   private static final int MAX_CONFIRMED = 0xffff;
 
+  /** A slot further ahead came from a broken clock, and must not hold production up for good. */
+  private static final Duration MAX_CLOCK_LEAD = Duration.ofMinutes(10);
+
   private record Mark(long blockNum, BlockTimestamp timestamp) {}
 
   private final Map<Name, Mark> marks = new ConcurrentHashMap<>();
+  private final Map<Name, BlockTimestamp> usedBeforeStart = new HashMap<>();
+
+  /**
+   * A block is signed ahead of its slot, so a quick restart can come before the slot's end. If its
+   * fork has died meanwhile, the block is not accepted again, and only its slot is known.
+   */
+  Watermarks(Map<Name, BlockTimestamp> lastSlots, Instant now) {
+    usedBeforeStart.putAll(lastSlots);
+    usedBeforeStart.values().removeIf(slot -> slot.toInstant().isAfter(now.plus(MAX_CLOCK_LEAD)));
+  }
 
   void note(BlockState block) {
     marks.merge(
@@ -30,6 +46,9 @@ final class Watermarks {
 
   /** Under DPoS a block is also a vote for its height, so a height may not come twice either. */
   boolean allows(Name producer, BlockState parent, BlockTimestamp slot) {
+    if (!slot.isAfter(usedBeforeStart.getOrDefault(producer, BlockTimestamp.ZERO))) {
+      return false;
+    }
     Mark mark = marks.get(producer);
     return mark == null
         || (slot.isAfter(mark.timestamp())
