@@ -15,6 +15,12 @@ public enum Compression {
   /** The most that compressed bytes may expand to. */
   private static final int MAX_EXPANDED_SIZE = 1024 * 1024;
 
+  /**
+   * nodeos checks the size through a buffer this large, and loses the error of its last flush. So
+   * it takes a stream that is too long by no more than this, and drops the excess.
+   */
+  private static final int UNNOTICED_EXCESS = 128;
+
   private final int code;
 
   Compression(int code) {
@@ -69,11 +75,12 @@ public enum Compression {
         if (length == 0 && !inflater.finished()) {
           throw ErrorCode.UNHANDLED.because("the zlib stream is incomplete");
         }
-        if (out.writeRaw(chunk, 0, length).size() > MAX_EXPANDED_SIZE) {
+        if (out.writeRaw(chunk, 0, length).size() > MAX_EXPANDED_SIZE + UNNOTICED_EXCESS) {
           throw ErrorCode.TX_DECOMPRESSION_ERROR.because("it expands to more than 1 MiB");
         }
       }
-      return out.toBytes();
+      Bytes plain = out.toBytes();
+      return plain.size() > MAX_EXPANDED_SIZE ? plain.slice(0, MAX_EXPANDED_SIZE) : plain;
     } catch (DataFormatException e) {
       throw ErrorCode.UNHANDLED.because("the bytes are not a zlib stream: " + e.getMessage());
     }

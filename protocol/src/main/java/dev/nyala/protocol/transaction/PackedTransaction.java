@@ -53,11 +53,11 @@ public final class PackedTransaction implements Packable {
     boolean canonical = in.overlongCount() == 0 && !in.hasRemaining();
     canonicalTrx = canonical ? plain : Bytes.wrap(transaction.pack());
     id = Digest.of(canonicalTrx);
+    // No data may be no bytes, a zlib stream of no bytes (as eosjs sends it), or an empty list.
+    Bytes data =
+        packedContextFreeData.isEmpty() ? Bytes.EMPTY : compression.expand(packedContextFreeData);
     contextFreeData =
-        packedContextFreeData.isEmpty()
-            ? List.of()
-            : new ByteReader(compression.expand(packedContextFreeData))
-                .readList(ByteReader::readBytes);
+        data.isEmpty() ? List.of() : new ByteReader(data).readList(ByteReader::readBytes);
   }
 
   /** Uncompressed, with no context-free data. */

@@ -26,10 +26,21 @@ class PackedTransactionTest {
   }
 
   @Test
-  void aCompressedTransactionMayExpandToExactlyOneMebibyte() {
-    Bytes most = Compression.ZLIB.compress(Bytes.wrap(new byte[1 << 20]));
+  void aZlibStreamOfNoBytesIsNoContextFreeDataButIsBilled() {
+    PackedTransaction plain = PackedTransaction.of(EMPTY, List.of(), List.of(), Compression.ZLIB);
+    Bytes fromEosjs = Bytes.fromHex("78da030000000001");
+    var packed = new PackedTransaction(List.of(), Compression.ZLIB, fromEosjs, plain.packedTrx());
+    assertThat(packed.contextFreeData()).isEmpty();
+    assertThat(packed.signingDigest(Digest.ZERO)).isEqualTo(plain.signingDigest(Digest.ZERO));
+    assertThat(packed.prunableSize()).isEqualTo(plain.prunableSize() + 8);
+  }
+
+  @Test
+  void aStreamMayExpandToOneMebibyteAnd128BytesThatAreDropped() {
+    Bytes most = Compression.ZLIB.compress(Bytes.wrap(new byte[(1 << 20) + 128]));
+    assertThat(Compression.ZLIB.expand(most).size()).isEqualTo(1 << 20);
     assertThat(packed(Compression.ZLIB, most).transaction()).isEqualTo(EMPTY);
-    Bytes more = Compression.ZLIB.compress(Bytes.wrap(new byte[(1 << 20) + 1]));
+    Bytes more = Compression.ZLIB.compress(Bytes.wrap(new byte[(1 << 20) + 129]));
     assertRefused(ErrorCode.TX_DECOMPRESSION_ERROR, () -> packed(Compression.ZLIB, more));
   }
 
