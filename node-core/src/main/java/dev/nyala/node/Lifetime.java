@@ -2,15 +2,30 @@ package dev.nyala.node;
 
 import dev.nyala.chain.runtime.Futures;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** What ends a node: a request to stop, or a fault. */
 public final class Lifetime {
   private final CompletableFuture<Void> stopRequest = new CompletableFuture<>();
   private final CompletableFuture<Void> fault = new CompletableFuture<>();
 
-  /** One that ends at SIGTERM or SIGINT, or when any thread dies. */
+  private final Consumer<Throwable> onFault;
+
+  public Lifetime() {
+    this(_ -> {});
+  }
+
+  private Lifetime(Consumer<Throwable> onFault) {
+    this.onFault = onFault;
+  }
+
+  /**
+   * One that ends at SIGTERM or SIGINT, or when any thread dies. If memory runs out, the process
+   * ends on the spot.
+   */
   public static Lifetime ofThisProcess() {
-    var lifetime = new Lifetime();
+    OutOfMemory.watchHeap();
+    var lifetime = new Lifetime(OutOfMemory::exitIfCauseOf);
     Thread.setDefaultUncaughtExceptionHandler((_, failure) -> lifetime.fail(failure));
     Signals.on("TERM", lifetime::requestStop);
     Signals.on("INT", lifetime::requestStop);
@@ -19,7 +34,7 @@ public final class Lifetime {
 
   /** One that ends with this one, or sooner. */
   public Lifetime child() {
-    var child = new Lifetime();
+    var child = new Lifetime(onFault);
     var _ = stopRequest.thenRun(child::requestStop);
     var _ = fault.whenComplete((_, failure) -> child.fail(failure));
     return child;
@@ -31,6 +46,7 @@ public final class Lifetime {
 
   /** The machine or this program has failed. */
   public void fail(Throwable failure) {
+    onFault.accept(failure);
     fault.completeExceptionally(failure);
   }
 

@@ -22,9 +22,8 @@ import org.slf4j.LoggerFactory;
 /** Runs a node as the whole process, and gives its exit code. */
 public final class NodeCommand {
   /** nodeos's exit codes, of which it uses the last only for a missing config file. */
-  private static final int OUT_OF_MEMORY = 1;
-
   private static final int OTHER_FAILURE = 254;
+
   static final int FAILED_TO_START = 255;
 
   private NodeCommand() {}
@@ -48,6 +47,7 @@ public final class NodeCommand {
 
   /** Errors that users can mend are shown without a stack trace. */
   public static int report(Throwable failure, boolean hadStarted) {
+    OutOfMemory.exitIfCauseOf(failure);
     switch (failure) {
       case ConfigException _, StorageException _, StoreException _, ChainException _ ->
           String.valueOf(failure.getMessage()).lines().forEach(log()::error);
@@ -57,17 +57,9 @@ public final class NodeCommand {
                   "In the block log, {}. Restore the log from a copy, or start from a later"
                       + " snapshot.",
                   refused.getMessage());
-      case OutOfMemoryError _ ->
-          log()
-              .error(
-                  "The heap is too small. Give it more, such as with NYALA_JAVA_OPTS=-Xmx8g, and"
-                      + " start again.",
-                  failure);
       default -> log().error("The node has failed. A plain restart is safe.", failure);
     }
-    return failure instanceof OutOfMemoryError
-        ? OUT_OF_MEMORY
-        : hadStarted ? OTHER_FAILURE : FAILED_TO_START;
+    return hadStarted ? OTHER_FAILURE : FAILED_TO_START;
   }
 
   private static Lifetime lifetimeBySignals(Settings settings) {

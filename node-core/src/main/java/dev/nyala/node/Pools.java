@@ -6,23 +6,12 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** The node's thread pools. Whoever hands one a task bounds its own backlog. */
 public record Pools(Closeables closing, Lifetime lifetime) {
   public Executor fixed(String name, int threads) {
-    var pool =
-        closing.add(
-            new ThreadPoolExecutor(
-                threads,
-                threads,
-                0,
-                TimeUnit.SECONDS,
-                new LinkedBlockingQueue<>(),
-                Threads.named(name),
-                new ThreadPoolExecutor.DiscardPolicy()));
+    var pool = closing.add(Threads.pool(name, threads));
     return task ->
         pool.execute(
             () -> {

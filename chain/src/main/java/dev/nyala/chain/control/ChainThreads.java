@@ -5,34 +5,20 @@ import dev.nyala.chain.runtime.Threads;
 import java.time.InstantSource;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** The real threads behind a {@link ChainRuntime} and its database's checkpoints. */
 public final class ChainThreads implements AutoCloseable {
   private final ThreadLoop loop;
   private final ThreadLoop sideLoop;
-  private final ThreadPoolExecutor workers;
-  private final ExecutorService checkpoints =
-      Executors.newSingleThreadExecutor(Threads.named("checkpoint"));
+  private final ExecutorService workers;
+  private final ExecutorService checkpoints = Threads.pool("checkpoint", 1);
   private final ChainRuntime runtime;
 
   public ChainThreads(InstantSource clock, int workerCount, Consumer<Throwable> onFailure) {
     loop = new ThreadLoop("main", clock, onFailure);
     sideLoop = new ThreadLoop("vote", clock, onFailure);
-    // Whoever hands the workers a task bounds its own backlog.
-    workers =
-        new ThreadPoolExecutor(
-            workerCount,
-            workerCount,
-            0,
-            TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(),
-            Threads.named("chain"),
-            new ThreadPoolExecutor.DiscardPolicy());
+    workers = Threads.pool("chain", workerCount);
     runtime = new ChainRuntime(loop, sideLoop, workers, workerCount, onFailure);
   }
 

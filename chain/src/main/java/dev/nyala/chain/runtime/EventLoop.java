@@ -23,9 +23,24 @@ public interface EventLoop extends Executor, InstantSource {
   /** Runs the task once the delay has passed; at once, if the delay is not positive. */
   Timer schedule(Duration delay, Runnable task);
 
-  /** Computes a value on the loop. What the supplier throws fails the future, not the loop. */
+  /**
+   * Computes a value on the loop. What the supplier throws fails the future; an {@link Error} may
+   * have left the loop's work half done, and fails the loop too.
+   */
   default <T> CompletableFuture<T> call(Supplier<T> supplier) {
-    return CompletableFuture.supplyAsync(supplier, this);
+    var result = new CompletableFuture<T>();
+    execute(
+        () -> {
+          try {
+            result.complete(supplier.get());
+          } catch (RuntimeException failure) {
+            result.completeExceptionally(failure);
+          } catch (Error fault) {
+            result.completeExceptionally(fault);
+            throw fault;
+          }
+        });
+    return result;
   }
 
   /** Starts work on the loop that ends later. */

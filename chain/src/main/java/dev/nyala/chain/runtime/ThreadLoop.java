@@ -28,6 +28,7 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
             1, Threads.named(name), new ThreadPoolExecutor.DiscardPolicy());
     executor.setRemoveOnCancelPolicy(true);
     executor.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+    executor.prestartCoreThread();
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.nyala.chain.state;
 
 import dev.nyala.chainbase.RowCodec;
+import dev.nyala.chainbase.StoreException;
+import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
@@ -56,7 +58,15 @@ final class StoredForm<R extends Packable> implements RowCodec<R> {
 
   @Override
   public R decode(byte[] bytes) {
-    return read.apply(new ByteReader(bytes));
+    try {
+      return read.apply(new ByteReader(bytes));
+    } catch (ChainException unreadable) {
+      // As it is, this would be a verdict on the transaction that happened to need the row.
+      throw new StoreException(
+          "A row of the state is damaged ("
+              + unreadable.detail()
+              + "). Delete the state folder, and start from a snapshot or replay.");
+    }
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.nyala.chain.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -23,6 +24,22 @@ class EventLoopTest {
 
     assertThat(ranAt).containsExactly(10L, 30L);
     assertThat(loop.millis()).isEqualTo(50);
+  }
+
+  @Test
+  void anErrorInACallFailsTheLoopTooAndAnExceptionOnlyTheCall() {
+    var loop = new ManualLoop(Instant.EPOCH);
+    var refused = loop.call(() -> Integer.parseInt("one"));
+    loop.runDue();
+    assertThat(refused).isCompletedExceptionally();
+
+    var starved =
+        loop.call(
+            () -> {
+              throw new OutOfMemoryError("none left");
+            });
+    assertThatThrownBy(loop::runDue).isInstanceOf(OutOfMemoryError.class);
+    assertThat(starved).isCompletedExceptionally();
   }
 
   @Test

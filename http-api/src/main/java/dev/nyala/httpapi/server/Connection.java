@@ -1,6 +1,7 @@
 package dev.nyala.httpapi.server;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.runtime.Faults;
 import dev.nyala.httpapi.Reply;
 import dev.nyala.protocol.codec.ByteWriter;
 import io.netty.buffer.ByteBufUtil;
@@ -241,6 +242,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
         .writeAndFlush(response)
         .addListener(
             written -> {
+              Faults.raiseShortage(written.cause());
               writing = false;
               release(exchange);
               if (exchange.endsConnection || !written.isSuccess()) {
@@ -288,6 +290,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    Faults.raiseShortage(cause);
     if (cause instanceof IOException) {
       LOG.debug("Lost the client {}: {}", context.channel().remoteAddress(), cause.getMessage());
     } else {

@@ -1,5 +1,6 @@
 package dev.nyala.httpapi.server;
 
+import dev.nyala.chain.runtime.Faults;
 import dev.nyala.chain.runtime.Futures;
 import dev.nyala.httpapi.Reply;
 import dev.nyala.httpapi.Route;
@@ -53,6 +54,7 @@ record Dispatcher(
   }
 
   private static Reply report(Route route, Throwable fault) {
+    Faults.raiseShortage(fault);
     LOG.error("{} failed", route.path(), Futures.causeOf(fault));
     return Reply.error(
         500, ErrorCode.STD.because("the node could not answer; its log says why"), false);

@@ -2,6 +2,7 @@ package dev.nyala.node.setup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.nyala.chain.runtime.Faults;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -50,6 +51,7 @@ record Keosd(PublicKey key, String url, Duration timeout) {
         | TimeoutException
         | InterruptedException
         | ChainException failure) {
+      Faults.raiseShortage(failure);
       call.cancel(true);
       throw ErrorCode.HTTP_REQUEST_FAIL.because(
           "keosd gave no signature by "

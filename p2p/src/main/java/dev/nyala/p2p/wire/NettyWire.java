@@ -2,6 +2,7 @@ package dev.nyala.p2p.wire;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.nyala.chain.runtime.Faults;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Endpoint;
 import io.netty.buffer.ByteBuf;
@@ -54,7 +55,9 @@ final class NettyWire extends ByteToMessageDecoder implements Wire {
       closing = true;
       var _ = channel.close();
     } else if (!closing) {
-      var _ = channel.writeAndFlush(Unpooled.wrappedBuffer(frames.unsafeArray()));
+      channel
+          .writeAndFlush(Unpooled.wrappedBuffer(frames.unsafeArray()))
+          .addListener(sent -> Faults.raiseShortage(sent.cause()));
     }
   }
 
@@ -138,7 +141,7 @@ final class NettyWire extends ByteToMessageDecoder implements Wire {
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    if (cause instanceof Error) {
+    if (cause instanceof Error || Faults.shortageIn(cause) != null) {
       onFault.accept(cause);
     } else if (cause instanceof IOException) {
       LOG.debug("Lost {}: {}", remote, cause.getMessage());

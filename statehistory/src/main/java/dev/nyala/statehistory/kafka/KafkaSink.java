@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.query.Abis;
+import dev.nyala.chain.runtime.Faults;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
@@ -80,6 +81,7 @@ public final class KafkaSink implements AutoCloseable {
         publish(connection, abiHistory);
       }
     } catch (IOException | ExecutionException | RuntimeException failure) {
+      Faults.raiseShortage(failure);
       Duration doubled = retryDelay.multipliedBy(2);
       retryDelay = doubled.compareTo(LAST_RETRY) < 0 ? doubled : LAST_RETRY;
       if (!isStopping()) {

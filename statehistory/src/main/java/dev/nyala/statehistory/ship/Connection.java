@@ -3,6 +3,7 @@ package dev.nyala.statehistory.ship;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.nyala.chain.runtime.Faults;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.codec.ByteReader;
 import io.netty.buffer.ByteBufUtil;
@@ -92,7 +93,9 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
     if (event instanceof HandshakeComplete && options != null) {
       LOG.info("State-history client {} has connected", context.channel().remoteAddress());
-      var _ = context.writeAndFlush(new TextWebSocketFrame(abi));
+      context
+          .writeAndFlush(new TextWebSocketFrame(abi))
+          .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
       cursor = new Cursor(history::tip, options);
       sessions.execute(new Session(history, cursor, options.filter(), context.channel()));
     }
@@ -115,6 +118,7 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    Faults.raiseShortage(cause);
     drop(
         context,
         cause instanceof ChainException invalid

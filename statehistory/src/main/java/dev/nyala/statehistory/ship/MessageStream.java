@@ -1,5 +1,6 @@
 package dev.nyala.statehistory.ship;
 
+import dev.nyala.chain.runtime.Faults;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -58,6 +59,7 @@ final class MessageStream extends OutputStream {
             inMessage
                 ? new ContinuationWebSocketFrame(isLast, 0, content)
                 : new BinaryWebSocketFrame(isLast, 0, content));
+    sent.addListener(_ -> Faults.raiseShortage(sent.cause()));
     inMessage = !isLast;
     if (!channel.isWritable()) {
       sent.awaitUninterruptibly();

@@ -1,5 +1,6 @@
 package dev.nyala.statehistory.ship;
 
+import dev.nyala.chain.runtime.Faults;
 import io.netty.channel.Channel;
 import java.io.IOException;
 import org.slf4j.Logger;
@@ -21,6 +22,7 @@ record Session(StateHistory history, Cursor cursor, Filter filter, Channel chann
     } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
     } catch (IOException | RuntimeException failure) {
+      Faults.raiseShortage(failure);
       if (channel.isActive()) {
         LOG.warn(
             "Dropping the state-history client {}: {}",
