@@ -1,32 +1,38 @@
 package dev.nyala.wasm;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import static dev.nyala.wasm.NativeBlock.ADDRESS_SPACE;
+import static java.lang.Integer.toUnsignedLong;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 
 /**
- * A module's memory: little-endian bytes, reused from one run to the next.
+ * A module's memory: up to 4 GiB of little-endian bytes outside the heap, reused from one run to
+ * the next.
  *
  * <p>Addresses and lengths are unsigned. An access outside the current size throws a {@link Trap}.
  */
 public final class LinearMemory {
   public static final int PAGE_BYTES = 65_536;
 
-  /** The most pages that fit in a Java array. */
-  private static final int CAPACITY_PAGES = Integer.MAX_VALUE / PAGE_BYTES;
+  public static final ValueLayout.OfShort SHORT =
+      ValueLayout.JAVA_SHORT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
+  public static final ValueLayout.OfInt INT =
+      ValueLayout.JAVA_INT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
+  public static final ValueLayout.OfLong LONG =
+      ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
 
   /** The size of a module that declares no memory: in nodeos even an empty range is outside it. */
   private static final int ABSENT = -1;
 
-  private static final VarHandle INTS =
-      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  /** From this length on, the C library's speed makes up for the cost of calling it. */
+  private static final int BULK_BYTES = 512;
 
-  // Longer than the size, so that growing page by page copies little. The excess is stale.
-  private byte[] bytes = new byte[0];
-  private int size = ABSENT;
+  private final NativeBlock block = new NativeBlock();
+  private long base;
+  private long size = ABSENT;
   private int maxPages;
 
   /** A memory that refuses every access until it is {@link #reset}. */
@@ -46,12 +52,17 @@ public final class LinearMemory {
   }
 
   /** The current size in bytes; negative if the module declares no memory. */
-  public int size() {
+  public long size() {
     return size;
   }
 
+  /** Where address 0 lies in {@link NativeBlock#ADDRESS_SPACE}, until the memory grows. */
+  public long base() {
+    return base;
+  }
+
   public int pages() {
-    return size / PAGE_BYTES;
+    return (int) (size / PAGE_BYTES);
   }
 
   /**
@@ -70,69 +81,62 @@ public final class LinearMemory {
   }
 
   private void resize(int pages) {
-    if (pages > CAPACITY_PAGES) {
-      throw new OutOfMemoryError("A contract needs " + pages + " pages; 2 GiB is the most");
-    }
-    int newSize = pages * PAGE_BYTES;
-    if (newSize > bytes.length) {
-      byte[] larger = new byte[Math.min(pages * 2, CAPACITY_PAGES) * PAGE_BYTES];
-      System.arraycopy(bytes, 0, larger, 0, size);
-      bytes = larger;
-    } else if (newSize > size) {
-      Arrays.fill(bytes, size, newSize, (byte) 0);
+    long newSize = (long) pages * PAGE_BYTES;
+    if (newSize > size) {
+      base = block.reserve(newSize);
+      Libc.memset(base + size, (byte) 0, newSize - size);
     }
     size = newSize;
   }
 
-  /**
-   * The backing array, for work without a copy on a range that passed {@link #check}. An address is
-   * an index into it. It is longer than the memory, and is replaced when the memory grows.
-   */
-  public byte[] array() {
-    return bytes;
-  }
-
   /** Traps unless the range is in memory. An empty range may start at the very end. */
   public void check(int address, int length) {
-    check(address, Integer.toUnsignedLong(length));
+    check(address, toUnsignedLong(length));
   }
 
   /** As {@link #check(int, int)}, for a non-negative length that is a count times a size. */
   public void check(int address, long length) {
-    if (length > size - Integer.toUnsignedLong(address)) {
+    if (length > size - toUnsignedLong(address)) {
       throw new Trap(Trap.Kind.MEMORY_ACCESS);
     }
   }
 
+  private long locate(int address, int length) {
+    check(address, length);
+    return base + toUnsignedLong(address);
+  }
+
   public byte getByte(int address) {
-    check(address, 1L);
-    return bytes[address];
+    return ADDRESS_SPACE.get(JAVA_BYTE, locate(address, Byte.BYTES));
   }
 
   public int getInt(int address) {
-    check(address, 4L);
-    return (int) INTS.get(bytes, address);
+    return ADDRESS_SPACE.get(INT, locate(address, Integer.BYTES));
   }
 
   public long getLong(int address) {
-    check(address, 8L);
-    return (long) LONGS.get(bytes, address);
+    return ADDRESS_SPACE.get(LONG, locate(address, Long.BYTES));
   }
 
   public void putInt(int address, int value) {
-    check(address, 4L);
-    INTS.set(bytes, address, value);
+    ADDRESS_SPACE.set(INT, locate(address, Integer.BYTES), value);
   }
 
   public void putLong(int address, long value) {
-    check(address, 8L);
-    LONGS.set(bytes, address, value);
+    ADDRESS_SPACE.set(LONG, locate(address, Long.BYTES), value);
   }
 
   /** A copy of a range. */
   public byte[] read(int address, int length) {
     check(address, length);
-    return Arrays.copyOfRange(bytes, address, address + length);
+    var copy = new byte[length];
+    read(address, copy, length);
+    return copy;
+  }
+
+  /** Copies a range to the start of an array. */
+  public void read(int address, byte[] target, int length) {
+    MemorySegment.copy(ADDRESS_SPACE, JAVA_BYTE, locate(address, length), target, 0, length);
   }
 
   public void write(int address, byte[] source) {
@@ -140,30 +144,45 @@ public final class LinearMemory {
   }
 
   public void write(int address, byte[] source, int from, int length) {
-    check(address, length);
-    System.arraycopy(source, from, bytes, address, length);
+    MemorySegment.copy(source, from, ADDRESS_SPACE, JAVA_BYTE, locate(address, length), length);
   }
 
   /** Copies a range; the two may overlap. */
   public void copy(int to, int from, int length) {
-    check(to, length);
-    check(from, length);
-    System.arraycopy(bytes, from, bytes, to, length);
+    long target = locate(to, length);
+    long source = locate(from, length);
+    long bytes = toUnsignedLong(length);
+    if (bytes < BULK_BYTES) {
+      MemorySegment.copy(ADDRESS_SPACE, source, ADDRESS_SPACE, target, bytes);
+    } else {
+      Libc.memmove(target, source, bytes);
+    }
   }
 
   public void fill(int address, int length, byte value) {
-    check(address, length);
-    Arrays.fill(bytes, address, address + length, value);
+    Libc.memset(locate(address, length), value, toUnsignedLong(length));
+  }
+
+  /** Orders two ranges by their unsigned bytes: -1, 0 or 1. */
+  public int compare(int left, int right, int length) {
+    long first = locate(left, length);
+    long second = locate(right, length);
+    long bytes = toUnsignedLong(length);
+    long at =
+        MemorySegment.mismatch(
+            ADDRESS_SPACE, first, first + bytes, ADDRESS_SPACE, second, second + bytes);
+    return at < 0
+        ? 0
+        : Integer.signum(Byte.compareUnsigned(getByte(left + (int) at), getByte(right + (int) at)));
   }
 
   /** The length of the zero-terminated string at an address; traps if it never ends. */
-  public int stringLength(int address) {
-    check(address, 1L);
-    for (int end = address; end < size; end++) {
-      if (bytes[end] == 0) {
-        return end - address;
-      }
+  public long stringLength(int address) {
+    long room = size - toUnsignedLong(address);
+    long length = Libc.strnlen(locate(address, 1), room);
+    if (length == room) {
+      throw new Trap(Trap.Kind.MEMORY_ACCESS);
     }
-    throw new Trap(Trap.Kind.MEMORY_ACCESS);
+    return length;
   }
 }

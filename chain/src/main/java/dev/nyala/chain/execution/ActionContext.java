@@ -274,25 +274,29 @@ public final class ActionContext {
 
   // Output
 
-  public boolean printsConsole() {
+  private boolean printsConsole() {
     return block.options.console();
   }
 
-  public void print(byte[] bytes, int offset, int length) {
-    if (!printsConsole() || length == 0) {
+  /** How many more bytes of what is printed will be kept. */
+  public int consoleRoom() {
+    return printsConsole() ? CONSOLE_BYTES_MAX - run.printedBytes : 0;
+  }
+
+  public void print(byte[] bytes) {
+    int kept = Math.min(bytes.length, consoleRoom());
+    if (kept == 0) {
       return;
     }
     if (delivery.console == null) {
       delivery.console = new ByteWriter();
     }
-    int kept = Math.min(length, CONSOLE_BYTES_MAX - run.printedBytes);
     run.printedBytes += kept;
-    delivery.console.writeRaw(bytes, offset, kept);
+    delivery.console.writeRaw(bytes, 0, kept);
   }
 
   public void print(String text) {
-    byte[] bytes = text.getBytes(UTF_8);
-    print(bytes, 0, bytes.length);
+    print(text.getBytes(UTF_8));
   }
 
   public void setReturnValue(Bytes value) {

@@ -64,7 +64,7 @@ public final class ActionFunctions {
     context.sendDeferred(
         senderId.reader().readUint128(),
         payer,
-        Transaction.read(transaction.reader()),
+        transaction.unpack(Transaction::read),
         replace != 0);
   }
 
@@ -79,6 +79,6 @@ public final class ActionFunctions {
       throw ErrorCode.INLINE_ACTION_TOO_BIG.because(
           "an inline action of " + packed.length() + " bytes must be smaller than " + limit);
     }
-    return Action.read(packed.reader());
+    return packed.unpack(Action::read);
   }
 }

@@ -40,8 +40,9 @@ public final class Arguments {
   }
 
   public static Span span(ActionContext context, int address, int count, int elementSize) {
-    context.memory().check(address, Integer.toUnsignedLong(count) * elementSize);
-    return new Span(context.memory(), address, count * elementSize);
+    long size = Integer.toUnsignedLong(count) * elementSize;
+    context.memory().check(address, size);
+    return new Span(context.memory(), address, size);
   }
 
   public static Span pointer(ActionContext context, int address, int size) {

@@ -64,7 +64,7 @@ public final class AuthorizationFunctions {
   @HostFunction(name = "check_transaction_authorization")
   public static boolean checkTransaction(
       ActionContext context, Span packed, Span keys, Span permissions) {
-    Transaction transaction = Transaction.read(packed.reader());
+    Transaction transaction = packed.unpack(Transaction::read);
     Credentials credentials =
         credentials(keys, permissions, TimeUnit.SECONDS.toMicros(transaction.delaySec()));
     return passes(() -> context.authorizer().checkActions(transaction.actions(), credentials));
@@ -112,7 +112,9 @@ public final class AuthorizationFunctions {
 
   private static <T extends Comparable<T>> Set<T> readSet(
       Span packed, Function<ByteReader, T> element) {
-    return packed.length() == 0 ? Set.of() : new TreeSet<>(packed.reader().readList(element));
+    return packed.length() == 0
+        ? Set.of()
+        : packed.unpack(in -> new TreeSet<>(in.readList(element)));
   }
 
   /** Any other refusal, such as that of a permission which does not exist, fails the action. */

@@ -49,36 +49,36 @@ public final class BlsFunctions {
   @HostFunction(name = "bls_g1_map", access = ANY, feature = Feature.BLS_PRIMITIVES2)
   public static int mapG1(ActionContext context, Span element, Span result) {
     Span.requireDisjoint(element, result);
-    return deliver(BlsPrimitives.map(BlsPrimitives.Curve.G1, element.toArray()), result);
+    return deliver(BlsPrimitives.map(BlsPrimitives.Curve.G1, element.toFixedArray()), result);
   }
 
   @HostFunction(name = "bls_g2_map", access = ANY, feature = Feature.BLS_PRIMITIVES2)
   public static int mapG2(ActionContext context, Span element, Span result) {
     Span.requireDisjoint(element, result);
-    return deliver(BlsPrimitives.map(BlsPrimitives.Curve.G2, element.toArray()), result);
+    return deliver(BlsPrimitives.map(BlsPrimitives.Curve.G2, element.toFixedArray()), result);
   }
 
   @HostFunction(name = "bls_fp_mod", access = ANY, feature = Feature.BLS_PRIMITIVES2)
   public static int reduce(ActionContext context, Span number, Span result) {
     Span.requireDisjoint(number, result);
-    return deliver(BlsPrimitives.reduce(number.toArray()), result);
+    return deliver(BlsPrimitives.reduce(number.toFixedArray()), result);
   }
 
   @HostFunction(name = "bls_fp_mul", access = ANY, feature = Feature.BLS_PRIMITIVES2)
   public static int multiply(ActionContext context, Span first, Span second, Span result) {
     Span.requireDisjoint(first, second, result);
-    return deliver(BlsPrimitives.multiply(first.toArray(), second.toArray()), result);
+    return deliver(BlsPrimitives.multiply(first.toFixedArray(), second.toFixedArray()), result);
   }
 
   @HostFunction(name = "bls_fp_exp", access = ANY, feature = Feature.BLS_PRIMITIVES2)
   public static int power(ActionContext context, Span base, Span exponent, Span result) {
     Span.requireDisjoint(base, exponent, result);
-    return deliver(BlsPrimitives.power(base.toArray(), exponent.toArray()), result);
+    return deliver(BlsPrimitives.power(base.toFixedArray(), exponent.toFixedArray()), result);
   }
 
   private static int add(BlsPrimitives.Curve curve, Span first, Span second, Span result) {
     Span.requireDisjoint(first, second, result);
-    return deliver(BlsPrimitives.add(curve, first.toArray(), second.toArray()), result);
+    return deliver(BlsPrimitives.add(curve, first.toFixedArray(), second.toFixedArray()), result);
   }
 
   private static int weightedSum(

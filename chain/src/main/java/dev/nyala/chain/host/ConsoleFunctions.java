@@ -7,6 +7,7 @@ import dev.nyala.chain.host.HostFunction.Pointer;
 import dev.nyala.chain.numeric.Float128;
 import dev.nyala.chain.numeric.ScientificNotation;
 import dev.nyala.protocol.Name;
+import java.util.HexFormat;
 import java.util.function.Supplier;
 
 /** Printing. Addresses are checked whether or not anyone listens. */
@@ -15,12 +16,14 @@ public final class ConsoleFunctions {
 
   @HostFunction(name = "prints", access = ANY)
   public static void printString(ActionContext context, int text) {
-    context.print(context.memory().array(), text, context.memory().stringLength(text));
+    printBytes(context, Span.ofString(context.memory(), text));
   }
 
   @HostFunction(name = "prints_l", access = ANY)
   public static void printBytes(ActionContext context, Span text) {
-    context.print(context.memory().array(), text.address(), text.length());
+    if (context.consoleRoom() > 0) {
+      context.print(text.prefix(context.consoleRoom()));
+    }
   }
 
   @HostFunction(name = "printi", access = ANY)
@@ -65,11 +68,11 @@ public final class ConsoleFunctions {
 
   @HostFunction(name = "printhex", access = ANY)
   public static void printHex(ActionContext context, Span data) {
-    print(context, () -> data.toBytes().toHex());
+    print(context, () -> HexFormat.of().formatHex(data.prefix(context.consoleRoom())));
   }
 
   private static void print(ActionContext context, Supplier<String> text) {
-    if (context.printsConsole()) {
+    if (context.consoleRoom() > 0) {
       context.print(text.get());
     }
   }

@@ -26,7 +26,7 @@ public final class CryptoFunctions {
   @HostFunction(name = "recover_key", access = ANY)
   public static int recoverKey(
       ActionContext context, @Pointer(32) Span digest, Span packedSignature, Span result) {
-    Signature signature = Signature.read(packedSignature.reader());
+    Signature signature = packedSignature.unpack(Signature::read);
     requireSupported(context, signature.type(), ErrorCode.UNACTIVATED_SIGNATURE_TYPE);
     byte[] key = recover(context, signature, digest).pack();
     // Only a WebAuthn key, whose length varies, may be cut short.
@@ -42,8 +42,8 @@ public final class CryptoFunctions {
   @HostFunction(name = "assert_recover_key", access = ANY)
   public static void assertRecoverKey(
       ActionContext context, @Pointer(32) Span digest, Span packedSignature, Span packedKey) {
-    Signature signature = Signature.read(packedSignature.reader());
-    PublicKey expected = PublicKey.read(packedKey.reader());
+    Signature signature = packedSignature.unpack(Signature::read);
+    PublicKey expected = packedKey.unpack(PublicKey::read);
     requireSupported(context, signature.type(), ErrorCode.UNACTIVATED_SIGNATURE_TYPE);
     requireSupported(context, expected.type(), ErrorCode.UNACTIVATED_KEY_TYPE);
     if (!recover(context, signature, digest).equals(expected)) {
@@ -54,19 +54,20 @@ public final class CryptoFunctions {
   @HostFunction(name = "k1_recover", access = ANY, feature = Feature.CRYPTO_PRIMITIVES)
   public static int recoverPoint(ActionContext context, Span signature, Span digest, Span result) {
     Span.requireDisjoint(signature, digest, result);
-    return deliver(Secp256k1.recoverUncompressed(signature.toArray(), digest.toArray()), result);
+    return deliver(
+        Secp256k1.recoverUncompressed(signature.toFixedArray(), digest.toFixedArray()), result);
   }
 
   @HostFunction(name = "alt_bn128_add", access = ANY, feature = Feature.CRYPTO_PRIMITIVES)
   public static int add(ActionContext context, Span first, Span second, Span result) {
     Span.requireDisjoint(first, second, result);
-    return deliver(AltBn128.add(first.toArray(), second.toArray()), result);
+    return deliver(AltBn128.add(first.toFixedArray(), second.toFixedArray()), result);
   }
 
   @HostFunction(name = "alt_bn128_mul", access = ANY, feature = Feature.CRYPTO_PRIMITIVES)
   public static int multiply(ActionContext context, Span point, Span scalar, Span result) {
     Span.requireDisjoint(point, scalar, result);
-    return deliver(AltBn128.multiply(point.toArray(), scalar.toArray()), result);
+    return deliver(AltBn128.multiply(point.toFixedArray(), scalar.toFixedArray()), result);
   }
 
   @HostFunction(name = "alt_bn128_pair", access = ANY, feature = Feature.CRYPTO_PRIMITIVES)
@@ -103,10 +104,10 @@ public final class CryptoFunctions {
     return deliver(
         Blake2.compress(
             Integer.toUnsignedLong(rounds),
-            state.toArray(),
-            block.toArray(),
-            counterLow.toArray(),
-            counterHigh.toArray(),
+            state.toFixedArray(),
+            block.toFixedArray(),
+            counterLow.toFixedArray(),
+            counterHigh.toFixedArray(),
             last == 1,
             context::checkDeadline),
         result);

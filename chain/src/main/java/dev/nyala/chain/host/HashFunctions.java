@@ -7,6 +7,7 @@ import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.host.HostFunction.Pointer;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.crypto.hash.HashAlgorithm;
+import java.security.MessageDigest;
 import java.util.Arrays;
 
 /** Hashing. */
@@ -61,8 +62,15 @@ public final class HashFunctions {
   }
 
   private static byte[] hash(ActionContext context, HashAlgorithm algorithm, Span data) {
-    return algorithm.hash(
-        data.memory().array(), data.address(), data.length(), context::checkDeadline);
+    MessageDigest engine = algorithm.newEngine();
+    data.forEachChunk(
+        (chunk, count) -> {
+          engine.update(chunk, 0, count);
+          if (count < data.size()) {
+            context.checkDeadline();
+          }
+        });
+    return engine.digest();
   }
 
   private static void requireEqual(byte[] hash, Span expected) {

@@ -1,12 +1,12 @@
 package dev.nyala.chain.host;
 
 import static dev.nyala.chain.host.HostFunction.Access.ANY;
+import static java.lang.Integer.toUnsignedLong;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.wasm.LinearMemory;
-import java.util.Arrays;
 
 /** C's functions on memory. A destination must lie in memory even if nothing is written to it. */
 public final class MemoryFunctions {
@@ -16,7 +16,7 @@ public final class MemoryFunctions {
   public static int copy(ActionContext context, int to, int from, int length) {
     // An overlap fails the action, so what this writes is then never seen.
     move(context, to, from, length);
-    if (Math.abs(to - from) < length) {
+    if (Math.abs(toUnsignedLong(to) - toUnsignedLong(from)) < toUnsignedLong(length)) {
       throw ErrorCode.OVERLAPPING_MEMORY_ERROR.because(
           "the ranges given to memcpy overlap; use memmove");
     }
@@ -42,11 +42,6 @@ public final class MemoryFunctions {
 
   @HostFunction(name = "memcmp", access = ANY)
   public static int compare(ActionContext context, int left, int right, int length) {
-    LinearMemory memory = context.memory();
-    memory.check(left, length);
-    memory.check(right, length);
-    byte[] bytes = memory.array();
-    return Integer.signum(
-        Arrays.compareUnsigned(bytes, left, left + length, bytes, right, right + length));
+    return context.memory().compare(left, right, length);
   }
 }

@@ -102,7 +102,7 @@ public final class PrivilegedFunctions {
   @HostFunction(name = "set_blockchain_parameters_packed", access = PRIVILEGED)
   public static void setBlockchainParameters(ActionContext context, Span packed) {
     requireWritable(context);
-    configure(context, context.config().overwrite(ChainParameter.V0, packed.reader()));
+    configure(context, packed.unpack(in -> context.config().overwrite(ChainParameter.V0, in)));
   }
 
   @HostFunction(
@@ -113,7 +113,7 @@ public final class PrivilegedFunctions {
   public static int getParameters(ActionContext context, Span packedIds, Span buffer) {
     Span.requireDisjoint(packedIds, buffer);
     Arguments.requirePrivilege(context);
-    List<Long> ids = packedIds.reader().readList(ByteReader::readVarUint32);
+    List<Long> ids = packedIds.unpack(in -> in.readList(ByteReader::readVarUint32));
     var seen = EnumSet.noneOf(ChainParameter.class);
     var out = new ByteWriter().writeListSize(ids.size());
     for (long id : ids) {

@@ -40,7 +40,7 @@ public final class ScheduleFunctions {
         .activeSchedule()
         .producers()
         .forEach(producer -> out.writeName(producer.producerName()));
-    return new Span(buffer.memory(), buffer.address(), buffer.length() / Long.BYTES)
+    return new Span(buffer.memory(), buffer.address(), buffer.size() / Long.BYTES)
         .putPrefixOrMeasure(out.toArray());
   }
 

@@ -49,8 +49,8 @@ public final class SystemFunctions {
     LinearMemory memory = context.memory();
     memory.check(text, 1);
     // An endless string traps even if the condition holds. A zero in the last byte rules that out.
-    if (condition == 0 || memory.getByte(memory.size() - 1) != 0) {
-      assertWithMessage(context, condition, new Span(memory, text, memory.stringLength(text)));
+    if (condition == 0 || memory.getByte((int) (memory.size() - 1)) != 0) {
+      assertWithMessage(context, condition, Span.ofString(memory, text));
     }
   }
 
@@ -58,8 +58,7 @@ public final class SystemFunctions {
   @HostFunction(name = "eosio_assert_message", access = ANY)
   public static void assertWithMessage(ActionContext context, int condition, Span message) {
     if (condition == 0) {
-      byte[] text =
-          context.memory().read(message.address(), Math.min(message.length(), MESSAGE_BYTES_MAX));
+      byte[] text = message.prefix(MESSAGE_BYTES_MAX);
       throw ErrorCode.EOSIO_ASSERT_MESSAGE.because(
           "assertion failure with message: " + new String(text, UTF_8));
     }

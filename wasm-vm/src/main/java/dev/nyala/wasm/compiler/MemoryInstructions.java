@@ -58,8 +58,7 @@ final class MemoryInstructions {
   }
 
   private static void access(Emitter out, long offset, String method, MethodTypeDesc type) {
-    // No memory reaches 2 GiB, so a larger offset traps just the same.
-    out.constant((int) Math.min(offset, Integer.MAX_VALUE));
+    out.constant((int) offset);
     out.loadMemory();
     out.invokeStatic(ACCESS, method, type);
   }

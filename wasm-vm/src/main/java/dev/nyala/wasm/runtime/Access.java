@@ -1,63 +1,59 @@
 package dev.nyala.wasm.runtime;
 
+import static dev.nyala.wasm.LinearMemory.INT;
+import static dev.nyala.wasm.LinearMemory.LONG;
+import static dev.nyala.wasm.LinearMemory.SHORT;
+import static dev.nyala.wasm.NativeBlock.ADDRESS_SPACE;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
 import dev.nyala.wasm.LinearMemory;
 import dev.nyala.wasm.Trap;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
-/** Loads and stores at an unsigned address plus an offset. Narrow loads extend the sign. */
+/** Loads and stores at an address plus an offset, both unsigned. Narrow loads extend the sign. */
 public final class Access {
-  private static final VarHandle SHORTS = view(short[].class);
-  private static final VarHandle INTS = view(int[].class);
-  private static final VarHandle LONGS = view(long[].class);
-
   private Access() {}
 
   public static int load1(int address, int offset, LinearMemory memory) {
-    return memory.array()[index(address, offset, memory.size() - 1)];
+    return ADDRESS_SPACE.get(JAVA_BYTE, locate(address, offset, 1, memory));
   }
 
   public static int load2(int address, int offset, LinearMemory memory) {
-    return (short) SHORTS.get(memory.array(), index(address, offset, memory.size() - 2));
+    return ADDRESS_SPACE.get(SHORT, locate(address, offset, 2, memory));
   }
 
   public static int load4(int address, int offset, LinearMemory memory) {
-    return (int) INTS.get(memory.array(), index(address, offset, memory.size() - 4));
+    return ADDRESS_SPACE.get(INT, locate(address, offset, 4, memory));
   }
 
   public static long load8(int address, int offset, LinearMemory memory) {
-    return (long) LONGS.get(memory.array(), index(address, offset, memory.size() - 8));
+    return ADDRESS_SPACE.get(LONG, locate(address, offset, 8, memory));
   }
 
   public static void store1(int address, int value, int offset, LinearMemory memory) {
-    memory.array()[index(address, offset, memory.size() - 1)] = (byte) value;
+    ADDRESS_SPACE.set(JAVA_BYTE, locate(address, offset, 1, memory), (byte) value);
   }
 
   public static void store2(int address, int value, int offset, LinearMemory memory) {
-    SHORTS.set(memory.array(), index(address, offset, memory.size() - 2), (short) value);
+    ADDRESS_SPACE.set(SHORT, locate(address, offset, 2, memory), (short) value);
   }
 
   public static void store4(int address, int value, int offset, LinearMemory memory) {
-    INTS.set(memory.array(), index(address, offset, memory.size() - 4), value);
+    ADDRESS_SPACE.set(INT, locate(address, offset, 4, memory), value);
   }
 
   public static void store8(int address, long value, int offset, LinearMemory memory) {
-    LONGS.set(memory.array(), index(address, offset, memory.size() - 8), value);
+    ADDRESS_SPACE.set(LONG, locate(address, offset, 8, memory), value);
   }
 
-  private static int index(int address, int offset, int last) {
-    if ((address & 0xffff_ffffL) + offset > last) {
+  private static long locate(int address, int offset, int width, LinearMemory memory) {
+    long start = Integer.toUnsignedLong(address) + Integer.toUnsignedLong(offset);
+    if (start + width > memory.size()) {
       throw outOfBounds();
     }
-    return address + offset;
+    return memory.base() + start;
   }
 
   static Trap outOfBounds() {
     return new Trap(Trap.Kind.MEMORY_ACCESS);
-  }
-
-  private static VarHandle view(Class<?> arrayType) {
-    return MethodHandles.byteArrayViewVarHandle(arrayType, ByteOrder.LITTLE_ENDIAN);
   }
 }

@@ -5,7 +5,6 @@ import static java.lang.classfile.ClassFile.ACC_PRIVATE;
 import static java.lang.classfile.ClassFile.ACC_PUBLIC;
 import static java.lang.classfile.ClassFile.ACC_STATIC;
 import static java.lang.constant.ConstantDescs.CD_Object;
-import static java.lang.constant.ConstantDescs.CD_byte;
 import static java.lang.constant.ConstantDescs.CD_int;
 import static java.lang.constant.ConstantDescs.CD_long;
 import static java.lang.constant.ConstantDescs.CD_void;
@@ -29,15 +28,17 @@ import java.util.List;
  * Generates a twin of {@link Access} on the JDK's internal {@code Unsafe}, where the JVM exports
  * it.
  *
- * <p>A {@code VarHandle} is a dozen methods deep and checks the bounds a second time. A contract
- * has thousands of accesses, so they fill HotSpot's budget for inlining and most of its time for
- * compiling. The twin makes the same check against the memory's size, which never exceeds its
- * array. It is generated because Java source cannot name that class.
+ * <p>An access through a {@code MemorySegment} is a dozen methods deep. A contract has thousands of
+ * accesses, so they fill HotSpot's budget for inlining and most of its time for compiling. The twin
+ * makes the same check against the memory's size. It is generated because Java source cannot name
+ * that class.
  */
 public final class DirectAccess {
   private static final ClassDesc SELF = ClassDesc.of(Access.class.getName() + "Twin");
   private static final ClassDesc UNSAFE = ClassDesc.of("jdk.internal.misc.Unsafe");
   private static final ClassDesc MEMORY = ClassDesc.of(LinearMemory.class.getName());
+  private static final MethodTypeDesc GET_LONG = MethodTypeDesc.of(CD_long);
+  private static final long UNSIGNED_INT = 0xffff_ffffL;
   private static final Class<?> FASTEST = isAllowed() ? define() : Access.class;
 
   private record Width(int bytes, TypeKind kind, String unsafeName) {
@@ -118,29 +119,21 @@ public final class DirectAccess {
         .return_();
   }
 
-  /** Traps, or pushes {@code Unsafe}, the array and the place in it. */
+  /** Traps, or pushes {@code Unsafe} and the native address. */
   private static void locate(CodeBuilder code, Width width, int offsetParameter) {
     int memory = code.parameterSlot(offsetParameter + 1);
-    int end = code.allocateLocal(TypeKind.LONG);
+    int start = code.allocateLocal(TypeKind.LONG);
     Label inside = code.newLabel();
-    code.iload(0).i2l().loadConstant(0xffff_ffffL).land();
-    code.iload(code.parameterSlot(offsetParameter)).i2l().ladd();
-    code.loadConstant((long) width.bytes()).ladd().dup2().lstore(end);
-    code.aload(memory)
-        .invokevirtual(MEMORY, "size", MethodTypeDesc.of(CD_int))
-        .i2l()
-        .lcmp()
-        .ifle(inside);
+    code.iload(0).i2l().loadConstant(UNSIGNED_INT).land();
+    code.iload(code.parameterSlot(offsetParameter)).i2l().loadConstant(UNSIGNED_INT).land();
+    code.ladd().dup2().lstore(start).loadConstant((long) width.bytes()).ladd();
+    code.aload(memory).invokevirtual(MEMORY, "size", GET_LONG).lcmp().ifle(inside);
     code.invokestatic(
             ClassDesc.of(Access.class.getName()),
             "outOfBounds",
             MethodTypeDesc.of(ClassDesc.of(Trap.class.getName())))
         .athrow();
-    code.labelBinding(inside).getstatic(SELF, "UNSAFE", UNSAFE);
-    code.aload(memory).invokevirtual(MEMORY, "array", MethodTypeDesc.of(CD_byte.arrayType()));
-    // Having seen that the array is not null, HotSpot needs no barriers around the access.
-    code.dup().arraylength().pop();
-    code.lload(end).getstatic(UNSAFE, "ARRAY_BYTE_BASE_OFFSET", CD_long).ladd();
-    code.loadConstant((long) width.bytes()).lsub();
+    code.labelBinding(inside).getstatic(SELF, "UNSAFE", UNSAFE).aconst_null();
+    code.aload(memory).invokevirtual(MEMORY, "base", GET_LONG).lload(start).ladd();
   }
 }

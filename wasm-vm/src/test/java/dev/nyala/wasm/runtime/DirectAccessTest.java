@@ -31,14 +31,16 @@ class DirectAccessTest {
           }
         }
       }
-      assertThat(direct.array()).isEqualTo(plain.array());
+      assertThat(direct.read(0, END)).isEqualTo(plain.read(0, END));
     }
   }
 
   private static LinearMemory randomMemory() {
     var memory = new LinearMemory();
     memory.reset(1, 1);
-    new Random(1).nextBytes(memory.array());
+    var content = new byte[END];
+    new Random(1).nextBytes(content);
+    memory.write(0, content);
     return memory;
   }
 

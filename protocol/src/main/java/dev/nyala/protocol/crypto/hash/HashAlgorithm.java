@@ -16,26 +16,12 @@ public enum HashAlgorithm {
   KECCAK256,
   RIPEMD160;
 
-  /** Under 0.2 ms of work for the slowest of these. */
-  private static final int BYTES_PER_POLL = 32 * 1024;
-
   public byte[] hash(byte[] data) {
     return newEngine().digest(data);
   }
 
-  /** Hashes a range, running {@code checkDeadline} between the chunks of a long one. */
-  public byte[] hash(byte[] data, int offset, int length, Runnable checkDeadline) {
-    MessageDigest engine = newEngine();
-    int done = 0;
-    for (; length - done > BYTES_PER_POLL; done += BYTES_PER_POLL) {
-      engine.update(data, offset + done, BYTES_PER_POLL);
-      checkDeadline.run();
-    }
-    engine.update(data, offset + done, length - done);
-    return engine.digest();
-  }
-
-  private MessageDigest newEngine() {
+  /** For data that comes in parts. */
+  public MessageDigest newEngine() {
     return switch (this) {
       case SHA1 -> fromJdk("SHA-1");
       case SHA256 -> dev.nyala.protocol.Digest.newSha256();

@@ -3,9 +3,9 @@ package dev.nyala.protocol.crypto.hash;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nyala.protocol.Bytes;
+import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,13 +36,13 @@ class HashesTest {
 
   @ParameterizedTest
   @EnumSource
-  void hashingARangeInChunksChangesNothing(HashAlgorithm algorithm) {
+  void hashingInPartsChangesNothing(HashAlgorithm algorithm) {
     var data = new byte[100_000];
     new Random(1).nextBytes(data);
-    var looks = new AtomicInteger();
-    assertThat(algorithm.hash(data, 5, 99_000, looks::incrementAndGet))
-        .isEqualTo(algorithm.hash(Arrays.copyOfRange(data, 5, 99_005)));
-    assertThat(looks).hasPositiveValue();
+    MessageDigest engine = algorithm.newEngine();
+    engine.update(data, 0, 5);
+    engine.update(data, 5, data.length - 5);
+    assertThat(engine.digest()).isEqualTo(algorithm.hash(data));
   }
 
   /** Vectors 4 to 7 of EIP-152; the second is BLAKE2b-512 of "abc". */
