@@ -1,11 +1,13 @@
 package dev.nyala.blocklog;
 
+import dev.nyala.blocklog.io.PositionalFile;
 import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,7 +21,8 @@ import java.util.zip.CRC32C;
 final class JournalSegment {
   private static final long MAGIC = 0x4a52594e; // "NYRJ"
   private static final long VERSION = 1;
-  private static final int HEADER_SIZE = 2 * Integer.BYTES + Digest.SIZE;
+  static final int HEADER_SIZE = 2 * Integer.BYTES + Digest.SIZE;
+  static final int PREFIX_SIZE = 2 * Integer.BYTES;
 
   private JournalSegment() {}
 
@@ -28,7 +31,7 @@ final class JournalSegment {
   }
 
   static void write(ByteWriter out, Bytes block) {
-    out.writeUint32(block.size()).writeUint32(checksum(block)).writeRaw(block);
+    out.writeUint32(block.size()).writeInt32(checksum(block)).writeRaw(block);
   }
 
   /** The blocks up to the first record that a crash tore; none if the file is of another chain. */
@@ -45,9 +48,9 @@ final class JournalSegment {
       return List.of();
     }
     var blocks = new ArrayList<Bytes>();
-    while (in.remaining() >= 2 * Integer.BYTES) {
+    while (in.remaining() >= PREFIX_SIZE) {
       long size = in.readUint32();
-      long checksum = in.readUint32();
+      int checksum = in.readInt32();
       Bytes block = size <= in.remaining() ? Bytes.wrap(in.readRaw((int) size)) : Bytes.EMPTY;
       if (block.isEmpty() || checksum(block) != checksum) {
         break;
@@ -57,9 +60,25 @@ final class JournalSegment {
     return blocks;
   }
 
-  private static long checksum(Bytes block) {
+  /** The block of a record that was whole when it was written or last read. */
+  static Bytes readAt(Path path, long position) throws IOException {
+    try (var file = PositionalFile.openReadOnly(path)) {
+      ByteBuffer prefix = file.read(position, PREFIX_SIZE);
+      int size = prefix == null ? 0 : prefix.getInt();
+      byte[] bytes = new byte[Math.clamp(size, 0, (int) Math.min(file.size(), Integer.MAX_VALUE))];
+      boolean isWhole = size > 0 && file.fill(position + PREFIX_SIZE, ByteBuffer.wrap(bytes));
+      Bytes block = Bytes.wrap(bytes);
+      if (prefix == null || !isWhole || checksum(block) != prefix.getInt()) {
+        throw new StorageException(
+            path, "has been damaged. Check the disk; after a restart, peers send what it lost.");
+      }
+      return block;
+    }
+  }
+
+  static int checksum(Bytes block) {
     var crc = new CRC32C();
     crc.update(block.unsafeArray());
-    return crc.getValue();
+    return (int) crc.getValue();
   }
 }

@@ -20,11 +20,9 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -39,25 +37,22 @@ public final class ReversibleJournal implements AutoCloseable {
 
   private static final class Segment {
     final Path path;
-    final Set<Digest> ids = new HashSet<>();
     long highestBlock;
     long lastSlot;
 
     Segment(Path path) {
       this.path = path;
     }
-
-    void note(Digest id, BlockTimestamp timestamp) {
-      ids.add(id);
-      highestBlock = Math.max(highestBlock, id.blockNum());
-      lastSlot = Math.max(lastSlot, timestamp.slot());
-    }
   }
+
+  /** Where a block's record is, and whose slot it fills. */
+  private record Place(
+      Segment segment, long position, int checksum, Name producer, BlockTimestamp slot) {}
 
   private final Path folder;
   private final Digest chainId;
   private final Deque<Segment> segments = new ArrayDeque<>();
-  private final Map<Name, BlockTimestamp> lastSlotsAtOpen = new HashMap<>();
+  private final Map<Digest, Place> places = new HashMap<>();
   private long nextNumber;
 
   /** The last segment, if this run began it: an older one may end in a torn record. */
@@ -82,11 +77,10 @@ public final class ReversibleJournal implements AutoCloseable {
       Matcher name = SEGMENT_NAME.matcher(String.valueOf(file.getFileName()));
       if (name.matches()) {
         var segment = new Segment(file);
+        long position = JournalSegment.HEADER_SIZE;
         for (Bytes block : JournalSegment.read(file, chainId)) {
-          BlockHeader header = BlockHeader.read(new ByteReader(block));
-          segment.note(header.id(), header.timestamp());
-          lastSlotsAtOpen.merge(
-              header.producer(), header.timestamp(), (a, b) -> a.isAfter(b) ? a : b);
+          note(segment, position, BlockHeader.read(new ByteReader(block)), block);
+          position += JournalSegment.PREFIX_SIZE + block.size();
         }
         segments.add(segment);
         nextNumber = Long.parseLong(name.group(1)) + 1;
@@ -98,9 +92,30 @@ public final class ReversibleJournal implements AutoCloseable {
     }
   }
 
-  /** Each producer's latest block that was found at the start, on any fork, even a dead one. */
-  public Map<Name, BlockTimestamp> lastSlotsAtOpen() {
-    return Map.copyOf(lastSlotsAtOpen);
+  private void note(Segment segment, long position, BlockHeader header, Bytes block) {
+    Digest id = header.id();
+    int checksum = JournalSegment.checksum(block);
+    places.put(id, new Place(segment, position, checksum, header.producer(), header.timestamp()));
+    segment.highestBlock = Math.max(segment.highestBlock, id.blockNum());
+    segment.lastSlot = Math.max(segment.lastSlot, header.timestamp().slot());
+  }
+
+  /** The slots of a producer's blocks, on any fork, even a dead one. */
+  public synchronized List<BlockTimestamp> slotsOf(Name producer) {
+    return places.values().stream()
+        .filter(place -> place.producer().equals(producer))
+        .map(Place::slot)
+        .toList();
+  }
+
+  /** A block as it was last appended; null if it never was, or has been dropped. */
+  public synchronized @Nullable Bytes packed(Digest id) {
+    Place place = places.get(id);
+    if (place == null) {
+      return null;
+    }
+    Path file = place.segment().path;
+    return StorageException.getting(file, () -> JournalSegment.readAt(file, place.position()));
   }
 
   /** The blocks that it holds now, read one file at a time. */
@@ -120,7 +135,9 @@ public final class ReversibleJournal implements AutoCloseable {
   /** Writes those of the blocks that it lacks. They survive power loss after {@link #sync}. */
   public synchronized void append(List<SignedBlock> blocks) {
     for (SignedBlock block : blocks) {
-      if (segments.stream().noneMatch(segment -> segment.ids.contains(block.id()))) {
+      Place place = places.get(block.id());
+      // An id does not cover all of a block's bytes.
+      if (place == null || place.checksum() != JournalSegment.checksum(block.packed())) {
         StorageException.running(folder, () -> write(block));
       }
     }
@@ -128,15 +145,16 @@ public final class ReversibleJournal implements AutoCloseable {
 
   /** Lets a block be written again: other bytes with the id of a rejected block may be valid. */
   public synchronized void forget(Digest id) {
-    segments.forEach(segment -> segment.ids.remove(id));
+    places.remove(id);
   }
 
   private void write(SignedBlock block) throws IOException {
     PositionalFile file = open == null || open.size() >= SEGMENT_BYTES ? startSegment() : open;
-    var record = new ByteWriter(block.packedSize() + 2 * Integer.BYTES);
+    var record = new ByteWriter(block.packedSize() + JournalSegment.PREFIX_SIZE);
     JournalSegment.write(record, block.packed());
-    file.write(file.size(), ByteBuffer.wrap(record.unsafeArray(), 0, record.size()));
-    segments.getLast().note(block.id(), block.timestamp());
+    long position = file.size();
+    file.write(position, ByteBuffer.wrap(record.unsafeArray(), 0, record.size()));
+    note(segments.getLast(), position, block.header(), block.packed());
     unsynced = true;
   }
 
@@ -167,6 +185,7 @@ public final class ReversibleJournal implements AutoCloseable {
       boolean isFinished = open == null || each.hasNext();
       if (isFinished && segment.highestBlock <= blockNum && segment.lastSlot <= timestamp.slot()) {
         each.remove();
+        places.values().removeIf(place -> place.segment().equals(segment));
         StorageException.running(segment.path, () -> Files.deleteIfExists(segment.path));
       }
     }

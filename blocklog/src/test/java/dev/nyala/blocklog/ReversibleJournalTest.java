@@ -1,8 +1,10 @@
 package dev.nyala.blocklog;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nyala.blocklog.io.DurableFiles;
+import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.protocol.Blocks;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
@@ -44,6 +46,25 @@ class ReversibleJournalTest {
     assertThat(stored(CHAIN)).isEqualTo(BLOCKS.subList(0, 3));
     append(BLOCKS);
     assertThat(stored(CHAIN)).isEqualTo(BLOCKS);
+  }
+
+  @Test
+  void aBlockIsReadByItsIdUntilItIsDroppedAndDamageIsNoticed() throws IOException {
+    append(BLOCKS.subList(0, 3));
+    try (var journal = ReversibleJournal.open(folder, CHAIN)) {
+      journal.append(BLOCKS);
+      assertThat(BLOCKS).allMatch(block -> block.packed().equals(journal.packed(block.id())));
+
+      journal.dropThrough(3, BLOCKS.getLast().timestamp());
+      assertThat(journal.packed(BLOCKS.getFirst().id())).isNull();
+
+      Path file = DurableFiles.list(folder).getLast();
+      byte[] bytes = Files.readAllBytes(file);
+      bytes[bytes.length - 1] ^= 1;
+      Files.write(file, bytes);
+      assertThatThrownBy(() -> journal.packed(BLOCKS.getLast().id()))
+          .isInstanceOf(StorageException.class);
+    }
   }
 
   @Test

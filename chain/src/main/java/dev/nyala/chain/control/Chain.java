@@ -14,7 +14,7 @@ import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.block.SignedBlock;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
@@ -228,9 +228,9 @@ public final class Chain {
     return new Reception.Accepted(state);
   }
 
-  /** Each producer's latest slot among the reversible blocks that earlier runs stored. */
-  public Map<Name, BlockTimestamp> slotsUsedBeforeStart() {
-    return storage.journal() == null ? Map.of() : storage.journal().lastSlotsAtOpen();
+  /** The slots of a producer's blocks in the journal, which a dead fork's stay in for a while. */
+  public List<BlockTimestamp> storedSlotsOf(Name producer) {
+    return storage.journal() == null ? List.of() : storage.journal().slotsOf(producer);
   }
 
   /** Whether a block is in the fork tree, or is being checked on its way there. */

@@ -24,7 +24,7 @@ final class ProductionGate implements ChainListener {
 
   private final Chain chain;
   private final ProducerSettings settings;
-  private final Watermarks watermarks;
+  private final Watermarks watermarks = new Watermarks();
   private final VoteWatch votes;
   private volatile boolean isInStep;
   private volatile boolean paused;
@@ -34,7 +34,7 @@ final class ProductionGate implements ChainListener {
   ProductionGate(Chain chain, ProducerSettings settings) {
     this.chain = chain;
     this.settings = settings;
-    watermarks = new Watermarks(chain.slotsUsedBeforeStart(), now());
+    settings.names().forEach(name -> watermarks.noteStored(name, chain.storedSlotsOf(name), now()));
     votes = new VoteWatch(settings.names(), settings.voteTimeout());
     isInStep = settings.staleProduction();
     paused = settings.startPaused();

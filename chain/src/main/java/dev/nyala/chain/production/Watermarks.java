@@ -6,9 +6,12 @@ import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Name;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 
 /**
  * The newest block of each local producer on any fork, which keeps it from signing two that
@@ -17,21 +20,27 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Watermarks {
   private static final int MAX_CONFIRMED = 0xffff;
 
-  /** A slot further ahead came from a broken clock, and must not hold production up for good. */
+  /** A slot further ahead came from a broken clock. It is left out, but not waited for. */
   private static final Duration MAX_CLOCK_LEAD = Duration.ofMinutes(10);
 
   private record Mark(long blockNum, BlockTimestamp timestamp) {}
 
   private final Map<Name, Mark> marks = new ConcurrentHashMap<>();
-  private final Map<Name, BlockTimestamp> usedBeforeStart = new HashMap<>();
+  private final Map<Name, Predicate<BlockTimestamp>> usedBeforeStart = new ConcurrentHashMap<>();
 
   /**
    * A block is signed ahead of its slot, so a quick restart can come before the slot's end. If its
    * fork has died meanwhile, the block is not accepted again, and only its slot is known.
    */
-  Watermarks(Map<Name, BlockTimestamp> lastSlots, Instant now) {
-    usedBeforeStart.putAll(lastSlots);
-    usedBeforeStart.values().removeIf(slot -> slot.toInstant().isAfter(now.plus(MAX_CLOCK_LEAD)));
+  void noteStored(Name producer, List<BlockTimestamp> slots, Instant now) {
+    BlockTimestamp last =
+        slots.stream()
+            .filter(slot -> !slot.toInstant().isAfter(now.plus(MAX_CLOCK_LEAD)))
+            .max(Comparator.naturalOrder())
+            .orElse(BlockTimestamp.ZERO);
+    Set<BlockTimestamp> far =
+        Set.copyOf(slots.stream().filter(slot -> slot.isAfter(last)).toList());
+    usedBeforeStart.put(producer, slot -> !slot.isAfter(last) || far.contains(slot));
   }
 
   void note(BlockState block) {
@@ -46,7 +55,7 @@ final class Watermarks {
 
   /** Under DPoS a block is also a vote for its height, so a height may not come twice either. */
   boolean allows(Name producer, BlockState parent, BlockTimestamp slot) {
-    if (!slot.isAfter(usedBeforeStart.getOrDefault(producer, BlockTimestamp.ZERO))) {
+    if (usedBeforeStart.getOrDefault(producer, _ -> false).test(slot)) {
       return false;
     }
     Mark mark = marks.get(producer);

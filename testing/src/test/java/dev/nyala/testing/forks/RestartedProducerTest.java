@@ -59,9 +59,28 @@ class RestartedProducerTest {
     assertThat(slotsFilledAfterStoring(orphan)).isNotEmpty();
   }
 
-  private List<BlockTimestamp> slotsFilledAfterStoring(SignedBlock orphan) {
+  @Test
+  void aBlockFromABrokenClockHidesNoNearerSlot() {
+    SignedBlock near = FIRST.next(6, null).block();
+    SignedBlock far = FIRST.next(1_000_000, null).block();
+    assertThat(slotsFilledAfterStoring(near, far)).first().isEqualTo(near.timestamp().next());
+  }
+
+  @Test
+  void theSlotOfABlockFromABrokenClockIsLeftOutWhenItComes() {
+    SignedBlock far = FIRST.next(1_300, null).block();
+    assertThat(slotsFilledWithin(Duration.ofMinutes(11), far))
+        .contains(far.timestamp().next())
+        .doesNotContain(far.timestamp());
+  }
+
+  private List<BlockTimestamp> slotsFilledAfterStoring(SignedBlock... orphans) {
+    return slotsFilledWithin(Duration.ofSeconds(6), orphans);
+  }
+
+  private List<BlockTimestamp> slotsFilledWithin(Duration span, SignedBlock... orphans) {
     try (var journal = ReversibleJournal.open(folder, ScriptedChain.GENESIS.chainId())) {
-      journal.append(List.of(orphan));
+      journal.append(List.of(orphans));
     }
     var loop = new ManualLoop(FIRST.state().timestamp().toInstant());
     var slots = new ArrayList<BlockTimestamp>();
@@ -84,7 +103,7 @@ class RestartedProducerTest {
           });
       Producer producer = producerOn(chain);
       var _ = chain.catchUp(Origin.LOG).thenRun(producer::start);
-      loop.advance(Duration.ofSeconds(6));
+      loop.advance(span);
     }
     return slots;
   }
