@@ -9,6 +9,7 @@ import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.codec.ByteWriter;
+import java.security.MessageDigest;
 
 /**
  * The digest that finalizers sign, with two of its inputs. It is hashed in layers, so that a proof
@@ -23,12 +24,16 @@ record FinalityDigests(Digest base, Digest reversibleBlocks, Digest finality) {
       FinalizerPolicies finalizers,
       ProposerPolicies proposers) {
     var out = new ByteWriter(4096).write(header);
-    core.writeForDigest(out);
-    out.writeList(finalizers.proposed()).writeOptional(finalizers.pending());
+    MessageDigest hash = Digest.newSha256();
+    hash.update(out.unsafeArray(), 0, out.size());
+    core.hashInto(hash);
+    out.reset().writeList(finalizers.proposed()).writeOptional(finalizers.pending());
     out.write(proposers.active())
         .writeOptional(proposers.proposed())
         .writeOptional(proposers.pending());
-    Digest base = out.writeList(features.sortedDigests(), ByteWriter::writeDigest).digest();
+    out.writeList(features.sortedDigests(), ByteWriter::writeDigest);
+    hash.update(out.unsafeArray(), 0, out.size());
+    Digest base = Digest.finish(hash);
 
     Digest reversibleBlocks = core.reversibleBlocksRoot();
     BlockRef claimed = core.claimedRef();

@@ -75,7 +75,7 @@ final class Forks {
 
   /** The block of this number on the branch that ends at the tip; null if the tree has none. */
   synchronized @Nullable Link ancestor(Digest tip, long blockNum) {
-    var node = tree.find(tip) == null ? null : tree.ancestor(tip, blockNum);
+    var node = tree.ancestor(tip, blockNum);
     return node == null ? null : link(node);
   }
 
@@ -89,8 +89,7 @@ final class Forks {
   }
 
   synchronized boolean isOnBestBranch(BlockState state) {
-    var node = tree.ancestor(tree.best().id(), state.blockNum());
-    return node != null && node.id().equals(state.id());
+    return tree.isOrDescendsFrom(tree.best().id(), state.id());
   }
 
   synchronized Link root() {
@@ -113,8 +112,7 @@ final class Forks {
    * below their parent, and are not undone for that.
    */
   synchronized boolean isShortOfTarget(Digest head, ReadMode mode) {
-    var node = tree.find(head);
-    return node == null || !node.isOrDescendsFrom(target(mode).id());
+    return !tree.isOrDescendsFrom(head, target(mode).id());
   }
 
   synchronized boolean hasSwitchedToSavanna() {

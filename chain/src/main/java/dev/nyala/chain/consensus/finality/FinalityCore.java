@@ -3,12 +3,12 @@ package dev.nyala.chain.consensus.finality;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
-import dev.nyala.protocol.block.Merkle;
+import dev.nyala.protocol.block.IncrementalMerkle;
 import dev.nyala.protocol.block.QcClaim;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
-import java.util.ArrayList;
+import java.security.MessageDigest;
 import java.util.List;
 
 /**
@@ -19,8 +19,14 @@ import java.util.List;
  * @param refs the ancestors, from the last final one up to the parent
  * @param genesisTimestamp the time of Savanna's first block in that block's core; zero in all
  *     others
+ * @param reversible the Merkle tree over the ancestors that are not final, which follows from
+ *     {@code refs}
  */
-public record FinalityCore(List<Link> links, List<BlockRef> refs, BlockTimestamp genesisTimestamp)
+public record FinalityCore(
+    List<Link> links,
+    List<BlockRef> refs,
+    BlockTimestamp genesisTimestamp,
+    IncrementalMerkle reversible)
     implements Packable {
 
   /** Block {@code source} claims a certificate for {@code target}. Only the first claims itself. */
@@ -36,8 +42,12 @@ public record FinalityCore(List<Link> links, List<BlockRef> refs, BlockTimestamp
   }
 
   public FinalityCore {
-    links = List.copyOf(links);
-    refs = List.copyOf(refs);
+    links = Window.of(links);
+    refs = Window.of(refs);
+  }
+
+  FinalityCore(List<Link> links, List<BlockRef> refs, BlockTimestamp genesisTimestamp) {
+    this(links, refs, genesisTimestamp, grow(IncrementalMerkle.EMPTY, refs));
   }
 
   public static FinalityCore genesis(long blockNum, BlockTimestamp timestamp) {
@@ -59,10 +69,11 @@ public record FinalityCore(List<Link> links, List<BlockRef> refs, BlockTimestamp
     out.writeList(links).writeList(refs).writeBlockTimestamp(genesisTimestamp);
   }
 
-  /** The form that the block's base digest covers. */
-  public void writeForDigest(ByteWriter out) {
-    out.writeList(links).writeList(refs, (to, ref) -> ref.writeShort(to));
-    out.writeBlockTimestamp(genesisTimestamp);
+  /** Feeds a hash the form that the block's base digest covers. */
+  public void hashInto(MessageDigest hash) {
+    Window.of(links).hashInto(hash, ByteWriter::write);
+    Window.of(refs).hashInto(hash, (out, ref) -> ref.writeShort(out));
+    hash.update(new ByteWriter(4).writeBlockTimestamp(genesisTimestamp).toArray());
   }
 
   /** The core of a child of {@code self} whose claim is no worse than {@link #latestClaim}. */
@@ -70,10 +81,12 @@ public record FinalityCore(List<Link> links, List<BlockRef> refs, BlockTimestamp
     int firstLink = claim.isStrongQc() ? (int) (claim.blockNum() - links.getFirst().source()) : 0;
     int firstRef = (int) (links.get(firstLink).target() - lastFinalNum());
     var link = new Link(blockNum() + 1, claim.blockNum(), claim.isStrongQc());
+    List<BlockRef> nextRefs = Window.of(refs).slide(firstRef, self);
     return new FinalityCore(
-        Windows.slide(links, firstLink, link),
-        Windows.slide(refs, firstRef, self),
-        BlockTimestamp.ZERO);
+        Window.of(links).slide(firstLink, link),
+        nextRefs,
+        BlockTimestamp.ZERO,
+        grow(firstRef == 0 ? reversible : IncrementalMerkle.EMPTY, nextRefs));
   }
 
   public long blockNum() {
@@ -126,15 +139,19 @@ public record FinalityCore(List<Link> links, List<BlockRef> refs, BlockTimestamp
 
   /** The Merkle root over the ancestors that are not final yet. */
   public Digest reversibleBlocksRoot() {
-    var leaves = new ArrayList<Digest>(refs.size());
+    return reversible.root();
+  }
+
+  /** Adds the leaves that a tree lacks. The first ancestor is final, and has none. */
+  private static IncrementalMerkle grow(IncrementalMerkle tree, List<BlockRef> refs) {
     var out = new ByteWriter(48);
-    for (int i = 1; i < refs.size(); i++) {
+    for (int i = (int) tree.mask() + 1; i < refs.size(); i++) {
       BlockRef ref = refs.get(i);
       out.reset().writeUint32(ref.blockNum()).writeBlockTimestamp(ref.timestamp());
       out.writeDigest(ref.finalityDigest()).writeBlockTimestamp(refs.get(i - 1).timestamp());
-      leaves.add(out.digest());
+      tree = tree.append(out.digest());
     }
-    return Merkle.root(leaves);
+    return tree;
   }
 
   private boolean isConsistent() {

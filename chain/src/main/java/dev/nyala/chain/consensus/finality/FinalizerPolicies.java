@@ -149,7 +149,7 @@ public record FinalizerPolicies(
     }
     return new FinalizerPolicies(
         active,
-        Windows.slide(proposed, 0, new Staged(blockNum, policy)),
+        Window.of(proposed).slide(0, new Staged(blockNum, policy)),
         pending,
         retired,
         policy.generation(),

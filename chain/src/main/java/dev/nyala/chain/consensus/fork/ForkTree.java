@@ -48,7 +48,7 @@ public final class ForkTree<T> {
   private Digest finalId = Digest.ZERO;
 
   public ForkTree(BlockState rootState, T value) {
-    root = new Node<>(rootState, value, null);
+    root = new Node<>(rootState, value, null, null);
     byId.put(root.id(), root);
     switchedToSavanna = rootState.leadsToSavanna();
   }
@@ -87,7 +87,9 @@ public final class ForkTree<T> {
     if (!better) {
       requireRoomFor(state);
     }
-    var node = new Node<>(state, value, parent);
+    // Clearing the lowest bit gives shortcuts of every length, so that a search is logarithmic.
+    Node<T> far = ancestor(parent.id(), state.blockNum() & (state.blockNum() - 1));
+    var node = new Node<>(state, value, parent, far == null ? null : far.id());
     byId.put(node.id(), node);
     parent.children.add(node);
     if (outranks(state, parent)) {
@@ -144,15 +146,15 @@ public final class ForkTree<T> {
     Node<T> certified = byId.get(finalId);
     boolean goesByVotes = head.state() instanceof SavannaState;
     if (certified != null && (goesByVotes || certified.blockNum() > num)) {
-      if (head.isOrDescendsFrom(finalId)) {
+      if (isOrDescendsFrom(headId, finalId)) {
         return certified;
       }
-      if (certified.isOrDescendsFrom(headId)) {
+      if (isOrDescendsFrom(finalId, headId)) {
         return head;
       }
     }
     // If the votes have made another branch final, nothing becomes final on this one.
-    Node<T> proven = !goesByVotes && num > root.blockNum() ? head.ancestor(num) : null;
+    Node<T> proven = !goesByVotes && num > root.blockNum() ? ancestor(headId, num) : null;
     return proven == null ? root : proven;
   }
 
@@ -178,8 +180,19 @@ public final class ForkTree<T> {
 
   /** The block with this number on the branch of {@code id}, the root included. */
   public @Nullable Node<T> ancestor(Digest id, long blockNum) {
-    Node<T> node = byId.get(id);
-    return node == null ? null : node.ancestor(blockNum);
+    Node<T> node = blockNum < root.blockNum() ? null : byId.get(id);
+    while (node != null && node.blockNum() > blockNum) {
+      Digest shortcut = node.shortcut;
+      node =
+          shortcut != null && shortcut.blockNum() >= blockNum ? byId.get(shortcut) : node.parent();
+    }
+    return node != null && node.blockNum() == blockNum ? node : null;
+  }
+
+  /** Whether both blocks are in the tree, and the second is the first or one of its ancestors. */
+  public boolean isOrDescendsFrom(Digest id, Digest ancestorId) {
+    Node<T> ancestor = ancestor(id, ancestorId.blockNum());
+    return ancestor != null && ancestor.id().equals(ancestorId);
   }
 
   public BranchSwitch<T> route(Digest fromId, Digest toId) {

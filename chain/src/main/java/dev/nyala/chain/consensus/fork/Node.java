@@ -9,12 +9,17 @@ import org.jspecify.annotations.Nullable;
 /** A block in a {@link ForkTree}, with whatever its owner keeps beside it. */
 public final class Node<T> {
   final List<Node<T>> children = new ArrayList<>(1);
+
+  /** An ancestor far back, by id so as not to keep it alive; null if there is none to skip to. */
+  final @Nullable Digest shortcut;
+
   private final T value;
   private BlockState state;
   private @Nullable Node<T> parent;
   private boolean validated;
 
-  Node(BlockState state, T value, @Nullable Node<T> parent) {
+  Node(BlockState state, T value, @Nullable Node<T> parent, @Nullable Digest shortcut) {
+    this.shortcut = shortcut;
     this.state = state;
     this.value = value;
     this.parent = parent;
@@ -46,21 +51,6 @@ public final class Node<T> {
   /** Whether the block has been executed with success, now or before a fork switch. */
   public boolean isValidated() {
     return validated;
-  }
-
-  /** This block or its ancestor with that number; null if the tree has none. */
-  @Nullable Node<T> ancestor(long blockNum) {
-    Node<T> node = this;
-    while (node != null && node.blockNum() > blockNum) {
-      node = node.parent;
-    }
-    return node != null && node.blockNum() == blockNum ? node : null;
-  }
-
-  /** Whether {@code id} is this block or one of its ancestors in the tree. */
-  public boolean isOrDescendsFrom(Digest id) {
-    Node<T> ancestor = ancestor(id.blockNum());
-    return ancestor != null && ancestor.id().equals(id);
   }
 
   @Override

@@ -14,10 +14,10 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.SequencedMap;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the votes on reversible blocks. Thread-safe; signatures are verified outside its lock. */
@@ -30,11 +30,14 @@ public final class VotePool {
 
   static final Duration EARLY_VOTE_LIFETIME = Duration.ofSeconds(5);
 
+  /** Finalizers vote only on new blocks, so while finality stalls the oldest counts can go. */
+  static final int MAX_BLOCKS = 4_096;
+
   /** A vote that waits for its block. */
   public record Early(long connectionId, VoteMessage vote, Instant received) {}
 
   private final BlsVerifier verifier = new BlsVerifier();
-  private final NavigableMap<Digest, BlockVotes> blocks = new TreeMap<>();
+  private final SequencedMap<Digest, BlockVotes> blocks = new LinkedHashMap<>();
   private final Deque<Early> early = new ArrayDeque<>();
   private final Map<Long, Integer> earlyCounts = new HashMap<>();
   private long irreversibleNum;
@@ -43,6 +46,9 @@ public final class VotePool {
   public synchronized List<Early> open(SavannaState block) {
     if (block.blockNum() > irreversibleNum) {
       blocks.computeIfAbsent(block.id(), _ -> new BlockVotes(block));
+      if (blocks.size() > MAX_BLOCKS) {
+        blocks.pollFirstEntry();
+      }
     }
     Certificate carried = block.certificate();
     BlockVotes certified = carried == null ? null : blocks.get(carried.block().blockId());
@@ -136,9 +142,6 @@ public final class VotePool {
 
   public synchronized void dropThrough(long blockNum) {
     irreversibleNum = blockNum;
-    // An id begins with its block's number, so the map is in that order.
-    while (!blocks.isEmpty() && blocks.firstKey().blockNum() <= blockNum) {
-      blocks.pollFirstEntry();
-    }
+    blocks.keySet().removeIf(id -> id.blockNum() <= blockNum);
   }
 }

@@ -90,6 +90,21 @@ class ForkTreeTest {
   }
 
   @Test
+  void everyAncestorIsFoundOnItsOwnBranchBeforeAndAfterTheRootMoves() {
+    BlockState fork = grow(ROOT, 1, 100);
+    grow(fork, 2, 300);
+    Digest tip = grow(fork, 1, 200).id();
+    List<Node<String>> branch = tree.branch(tip);
+    assertThat(branch).allMatch(node -> node.equals(tree.ancestor(tip, node.blockNum())));
+
+    tree.markValidated(branch.get(70).state());
+    tree.advanceRoot(branch.get(70).id());
+    assertThat(branch.subList(0, 70)).allMatch(node -> tree.ancestor(tip, node.blockNum()) == null);
+    assertThat(branch.subList(70, 300))
+        .allMatch(node -> node.equals(tree.ancestor(tip, node.blockNum())));
+  }
+
+  @Test
   void aLongPartitionHeals() {
     int length = ForkTree.MAX_SURPLUS_BLOCKS + 10;
     BlockState ours = grow(ROOT, 1, 1);
