@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * changes in place. A writer freezes a tree by never using that owner again. A removal is a change
  * like any other, so entries leave only through {@link #after}, and nodes are never merged.
  */
-abstract sealed class ChangeTree {
+abstract sealed class ChangeTree extends Changes {
   static final ChangeTree EMPTY = new Leaf(new Object(), new Change[0], 0);
 
   private static final int WIDTH_MAX = 32;
@@ -25,20 +25,10 @@ abstract sealed class ChangeTree {
     this.size = size;
   }
 
-  abstract @Nullable Change get(Key key);
-
-  /** Returns the first change at or above {@code key}. */
-  abstract @Nullable Change ceiling(Key key);
-
-  /** Returns the last change below {@code end}, where null is above all keys. */
-  abstract @Nullable Change lower(@Nullable Key end);
-
-  abstract void forEach(Consumer<Change> action);
-
-  /** Returns a frozen tree of the changes that are newer than {@code revision}. */
+  @Override
   abstract ChangeTree after(long revision);
 
-  /** Returns the tree with {@code change} in place of any other change of its key. */
+  @Override
   final ChangeTree with(Change change, Object owner) {
     ChangeTree root = put(change, owner);
     if (root.size <= WIDTH_MAX) {

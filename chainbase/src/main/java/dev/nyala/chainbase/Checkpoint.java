@@ -25,7 +25,7 @@ final class Checkpoint implements AutoCloseable {
   }
 
   /** Returns the value that a key has once {@code changes} are applied, or null. */
-  @Nullable Object get(Index<?> index, ChangeTree changes, Key key, boolean mayBeStored) {
+  @Nullable Object get(Index<?> index, Changes changes, Key key, boolean mayBeStored) {
     Change change = changes.get(key);
     if (change != null) {
       return change.value();
@@ -45,7 +45,7 @@ final class Checkpoint implements AutoCloseable {
     return value;
   }
 
-  MergeCursor scan(Index<?> index, ChangeTree changes, KeyRange range, boolean ascending) {
+  MergeCursor scan(Index<?> index, Changes changes, KeyRange range, boolean ascending) {
     return new MergeCursor(index, changes, snapshot, range, ascending);
   }
 

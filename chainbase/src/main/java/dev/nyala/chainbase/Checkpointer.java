@@ -67,7 +67,7 @@ final class Checkpointer {
     boolean scheduled;
     synchronized (this) {
       requireHealthy();
-      if (!root.lineage().descendsFrom(requested.lineage())) {
+      if (!root.canBeSaved() || !root.lineage().descendsFrom(requested.lineage())) {
         throw new StaleRootException(root);
       }
       scheduled = waiting != null;
@@ -133,6 +133,8 @@ final class Checkpointer {
       batch.commit();
     }
     saved = stripped(root);
+    // While finality stalls, the owner keeps this root for long.
+    root.replaceOverlay(saved.overlay());
   }
 
   private static void apply(Batch batch, Index<?> index, Change change) {

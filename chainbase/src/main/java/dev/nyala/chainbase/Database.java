@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * The tables of one schema: a checkpoint in a store, and a tree of newer roots in memory.
  *
  * <p>The owner builds roots with {@link #newLayer}, keeps those it may return to, and now and then
- * passes one that is final to {@link #checkpoint}. Any thread may open a {@link #view}.
+ * passes one that is final to {@link #checkpoint}, or to {@link #spill} while none may be. Any
+ * thread may open a {@link #view}.
  */
 public final class Database implements AutoCloseable {
   /**
@@ -18,11 +19,13 @@ public final class Database implements AutoCloseable {
    *
    * @param cacheBytes for the writer's hot rows; the views share half as much again
    * @param unsavedBytes final changes at which a checkpoint is due, and a bulk load's sort buffer
+   * @param heldBytes changes, final or not, at which a spill is due
    */
-  public record Limits(long cacheBytes, long unsavedBytes) {
+  public record Limits(long cacheBytes, long unsavedBytes, long heldBytes) {
     /** Returns budgets that leave most of a heap of this size to others. */
     public static Limits forHeap(long heapBytes) {
-      return new Limits(Math.min(heapBytes / 16, 1L << 30), Math.min(heapBytes / 32, 64L << 20));
+      return new Limits(
+          Math.min(heapBytes / 16, 1L << 30), Math.min(heapBytes / 32, 64L << 20), heapBytes / 16);
     }
   }
 
@@ -36,7 +39,14 @@ public final class Database implements AutoCloseable {
   private final SortSpace sortSpace;
   private final Checkpointer checkpointer;
   private final AtomicReference<@Nullable Parked> parked = new AtomicReference<>();
+  private final Spiller spiller;
+  private final Executor executor;
   private volatile @Nullable ReadCache readCache;
+  private volatile CompletableFuture<@Nullable Void> spilling =
+      CompletableFuture.completedFuture(null);
+
+  /** How much of what the last checkpoint was asked to save is not in the heap. */
+  private volatile long spilledForCheckpoint;
 
   private Database(Schema schema, CheckpointStore store, Executor executor, Limits limits) {
     this.schema = schema;
@@ -44,6 +54,8 @@ public final class Database implements AutoCloseable {
     this.store = store;
     this.limits = limits;
     this.sortSpace = new SortSpace(store.scratchFolder(), limits.unsavedBytes());
+    this.spiller = new Spiller(schema, store.scratchFolder());
+    this.executor = executor;
     store.openSpaces(header.spaceNames());
     try (Snapshot snapshot = store.snapshot()) {
       header.check(snapshot);
@@ -85,6 +97,11 @@ public final class Database implements AutoCloseable {
     return schema;
   }
 
+  /** Returns the heap budgets. */
+  public Limits limits() {
+    return limits;
+  }
+
   /** Returns the root of the last checkpoint that was written, or the empty root. */
   public StateRoot checkpointRoot() {
     return checkpointer.saved();
@@ -105,7 +122,7 @@ public final class Database implements AutoCloseable {
    */
   public StateLayer newLayer(StateRoot root) {
     checkpointer.requireHealthy();
-    Overlay overlay = root.overlay();
+    Overlay overlay = spiller.overlayOf(root);
     Checkpoint checkpoint = pin(root, false);
     if (checkpoint == null) {
       throw new StaleRootException(root);
@@ -113,6 +130,7 @@ public final class Database implements AutoCloseable {
     if (overlay.base() < checkpoint.revision()) {
       overlay = overlay.rebasedOn(checkpoint.revision());
       root.replaceOverlay(overlay);
+      spiller.onCheckpoint(checkpoint.revision());
     }
     Parked last = parked.getAndSet(null);
     WorkingSet slots =
@@ -160,10 +178,12 @@ public final class Database implements AutoCloseable {
    *
    * @param beforeCommit runs on the executor, to sync whatever the checkpoint must not be ahead of
    * @return completes when this root or a later one is durable
-   * @throws StaleRootException if the root does not descend from the last one that was passed
+   * @throws StaleRootException if the root does not descend from the last one that was passed, or
+   *     not {@link StateRoot#canBeSaved}
    */
   public CompletableFuture<@Nullable Void> checkpoint(
       StateRoot root, byte[] metadata, Runnable beforeCommit) {
+    spilledForCheckpoint = spiller.overlayOf(root).bytesSpilled();
     return checkpointer.request(root, metadata, beforeCommit);
   }
 
@@ -174,8 +194,43 @@ public final class Database implements AutoCloseable {
 
   /** Tells whether the writer should wait for {@link #checkpointsDone} before it goes on. */
   public boolean isLagging() {
-    long backlog = checkpointer.requested().bytesWritten() - checkpointer.saved().bytesWritten();
-    return backlog >= 2 * limits.unsavedBytes();
+    long outOfHeap = Math.max(checkpointer.saved().bytesWritten(), spilledForCheckpoint);
+    return checkpointer.requested().bytesWritten() - outOfHeap >= 2 * limits.unsavedBytes();
+  }
+
+  /** Tells whether the changes that no checkpoint was asked to save crowd the heap. */
+  public boolean isSpillDue(StateRoot newest) {
+    return spilling.isDone() && heldBytes(newest) >= limits.heldBytes();
+  }
+
+  /** Tells whether an ancestor is so near the newest root that a spill should go no further. */
+  public boolean isRecent(StateRoot ancestor, StateRoot newest) {
+    return newest.bytesWritten() - ancestor.bytesWritten() <= limits.heldBytes() / 4;
+  }
+
+  /**
+   * Moves a root's changes from the heap to temporary files, on the checkpoint executor. Its
+   * descendants then read them there too. The memory is free once the owner has let go of the
+   * ancestors that were not spilled themselves; few of them {@link StateRoot#canBeSaved} now.
+   *
+   * @param root a descendant of the last checkpoint that was asked for, and of the last spill on
+   *     its branch
+   */
+  public CompletableFuture<@Nullable Void> spill(StateRoot root) {
+    if (!spilling.isDone()) {
+      throw new IllegalStateException("The last spill is still being written");
+    }
+    Spiller.Plan plan = spiller.plan(root, checkpointer.requested().revision());
+    spilling = CompletableFuture.runAsync(() -> write(plan), executor);
+    return spilling.copy();
+  }
+
+  /** Returns a future that completes when the writer need not wait for a spill to go on. */
+  public CompletableFuture<@Nullable Void> roomAfter(StateRoot newest) {
+    CompletableFuture<@Nullable Void> spill = spilling;
+    return spill.isDone() || heldBytes(newest) < limits.heldBytes() * 3 / 2
+        ? CompletableFuture.completedFuture(null)
+        : spill.copy();
   }
 
   /** Returns a future that completes when every checkpoint asked for so far is durable. */
@@ -202,6 +257,22 @@ public final class Database implements AutoCloseable {
     checkpointer.writeWaiting();
     parked.set(null);
     store.close();
+  }
+
+  private long heldBytes(StateRoot root) {
+    return root.bytesWritten()
+        - Math.max(checkpointer.requested().bytesWritten(), spiller.overlayOf(root).bytesSpilled());
+  }
+
+  private void write(Spiller.Plan plan) {
+    checkpointer.writeWaiting();
+    checkpointer.requireHealthy();
+    // A checkpoint that was asked for since may have reached the root, or left its branch.
+    try (Checkpoint checkpoint = pin(plan.root(), false)) {
+      if (checkpoint != null && checkpoint.revision() < plan.root().revision()) {
+        spiller.write(plan, checkpoint);
+      }
+    }
   }
 
   private @Nullable Checkpoint pin(StateRoot root, boolean cached) {

@@ -12,16 +12,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class Draft {
   private final StateRoot parent;
-  private final long base;
+  private final Overlay inherited;
   private final Checkpoint checkpoint;
   private final WorkingSet slots;
-  private final ChangeTree[] trees;
+  private final Changes[] trees;
   private Object owner = new Object();
   private long bytesWritten;
 
   Draft(StateView view, WorkingSet slots) {
     this.parent = view.root();
-    this.base = view.overlay().base();
+    this.inherited = view.overlay();
     this.checkpoint = view.checkpoint();
     this.slots = slots;
     this.trees = view.overlay().copyOfTrees();
@@ -72,7 +72,7 @@ final class Draft {
       flush(ordinal);
     }
     owner = new Object();
-    Overlay overlay = new Overlay(base, trees.clone());
+    Overlay overlay = inherited.with(trees.clone());
     return new StateRoot(parent.lineage().newChild(), overlay, counters.copy(), bytesWritten);
   }
 
@@ -104,7 +104,7 @@ final class Draft {
     if (bound.isBelow(key)) {
       return null;
     }
-    ChangeTree changes = trees[index.ordinal()];
+    Changes changes = trees[index.ordinal()];
     return checkpoint.get(index, changes, key, !notes.storedBound.isBelow(key));
   }
 
@@ -124,7 +124,7 @@ final class Draft {
     if (dirty.isEmpty()) {
       return;
     }
-    ChangeTree tree = trees[ordinal];
+    Changes tree = trees[ordinal];
     long revision = parent.revision() + 1;
     for (Slot slot : dirty) {
       boolean changed = slot.value != slot.flushed;

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 final class Lineage {
   private final long revision;
   private volatile @Nullable Lineage parent; // Null marks a root that was saved.
+  private volatile boolean insideSpill;
   private volatile long knownCheckpoint = -1;
 
   private Lineage(long revision, @Nullable Lineage parent) {
@@ -31,6 +32,17 @@ final class Lineage {
   /** Must precede the commit, so that whoever sees the checkpoint also sees the mark. */
   void markSaved() {
     parent = null;
+  }
+
+  /** Marks the ancestors after {@code start}, whose changes a spill of this root will blend. */
+  void markSpillFrom(long start) {
+    for (Lineage node = parent; node != null && node.revision > start; node = node.parent) {
+      node.insideSpill = true;
+    }
+  }
+
+  boolean isInsideSpill() {
+    return insideSpill;
   }
 
   /** Tells whether this is the root that was saved at {@code checkpoint}, or descends from it. */

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Walks a range of one index as it is when a tree of changes is laid over the checkpoint. */
 final class MergeCursor {
   private final Index<?> index;
-  private final ChangeTree changes;
+  private final Changes changes;
   private final Snapshot checkpoint;
   private final boolean ascending;
 
@@ -21,7 +21,7 @@ final class MergeCursor {
   private @Nullable Object value;
 
   MergeCursor(
-      Index<?> index, ChangeTree changes, Snapshot checkpoint, KeyRange range, boolean ascending) {
+      Index<?> index, Changes changes, Snapshot checkpoint, KeyRange range, boolean ascending) {
     this.index = index;
     this.changes = changes;
     this.checkpoint = checkpoint;

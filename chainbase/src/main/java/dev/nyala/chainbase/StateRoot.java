@@ -31,6 +31,11 @@ public final class StateRoot {
     return counters.rowCount(table);
   }
 
+  /** Tells whether this root can still become a checkpoint, as far as spills go. */
+  public boolean canBeSaved() {
+    return !lineage.isInsideSpill();
+  }
+
   Lineage lineage() {
     return lineage;
   }

@@ -155,7 +155,7 @@ class BulkLoadTest {
   }
 
   private Database open() {
-    var small = new Database.Limits(20_000, 20_000);
+    var small = new Database.Limits(20_000, 20_000, 40_000);
     return Database.open(Item.SCHEMA, LmdbStore.openTemporary(folder), Runnable::run, small);
   }
 }

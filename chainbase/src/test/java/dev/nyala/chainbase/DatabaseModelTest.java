@@ -6,7 +6,10 @@ import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.RepetitionInfo;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Random writes, undo, forks, views, checkpoints and restarts. A repetition is its own seed. */
+/**
+ * Random writes, undo, forks, views, spills, checkpoints and restarts. A repetition is its own
+ * seed.
+ */
 class DatabaseModelTest {
   @RepeatedTest(20)
   void agreesWithASortedMapInMemory(RepetitionInfo repetition) {

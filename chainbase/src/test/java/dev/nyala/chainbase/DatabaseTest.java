@@ -16,13 +16,14 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.LongStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class DatabaseTest {
   private static final byte[] NOTE = {7};
-  private static final Database.Limits SMALL = new Database.Limits(20_000, 20_000);
+  private static final Database.Limits SMALL = new Database.Limits(20_000, 20_000, 40_000);
 
   private final MemoryStore store = new MemoryStore();
   private final List<Runnable> background = new ArrayList<>();
@@ -38,6 +39,38 @@ class DatabaseTest {
     List<Change> kept = new ArrayList<>();
     database.newLayer(head).seal().overlay().tree(ITEMS).forEach(kept::add);
     assertThat(kept).extracting(Change::key).containsExactly(Key.of(100));
+  }
+
+  @Test
+  void aSpillTakesChangesOffTheHeapAndForgetsKeysThatCameAndWent() {
+    StateRoot inside = withRows(database.checkpointRoot(), 0, 400);
+    StateRoot spilled;
+    try (StateLayer layer = database.newLayer(inside)) {
+      LongStream.range(1, 400).forEach(name -> layer.removeKey(ITEMS, Key.of(name)));
+      spilled = layer.seal();
+    }
+    StateRoot head = withRows(spilled, 400, 401);
+    assertThat(database.isSpillDue(head)).isTrue();
+    CompletableFuture<?> done = database.spill(spilled);
+    assertThat(database.roomAfter(head)).isNotDone();
+    background.forEach(Runnable::run);
+    assertThat(done).isCompleted();
+
+    assertThat(database.isSpillDue(head)).isFalse();
+    Changes changes = database.newLayer(head).seal().overlay().tree(ITEMS);
+    assertThat(keysOf(changes)).containsExactly(Key.of(0), Key.of(400));
+    assertThat(keysOf(LayeredChanges.inHeap(changes))).containsExactly(Key.of(400));
+
+    assertThatThrownBy(() -> database.checkpoint(inside, NOTE))
+        .isInstanceOf(StaleRootException.class);
+    var _ = database.checkpoint(head, NOTE);
+    assertThat(database.isLagging()).as("what is on disk holds no writer up").isFalse();
+  }
+
+  private static List<Key> keysOf(Changes changes) {
+    var keys = new ArrayList<Key>();
+    changes.forEach(change -> keys.add(change.key()));
+    return keys;
   }
 
   @Test

@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,14 +33,18 @@ final class RandomHistory {
   private final Deque<Runnable> background = new ArrayDeque<>();
   private final List<Block> live = new ArrayList<>();
   private final Deque<Reader> readers = new ArrayDeque<>();
+  private final Set<StateRoot> spilled = new HashSet<>();
+  private final List<CompletableFuture<?>> spills = new ArrayList<>();
+  private final boolean stalls;
   private Database database;
   private Block irreversible;
 
   RandomHistory(long seed, Supplier<CheckpointStore> stores) {
     this.random = new Random(seed);
     this.stores = stores;
+    stalls = random.nextBoolean();
     names = random.nextBoolean() ? 12 : 150;
-    limits = new Database.Limits(random.nextBoolean() ? 3_000 : 1 << 20, 1 << 20);
+    limits = new Database.Limits(random.nextBoolean() ? 3_000 : 1 << 20, 1 << 20, 0);
     database = Database.open(Item.SCHEMA, stores.get(), background::add, limits);
     irreversible = new Block(database.checkpointRoot(), new Model(), null);
     live.add(irreversible);
@@ -45,8 +52,9 @@ final class RandomHistory {
 
   void run(int steps) {
     for (int i = 0; i < steps; i++) {
-      switch (random.nextInt(20)) {
-        case 0, 1, 2 -> checkpoint();
+      switch (random.nextInt(24)) {
+        case 0, 1, 2 -> checkpointUnlessStalled();
+        case 10, 11, 12, 13 -> spill(random.nextInt(4) == 0 ? anyBlock() : live.getLast());
         case 3 -> runBackground();
         case 4, 5 -> openView(anyBlock());
         case 6 -> throwAwayLayer();
@@ -152,8 +160,28 @@ final class RandomHistory {
     }
   }
 
+  private void spill(Block block) {
+    boolean isAhead =
+        live.stream()
+            .noneMatch(other -> spilled.contains(other.root()) && other.descendsFrom(block));
+    if (isAhead && !block.equals(irreversible) && database.isSpillDue(block.root())) {
+      spilled.add(block.root());
+      spills.add(database.spill(block.root()));
+    }
+    if (random.nextBoolean()) {
+      runBackground();
+    }
+  }
+
+  private void checkpointUnlessStalled() {
+    if (!stalls || random.nextInt(8) == 0) {
+      checkpoint();
+    }
+  }
+
   private void checkpoint() {
-    irreversible = anyBlock();
+    List<Block> candidates = live.stream().filter(block -> block.root().canBeSaved()).toList();
+    irreversible = candidates.get(random.nextInt(candidates.size()));
     var _ = database.checkpoint(irreversible.root(), metadata());
     List<Block> dead = live.stream().filter(block -> !block.descendsFrom(irreversible)).toList();
     live.removeIf(block -> !block.descendsFrom(irreversible));
@@ -180,6 +208,10 @@ final class RandomHistory {
     while (!readers.isEmpty()) {
       finish(readers.remove());
     }
+    if (!spills.stream().allMatch(CompletableFuture::isDone)) {
+      runBackground();
+    }
+    spills.forEach(CompletableFuture::join);
     database.close();
     database = Database.open(Item.SCHEMA, stores.get(), background::add, limits);
     assertThat(database.checkpointMetadata()).isEqualTo(metadata());
