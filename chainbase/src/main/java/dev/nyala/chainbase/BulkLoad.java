@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 /**
  * Fills an empty database with any number of rows, in any order and in bounded heap.
  *
- * <p>It is all one commit: closing without one, or a crash, leaves the database empty. The caller
- * encodes one portion of the rows while a thread of the load's own sorts and stores the last.
+ * <p>Closing it before the commit, or a crash, leaves the database empty. The caller encodes one
+ * portion of the rows while a thread of the load's own sorts and stores the last.
  */
 public final class BulkLoad implements AutoCloseable {
   private final Schema schema;
@@ -22,26 +22,32 @@ public final class BulkLoad implements AutoCloseable {
   private final Counters counters;
   private final ExecutorService writer =
       Executors.newSingleThreadExecutor(Thread.ofPlatform().name("bulk-load").daemon().factory());
-  private final RunFile runFile;
   private final Batch batch;
   private final List<IndexLoad> indices;
   private List<EntryBuffer> portion;
   private long bytes;
   private CompletableFuture<?> storing = CompletableFuture.completedFuture(null);
 
-  BulkLoad(Schema schema, CheckpointStore store, SortSpace space, Consumer<StateRoot> onCommit) {
+  BulkLoad(
+      Schema schema,
+      CheckpointStore store,
+      SortSpace space,
+      Runnable heartbeat,
+      Consumer<StateRoot> onCommit) {
     this.schema = schema;
     this.portionBytes = space.portionBytes();
     this.onCommit = onCommit;
     counters = new Counters(schema);
-    runFile = new RunFile(space);
     try {
-      batch = await(CompletableFuture.supplyAsync(store::begin, writer));
+      batch = await(CompletableFuture.supplyAsync(store::fill, writer));
     } catch (StoreException e) {
       writer.close();
       throw e;
     }
-    indices = schema.indices().stream().map(index -> new IndexLoad(index, batch, runFile)).toList();
+    indices =
+        schema.indices().stream()
+            .map(index -> new IndexLoad(index, batch, new Sorter(space, heartbeat)))
+            .toList();
     portion = emptyPortion(schema);
   }
 
@@ -78,7 +84,6 @@ public final class BulkLoad implements AutoCloseable {
     write(
         () -> {
           indices.forEach(IndexLoad::finish);
-          runFile.close();
           new Header(schema).write(batch, revision, counters, metadata);
           batch.commit();
           batch.close();
@@ -93,10 +98,10 @@ public final class BulkLoad implements AutoCloseable {
   /** Drops the rows, unless they were committed. */
   @Override
   public void close() {
-    try (runFile;
-        writer) {
+    try (writer) {
       writer.execute(batch::close);
     }
+    indices.forEach(IndexLoad::close);
   }
 
   private void add(Index<?> index, Key key, Object value) {

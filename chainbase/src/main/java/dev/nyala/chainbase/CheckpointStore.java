@@ -19,6 +19,16 @@ public interface CheckpointStore extends AutoCloseable {
   /** Starts the one set of changes in progress. It must stay on the calling platform thread. */
   Batch begin();
 
+  /** Starts a batch of any size on a store that is empty. No snapshot may be open at its commit. */
+  default Batch fill() {
+    return begin();
+  }
+
+  /** Returns an empty store, of which nothing outlasts its closing. */
+  default CheckpointStore scratch() {
+    return new MemoryStore();
+  }
+
   /** Returns the bytes that the store occupies. */
   long size();
 

@@ -240,10 +240,19 @@ public final class Database implements AutoCloseable {
 
   /** Starts filling a database that has no checkpoint. */
   public BulkLoad bulkLoad() {
+    return bulkLoad(() -> {});
+  }
+
+  /**
+   * Starts filling a database that has no checkpoint.
+   *
+   * @param heartbeat called on the load's thread while it sorts; it may throw to give up
+   */
+  public BulkLoad bulkLoad(Runnable heartbeat) {
     if (checkpointer.requested().revision() != 0) {
       throw new IllegalStateException("Only an empty database can be bulk loaded");
     }
-    return new BulkLoad(schema, store, sortSpace, checkpointer::restartFrom);
+    return new BulkLoad(schema, store, sortSpace, heartbeat, checkpointer::restartFrom);
   }
 
   /** Returns the bytes that the store occupies. */

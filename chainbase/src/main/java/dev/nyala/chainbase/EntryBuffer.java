@@ -3,6 +3,7 @@ package dev.nyala.chainbase;
 import dev.nyala.chainbase.CheckpointStore.Entry;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Entries packed into one array, each as two sizes, its key and its value. As objects, millions of
  * them would cost more to collect and to compare than to store.
  */
-final class EntryBuffer {
+final class EntryBuffer implements Iterable<Entry> {
   static final int SIZES_BYTES = 2 * Integer.BYTES;
 
   private ByteBuffer packed = ByteBuffer.allocate(256);
@@ -33,7 +34,7 @@ final class EntryBuffer {
       order = Arrays.copyOf(order, 2 * count);
     }
     order[count++] = packed.position();
-    packed.putInt(key.length()).putInt(value.length).put(key.toBytes()).put(value);
+    put(packed, key, value);
     longestKey = Math.max(longestKey, key.length());
     ascends &= lastKey == null || lastKey.isBelow(key);
     lastKey = key;
@@ -55,10 +56,27 @@ final class EntryBuffer {
     }
   }
 
-  void forEach(Consumer<Entry> action) {
-    for (int i = 0; i < count; i++) {
-      action.accept(entryAt((int) order[i]));
-    }
+  @Override
+  public Iterator<Entry> iterator() {
+    return new RowIterator<>() {
+      private int next;
+
+      @Override
+      @Nullable Entry find() {
+        return next < count ? entryAt((int) order[next++]) : null;
+      }
+    };
+  }
+
+  /** Returns one entry in its packed form. */
+  static ByteBuffer pack(Entry entry) {
+    ByteBuffer out = ByteBuffer.allocate(SIZES_BYTES + entry.key().length() + entry.value().length);
+    put(out, entry.key(), entry.value());
+    return out.flip();
+  }
+
+  private static void put(ByteBuffer out, Key key, byte[] value) {
+    out.putInt(key.length()).putInt(value.length).put(key.toBytes()).put(value);
   }
 
   /** Passes on each entry in its packed form. */

@@ -2,8 +2,6 @@ package dev.nyala.chainbase;
 
 import dev.nyala.chainbase.CheckpointStore.Batch;
 import dev.nyala.chainbase.CheckpointStore.Entry;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,31 +9,36 @@ import org.jspecify.annotations.Nullable;
  * and full. Put in the order of their arrival, scattered keys would rewrite the whole index for
  * each portion.
  */
-final class IndexLoad {
+final class IndexLoad implements AutoCloseable {
   private final Index<?> index;
   private final Batch batch;
-  private final RunFile runFile;
-  private final List<RunFile.Run> runs = new ArrayList<>();
+  private final Sorter setAside;
   private @Nullable Key greatest;
 
-  IndexLoad(Index<?> index, Batch batch, RunFile runFile) {
+  IndexLoad(Index<?> index, Batch batch, Sorter setAside) {
     this.index = index;
     this.batch = batch;
-    this.runFile = runFile;
+    this.setAside = setAside;
   }
 
   /** Stores entries while they come in order. From the first that does not, sets them aside. */
   void add(EntryBuffer entries) {
-    if (runs.isEmpty() && entries.ascendsFrom(greatest)) {
+    if (setAside.isEmpty() && entries.ascendsFrom(greatest)) {
       entries.forEach(this::store);
-    } else if (!entries.isEmpty()) {
-      runs.add(runFile.write(entries));
+    } else {
+      setAside.addRun(entries);
     }
   }
 
-  /** Stores what was set aside. */
+  /** Stores what was set aside, and gives back its room. */
   void finish() {
-    runFile.merge(runs, this::store);
+    setAside.forEach(this::store);
+    close();
+  }
+
+  @Override
+  public void close() {
+    setAside.close();
   }
 
   private void store(Entry entry) {

@@ -10,84 +10,84 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
-import java.util.PriorityQueue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorted runs of entries in a temporary file, for sorting more than fits in memory. The file has no
+ * Sorted runs of entries in a temporary file, packed as in an {@link EntryBuffer}. The file has no
  * name once it is open, so not even a kill leaves it behind.
  */
 final class RunFile implements AutoCloseable {
-  private static final int MIN_BUFFER_BYTES = 4 << 10;
-  private static final int MAX_BUFFER_BYTES = 256 << 10;
+  private static final int WRITE_BYTES = 256 << 10;
 
   /** The place of a run in the file. */
-  record Run(long start, long end) {}
+  private record Run(long start, long end) {}
 
-  private final SortSpace space;
+  private final Path folder;
+  private final List<Run> runs = new ArrayList<>();
   private @Nullable FileChannel channel;
   private long end;
 
-  RunFile(SortSpace space) {
-    this.space = space;
+  RunFile(Path folder) {
+    this.folder = folder;
   }
 
-  /** Sorts entries, of which there must be some, and adds them as a run. */
-  Run write(EntryBuffer entries) {
-    entries.sort();
-    long start = end;
-    ByteBuffer out = ByteBuffer.allocate(MAX_BUFFER_BYTES);
-    entries.forEachPacked(
-        entry -> {
-          if (entry.remaining() > out.remaining()) {
-            append(out.flip());
-            out.clear();
-            append(entry);
-          } else {
-            out.put(entry);
-          }
-        });
-    append(out.flip());
-    return new Run(start, end);
+  /** Adds entries that are in order, of which there must be some. */
+  void addRun(EntryBuffer entries) {
+    writeRun(out -> entries.forEachPacked(entry -> write(out, entry)));
   }
 
-  /** Passes on the entries of all the runs, least key first. */
-  void merge(List<Run> runs, Consumer<Entry> sink) {
-    try {
-      var readers = new PriorityQueue<Reader>((a, b) -> a.key.compareTo(b.key));
-      for (Run run : runs) {
-        int share = Math.clamp(space.heapBytes() / runs.size(), MIN_BUFFER_BYTES, MAX_BUFFER_BYTES);
-        readers.add(new Reader(run, share));
-      }
-      for (Reader least; (least = readers.poll()) != null; ) {
-        sink.accept(least.take());
-        if (least.advance()) {
-          readers.add(least);
-        }
-      }
+  /** Adds entries that come in order, of which there must be some. */
+  void addRun(Iterator<Entry> entries) {
+    writeRun(out -> entries.forEachRemaining(entry -> write(out, EntryBuffer.pack(entry))));
+  }
+
+  int runCount() {
+    return runs.size();
+  }
+
+  List<Reader> readers(int bufferBytes) {
+    return runs.stream().map(run -> new Reader(run, bufferBytes)).toList();
+  }
+
+  /** Drops the runs and the file. The next run begins a new one. */
+  @Override
+  public void close() {
+    try (FileChannel _ = channel) {
+      channel = null;
+      runs.clear();
+      end = 0;
     } catch (IOException e) {
       throw failure(e);
     }
   }
 
-  @Override
-  public void close() {
-    try {
-      if (channel != null) {
-        channel.close();
-      }
-    } catch (IOException e) {
-      throw failure(e);
+  private void writeRun(Consumer<ByteBuffer> contents) {
+    long start = end;
+    ByteBuffer out = ByteBuffer.allocate(WRITE_BYTES);
+    contents.accept(out);
+    append(out.flip());
+    runs.add(new Run(start, end));
+  }
+
+  private void write(ByteBuffer out, ByteBuffer entry) {
+    if (entry.remaining() > out.remaining()) {
+      append(out.flip());
+      out.clear();
+      append(entry);
+    } else {
+      out.put(entry);
     }
   }
 
   private FileChannel channel() throws IOException {
     if (channel == null) {
       channel =
-          FileChannel.open(
-              Files.createTempFile(space.folder(), "sort", ""), READ, WRITE, DELETE_ON_CLOSE);
+          FileChannel.open(Files.createTempFile(folder, "sort", ""), READ, WRITE, DELETE_ON_CLOSE);
     }
     return channel;
   }
@@ -105,7 +105,7 @@ final class RunFile implements AutoCloseable {
   private StoreException failure(IOException cause) {
     return new StoreException(
         "Cannot sort rows in %s (%s). Check its permissions and free space."
-            .formatted(space.folder(), cause),
+            .formatted(folder, cause),
         cause);
   }
 
@@ -113,26 +113,30 @@ final class RunFile implements AutoCloseable {
    * Stands on one key of a run, which is never empty. Its value stays on disk until it is taken, as
    * every run might stand on a large one.
    */
-  private final class Reader {
+  final class Reader {
     private final long end;
     private final ByteBuffer in;
     private long position;
     private Key key;
     private int valueBytes;
 
-    Reader(Run run, int bufferBytes) throws IOException {
+    private Reader(Run run, int bufferBytes) {
       position = run.start();
       end = run.end();
       in = ByteBuffer.allocate(bufferBytes).flip();
       key = readKey();
     }
 
-    Entry take() throws IOException {
+    Key key() {
+      return key;
+    }
+
+    Entry take() {
       return new Entry(key, read(valueBytes));
     }
 
     /** Follows {@link #take}. */
-    boolean advance() throws IOException {
+    boolean advance() {
       boolean hasMore = in.hasRemaining() || position < end;
       if (hasMore) {
         key = readKey();
@@ -140,7 +144,7 @@ final class RunFile implements AutoCloseable {
       return hasMore;
     }
 
-    private Key readKey() throws IOException {
+    private Key readKey() {
       while (in.remaining() < EntryBuffer.SIZES_BYTES) {
         refill();
       }
@@ -154,7 +158,7 @@ final class RunFile implements AutoCloseable {
       return Key.ofBytes(in.array(), start, start + keyBytes);
     }
 
-    private byte[] read(int length) throws IOException {
+    private byte[] read(int length) {
       byte[] bytes = new byte[length];
       for (int done = 0; done < length; ) {
         if (!in.hasRemaining()) {
@@ -167,13 +171,17 @@ final class RunFile implements AutoCloseable {
       return bytes;
     }
 
-    private void refill() throws IOException {
+    private void refill() {
       in.compact().limit((int) Math.min(in.capacity(), in.position() + end - position));
-      int read = channel().read(in, position);
-      if (read <= 0) {
-        throw new EOFException();
+      try {
+        int read = channel().read(in, position);
+        if (read <= 0) {
+          throw new EOFException();
+        }
+        position += read;
+      } catch (IOException e) {
+        throw failure(e);
       }
-      position += read;
       in.flip();
     }
   }

@@ -4,8 +4,28 @@ import java.nio.file.Path;
 
 /** What a sort of more than fits in memory may use: a folder, and a budget of heap. */
 record SortSpace(Path folder, long heapBytes) {
+  /** For a reader that knows of no store. */
+  static final SortSpace DEFAULT =
+      new SortSpace(Path.of(System.getProperty("java.io.tmpdir")), 16 << 20);
+
+  /** Smaller reads from many places at once would leave the disk seeking. */
+  private static final int READ_BYTES_MIN = 32 << 10;
+
+  private static final int READ_BYTES_MAX = 256 << 10;
+  private static final int FAN_IN_MIN = 8;
+
   /** Two portions can be held at once, and a buffer may be half empty. */
   long portionBytes() {
     return heapBytes / 4;
+  }
+
+  /** Returns the number of runs that are merged into one. */
+  int fanIn() {
+    return Math.clamp(heapBytes / 2 / READ_BYTES_MIN, FAN_IN_MIN, Integer.MAX_VALUE);
+  }
+
+  /** Returns the buffer for each of so many runs that are read together. */
+  int readBytes(int runs) {
+    return Math.clamp(heapBytes / 2 / runs, READ_BYTES_MIN, READ_BYTES_MAX);
   }
 }

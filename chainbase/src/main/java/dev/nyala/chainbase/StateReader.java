@@ -1,7 +1,7 @@
 package dev.nyala.chainbase;
 
 import java.util.Iterator;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,12 +85,32 @@ public interface StateReader {
   }
 
   /**
-   * Passes on every row of an index, least key first, in whichever way is fastest for so many. That
-   * may take a temporary file as large as the table.
+   * Returns a sorter for entries that are made from this state.
    *
-   * @param heartbeat called now and then before the first row comes; it may throw to give up
+   * @param heartbeat called all through its work; it may throw to give up
    */
-  default <R> void forAll(Index<R> index, Runnable heartbeat, Consumer<? super R> action) {
-    all(index).forEach(action);
+  default Sorter newSorter(Runnable heartbeat) {
+    return new Sorter(SortSpace.DEFAULT, heartbeat);
+  }
+
+  /**
+   * Lists a whole index, with what {@code pack} makes of each row as the value. It reads the table
+   * straight through and sorts it, since following the index would touch a page at random for each
+   * row. {@code pack} is called in the order of the primary keys.
+   */
+  default <R> Sorter sorted(Index<R> index, Runnable heartbeat, Function<R, byte[]> pack) {
+    Sorter sorter = newSorter(heartbeat);
+    try {
+      for (R row : all(index.table())) {
+        Key key = index.keyOf(row);
+        if (key != null) {
+          sorter.add(key, pack.apply(row));
+        }
+      }
+      return sorter;
+    } catch (RuntimeException e) {
+      sorter.close();
+      throw e;
+    }
   }
 }

@@ -1,7 +1,6 @@
 package dev.nyala.chainbase;
 
 import java.util.Iterator;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,12 +81,8 @@ public final class StateView implements StateReader, AutoCloseable {
   }
 
   @Override
-  public <R> void forAll(Index<R> index, Runnable heartbeat, Consumer<? super R> action) {
-    if (SortedScan.pays(this, index, sortSpace)) {
-      SortedScan.list(this, index, sortSpace, heartbeat, action);
-    } else {
-      all(index).forEach(action);
-    }
+  public Sorter newSorter(Runnable heartbeat) {
+    return new Sorter(sortSpace, heartbeat);
   }
 
   @Override

@@ -28,6 +28,11 @@ public final class Table<R> extends Index<R> {
     return primaryKey.apply(row);
   }
 
+  /** Estimates the heap bytes that a row holds. */
+  public int weightOf(R row) {
+    return codec.weight(row);
+  }
+
   @Override
   R row(Object value, StateReader state) {
     return row(value);
@@ -45,7 +50,7 @@ public final class Table<R> extends Index<R> {
 
   @Override
   int weight(Object value) {
-    return codec.weight(row(value));
+    return weightOf(row(value));
   }
 
   @SuppressWarnings("unchecked") // Only rows of this table are ever filed under it.

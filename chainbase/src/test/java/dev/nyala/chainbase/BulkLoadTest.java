@@ -4,16 +4,13 @@ import static dev.nyala.chainbase.Item.ITEMS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.sun.management.ThreadMXBean;
-import dev.nyala.chainbase.CheckpointStore.Entry;
 import dev.nyala.chainbase.lmdb.LmdbStore;
-import java.lang.management.ManagementFactory;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
-import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class BulkLoadTest {
   private static final byte[] NOTE = {7};
+  private static final String[] FILES = {"data.mdb", "data.size", "lock.mdb"};
   private static final int ROWS = 1_000;
 
   @TempDir Path folder;
@@ -42,8 +40,7 @@ class BulkLoadTest {
         model.checkAll(view);
       }
     }
-    assertThat(folder.toFile().list())
-        .containsExactlyInAnyOrder("data.mdb", "data.size", "lock.mdb");
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder(FILES);
   }
 
   @ParameterizedTest
@@ -65,92 +62,88 @@ class BulkLoadTest {
   }
 
   @Test
-  void runsMergeWithEntriesLargerThanAnyBuffer() {
-    var random = new Random(1);
-    var all = new ArrayList<Entry>();
-    var merged = new ArrayList<Entry>();
-    try (var file = new RunFile(new SortSpace(folder, 0))) {
-      var runs = new ArrayList<RunFile.Run>();
-      for (int run = 0; run < 5; run++) {
-        var entries = new EntryBuffer();
-        for (int size : List.of(0, 1, 4_090, 300_000, 70, 5_000)) {
-          all.add(new Entry(Key.ofBytes(bytes(random, 9 + size % 999)), bytes(random, size)));
-          entries.add(all.getLast().key(), all.getLast().value());
-        }
-        runs.add(file.write(entries));
+  void aLoadOfManyPiecesIsInvisibleUntilItsCommitAndLeavesNothingAfterAKill(@TempDir Path copy)
+      throws IOException {
+    int rows = 40_000;
+    try (Database database = open();
+        BulkLoad load = database.bulkLoad()) {
+      for (long id = 0; id < rows; id++) {
+        load.insert(ITEMS, new Item(id, id, 0, 0));
       }
-      file.merge(runs, merged::add);
+      try (StateView view = database.view(database.checkpointRoot())) {
+        assertThat(view.all(ITEMS)).isEmpty();
+      }
+      // What a kill would leave: pieces have been committed, and are on disk.
+      assertThat(copyTree(folder, copy)).isGreaterThan(1 << 20);
+      try (StateView view = database.view(load.commit(NOTE))) {
+        assertThat(view.all(Item.BY_ID)).hasSize(rows);
+      }
     }
-    all.sort(Comparator.comparing(Entry::key));
-    assertThat(merged).map(Entry::key).isEqualTo(all.stream().map(Entry::key).toList());
-    assertThat(merged)
-        .zipSatisfy(all, (got, put) -> assertThat(got.value()).isEqualTo(put.value()));
+    try (Database killed = Database.open(Item.SCHEMA, LmdbStore.open(copy), Runnable::run)) {
+      assertThat(copy.toFile().list()).containsExactlyInAnyOrder(FILES);
+      assertThat(killed.checkpointMetadata()).isNull();
+      try (BulkLoad load = killed.bulkLoad()) {
+        load.insert(ITEMS, new Item(0, 0, 0, 0));
+        var _ = load.commit(NOTE);
+      }
+    }
+    try (Database again = Database.open(Item.SCHEMA, LmdbStore.open(copy), Runnable::run);
+        StateView view = again.view(again.checkpointRoot())) {
+      assertThat(view.all(ITEMS)).containsExactly(new Item(0, 0, 0, 0));
+    }
   }
 
   @Test
-  void aMergeHoldsOneLargeValueAtATime() {
-    var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    byte[] large = new byte[1 << 20];
-    var allocated = new ArrayList<Long>();
-    try (var file = new RunFile(new SortSpace(folder, 0))) {
-      var runs = new ArrayList<RunFile.Run>();
-      for (byte run = 0; run < 16; run++) {
-        var entries = new EntryBuffer();
-        entries.add(Key.ofBytes(new byte[] {run}), large);
-        runs.add(file.write(entries));
+  void aLoadCanBeGivenUpWhileItMergesAndLeavesNothing() {
+    var givenUp = new AtomicBoolean();
+    Runnable heartbeat =
+        () -> {
+          if (givenUp.get()) {
+            throw new CancellationException();
+          }
+        };
+    try (Database database = open();
+        BulkLoad load = database.bulkLoad(heartbeat)) {
+      for (long id = 0; id < ROWS; id++) {
+        load.insert(ITEMS, new Item(id, id * 387 % ROWS, 0, 0));
       }
-      long before = threads.getCurrentThreadAllocatedBytes();
-      file.merge(runs, _ -> allocated.add(threads.getCurrentThreadAllocatedBytes() - before));
+      givenUp.set(true);
+      assertThatThrownBy(() -> load.commit(NOTE)).isInstanceOf(CancellationException.class);
+      assertThat(database.checkpointMetadata()).isNull();
     }
-    assertThat(allocated).hasSize(16);
-    assertThat(allocated.getFirst()).isLessThan(4L * large.length);
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder(FILES);
   }
 
   @Test
-  void keysThatSharePrefixesOrEndInZerosAreSorted() {
-    var random = new Random(1);
-    var keys = new ArrayList<Key>();
-    var entries = new EntryBuffer();
-    for (int i = 0; i < 5_000; i++) {
-      byte[] key = new byte[random.nextInt(14)];
-      for (int at = 0; at < key.length; at++) {
-        key[at] = (byte) (random.nextInt(8) == 0 ? 0x7f + random.nextInt(2) : 0);
-      }
-      keys.add(Key.ofBytes(key));
-      entries.add(keys.getLast(), NOTE);
-    }
-    entries.sort();
-    var sorted = new ArrayList<Key>();
-    entries.forEach(entry -> sorted.add(entry.key()));
-    assertThat(sorted).isEqualTo(keys.stream().sorted().toList());
-  }
-
-  @Test
-  void aSortedScanListsWhatTheIndexDoesAndCanBeGivenUp() {
+  void aSortedTableListsWhatItsIndexDoes() {
     try (Database database = open();
         BulkLoad load = database.bulkLoad()) {
       for (long id = 0; id < ROWS; id++) {
-        load.insert(ITEMS, new Item(id, id * 387 % ROWS, id % 7, 1));
+        load.insert(ITEMS, new Item(id, id * 387 % ROWS, id % 7, id % 3));
       }
       try (StateView view = database.view(load.commit(NOTE))) {
         for (Index<Item> index : Item.SCHEMA.secondariesOf(ITEMS)) {
-          var rows = new ArrayList<Item>();
-          view.forAll(index, () -> {}, rows::add);
-          assertThat(rows).isNotEmpty().containsExactlyElementsOf(view.all(index));
+          try (Sorter sorted = view.sorted(index, () -> {}, Item.CODEC::encode)) {
+            assertThat(sorted)
+                .map(entry -> Item.CODEC.decode(entry.value()))
+                .isNotEmpty()
+                .containsExactlyElementsOf(view.all(index));
+          }
         }
-        Runnable giveUp =
-            () -> {
-              throw new CancellationException();
-            };
-        assertThatThrownBy(() -> view.forAll(Item.BY_LONG_KEY, giveUp, _ -> {}))
-            .isInstanceOf(CancellationException.class);
       }
     }
   }
 
-  private static byte[] bytes(Random random, int size) {
-    byte[] bytes = new byte[size];
-    random.nextBytes(bytes);
+  /** Returns the bytes that were copied. */
+  private static long copyTree(Path from, Path to) throws IOException {
+    long bytes = 0;
+    try (Stream<Path> tree = Files.walk(from)) {
+      for (Path file : tree.filter(Files::isRegularFile).toList()) {
+        Path copy = to.resolve(from.relativize(file));
+        Files.createDirectories(copy.getParent());
+        bytes += Files.size(Files.copy(file, copy));
+      }
+    }
     return bytes;
   }
 

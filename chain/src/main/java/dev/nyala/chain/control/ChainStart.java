@@ -49,7 +49,7 @@ public final class ChainStart {
   /** Loads a snapshot, and goes on from what {@code change} makes of its block's state. */
   public static void fromSnapshot(
       Database database, SnapshotInput snapshot, UnaryOperator<BlockState> change) {
-    try (BulkLoad load = database.bulkLoad()) {
+    try (BulkLoad load = database.bulkLoad(snapshot::requireOpen)) {
       SnapshotReader.Contents contents = SnapshotReader.load(snapshot, RowSink.into(load));
       load.commit(new Checkpoint(contents.chainId(), change.apply(contents.block())).toBytes());
     } catch (DuplicateKeyException repeated) {

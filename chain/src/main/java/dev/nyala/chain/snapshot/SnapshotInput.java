@@ -50,6 +50,13 @@ public final class SnapshotInput implements AutoCloseable {
     return StorageException.getting(path, channel::position);
   }
 
+  /** Throws once the file has been closed, which is how another thread gives its loading up. */
+  public void requireOpen() {
+    if (!channel.isOpen()) {
+      throw new StorageException(path, "was closed before it had been loaded.");
+    }
+  }
+
   /** Refuses the file for a fault in its contents. */
   public StorageException refusal(String fault) {
     return new StorageException(path, fault + ". Download it again, or use another.");

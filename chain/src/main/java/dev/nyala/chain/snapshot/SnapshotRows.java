@@ -4,23 +4,26 @@ import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.BlockStateCodec;
+import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.BlockSummaryRow;
-import dev.nyala.chain.state.CreationOrder;
 import dev.nyala.chain.state.PermissionSnapshot;
 import dev.nyala.chain.state.TableEntry;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.state.TransactionRow;
+import dev.nyala.chainbase.Index;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
+import dev.nyala.chainbase.Sorter;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.chainbase.Table;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.function.Consumer;
-import java.util.stream.StreamSupport;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,8 +32,8 @@ import org.jspecify.annotations.Nullable;
  * @param heartbeat called during long spells without a row; it may throw to give up
  */
 public record SnapshotRows(StateReader state, BlockState block, Runnable heartbeat) {
-  /** A table with no more entries than this is read once; a larger one is counted first. */
-  private static final int MAX_BUFFERED_ENTRIES = 1_024;
+  /** A table whose entries take less heap than this is read once; a larger one is counted first. */
+  private static final int MAX_BUFFERED_BYTES = 1 << 20;
 
   public SnapshotRows {
     state = state.uncached();
@@ -40,33 +43,48 @@ public record SnapshotRows(StateReader state, BlockState block, Runnable heartbe
     switch (section) {
       case HEADER -> rows.accept(out -> out.writeUint32(BlockStateCodec.VERSION));
       case BLOCK_STATE -> rows.accept(out -> BlockStateCodec.write(block, out));
-      case ACCOUNTS -> state.forAll(Tables.ACCOUNTS_BY_ID, heartbeat, rows);
-      case ACCOUNT_METADATA -> CreationOrder.accountMetadata(state).forEach(rows);
-      case RAM_CORRECTIONS -> state.forAll(Tables.RAM_CORRECTIONS_BY_ID, heartbeat, rows);
+      case ACCOUNTS -> listSorted(Tables.ACCOUNTS_BY_ID, rows);
+      case ACCOUNT_METADATA -> listPerAccount(Tables.ACCOUNT_METADATA, rows);
+      case RAM_CORRECTIONS -> listSorted(Tables.RAM_CORRECTIONS_BY_ID, rows);
       case GLOBAL_PROPERTIES -> state.all(Tables.GLOBAL_PROPERTIES).forEach(rows);
       case PROTOCOL_STATE -> state.all(Tables.PROTOCOL_STATE).forEach(rows);
       case DYNAMIC_GLOBAL_PROPERTIES -> state.all(Tables.DYNAMIC_GLOBAL_PROPERTIES).forEach(rows);
       case BLOCK_SUMMARIES -> listBlockSummaries(rows);
       case TRANSACTIONS -> listUnexpiredTransactions(rows);
-      case GENERATED_TRANSACTIONS ->
-          state.forAll(Tables.GENERATED_TRANSACTIONS_BY_ID, heartbeat, rows);
-      case CONTRACT_TABLES -> state.forAll(Tables.CONTRACT_TABLES_BY_ID, heartbeat, rows);
-      case CODE -> state.forAll(Tables.CODE_BY_ID, heartbeat, rows);
+      case GENERATED_TRANSACTIONS -> listSorted(Tables.GENERATED_TRANSACTIONS_BY_ID, rows);
+      case CONTRACT_TABLES -> listSorted(Tables.CONTRACT_TABLES_BY_ID, rows);
+      case CODE -> listSorted(Tables.CODE_BY_ID, rows);
       case CONTRACT_ROWS -> listEntries(Tables.CONTRACT_ROWS, rows);
       case INDEX64, INDEX128, INDEX256, INDEX_DOUBLE, INDEX_LONG_DOUBLE ->
           listEntries(Tables.secondaryRows(requireNonNull(section.secondaryKind())), rows);
       case PERMISSIONS ->
-          state.forAll(
-              Tables.PERMISSIONS_BY_ID,
-              heartbeat,
-              row -> rows.accept(PermissionSnapshot.of(state, row)));
-      case PERMISSION_LINKS -> state.forAll(Tables.PERMISSION_LINKS_BY_ID, heartbeat, rows);
-      case RESOURCE_LIMITS -> state.forAll(Tables.RESOURCE_LIMITS_BY_ID, heartbeat, rows);
-      case RESOURCE_USAGE -> CreationOrder.resourceUsage(state).forEach(rows);
+          listSorted(Tables.PERMISSIONS_BY_ID, row -> PermissionSnapshot.of(state, row), rows);
+      case PERMISSION_LINKS -> listSorted(Tables.PERMISSION_LINKS_BY_ID, rows);
+      case RESOURCE_LIMITS -> listSorted(Tables.RESOURCE_LIMITS_BY_ID, rows);
+      case RESOURCE_USAGE -> listPerAccount(Tables.RESOURCE_USAGE, rows);
       case RESOURCE_STATE -> state.all(Tables.RESOURCE_STATE).forEach(rows);
       case RESOURCE_CONFIG -> state.all(Tables.RESOURCE_CONFIG).forEach(rows);
       case KEY_VALUES -> state.all(Tables.KEY_VALUES).forEach(rows);
       case KEY_VALUE_LIMITS -> state.all(Tables.KEY_VALUE_LIMITS).forEach(rows);
+    }
+  }
+
+  private <R extends Packable> void listSorted(Index<R> order, Consumer<Packable> rows) {
+    listSorted(order, row -> row, rows);
+  }
+
+  private void listPerAccount(Table<? extends Packable> table, Consumer<Packable> rows) {
+    listSorted(
+        Tables.ACCOUNTS_BY_ID,
+        account -> state.require(table, AccountRow.key(account.name())),
+        rows);
+  }
+
+  private <R> void listSorted(Index<R> order, Function<R, Packable> form, Consumer<Packable> rows) {
+    var packed = new ByteWriter();
+    try (Sorter sorted =
+        state.sorted(order, heartbeat, row -> packed.reset().write(form.apply(row)).toArray())) {
+      sorted.forEach(entry -> rows.accept(out -> out.writeRaw(entry.value())));
     }
   }
 
@@ -104,13 +122,15 @@ public record SnapshotRows(StateReader state, BlockState block, Runnable heartbe
       do {
         position++;
       } while (tableIds.next().word(0) != tableId);
+      long bytes = 0;
       for (;
-          next != null && next.tableId() == tableId && run.size() < MAX_BUFFERED_ENTRIES;
+          next != null && next.tableId() == tableId && bytes < MAX_BUFFERED_BYTES;
           next = nextOf(entries)) {
         run.add(next);
+        bytes += table.weightOf(next);
       }
       long tablePosition = position;
-      long count = run.size() < MAX_BUFFERED_ENTRIES ? run.size() : countEntries(table, tableId);
+      long count = bytes < MAX_BUFFERED_BYTES ? run.size() : countEntries(table, tableId);
       rows.accept(out -> out.writeInt64(tablePosition));
       rows.accept(out -> out.writeVarUint32(count));
       run.forEach(rows);
@@ -121,9 +141,12 @@ public record SnapshotRows(StateReader state, BlockState block, Runnable heartbe
   }
 
   private long countEntries(Table<?> table, long tableId) {
-    return StreamSupport.stream(
-            state.ascending(table, KeyRange.prefix(Key.of(tableId))).spliterator(), false)
-        .count();
+    long count = 0;
+    for (Object _ : state.ascending(table, KeyRange.prefix(Key.of(tableId)))) {
+      heartbeat.run();
+      count++;
+    }
+    return count;
   }
 
   private static <R> @Nullable R nextOf(Iterator<R> entries) {

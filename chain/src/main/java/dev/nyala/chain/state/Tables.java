@@ -22,7 +22,8 @@ import java.util.function.ToLongFunction;
  * {@link Key#EMPTY} where it has one row.
  *
  * <p>Snapshots list rows in the order of their creation, which is what the indices by id are for.
- * The tables that every transaction writes do without one: see {@link CreationOrder}.
+ * Metadata and resource usage, which every transaction writes, do without one: each is created with
+ * its account, and accounts are never removed.
  */
 public final class Tables {
   private static final Schema.Builder BUILDER = Schema.builder();

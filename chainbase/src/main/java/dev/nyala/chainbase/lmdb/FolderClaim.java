@@ -1,5 +1,6 @@
 package dev.nyala.chainbase.lmdb;
 
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -17,6 +18,8 @@ import java.nio.file.Path;
  * LMDB never shortens the file, and would crash the process on one that a bad copy had cut.
  */
 final class FolderClaim implements AutoCloseable {
+  private static final String SCRATCH_PREFIX = "scratch-";
+
   private final Path folder;
   private final Path dataFile;
   private final FileChannel note;
@@ -32,11 +35,16 @@ final class FolderClaim implements AutoCloseable {
     }
   }
 
-  /** Takes the folder, or refuses it if it is in use or was cut. */
+  /** Takes the folder and clears up after a crash, or refuses it if it is in use or was cut. */
   void acquire() {
     try {
       if (!tryLock()) {
         throw new StoreException(folder + " is in use. Stop the node that has it open.");
+      }
+      try (var leftOver = Files.newDirectoryStream(folder, SCRATCH_PREFIX + "*")) {
+        for (Path scratch : leftOver) {
+          delete(scratch);
+        }
       }
       ByteBuffer expected = ByteBuffer.allocate(Long.BYTES);
       if (!Files.exists(dataFile)) {
@@ -47,6 +55,35 @@ final class FolderClaim implements AutoCloseable {
                     .formatted(dataFile, dataSize(), expected.getLong(0))
                 + " from a snapshot or replay.");
       }
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+  }
+
+  Path newScratchFolder() {
+    try {
+      return Files.createTempDirectory(folder, SCRATCH_PREFIX);
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+  }
+
+  /** Replaces the data file with one that is no shorter. */
+  void takeDataFileOf(FolderClaim other) {
+    try {
+      Files.move(other.dataFile, dataFile, ATOMIC_MOVE);
+      try (FileChannel names = FileChannel.open(folder, READ)) {
+        names.force(true);
+      }
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+    noteDataSize();
+  }
+
+  void deleteFolder() {
+    try {
+      delete(folder);
     } catch (IOException e) {
       throw unusable(e);
     }
@@ -75,6 +112,15 @@ final class FolderClaim implements AutoCloseable {
     } catch (IOException e) {
       throw unusable(e);
     }
+  }
+
+  private static void delete(Path scratch) throws IOException {
+    try (var files = Files.newDirectoryStream(scratch)) {
+      for (Path file : files) {
+        Files.delete(file);
+      }
+    }
+    Files.delete(scratch);
   }
 
   private boolean tryLock() throws IOException {

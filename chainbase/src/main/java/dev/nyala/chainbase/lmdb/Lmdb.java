@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * The C functions of LMDB, from the builds that the lmdbjava project publishes.
@@ -29,6 +30,8 @@ enum Lmdb {
   ENV_SET_MAXDBS,
   ENV_SET_MAXREADERS,
   ENV_OPEN,
+  ENV_STAT,
+  ENV_SYNC,
   ENV_CLOSE,
   TXN_BEGIN,
   TXN_COMMIT,
@@ -52,6 +55,13 @@ enum Lmdb {
           FunctionDescriptor.of(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG));
   private static final MemorySegment MALLOC = LINKER.defaultLookup().findOrThrow("malloc");
   private static final MemorySegment FREE = LINKER.defaultLookup().findOrThrow("free");
+  private static final Optional<MemorySegment> ADVISE =
+      LINKER.defaultLookup().find("posix_madvise");
+  private static final int WILL_NEED = 3;
+
+  /** Linux cuts a request down to the device's read-ahead, which is this much by default. */
+  private static final int ADVICE_BYTES_MAX = 128 << 10;
+
   private static final List<MemorySegment> ADDRESSES = link();
 
   /** Calls the function and returns its status. */
@@ -89,6 +99,13 @@ enum Lmdb {
 
   static void free(long address) {
     invoke(FREE, address, 0, 0, 0);
+  }
+
+  /** Has the system, where it can, start to read mapped pages that it does not hold. */
+  static void willNeed(long page, long bytes) {
+    for (long done = 0; done < bytes && ADVISE.isPresent(); done += ADVICE_BYTES_MAX) {
+      invoke(ADVISE.get(), page + done, Math.min(bytes - done, ADVICE_BYTES_MAX), WILL_NEED, 0);
+    }
   }
 
   private String symbol() {

@@ -25,25 +25,38 @@ public final class LmdbStore implements CheckpointStore {
 
   private static final int NO_SYNC = 0x10000;
   private static final int NO_THREAD_LOCAL_READERS = 0x200000;
+  private static final int NO_READ_AHEAD = 0x800000;
   private static final int CREATE = 0x40000;
   private static final int FILE_MODE = 0b110_100_100;
   private static final int NO_MEMORY = 12;
+  private static final int STAT_BYTES = 40;
+
+  private enum Kind {
+    DURABLE,
+    TEMPORARY,
+    /** Temporary, and deleted with its folder when it is closed. */
+    SCRATCH
+  }
 
   private final Path folder;
+  private final Kind kind;
   private final FolderClaim claim;
-  private final long environment;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   // The store itself and its open transactions. Unmapping under a reader would crash the process.
   private final AtomicInteger users = new AtomicInteger(1);
+  private volatile long environment;
+  private volatile int pageBytes;
+  private volatile List<String> spaces = List.of();
   private volatile int[] databases = {};
 
-  private LmdbStore(Path folder, int flags) {
+  private LmdbStore(Path folder, Kind kind) {
     this.folder = folder;
+    this.kind = kind;
     claim = new FolderClaim(folder);
     try {
       claim.acquire();
-      environment = openEnvironment(folder, flags | NO_THREAD_LOCAL_READERS);
+      openFile();
     } catch (StoreException e) {
       claim.close();
       throw e;
@@ -52,12 +65,12 @@ public final class LmdbStore implements CheckpointStore {
 
   /** Opens or creates a store whose commits survive power loss. */
   public static LmdbStore open(Path folder) {
-    return new LmdbStore(folder, 0);
+    return new LmdbStore(folder, Kind.DURABLE);
   }
 
   /** Opens or creates a store that never syncs, for state that will be thrown away. */
   public static LmdbStore openTemporary(Path folder) {
-    return new LmdbStore(folder, NO_SYNC);
+    return new LmdbStore(folder, Kind.TEMPORARY);
   }
 
   @Override
@@ -73,6 +86,7 @@ public final class LmdbStore implements CheckpointStore {
       }
       session.commit();
     }
+    spaces = List.copyOf(names);
     databases = opened;
   }
 
@@ -84,6 +98,23 @@ public final class LmdbStore implements CheckpointStore {
   @Override
   public Batch begin() {
     return new Session(false);
+  }
+
+  @Override
+  public Batch fill() {
+    LmdbStore scratch = scratch();
+    try {
+      scratch.openSpaces(spaces);
+      return new Fill(this, scratch);
+    } catch (StoreException e) {
+      scratch.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public LmdbStore scratch() {
+    return new LmdbStore(claim.newScratchFolder(), Kind.SCRATCH);
   }
 
   @Override
@@ -103,6 +134,39 @@ public final class LmdbStore implements CheckpointStore {
     }
   }
 
+  boolean isDurable() {
+    return kind == Kind.DURABLE;
+  }
+
+  /** Puts what has been committed on disk. Any thread. */
+  void sync() {
+    enter();
+    try {
+      Lmdb.ENV_SYNC.call(environment, 1, 0, 0);
+    } finally {
+      leave();
+    }
+  }
+
+  /** Swaps this store's file for that of a scratch store, in one step that a crash cannot split. */
+  void takeContentsOf(LmdbStore scratch) {
+    if (!users.compareAndSet(1, 0)) {
+      throw new IllegalStateException("A store was filled while it was being read");
+    }
+    Lmdb.ENV_CLOSE.release(environment);
+    try {
+      claim.takeDataFileOf(scratch.claim);
+      scratch.close();
+      openFile();
+    } catch (StoreException e) {
+      closed.set(true);
+      claim.close();
+      throw e;
+    }
+    users.set(1);
+    openSpaces(spaces);
+  }
+
   private void enter() {
     if (closed.get() || users.getAndUpdate(count -> count == 0 ? 0 : count + 1) == 0) {
       throw new StoreException("The state store is closed");
@@ -113,6 +177,19 @@ public final class LmdbStore implements CheckpointStore {
     if (users.decrementAndGet() == 0) {
       Lmdb.ENV_CLOSE.release(environment);
       claim.close();
+      if (kind == Kind.SCRATCH) {
+        claim.deleteFolder();
+      }
+    }
+  }
+
+  private void openFile() {
+    int flags = NO_THREAD_LOCAL_READERS | NO_READ_AHEAD | (isDurable() ? 0 : NO_SYNC);
+    environment = openEnvironment(folder, flags);
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment stat = arena.allocate(STAT_BYTES, Long.BYTES);
+      Lmdb.ENV_STAT.call(environment, stat.address(), 0, 0);
+      pageBytes = stat.get(JAVA_INT, 0);
     }
   }
 
@@ -148,7 +225,7 @@ public final class LmdbStore implements CheckpointStore {
     Session(boolean readOnly) {
       enter();
       try {
-        transaction = new Transaction(environment, databases, readOnly);
+        transaction = new Transaction(environment, pageBytes, databases, readOnly);
       } catch (StoreException e) {
         leave();
         throw e;

@@ -31,6 +31,8 @@ final class Transaction {
 
   private final int[] databases;
   private final long[] cursors;
+  private final @Nullable ReadAhead[] readAheads;
+  private final int pageBytes;
   private final long scratch;
   private final boolean readOnly;
   private long handle;
@@ -38,10 +40,12 @@ final class Transaction {
   // For each space: a reader's last ceiling while its cursor is there, or a writer's greatest key.
   private final byte[] @Nullable [] positions;
 
-  Transaction(long environment, int[] databases, boolean readOnly) {
+  Transaction(long environment, int pageBytes, int[] databases, boolean readOnly) {
+    this.pageBytes = pageBytes;
     this.databases = databases;
     this.readOnly = readOnly;
     cursors = new long[databases.length];
+    readAheads = new ReadAhead[databases.length];
     positions = new byte[databases.length][];
     scratch = Lmdb.allocate(KEY_BYTES + KEY_MAX);
     int status = Lmdb.TXN_BEGIN.status(environment, 0, readOnly ? READ_ONLY : 0, scratch + HANDLE);
@@ -83,6 +87,11 @@ final class Transaction {
 
   /** Returns the value of the key that was just moved to. */
   byte[] value() {
+    long size = MEMORY.get(JAVA_LONG, scratch + VALUE);
+    if (size > pageBytes) { // Or each of its pages would be a wait of its own.
+      long inPage = pointer(VALUE) % pageBytes;
+      Lmdb.willNeed(pointer(VALUE) - inPage, inPage + size);
+    }
     return read(VALUE);
   }
 
@@ -150,6 +159,10 @@ final class Transaction {
       return false;
     }
     Lmdb.CURSOR_GET.check(status);
+    ReadAhead readAhead = readAheads[space];
+    if (readAhead != null) {
+      readAhead.onMove();
+    }
     return true;
   }
 
@@ -158,6 +171,8 @@ final class Transaction {
     if (cursors[space] == 0) {
       Lmdb.CURSOR_OPEN.call(handle, databases[space], scratch + HANDLE, 0);
       cursors[space] = MEMORY.get(JAVA_LONG, scratch + HANDLE);
+      // A writer's pages are not all in the map.
+      readAheads[space] = readOnly ? new ReadAhead(cursors[space], pageBytes) : null;
     }
     return cursors[space];
   }

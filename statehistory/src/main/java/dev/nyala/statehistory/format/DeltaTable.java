@@ -3,17 +3,20 @@ package dev.nyala.statehistory.format;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.SecondaryKind;
 import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.CheckpointStore.Entry;
 import dev.nyala.chainbase.Index;
+import dev.nyala.chainbase.Sorter;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.chainbase.Table;
 import dev.nyala.chainbase.TableChanges;
 import dev.nyala.chainbase.WriteLog;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.codec.ByteWriter;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.LongFunction;
-import java.util.stream.StreamSupport;
 
 /**
  * One of the tables that deltas report.
@@ -76,14 +79,24 @@ record DeltaTable<R>(
     return new DeltaTable<>(name, order, format, false);
   }
 
-  /** Every row, read as it is listed. */
-  Delta whole(StateReader state) {
-    Iterable<DeltaRow> rows =
-        () ->
-            StreamSupport.stream(state.all(order).spliterator(), false)
-                .map(row -> new DeltaRow(true, pack(row)))
-                .iterator();
-    return new Delta(name, state.rowCount(order.table()), rows);
+  long rowCount(StateReader state) {
+    return state.rowCount(order.table());
+  }
+
+  /** Writes every row, reading the table straight through. */
+  void writeWhole(StateReader state, DeltaWriter out) throws IOException {
+    out.beginTable(name, rowCount(state));
+    if (order instanceof Table) {
+      for (R row : state.all(order)) {
+        out.row(new DeltaRow(true, pack(row)));
+      }
+      return;
+    }
+    try (Sorter sorted = state.sorted(order, () -> {}, row -> pack(row).unsafeArray())) {
+      for (Entry entry : sorted) {
+        out.row(new DeltaRow(true, Bytes.wrap(entry.value())));
+      }
+    }
   }
 
   /** Removals come before insertions, since a block may remove a row and then reuse its key. */
@@ -98,7 +111,7 @@ record DeltaTable<R>(
     }
     changes.removed().forEach(row -> rows.add(new DeltaRow(false, pack(row))));
     changes.inserted().forEach(row -> rows.add(new DeltaRow(true, pack(row))));
-    return new Delta(name, rows.size(), rows);
+    return new Delta(name, rows);
   }
 
   private Bytes pack(R row) {
@@ -108,5 +121,5 @@ record DeltaTable<R>(
   }
 
   /** The rows that one table has to report. */
-  record Delta(String name, long rowCount, Iterable<DeltaRow> rows) {}
+  record Delta(String name, List<DeltaRow> rows) {}
 }

@@ -2,17 +2,21 @@ package dev.nyala.statehistory.format;
 
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.CheckpointStore.Entry;
 import dev.nyala.chainbase.Key;
+import dev.nyala.chainbase.Sorter;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.chainbase.WriteLog;
+import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.codec.Packable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Packs {@code table_delta[]} a row at a time, so that a whole state needs no memory. */
@@ -28,25 +32,31 @@ public final class DeltaWriter {
 
   /** Every row of a state. */
   public static void writeState(StateReader state, OutputStream target) throws IOException {
-    write(
-        DeltaTable.all(new ContractTables(state, List.of())).stream()
-            .map(table -> table.whole(state)),
-        target);
+    StateReader whole = state.uncached();
+    try (Sorter byId = whole.sorted(Tables.CONTRACT_TABLES_BY_ID, () -> {}, Packable::pack)) {
+      List<DeltaTable<?>> reported =
+          DeltaTable.all(new TablesInOrder(byId)).stream()
+              .filter(table -> table.rowCount(whole) > 0)
+              .toList();
+      var out = new DeltaWriter(target, reported.size());
+      for (DeltaTable<?> table : reported) {
+        table.writeWhole(whole, out);
+      }
+    }
   }
 
   /** What a block changed, given the state after it. */
   public static void writeChanges(WriteLog writes, StateReader state, OutputStream target)
       throws IOException {
     var tables = new ContractTables(state, writes.changes(Tables.CONTRACT_TABLES).removed());
-    write(DeltaTable.all(tables).stream().map(table -> table.changes(writes)), target);
-  }
-
-  private static void write(Stream<DeltaTable.Delta> deltas, OutputStream target)
-      throws IOException {
-    List<DeltaTable.Delta> reported = deltas.filter(delta -> delta.rowCount() > 0).toList();
+    List<DeltaTable.Delta> reported =
+        DeltaTable.all(tables).stream()
+            .map(table -> table.changes(writes))
+            .filter(delta -> !delta.rows().isEmpty())
+            .toList();
     var out = new DeltaWriter(target, reported.size());
     for (DeltaTable.Delta delta : reported) {
-      out.beginTable(delta.name(), delta.rowCount());
+      out.beginTable(delta.name(), delta.rows().size());
       for (DeltaRow row : delta.rows()) {
         out.row(row);
       }
@@ -64,6 +74,32 @@ public final class DeltaWriter {
   private void flush(ByteWriter bytes) throws IOException {
     target.write(bytes.unsafeArray(), 0, bytes.size());
     bytes.reset();
+  }
+
+  /**
+   * Finds contracts' tables for rows that come by table id. It keeps step with a list of them all,
+   * where a look-up would read a page at random, and begins again for each kind of row.
+   */
+  private static final class TablesInOrder implements LongFunction<ContractTableRow> {
+    private final Iterable<Entry> byId;
+    private Iterator<Entry> rest = List.<Entry>of().iterator();
+    private @Nullable ContractTableRow last;
+
+    TablesInOrder(Iterable<Entry> byId) {
+      this.byId = byId;
+    }
+
+    @Override
+    public ContractTableRow apply(long id) {
+      if (last == null || last.id() > id) {
+        rest = byId.iterator();
+      }
+      while (last == null || last.id() != id) {
+        Entry entry = rest.next();
+        last = ContractTableRow.read(entry.key().word(0), new ByteReader(entry.value()));
+      }
+      return last;
+    }
   }
 
   /** Finds contracts' tables by id, those that went with their last row included. */
