@@ -1,9 +1,14 @@
 package dev.nyala.chain.control;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.snapshot.RowSink;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.snapshot.SnapshotReader;
+import dev.nyala.chain.state.ProtocolStateRow;
+import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.system.GenesisState;
 import dev.nyala.chainbase.BulkLoad;
 import dev.nyala.chainbase.Database;
@@ -38,6 +43,36 @@ public final class ChainStart {
     try (StateLayer layer = database.newLayer(database.checkpointRoot())) {
       GenesisState.create(layer, genesis, first.id());
       database.checkpoint(layer.seal(), new Checkpoint(genesis.chainId(), first).toBytes()).join();
+    }
+  }
+
+  /**
+   * Gives the state the host functions of a dialect, if it lacks them. Call it before the chain is
+   * opened.
+   *
+   * <p>A public chain gets its own at any block, since its state may have been made by a program
+   * that did not know them: up to the first contract that imports one, nothing else differs.
+   *
+   * @param asked the operator's word, which counts only at the first block
+   * @return false if the state lacks what was asked for, and is too old to get it
+   */
+  @CanIgnoreReturnValue
+  public static boolean settleDialect(Database database, Dialect asked) {
+    Checkpoint checkpoint = Checkpoint.of(database);
+    Dialect known = Dialect.of(checkpoint.chainId());
+    Dialect dialect = asked == Dialect.STOCK ? known : asked;
+    try (StateLayer layer = database.newLayer(database.checkpointRoot())) {
+      ProtocolStateRow stored = ProtocolStateRow.of(layer);
+      ProtocolStateRow settled = stored.allowing(HostFunctions.genesisNames(dialect));
+      if (dialect == Dialect.STOCK || settled.equals(stored)) {
+        return true;
+      }
+      if (dialect != known && checkpoint.state().blockNum() > 1) {
+        return false;
+      }
+      layer.update(Tables.PROTOCOL_STATE, settled);
+      database.checkpoint(layer.seal(), checkpoint.toBytes()).join();
+      return true;
     }
   }
 

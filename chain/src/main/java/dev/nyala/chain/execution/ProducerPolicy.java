@@ -34,6 +34,11 @@ public record ProducerPolicy(
     /** A {@code mod_exp} call that cannot be interrupted for a long time. */
     SLOW_MOD_EXP,
     /**
+     * An RSA modulus that is zero, on which some builds of WAX's nodeos answer false and others
+     * fault, or so long that one multiplication outlasts a deadline.
+     */
+    UNSAFE_RSA_MODULUS,
+    /**
      * A count of BLS points that fits their buffer only when cut to 32 bits. nodeos trusts it, and
      * whether it can then apply the block depends on its memory.
      */
@@ -57,6 +62,7 @@ public record ProducerPolicy(
           EnumSet.allOf(Hazard.class));
 
   private static final int MOD_EXP_COST_MAX = 106;
+  private static final int RSA_MODULUS_BITS_MAX = 1 << 18;
 
   public ProducerPolicy {
     refusedHazards = Set.copyOf(refusedHazards);
@@ -104,6 +110,12 @@ public record ProducerPolicy(
     }
     if (5 * ceilLog2(exponentSize) + 8 * ceilLog2(operandSize) > MOD_EXP_COST_MAX) {
       throw declined("the arguments of mod_exp are too long");
+    }
+  }
+
+  public void checkRsaModulus(int bits) {
+    if (refuses(Hazard.UNSAFE_RSA_MODULUS) && (bits == 0 || bits > RSA_MODULUS_BITS_MAX)) {
+      throw declined("an RSA modulus must have 1 to " + RSA_MODULUS_BITS_MAX + " bits");
     }
   }
 

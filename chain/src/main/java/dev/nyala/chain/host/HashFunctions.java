@@ -61,7 +61,7 @@ public final class HashFunctions {
         hash(context, keccak == 1 ? HashAlgorithm.KECCAK256 : HashAlgorithm.SHA3_256, data));
   }
 
-  private static byte[] hash(ActionContext context, HashAlgorithm algorithm, Span data) {
+  static byte[] hash(ActionContext context, HashAlgorithm algorithm, Span data) {
     MessageDigest engine = algorithm.newEngine();
     data.forEachChunk(
         (chunk, count) -> {

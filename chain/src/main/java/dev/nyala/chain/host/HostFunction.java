@@ -1,6 +1,7 @@
 package dev.nyala.chain.host;
 
 import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.feature.Dialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.SecondaryKind;
 import java.lang.annotation.ElementType;
@@ -57,4 +58,7 @@ public @interface HostFunction {
 
   /** The feature that adds it, unless it exists from genesis. */
   Feature[] feature() default {};
+
+  /** The chains that have it. Every chain has those of {@link Dialect#STOCK}. */
+  Dialect dialect() default Dialect.STOCK;
 }

@@ -1,5 +1,6 @@
 package dev.nyala.chain.host;
 
+import dev.nyala.chain.feature.Dialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.SecondaryKind;
 import dev.nyala.wasm.HostImport;
@@ -16,6 +17,7 @@ public final class HostFunctions {
       String name,
       HostFunction.Access access,
       @Nullable Feature feature,
+      Dialect dialect,
       Method method,
       SecondaryKind kind) {
     /** How compiled code calls it. */
@@ -40,6 +42,7 @@ public final class HostFunctions {
           HashFunctions.class,
           CryptoFunctions.class,
           BlsFunctions.class,
+          WaxFunctions.class,
           Int128Functions.class,
           Float128Functions.class);
   private static final SortedMap<String, Entry> BY_NAME = declared();
@@ -55,11 +58,15 @@ public final class HostFunctions {
     return BY_NAME.get(name);
   }
 
-  public static List<String> genesisNames() {
-    return namesAddedBy(null);
+  public static List<String> genesisNames(Dialect dialect) {
+    return BY_NAME.values().stream()
+        .filter(entry -> entry.feature() == null)
+        .filter(entry -> entry.dialect() == Dialect.STOCK || entry.dialect() == dialect)
+        .map(Entry::name)
+        .toList();
   }
 
-  public static List<String> namesAddedBy(@Nullable Feature feature) {
+  public static List<String> namesAddedBy(Feature feature) {
     return BY_NAME.values().stream()
         .filter(entry -> entry.feature() == feature)
         .map(Entry::name)
@@ -75,7 +82,9 @@ public final class HostFunctions {
           Feature feature = declared.feature().length == 0 ? null : declared.feature()[0];
           for (SecondaryKind kind : SecondaryKind.values()) {
             String name = declared.name().replace("*", kind.suffix());
-            entries.putIfAbsent(name, new Entry(name, declared.access(), feature, method, kind));
+            entries.putIfAbsent(
+                name,
+                new Entry(name, declared.access(), feature, declared.dialect(), method, kind));
           }
         }
       }

@@ -70,6 +70,13 @@ public record ProtocolStateRow(
     return FeatureSet.ofDigests(digests);
   }
 
+  public ProtocolStateRow allowing(List<String> hostFunctions) {
+    var imports = new ArrayList<>(whitelistedIntrinsics);
+    imports.addAll(hostFunctions);
+    return new ProtocolStateRow(
+        activatedProtocolFeatures, preactivatedProtocolFeatures, imports, numSupportedKeyTypes);
+  }
+
   public boolean allowsImport(String hostFunction) {
     return Collections.binarySearch(whitelistedIntrinsics, hostFunction) >= 0;
   }

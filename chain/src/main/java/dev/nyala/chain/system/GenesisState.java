@@ -1,6 +1,7 @@
 package dev.nyala.chain.system;
 
 import dev.nyala.chain.authorization.Permissions;
+import dev.nyala.chain.feature.Dialect;
 import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.resource.Resources;
 import dev.nyala.chain.state.AccountMetadataRow;
@@ -41,7 +42,10 @@ public final class GenesisState {
     state.insert(
         Tables.PROTOCOL_STATE,
         new ProtocolStateRow(
-            List.of(), List.of(), HostFunctions.genesisNames(), ChainConstants.GENESIS_KEY_TYPES));
+            List.of(),
+            List.of(),
+            HostFunctions.genesisNames(Dialect.of(genesis.chainId())),
+            ChainConstants.GENESIS_KEY_TYPES));
     state.insert(Tables.RESOURCE_CONFIG, ResourceConfigRow.GENESIS);
     state.insert(Tables.RESOURCE_STATE, ResourceStateRow.GENESIS);
     state.insert(Tables.PERMISSIONS, PermissionRow.RESERVED);

@@ -2,6 +2,7 @@ package dev.nyala.chain.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nyala.chain.feature.Dialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.protocol.Project;
 import java.io.IOException;
@@ -12,7 +13,7 @@ import org.junit.jupiter.api.Test;
 class ReferencePageTest {
   @Test
   void everyFunctionAndFeatureOfTheProtocolIsDeclared() {
-    assertThat(HostFunctions.all()).hasSize(214);
+    assertThat(HostFunctions.all()).hasSize(215);
     assertThat(Feature.values()).hasSize(24);
   }
 
@@ -50,13 +51,15 @@ class ReferencePageTest {
           function.method().getDeclaringClass().getSimpleName().replace("Functions", "");
       page.append(
           "| `%s` | %s | %s | %s |\n"
-              .formatted(
-                  function.name(),
-                  family,
-                  callers(function.access()),
-                  Objects.toString(function.feature(), "genesis")));
+              .formatted(function.name(), family, callers(function.access()), origin(function)));
     }
     Project.assertGenerated("docs/protocol-reference.md", page.toString());
+  }
+
+  private static String origin(HostFunctions.Entry function) {
+    return function.dialect() == Dialect.STOCK
+        ? Objects.toString(function.feature(), "genesis")
+        : "genesis, on " + function.dialect() + " only";
   }
 
   private static String callers(HostFunction.Access access) {

@@ -91,6 +91,11 @@ public final class ChainOptions {
       GROUP.flag(
           "offer-key-value-tables",
           "Let the chain activate KV_DATABASE. nodeos cannot follow a chain that has.");
+  public static final Option<Boolean> WAX =
+      GROUP.flag(
+          "wax",
+          "Begin a private chain as WAX's nodeos does, with verify_rsa_sha256_sig. WAX's public"
+              + " chains and its snapshots need no flag.");
   public static final Option<String> PROTOCOL_FEATURES_DIR =
       GROUP.value(
           "protocol-features-dir",

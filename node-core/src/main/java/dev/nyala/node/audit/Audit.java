@@ -15,6 +15,7 @@ import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.Origin;
 import dev.nyala.chain.control.ReadMode;
 import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.feature.Dialect;
 import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.node.progress.Progress;
 import dev.nyala.protocol.ChainException;
@@ -51,7 +52,7 @@ public final class Audit {
   }
 
   /** The chain's final position and hash, or else the block that failed and a {@code message}. */
-  public static ObjectNode of(Path folder, Engine engine) {
+  public static ObjectNode of(Path folder, Engine engine, Dialect dialect) {
     var files = new FilePair(folder, BlockLog.NAME);
     Path file = files.log();
     try (LogScanner log = LogScanner.open(file)) {
@@ -60,7 +61,12 @@ public final class Audit {
         Genesis genesis = requireFirstBlock(file, log);
         try (var scratch =
                 new ScratchChain(
-                    SETTINGS, engine, database -> ChainStart.fromGenesis(database, genesis));
+                    SETTINGS,
+                    engine,
+                    database -> {
+                      ChainStart.fromGenesis(database, genesis);
+                      ChainStart.settleDialect(database, dialect);
+                    });
             var _ = Progress.ofBytes("Auditing", log.size(), log::position)) {
           return new Audit(log, scratch).run(probes);
         }

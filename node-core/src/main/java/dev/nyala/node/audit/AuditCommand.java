@@ -2,6 +2,7 @@ package dev.nyala.node.audit;
 
 import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.feature.Dialect;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -22,12 +23,17 @@ public final class AuditCommand implements Callable<Integer> {
       description = "A folder with blocks.log, and perhaps probes.jsonl.")
   private List<Path> folders = List.of();
 
+  @CommandLine.Option(
+      names = "--wax",
+      description = "The logs are of private WAX chains. WAX's public chains need no flag.")
+  private boolean wax;
+
   @Override
   public Integer call() {
     Engine engine = Engines.standard();
     boolean allSound = true;
     for (Path folder : folders) {
-      ObjectNode result = Audit.of(folder, engine);
+      ObjectNode result = Audit.of(folder, engine, wax ? Dialect.WAX : Dialect.STOCK);
       System.out.println(result);
       if (result.has("message")) {
         System.err.println(result.get("message").asString());

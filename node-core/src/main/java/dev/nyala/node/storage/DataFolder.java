@@ -13,6 +13,7 @@ import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.consensus.ForkDbFile;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
+import dev.nyala.chain.feature.Dialect;
 import dev.nyala.chain.runtime.Closeables;
 import dev.nyala.chain.snapshot.RowSink;
 import dev.nyala.chain.snapshot.SnapshotInput;
@@ -128,6 +129,13 @@ public final class DataFolder implements AutoCloseable {
     }
     ChainStart.Position position = ChainStart.of(database).orElseThrow();
     requireSameChain(setup.genesis(), Optional.of(position.chainId()));
+    Dialect dialect = settings.get(ChainOptions.WAX) ? Dialect.WAX : Dialect.STOCK;
+    if (!ChainStart.settleDialect(database, dialect)) {
+      throw new StorageException(
+          folders.database(),
+          "holds a chain that was begun without --wax. Leave the flag out, or if this is a WAX"
+              + " chain, add --replay-blockchain once.");
+    }
     storage = origin.resume();
     importForkDb(held.add(requireNonNull(storage.journal())), position);
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.nyala.chain.Cases;
 import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.feature.Dialect;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -36,7 +37,8 @@ class ConformanceTest {
   void theAuditAgreesWithNodeos(String name) throws IOException {
     JsonNode expected = Cases.expected(name);
     JsonNode actual =
-        JsonMapper.shared().readTree(Audit.of(Cases.write(name, folder), ENGINE).toString());
+        JsonMapper.shared()
+            .readTree(Audit.of(Cases.write(name, folder), ENGINE, Dialect.STOCK).toString());
     assertThat(actual.get("message")).isNull();
     assertThat(actual.get("probes")).hasSameSizeAs(expected.get("probes"));
     for (int i = 0; i < expected.get("probes").size(); i++) {
@@ -73,7 +75,7 @@ class ConformanceTest {
     Path log = Cases.write("rules.empty-blocks", folder).resolve("blocks.log");
     byte[] whole = Files.readAllBytes(log);
     Files.write(log, Arrays.copyOf(whole, whole.length - 20));
-    JsonNode result = Audit.of(folder, ENGINE);
+    JsonNode result = Audit.of(folder, ENGINE, Dialect.STOCK);
     assertThat(result.get("failed_block_num").asInt()).isEqualTo(21);
     assertThat(result.get("message").asString())
         .contains(log.toString(), "ends inside block 21", "offset");
@@ -87,7 +89,7 @@ class ConformanceTest {
     Files.write(log, content);
     long offset =
         ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN).getLong(content.length - 8);
-    JsonNode result = Audit.of(folder, ENGINE);
+    JsonNode result = Audit.of(folder, ENGINE, Dialect.STOCK);
     assertThat(result.get("failed_block_num").asInt()).isEqualTo(21);
     assertThat(result.get("message").asString())
         .contains(log.toString(), "block 21, at offset " + offset + " ");

@@ -12,6 +12,9 @@ public final class ModularPower {
    */
   private static final long WORK_PER_POLL = 1L << 24;
 
+  /** modPow takes time with the square of the modulus's length, however small the power is. */
+  private static final int MOD_POW_BITS_MAX = 1 << 16;
+
   private ModularPower() {}
 
   /** Returns as many bytes as the modulus has: zeros if it is zero, and null if it is empty. */
@@ -24,8 +27,28 @@ public final class ModularPower {
     if (m.signum() == 0) {
       return new byte[modulus.length];
     }
-    BigInteger power = inSlices(new BigInteger(1, base).mod(m), exponent, m, checkDeadline);
+    BigInteger power = compute(new BigInteger(1, base), exponent, m, checkDeadline);
     return BigIntegers.asUnsignedByteArray(modulus.length, power);
+  }
+
+  static BigInteger compute(
+      BigInteger base, byte[] exponent, BigInteger modulus, Runnable checkDeadline) {
+    return modulus.bitLength() <= MOD_POW_BITS_MAX
+        ? inSlices(base.mod(modulus), exponent, modulus, checkDeadline)
+        : bitByBit(base.mod(modulus), new BigInteger(1, exponent), modulus, checkDeadline);
+  }
+
+  private static BigInteger bitByBit(
+      BigInteger base, BigInteger exponent, BigInteger modulus, Runnable checkDeadline) {
+    BigInteger power = BigInteger.ONE;
+    for (int bit = exponent.bitLength() - 1; bit >= 0; bit--) {
+      checkDeadline.run();
+      power = power.multiply(power).mod(modulus);
+      if (exponent.testBit(bit)) {
+        power = power.multiply(base).mod(modulus);
+      }
+    }
+    return power;
   }
 
   /** Horner's rule over slices of the exponent, since one modPow cannot be interrupted. */

@@ -51,6 +51,16 @@ class ModularPowerTest {
     assertThat(looks).hasValue(2);
   }
 
+  @Test
+  void aVeryLongModulusIsWorkedOffOneBitOfTheExponentAtATime() {
+    BigInteger modulus = new BigInteger(70_000, new Random(1)).setBit(69_999);
+    BigInteger base = new BigInteger(70_000, new Random(2));
+    var looks = new AtomicInteger();
+    assertThat(ModularPower.compute(base, bytes("0005"), modulus, looks::incrementAndGet))
+        .isEqualTo(base.pow(5).mod(modulus));
+    assertThat(looks).hasValue(3);
+  }
+
   private static byte[] bytes(String hex) {
     return Bytes.fromHex(hex).toArray();
   }

@@ -4,6 +4,7 @@ import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.SavannaState;
 import dev.nyala.chain.execution.Budget;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.feature.Dialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.feature.FeatureSet;
@@ -152,6 +153,7 @@ final class RandomChain {
     chain.produce();
     List<HostFunctions.Entry> linkable =
         HostFunctions.all().stream()
+            .filter(each -> each.dialect() == Dialect.STOCK)
             .filter(each -> each.feature() == null || chain.head().features().has(each.feature()))
             .filter(
                 each ->

@@ -20,6 +20,7 @@ import dev.nyala.chain.execution.Budget;
 import dev.nyala.chain.execution.ExecutionClock;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.feature.Dialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.OwnBlockStarts;
@@ -75,11 +76,16 @@ public final class ScriptedChain {
    * @param onBlock gets every block, the first included
    */
   public ScriptedChain(List<Name> officers, Consumer<SignedBlock> onBlock) {
+    this(Dialect.STOCK, officers, onBlock);
+  }
+
+  public ScriptedChain(Dialect dialect, List<Name> officers, Consumer<SignedBlock> onBlock) {
     Stream.concat(Stream.of(SystemNames.EOSIO), officers.stream())
         .map(TestKeys::of)
         .forEach(key -> signingKeys.put(key.publicKey(), key));
     Database database = Database.inMemory(Tables.SCHEMA);
     ChainStart.fromGenesis(database, GENESIS);
+    ChainStart.settleDialect(database, dialect);
     chain =
         new Chain(
             ChainSettings.DEFAULT,
