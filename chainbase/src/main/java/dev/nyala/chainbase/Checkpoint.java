@@ -20,6 +20,10 @@ final class Checkpoint implements AutoCloseable {
     return new Checkpoint(snapshot, revision, null);
   }
 
+  Snapshot snapshot() {
+    return snapshot;
+  }
+
   long revision() {
     return revision;
   }

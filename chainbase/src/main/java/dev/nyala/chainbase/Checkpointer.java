@@ -1,6 +1,7 @@
 package dev.nyala.chainbase;
 
 import dev.nyala.chainbase.CheckpointStore.Batch;
+import dev.nyala.chainbase.CheckpointStore.Snapshot;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ final class Checkpointer {
   private final Schema schema;
   private final Header header;
   private final CheckpointStore store;
+  private final LongReaders longReaders;
   private final Executor executor;
   private final Object writing = new Object();
 
@@ -39,10 +41,16 @@ final class Checkpointer {
   private @Nullable Request waiting;
   private CompletableFuture<@Nullable Void> newest = CompletableFuture.completedFuture(null);
 
-  Checkpointer(Schema schema, CheckpointStore store, Executor executor, StateRoot saved) {
+  Checkpointer(
+      Schema schema,
+      CheckpointStore store,
+      LongReaders longReaders,
+      Executor executor,
+      StateRoot saved) {
     this.schema = schema;
     this.header = new Header(schema);
     this.store = store;
+    this.longReaders = longReaders;
     this.executor = executor;
     this.saved = saved;
     this.requested = saved;
@@ -106,6 +114,13 @@ final class Checkpointer {
     }
   }
 
+  /** Runs work that writes to the store, while no checkpoint does. */
+  void runAlone(Runnable work) {
+    synchronized (writing) {
+      work.run();
+    }
+  }
+
   void requireHealthy() {
     Throwable cause = failure;
     if (cause != null) {
@@ -123,14 +138,23 @@ final class Checkpointer {
     StateRoot root = request.root;
     Overlay overlay = root.overlay();
     long previous = saved.revision();
-    try (Batch batch = store.begin()) {
+    try (Snapshot before = store.snapshot();
+        Batch batch = store.begin()) {
       for (Index<?> index : schema.indices()) {
         overlay.tree(index).after(previous).forEach(change -> apply(batch, index, change));
+      }
+      for (InvertedIndex<?> index : schema.invertedIndices()) {
+        var postings = new Postings<>(schema, index);
+        if (postings.areCurrent(before)) {
+          Changes changes = overlay.tree(index.table()).after(previous);
+          postings.update(before, changes, batch, root.revision());
+        }
       }
       header.write(batch, root.revision(), root.counters(), request.metadata);
       request.beforeCommit.run();
       root.lineage().markSaved();
       batch.commit();
+      longReaders.moveOn(before, previous, overlay);
     }
     saved = stripped(root);
     // While finality stalls, the owner keeps this root for long.

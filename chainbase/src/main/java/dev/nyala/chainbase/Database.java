@@ -37,6 +37,7 @@ public final class Database implements AutoCloseable {
   private final CheckpointStore store;
   private final Limits limits;
   private final SortSpace sortSpace;
+  private final LongReaders longReaders;
   private final Checkpointer checkpointer;
   private final AtomicReference<@Nullable Parked> parked = new AtomicReference<>();
   private final Spiller spiller;
@@ -56,13 +57,14 @@ public final class Database implements AutoCloseable {
     this.sortSpace = new SortSpace(store.scratchFolder(), limits.unsavedBytes());
     this.spiller = new Spiller(schema, store.scratchFolder());
     this.executor = executor;
+    this.longReaders = new LongReaders(schema, store);
     store.openSpaces(header.spaceNames());
     try (Snapshot snapshot = store.snapshot()) {
       header.check(snapshot);
       long revision = header.revision(snapshot);
       Overlay none = Overlay.empty(revision, schema);
       var saved = new StateRoot(Lineage.ofCheckpoint(revision), none, header.counters(snapshot), 0);
-      checkpointer = new Checkpointer(schema, store, executor, saved);
+      checkpointer = new Checkpointer(schema, store, longReaders, executor, saved);
     }
   }
 
@@ -165,6 +167,39 @@ public final class Database implements AutoCloseable {
     Overlay overlay = root.overlay();
     Checkpoint checkpoint = pin(root, true);
     return checkpoint == null ? null : new StateView(schema, root, overlay, checkpoint, sortSpace);
+  }
+
+  /**
+   * As {@link #tryView}, for a reader of the whole state. It may stay open for hours, and the store
+   * does not grow for it. Each checkpoint meanwhile sets aside the rows that it replaces.
+   */
+  public @Nullable StateView tryLongView(StateRoot root) {
+    Overlay overlay = root.overlay();
+    Checkpoint checkpoint = longReaders.open();
+    if (!root.lineage().includesCheckpoint(checkpoint.revision())) {
+      checkpoint.close();
+      return null;
+    }
+    return new StateView(schema, root, overlay, checkpoint, sortSpace);
+  }
+
+  /** Tells whether an inverted index can be searched. */
+  public boolean isBuilt(InvertedIndex<?> index) {
+    try (Snapshot snapshot = store.snapshot()) {
+      return new Postings<>(schema, index).areCurrent(snapshot);
+    }
+  }
+
+  /**
+   * Builds an inverted index unless that has been done, for the views that are opened after it.
+   * Checkpoints wait meanwhile, and keep it up to date from then on, after a restart too.
+   *
+   * @param heartbeat called all through the work; it may throw to give up
+   */
+  public void build(InvertedIndex<?> index, Runnable heartbeat) {
+    try (var sorter = new Sorter(sortSpace, heartbeat)) {
+      checkpointer.runAlone(() -> new Postings<>(schema, index).build(store, sorter, heartbeat));
+    }
   }
 
   /** Saves a root and its metadata in one atomic commit, on the checkpoint executor. */

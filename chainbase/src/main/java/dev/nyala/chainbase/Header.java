@@ -33,7 +33,22 @@ final class Header {
   List<String> spaceNames() {
     List<String> names = new ArrayList<>(schema.names());
     names.add(SPACE_NAME);
+    schema.invertedIndices().forEach(index -> names.add(index.name()));
     return names;
+  }
+
+  int spaceOf(InvertedIndex<?> index) {
+    return space + 1 + schema.invertedIndices().indexOf(index);
+  }
+
+  /** Tells whether an inverted index is whole, and true of this checkpoint. */
+  boolean isCurrent(Snapshot store, InvertedIndex<?> index) {
+    byte[] mark = store.get(space, key(index.name()));
+    return mark != null && Key.ofBytes(mark).word(0) == revision(store);
+  }
+
+  void markCurrent(Batch batch, InvertedIndex<?> index, long revision) {
+    batch.put(space, key(index.name()), Key.of(revision).toBytes());
   }
 
   /** Refuses a checkpoint that this program or this schema did not write. */

@@ -2,6 +2,7 @@ package dev.nyala.chainbase;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +19,10 @@ import org.jspecify.annotations.Nullable;
 public final class Schema {
   private final List<Index<?>> indices;
   private final Index<?>[][] secondaries;
+  private final List<InvertedIndex<?>> inverted;
 
-  private Schema(List<Index<?>> indices) {
+  private Schema(List<Index<?>> indices, List<InvertedIndex<?>> inverted) {
+    this.inverted = List.copyOf(inverted);
     this.indices = List.copyOf(indices);
     secondaries = new Index<?>[indices.size()][];
     for (Index<?> owner : indices) {
@@ -56,6 +59,10 @@ public final class Schema {
     return indices;
   }
 
+  List<InvertedIndex<?>> invertedIndices() {
+    return inverted;
+  }
+
   @SuppressWarnings("unchecked") // The constructor files each index under its own table.
   <R> Index<R>[] secondariesOf(Table<R> table) {
     return (Index<R>[]) secondaries[table.ordinal()];
@@ -64,6 +71,7 @@ public final class Schema {
   /** Declares tables and indices. */
   public static final class Builder {
     private final List<Index<?>> indices = new ArrayList<>();
+    private final List<InvertedIndex<?>> inverted = new ArrayList<>();
 
     private Builder() {}
 
@@ -84,9 +92,17 @@ public final class Schema {
       return index;
     }
 
+    /** Declares an inverted index. A store that was written without it can still be opened. */
+    public <R> InvertedIndex<R> invertedIndex(
+        Table<R> table, String name, Function<R, Set<Long>> terms) {
+      var index = new InvertedIndex<>("(" + table + "." + name + ")", table, terms);
+      inverted.add(index);
+      return index;
+    }
+
     /** Returns the schema of all that was declared. */
     public Schema build() {
-      return new Schema(indices);
+      return new Schema(indices, inverted);
     }
 
     private void add(Index<?> index) {

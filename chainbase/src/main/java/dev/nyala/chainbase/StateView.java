@@ -1,6 +1,8 @@
 package dev.nyala.chainbase;
 
 import java.util.Iterator;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Opening a view is cheap. One thread at a time may use it, and it may be handed from one to
  * another. Close it promptly: while it is open, the store cannot reuse the space that checkpoints
- * free.
+ * free. {@link Database#tryLongView} gives one that may stay.
  */
 public final class StateView implements StateReader, AutoCloseable {
   private static final long THROW_AWAY_CACHE_BYTES = 8 << 20;
@@ -73,6 +75,14 @@ public final class StateView implements StateReader, AutoCloseable {
         return cursor.advance() ? cursor.key() : null;
       }
     };
+  }
+
+  /**
+   * Lists lazily the rows that hold any of these terms, by term and then by primary key. The index
+   * must have been built, and the view must not be a long one.
+   */
+  public <R> Stream<InvertedIndex.Hit<R>> holding(InvertedIndex<R> index, Set<Long> terms) {
+    return new Postings<>(schema, index).find(this, terms);
   }
 
   @Override

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -188,6 +189,11 @@ class DatabaseTest {
       assertThat(view.nextId(ITEMS)).isEqualTo(2);
       assertThat(view.all(Item.BY_LONG_KEY))
           .containsExactly(new Item(1, 20, 5, 2), new Item(0, 10, 0, 1));
+      old.build(Item.BY_TERM, () -> {});
+      try (StateView indexed = old.view(old.checkpointRoot())) {
+        assertThat(indexed.holding(Item.BY_TERM, Set.of(2L)))
+            .containsExactly(new InvertedIndex.Hit<>(2, new Item(1, 20, 5, 2)));
+      }
     }
   }
 

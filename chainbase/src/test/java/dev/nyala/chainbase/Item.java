@@ -1,6 +1,7 @@
 package dev.nyala.chainbase;
 
 import java.nio.ByteBuffer;
+import java.util.Set;
 
 /** The row of the tests' tables. */
 record Item(long id, long name, long rank, long payload) {
@@ -38,6 +39,9 @@ record Item(long id, long name, long rank, long payload) {
                   .u64(item.id)
                   .u8(1)
                   .build());
+
+  static final InvertedIndex<Item> BY_TERM =
+      BUILDER.invertedIndex(ITEMS, "term", item -> Set.of(item.payload % 7, ~item.rank));
 
   static final Schema SCHEMA = BUILDER.build();
 

@@ -3,11 +3,14 @@ package dev.nyala.chainbase;
 import static dev.nyala.chainbase.Item.ITEMS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nyala.chainbase.InvertedIndex.Hit;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** The obvious implementation of one state: a sorted map that is copied whole. */
@@ -54,6 +57,18 @@ final class Model {
       assertThat(state.descending(index, KeyRange.ALL))
           .containsExactlyElementsOf(expected.reversed());
     }
+  }
+
+  void checkTerms(StateView state, Random random) {
+    long ofPayload = random.nextInt(7);
+    long ofRank = ~random.nextLong(12);
+    var expected = new ArrayList<Hit<Item>>();
+    for (long term : List.of(ofPayload, ofRank)) {
+      rows.values().stream()
+          .filter(row -> Item.BY_TERM.termsOf(row).contains(term))
+          .forEach(row -> expected.add(new Hit<>(term, row)));
+    }
+    assertThat(state.holding(Item.BY_TERM, Set.of(ofPayload, ofRank))).isEqualTo(expected);
   }
 
   private Key someKey(Index<Item> index, Random random, int names) {

@@ -1,6 +1,7 @@
 package dev.nyala.chainbase;
 
 import static dev.nyala.chainbase.Item.ITEMS;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayDeque;
@@ -52,13 +53,14 @@ final class RandomHistory {
 
   void run(int steps) {
     for (int i = 0; i < steps; i++) {
-      switch (random.nextInt(24)) {
+      switch (random.nextInt(26)) {
         case 0, 1, 2 -> checkpointUnlessStalled();
         case 10, 11, 12, 13 -> spill(random.nextInt(4) == 0 ? anyBlock() : live.getLast());
         case 3 -> runBackground();
         case 4, 5 -> openView(anyBlock());
         case 6 -> throwAwayLayer();
         case 7 -> restartSometimes();
+        case 14, 15 -> searchTerms(anyBlock());
         case 8, 9 -> build(anyBlock());
         default -> build(live.getLast());
       }
@@ -140,7 +142,16 @@ final class RandomHistory {
   }
 
   private void openView(Block block) {
-    keep(new Reader(database.view(block.root()), block.model()));
+    StateRoot root = block.root();
+    StateView view = random.nextBoolean() ? database.view(root) : database.tryLongView(root);
+    keep(new Reader(requireNonNull(view), block.model()));
+  }
+
+  private void searchTerms(Block block) {
+    database.build(Item.BY_TERM, () -> {});
+    try (StateView view = database.view(block.root())) {
+      block.model().checkTerms(view, random);
+    }
   }
 
   private void keep(Reader reader) {

@@ -3,7 +3,6 @@ package dev.nyala.node;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.feature.Feature;
-import dev.nyala.chain.query.Authorizers;
 import dev.nyala.chain.query.LastVotes;
 import dev.nyala.chain.query.Trials;
 import dev.nyala.chain.transactions.TransactionRetries;
@@ -116,12 +115,7 @@ final class Api {
     }
     routes.addAll(new GetScheduledTransactions(reads).routes());
     routes.addAll(
-        new AuthorizationRoutes(
-                reads,
-                settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES)
-                    ? Optional.of(Authorizers.following(chain))
-                    : Optional.empty())
-            .routes());
+        new AuthorizationRoutes(reads, settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES)).routes());
     routes.addAll(
         List.of(
             new GetAccount(

@@ -7,7 +7,6 @@ import dev.nyala.chain.consensus.voting.Finalizers;
 import dev.nyala.chain.execution.Engine;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chainbase.Database;
-import dev.nyala.chainbase.StateRoot;
 import dev.nyala.chainbase.StateView;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ChainException;
@@ -126,19 +125,24 @@ public final class Chain {
 
   /** Reads the state that the API shows, which may include the pending block. */
   public ChainReader read() {
-    return read(ChainView::root);
+    return read(view -> database.tryView(view.root()));
   }
 
   /** Reads the state after the head block. */
   public ChainReader readHead() {
-    return read(ChainView::headRoot);
+    return read(view -> database.tryView(view.headRoot()));
   }
 
-  private ChainReader read(Function<ChainView, StateRoot> rootOf) {
+  /** As {@link #readHead}, for a pass over the whole state: the reader may stay open for hours. */
+  public ChainReader scanHead() {
+    return read(view -> database.tryLongView(view.headRoot()));
+  }
+
+  private ChainReader read(Function<ChainView, @Nullable StateView> open) {
     while (true) {
       ChainView view = view();
       // A checkpoint can pass a view only after a newer one has been published.
-      StateView state = database.tryView(rootOf.apply(view));
+      StateView state = open.apply(view);
       if (state != null) {
         return new ChainReader(view, state);
       }

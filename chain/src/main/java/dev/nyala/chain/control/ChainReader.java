@@ -4,7 +4,7 @@ import dev.nyala.chainbase.StateView;
 
 /**
  * A frozen view of the chain with its tables, for one thread at a time. Close it soon: an open
- * reader makes the state file grow.
+ * reader makes the state file grow, unless it came from {@link Chain#scanHead}.
  */
 public record ChainReader(ChainView view, StateView state) implements AutoCloseable {
   @Override

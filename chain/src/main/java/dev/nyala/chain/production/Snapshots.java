@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
 public final class Snapshots implements ChainListener {
   private static final Logger LOG = LoggerFactory.getLogger("producer_plugin");
 
-  /** Each holds a view open until it is written, which makes the state file grow. */
+  /** Each holds a view open until it is written, for which checkpoints set rows aside. */
   private static final int MAX_UNWRITTEN = 16;
 
   /** A snapshot of a block, and where it is or will be. */
@@ -121,7 +121,7 @@ public final class Snapshots implements ChainListener {
     }
     unwritten.incrementAndGet();
     Path unfinal = folder.resolve(".unfinal-snapshot-" + id + ".bin");
-    ChainReader reader = chain.readHead();
+    ChainReader reader = chain.scanHead();
     var isFinal =
         view.irreversible().id().equals(id)
             ? CompletableFuture.completedFuture(true)

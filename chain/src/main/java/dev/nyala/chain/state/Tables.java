@@ -4,6 +4,7 @@ import static dev.nyala.chain.state.StoredForm.numbered;
 import static dev.nyala.chain.state.StoredForm.plain;
 
 import dev.nyala.chainbase.Index;
+import dev.nyala.chainbase.InvertedIndex;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.Schema;
 import dev.nyala.chainbase.Table;
@@ -79,6 +80,10 @@ public final class Tables {
           PERMISSIONS,
           "name",
           row -> row.isBuiltIn() ? null : Key.of(row.name().bits(), row.owner().bits()));
+
+  /** By the keys and accounts in their authorities. Built only for a node that is asked to. */
+  public static final InvertedIndex<PermissionRow> PERMISSIONS_BY_AUTHORIZER =
+      BUILDER.invertedIndex(PERMISSIONS, "authorizer", row -> AuthorityTerms.of(row.auth()));
 
   public static final Table<PermissionUsageRow> PERMISSION_USAGE =
       BUILDER.table(

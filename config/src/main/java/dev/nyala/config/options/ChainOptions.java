@@ -152,7 +152,7 @@ public final class ChainOptions {
           "enable-account-queries",
           BOOL,
           false,
-          "Serve get_accounts_by_authorizers, from an index in the heap.");
+          "Serve get_accounts_by_authorizers, from an index that the first start adds to the state.");
   public static final Option<Optional<Long>> RETRY_STORAGE_GB =
       GROUP.optional(
           "transaction-retry-max-storage-size-gb",

@@ -19,13 +19,12 @@ import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.transaction.Transaction;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 
 /** Which keys a transaction needs, and which permissions a key or an account stands behind. */
-public record AuthorizationRoutes(Reads reads, Optional<Authorizers> index) {
+public record AuthorizationRoutes(Reads reads, boolean accountQueries) {
   record RequiredKeys(Json transaction, List<PublicKey> availableKeys) {}
 
   record ByAuthorizers(List<Json> accounts, List<PublicKey> keys) {
@@ -41,7 +40,7 @@ public record AuthorizationRoutes(Reads reads, Optional<Authorizers> index) {
             "Those of the caller's keys that have to sign a transaction.",
             Body.required(RequiredKeys.class),
             this::requiredKeys);
-    return index.isEmpty()
+    return !accountQueries
         ? List.of(requiredKeys)
         : List.of(
             requiredKeys,
@@ -83,19 +82,19 @@ public record AuthorizationRoutes(Reads reads, Optional<Authorizers> index) {
   private void byAuthorizers(ByAuthorizers params, ChainReader reader, JsonWriter out) {
     Set<PermissionLevel> levels =
         params.accounts().stream().map(AuthorizationRoutes::level).collect(Collectors.toSet());
-    out.beginObject()
-        .key("accounts")
-        .array(
-            index.orElseThrow().find(reader.state(), levels, Set.copyOf(params.keys())),
-            (to, match) ->
-                to.beginObject()
+    out.beginObject().key("accounts").beginArray();
+    new Authorizers(levels, Set.copyOf(params.keys()))
+        .find(
+            reader.state(),
+            match ->
+                out.beginObject()
                     .field("account_name", match.permission().owner())
                     .field("permission_name", match.permission().name())
                     .optionalField("authorizing_account", match.account(), AuthorityJson::level)
                     .optionalField("authorizing_key", match.key(), JsonWriter::text)
                     .field("weight", match.weight())
                     .field("threshold", match.permission().auth().threshold())
-                    .endObject())
-        .endObject();
+                    .endObject());
+    out.endArray().endObject();
   }
 }

@@ -101,7 +101,7 @@ public record SnapshotRoutes(Chain chain, Snapshots snapshots) {
   }
 
   private void integrityHash(JsonWriter out) {
-    try (ChainReader reader = chain.readHead()) {
+    try (ChainReader reader = chain.scanHead()) {
       out.beginObject()
           .field("head_block_id", reader.view().head().id())
           .field("integrity_hash", IntegrityHash.of(reader.state(), reader.view().head()))

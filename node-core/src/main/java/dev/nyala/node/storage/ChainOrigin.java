@@ -10,6 +10,7 @@ import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.snapshot.SnapshotReader;
+import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
 import dev.nyala.node.progress.Progress;
 import dev.nyala.protocol.Digest;
@@ -32,7 +33,8 @@ import org.slf4j.LoggerFactory;
  * Gives a database with no state its first one: from a snapshot, from the block log's genesis, or
  * as a new chain.
  *
- * @param stopRequest ends the loading of a snapshot with a {@link CancellationException}
+ * @param stopRequest ends the loading of a snapshot, or indexing, with a {@link
+ *     CancellationException}
  */
 public record ChainOrigin(
     Folders folders, Database database, @Nullable BlockLog log, CompletableFuture<?> stopRequest) {
@@ -100,6 +102,22 @@ public record ChainOrigin(
     }
     return new ChainStorage(
         database, log, ReversibleJournal.open(folders.reversible(), position.chainId()));
+  }
+
+  /** Builds the index of account queries, unless the state has it. */
+  void indexAuthorizers() {
+    if (!database.isBuilt(Tables.PERMISSIONS_BY_AUTHORIZER)) {
+      LOG.info(
+          "Indexing {} permissions for account queries, which is done once",
+          database.checkpointRoot().rowCount(Tables.PERMISSIONS));
+      database.build(
+          Tables.PERMISSIONS_BY_AUTHORIZER,
+          () -> {
+            if (stopRequest.isDone()) {
+              throw new CancellationException("Gave up indexing the permissions");
+            }
+          });
+    }
   }
 
   static void requireReplayable(@Nullable BlockLog log) {

@@ -138,6 +138,9 @@ public final class DataFolder implements AutoCloseable {
     }
     storage = origin.resume();
     importForkDb(held.add(requireNonNull(storage.journal())), position);
+    if (settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES)) {
+      origin.indexAuthorizers();
+    }
   }
 
   /** Before a hard replay deletes a state that it could not rebuild. */
