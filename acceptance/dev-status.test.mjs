@@ -8,7 +8,7 @@ import { chromium } from 'playwright-core';
 import { action, transfer } from './lib/client.mjs';
 import { DevChain, example, needing, onPath } from './lib/dev.mjs';
 import { step, steps } from './lib/key-value.mjs';
-import { Node, PROJECT } from './lib/node.mjs';
+import { Node, PROJECT, until } from './lib/node.mjs';
 
 const MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>';
 
@@ -47,6 +47,21 @@ test('the status page', needing('chromium'), async (t) => {
     const line = page.locator('polyline').first();
     await page.locator(`polyline:not([points="${await line.getAttribute('points')}"])`).and(line).waitFor({ state: 'attached' });
     await picture('overview');
+  });
+
+  await t.test('another site\'s page uses the chain, and steers nothing by script or by image', async () => {
+    const foreign = await browser.newPage();
+    await until('the other site', () => foreign.goto(`${follower.url}/v1/node/health`).catch(() => false));
+    const reached = await foreign.evaluate(async (url) => {
+      const image = Object.assign(new globalThis.Image(), { src: `${url}/v1/producer/pause` });
+      await image.decode().catch(() => {});
+      await fetch(`${url}/v1/producer/pause`, { method: 'POST', mode: 'no-cors' });
+      const routes = ['chain/get_info', 'producer/paused', 'net/connections', 'dev/save', 'node/status'];
+      return Promise.all(routes.map((route) => fetch(`${url}/v1/${route}`, { method: 'POST' }).then(({ ok }) => ok, () => false)));
+    }, chain.node.url);
+    assert.deepEqual(reached, [true, false, false, false, false]);
+    assert.equal(await chain.call('producer/paused'), false);
+    await foreign.close();
   });
 
   await t.test('shows a block, and its transaction as a tree', async () => {

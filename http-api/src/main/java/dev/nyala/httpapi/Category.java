@@ -24,4 +24,9 @@ public enum Category {
         || this == PRODUCER_RW
         || this == SNAPSHOT;
   }
+
+  /** Whether its routes tell of the chain, and not of this node's insides. */
+  public boolean isForDapps() {
+    return !isForOperators() && this != DB_SIZE && this != PROMETHEUS;
+  }
 }

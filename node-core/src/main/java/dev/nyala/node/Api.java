@@ -89,7 +89,11 @@ final class Api {
       routes.addAll(new NetRoutes(parts.network().controls()).routes());
     }
     if (settings.get(HttpOptions.STATUS_PAGE)) {
-      routes.addAll(new StatusPage(chain, parts.network(), Version.SHORT).routes());
+      var page = new StatusPage(chain, parts.network(), Version.SHORT);
+      routes.addAll(page.routes());
+      if (settings.has(Plugin.NET_API)) {
+        routes.add(page.feedNamingPeers());
+      }
     }
     if (settings.has(Plugin.PROMETHEUS)) {
       addMetrics();

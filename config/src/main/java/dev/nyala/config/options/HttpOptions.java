@@ -70,7 +70,10 @@ public final class HttpOptions {
           .replacedByFlags();
   public static final Option<Optional<String>> ALLOW_ORIGIN =
       GROUP.optional(
-          "access-control-allow-origin", HEADER, "The Access-Control-Allow-Origin of every reply.");
+          "access-control-allow-origin",
+          HEADER,
+          "The Access-Control-Allow-Origin of every reply. Pages of other origins are refused the"
+              + " producer and net APIs.");
   public static final Option<Optional<String>> ALLOW_HEADERS =
       GROUP.optional(
           "access-control-allow-headers",
@@ -105,8 +108,7 @@ public final class HttpOptions {
   public static final Option<Boolean> STATUS_PAGE =
       GROUP.flag(
           "status-page",
-          "Serve a page at /status with the node's health, its peers' addresses and a look-up of"
-              + " chain data.");
+          "Serve a page at /status with the node's health, its peers and a look-up of chain data.");
   public static final Option<Boolean> VERBOSE_ERRORS =
       GROUP.flag("verbose-http-errors", "Never shorten the details of an error.");
   public static final Option<Boolean> VALIDATE_HOST =

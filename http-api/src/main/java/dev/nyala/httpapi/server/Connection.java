@@ -58,6 +58,13 @@ final class Connection extends ChannelInboundHandlerAdapter {
           "Bad Request",
           "Add the name to http-alias, or turn http-validate-host off.",
           List.of("the Host header names neither this address nor an alias"));
+  private static final Reply FOREIGN_SITE =
+      Reply.error(
+          403,
+          403,
+          "Forbidden",
+          "Call it from a program, or name the page's origin in access-control-allow-origin.",
+          "this route is for the node's operator, and another web site sent the request");
   private static final Reply PREFLIGHT = Reply.json(200, out -> out.beginObject().endObject());
 
   private static final class Exchange {
@@ -128,6 +135,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
         request.headers().get(HttpHeaderNames.HOST),
         context.channel().localAddress())) {
       abort(context, exchange, WRONG_HOST);
+    } else if (dispatcher.refuses(
+        Sender.of(request.headers(), settings.trustedOrigin()), request.uri())) {
+      exchange.verdict = FOREIGN_SITE;
     } else if (HttpUtil.is100ContinueExpected(request) && !answering) {
       var _ =
           context.writeAndFlush(
@@ -228,7 +238,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
         .headers()
         .set(HttpHeaderNames.CONTENT_TYPE, reply.contentType())
         .setInt(HttpHeaderNames.CONTENT_LENGTH, reply.length());
-    settings.replyHeaders().forEach(response.headers()::set);
+    if (reply.status() != FOREIGN_SITE.status()) {
+      settings.replyHeaders().forEach(response.headers()::set);
+    }
     if (exchange.endsConnection || !exchange.request.protocolVersion().isKeepAliveDefault()) {
       response
           .headers()

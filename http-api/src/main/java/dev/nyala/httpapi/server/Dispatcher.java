@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,9 +22,13 @@ record Dispatcher(
     Consumer<Route> onRequest) {
   private static final Logger LOG = LoggerFactory.getLogger("http_plugin");
 
+  boolean refuses(Sender sender, String target) {
+    Route route = sender == Sender.TRUSTED ? null : routeOf(target);
+    return route != null && !sender.mayReach(route.category());
+  }
+
   CompletableFuture<Reply> answer(String target, Bytes body) {
-    int query = target.indexOf('?');
-    Route route = routes.get(query < 0 ? target : target.substring(0, query));
+    Route route = routeOf(target);
     if (route == null) {
       return CompletableFuture.completedFuture(
           Reply.error(
@@ -51,6 +56,11 @@ record Dispatcher(
       work.run();
     }
     return reply;
+  }
+
+  private @Nullable Route routeOf(String target) {
+    int query = target.indexOf('?');
+    return routes.get(query < 0 ? target : target.substring(0, query));
   }
 
   private static Reply report(Route route, Throwable fault) {

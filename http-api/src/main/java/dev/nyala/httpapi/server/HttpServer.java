@@ -62,7 +62,10 @@ public final class HttpServer implements AutoCloseable {
     connections = new DefaultChannelGroup(loops.next(), true);
   }
 
-  /** Opens every address, and adds the routes that describe the others. */
+  /**
+   * Opens every address, and adds the routes that describe the others. Of two routes with one path,
+   * an address that serves both categories has the later.
+   */
   public void listen(
       List<Route> routes, String version, Executor slowThreads, Consumer<Route> onRequest) {
     for (HttpSettings.Listener listener : settings.listeners()) {

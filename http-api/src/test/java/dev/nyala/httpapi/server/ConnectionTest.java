@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 class ConnectionTest {
   private static final HttpSettings SETTINGS =
-      new HttpSettings(List.of(), Map.of(), null, 1_024, 1 << 20, 10, true, false);
+      new HttpSettings(List.of(), Map.of(), null, null, 1_024, 1 << 20, 10, true, false);
 
   /** A client that has not read its reply yet. */
   private static final class Unread extends ChannelOutboundHandlerAdapter {

@@ -31,6 +31,7 @@ class HttpServerTest {
             List.of(new HttpSettings.Listener(address, Set.of())),
             Map.of(),
             null,
+            null,
             1_024,
             1 << 20,
             10,

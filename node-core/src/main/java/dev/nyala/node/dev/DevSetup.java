@@ -14,6 +14,7 @@ import dev.nyala.config.options.NetOptions;
 import dev.nyala.config.options.Option;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.config.options.StorageOptions;
+import dev.nyala.httpapi.server.HttpSettings;
 import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.setup.ProductionSetup;
@@ -138,7 +139,8 @@ final class DevSetup {
         setup.blockLog(),
         withKeys(setup.production(), impersonates),
         setup.net(),
-        setup.http());
+        // Any page may use the chain, by default. That must not let any page steer the node.
+        setup.http().map(HttpSettings::trustingOnlyByName));
   }
 
   /** A restart has to take back blocks whose transactions nobody signed. */

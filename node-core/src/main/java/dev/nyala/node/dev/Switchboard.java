@@ -2,6 +2,7 @@ package dev.nyala.node.dev;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.nyala.httpapi.Category;
 import dev.nyala.httpapi.Reply;
 import dev.nyala.httpapi.Route;
 import dev.nyala.protocol.Bytes;
@@ -26,7 +27,13 @@ final class Switchboard {
       Reply.error(
           503, 503, "Busy", "Send the request again.", "the chain was reverted before it answered");
 
-  private record Line(Map<String, Route> routes, Consumer<Route> onRequest) {}
+  private record RouteId(String path, Category category) {
+    static RouteId of(Route route) {
+      return new RouteId(route.path(), route.category());
+    }
+  }
+
+  private record Line(Map<RouteId, Route> routes, Consumer<Route> onRequest) {}
 
   /**
    * Bounded by the HTTP server's limits on requests in flight, as are those that wait for a line.
@@ -43,13 +50,14 @@ final class Switchboard {
 
   /** A route like this one that outlives its node. */
   Route lasting(Route route) {
-    return route.handledBy(body -> pass(route.path(), body));
+    RouteId id = RouteId.of(route);
+    return route.handledBy(body -> pass(id, body));
   }
 
   synchronized void connect(List<Route> routes, Consumer<Route> onRequest) {
     line.complete(
         new Line(
-            routes.stream().collect(Collectors.toMap(Route::path, route -> route)), onRequest));
+            routes.stream().collect(Collectors.toMap(RouteId::of, route -> route)), onRequest));
   }
 
   /** Makes new requests wait, and gives the others a few seconds to be answered. */
@@ -66,17 +74,17 @@ final class Switchboard {
     draining.forEach(reply -> reply.complete(REVERTED));
   }
 
-  private CompletableFuture<Reply> pass(String path, Bytes body) {
+  private CompletableFuture<Reply> pass(RouteId id, Bytes body) {
     var reply = new CompletableFuture<Reply>();
     Line connected;
     synchronized (this) {
       if (!line.isDone()) {
-        return line.thenComposeAsync(_ -> pass(path, body), waitingThreads);
+        return line.thenComposeAsync(_ -> pass(id, body), waitingThreads);
       }
       connected = line.resultNow();
       unanswered.add(reply);
     }
-    Route route = requireNonNull(connected.routes().get(path));
+    Route route = requireNonNull(connected.routes().get(id));
     connected.onRequest().accept(route);
     var _ =
         route

@@ -64,6 +64,7 @@ final class HttpSetup {
         new HttpSettings(
             listeners,
             corsHeaders(settings),
+            settings.get(HttpOptions.ALLOW_ORIGIN).orElse(null),
             settings.get(HttpOptions.VALIDATE_HOST) ? hosts : null,
             settings.integer(HttpOptions.MAX_BODY_SIZE),
             HeapShare.upToAQuarter(settings.get(HttpOptions.MAX_MB_IN_FLIGHT) << 20),

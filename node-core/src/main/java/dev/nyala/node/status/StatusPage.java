@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /** The page's files and its feed. It looks chain data up through the ordinary API. */
 public final class StatusPage {
@@ -44,16 +45,33 @@ public final class StatusPage {
         script("dom.js"),
         script("live.js"),
         script("lookup.js"),
-        new Route.Family("/v1/node/", Category.CHAIN_RO, 200)
-            .later(
-                "status",
-                "The head, the peers and the last minutes' load, for the status page.",
-                Body.NONE,
-                _ ->
-                    network.controls().connections().thenApply(peers -> out -> write(peers, out))));
+        feed(Category.CHAIN_RO, (_, _) -> {}));
   }
 
-  private void write(List<PeerStatus> peers, JsonWriter out) {
+  /** Takes the public feed's place where the net API is served, which tells as much. */
+  public Route feedNamingPeers() {
+    return feed(
+        Category.NET_RO,
+        (out, peer) ->
+            out.field("address", peer.address().isEmpty() ? peer.hello().address() : peer.address())
+                .field("agent", peer.hello().agent()));
+  }
+
+  private Route feed(Category category, BiConsumer<JsonWriter, PeerStatus> identity) {
+    return new Route.Family("/v1/node/", category, 200)
+        .later(
+            "status",
+            "The head, the peers and the last minutes' load, for the status page.",
+            Body.NONE,
+            _ ->
+                network
+                    .controls()
+                    .connections()
+                    .thenApply(peers -> out -> write(peers, identity, out)));
+  }
+
+  private void write(
+      List<PeerStatus> peers, BiConsumer<JsonWriter, PeerStatus> identity, JsonWriter out) {
     ChainView view = chain.view();
     out.beginObject()
         .field("version", version)
@@ -66,22 +84,22 @@ public final class StatusPage {
     out.key("peers")
         .array(
             peers,
-            (to, peer) ->
-                to.beginObject()
-                    .field(
-                        "address",
-                        peer.address().isEmpty() ? peer.hello().address() : peer.address())
-                    .field("agent", peer.hello().agent())
-                    .field(
-                        "state",
-                        peer.remote().isEmpty()
-                            ? "unreachable"
-                            : peer.isConnecting()
-                                ? "connecting"
-                                : peer.isSyncing() ? "syncing" : "connected")
-                    .endObject());
+            (to, peer) -> {
+              identity.accept(to.beginObject(), peer);
+              to.field("state", stateOf(peer)).endObject();
+            });
     pulse.writeFields(out);
     out.endObject();
+  }
+
+  private static String stateOf(PeerStatus peer) {
+    if (peer.remote().isEmpty()) {
+      return "unreachable";
+    }
+    if (peer.isConnecting()) {
+      return "connecting";
+    }
+    return peer.isSyncing() ? "syncing" : "connected";
   }
 
   private static Route script(String name) {

@@ -93,6 +93,7 @@ export async function refresh() {
   show('transactions', table(['Id', 'First action', 'Block'],
     status.recent_transactions.map((each) => [transactionLink(each.id), each.action, blockLink(each.block_num)]), 'None since the node started.'));
   show('finalizers', finalizers(finality));
-  show('peers', table(['Address', 'Agent', 'State'], status.peers.map((peer) => [peer.address, peer.agent, peer.state]), 'No peers.'));
+  show('peers', table(['Address', 'Agent', 'State'],
+    status.peers.map((peer) => [peer.address ?? faint('Shown only with the net API'), peer.agent ?? '', peer.state]), 'No peers.'));
   show('identity', faint(`Nyala ${status.version} on chain ${status.chain_id}`));
 }
