@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 
 /**
  * Records a chain's actions and answers the {@code /v1/history} calls, on any thread. Data is
- * decoded with today's ABIs.
+ * decoded with the ABI of its time.
  */
 public final class ActionHistory implements AutoCloseable {
   /** The position after an account's last action. */
@@ -89,7 +89,7 @@ public final class ActionHistory implements AutoCloseable {
       long anchor = position == END ? count : position;
       long first = Math.max(0, Math.min(anchor, anchor + offset));
       long last = Math.min(count - 1, Math.max(anchor, anchor + offset));
-      var traces = new TraceJson(abis.in(reader.state()));
+      var pastAbis = new PastAbis(tables, reader.state(), abis);
       long next = first;
       out.beginObject().key("actions").beginArray();
       for (; next <= last && next - first < MAX_ACTIONS && out.size() < MAX_ACTIONS_BYTES; next++) {
@@ -98,7 +98,7 @@ public final class ActionHistory implements AutoCloseable {
         out.field("account_action_seq", next)
             .field("block_num", action.trace().blockNum())
             .field("block_time", action.trace().blockTime());
-        traces.action(out.key("action_trace"), action.trace());
+        new TraceJson(pastAbis.of(action.trace())).action(out.key("action_trace"), action.trace());
         out.endObject();
       }
       out.endArray().field("last_irreversible_block", reader.view().irreversible().blockNum());
@@ -126,7 +126,8 @@ public final class ActionHistory implements AutoCloseable {
           actions.isEmpty()
               ? FoundTransaction.inBlock(prefix, blockHint, chain.blocks())
               : FoundTransaction.of(actions, chain.blocks());
-      found.write(out, abis.in(reader.state()), reader.view().irreversible().blockNum());
+      found.write(
+          out, new PastAbis(tables, reader.state(), abis), reader.view().irreversible().blockNum());
     }
   }
 

@@ -12,14 +12,17 @@ import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.chainbase.TableChanges;
+import dev.nyala.chainbase.WriteLog;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.feed.BlockSink;
 import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.format.RecordedTransaction;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,6 +37,7 @@ final class ActionRecorder implements BlockSink {
   private final Path folder;
   private final IndexStore store;
   private final ActionFilter filter;
+  private final AbiRecorder abis;
   private long lastFinalBlock;
 
   /** Takes over the store, and goes on from the state of an irreversible block. */
@@ -42,8 +46,15 @@ final class ActionRecorder implements BlockSink {
     this.folder = folder;
     this.store = store;
     this.filter = filter;
+    abis = new AbiRecorder(store);
     lastFinalBlock = tables().lastFinalBlock();
     requireSameChain(start.id());
+    if (store.version() < ActionTables.VERSION) {
+      LOG.info("Gathering the ABIs of the actions in {}, which is done once", folder);
+      abis.recover(state);
+      abis.beginAt(start.blockNum() + 1);
+      store.setVersion(ActionTables.VERSION);
+    }
     if (lastFinalBlock < start.blockNum()) {
       skipTo(start, state);
     }
@@ -59,6 +70,7 @@ final class ActionRecorder implements BlockSink {
           start.blockNum());
     }
     removeFrom(store, lastFinalBlock + 1);
+    abis.beginAt(start.blockNum() + 1);
     long added = 0;
     for (PermissionRow permission : state.all(Tables.PERMISSIONS)) {
       Holders.add(store, permission);
@@ -71,7 +83,7 @@ final class ActionRecorder implements BlockSink {
 
   @Override
   public boolean wantsTraces() {
-    return !filter.on().isEmpty();
+    return true;
   }
 
   @Override
@@ -81,23 +93,38 @@ final class ActionRecorder implements BlockSink {
 
   @Override
   public void record(AppliedBlock block, StateReader state) {
-    if (block.state().blockNum() <= lastFinalBlock) {
+    long blockNum = block.state().blockNum();
+    boolean isRecorded = blockNum <= lastFinalBlock;
+    if (isRecorded) {
       requireSameChain(block.state().id());
+    }
+    WriteLog writes = requireNonNull(block.writes());
+    List<ActionTrace> executed = executedIn(block);
+    List<StoredAction> kept =
+        executed.stream()
+            .map(action -> new StoredAction(action, filter.accountsOf(action)))
+            .filter(action -> !action.accounts().isEmpty())
+            .toList();
+    // Of a recorded block too: format 1 may have recorded it, without its ABIs.
+    abis.recordChanges(blockNum, executed, writes, state);
+    abis.recordUses(kept, state);
+    if (isRecorded) {
       return;
     }
-    removeFrom(store, block.state().blockNum());
-    block.traces().stream()
+    removeFrom(store, blockNum);
+    kept.forEach(this::add);
+    TableChanges<PermissionRow> permissions = writes.changes(Tables.PERMISSIONS);
+    permissions.inserted().forEach(row -> Holders.add(store, row));
+    permissions.modified().forEach(row -> Holders.add(store, row.after()));
+  }
+
+  private static List<ActionTrace> executedIn(AppliedBlock block) {
+    return block.traces().stream()
         .filter(trace -> RecordedTransaction.tookEffect(trace.receipt().orElseThrow().status()))
         .flatMap(trace -> trace.actionTraces().stream())
         .filter(action -> action.receipt().isPresent())
-        .map(action -> new StoredAction(action, filter.accountsOf(action)))
-        .filter(action -> !action.accounts().isEmpty())
-        .sorted(Comparator.comparingLong(StoredAction::globalSequence))
-        .forEachOrdered(this::add);
-    TableChanges<PermissionRow> permissions =
-        requireNonNull(block.writes()).changes(Tables.PERMISSIONS);
-    permissions.inserted().forEach(row -> Holders.add(store, row));
-    permissions.modified().forEach(row -> Holders.add(store, row.after()));
+        .sorted(Comparator.comparingLong(action -> action.receipt().orElseThrow().globalSequence()))
+        .toList();
   }
 
   @Override

@@ -33,7 +33,13 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
   /** See {@link Holders}. */
   static final int HOLDERS = 5;
 
-  private static final int VERSION = 1;
+  /**
+   * An account and the count of its {@code setabi}s, to a {@link StoredAbi}. The empty key holds
+   * {@link #abiChangesSince}.
+   */
+  static final int ABIS = 6;
+
+  static final int VERSION = 2;
 
   static IndexStore open(Path folder, Digest chainId) {
     return IndexStore.open(
@@ -44,11 +50,26 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
         "by_account",
         "by_transaction",
         "final_blocks",
-        "holders");
+        "holders",
+        "abis");
   }
 
   static Key finalBlockKey(Digest id) {
     return Key.of(id.blockNum(), id.word3());
+  }
+
+  static Key abiKey(Name account, long abiSequence) {
+    return Key.of(account.bits(), abiSequence);
+  }
+
+  @Nullable StoredAbi abi(Name account, long abiSequence) {
+    byte[] stored = view.get(ABIS, abiKey(account, abiSequence));
+    return stored == null ? null : StoredAbi.read(new ByteReader(stored));
+  }
+
+  /** The block from which on no change of an ABI was missed. */
+  long abiChangesSince() {
+    return new ByteReader(requireNonNull(view.get(ABIS, Key.EMPTY))).readUint32();
   }
 
   /** 0 if there is none. */

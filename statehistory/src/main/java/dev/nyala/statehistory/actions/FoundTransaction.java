@@ -70,15 +70,19 @@ record FoundTransaction(
         .findFirst();
   }
 
-  void write(JsonWriter out, AbiSource abis, long irreversibleNum) {
+  void write(JsonWriter out, PastAbis abis, long irreversibleNum) {
     out.beginObject()
         .field("id", id)
         .key("trx")
-        .orNull(receipt, (to, present) -> receiptAndContent(to, present, abis));
+        .orNull(
+            receipt,
+            (to, present) -> receiptAndContent(to, present, abis.ofTransaction(blockNum, actions)));
     out.field("block_time", blockTime)
         .field("block_num", blockNum)
         .field("last_irreversible_block", irreversibleNum);
-    out.key("traces").array(actions, new TraceJson(abis)::action).endObject();
+    out.key("traces")
+        .array(actions, (to, action) -> new TraceJson(abis.of(action)).action(to, action))
+        .endObject();
   }
 
   private static void receiptAndContent(

@@ -9,8 +9,11 @@ import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +27,9 @@ public final class IndexStore implements AutoCloseable {
   public static final Bytes NO_VALUE = Bytes.EMPTY;
 
   private static final int IDENTITY = 0;
+  private static final String IDENTITY_NAME = "identity";
+
+  private record Identity(int version, Digest chainId) {}
 
   private final CheckpointStore store;
   private CheckpointStore.@Nullable Batch changes;
@@ -32,12 +38,12 @@ public final class IndexStore implements AutoCloseable {
     this.store = store;
   }
 
-  /** Opens or creates a store, and refuses one of another format version or another chain. */
+  /** Opens or creates a store, and refuses one of a newer format or of another chain. */
   public static IndexStore open(Path folder, int version, Digest chainId, String... spaces) {
     var opened = new IndexStore(LmdbStore.open(folder));
     try {
-      opened.store.openSpaces(Stream.concat(Stream.of("identity"), Stream.of(spaces)).toList());
-      opened.claim(folder, version, chainId);
+      opened.store.openSpaces(Stream.concat(Stream.of(IDENTITY_NAME), Stream.of(spaces)).toList());
+      opened.claim(folder, new Identity(version, chainId));
       return opened;
     } catch (RuntimeException failure) {
       opened.close();
@@ -45,27 +51,55 @@ public final class IndexStore implements AutoCloseable {
     }
   }
 
-  private void claim(Path folder, int version, Digest chainId) {
-    byte[] stored = changes().get(IDENTITY, Key.EMPTY);
-    if (stored == null) {
-      put(IDENTITY, Key.EMPTY, new ByteWriter().writeInt32(version).writeDigest(chainId).toBytes());
-    } else {
-      var in = new ByteReader(stored);
-      int storedVersion = in.readInt32();
-      if (storedVersion != version) {
-        throw new StorageException(
-            folder,
-            "has format %d, but this Nyala reads format %d. Use the version that wrote it, or move the folder away."
-                .formatted(storedVersion, version));
-      }
-      Digest storedChain = in.readDigest();
-      if (!storedChain.equals(chainId)) {
-        throw new StorageException(
-            folder,
-            "belongs to chain " + storedChain + ". Start that chain, or move the folder away.");
+  /** Gives the store in this folder, if there is one, to a chain that has changed its id. */
+  public static void reassign(Path folder, Digest chainId) {
+    if (Files.isDirectory(folder)) {
+      try (var opened = new IndexStore(LmdbStore.open(folder))) {
+        opened.store.openSpaces(List.of(IDENTITY_NAME));
+        opened.identity().ifPresent(old -> opened.put(new Identity(old.version(), chainId)));
+        opened.commit();
       }
     }
+  }
+
+  private void claim(Path folder, Identity wanted) {
+    Identity stored = identity().orElse(wanted);
+    if (stored.version() > wanted.version()) {
+      throw new StorageException(
+          folder,
+          "has format %d, but this Nyala reads format %d. Use the version that wrote it, or move the folder away."
+              .formatted(stored.version(), wanted.version()));
+    }
+    if (!stored.chainId().equals(wanted.chainId())) {
+      throw new StorageException(
+          folder,
+          "belongs to chain " + stored.chainId() + ". Start that chain, or move the folder away.");
+    }
+    put(stored);
     commit();
+  }
+
+  /** The format that the store has, which may be older than the one it was opened with. */
+  public int version() {
+    return identity().orElseThrow().version();
+  }
+
+  /** Goes into the same commit as the changes that bring the store to this format. */
+  public void setVersion(int version) {
+    put(new Identity(version, identity().orElseThrow().chainId()));
+  }
+
+  private Optional<Identity> identity() {
+    return Optional.ofNullable(changes().get(IDENTITY, Key.EMPTY))
+        .map(ByteReader::new)
+        .map(in -> new Identity(in.readInt32(), in.readDigest()));
+  }
+
+  private void put(Identity identity) {
+    put(
+        IDENTITY,
+        Key.EMPTY,
+        new ByteWriter().writeInt32(identity.version()).writeDigest(identity.chainId()).toBytes());
   }
 
   /** What has been committed. Close it soon. */

@@ -1,16 +1,14 @@
 package dev.nyala.statehistory.kafka;
 
+import dev.nyala.chain.action.SetAbi;
 import dev.nyala.chain.query.Abis;
 import dev.nyala.chain.state.KeyValueRow;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.Abi;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.abi.KeyValueTables;
-import dev.nyala.protocol.codec.ByteReader;
-import dev.nyala.protocol.transaction.Action;
 import dev.nyala.statehistory.format.RecordedAction;
 import java.util.HashMap;
 import java.util.Map;
@@ -62,13 +60,11 @@ final class BlockAbis implements AbiSource {
 
   /** Follows an action that took effect. */
   void pass(RecordedAction action) {
-    Action act = action.act();
-    if (action.receiver().equals(SystemNames.EOSIO)
-        && act.account().equals(SystemNames.EOSIO)
-        && act.name().equals(SystemNames.SETABI)) {
-      var in = new ByteReader(act.data());
-      known.put(in.readName(), in.readBytes());
-      keyValueTables.clear();
-    }
+    SetAbi.in(action.receiver(), action.act())
+        .ifPresent(
+            change -> {
+              known.put(change.account(), change.abi());
+              keyValueTables.clear();
+            });
   }
 }
