@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Client, action } from './lib/client.mjs';
 import { NYALA_ONLY, Node, until } from './lib/node.mjs';
-import { WITH_PRODUCER_API, exists, refused, run, snapshotFlags, stopCleanly } from './lib/operate.mjs';
+import { WITH_PRODUCER_API, exists, exitCode, list, refused, run, snapshotFlags, stopCleanly } from './lib/operate.mjs';
 import { DPOS, shared, startAtTip } from './lib/p2p-chains.mjs';
 import { Connection } from './lib/read-http.mjs';
 import { FixedChain, load, writeFiles } from './lib/ship-chain.mjs';
@@ -46,6 +46,14 @@ test('a scheduled snapshot that waits for finality outlives a restart', NYALA_ON
   await chain.start(node, 20);
   await chain.push(node, 21, chain.last);
   await until('the snapshot', () => exists(node, `snapshots/snapshot-${chain.idOf(20)}.bin`));
+});
+
+test('terminate-at-block waits for the scheduled snapshot of an irreversible block', NYALA_ONLY, async (t) => {
+  const node = await chain.fresh(t, ['--terminate-at-block', '45', '--read-mode', 'irreversible'], WITH_PRODUCER_API);
+  await node.post('/v1/producer/schedule_snapshot', { start_block_num: 45 });
+  await chain.send(node, 2, chain.last).catch(() => {}); // The node may stop before the last.
+  assert.equal(await exitCode(node), 0);
+  assert.deepEqual(list(node, 'snapshots', /snapshot-[0-9a-f]{64}/), [`snapshot-${chain.idOf(45)}.bin`]);
 });
 
 test('a node that does not produce runs transactions at the time just after its head', async () => {

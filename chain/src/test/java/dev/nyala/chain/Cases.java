@@ -3,12 +3,17 @@ package dev.nyala.chain;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.blocklog.LogEntry;
+import dev.nyala.blocklog.LogScanner;
 import dev.nyala.protocol.Project;
+import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.protocol.genesis.Genesis;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -42,6 +47,19 @@ public final class Cases {
       Files.write(folder.resolve(file), FILES.get(name + "/" + file));
     }
     return folder;
+  }
+
+  /** A case's chain, from its first block on. */
+  public record Recorded(Genesis genesis, List<SignedBlock> blocks) {}
+
+  public static Recorded read(String name, Path scratch) throws IOException {
+    try (var log = LogScanner.open(write(name, scratch).resolve("blocks.log"))) {
+      var blocks = new ArrayList<SignedBlock>();
+      for (LogEntry entry; (entry = log.next()) != null; ) {
+        blocks.add(SignedBlock.unpack(entry.block()));
+      }
+      return new Recorded(log.header().genesis().orElseThrow(), blocks);
+    }
   }
 
   private static Map<String, byte[]> unpack() {

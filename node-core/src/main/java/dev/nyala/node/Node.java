@@ -132,12 +132,13 @@ public final class Node {
     ChainStorage storage = folder.storage();
     long lastLogged =
         storage.log() == null ? chain.view().head().blockNum() : storage.log().range().last();
-    snapshots.startAfter(lastLogged);
+    snapshots.startAt(lastLogged);
     catchUp(chain, lastLogged);
     if (!lifetime.isEnding()) {
       lifetime.awaitUnlessStopped(history.begin());
     }
     if (lifetime.isEnding() || chain.view().head().blockNum() >= setup.chain().terminateAt()) {
+      lifetime.awaitUnlessStopped(snapshots.finished());
       return;
     }
     if (settings.get(ChainOptions.INTEGRITY_HASH_ON_START)) {
@@ -163,7 +164,7 @@ public final class Node {
         Version.SHORT,
         chain.chainId(),
         chain.view().head().blockNum());
-    lifetime.awaitUnlessStopped(chain.terminated());
+    lifetime.awaitUnlessStopped(chain.terminated().thenCompose(_ -> snapshots.finished()));
   }
 
   private Network network(Chain chain, TransactionPool pool, Pools pools) {

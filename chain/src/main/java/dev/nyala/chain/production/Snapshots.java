@@ -46,6 +46,7 @@ public final class Snapshots implements ChainListener {
   private final Path folder;
   private final Executor writer;
   private final SnapshotSchedule schedule;
+  private final OwedSnapshots owed;
   private final Map<Digest, Pending> pending = new ConcurrentHashMap<>();
   private final AtomicInteger unwritten = new AtomicInteger();
   private volatile boolean stopping;
@@ -56,6 +57,7 @@ public final class Snapshots implements ChainListener {
     this.folder = folder;
     this.writer = writer;
     schedule = new SnapshotSchedule(folder);
+    owed = new OwedSnapshots(folder);
     StorageException.running(
         folder,
         () -> {
@@ -71,12 +73,20 @@ public final class Snapshots implements ChainListener {
   }
 
   /**
-   * Keeps to the schedule after this block. Called before the chain catches up, so that a snapshot
-   * which was waiting for finality when the node stopped is taken again.
+   * Keeps to the schedule from this block on, and takes the snapshots that the last run left
+   * unfinished. Called before the chain catches up, which executes their blocks again.
    */
-  public void startAfter(long blockNum) {
-    firstDue = blockNum + 1;
+  public void startAt(long blockNum) {
+    firstDue = blockNum;
+    BlockState head = chain.view().head();
+    for (Digest passed : owed.before(head.blockNum())) {
+      LOG.warn("No snapshot of block {}: the state has moved past it", passed.blockNum());
+      owed.remove(passed);
+    }
     chain.subscribe(this);
+    if (owed.contains(head.id())) {
+      chain.runtime().loop().execute(() -> takeScheduled(head));
+    }
   }
 
   public SnapshotSchedule schedule() {
@@ -97,7 +107,17 @@ public final class Snapshots implements ChainListener {
     return chain.runtime().loop().compose(this::takeHead);
   }
 
-  /** Gives up the snapshots that are being written. */
+  /** Completes when the snapshots of irreversible blocks are in place, or have failed. */
+  public CompletableFuture<Void> finished() {
+    return CompletableFuture.allOf(
+            pending.values().stream()
+                .filter(each -> each.isFinal().isDone())
+                .map(Pending::result)
+                .toArray(CompletableFuture[]::new))
+        .exceptionally(_ -> null);
+  }
+
+  /** Gives up the snapshots that are being written. Scheduled ones stay owed. */
   public void stop() {
     stopping = true;
   }
@@ -109,7 +129,7 @@ public final class Snapshots implements ChainListener {
     if (known != null) {
       return known.result();
     }
-    var taken = new Taken(view.head(), folder.resolve("snapshot-" + id + ".bin"));
+    var taken = new Taken(view.head(), fileOf(id));
     if (Files.exists(taken.file())) {
       return CompletableFuture.failedFuture(
           ErrorCode.SNAPSHOT_EXISTS.because(taken.file() + " exists already"));
@@ -131,6 +151,10 @@ public final class Snapshots implements ChainListener {
             .thenCombineAsync(isFinal, (_, kept) -> finish(taken, unfinal, kept), writer);
     pending.put(id, new Pending(taken, isFinal, result));
     return result.whenComplete((_, _) -> pending.remove(id));
+  }
+
+  private Path fileOf(Digest blockId) {
+    return folder.resolve("snapshot-" + blockId + ".bin");
   }
 
   private void write(ChainReader reader, Path file) {
@@ -157,20 +181,44 @@ public final class Snapshots implements ChainListener {
   @Override
   public void onBlockApplied(AppliedBlock block) {
     long blockNum = block.state().blockNum();
-    if (blockNum >= firstDue
-        && schedule.requests().stream().anyMatch(request -> request.wants(blockNum))) {
-      var _ =
-          takeHead()
-              .whenComplete(
-                  (_, failure) -> {
-                    if (failure != null) {
-                      LOG.warn(
-                          "No snapshot of block {}: {}",
-                          blockNum,
-                          Futures.causeOf(failure).getMessage());
-                    }
-                  });
+    if (owed.contains(block.state().id())
+        || (blockNum >= firstDue
+            && schedule.requests().stream().anyMatch(request -> request.wants(blockNum)))) {
+      takeScheduled(block.state());
     }
+  }
+
+  private void takeScheduled(BlockState head) {
+    if (Files.exists(fileOf(head.id()))) {
+      owed.remove(head.id());
+      return;
+    }
+    owed.add(head.id());
+    var _ =
+        takeHead()
+            .whenComplete(
+                (_, failure) -> {
+                  if (failure != null && stopping) {
+                    LOG.info("The next start will write the snapshot of block {}", head.blockNum());
+                    return;
+                  }
+                  if (failure != null) {
+                    LOG.warn(
+                        "No snapshot of block {}: {}",
+                        head.blockNum(),
+                        Futures.causeOf(failure).getMessage());
+                  }
+                  owed.remove(head.id());
+                });
+  }
+
+  /**
+   * A restart can write an owed snapshot only from a state that is not past its block. But a
+   * schedule that outruns the disk always owes one, and must not hold checkpoints back for ever.
+   */
+  @Override
+  public boolean allowsCheckpoint(long blockNum) {
+    return owed.before(blockNum).isEmpty() || unwritten.get() >= MAX_UNWRITTEN;
   }
 
   @Override
@@ -180,6 +228,7 @@ public final class Snapshots implements ChainListener {
         each.isFinal().complete(each.taken().block().id().equals(state.id()));
       }
     }
+    owed.removeRivalsOf(state.id());
     if (!schedule.requests().isEmpty()) {
       schedule.dropFinished(state.blockNum());
     }

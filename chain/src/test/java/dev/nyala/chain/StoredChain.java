@@ -1,0 +1,98 @@
+package dev.nyala.chain;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.nyala.blocklog.BlockLog;
+import dev.nyala.blocklog.Framing;
+import dev.nyala.blocklog.ReversibleJournal;
+import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.control.BlockFeed;
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainReader;
+import dev.nyala.chain.control.ChainRuntime;
+import dev.nyala.chain.control.ChainSettings;
+import dev.nyala.chain.control.ChainStart;
+import dev.nyala.chain.control.ChainStorage;
+import dev.nyala.chain.control.Engines;
+import dev.nyala.chain.control.Origin;
+import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.runtime.ManualLoop;
+import dev.nyala.chain.runtime.Threads;
+import dev.nyala.chain.snapshot.IntegrityHash;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Database;
+import dev.nyala.chainbase.lmdb.LmdbStore;
+import dev.nyala.protocol.block.SignedBlock;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** A chain on files, whose loop runs only when the test says so. */
+public final class StoredChain implements AutoCloseable {
+  private static final Engine ENGINE = Engines.standard();
+
+  public final ManualLoop loop = new ManualLoop(Instant.EPOCH);
+  private final Database database;
+  private final BlockLog log;
+  private final ReversibleJournal journal;
+  public final Chain chain;
+
+  /** Opens it; {@link #catchUp} comes next. */
+  public StoredChain(Path home, Consumer<Database> start) {
+    database =
+        Database.open(Tables.SCHEMA, LmdbStore.openTemporary(home.resolve("state")), Runnable::run);
+    start.accept(database);
+    ChainStart.Position position = ChainStart.of(database).orElseThrow();
+    log = BlockLog.open(home.resolve("blocks"), new LogLayout.Single(), Framing.NODEOS);
+    if (log.header().isEmpty()) {
+      log.begin(position.chainId(), position.block().blockNum() + 1);
+    }
+    journal = ReversibleJournal.open(home.resolve("reversible"), position.chainId());
+    chain =
+        new Chain(
+            ChainSettings.DEFAULT,
+            ChainRuntime.on(loop),
+            new ChainStorage(database, log, journal),
+            ENGINE,
+            Finalizers.none());
+  }
+
+  public void catchUp() {
+    finish(chain.catchUp(Origin.LOG));
+  }
+
+  public void apply(List<SignedBlock> blocks) {
+    Iterator<SignedBlock> next = blocks.iterator();
+    finish(BlockFeed.applyAll(chain, () -> next.hasNext() ? next.next() : null, Origin.PEER));
+  }
+
+  private void finish(CompletableFuture<Void> work) {
+    // Contracts need a deeper stack than the test's thread has.
+    CompletableFuture.runAsync(loop::runDue, task -> Threads.named("main").newThread(task).start())
+        .join();
+    assertThat(work).isCompleted();
+  }
+
+  String hash() {
+    try (ChainReader reader = chain.readHead()) {
+      return IntegrityHash.of(reader.state(), reader.view().head()).toString();
+    }
+  }
+
+  @Override
+  public void close() {
+    finish(chain.stop());
+    kill();
+  }
+
+  /** Lets go of the files without saving anything. */
+  public void kill() {
+    journal.close();
+    log.close();
+    database.close();
+  }
+}
