@@ -4,7 +4,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { after, test } from 'node:test';
-import { APIClient } from '@wharfkit/antelope';
+import { ABI, APIClient, Serializer } from '@wharfkit/antelope';
 import { Client, DEV_KEY, FINALIZERS, PATIENT, action, authority, keyOf, signatureProviders, transfer } from './lib/client.mjs';
 import { NYALA_ONLY, Node, until } from './lib/node.mjs';
 import { exitCode, refused, stopCleanly } from './lib/operate.mjs';
@@ -72,6 +72,55 @@ test('after kill -9 each action is there once', NYALA_ONLY, async () => {
   await client.node.stop('SIGKILL');
   await client.node.start(['-e', '-p', 'eosio', ...signatureProviders(DEV_KEY, FINALIZERS[0]), ...PATIENT, ...FILTERS], ['chain_api', 'history_api']);
   assert.deepEqual(memosOf(await history.get_actions('bob', 0, 100)), before);
+});
+
+/** Sets an ABI whose only action has one byte, under this name. */
+function setField(name) {
+  const abi = ABI.from({ structs: [{ name: 'note', base: '', fields: [{ name, type: 'uint8' }] }], actions: [{ name: 'note', type: 'note', ricardian_contract: '' }] });
+  return action('eosio', 'setabi', 'notes', { account: 'notes', abi: Serializer.encode({ object: abi }) });
+}
+const note = (actor, byte) => action('notes', 'note', actor, new Uint8Array([byte]));
+
+test('data is decoded with the ABI of its time, though the filters drop setabi', NYALA_ONLY, async (t) => {
+  const filters = ['--filter-on', 'notes:note:alice'];
+  const client = await Client.producing(t, filters, ['history_api']);
+  const restart = async (plugins) => {
+    await client.untilIrreversible(await client.head());
+    await stopCleanly(client.node);
+    await client.node.start(['-e', '-p', 'eosio', ...PATIENT, ...filters], ['chain_api', ...plugins]);
+  };
+  const kept = async () => (await client.call('history/get_actions', { account_name: 'alice' })).actions.map(({ action_trace }) => action_trace.act.data);
+  const found = ({ id, block_num }) => client.call('history/get_transaction', { id, block_num_hint: block_num });
+  const dataOf = async (trace) => (await found(trace)).trx.trx.actions.filter(({ name }) => name === 'note').map(({ data }) => data);
+
+  await client.createAccounts('notes', 'alice', 'bob');
+  await client.commit([note('alice', 0), setField('first')]);
+  const [early, dropped] = [await client.push(note('alice', 1)), await client.commit(note('bob', 2))];
+  const changing = await client.commit([note('alice', 3), setField('second'), note('alice', 4), setField('third')]);
+  const droppedLater = await client.commit(note('bob', 5));
+  await client.commit(setField('fourth'));
+  const last = await client.commit(note('alice', 6));
+
+  const expected = ['00', { first: 1 }, { first: 3 }, { second: 4 }, { fourth: 6 }];
+  assert.deepEqual(await kept(), expected);
+  assert.deepEqual((await found(changing)).traces.map(({ act }) => act.data), [{ first: 3 }, { second: 4 }]);
+  assert.deepEqual(await Promise.all([early, dropped, changing, droppedLater].map(dataOf)), [[{ first: 1 }], [{ first: 2 }], ['03', '04'], [{ third: 5 }]]);
+
+  // The history misses a change, and so no longer knows the ABIs of the actions that it dropped.
+  await restart([]);
+  await client.commit(setField('fifth'));
+  await restart(['history_api']);
+  assert.deepEqual(await kept(), expected);
+  assert.deepEqual([await dataOf(last), await dataOf(droppedLater)], [[{ fourth: 6 }], ['05']]);
+});
+
+// The folder's contract had the ABIs of the test above, each followed by one action.
+test('a history of format 1 gets the ABIs of its actions from the setabis that it kept', NYALA_ONLY, async (t) => {
+  const node = await Node.create(t);
+  execFileSync('tar', ['-xzf', 'data/history-v1.tar.gz', '-C', node.dataDir]);
+  await node.start(['--filter-on=*'], ['chain_api', 'history_api']);
+  const { actions } = (await node.post('/v1/history/get_actions', { account_name: 'alice' })).json;
+  assert.deepEqual(actions.map(({ action_trace }) => action_trace.act.data), [{ first: 1 }, { second: 2 }, { third: 3 }]);
 });
 
 test('a replay applies new filters to old blocks, and delete-all-blocks begins a new history', NYALA_ONLY, async (t) => {

@@ -14,6 +14,7 @@ import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonWriter;
+import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.Fixtures;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.ShipJson;
@@ -243,6 +244,18 @@ class ActionHistoryTest {
 
   private static List<String> names(JsonContent answer) {
     return ShipJson.of(answer).iterator().next().valueStream().map(JsonNode::asString).toList();
+  }
+
+  @Test
+  void aStoreOfFormatTwoHoldsTheAbisOfItsActions() throws Exception {
+    Fixtures.unpack("actions-v2", folder);
+    try (IndexStore store = ActionTables.open(folder, Recording.GENESIS.chainId());
+        var tables = new ActionTables(store.snapshot())) {
+      ActionTrace last = tables.action(ALICE, tables.count(ALICE) - 1).trace();
+      StoredAbi stored = tables.abi(last.act().account(), PastAbis.abiSequenceOf(last));
+      assertThat(stored.abi().unsafeArray()).asString().contains("transfer");
+      assertThat(tables.abiChangesSince()).isEqualTo(2);
+    }
   }
 
   @Test
