@@ -1,15 +1,18 @@
 // `nyala dev`: its options and its routes.
 import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { action, Client, transfer } from './lib/client.mjs';
-import { DevChain, example, rowsOf, runTransferExample } from './lib/dev.mjs';
+import { DevChain, example, execute, rowsOf, runTransferExample } from './lib/dev.mjs';
 import { Node, NYALA_ONLY, until } from './lib/node.mjs';
 import { Ship } from './lib/ship.mjs';
 
 const UNSIGNED = { keys: [] };
+const DEFAULT_CHAIN_ID = '8a34ec7df1b8cd06ff4a8abbaa7cc50300823350cadc59ab296cb00d104d2b8f';
+const forkIdOf = (chainId) => createHash('sha256').update(`nyala dev fork of ${chainId}`).digest('hex');
 const secondsOf = (reply) => Date.parse(`${reply.head_block_time}Z`) / 1000;
 
 async function assertRefused(node, args, message) {
@@ -157,6 +160,7 @@ test('an ordinary node, and its snapshot', NYALA_ONLY, async (t) => {
   await origin.createToken('whale', 'minnow');
   await origin.blocks(2);
   const snapshot = await origin.call('producer/create_snapshot');
+  const ownId = forkIdOf((await origin.node.info()).chain_id);
 
   await t.test('the node has no dev routes and no status page', async () => {
     assert.equal((await origin.node.post('/v1/dev/produce_blocks')).status, 404);
@@ -176,6 +180,7 @@ test('an ordinary node, and its snapshot', NYALA_ONLY, async (t) => {
     const args = ['--manual', '--data-dir', path.join(origin.node.dir, 'fork')];
     const fork = await DevChain.start(t, [...args, '--snapshot', snapshot.snapshot_name]);
     assert.equal((await fork.call('chain/get_block', { block_num_or_id: snapshot.head_block_num + 1 })).previous, snapshot.head_block_id);
+    assert.equal((await fork.node.info()).chain_id, ownId);
     const { id } = await fork.call('dev/save');
     await fork.push(transfer('whale', 'minnow', '500.0000 SYS'), UNSIGNED);
     await fork.call('dev/revert', { id });
@@ -194,5 +199,19 @@ test('an ordinary node, and its snapshot', NYALA_ONLY, async (t) => {
     assert.equal(await fork.node.stop(), 0);
     await fork.restart(args);
     assert.equal(await fork.balance('minnow'), '1700.0000 SYS');
+    assert.equal((await fork.node.info()).chain_id, ownId);
   });
+});
+
+// The folder is of a node that was killed after two transfers of 100 SYS, the second in a reversible block.
+test('a folder of format 1, which has the real chain\'s id, gets its own and loses nothing', NYALA_ONLY, async (t) => {
+  const { dir } = await Node.create(t);
+  await execute('tar', ['-xzf', 'data/dev-fork-v1.tar.gz', '-C', dir]);
+  const fork = await DevChain.start(t, ['--manual', '--data-dir', path.join(dir, 'fork')]);
+  assert.equal((await fork.node.info()).chain_id, forkIdOf(DEFAULT_CHAIN_ID));
+  assert.equal(await fork.balance('minnow'), '1200.0000 SYS');
+  const { actions } = await fork.call('history/get_actions', { account_name: 'minnow' });
+  assert.deepEqual(actions.map(({ action_trace }) => action_trace.act.data.memo), ['final', 'reversible']);
+  const id = actions[0].action_trace.trx_id;
+  assert.equal((await fork.call('trace_api/get_transaction_trace', { id })).id, id);
 });

@@ -4,6 +4,7 @@ import dev.nyala.blocklog.io.BlockRange;
 import dev.nyala.blocklog.io.DurableFiles;
 import dev.nyala.blocklog.io.FilePair;
 import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -41,6 +42,13 @@ public final class LogWriter implements Closeable {
       writer.addFrom(scanner, wanted.end());
       writer.finish();
     }
+  }
+
+  /** Gives a log that lacks the first block to a chain that has changed its id. */
+  public static void reassign(FilePair files, Digest chainId) throws IOException {
+    LogHeader old = LogHeader.of(files.log());
+    DurableFiles.overwriteStart(
+        files.log(), LogHeader.from(old.firstBlock(), chainId, old.framing()).pack());
   }
 
   public long nextBlockNum() {

@@ -118,6 +118,16 @@ public final class ReversibleJournal implements AutoCloseable {
     return StorageException.getting(file, () -> JournalSegment.readAt(file, place.position()));
   }
 
+  /** Gives a journal that is not open to a chain that has changed its id. */
+  public static void reassign(Path folder, Digest chainId) {
+    for (Path file : StorageException.getting(folder, () -> DurableFiles.list(folder))) {
+      if (SEGMENT_NAME.matcher(String.valueOf(file.getFileName())).matches()) {
+        StorageException.running(
+            file, () -> DurableFiles.overwriteStart(file, JournalSegment.header(chainId)));
+      }
+    }
+  }
+
   /** The blocks that it holds now, read one file at a time. */
   public synchronized Iterator<SignedBlock> blocks() {
     return List.copyOf(segments).stream()

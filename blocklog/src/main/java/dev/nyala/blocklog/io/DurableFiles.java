@@ -28,6 +28,11 @@ public final class DurableFiles {
     return file.resolveSibling(file.getFileName() + ".partial");
   }
 
+  /** Changes a header in place. A crash cannot tear one that is shorter than a sector. */
+  public static void overwriteStart(Path file, byte[] header) throws IOException {
+    Files.write(file, header, StandardOpenOption.WRITE, StandardOpenOption.DSYNC);
+  }
+
   /** Syncs a finished file and gives it its name, in place of any file that had it. */
   public static void publish(Path finished, Path file) throws IOException {
     try (var channel = FileChannel.open(finished, StandardOpenOption.WRITE)) {

@@ -7,6 +7,7 @@ import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.snapshot.RowSink;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.snapshot.SnapshotReader;
+import dev.nyala.chain.state.GlobalPropertyRow;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.system.GenesisState;
@@ -73,6 +74,15 @@ public final class ChainStart {
       layer.update(Tables.PROTOCOL_STATE, settled);
       database.checkpoint(layer.seal(), checkpoint.toBytes()).join();
       return true;
+    }
+  }
+
+  /** Makes the stored state that of a chain with another id, durably. */
+  public static void reassign(Database database, Digest chainId) {
+    BlockState block = Checkpoint.of(database).state();
+    try (StateLayer layer = database.newLayer(database.checkpointRoot())) {
+      layer.update(Tables.GLOBAL_PROPERTIES, GlobalPropertyRow.of(layer).withChainId(chainId));
+      database.checkpoint(layer.seal(), new Checkpoint(chainId, block).toBytes()).join();
     }
   }
 

@@ -71,6 +71,11 @@ public record GlobalPropertyRow(
         proposedScheduleBlockNum, proposedSchedule, changed, chainId, wasmConfiguration);
   }
 
+  public GlobalPropertyRow withChainId(Digest changed) {
+    return new GlobalPropertyRow(
+        proposedScheduleBlockNum, proposedSchedule, configuration, changed, wasmConfiguration);
+  }
+
   public GlobalPropertyRow withWasmConfiguration(WasmConfig changed) {
     return new GlobalPropertyRow(
         proposedScheduleBlockNum, proposedSchedule, configuration, chainId, changed);

@@ -7,7 +7,6 @@ import dev.nyala.config.logging.Logging;
 import dev.nyala.node.Lifetime;
 import dev.nyala.node.NodeCommand;
 import dev.nyala.node.setup.NodeSetup;
-import dev.nyala.node.storage.Folders;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.json.Json;
 import java.nio.file.Path;
@@ -115,7 +114,7 @@ public final class DevCommand implements Callable<Integer> {
       NodeSetup setup = DevSetup.of(folder, nodeFlags, impersonate || isFork);
       Logging.apply(setup.logging());
       if (isFork) {
-        folder.requireState(Folders.of(setup.settings()), Optional.ofNullable(snapshot));
+        folder.requireState(setup.settings(), Optional.ofNullable(snapshot));
       }
       return run(setup, folder, lifetime, isFork ? List.of() : accounts, watches);
     }

@@ -24,6 +24,7 @@ import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.actions.ActionHistory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -33,7 +34,11 @@ import java.util.Optional;
 record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
   private static final String MARKER = "nyala-dev";
   private static final String FROM_GENESIS = "version 1, from genesis\n";
+
+  /** Its chain has the snapshot's id still, or no state yet. */
   private static final String FROM_SNAPSHOT = "version 1, from a snapshot\n";
+
+  private static final String WITH_OWN_ID = "version 2, from a snapshot\n";
 
   static DevFolder temporary() {
     return new DevFolder(
@@ -58,7 +63,7 @@ record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
         });
     if (folder
         .marker()
-        .filter(text -> !text.equals(FROM_GENESIS) && !text.equals(FROM_SNAPSHOT))
+        .filter(text -> !List.of(FROM_GENESIS, FROM_SNAPSHOT, WITH_OWN_ID).contains(text))
         .isPresent()) {
       throw new StorageException(
           given, "is from another version of Nyala. Run that version, or name a new folder.");
@@ -67,29 +72,28 @@ record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
   }
 
   boolean isFromSnapshot() {
-    return marker().equals(Optional.of(FROM_SNAPSHOT));
+    return marker().filter(text -> !text.equals(FROM_GENESIS)).isPresent();
   }
 
   /** Marks a new folder, and writes the file of options. */
   void prepare(String config, boolean fromSnapshot) {
-    StorageException.running(
-        path,
-        () -> {
-          if (marker().isEmpty()) {
-            DurableFiles.replace(
-                path.resolve(MARKER),
-                (fromSnapshot ? FROM_SNAPSHOT : FROM_GENESIS).getBytes(UTF_8));
-          }
-          DurableFiles.replace(configFile(), config.getBytes(UTF_8));
-        });
+    if (marker().isEmpty()) {
+      write(path.resolve(MARKER), fromSnapshot ? FROM_SNAPSHOT : FROM_GENESIS);
+    }
+    write(configFile(), config);
+  }
+
+  private static void write(Path file, String text) {
+    StorageException.running(file, () -> DurableFiles.replace(file, text.getBytes(UTF_8)));
   }
 
   Path configFile() {
     return path.resolve("dev.ini");
   }
 
-  /** Gives the folder its first state from the snapshot, or makes sure that it has one. */
-  void requireState(Folders folders, Optional<Path> snapshot) {
+  /** Loads the snapshot, or makes sure that one was loaded, and gives the chain its own id. */
+  void requireState(Settings settings, Optional<Path> snapshot) {
+    Folders folders = Folders.of(settings);
     try (var _ = FolderLock.on(path);
         Database database =
             Database.open(Tables.SCHEMA, LmdbStore.open(folders.database()), Runnable::run)) {
@@ -100,6 +104,7 @@ record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
             "holds a chain already. Leave --snapshot out to go on with it, or name a new folder.");
       }
       if (!hasState) {
+        write(path.resolve(MARKER), FROM_SNAPSHOT);
         load(
             database,
             snapshot.orElseThrow(
@@ -108,6 +113,10 @@ record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
                         path,
                         "was to start from a snapshot, which was never loaded. Give --snapshot"
                             + " again.")));
+      }
+      if (marker().equals(Optional.of(FROM_SNAPSHOT))) {
+        ForkIdentity.assign(database, settings);
+        write(path.resolve(MARKER), WITH_OWN_ID);
       }
     }
   }

@@ -10,13 +10,16 @@ import dev.nyala.chain.runtime.Threads;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.HistoryOptions;
+import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.httpapi.Route;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.FolderLock;
 import dev.nyala.node.storage.Folders;
+import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.actions.ActionFilter;
 import dev.nyala.statehistory.actions.ActionHistory;
+import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.kafka.KafkaSink;
 import dev.nyala.statehistory.ship.HistorySettings;
 import dev.nyala.statehistory.ship.LogKind;
@@ -198,6 +201,15 @@ public final class HistoryServices implements AutoCloseable {
 
   public static Path actionsFolder(Settings settings) {
     return settings.inDataDir(HistoryOptions.HISTORY_DIR).resolve("actions");
+  }
+
+  /** Gives the stores, which must be closed, to a chain that has changed its id. */
+  public static void reassign(Settings settings, Digest chainId) {
+    Stream.of(
+            actionsFolder(settings),
+            TraceSettings.indexIn(settings.inDataDir(HistoryOptions.TRACE_DIR)),
+            settings.inDataDir(KafkaOptions.DIR))
+        .forEach(folder -> IndexStore.reassign(folder, chainId));
   }
 
   /** Locks a folder, unless this node has done so already. */

@@ -19,4 +19,9 @@ public record TraceSettings(
     long sliceBlocks,
     OptionalLong retainedBlocks,
     boolean compresses,
-    Map<Name, Abi> abis) {}
+    Map<Name, Abi> abis) {
+  /** Where a trace folder has its index of transaction ids. */
+  public static Path indexIn(Path folder) {
+    return folder.resolve("transaction-index");
+  }
+}

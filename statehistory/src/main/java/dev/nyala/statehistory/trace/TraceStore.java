@@ -46,7 +46,7 @@ final class TraceStore implements BlockSink {
     irreversible = startBlock;
     index =
         IndexStore.open(
-            folder.resolve("transaction-index"), BlockTrace.VERSION, chainId, "by_id", "by_block");
+            TraceSettings.indexIn(folder), BlockTrace.VERSION, chainId, "by_id", "by_block");
     try {
       logs = new TraceLogs(settings);
     } catch (IOException | RuntimeException failure) {
