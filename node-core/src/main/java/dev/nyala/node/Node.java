@@ -164,7 +164,9 @@ public final class Node {
         Version.SHORT,
         chain.chainId(),
         chain.view().head().blockNum());
-    lifetime.awaitUnlessStopped(chain.terminated().thenCompose(_ -> snapshots.finished()));
+    lifetime.awaitUnlessStopped(
+        CompletableFuture.anyOf(
+            chain.terminated().thenCompose(_ -> snapshots.finished()), chain.outgrown()));
   }
 
   private Network network(Chain chain, TransactionPool pool, Pools pools) {

@@ -13,6 +13,7 @@ import dev.nyala.config.logging.Logging;
 import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.UnsupportedException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,6 +52,9 @@ public final class NodeCommand {
     switch (failure) {
       case ConfigException _, StorageException _, StoreException _, ChainException _ ->
           String.valueOf(failure.getMessage()).lines().forEach(log()::error);
+      case BlockFeed.RefusedBlockException refused
+          when refused.error() instanceof UnsupportedException ->
+          log().error("In the block log, {}. Run a release that has it.", refused.getMessage());
       case BlockFeed.RefusedBlockException refused ->
           log()
               .error(

@@ -5,7 +5,9 @@ import dev.nyala.chain.control.Reception;
 import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.p2p.wire.Message;
 import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.block.SignedBlock;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -118,13 +120,13 @@ final class BlockRelay {
           peer.drop("its " + block + " is invalid: " + error.getMessage());
       case Reception.Unlinkable _ -> handshakes.send(peer);
       case Reception.Accepted _ -> peer.meter.blocksBroughtFirst++;
-      case Reception.Duplicate _, Reception.Busy _ -> {}
+      case Reception.Duplicate _, Reception.Unsupported _, Reception.Busy _ -> {}
     }
   }
 
-  void onRejected(SignedBlock block) {
+  void onRejected(SignedBlock block, ChainException error) {
     SequencedSet<Long> senders = holders.remove(block.id());
-    if (senders != null && !senders.isEmpty()) {
+    if (senders != null && !senders.isEmpty() && !(error instanceof UnsupportedException)) {
       peers
           .withId(senders.getFirst())
           .ifPresent(

@@ -348,7 +348,7 @@ public final class Network {
 
     @Override
     public void onBlockRejected(SignedBlock block, ChainException error) {
-      loop.execute(() -> blocks.onRejected(block));
+      loop.execute(() -> blocks.onRejected(block, error));
     }
 
     @Override

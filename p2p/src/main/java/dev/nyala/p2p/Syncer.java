@@ -270,6 +270,7 @@ final class Syncer {
     awaitedVerdicts--;
     ChainException refusal =
         block.blockNum() <= chain.view().irreversible().blockNum()
+                || reception instanceof Reception.Unsupported
             ? null
             : reception.refusal(block).orElse(null);
     if (refusal != null) {

@@ -120,7 +120,7 @@ class WaxFolderTest {
     var refusal = Audit.of(log, Engines.standard(), Dialect.STOCK);
     assertThat(refusal.get("failed_block_num").asInt()).isEqualTo(2);
     assertThat(refusal.get("code").asLong()).isEqualTo(ErrorCode.WASM_SERIALIZATION_ERROR.code());
-    assertThat(refusal.get("message").asString()).contains("verify_rsa_sha256_sig");
+    assertThat(refusal.get("message").asString()).contains("verify_rsa_sha256_sig", "--wax");
   }
 
   private boolean opensAsWax(String... flags) {

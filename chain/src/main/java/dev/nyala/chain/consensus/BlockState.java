@@ -2,6 +2,7 @@ package dev.nyala.chain.consensus;
 
 import dev.nyala.chain.consensus.finality.Certificate;
 import dev.nyala.chain.consensus.finality.FinalityData;
+import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.protocol.BlockTimestamp;
@@ -137,6 +138,26 @@ public abstract sealed class BlockState permits DposState, SavannaState {
     HeaderExtensions extensions = block.header().extensions();
     parent.checkFeatures(extensions.protocolFeatures(), block.timestamp(), catalog);
     return parent.advance(block.id(), block.signedHeader(), extensions, block.extensions());
+  }
+
+  /**
+   * The state of a child as far as it can be told without the features and extensions that this
+   * node does not know. It says who had to sign the child and what, and is good for nothing else.
+   */
+  public final BlockState nextIgnoringUnknown(SignedBlock block) {
+    HeaderExtensions known =
+        HeaderExtensions.decode(
+            block.header().headerExtensions().stream().filter(HeaderExtensions::isKnown).toList());
+    List<Digest> knownFeatures =
+        known.protocolFeatures().stream()
+            .filter(digest -> Feature.withDigest(digest) != null)
+            .toList();
+    return parentOf(block.header())
+        .advance(
+            block.id(),
+            block.signedHeader(),
+            new HeaderExtensions(knownFeatures, known.scheduleChange(), known.finality()),
+            block.knownExtensions());
   }
 
   /**

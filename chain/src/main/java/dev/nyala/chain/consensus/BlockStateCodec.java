@@ -4,6 +4,7 @@ import dev.nyala.chain.consensus.finality.FinalityTree;
 import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import java.util.Optional;
@@ -33,16 +34,20 @@ public final class BlockStateCodec {
 
   /** Reads the row of a snapshot of version 2 to 6, or 8. */
   public static BlockState read(ByteReader in, int snapshotVersion) {
-    return switch (snapshotVersion) {
+    return switch (requireReadable(snapshotVersion)) {
       case 2 -> DposCodec.readSingleKeyed(in);
-      case 3, 4, 5, 6 -> withoutTransition(DposCodec.read(in));
       case VERSION -> readBothSides(in);
-      default ->
-          throw ErrorCode.SNAPSHOT.because(
-              "snapshots of version "
-                  + snapshotVersion
-                  + " cannot be read; use version 2 to 6, or 8");
+      default -> withoutTransition(DposCodec.read(in));
     };
+  }
+
+  public static int requireReadable(int snapshotVersion) {
+    if (snapshotVersion != VERSION && (snapshotVersion < 2 || snapshotVersion > 6)) {
+      throw new UnsupportedException(
+          ErrorCode.SNAPSHOT,
+          "it is of version " + snapshotVersion + ", and only 2 to 6, and 8, can be read");
+    }
+    return snapshotVersion;
   }
 
   private static BlockState readBothSides(ByteReader in) {

@@ -33,7 +33,8 @@ public final class BlockVerifier {
     }
   }
 
-  static void verifySignatures(BlockState state, Signature first, List<Signature> additional) {
+  public static void verifySignatures(
+      BlockState state, Signature first, List<Signature> additional) {
     BlockSigningAuthority authority = state.signingAuthority();
     if (additional.size() >= authority.keys().size()) {
       throw ErrorCode.WRONG_SIGNING_KEY.because(

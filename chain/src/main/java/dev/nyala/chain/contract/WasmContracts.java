@@ -2,6 +2,7 @@ package dev.nyala.chain.contract;
 
 import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.chain.execution.ContractRunner;
+import dev.nyala.chain.feature.Dialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.state.AccountMetadataRow;
@@ -14,6 +15,7 @@ import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.genesis.WasmConfig;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.wasm.HostImport;
@@ -102,7 +104,7 @@ public final class WasmContracts implements ContractRunner {
   @Override
   public void validate(ActionContext context, Bytes code) {
     ProtocolStateRow protocol = ProtocolStateRow.of(context.state());
-    Linker allowed = (module, name) -> protocol.allowsImport(name) ? link(module, name) : null;
+    Linker allowed = (module, name) -> linkIfAllowed(protocol, module, name);
     try {
       allowed.link(
           context.has(Feature.CONFIGURABLE_WASM_LIMITS2)
@@ -135,6 +137,23 @@ public final class WasmContracts implements ContractRunner {
       throw ErrorCode.WASM_EXECUTION_ERROR.because(
           "the contract cannot be loaded: " + invalid.getMessage());
     }
+  }
+
+  private static @Nullable HostImport linkIfAllowed(
+      ProtocolStateRow protocol, String module, String name) {
+    if (protocol.allowsImport(name)) {
+      return link(module, name);
+    }
+    HostFunctions.Entry entry = HostFunctions.named(name);
+    if (module.equals("env") && (entry == null || entry.dialect() != Dialect.STOCK)) {
+      throw new UnsupportedException(
+          ErrorCode.WASM_SERIALIZATION_ERROR,
+          "the import env."
+              + HostFunctions.printable(name)
+              + " is not available"
+              + (entry == null ? "" : ": only WAX has it, and a private WAX chain needs --wax"));
+    }
+    return null;
   }
 
   private static @Nullable HostImport link(String module, String name) {

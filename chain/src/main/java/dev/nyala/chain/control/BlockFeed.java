@@ -2,6 +2,7 @@ package dev.nyala.chain.control;
 
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.block.SignedBlock;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -29,7 +30,14 @@ public final class BlockFeed {
     private final ChainException error;
 
     public RefusedBlockException(long blockNum, ChainException error) {
-      super("block " + blockNum + " is invalid: " + error.getMessage(), error);
+      super(
+          "block "
+              + blockNum
+              + (error instanceof UnsupportedException
+                  ? " needs what this node lacks: "
+                  : " is invalid: ")
+              + error.getMessage(),
+          error);
       this.blockNum = blockNum;
       this.error = error;
     }

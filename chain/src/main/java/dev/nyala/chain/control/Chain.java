@@ -14,6 +14,7 @@ import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.block.SignedBlock;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
@@ -35,6 +36,7 @@ public final class Chain {
   private final Engine engine;
   private final Listeners listeners = new Listeners();
   private final Forks forks;
+  private final UnsupportedBlocks unsupported;
   private final Ledger ledger;
   private final Voting voting;
   private final CheckAhead checks;
@@ -61,6 +63,7 @@ public final class Chain {
     Checkpoint start = Checkpoint.of(database);
     chainId = start.chainId();
     forks = new Forks(start.state(), Candidate.executed(null, database.checkpointRoot()));
+    unsupported = new UnsupportedBlocks(forks);
     ledger = new Ledger(start, storage, runtime, forks, listeners);
     blocks = new BlockArchive(forks, storage.log(), this::view);
     voting = new Voting(settings, runtime, finalizers, forks, ledger, listeners);
@@ -74,11 +77,19 @@ public final class Chain {
             voting,
             listeners);
     driver =
-        new HeadDriver(settings, runtime, head, forks, ledger, listeners, this::isCheckingBlocks);
+        new HeadDriver(
+            settings, runtime, head, forks, unsupported, ledger, listeners, this::isCheckingBlocks);
     production = new OwnBlocks(settings.readMode(), head, driver);
     checks =
         new CheckAhead(
-            chainId, settings, engine.features(), runtime, forks, this::accept, driver::wake);
+            chainId,
+            settings,
+            engine.features(),
+            runtime,
+            forks,
+            unsupported,
+            this::accept,
+            driver::wake);
   }
 
   public Digest chainId() {
@@ -216,7 +227,8 @@ public final class Chain {
       return new Reception.Invalid(error);
     }
     if (added == null) {
-      return new Reception.Unlinkable();
+      return Objects.requireNonNullElseGet(
+          unsupported.follow(candidate.block()), Reception.Unlinkable::new);
     }
     if (added == ForkTree.Added.DUPLICATE) {
       return new Reception.Duplicate();
@@ -269,6 +281,14 @@ public final class Chain {
   /** Completes when the head has reached {@link ChainSettings#terminateAt}. */
   public CompletableFuture<Void> terminated() {
     return driver.terminated();
+  }
+
+  /**
+   * Fails, with an error that names what is lacking, once most producers have built on a block that
+   * this node cannot apply. It never completes otherwise.
+   */
+  public CompletableFuture<Void> outgrown() {
+    return unsupported.outgrown();
   }
 
   /**

@@ -11,6 +11,7 @@ import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.crypto.bls.BlsVerifier;
 import java.util.ArrayDeque;
@@ -73,6 +74,7 @@ final class CheckAhead {
   private final FeatureCatalog features;
   private final ChainRuntime runtime;
   private final Forks forks;
+  private final UnsupportedBlocks unsupported;
   private final Sink sink;
   private final Runnable onDrained;
   private final CertificateVerifier certificates = new CertificateVerifier(new BlsVerifier());
@@ -91,6 +93,7 @@ final class CheckAhead {
       FeatureCatalog features,
       ChainRuntime runtime,
       Forks forks,
+      UnsupportedBlocks unsupported,
       Sink sink,
       Runnable onDrained) {
     this.chainId = chainId;
@@ -98,6 +101,7 @@ final class CheckAhead {
     this.features = features;
     this.runtime = runtime;
     this.forks = forks;
+    this.unsupported = unsupported;
     this.sink = sink;
     this.onDrained = onDrained;
   }
@@ -105,6 +109,10 @@ final class CheckAhead {
   CompletableFuture<Reception> receive(SignedBlock block, Origin origin) {
     if (forks.state(block.id()) != null) {
       return CompletableFuture.completedFuture(new Reception.Duplicate());
+    }
+    Reception refused = unsupported.follow(block);
+    if (refused != null) {
+      return CompletableFuture.completedFuture(refused);
     }
     BlockState parent = stateOf(block.header().previous());
     if (parent == null) {
@@ -114,6 +122,8 @@ final class CheckAhead {
     try {
       requireCheckpointId(block);
       state = parent.next(block, features);
+    } catch (UnsupportedException error) {
+      return CompletableFuture.completedFuture(unsupported.refuse(parent, block, error));
     } catch (ChainException error) {
       return CompletableFuture.completedFuture(new Reception.Invalid(error));
     }

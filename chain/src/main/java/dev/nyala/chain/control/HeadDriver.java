@@ -7,6 +7,7 @@ import dev.nyala.chain.execution.Interruption;
 import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.UnsupportedException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -31,6 +32,7 @@ final class HeadDriver {
   private final ChainRuntime runtime;
   private final Head head;
   private final Forks forks;
+  private final UnsupportedBlocks unsupported;
   private final Ledger ledger;
   private final Listeners listeners;
   private final BooleanSupplier isCheckingBlocks;
@@ -57,6 +59,7 @@ final class HeadDriver {
       ChainRuntime runtime,
       Head head,
       Forks forks,
+      UnsupportedBlocks unsupported,
       Ledger ledger,
       Listeners listeners,
       BooleanSupplier isCheckingBlocks) {
@@ -64,6 +67,7 @@ final class HeadDriver {
     this.runtime = runtime;
     this.head = head;
     this.forks = forks;
+    this.unsupported = unsupported;
     this.ledger = ledger;
     this.listeners = listeners;
     this.isCheckingBlocks = isCheckingBlocks;
@@ -256,6 +260,9 @@ final class HeadDriver {
       applied = execute(next);
     } catch (ChainException error) {
       hasNews = !undone.isEmpty();
+      if (error instanceof UnsupportedException lack) {
+        unsupported.refuse(next, lack);
+      }
       forks.remove(next.id());
       ledger.forget(next.id());
       ChainLog.rejected(next.state(), error);

@@ -20,6 +20,12 @@ public sealed interface Reception {
   /** These bytes are no valid block. Other bytes with the same id may be. */
   record Invalid(ChainException error) implements Reception {}
 
+  /**
+   * It is signed by its producer, but it or an ancestor needs something that this node lacks. The
+   * sender is not at fault, and the blocks after it show whether the chain has taken it.
+   */
+  record Unsupported(ChainException error) implements Reception {}
+
   /** Too many blocks are waiting. It was not looked at, and may be offered again. */
   record Busy() implements Reception {}
 
@@ -28,6 +34,7 @@ public sealed interface Reception {
     return switch (this) {
       case Accepted _, Duplicate _ -> Optional.empty();
       case Invalid(var error) -> Optional.of(error);
+      case Unsupported(var error) -> Optional.of(error);
       case Unlinkable _ ->
           Optional.of(
               ErrorCode.UNLINKABLE_BLOCK.because(

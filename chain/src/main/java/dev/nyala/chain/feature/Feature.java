@@ -2,6 +2,7 @@ package dev.nyala.chain.feature;
 
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.codec.ByteWriter;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -172,7 +173,8 @@ public enum Feature {
   public static Feature require(Digest digest) {
     Feature feature = withDigest(digest);
     if (feature == null) {
-      throw ErrorCode.PROTOCOL_FEATURE.because("no known protocol feature has digest " + digest);
+      throw new UnsupportedException(
+          ErrorCode.PROTOCOL_FEATURE, "no known protocol feature has digest " + digest);
     }
     return feature;
   }

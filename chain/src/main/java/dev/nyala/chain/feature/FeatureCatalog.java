@@ -3,6 +3,7 @@ package dev.nyala.chain.feature;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.UnsupportedException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,11 +37,12 @@ public record FeatureCatalog(Map<Feature, Restrictions> overrides) {
   public Feature requireReady(Digest digest, TimePoint now, ErrorCode refusal) {
     Feature feature = Feature.withDigest(digest);
     if (feature == null) {
-      throw refusal.because("no known protocol feature has digest " + digest);
+      throw new UnsupportedException(refusal, "no known protocol feature has digest " + digest);
     }
     Restrictions restrictions = restrictions(feature);
     if (!restrictions.enabled()) {
-      throw refusal.because(
+      throw new UnsupportedException(
+          refusal,
           feature
               + " is switched off on this node"
               + (offered().contains(feature) ? "" : "; start it with --offer-key-value-tables"));

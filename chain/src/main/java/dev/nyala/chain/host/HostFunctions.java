@@ -45,6 +45,7 @@ public final class HostFunctions {
           WaxFunctions.class,
           Int128Functions.class,
           Float128Functions.class);
+  private static final int NAME_SHOWN_MAX = 80;
   private static final SortedMap<String, Entry> BY_NAME = declared();
 
   private HostFunctions() {}
@@ -71,6 +72,13 @@ public final class HostFunctions {
         .filter(entry -> entry.feature() == feature)
         .map(Entry::name)
         .toList();
+  }
+
+  /** A name that someone else chose, as it may stand in a message. */
+  public static String printable(String name) {
+    String start =
+        name.length() > NAME_SHOWN_MAX ? name.substring(0, NAME_SHOWN_MAX) + "..." : name;
+    return start.replaceAll("[^ -~]", "?");
   }
 
   private static SortedMap<String, Entry> declared() {

@@ -2,6 +2,7 @@ package dev.nyala.chain.snapshot;
 
 import dev.nyala.blocklog.io.ValueStream;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.codec.ByteReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,10 +24,13 @@ final class SectionStream {
   }
 
   void readFileHeader() throws IOException {
-    if (values.isAtEnd()
-        || read(ByteReader::readUint32) != Section.FILE_MAGIC
-        || read(ByteReader::readUint32) != Section.FILE_VERSION) {
+    if (values.isAtEnd() || read(ByteReader::readUint32) != Section.FILE_MAGIC) {
       throw ErrorCode.SNAPSHOT.because("it does not begin as a binary snapshot does");
+    }
+    long version = read(ByteReader::readUint32);
+    if (version != Section.FILE_VERSION) {
+      throw new UnsupportedException(
+          ErrorCode.SNAPSHOT, "version " + version + " of the file's frame is unknown");
     }
     end = values.position();
   }

@@ -62,6 +62,11 @@ public final class SnapshotInput implements AutoCloseable {
     return new StorageException(path, fault + ". Download it again, or use another.");
   }
 
+  StorageException beyondThisRelease(String lack) {
+    return new StorageException(
+        path, "needs what this release lacks: " + lack + ". Run a release that has it.");
+  }
+
   /** The kind of packing is told by content, since downloads get renamed. */
   InputStream unpacked() throws IOException {
     InputStream in =

@@ -2,6 +2,7 @@ package dev.nyala.chain.snapshot;
 
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.BlockStateCodec;
+import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.BlockSummaryRow;
@@ -29,9 +30,11 @@ import dev.nyala.chainbase.Table;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.block.ProducerAuthoritySchedule;
 import dev.nyala.protocol.block.ProducerSchedule;
 import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.crypto.KeyType;
 import dev.nyala.protocol.genesis.ChainConfig;
 import dev.nyala.protocol.genesis.Genesis;
 import dev.nyala.protocol.genesis.WasmConfig;
@@ -84,6 +87,8 @@ public final class SnapshotReader {
       var sections = new SectionStream(input.unpacked());
       try {
         return new SnapshotReader(sections, sink).readAll();
+      } catch (UnsupportedException lack) {
+        throw input.beyondThisRelease(lack.detail());
       } catch (ChainException error) {
         String fault = error.isKindOf(ErrorCode.OUT_OF_RANGE) ? "it is cut short" : error.detail();
         throw input.refusal(
@@ -111,6 +116,8 @@ public final class SnapshotReader {
         chainId = in.row(Genesis::read).chainId();
       } else if (in.name().equals(NESTED_TABLES_SECTION) && sink != null) {
         readNestedTables(sink);
+      } else if (sink != null && in.hasRow()) {
+        throw unsupported("the section " + in.name() + " is unknown");
       }
     }
     if (block != null) {
@@ -124,8 +131,11 @@ public final class SnapshotReader {
 
   private void readSection(Section section) throws IOException {
     switch (section) {
-      case HEADER -> version = in.row(ByteReader::readInt32);
-      case BLOCK_STATE -> block = in.row(from -> BlockStateCodec.read(from, version));
+      case HEADER -> version = BlockStateCodec.requireReadable(in.row(ByteReader::readInt32));
+      case BLOCK_STATE -> {
+        block = in.row(from -> BlockStateCodec.read(from, version));
+        var _ = block.header().extensions();
+      }
       case GLOBAL_PROPERTIES -> {
         GlobalPropertyRow properties = in.row(this::readProperties);
         chainId = properties.chainId();
@@ -146,7 +156,8 @@ public final class SnapshotReader {
       case ACCOUNTS -> numbered(to, Tables.ACCOUNTS, AccountRow::read);
       case ACCOUNT_METADATA -> to.insert(Tables.ACCOUNT_METADATA, in.row(AccountMetadataRow::read));
       case RAM_CORRECTIONS -> numbered(to, Tables.RAM_CORRECTIONS, RamCorrectionRow::read);
-      case PROTOCOL_STATE -> to.insert(Tables.PROTOCOL_STATE, in.row(ProtocolStateRow::read));
+      case PROTOCOL_STATE ->
+          to.insert(Tables.PROTOCOL_STATE, supported(in.row(ProtocolStateRow::read)));
       case DYNAMIC_GLOBAL_PROPERTIES ->
           to.insert(Tables.DYNAMIC_GLOBAL_PROPERTIES, in.row(DynamicGlobalPropertyRow::read));
       case BLOCK_SUMMARIES -> readBlockSummaries(to);
@@ -170,6 +181,23 @@ public final class SnapshotReader {
       case HEADER, BLOCK_STATE, GLOBAL_PROPERTIES ->
           throw new IllegalArgumentException(section.name());
     }
+  }
+
+  private static ProtocolStateRow supported(ProtocolStateRow row) {
+    var _ = row.features().withDigests(row.preactivatedProtocolFeatures());
+    for (String name : row.whitelistedIntrinsics()) {
+      if (HostFunctions.named(name) == null) {
+        throw unsupported("the host function " + HostFunctions.printable(name) + " is unknown");
+      }
+    }
+    if (row.numSupportedKeyTypes() > KeyType.values().length) {
+      throw unsupported("key type " + (row.numSupportedKeyTypes() - 1) + " is unknown");
+    }
+    return row;
+  }
+
+  private static UnsupportedException unsupported(String detail) {
+    return new UnsupportedException(ErrorCode.SNAPSHOT, detail);
   }
 
   private <R> void numbered(RowSink to, Table<R> table, BiFunction<Long, ByteReader, R> decode)

@@ -20,6 +20,7 @@ import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.node.progress.Progress;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.genesis.Genesis;
 import java.io.IOException;
@@ -104,6 +105,9 @@ public final class Audit {
   /** The scanner has run ahead by the time that a block is refused, so it is looked up again. */
   private static String describe(FilePair files, BlockFeed.RefusedBlockException refused)
       throws IOException {
+    if (refused.error() instanceof UnsupportedException) {
+      return "In " + files.log() + ", " + refused.getMessage() + ".";
+    }
     try (LogScanner log = LogScanner.open(files, refused.blockNum())) {
       while (log.nextBlockNum() < refused.blockNum() && log.next() != null) {}
       return "%s is invalid in block %d, at offset %d (%s). Restore it from a copy, or fetch the blocks from there on again."

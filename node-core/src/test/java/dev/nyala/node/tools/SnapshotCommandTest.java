@@ -1,19 +1,28 @@
 package dev.nyala.node.tools;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.github.luben.zstd.Zstd;
+import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.snapshot.SnapshotWriter;
+import dev.nyala.chain.state.ProtocolStateRow;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Database;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.StateView;
 import dev.nyala.config.Settings;
 import dev.nyala.node.audit.ScratchChain;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.DataFolder;
+import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.genesis.ChainConfig;
 import dev.nyala.protocol.genesis.Genesis;
@@ -33,6 +42,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SnapshotCommandTest {
@@ -146,6 +157,40 @@ class SnapshotCommandTest {
     assertThat(Run.refusing(importing(cutSnapshot(), reset))).contains("cut.bin", "cut short");
     assertThat(Run.refusing(importing(whole))).contains("holds a state already");
     assertThat(Run.printing(importing(whole, reset))).startsWith("Imported");
+  }
+
+  static Stream<Arguments> laterSnapshots() {
+    return Stream.of(
+        arguments("read_action_data", "read_future_data", "host function read_future_data"),
+        arguments("::account_object", "::account_future", "section eosio::chain::account_future"),
+        arguments("snapshot_header\0\10", "snapshot_header\0\11", "version 9"),
+        arguments("Q0\1", "Q0\2", "version 2 of the file's frame"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("laterSnapshots")
+  void whatASnapshotNeedsAndWeLackIsNamed(String known, String unknown, String message)
+      throws IOException {
+    String changed = new String(snapshot, ISO_8859_1).replace(known, unknown);
+    Path file = Files.writeString(folder.resolve("later.bin"), changed, ISO_8859_1);
+    assertThat(Run.refusing(importing(file))).contains("needs what this release lacks", message);
+  }
+
+  @Test
+  void aFeatureThatIsDueInASnapshotAndUnknownIsNamed() {
+    Digest feature = Digest.of(snapshot);
+    Path file = folder.resolve("later.bin");
+    try (Database database = Database.inMemory(Tables.SCHEMA)) {
+      ChainStart.fromGenesis(database, Genesis.defaults());
+      try (StateLayer layer = database.newLayer(database.checkpointRoot())) {
+        layer.update(
+            Tables.PROTOCOL_STATE, new ProtocolStateRow(List.of(), List.of(feature), List.of(), 2));
+        try (StateView state = database.view(layer.seal())) {
+          SnapshotWriter.write(state, BlockState.genesis(Genesis.defaults()), file, () -> false);
+        }
+      }
+    }
+    assertThat(Run.refusing(importing(file))).contains("protocol feature", feature.toString());
   }
 
   @Test

@@ -43,6 +43,10 @@ public record BlockExtensions(
     return new BlockExtensions(decoder.signatures, decoder.certificate);
   }
 
+  static boolean isKnown(Extension extension) {
+    return extension.type() == ADDITIONAL_SIGNATURES_TYPE || extension.type() == CERTIFICATE_TYPE;
+  }
+
   public List<Extension> encode() {
     var extensions = new ArrayList<Extension>(2);
     if (!additionalSignatures.isEmpty()) {

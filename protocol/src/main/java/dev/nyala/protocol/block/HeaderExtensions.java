@@ -2,6 +2,7 @@ package dev.nyala.protocol.block;
 
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
@@ -41,6 +42,10 @@ public record HeaderExtensions(
     return new HeaderExtensions(decoder.features, decoder.schedule, decoder.finality);
   }
 
+  public static boolean isKnown(Extension extension) {
+    return extension.type() <= FinalityExtension.TYPE;
+  }
+
   public List<Extension> encode() {
     var extensions = new ArrayList<Extension>(3);
     if (!protocolFeatures.isEmpty()) {
@@ -64,7 +69,8 @@ public record HeaderExtensions(
         case SCHEDULE_CHANGE_TYPE -> schedule = Optional.of(ProducerAuthoritySchedule.read(in));
         case FinalityExtension.TYPE -> finality = Optional.of(FinalityExtension.read(in));
         default ->
-            throw ErrorCode.INVALID_BLOCK_HEADER_EXTENSION.because(
+            throw new UnsupportedException(
+                ErrorCode.INVALID_BLOCK_HEADER_EXTENSION,
                 "header extension " + extension.type() + " is unknown");
       }
     }

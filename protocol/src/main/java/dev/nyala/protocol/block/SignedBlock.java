@@ -106,6 +106,12 @@ public final class SignedBlock implements Packable {
     return BlockExtensions.decode(blockExtensions);
   }
 
+  /** As {@link #extensions}, but passes over those of an unknown type. */
+  public BlockExtensions knownExtensions() {
+    return BlockExtensions.decode(
+        blockExtensions.stream().filter(BlockExtensions::isKnown).toList());
+  }
+
   public Digest id() {
     return id;
   }

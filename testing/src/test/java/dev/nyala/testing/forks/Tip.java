@@ -10,6 +10,7 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
 import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.feature.Dialect;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chainbase.StateRoot;
 import dev.nyala.protocol.BlockTimestamp;
@@ -47,8 +48,12 @@ record Tip(Chain trunk, List<SignedBlock> blocks, BlockState state, StateRoot ro
 
   /** A DPoS chain with every feature and the officers' accounts, on which eosio produces alone. */
   static Tip first() {
+    return first(Dialect.STOCK);
+  }
+
+  static Tip first(Dialect dialect) {
     var blocks = new ArrayList<SignedBlock>();
-    var script = new ScriptedChain(OFFICERS, blocks::add);
+    var script = new ScriptedChain(dialect, OFFICERS, blocks::add);
     script.activateAllFeatures();
     script.push(OFFICERS.stream().map(Actions::newAccount).toList());
     script.produce();
