@@ -10,6 +10,7 @@ import dev.nyala.protocol.codec.Packable;
 import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.crypto.Signature;
+import java.lang.ref.WeakReference;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -26,15 +27,21 @@ import org.jspecify.annotations.Nullable;
 public final class PackedTransaction implements Packable {
   private static final int FIXED_NET_OVERHEAD = 16;
 
+  /**
+   * A kilobyte can expand to megabytes, and a block can hold a thousand such. Content that has
+   * grown by more than this factor is left to the collector, and decoded again when it is needed.
+   */
+  private static final int KEPT_EXPANSION_MAX = 4;
+
   private final List<Signature> signatures;
   private final Compression compression;
   private final Bytes packedContextFreeData;
   private final Bytes packedTrx;
 
-  private final Transaction transaction;
-  private final List<Bytes> contextFreeData;
-  private final Bytes canonicalTrx;
   private final Digest id;
+  private final TimePointSec expiration;
+  private final @Nullable TransactionContent kept;
+  private @Nullable WeakReference<TransactionContent> lent; // A race only repeats the decoding.
 
   /** Decodes the four fields of the wire form, and refuses them if they hold no transaction. */
   public PackedTransaction(
@@ -47,17 +54,12 @@ public final class PackedTransaction implements Packable {
     this.packedContextFreeData = packedContextFreeData;
     this.packedTrx = packedTrx;
 
-    Bytes plain = compression.expand(packedTrx);
-    var in = new ByteReader(plain);
-    transaction = Transaction.read(in);
-    boolean canonical = in.overlongCount() == 0 && !in.hasRemaining();
-    canonicalTrx = canonical ? plain : Bytes.wrap(transaction.pack());
-    id = Digest.of(canonicalTrx);
-    // No data may be no bytes, a zlib stream of no bytes (as eosjs sends it), or an empty list.
-    Bytes data =
-        packedContextFreeData.isEmpty() ? Bytes.EMPTY : compression.expand(packedContextFreeData);
-    contextFreeData =
-        data.isEmpty() ? List.of() : new ByteReader(data).readList(ByteReader::readBytes);
+    var content = TransactionContent.decode(compression, packedContextFreeData, packedTrx);
+    id = Digest.of(content.canonicalTrx());
+    expiration = content.transaction().expiration();
+    long stored = (long) packedTrx.size() + packedContextFreeData.size();
+    kept = content.weight() <= KEPT_EXPANSION_MAX * stored ? content : null;
+    lent = kept == null ? new WeakReference<>(content) : null;
   }
 
   /** Uncompressed, with no context-free data. */
@@ -128,16 +130,16 @@ public final class PackedTransaction implements Packable {
   }
 
   public Transaction transaction() {
-    return transaction;
+    return content().transaction();
   }
 
   public List<Bytes> contextFreeData() {
-    return contextFreeData;
+    return content().contextFreeData();
   }
 
   /** The transaction packed afresh: what the id covers, and what a contract reads. */
   public Bytes canonicalTrx() {
-    return canonicalTrx;
+    return content().canonicalTrx();
   }
 
   public Digest id() {
@@ -145,7 +147,7 @@ public final class PackedTransaction implements Packable {
   }
 
   public TimePointSec expiration() {
-    return transaction.expiration();
+    return expiration;
   }
 
   /** The bytes billed in full. */
@@ -171,7 +173,8 @@ public final class PackedTransaction implements Packable {
   }
 
   public Digest signingDigest(Digest chainId) {
-    return Transaction.signingDigest(chainId, canonicalTrx, contextFreeData);
+    TransactionContent content = content();
+    return Transaction.signingDigest(chainId, content.canonicalTrx(), content.contextFreeData());
   }
 
   /** The keys that signed, in ascending order. Refuses two signatures by one key. */
@@ -200,6 +203,16 @@ public final class PackedTransaction implements Packable {
       afterEach.accept(keys.size());
     }
     return Collections.unmodifiableSet(keys);
+  }
+
+  private TransactionContent content() {
+    WeakReference<TransactionContent> last = lent;
+    TransactionContent content = last == null ? kept : last.get();
+    if (content == null) {
+      content = TransactionContent.decode(compression, packedContextFreeData, packedTrx);
+      lent = new WeakReference<>(content);
+    }
+    return content;
   }
 
   @Override

@@ -9,6 +9,8 @@ import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.TimePointSec;
 import dev.nyala.protocol.crypto.KeyType;
 import dev.nyala.protocol.crypto.PrivateKey;
+import java.lang.ref.WeakReference;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -42,6 +44,19 @@ class PackedTransactionTest {
     assertThat(packed(Compression.ZLIB, most).transaction()).isEqualTo(EMPTY);
     Bytes more = Compression.ZLIB.compress(Bytes.wrap(new byte[(1 << 20) + 129]));
     assertRefused(ErrorCode.TX_DECOMPRESSION_ERROR, () -> packed(Compression.ZLIB, more));
+  }
+
+  @Test
+  void whatExpandsAThousandfoldIsNotHeldButDecodedAgain() {
+    List<Bytes> data = Collections.nCopies(100_000, Bytes.fromHex("07"));
+    PackedTransaction bomb = PackedTransaction.of(EMPTY, List.of(), data, Compression.ZLIB);
+    PackedTransaction usual = PackedTransaction.of(EMPTY, List.of());
+    var expanded = new WeakReference<>(bomb.contextFreeData());
+    Transaction decoded = usual.transaction();
+    System.gc();
+    assertThat(expanded.refersTo(null)).isTrue();
+    assertThat(bomb.contextFreeData()).isEqualTo(data);
+    assertThat(usual.transaction()).isSameAs(decoded);
   }
 
   @Test
