@@ -1,14 +1,17 @@
 package dev.nyala.benchmarks;
 
 import dev.nyala.benchmarks.chains.Contracts;
+import dev.nyala.benchmarks.chains.Evm;
 import dev.nyala.benchmarks.chains.LargeState;
 import dev.nyala.benchmarks.chains.Workload;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -34,6 +37,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
     READS,
     SHIP,
     SNAPSHOT,
+    WARMUP,
     ENDURE
   }
 
@@ -76,6 +80,12 @@ public final class BenchmarkCommand implements Callable<Integer> {
       names = "--supply",
       description = "Transfers signed for each second of load: more than either node accepts.")
   private int supply = 16_000;
+
+  @Option(names = "--evm", description = "For WARMUP, a folder with evm_runtime.wasm and .abi.")
+  private @Nullable Path evm;
+
+  @Option(names = "--calls", description = "How often WARMUP makes each call.")
+  private int calls = 20_000;
 
   public static void main(String[] arguments) {
     System.exit(
@@ -120,6 +130,12 @@ public final class BenchmarkCommand implements Callable<Integer> {
       case ENDURE ->
           new Production(
               workshop, workshop.chain(Workload.LIVE, 1), Production.Trial.ENDURANCE, supply);
+      case WARMUP ->
+          new WarmUp(
+              workshop,
+              workshop.chain(Workload.LIVE, 1),
+              new Evm(workshop.contracts(), Objects.requireNonNullElse(evm, contracts)),
+              calls);
       case READS -> new Reads(workshop, workshop.chain(Workload.LIVE, 1));
       case SHIP -> new ShipCatchUp(workshop, workshop.chain(Workload.TRANSFERS, 1));
       case SNAPSHOT ->

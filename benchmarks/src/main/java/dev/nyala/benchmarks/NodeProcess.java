@@ -28,9 +28,12 @@ import org.jspecify.annotations.Nullable;
 final class NodeProcess implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofHours(1);
 
-  /** Nyala needs none of these; they give nodeos its optimizing compiler, and room. */
+  /** Unless the flags give another value, nodeos has its optimizing compiler. */
+  private static final String COMPILER_FLAG = "--eos-vm-oc-enable";
+
+  /** Nyala needs none of these; they give nodeos room. */
   private static final String COMMON_FLAGS =
-      "--eos-vm-oc-enable all --chain-state-db-size-mb 20000"
+      "--chain-state-db-size-mb 20000"
           + " --resource-monitor-not-shutdown-on-threshold-exceeded --abi-serializer-max-time-ms"
           + " 5000 --http-max-response-time-ms 5000 --plugin eosio::chain_api_plugin";
 
@@ -128,8 +131,10 @@ final class NodeProcess implements AutoCloseable {
     String addresses =
         "--data-dir data --config-dir config --http-server-address 127.0.0.1:%d --p2p-listen-endpoint 127.0.0.1:%d --state-history-endpoint 127.0.0.1:%d"
             .formatted(httpPort, p2pPort, shipPort);
+    String compiler = flags.contains(COMPILER_FLAG) ? "" : COMPILER_FLAG + " all";
     Stream<String> words =
-        Stream.of(String.join(" ", addresses, COMMON_FLAGS, flags).strip().split(" +", -1));
+        Stream.of(
+            String.join(" ", addresses, COMMON_FLAGS, compiler, flags).strip().split(" +", -1));
     process =
         new ProcessBuilder(Stream.concat(Stream.of(contender.command().toString()), words).toList())
             .directory(folder.toFile())

@@ -70,6 +70,13 @@ public final class Contract {
         abi.pack(type, Json.parse(json.replace('\'', '"').formatted(values))));
   }
 
+  /** The same code, followed by a custom section with no name and no content. */
+  Contract withEmptySection() {
+    byte[] section = {0, 1, 0};
+    return new Contract(
+        account, new ByteWriter().writeRaw(code.toArray()).writeRaw(section).toBytes(), abi);
+  }
+
   List<Action> deployment() {
     return List.of(
         action(
