@@ -13,8 +13,10 @@ import java.util.Map;
  *     boolean (an i32) or nothing.
  * @param conversions by position, how the parameters that are not numbers are made
  * @param guards take only the context, run after the conversions, and throw to refuse the call
+ * @param nanos what a call takes in warm code, apart from the bytes that it moves
  */
-public record HostImport(Method method, Map<Integer, Conversion> conversions, List<Method> guards) {
+public record HostImport(
+    Method method, Map<Integer, Conversion> conversions, List<Method> guards, int nanos) {
   /**
    * Makes one parameter out of one or more of the module's arguments.
    *
@@ -34,10 +36,6 @@ public record HostImport(Method method, Map<Integer, Conversion> conversions, Li
     requireCallable(method);
     guards.forEach(HostImport::requireCallable);
     conversions.values().forEach(conversion -> requireCallable(conversion.factory()));
-  }
-
-  public HostImport(Method method) {
-    this(method, Map.of(), List.of());
   }
 
   /** The types of the module's arguments that make the method's parameter at this position. */

@@ -34,6 +34,7 @@ public final class LinearMemory {
   private long base;
   private long size = ABSENT;
   private int maxPages;
+  private long bytesMoved;
 
   /** A memory that refuses every access until it is {@link #reset}. */
   public LinearMemory() {}
@@ -85,8 +86,16 @@ public final class LinearMemory {
     if (newSize > size) {
       base = block.reserve(newSize);
       Libc.memset(base + size, (byte) 0, newSize - size);
+      bytesMoved += newSize - size;
     }
     size = newSize;
+  }
+
+  /** How many bytes the methods of this class have read or written since the last call of this. */
+  public long takeBytesMoved() {
+    long taken = bytesMoved;
+    bytesMoved = 0;
+    return taken;
   }
 
   /** Traps unless the range is in memory. An empty range may start at the very end. */
@@ -103,6 +112,7 @@ public final class LinearMemory {
 
   private long locate(int address, int length) {
     check(address, length);
+    bytesMoved += toUnsignedLong(length);
     return base + toUnsignedLong(address);
   }
 
@@ -180,6 +190,7 @@ public final class LinearMemory {
   public long stringLength(int address) {
     long room = size - toUnsignedLong(address);
     long length = Libc.strnlen(locate(address, 1), room);
+    bytesMoved += length;
     if (length == room) {
       throw new Trap(Trap.Kind.MEMORY_ACCESS);
     }

@@ -1,7 +1,6 @@
 package dev.nyala.chain.contract;
 
 import dev.nyala.protocol.Digest;
-import dev.nyala.wasm.compiler.CompiledModule;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Predicate;
@@ -10,38 +9,54 @@ import org.jspecify.annotations.Nullable;
 /** The compiled contracts that ran last. One that drops out is unloaded with its class loader. */
 final class CodeCache {
   /**
-   * Of WebAssembly; compiled, it takes some ten times as much. A public chain's busy contracts fit.
-   */
-  private static final long BYTES_MAX = 96L << 20;
-
-  /** What a class loader costs, in the same coin. */
-  private static final int OVERHEAD_BYTES = 16 << 10;
-
-  /**
    * Replaced code is looked for after this many loads, and spared while it is among this many that
    * ran last.
    */
   static final int SWEEP_INTERVAL = 128;
 
-  private record Cached(CompiledModule module, int weight) {}
+  private static final int HEAP_SHARE = 8;
+  private static final long BYTES_MAX = 1L << 30;
 
+  private static final class Cached {
+    final LoadedContract contract;
+    long weight;
+
+    Cached(LoadedContract contract) {
+      this.contract = contract;
+    }
+  }
+
+  private final long bytesMax;
   private final LinkedHashMap<Digest, Cached> byRecency = new LinkedHashMap<>(64, 0.75f, true);
   private long bytes;
   private int loadsSinceSweep;
 
-  synchronized @Nullable CompiledModule get(Digest codeHash) {
-    Cached cached = byRecency.get(codeHash);
-    return cached == null ? null : cached.module();
+  CodeCache(long heapBytes) {
+    bytesMax = Math.min(heapBytes / HEAP_SHARE, BYTES_MAX);
   }
 
-  synchronized void put(Digest codeHash, CompiledModule module, int codeSize) {
-    var cached = new Cached(module, codeSize + OVERHEAD_BYTES);
-    if (byRecency.putIfAbsent(codeHash, cached) == null) {
-      bytes += cached.weight();
+  synchronized @Nullable LoadedContract get(Digest codeHash) {
+    Cached cached = byRecency.get(codeHash);
+    return cached == null ? null : cached.contract;
+  }
+
+  synchronized void put(Digest codeHash, LoadedContract contract) {
+    if (byRecency.putIfAbsent(codeHash, new Cached(contract)) == null) {
       loadsSinceSweep++;
     }
-    while (bytes > BYTES_MAX && byRecency.size() > 1) {
-      bytes -= byRecency.pollFirstEntry().getValue().weight();
+    reweigh(codeHash);
+  }
+
+  /** Makes room for a contract of which more has been compiled. */
+  synchronized void reweigh(Digest codeHash) {
+    Cached cached = byRecency.get(codeHash);
+    if (cached != null) {
+      long weight = cached.contract.module().footprint();
+      bytes += weight - cached.weight;
+      cached.weight = weight;
+    }
+    while (bytes > bytesMax && byRecency.size() > 1) {
+      bytes -= byRecency.pollFirstEntry().getValue().weight;
     }
   }
 
@@ -63,6 +78,6 @@ final class CodeCache {
 
   private synchronized void remove(Digest codeHash) {
     Cached removed = byRecency.remove(codeHash);
-    bytes -= removed == null ? 0 : removed.weight();
+    bytes -= removed == null ? 0 : removed.weight;
   }
 }

@@ -15,6 +15,7 @@ import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
 import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.genesis.WasmConfig;
 import dev.nyala.protocol.transaction.Action;
@@ -23,12 +24,16 @@ import dev.nyala.wasm.Trap;
 import dev.nyala.wasm.binary.InvalidModuleException;
 import dev.nyala.wasm.binary.ModuleLimits;
 import dev.nyala.wasm.binary.Modules;
+import dev.nyala.wasm.binary.WasmModule;
+import dev.nyala.wasm.compiler.Compilations;
 import dev.nyala.wasm.compiler.CompiledModule;
 import dev.nyala.wasm.compiler.Invocation;
 import dev.nyala.wasm.compiler.Linker;
 import dev.nyala.wasm.compiler.RunLimits;
 import dev.nyala.wasm.runtime.Machine;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Validates contracts by the rules in force, and runs them as compiled code. */
@@ -36,7 +41,17 @@ public final class WasmContracts implements ContractRunner {
   private static final RunLimits LEGACY_LIMITS = runLimits(WasmConfig.DEFAULT);
   private static final int NOTED_FRAMES_MAX = 32;
 
-  private final CodeCache cache = new CodeCache();
+  /** What checking a byte of a module takes in warm code. */
+  private static final int VALIDATION_NANOS = 5;
+
+  // The allowance that compiling earns: for a function, for each byte of it, and for the first use
+  // of a host function in this process, whose Java code is as cold as a contract's.
+  private static final long FUNCTION_MICROS = 1_000;
+  private static final long CODE_BYTE_MICROS = 50;
+  private static final long HOST_FUNCTION_MICROS = 500_000;
+
+  private final CodeCache cache = new CodeCache(Runtime.getRuntime().maxMemory());
+  private final Set<String> usedHostFunctions = ConcurrentHashMap.newKeySet();
   private final ThreadLocal<Machine> machines = ThreadLocal.withInitial(Machine::new);
   private final boolean notesStacks;
 
@@ -58,7 +73,14 @@ public final class WasmContracts implements ContractRunner {
         context.has(Feature.CONFIGURABLE_WASM_LIMITS2)
             ? runLimits(wasmConfig(context))
             : LEGACY_LIMITS;
-    CompiledModule module = compiled(context, receiver.codeHash());
+    LoadedContract contract = loaded(context, receiver.codeHash());
+    CompiledModule module = contract.module();
+    context.mayBeCold(contract.allowanceOf(action.name()));
+    Runnable deadline =
+        () -> {
+          context.countWork(machine.takeWork());
+          context.checkDeadline();
+        };
     try {
       module.apply(
           machine,
@@ -67,7 +89,7 @@ public final class WasmContracts implements ContractRunner {
               action.account().bits(),
               action.name().bits(),
               context,
-              context::checkDeadline,
+              deadline,
               limits));
     } catch (Trap trap) {
       ChainException error =
@@ -78,6 +100,8 @@ public final class WasmContracts implements ContractRunner {
     } catch (ChainException error) {
       noteStack(error, context, module, machine.failureSite());
       throw error;
+    } finally {
+      context.countWork(machine.takeWork());
     }
   }
 
@@ -103,6 +127,7 @@ public final class WasmContracts implements ContractRunner {
 
   @Override
   public void validate(ActionContext context, Bytes code) {
+    context.countWork((long) VALIDATION_NANOS * code.size());
     ProtocolStateRow protocol = ProtocolStateRow.of(context.state());
     Linker allowed = (module, name) -> linkIfAllowed(protocol, module, name);
     try {
@@ -120,18 +145,21 @@ public final class WasmContracts implements ContractRunner {
     }
   }
 
-  private CompiledModule compiled(ActionContext context, Digest codeHash) {
-    CompiledModule known = cache.get(codeHash);
+  private LoadedContract loaded(ActionContext context, Digest codeHash) {
+    LoadedContract known = cache.get(codeHash);
     return known != null ? known : context.unbilled(() -> load(context.state(), codeHash));
   }
 
-  private CompiledModule load(StateReader state, Digest codeHash) {
+  private LoadedContract load(StateReader state, Digest codeHash) {
     cache.sweep(cached -> state.get(Tables.CODE, CodeRow.key(cached)) != null);
     CodeRow row = state.require(Tables.CODE, CodeRow.key(codeHash));
     try {
-      var module = CompiledModule.of(Modules.load(row.code().unsafeArray()), WasmContracts::link);
-      cache.put(row.codeHash(), module, row.code().size());
-      return module;
+      WasmModule module = Modules.load(row.code().unsafeArray());
+      Compilations compilations = (function, work) -> compile(codeHash, module, function, work);
+      var contract =
+          new LoadedContract(CompiledModule.of(module, WasmContracts::link, compilations));
+      cache.put(codeHash, contract);
+      return contract;
     } catch (InvalidModuleException invalid) {
       // The legacy rules let a few modules be deployed that cannot be run.
       throw ErrorCode.WASM_EXECUTION_ERROR.because(
@@ -154,6 +182,38 @@ public final class WasmContracts implements ContractRunner {
               + (entry == null ? "" : ": only WAX has it, and a private WAX chain needs --wax"));
     }
     return null;
+  }
+
+  /** As in nodeos, compiling is not billed. The new code then runs cold for a while. */
+  private void compile(Digest codeHash, WasmModule module, int function, Runnable work) {
+    if (!(machines.get().context instanceof ActionContext context)) {
+      work.run(); // The module is being loaded.
+      return;
+    }
+    context.unbilled(
+        () -> {
+          work.run();
+          return function;
+        });
+    cache.reweigh(codeHash);
+    LoadedContract contract = cache.get(codeHash);
+    if (contract != null) {
+      Name action = context.action().name();
+      contract.grant(action, allowanceFor(module, function));
+      context.mayBeCold(contract.allowanceOf(action));
+    }
+  }
+
+  private long allowanceFor(WasmModule module, int function) {
+    if (function == WasmModule.NO_FUNCTION) {
+      return FUNCTION_MICROS;
+    }
+    if (module.isImported(function)) {
+      boolean isFirstUse = usedHostFunctions.add(module.imports().get(function).name());
+      return isFirstUse ? HOST_FUNCTION_MICROS : FUNCTION_MICROS;
+    }
+    WasmModule.Body body = module.body(function);
+    return FUNCTION_MICROS + CODE_BYTE_MICROS * (body.end() - body.start());
   }
 
   private static @Nullable HostImport link(String module, String name) {

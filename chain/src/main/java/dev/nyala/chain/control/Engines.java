@@ -4,6 +4,7 @@ import dev.nyala.chain.activation.FeatureActivator;
 import dev.nyala.chain.contract.WasmContracts;
 import dev.nyala.chain.execution.Engine;
 import dev.nyala.chain.execution.ExecutionClock;
+import dev.nyala.chain.execution.WarmUp;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.system.NativeActions;
@@ -34,6 +35,7 @@ public final class Engines {
         new NativeActions(),
         new FeatureActivator(features, HostFunctions::namesAddedBy),
         clock,
+        new WarmUp(),
         /* keepsValidators= */ isForDevelopment);
   }
 }

@@ -165,6 +165,16 @@ public final class ActionContext {
     run.stopwatch.check();
   }
 
+  /** Counts work by what it takes in warm code, which is the bill while the code is cold. */
+  public void countWork(long nanos) {
+    run.stopwatch.countWork(nanos);
+  }
+
+  /** Notes that code runs whose time may be excused. */
+  public void mayBeCold(WarmUpAllowance code) {
+    run.stopwatch.mayBeCold(code);
+  }
+
   /** Does one-off work, such as compiling, whose time the transaction is not billed or held to. */
   public <T> T unbilled(Supplier<T> work) {
     return run.stopwatch.unbilled(work);

@@ -36,14 +36,10 @@ public sealed interface Budget {
       long timeLeft, long maxTime, long alreadySpent, long previousBill, long subjectiveBill)
       implements Budget {
 
-    Measured after(long elapsed) {
-      return new Measured(timeLeft - elapsed, maxTime, alreadySpent, previousBill, subjectiveBill);
-    }
-
     /** For a second transaction that shares one bill with the first. */
     Measured continuing(Stopwatch first) {
       long left = timeLeft - first.elapsedMicros();
-      return new Measured(left, maxTime, first.usedMicros(), previousBill, subjectiveBill);
+      return new Measured(left, maxTime, first.stop(), previousBill, subjectiveBill);
     }
   }
 }

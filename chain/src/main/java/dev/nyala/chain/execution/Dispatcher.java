@@ -22,6 +22,10 @@ import org.slf4j.LoggerFactory;
 final class Dispatcher {
   private static final Logger LOG = LoggerFactory.getLogger("default");
 
+  // What these take in warm code.
+  private static final long DELIVERY_NANOS = 1_000;
+  private static final long NATIVE_ACTION_NANOS = 5_000;
+
   private Dispatcher() {}
 
   static void run(TransactionRun run, Delivery first, int depth) {
@@ -55,6 +59,7 @@ final class Dispatcher {
     Delivery delivery = context.delivery();
     boolean timed = run.terms.traced();
     long startedAt = timed ? run.stopwatch.elapsedMicros() : 0;
+    run.stopwatch.countWork(DELIVERY_NANOS);
     run.stopwatch.check();
     try {
       AccountMetadataRow receiver = metadataOf(run.state, delivery.receiver);
@@ -88,6 +93,8 @@ final class Dispatcher {
     boolean isSystemAction = name.equals(SystemNames.EOSIO) && name.equals(action.account());
     if (isSystemAction && engine.natives().handles(action.name())) {
       context.policy().lists().checkCall(name, action);
+      context.countWork(NATIVE_ACTION_NANOS + action.data().size());
+      context.mayBeCold(engine.warmUp().nativeAction(action.name()));
       engine.natives().apply(context);
       receiver = metadataOf(run.state, name);
     }

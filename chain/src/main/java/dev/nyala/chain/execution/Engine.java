@@ -14,6 +14,7 @@ public record Engine(
     NativeHandler natives,
     FeatureActivator activator,
     ExecutionClock clock,
+    WarmUp warmUp,
     boolean keepsValidators) {
 
   /** When this node lets each protocol feature be activated. */

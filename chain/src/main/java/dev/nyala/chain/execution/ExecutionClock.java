@@ -10,12 +10,6 @@ public interface ExecutionClock {
   /** Time that the calling thread has spent running, which leaves out collector pauses. */
   long cpuMicros();
 
-  /**
-   * A count that changes whenever the runtime does work that it will not have to do again, such as
-   * loading a class. A transaction that meets such work is run again before it is billed.
-   */
-  long warmUpCount();
-
   /** The clock of this JVM. */
   static ExecutionClock system() {
     return new JvmClock();
@@ -33,11 +27,6 @@ public interface ExecutionClock {
       @Override
       public long cpuMicros() {
         return now.incrementAndGet();
-      }
-
-      @Override
-      public long warmUpCount() {
-        return 0;
       }
     };
   }

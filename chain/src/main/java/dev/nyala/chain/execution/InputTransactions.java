@@ -17,43 +17,21 @@ import java.util.concurrent.TimeUnit;
 
 /** Runs the transactions that users send. */
 final class InputTransactions {
-  /** Each run does some of the JVM's one-off work, so a few get through all of it. */
-  private static final int RUNS_MAX = 4;
+  // What these take in warm code.
+  private static final long TRANSACTION_NANOS = 5_000;
+  private static final long SIGNATURE_NANOS = 25_000;
+  private static final long BYTE_NANOS = 2;
 
   private InputTransactions() {}
 
   /** Runs a transaction up to its commit. One that failed has been undone. */
   static TransactionRun run(BlockScope block, Submission submission, Terms terms) {
-    if (!(terms.budget() instanceof Budget.Measured measured)) {
-      return runOnce(block, submission, terms);
-    }
-    // A run in which the JVM compiled a contract or loaded classes is only a rehearsal: users pay
-    // for, and are held to, the time of a run that finds all that done.
-    ExecutionClock clock = block.engine.clock();
-    Budget.Measured budget = measured;
-    for (int runs = 1; ; runs++) {
-      long warmUpBefore = clock.warmUpCount();
-      TransactionRun run = runOnce(block, submission, terms.withBudget(budget));
-      boolean cold =
-          clock.warmUpCount() != warmUpBefore || (runs == 1 && run.stopwatch.didUnbilledWork());
-      if (!cold || runs == RUNS_MAX || !wouldGainFromRerun(run)) {
-        return run;
-      }
-      run.undo();
-      budget = budget.after(run.stopwatch.elapsedMicros());
-    }
-  }
-
-  private static boolean wouldGainFromRerun(TransactionRun run) {
-    if (run.error == null) {
-      return run.bill.cpuMicros() > run.block.config().minTransactionCpuUsage();
-    }
-    return run.error.errorCode() != ErrorCode.DEADLINE;
-  }
-
-  private static TransactionRun runOnce(BlockScope block, Submission submission, Terms terms) {
     PackedTransaction packed = submission.transaction();
     var run = new TransactionRun(block, packed, packed.id(), terms);
+    run.stopwatch.countWork(
+        TRANSACTION_NANOS
+            + SIGNATURE_NANOS * submission.keys().size()
+            + BYTE_NANOS * packed.packedTrx().size());
     try {
       TransactionRule.checkAll(run);
       run.open(initialNetUsage(packed, block.config()));

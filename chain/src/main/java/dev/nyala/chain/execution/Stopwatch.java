@@ -7,10 +7,12 @@ import java.util.function.Supplier;
 /**
  * Times one transaction, and stops it. There is no timer thread: running code calls {@link #check}.
  *
- * <p>Bills and CPU limits go by the thread's CPU time. Only the block's deadline goes by the wall.
+ * <p>Bills and CPU limits go by the thread's CPU time, less what {@link WarmUp} excuses. Only the
+ * block's deadline goes by the wall.
  */
 final class Stopwatch {
   private final ExecutionClock clock;
+  private final WarmUp warmUp;
   private final Interruption interruption;
   private final boolean measuring;
   private final long startedAt;
@@ -20,10 +22,18 @@ final class Stopwatch {
   private ErrorCode overrun = ErrorCode.TX_CPU_USAGE_EXCEEDED;
   private String limitName = "";
   private long nextReadingAt;
-  private boolean didUnbilledWork;
 
-  Stopwatch(ExecutionClock clock, Interruption interruption, Budget budget) {
+  /** Of the code that has run, the allowance with the most left. */
+  private WarmUpAllowance coldest;
+
+  private long workNanos;
+  private boolean isStopped;
+  private long finalMicros;
+
+  Stopwatch(ExecutionClock clock, WarmUp warmUp, Interruption interruption, Budget budget) {
     this.clock = clock;
+    this.warmUp = warmUp;
+    this.coldest = warmUp.commonPath();
     this.interruption = interruption;
     this.startedAt = clock.elapsedMicros();
     if (budget instanceof Budget.Measured measured) {
@@ -31,6 +41,7 @@ final class Stopwatch {
       blockDueAt = startedAt + measured.timeLeft();
       cpuOrigin = clock.cpuMicros() - measured.alreadySpent();
       nextReadingAt = blockDueAt;
+      warmUp.refill(startedAt);
     } else {
       measuring = false;
       blockDueAt = Long.MAX_VALUE;
@@ -77,9 +88,41 @@ final class Stopwatch {
         "execution was stopped after " + used + " us, as " + limitName + " is " + cpuLimit + " us");
   }
 
-  /** The billable time so far, or the time that has passed if the bill is given. */
-  long usedMicros() {
-    return measuring ? clock.cpuMicros() - cpuOrigin : elapsedMicros();
+  /** Counts work by what it takes in warm code. */
+  void countWork(long nanos) {
+    workNanos += nanos;
+  }
+
+  /** Notes that code runs which may be cold. */
+  void mayBeCold(WarmUpAllowance code) {
+    if (measuring && code.left() > coldest.left()) {
+      coldest = code;
+    }
+  }
+
+  private long usedMicros() {
+    long measured = clock.cpuMicros() - cpuOrigin;
+    return measured - excusedOf(measured);
+  }
+
+  private long excusedOf(long measured) {
+    return Math.clamp(measured - workNanos / 1_000, 0, warmUp.available(coldest));
+  }
+
+  /** Gives the billable time, or the time that has passed if the bill is given. */
+  long stop() {
+    if (!isStopped) {
+      isStopped = true;
+      finalMicros = measuring ? settle() : elapsedMicros();
+    }
+    return finalMicros;
+  }
+
+  private long settle() {
+    long measured = clock.cpuMicros() - cpuOrigin;
+    long excused = excusedOf(measured);
+    warmUp.spend(coldest, excused);
+    return measured - excused;
   }
 
   long elapsedMicros() {
@@ -90,16 +133,12 @@ final class Stopwatch {
     if (!measuring) {
       return work.get();
     }
-    didUnbilledWork = true;
     long before = clock.cpuMicros();
+    long origin = cpuOrigin; // Such work may nest, and is left out only once.
     try {
       return work.get();
     } finally {
-      cpuOrigin += clock.cpuMicros() - before;
+      cpuOrigin = origin + clock.cpuMicros() - before;
     }
-  }
-
-  boolean didUnbilledWork() {
-    return didUnbilledWork;
   }
 }

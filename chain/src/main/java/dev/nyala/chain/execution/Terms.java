@@ -1,8 +1,4 @@
 package dev.nyala.chain.execution;
 
 /** The terms on which one transaction runs. */
-record Terms(Role role, ProducerPolicy policy, Budget budget, boolean traced) {
-  Terms withBudget(Budget changed) {
-    return new Terms(role, policy, changed, traced);
-  }
-}
+record Terms(Role role, ProducerPolicy policy, Budget budget, boolean traced) {}

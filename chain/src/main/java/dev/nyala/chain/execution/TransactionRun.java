@@ -66,7 +66,11 @@ final class TransactionRun {
     // Whether the chain's own and deferred transactions fail is found out only by checking them.
     this.trusted = block.options.mode() == BlockMode.TRUSTING && terms.role() == Role.INPUT;
     this.stopwatch =
-        new Stopwatch(block.engine.clock(), block.options.interruption(), terms.budget());
+        new Stopwatch(
+            block.engine.clock(),
+            block.engine.warmUp(),
+            block.options.interruption(),
+            terms.budget());
     this.bill = new TransactionBill(block, transaction, terms, stopwatch, trusted);
     this.published = block.time;
     this.savepoint = state.savepoint();
@@ -164,7 +168,7 @@ final class TransactionRun {
         Resources.verifyRamUsage(state, account);
       }
     }
-    elapsedMicros = stopwatch.usedMicros();
+    elapsedMicros = stopwatch.stop();
     bill.settle(elapsedMicros);
   }
 
@@ -188,7 +192,7 @@ final class TransactionRun {
 
   void fail(ChainException refusal) {
     error = refusal;
-    elapsedMicros = stopwatch.usedMicros();
+    elapsedMicros = stopwatch.stop();
     undo();
   }
 }

@@ -39,9 +39,11 @@ public final class Arguments {
     return Float128.of(high, low);
   }
 
-  public static Span span(ActionContext context, int address, int count, int elementSize) {
+  public static Span span(
+      ActionContext context, int address, int count, int elementSize, int nanosPerByte) {
     long size = Integer.toUnsignedLong(count) * elementSize;
     context.memory().check(address, size);
+    context.countWork(size * nanosPerByte);
     return new Span(context.memory(), address, size);
   }
 
@@ -49,7 +51,7 @@ public final class Arguments {
     if (address == 0) {
       throw ErrorCode.WASM_EXECUTION_ERROR.because("a host function was given a null pointer");
     }
-    return span(context, address, 1, size);
+    return span(context, address, 1, size, 0);
   }
 
   public static void requireContextFree(ActionContext context) {
@@ -74,12 +76,13 @@ public final class Arguments {
     }
   }
 
-  static HostImport link(Method method, HostFunction.Access access, SecondaryKind kind) {
+  static HostImport link(
+      Method method, HostFunction.Access access, SecondaryKind kind, Price price) {
     var conversions = new HashMap<Integer, HostImport.Conversion>();
     Parameter[] parameters = method.getParameters();
     for (int i = 1; i < parameters.length; i++) {
       if (!parameters[i].getType().isPrimitive()) {
-        conversions.put(i, conversionOf(parameters[i], kind));
+        conversions.put(i, conversionOf(parameters[i], kind, price));
       }
     }
     List<Method> guards =
@@ -91,10 +94,11 @@ public final class Arguments {
           case NOT_CONTEXT_FREE -> List.of(own("requireContext"));
           case PRIVILEGED -> List.of(own("requirePrivilege"));
         };
-    return new HostImport(method, conversions, guards);
+    return new HostImport(method, conversions, guards, price.nanos());
   }
 
-  private static HostImport.Conversion conversionOf(Parameter parameter, SecondaryKind kind) {
+  private static HostImport.Conversion conversionOf(
+      Parameter parameter, SecondaryKind kind, Price price) {
     if (parameter.getType() == SecondaryKind.class) {
       return conversion("kind", KINDS.indexOf(kind));
     }
@@ -104,14 +108,14 @@ public final class Arguments {
     if (parameter.isAnnotationPresent(HostFunction.SecondaryKey.class)) {
       // A 256-bit key comes as an array of 128-bit words, with its length.
       return kind == SecondaryKind.UINT256
-          ? conversion("span", 16)
+          ? conversion("span", 16, 0)
           : conversion("pointer", kind.size());
     }
     HostFunction.Pointer pointer = parameter.getAnnotation(HostFunction.Pointer.class);
     HostFunction.Elements elements = parameter.getAnnotation(HostFunction.Elements.class);
     return pointer != null
         ? conversion("pointer", pointer.value())
-        : conversion("span", elements == null ? 1 : elements.value());
+        : conversion("span", elements == null ? 1 : elements.value(), price.nanosPerByte());
   }
 
   private static HostImport.Conversion conversion(String factory, Integer... constants) {

@@ -21,6 +21,8 @@ public final class CryptoFunctions {
   static final int SUCCESS = 0;
   static final int FAILURE = -1;
 
+  private static final int BLAKE2_ROUND_NANOS = 15;
+
   private CryptoFunctions() {}
 
   @HostFunction(name = "recover_key", access = ANY)
@@ -101,6 +103,7 @@ public final class CryptoFunctions {
       int last,
       Span result) {
     Span.requireDisjoint(state, block, counterLow, counterHigh, result);
+    context.countWork(BLAKE2_ROUND_NANOS * Integer.toUnsignedLong(rounds));
     return deliver(
         Blake2.compress(
             Integer.toUnsignedLong(rounds),

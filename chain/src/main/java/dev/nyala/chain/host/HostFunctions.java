@@ -22,7 +22,7 @@ public final class HostFunctions {
       SecondaryKind kind) {
     /** How compiled code calls it. */
     public HostImport link() {
-      return Arguments.link(method, access, kind);
+      return Arguments.link(method, access, kind, Price.of(name));
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.nyala.chain.runtime;
 
+import java.nio.file.Path;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
@@ -8,11 +9,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Makes the node's threads. */
 public final class Threads {
-  /**
-   * Room for the deepest call chain that a valid contract can make, so that the JVM's stack never
-   * ends an action. Only the pages that are used are backed by memory.
-   */
-  private static final long STACK_BYTES = 256L << 20;
+  private static final long STACK_BYTES = StackSize.by(Path.of("/proc"));
 
   private Threads() {}
 

@@ -18,10 +18,7 @@ import java.util.function.IntToLongFunction;
  * @param micros the billable time that recovering them took
  */
 public record KeyRecovery(Set<PublicKey> keys, long micros) {
-  /**
-   * Key recovery never takes this long unless the JVM is cold or paused, which users do not pay
-   * for.
-   */
+  /** Key recovery never takes this long unless the JVM is cold, which users do not pay for. */
   private static final long MAX_BILLED_MICROS_PER_SIGNATURE = 100;
 
   /** Refuses signatures that are too large, or too many to recover within {@code maxMicros}. */
@@ -34,9 +31,9 @@ public record KeyRecovery(Set<PublicKey> keys, long micros) {
     for (Signature signature : packed.signatures()) {
       ProducerPolicy.checkSignatureSize(signature.variableSize(), maxSignatureSize);
     }
-    long started = clock.elapsedMicros();
+    long started = clock.cpuMicros();
     IntToLongFunction spentOn =
-        count -> Math.min(clock.elapsedMicros() - started, MAX_BILLED_MICROS_PER_SIGNATURE * count);
+        count -> Math.min(clock.cpuMicros() - started, MAX_BILLED_MICROS_PER_SIGNATURE * count);
     IntConsumer checkTime =
         done -> {
           if (spentOn.applyAsLong(done) > maxMicros) {

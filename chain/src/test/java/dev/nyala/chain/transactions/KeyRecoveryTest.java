@@ -14,6 +14,7 @@ import dev.nyala.protocol.crypto.Signature;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import dev.nyala.protocol.transaction.Transaction;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -41,6 +42,27 @@ class KeyRecoveryTest {
     PackedTransaction packed = PackedTransaction.sign(EMPTY, Digest.ZERO, keys);
     assertRefused(ErrorCode.TX_CPU_USAGE_EXCEEDED, () -> recover(packed, 0, 9));
     assertThat(recover(packed, 0, 10).keys()).hasSameSizeAs(keys);
+  }
+
+  @Test
+  void aPauseIsNotBilled() {
+    var wall = new AtomicLong();
+    var paused =
+        new ExecutionClock() {
+          @Override
+          public long elapsedMicros() {
+            return wall.addAndGet(1_000_000);
+          }
+
+          @Override
+          public long cpuMicros() {
+            return 0;
+          }
+        };
+    PackedTransaction packed =
+        PackedTransaction.sign(
+            EMPTY, Digest.ZERO, List.of(PrivateKey.of(KeyType.K1, new Digest(0, 0, 0, 1))));
+    assertThat(KeyRecovery.of(packed, Digest.ZERO, paused, 0, 10).micros()).isZero();
   }
 
   private static KeyRecovery recover(PackedTransaction packed, long maxSize, long maxMicros) {

@@ -1,6 +1,7 @@
 package dev.nyala.protocol.abi;
 
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.ThreadTime;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
@@ -9,11 +10,8 @@ final class Effort {
   /** As in nodeos, where a struct takes two levels. */
   static final int MAX_DEPTH = 32;
 
-  /**
-   * The clock starts only after this many values, so that a cold JVM or a collector pause fails no
-   * ordinary request.
-   */
-  private static final int STEPS_PER_CHECK = 1 << 16;
+  /** The clock starts only after this many values, so that a cold JVM fails no ordinary request. */
+  static final int STEPS_PER_CHECK = 1 << 16;
 
   private final long maxNanos;
   private long steps;
@@ -41,8 +39,8 @@ final class Effort {
       return;
     }
     if (steps == STEPS_PER_CHECK) {
-      started = System.nanoTime();
-    } else if (System.nanoTime() - started > maxNanos) {
+      started = ThreadTime.nanos();
+    } else if (ThreadTime.nanos() - started > maxNanos) {
       throw ErrorCode.ABI_SERIALIZATION_DEADLINE.because(
           "the conversion took longer than abi-serializer-max-time-ms");
     }

@@ -178,7 +178,8 @@ class ProtocolFuzzTest {
           CompiledModule.of(
                   Modules.load(input.unsafeArray()),
                   (_, name) ->
-                      HostFunctions.named(name) == null ? null : HostFunctions.named(name).link())
+                      HostFunctions.named(name) == null ? null : HostFunctions.named(name).link(),
+                  (_, work) -> work.run())
               .compileAll();
         });
   }

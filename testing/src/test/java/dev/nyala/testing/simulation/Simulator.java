@@ -5,6 +5,7 @@ import dev.nyala.chain.consensus.SavannaState;
 import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.execution.Engine;
 import dev.nyala.chain.execution.ExecutionClock;
+import dev.nyala.chain.execution.WarmUp;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.protocol.Digest;
 import java.time.Duration;
@@ -60,6 +61,7 @@ final class Simulator {
                 engine.natives(),
                 engine.activator(),
                 ExecutionClock.stepping(),
+                new WarmUp(),
                 engine.keepsValidators()));
     cluster.machines().forEach(Machine::boot);
     new Clients(cluster, scenario).begin();

@@ -32,6 +32,10 @@ public final class Locals {
     return runTypes[found >= 0 ? found + 1 : -found - 1];
   }
 
+  int runCount() {
+    return runEnds.length;
+  }
+
   /** The size of the locals without the parameters. */
   long declaredBytes() {
     return declaredBytes;

@@ -12,6 +12,11 @@ public final class WasmModule {
   /** The index of a function that is not there. */
   public static final int NO_FUNCTION = -1;
 
+  /** The objects that stand for one entry of a section, and for one item of an entry's list. */
+  private static final long ENTRY_BYTES = 160;
+
+  private static final int ITEM_BYTES = 32;
+
   /** An imported function. */
   public record Import(String module, String name, FunctionType type) {}
 
@@ -52,6 +57,18 @@ public final class WasmModule {
   /** The module's encoding, not a copy of it. */
   public byte[] bytes() {
     return bytes;
+  }
+
+  /** About how much heap it takes. A byte of the encoding may become dozens. */
+  public long footprint() {
+    int entries = types.size() + functions.size() + globals.size() + exportedFunctions.size();
+    long items =
+        types.stream().mapToLong(type -> type.parameters().size()).sum()
+            + elements.stream().mapToLong(segment -> segment.functions().size()).sum()
+            + bodies.stream().mapToLong(body -> body.locals().runCount()).sum();
+    return bytes.length
+        + ENTRY_BYTES * (entries + elements.size() + data.size())
+        + ITEM_BYTES * items;
   }
 
   public FunctionType type(int typeIndex) {

@@ -54,6 +54,17 @@ final class Arithmetic {
     }
   }
 
+  static boolean isSlow(int opcode) {
+    if (!NumericOp.covers(opcode)) {
+      return false;
+    }
+    return switch (NumericOp.of(opcode)) {
+      case I32_DIV_S, I32_DIV_U, I32_REM_S, I32_REM_U -> true;
+      case I64_DIV_S, I64_DIV_U, I64_REM_S, I64_REM_U -> true;
+      case NumericOp op -> op.operand() == ValueType.F32 || op.operand() == ValueType.F64;
+    };
+  }
+
   static void extendUnsigned(Emitter out) {
     out.op(Opcode.I2L);
     out.constant(TypeKind.LONG, 0xffff_ffffL);

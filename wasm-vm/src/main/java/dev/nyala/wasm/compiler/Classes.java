@@ -51,9 +51,9 @@ final class Classes {
   }
 
   /** The body of a split function's own method, which starts its pieces. */
-  static void startPieces(CodeBuilder code, int function, Signature signature, int cost) {
+  static void startPieces(CodeBuilder code, int function, Signature signature) {
     var out = new Emitter(code, code.parameterSlot(signature.jvmArguments()));
-    out.enter(cost);
+    out.enter();
     out.loadMachine();
     code.invokevirtual(Names.MACHINE, "program", GET_PROGRAM).loadConstant(function);
     code.invokeinterface(

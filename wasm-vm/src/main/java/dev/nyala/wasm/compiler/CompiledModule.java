@@ -17,26 +17,36 @@ import java.util.Map;
  * #compileAll} came before. It holds no state of a run, so threads may share it.
  */
 public final class CompiledModule {
+  /** A class loader of its own, and the first stretch of its table. */
+  private static final int LOADER_BYTES = 16 << 10;
+
   private final WasmModule module;
   private final Layout layout;
   private final ModuleLoader loader;
   private final FunctionTable table;
   private final Data[] data;
+  private final long parsedFootprint;
   private final EntryPoints entryPoints;
 
   /** With {@code splitAll}, every function is treated as if it were too large for one method. */
-  CompiledModule(WasmModule module, Linker linker, boolean splitAll) {
+  CompiledModule(WasmModule module, Linker linker, Compilations compilations, boolean splitAll) {
     this.module = module;
     this.layout = new Layout(module);
-    this.loader = new ModuleLoader(layout, linker.link(module), splitAll);
+    this.loader = new ModuleLoader(layout, linker.link(module), compilations, splitAll);
     this.table = new FunctionTable(module, loader);
     this.data = module.data().toArray(new Data[0]);
+    this.parsedFootprint = LOADER_BYTES + module.footprint();
     this.entryPoints = (EntryPoints) loader.instantiate(Names.ENTRY_POINTS, 0);
   }
 
   /** Links a module; an import that cannot be linked gives an {@code InvalidModuleException}. */
-  public static CompiledModule of(WasmModule module, Linker linker) {
-    return new CompiledModule(module, linker, false);
+  public static CompiledModule of(WasmModule module, Linker linker, Compilations compilations) {
+    return new CompiledModule(module, linker, compilations, false);
+  }
+
+  /** About how much memory it takes, in the heap and outside it. That grows as it is compiled. */
+  public long footprint() {
+    return parsedFootprint + loader.footprint();
   }
 
   /** Compiles whatever is left, so that no later run spends its time on that. */

@@ -4,8 +4,6 @@ import dev.nyala.wasm.binary.NumericOp;
 import java.lang.classfile.Label;
 import java.lang.classfile.Opcode;
 import java.lang.classfile.TypeKind;
-import java.lang.constant.ConstantDescs;
-import java.lang.constant.MethodTypeDesc;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 record Condition(Test test, Relation relation) {
   /** What {@code if}, {@code br_if} and {@code select} test when no comparison comes before. */
   static final Condition NON_ZERO = new Condition(Test.INT_WITH_ZERO, Relation.NE);
-
-  private static final MethodTypeDesc COMPARE_INTS = MethodTypeDesc.ofDescriptor("(II)I");
-  private static final MethodTypeDesc COMPARE_LONGS = MethodTypeDesc.ofDescriptor("(JJ)I");
 
   enum Test {
     INT_WITH_ZERO,
@@ -41,6 +36,17 @@ record Condition(Test test, Relation relation) {
     Relation(Opcode withZero, Opcode ofInts) {
       this.withZero = withZero;
       this.ofInts = ofInts;
+    }
+
+    /** The same relation, between the operands in the other order. */
+    Relation mirrored() {
+      return switch (this) {
+        case EQ, NE -> this;
+        case LT -> GT;
+        case GE -> LE;
+        case GT -> LT;
+        case LE -> GE;
+      };
     }
 
     Relation opposite() {
@@ -91,18 +97,42 @@ record Condition(Test test, Relation relation) {
   /** Consumes the operands, and jumps if the condition holds. */
   void jump(Emitter out, Label target) {
     switch (test) {
-      case INT_WITH_ZERO, INTS -> {}
-      case UNSIGNED_INTS ->
-          out.invokeStatic(ConstantDescs.CD_Integer, "compareUnsigned", COMPARE_INTS);
+      case INT_WITH_ZERO -> out.jump(relation.withZero, target);
+      case INTS -> out.jump(relation.ofInts, target);
+      case UNSIGNED_INTS -> {
+        makeSignedAndSwap(out, TypeKind.INT);
+        out.jump(relation.mirrored().ofInts, target);
+      }
       case LONG_WITH_ZERO -> {
         out.constant(TypeKind.LONG, 0);
-        out.op(Opcode.LCMP);
+        jumpOnLongs(out, relation, target);
       }
-      case LONGS -> out.op(Opcode.LCMP);
-      case UNSIGNED_LONGS ->
-          out.invokeStatic(ConstantDescs.CD_Long, "compareUnsigned", COMPARE_LONGS);
+      case LONGS -> jumpOnLongs(out, relation, target);
+      case UNSIGNED_LONGS -> {
+        makeSignedAndSwap(out, TypeKind.LONG);
+        jumpOnLongs(out, relation.mirrored(), target);
+      }
     }
-    out.jump(test == Test.INTS ? relation.ofInts : relation.withZero, target);
+  }
+
+  private static void jumpOnLongs(Emitter out, Relation relation, Label target) {
+    out.op(Opcode.LCMP);
+    out.jump(relation.withZero, target);
+  }
+
+  /**
+   * Not {@code compareUnsigned}: until HotSpot optimises the code, that is two calls and two more
+   * branches. It knows this form too.
+   */
+  private static void makeSignedAndSwap(Emitter out, TypeKind kind) {
+    flipSign(out, kind);
+    out.swap(kind);
+    flipSign(out, kind);
+  }
+
+  private static void flipSign(Emitter out, TypeKind kind) {
+    out.constant(kind, kind == TypeKind.LONG ? Long.MIN_VALUE : Integer.MIN_VALUE);
+    out.op(kind == TypeKind.LONG ? Opcode.LADD : Opcode.IADD);
   }
 
   /** Consumes the operands, and pushes 1 if the condition holds and otherwise 0. */
@@ -121,12 +151,7 @@ record Condition(Test test, Relation relation) {
   void select(Emitter out, TypeKind kind) {
     Label dropTop = out.newLabel();
     jump(out, dropTop);
-    if (kind == TypeKind.LONG) {
-      out.op(Opcode.DUP2_X2);
-      out.op(Opcode.POP2);
-    } else {
-      out.op(Opcode.SWAP);
-    }
+    out.swap(kind);
     out.bind(dropTop);
     out.pop(kind);
   }

@@ -58,9 +58,10 @@ final class ControlFlow {
     open(result, false);
   }
 
-  void beginLoop(TypeKind result, int cost) {
+  void beginLoop(TypeKind result) {
     frame.bind(labelOf(open(result, true)));
-    frame.out().spend(cost);
+    frame.out().spend();
+    frame.out().clearSteps();
   }
 
   void beginIf(Condition condition, TypeKind result) {
@@ -154,6 +155,7 @@ final class ControlFlow {
   /** Leaves the current method for a label that the caller will bind in the next one. */
   int jumpToNewLabel() {
     operands.spill();
+    frame.out().endStraightCode();
     frame.out().jump(Opcode.GOTO, frame.target(labelCount));
     return labelCount++;
   }

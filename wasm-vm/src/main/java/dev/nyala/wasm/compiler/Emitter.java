@@ -21,13 +21,17 @@ final class Emitter {
   private static final MethodTypeDesc SPEND =
       MethodTypeDesc.of(ConstantDescs.CD_void, ConstantDescs.CD_int);
   private static final MethodTypeDesc ENTER =
-      MethodTypeDesc.of(ConstantDescs.CD_int, ConstantDescs.CD_int, ConstantDescs.CD_int);
+      MethodTypeDesc.of(ConstantDescs.CD_int, ConstantDescs.CD_int);
 
   private final CodeBuilder code;
   private final int machineSlot;
   private final int depthSlot;
   private final int memorySlot;
+  private final int stepsSlot;
   private int size;
+
+  /** Steps that have been emitted and are not yet added to the variable in {@link #stepsSlot}. */
+  private int pendingSteps;
 
   /** The method's parameters include the machine at {@code machineSlot}, followed by the depth. */
   Emitter(CodeBuilder code, int machineSlot) {
@@ -35,6 +39,7 @@ final class Emitter {
     this.machineSlot = machineSlot;
     this.depthSlot = machineSlot + 1;
     this.memorySlot = code.allocateLocal(TypeKind.REFERENCE);
+    this.stepsSlot = code.allocateLocal(TypeKind.INT);
   }
 
   int size() {
@@ -48,22 +53,48 @@ final class Emitter {
   }
 
   /** Checks the call depth, and leaves the callees' depth in its place. */
-  void enter(int cost) {
+  void enter() {
     loadMachine();
     load(TypeKind.INT, depthSlot);
-    constant(cost);
     reserve(3).invokevirtual(Names.MACHINE, "enter", ENTER);
     store(TypeKind.INT, depthSlot);
   }
 
-  void spend(int cost) {
+  /** Notes steps of the code that is being written. */
+  void count(int steps) {
+    pendingSteps += steps;
+    if (pendingSteps > Short.MAX_VALUE / 2) {
+      endStraightCode();
+    }
+  }
+
+  /**
+   * Adds the noted steps to a variable, which must happen before each jump and each label. HotSpot
+   * folds most of these additions into constants.
+   */
+  void endStraightCode() {
+    if (pendingSteps > 0) {
+      reserve(pendingSteps < 128 && stepsSlot < 256 ? 3 : 6).iinc(stepsSlot, pendingSteps);
+      pendingSteps = 0;
+    }
+  }
+
+  /** Hands the steps to the machine, before the method returns or a loop turns. */
+  void spend() {
+    endStraightCode();
     loadMachine();
-    constant(cost);
+    load(TypeKind.INT, stepsSlot);
     reserve(3).invokevirtual(Names.MACHINE, "spend", SPEND);
   }
 
-  /** Must come before the first {@link #loadMemory}. */
-  void fetchMemory() {
+  void clearSteps() {
+    constant(0);
+    store(TypeKind.INT, stepsSlot);
+  }
+
+  /** Must come before a method's instructions. */
+  void begin() {
+    clearSteps();
     loadMachine();
     reserve(3).getfield(Names.MACHINE, "memory", Names.MEMORY);
     store(TypeKind.REFERENCE, memorySlot);
@@ -116,6 +147,15 @@ final class Emitter {
 
   void dup(TypeKind kind) {
     op(kind == TypeKind.LONG ? Opcode.DUP2 : Opcode.DUP);
+  }
+
+  void swap(TypeKind kind) {
+    if (kind == TypeKind.LONG) {
+      op(Opcode.DUP2_X2);
+      op(Opcode.POP2);
+    } else {
+      op(Opcode.SWAP);
+    }
   }
 
   void pop(TypeKind kind) {

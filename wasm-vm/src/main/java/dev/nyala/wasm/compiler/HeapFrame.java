@@ -1,8 +1,11 @@
 package dev.nyala.wasm.compiler;
 
 import static java.lang.constant.ConstantDescs.CD_int;
+import static java.lang.constant.ConstantDescs.CD_long;
+import static java.lang.constant.ConstantDescs.CD_void;
 
 import dev.nyala.wasm.binary.WasmModule.Body;
+import dev.nyala.wasm.runtime.Overflow;
 import dev.nyala.wasm.runtime.Piece;
 import dev.nyala.wasm.runtime.SplitFunction;
 import java.lang.classfile.CodeBuilder;
@@ -10,6 +13,7 @@ import java.lang.classfile.Label;
 import java.lang.classfile.Opcode;
 import java.lang.classfile.TypeKind;
 import java.lang.classfile.instruction.SwitchCase;
+import java.lang.constant.ClassDesc;
 import java.lang.constant.MethodTypeDesc;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -28,39 +32,49 @@ final class HeapFrame implements Frame {
   private static final MethodTypeDesc BRANCH =
       MethodTypeDesc.of(CD_int, CD_int, CD_int, Names.SPLIT_FUNCTION);
 
+  private static final ClassDesc OVERFLOW = Names.of(Overflow.class);
+  private static final MethodTypeDesc LOAD = MethodTypeDesc.of(CD_long, Names.MACHINE, CD_int);
+  private static final MethodTypeDesc STORE =
+      MethodTypeDesc.of(CD_void, CD_long, Names.MACHINE, CD_int);
+
   // The parameters of Piece.run.
   private static final int FUNCTION_SLOT = 1;
   private static final int FRAME_SLOT = 2;
   private static final int MACHINE_SLOT = 3;
   private static final int LABEL_SLOT = 5;
 
-  /** Below the 8,000 bytes beyond which HotSpot by default only interprets a method. */
-  private static final int PIECE_BYTES = 7000;
+  /** HotSpot inlines into a method until the two come to 8,000 bytes, so this leaves room. */
+  private static final int PIECE_BYTES = 4_000;
 
   /** A label costs an entry in the opening switch, or a stub that leaves the piece. */
   private static final int LABEL_BYTES = 8;
 
+  // Each call clears the array, so it holds no more than real functions need.
+  private static final int HEAP_LOCALS_MAX = 512;
+  private static final int HEAP_OPERANDS_MAX = 32;
+
   private final Translator translator;
-  private final int resultVariable;
+  private final int heapVariables;
   private final List<int[]> branchTables = new ArrayList<>();
   private int frameLength;
   private int resumeLabel = SplitFunction.START;
 
   // Of the piece that is being written.
   private @Nullable Emitter out;
+  private @Nullable Label leave;
   private final Map<Integer, Label> targets = new LinkedHashMap<>();
   private final List<SwitchCase> entries = new ArrayList<>();
 
-  private HeapFrame(Layout layout, Body body) {
-    resultVariable = Math.toIntExact(body.locals().count());
-    frameLength = resultVariable + 1;
-    translator = new Translator(layout, body, this);
+  private HeapFrame(Layout layout, Body body, UsedLocals locals) {
+    heapVariables = Math.min(locals.count(), HEAP_LOCALS_MAX) + HEAP_OPERANDS_MAX;
+    frameLength = locals.count() + 1;
+    translator = new Translator(layout, body, locals, this);
   }
 
   /** {@code pieces} makes a piece out of a writer of its method's code. */
   static SplitFunction translate(
-      Layout layout, Body body, Function<Consumer<CodeBuilder>, Piece> pieces) {
-    var frame = new HeapFrame(layout, body);
+      Layout layout, Body body, UsedLocals locals, Function<Consumer<CodeBuilder>, Piece> pieces) {
+    var frame = new HeapFrame(layout, body, locals);
     var pieceByLabel = new LinkedHashMap<Integer, Piece>();
     while (frame.translator.hasMore()) {
       Piece piece = pieces.apply(frame::writePiece);
@@ -70,15 +84,18 @@ final class HeapFrame implements Frame {
     }
     var byLabel = new Piece[frame.translator.labelCount()];
     pieceByLabel.forEach((label, piece) -> byLabel[label] = piece);
-    return new SplitFunction(
-        byLabel, frame.branchTables.toArray(new int[0][]), frame.frameLength, frame.resultVariable);
+    var shape =
+        new SplitFunction.Shape(
+            frame.frameLength, locals.count(), Math.min(frame.frameLength, frame.heapVariables));
+    return new SplitFunction(byLabel, frame.branchTables.toArray(new int[0][]), shape);
   }
 
   private void writePiece(CodeBuilder code) {
     out = new Emitter(code, MACHINE_SLOT);
     targets.clear();
     entries.clear();
-    out.fetchMemory();
+    out.begin();
+    leave = out.newLabel();
     Label dispatch = out.newLabel();
     out.jump(Opcode.GOTO, dispatch);
     Label first = target(resumeLabel);
@@ -93,7 +110,11 @@ final class HeapFrame implements Frame {
     for (SwitchCase entry : entries) {
       targets.remove(entry.caseValue());
     }
-    targets.forEach((label, stub) -> code.labelBinding(stub).loadConstant((int) label).ireturn());
+    targets.forEach(
+        (label, stub) -> code.labelBinding(stub).loadConstant((int) label).goto_(leave));
+    out.bind(leave);
+    out.spend();
+    code.ireturn();
     entries.sort((a, b) -> Integer.compare(a.caseValue(), b.caseValue()));
     code.labelBinding(dispatch).iload(LABEL_SLOT).lookupswitch(first, entries);
   }
@@ -105,8 +126,12 @@ final class HeapFrame implements Frame {
 
   @Override
   public void load(int variable, TypeKind kind) {
-    loadAsArray(variable);
-    out().reserve(1).laload();
+    if (variable < heapVariables) {
+      loadAsArray(variable);
+      out().reserve(1).laload();
+    } else {
+      callOverflow("load", LOAD, variable);
+    }
     out().narrow(kind);
   }
 
@@ -114,8 +139,18 @@ final class HeapFrame implements Frame {
   public void store(int variable, TypeKind kind) {
     frameLength = Math.max(frameLength, variable + 1);
     out().widen(kind);
-    loadAsArray(variable);
-    StateInstructions.storeInArray(out());
+    if (variable < heapVariables) {
+      loadAsArray(variable);
+      StateInstructions.storeInArray(out());
+    } else {
+      callOverflow("store", STORE, variable);
+    }
+  }
+
+  private void callOverflow(String method, MethodTypeDesc type, int variable) {
+    out().loadMachine();
+    out().constant(variable);
+    out().invokeStatic(OVERFLOW, method, type);
   }
 
   @Override
@@ -142,15 +177,15 @@ final class HeapFrame implements Frame {
     branchTables.add(labels);
     out().load(TypeKind.REFERENCE, FUNCTION_SLOT);
     out().invokeStatic(Names.SPLIT_FUNCTION, "branch", BRANCH);
-    out().reserve(1).ireturn();
+    out().jump(Opcode.GOTO, Objects.requireNonNull(leave));
   }
 
   @Override
   public void exit(TypeKind result) {
     if (result != TypeKind.VOID) {
-      store(resultVariable, result);
+      store(SplitFunction.RESULT, result);
     }
     out().constant(Piece.RETURNED);
-    out().reserve(1).ireturn();
+    out().jump(Opcode.GOTO, Objects.requireNonNull(leave));
   }
 }

@@ -7,7 +7,6 @@ import static java.lang.constant.ConstantDescs.CD_Object;
 import dev.nyala.wasm.HostImport;
 import dev.nyala.wasm.binary.FunctionType;
 import dev.nyala.wasm.binary.ValueType;
-import dev.nyala.wasm.runtime.Machine;
 import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.Label;
 import java.lang.classfile.TypeKind;
@@ -50,7 +49,8 @@ final class ImportBridge {
   static void write(CodeBuilder code, Signature signature, HostImport host) {
     Method method = host.method();
     int machine = code.parameterSlot(signature.jvmArguments());
-    new Emitter(code, machine).enter(Machine.STEPS_PER_HOST_CALL);
+    code.aload(machine).iload(machine + 1).loadConstant(host.nanos());
+    code.invokevirtual(Names.MACHINE, "enterHost", MethodTypeDesc.ofDescriptor("(II)V"));
     Label start = code.newBoundLabel();
     loadContext(code, machine, method);
     int argument = 0;

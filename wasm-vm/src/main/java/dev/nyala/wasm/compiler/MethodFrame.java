@@ -1,6 +1,5 @@
 package dev.nyala.wasm.compiler;
 
-import dev.nyala.wasm.binary.Locals;
 import dev.nyala.wasm.binary.WasmModule.Body;
 import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.Label;
@@ -24,7 +23,12 @@ final class MethodFrame implements Frame {
   /** Keeps a JVM frame near 8 KiB, so that the call-depth limit comes long before the stack's. */
   private static final int MAX_VARIABLES = 512;
 
-  private static final int MAX_CODE_BYTES = 60_000;
+  /**
+   * HotSpot is slow to compile a longer method and inlines nothing into it, and C1 may give up on
+   * it. Pieces are then faster.
+   */
+  private static final int MAX_CODE_BYTES = 16_000;
+
   private static final int UNASSIGNED = -1;
 
   private final CodeBuilder code;
@@ -41,24 +45,24 @@ final class MethodFrame implements Frame {
   }
 
   /** Writes a function's whole method, or throws {@link TooLarge}. */
-  static void translate(CodeBuilder code, Layout layout, Body body) {
-    if (body.locals().count() >= MAX_VARIABLES || layout.signature(body.type()).passesArray()) {
+  static void translate(CodeBuilder code, Layout layout, Body body, UsedLocals locals) {
+    if (locals.count() >= MAX_VARIABLES || layout.signature(body.type()).passesArray()) {
       throw new TooLarge();
     }
     var frame = new MethodFrame(code, body.type().parameters().size());
-    frame.out.enter(Translator.cost(body));
-    frame.out.fetchMemory();
-    frame.initialise(body.locals(), body.type().parameters().size());
-    var translator = new Translator(layout, body, frame);
+    frame.out.enter();
+    frame.out.begin();
+    frame.initialise(locals, body.type().parameters().size());
+    var translator = new Translator(layout, body, locals, frame);
     while (translator.hasMore()) {
       translator.translateNext();
       frame.requireRoom(0);
     }
   }
 
-  private void initialise(Locals locals, int parameters) {
+  private void initialise(UsedLocals locals, int parameters) {
     for (int local = 0; local < locals.count(); local++) {
-      TypeKind kind = Signature.kind(locals.type(local));
+      TypeKind kind = locals.kind(local);
       if (local < parameters) {
         slots(kind)[local] = code.parameterSlot(local);
       } else {
@@ -132,6 +136,7 @@ final class MethodFrame implements Frame {
 
   @Override
   public void exit(TypeKind result) {
+    out.spend();
     out.reserve(1).return_(result);
   }
 }

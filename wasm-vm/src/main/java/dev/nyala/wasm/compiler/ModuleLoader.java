@@ -1,6 +1,7 @@
 package dev.nyala.wasm.compiler;
 
 import dev.nyala.wasm.HostImport;
+import dev.nyala.wasm.binary.WasmModule;
 import dev.nyala.wasm.binary.WasmModule.Body;
 import dev.nyala.wasm.runtime.Piece;
 import dev.nyala.wasm.runtime.SplitFunction;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
 /**
@@ -16,17 +18,27 @@ import java.util.function.Consumer;
  * a large contract. All of them are unloaded when this loader is no longer reachable.
  */
 final class ModuleLoader extends ClassLoader {
+  /** What the JVM keeps for a class beyond its code, in the heap and outside it. */
+  private static final int CLASS_OVERHEAD_BYTES = 2_048;
+
+  /** A class file, its parsed form, the profile and the machine code, against the file alone. */
+  private static final int BYTES_PER_CLASS_BYTE = 8;
+
   private final Layout layout;
   private final List<HostImport> imports;
+  private final Compilations compilations;
   private final boolean splitAll;
 
   private final Map<Integer, SplitFunction> splitFunctions = new ConcurrentHashMap<>();
+  private final AtomicLong footprint = new AtomicLong();
   private int pieceCount;
 
-  ModuleLoader(Layout layout, List<HostImport> imports, boolean splitAll) {
+  ModuleLoader(
+      Layout layout, List<HostImport> imports, Compilations compilations, boolean splitAll) {
     super(ModuleLoader.class.getClassLoader());
     this.layout = layout;
     this.imports = imports;
+    this.compilations = compilations;
     this.splitAll = splitAll;
   }
 
@@ -36,14 +48,24 @@ final class ModuleLoader extends ClassLoader {
     if (!name.startsWith(Names.PREFIX)) {
       return super.loadClass(name, resolve);
     }
-    Class<?> loaded = findLoadedClass(name);
-    return loaded != null
-        ? loaded
-        : define(name, generate(Names.kindOf(name), Names.numberOf(name)));
+    if (findLoadedClass(name) == null) {
+      char kind = Names.kindOf(name);
+      int number = Names.numberOf(name);
+      compilations.perform(
+          kind == Names.FUNCTION ? number : WasmModule.NO_FUNCTION,
+          () -> define(name, generate(kind, number)));
+    }
+    return findLoadedClass(name);
   }
 
-  private Class<?> define(String name, byte[] bytes) {
-    return defineClass(name, bytes, 0, bytes.length);
+  private void define(String name, byte[] bytes) {
+    defineClass(name, bytes, 0, bytes.length);
+    footprint.addAndGet(CLASS_OVERHEAD_BYTES + (long) BYTES_PER_CLASS_BYTE * bytes.length);
+  }
+
+  /** About how much memory the classes so far take. */
+  long footprint() {
+    return footprint.get();
   }
 
   private byte[] generate(char kind, int number) {
@@ -63,23 +85,22 @@ final class ModuleLoader extends ClassLoader {
           function, signature, code -> ImportBridge.write(code, signature, imports.get(function)));
     }
     Body body = layout.module().body(function);
+    var locals = new UsedLocals(layout.module(), body);
     if (splitAll) {
-      return split(function, signature, body);
+      return split(function, signature, body, locals);
     }
     try {
       return Classes.function(
-          function, signature, code -> MethodFrame.translate(code, layout, body));
+          function, signature, code -> MethodFrame.translate(code, layout, body, locals));
     } catch (MethodFrame.TooLarge e) {
-      return split(function, signature, body);
+      return split(function, signature, body, locals);
     }
   }
 
-  private byte[] split(int function, Signature signature, Body body) {
-    splitFunctions.put(function, HeapFrame.translate(layout, body, this::piece));
+  private byte[] split(int function, Signature signature, Body body, UsedLocals locals) {
+    splitFunctions.put(function, HeapFrame.translate(layout, body, locals, this::piece));
     return Classes.function(
-        function,
-        signature,
-        code -> Classes.startPieces(code, function, signature, Translator.cost(body)));
+        function, signature, code -> Classes.startPieces(code, function, signature));
   }
 
   private Piece piece(Consumer<CodeBuilder> body) {

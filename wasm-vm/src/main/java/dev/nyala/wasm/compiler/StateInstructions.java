@@ -1,29 +1,22 @@
 package dev.nyala.wasm.compiler;
 
 import static java.lang.constant.ConstantDescs.CD_int;
-import static java.lang.constant.ConstantDescs.CD_long;
-import static java.lang.constant.ConstantDescs.CD_void;
 
 import dev.nyala.wasm.binary.Instructions;
-import dev.nyala.wasm.binary.Locals;
 import dev.nyala.wasm.binary.MemoryOp;
 import dev.nyala.wasm.binary.Opcodes;
 import dev.nyala.wasm.binary.WasmModule.Global;
 import java.lang.classfile.Opcode;
 import java.lang.classfile.TypeKind;
-import java.lang.constant.MethodTypeDesc;
 
 /** Translates the instructions that move values: constants, locals, globals and memory. */
 final class StateInstructions {
-  private static final MethodTypeDesc STORE =
-      MethodTypeDesc.of(CD_void, CD_long, Names.LONG_ARRAY, CD_int);
-
   private final Layout layout;
-  private final Locals locals;
+  private final UsedLocals locals;
   private final Frame frame;
   private final Operands operands;
 
-  StateInstructions(Layout layout, Locals locals, Frame frame, Operands operands) {
+  StateInstructions(Layout layout, UsedLocals locals, Frame frame, Operands operands) {
     this.layout = layout;
     this.locals = locals;
     this.frame = frame;
@@ -32,7 +25,9 @@ final class StateInstructions {
 
   /** Stores the long that lies below an array and an index. */
   static void storeInArray(Emitter out) {
-    out.invokeStatic(Names.SPLIT_FUNCTION, "store", STORE);
+    out.op(Opcode.DUP2_X2);
+    out.op(Opcode.POP2);
+    out.reserve(1).lastore();
   }
 
   void translate(int opcode, Instructions code) {
@@ -40,12 +35,12 @@ final class StateInstructions {
       case Opcodes.I32_CONST, Opcodes.F32_CONST -> constant(TypeKind.INT, code.immediate());
       case Opcodes.I64_CONST, Opcodes.F64_CONST -> constant(TypeKind.LONG, code.immediate());
       case Opcodes.DROP -> frame.out().pop(takeOne());
-      case Opcodes.LOCAL_GET -> getLocal(code.index());
-      case Opcodes.LOCAL_SET -> frame.store(code.index(), takeOne());
+      case Opcodes.LOCAL_GET -> getLocal(locals.variable(code.immediate()));
+      case Opcodes.LOCAL_SET -> frame.store(locals.variable(code.immediate()), takeOne());
       case Opcodes.LOCAL_TEE -> {
         TypeKind kind = takeOne();
         frame.out().dup(kind);
-        frame.store(code.index(), kind);
+        frame.store(locals.variable(code.immediate()), kind);
         operands.push(kind);
       }
       case Opcodes.GLOBAL_GET -> getGlobal(code.index());
@@ -74,9 +69,9 @@ final class StateInstructions {
     operands.push(kind);
   }
 
-  private void getLocal(int local) {
-    TypeKind kind = Signature.kind(locals.type(local));
-    frame.load(local, kind);
+  private void getLocal(int variable) {
+    TypeKind kind = locals.kind(variable);
+    frame.load(variable, kind);
     operands.push(kind);
   }
 

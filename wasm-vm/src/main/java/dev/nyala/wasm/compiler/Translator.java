@@ -8,8 +8,11 @@ import java.lang.classfile.TypeKind;
 
 /** Walks a valid function once, and emits its instructions into a {@link Frame}. */
 final class Translator {
-  /** How much code counts as one step towards the next look at the deadline. */
-  private static final int BYTES_PER_STEP = 128;
+  /** A division, or arithmetic on floats with its care for NaNs. */
+  private static final int SLOW_STEPS = 12;
+
+  private static final int BRANCH_STEPS = 2;
+  private static final int CALL_STEPS = 8;
 
   private final Layout layout;
   private final Instructions code;
@@ -18,19 +21,14 @@ final class Translator {
   private final ControlFlow control;
   private final StateInstructions state;
 
-  Translator(Layout layout, Body body, Frame frame) {
-    int carrier = (int) body.locals().count();
+  Translator(Layout layout, Body body, UsedLocals locals, Frame frame) {
+    int carrier = locals.count();
     this.layout = layout;
     this.code = layout.module().instructions(body);
     this.frame = frame;
     this.operands = new Operands(frame, carrier + 1);
     this.control = new ControlFlow(frame, operands, carrier, Signature.kind(body.type().result()));
-    this.state = new StateInstructions(layout, body.locals(), frame, operands);
-  }
-
-  /** The steps that a call is charged: enough to clear its frame and run each instruction once. */
-  static int cost(Body body) {
-    return (int) (1 + (body.end() - body.start() + body.locals().count()) / BYTES_PER_STEP);
+    this.state = new StateInstructions(layout, locals, frame, operands);
   }
 
   boolean hasMore() {
@@ -51,11 +49,12 @@ final class Translator {
 
   void translateNext() {
     int opcode = control.isReachable() ? code.next() : skipDeadCode();
+    count(opcode);
     switch (opcode) {
       case Opcodes.NOP -> {}
       case Opcodes.UNREACHABLE -> control.trap();
       case Opcodes.BLOCK -> control.beginBlock(blockKind());
-      case Opcodes.LOOP -> control.beginLoop(blockKind(), 1 + code.remaining() / BYTES_PER_STEP);
+      case Opcodes.LOOP -> control.beginLoop(blockKind());
       case Opcodes.ELSE -> control.beginElse();
       case Opcodes.END -> control.end();
       case Opcodes.BR -> control.branch(code.index());
@@ -72,6 +71,20 @@ final class Translator {
           state.translate(opcode, code);
         }
       }
+    }
+  }
+
+  private void count(int opcode) {
+    Emitter out = frame.out();
+    switch (opcode) {
+      case Opcodes.NOP, Opcodes.BLOCK -> {}
+      case Opcodes.LOOP, Opcodes.ELSE, Opcodes.END, Opcodes.UNREACHABLE -> out.endStraightCode();
+      case Opcodes.IF, Opcodes.BR, Opcodes.BR_IF, Opcodes.BR_TABLE, Opcodes.RETURN -> {
+        out.count(BRANCH_STEPS);
+        out.endStraightCode();
+      }
+      case Opcodes.CALL, Opcodes.CALL_INDIRECT -> out.count(CALL_STEPS);
+      default -> out.count(Arithmetic.isSlow(opcode) ? SLOW_STEPS : 1);
     }
   }
 
@@ -112,7 +125,10 @@ final class Translator {
       condition = condition.negate();
     }
     switch (code.peek()) {
-      case Opcodes.IF, Opcodes.BR_IF, Opcodes.SELECT -> decide(code.next(), condition);
+      case Opcodes.IF, Opcodes.BR_IF, Opcodes.SELECT -> {
+        count(code.peek());
+        decide(code.next(), condition);
+      }
       default -> {
         operands.take(condition.arity());
         condition.evaluate(frame.out());

@@ -7,11 +7,22 @@ import org.jspecify.annotations.Nullable;
 
 /** The state of one run: memory, globals and the embedder's context. Reuse it for the next run. */
 public final class Machine {
-  /** Steps between two looks at the deadline: some microseconds of the tightest loop. */
-  private static final int STEPS_PER_POLL = 8192;
+  /** A step is an instruction. Code that HotSpot has optimised does about this many in 1 ns. */
+  private static final int STEPS_PER_NANO = 4;
 
-  /** A host call takes an unknown time, so it counts as many steps. */
-  public static final int STEPS_PER_HOST_CALL = STEPS_PER_POLL / 16;
+  /** Steps between two looks at the deadline: some microseconds of work. */
+  private static final int STEPS_PER_POLL = 65_536;
+
+  /** A host call may take far longer than its price, so a few of them bring on the next look. */
+  private static final int STEPS_PER_HOST_CALL = STEPS_PER_POLL / 16;
+
+  /** Steps are counted as calls return, so calls that only go deeper need looks of their own. */
+  private static final int CALLS_PER_POLL = 1_024;
+
+  /** Memory that fits a processor's own cache. In more, each step may have to wait for a load. */
+  private static final int CACHED_PAGES = 128;
+
+  private static final int BYTES_MOVED_PER_NANO = 32;
 
   // Generated code uses these fields directly.
   public final LinearMemory memory = new LinearMemory();
@@ -21,9 +32,16 @@ public final class Machine {
   /** The first mutable i32 global, which C compilers touch in almost every function. */
   public int stackPointer;
 
+  final Overflow overflow = new Overflow();
+
   private @Nullable Program program;
   private @Nullable Runnable deadline;
-  private int steps;
+  private int stepsToPoll;
+
+  /** The steps done by the time that {@link #stepsToPoll} reaches zero. */
+  private long stepsAtPoll;
+
+  private long hostNanos;
   private boolean recordsFailures;
   private @Nullable Throwable failureSite;
 
@@ -52,7 +70,9 @@ public final class Machine {
     this.program = program;
     this.context = context;
     this.deadline = deadline;
-    steps = STEPS_PER_POLL;
+    stepsToPoll = STEPS_PER_POLL;
+    stepsAtPoll = STEPS_PER_POLL;
+    overflow.clear();
     failureSite = null;
   }
 
@@ -73,24 +93,51 @@ public final class Machine {
    * @param depth how many frames may still be opened, this one included
    * @return the depth to pass to callees
    */
-  public int enter(int depth, int cost) {
-    if (depth == 0) {
-      throw tooDeep();
+  public int enter(int depth) {
+    if ((depth & (CALLS_PER_POLL - 1)) == 0) {
+      checkDepth(depth);
     }
-    spend(cost);
     return depth - 1;
   }
 
-  /** Counts work towards the next look at the deadline. Every call and loop turn comes here. */
-  public void spend(int cost) {
-    steps -= cost;
-    if (steps < 0) {
+  private void checkDepth(int depth) {
+    if (depth == 0) {
+      throw new Trap(Trap.Kind.CALL_DEPTH);
+    }
+    poll();
+  }
+
+  /** Starts a call of a host function that usually takes that long. */
+  public void enterHost(int depth, int nanos) {
+    enter(depth);
+    hostNanos += nanos;
+    stepsAtPoll -= STEPS_PER_HOST_CALL;
+    spend(STEPS_PER_HOST_CALL);
+  }
+
+  /** Counts steps. Every loop turn and every return comes here. */
+  public void spend(int steps) {
+    stepsToPoll -= steps;
+    if (stepsToPoll < 0) {
       poll();
     }
   }
 
+  /** What the work since the last call of this would take in warm code, in nanoseconds. */
+  public long takeWork() {
+    long steps = stepsAtPoll - stepsToPoll;
+    long nanos =
+        steps * Math.max(CACHED_PAGES, memory.pages()) / (CACHED_PAGES * STEPS_PER_NANO)
+            + memory.takeBytesMoved() / BYTES_MOVED_PER_NANO
+            + hostNanos;
+    stepsAtPoll = stepsToPoll;
+    hostNanos = 0;
+    return nanos;
+  }
+
   private void poll() {
-    steps = STEPS_PER_POLL;
+    stepsAtPoll += STEPS_PER_POLL - stepsToPoll;
+    stepsToPoll = STEPS_PER_POLL;
     try {
       Objects.requireNonNull(deadline).run();
     } catch (RuntimeException overdue) {
@@ -119,9 +166,5 @@ public final class Machine {
 
   public static Trap signatureMismatch() {
     return new Trap(Trap.Kind.SIGNATURE_MISMATCH);
-  }
-
-  private static Trap tooDeep() {
-    return new Trap(Trap.Kind.CALL_DEPTH);
   }
 }

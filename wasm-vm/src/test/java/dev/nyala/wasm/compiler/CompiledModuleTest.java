@@ -1,8 +1,10 @@
 package dev.nyala.wasm.compiler;
 
 import static dev.nyala.wasm.binary.Opcodes.BR;
+import static dev.nyala.wasm.binary.Opcodes.BR_IF;
 import static dev.nyala.wasm.binary.Opcodes.DROP;
 import static dev.nyala.wasm.binary.Opcodes.IF;
+import static dev.nyala.wasm.binary.Opcodes.LOCAL_TEE;
 import static dev.nyala.wasm.binary.Opcodes.LOOP;
 import static dev.nyala.wasm.binary.Opcodes.MEMORY_GROW;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -87,6 +89,26 @@ class CompiledModuleTest {
                 compile(endless, false)
                     .apply(machine, new Invocation(0, 0, 0, this, deadline, LIMITS)))
         .isInstanceOf(CancellationException.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void workIsCountedByTheInstructionsThatRun(boolean splitAll) {
+    long idle = workOf(0, splitAll);
+    // A turn has 5 plain instructions and 2 branches, which makes 9 steps; 4 are a nanosecond.
+    assertThat(workOf(400_000, splitAll) - idle).isBetween(899_000L, 901_000L);
+    assertThat(idle).as("clearing one page").isBetween(2_048L, 2_100L);
+  }
+
+  /** Of a loop that skips a long stretch of code in each turn. */
+  private long workOf(int turns, boolean splitAll) {
+    Code loop = new Code().i32(turns + 1).set(3).open(LOOP, null).i32(0).open(IF, null);
+    for (int i = 0; i < 100; i++) {
+      loop.i32(i).op(DROP);
+    }
+    loop.end().get(3).i32(1).op(NumericOp.I32_SUB).op(LOCAL_TEE, 3).op(BR_IF, 0).end();
+    run(compile(new ModuleBuilder().build(List.of(ValueType.I32), loop), splitAll));
+    return machine.takeWork();
   }
 
   @Test
@@ -216,6 +238,9 @@ class CompiledModuleTest {
 
   private static CompiledModule compile(byte[] module, boolean splitAll) {
     return new CompiledModule(
-        Modules.validate(module, ModuleLimits.NONE), (_, _) -> null, splitAll);
+        Modules.validate(module, ModuleLimits.NONE),
+        (_, _) -> null,
+        (_, work) -> work.run(),
+        splitAll);
   }
 }

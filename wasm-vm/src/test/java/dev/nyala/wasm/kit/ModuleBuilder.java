@@ -47,8 +47,17 @@ public final class ModuleBuilder {
   public int addFunction(FunctionType type, List<ValueType> locals, Code body) {
     var code = new Code().unsigned(locals.size());
     locals.forEach(local -> code.unsigned(1).type(local));
+    return addFunction(type, code, body);
+  }
+
+  /** With that many locals of one type. */
+  public int addFunction(FunctionType type, long locals, ValueType local, Code body) {
+    return addFunction(type, new Code().unsigned(1).unsigned(locals).type(local), body);
+  }
+
+  private int addFunction(FunctionType type, Code locals, Code body) {
     signatures.add(new Code().unsigned(typeIndex(type)));
-    bodies.add(new Code().sized(code.raw(body.toArray()).end().toArray()));
+    bodies.add(new Code().sized(locals.raw(body.toArray()).end().toArray()));
     return nextFunction() - 1;
   }
 
