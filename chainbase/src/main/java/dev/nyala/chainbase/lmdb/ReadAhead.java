@@ -7,7 +7,7 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_SHORT;
 
 /**
- * Asks the system for the pages that a reader's cursor is about to reach.
+ * Asks the system for the pages that a cursor is about to reach.
  *
  * <p>The system's own read-ahead is off: it would fetch hundreds of pages for one row, and once
  * checkpoints have moved pages about, their neighbours in the file are the wrong ones. Instead, a
@@ -21,8 +21,12 @@ final class ReadAhead {
   private static final int CURSOR_POSITIONS = 328;
 
   // A page begins with its number. The offsets of its nodes follow the header.
+  private static final int PAGE_FLAGS = 10;
   private static final int PAGE_OFFSETS_END = 12;
   private static final int PAGE_HEADER = 16;
+
+  /** Marks a writer's copy of a page, which lies outside the map. */
+  private static final int PAGE_IS_DIRTY = 0x10;
 
   // A branch's node begins with a page number of 48 bits; a leaf's with the size of its value.
   private static final long PAGE_NUMBER_MASK = (1L << 48) - 1;
@@ -42,6 +46,7 @@ final class ReadAhead {
   private long leaf;
   private long branch;
   private int position;
+  private int branchSize;
   private int steps;
   private int requestedEnd;
 
@@ -64,14 +69,15 @@ final class ReadAhead {
     boolean isNext =
         newBranch == branch
             ? newPosition == position + 1
-            : newPosition == 0 && branch != 0 && position == nodeCount(branch) - 1;
+            : newPosition == 0 && position == branchSize - 1;
     steps = isNext ? Math.min(steps + 1, pageBytes) : 0;
     if (!isNext || newBranch != branch) {
       requestedEnd = 0;
     }
     branch = newBranch;
+    branchSize = nodeCount(branch);
     position = newPosition;
-    if (steps >= SCAN_STEPS) {
+    if (steps >= SCAN_STEPS && (u16(leaf + PAGE_FLAGS) & PAGE_IS_DIRTY) == 0) {
       long map = leaf - MEMORY.get(JAVA_LONG, leaf) * pageBytes;
       requestValues(map);
       if (requestedEnd <= position + 1 + steps / 2) {
@@ -81,7 +87,7 @@ final class ReadAhead {
   }
 
   private void requestLeaves(long map) {
-    int end = Math.min(position + 1 + steps, nodeCount(branch));
+    int end = Math.min(position + 1 + steps, branchSize);
     for (int next = Math.max(requestedEnd, position + 1); next < end; ) {
       long first = child(next++);
       int count = 1;

@@ -31,7 +31,7 @@ final class Transaction {
 
   private final int[] databases;
   private final long[] cursors;
-  private final @Nullable ReadAhead[] readAheads;
+  private final ReadAhead[] readAheads;
   private final int pageBytes;
   private final long scratch;
   private final boolean readOnly;
@@ -159,10 +159,7 @@ final class Transaction {
       return false;
     }
     Lmdb.CURSOR_GET.check(status);
-    ReadAhead readAhead = readAheads[space];
-    if (readAhead != null) {
-      readAhead.onMove();
-    }
+    readAheads[space].onMove();
     return true;
   }
 
@@ -171,8 +168,7 @@ final class Transaction {
     if (cursors[space] == 0) {
       Lmdb.CURSOR_OPEN.call(handle, databases[space], scratch + HANDLE, 0);
       cursors[space] = MEMORY.get(JAVA_LONG, scratch + HANDLE);
-      // A writer's pages are not all in the map.
-      readAheads[space] = readOnly ? new ReadAhead(cursors[space], pageBytes) : null;
+      readAheads[space] = new ReadAhead(cursors[space], pageBytes);
     }
     return cursors[space];
   }

@@ -14,11 +14,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Counts what reaches the disk when none of a store's file is in memory. */
 @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
@@ -71,10 +74,14 @@ class ColdReadTest {
     assertThat(cost.pages()).isBetween((long) leaves, 2L * leaves + 4);
   }
 
-  @Test
-  void aWholeScanHasItsPagesAskedForAheadAndNoOthers() throws Exception {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aWholeScanHasItsPagesAskedForAheadAndNoOthers(boolean byTheWriter) throws Exception {
     long leaves = SMALL_ROWS * 120L / PAGE;
-    Cost cost = cold(store -> scan(store, SMALL, SMALL_ROWS));
+    Cost cost =
+        cold(
+            byTheWriter ? LmdbStore::begin : LmdbStore::snapshot,
+            store -> scan(store, SMALL, SMALL_ROWS));
     assertThat(cost.pages()).isBetween(leaves * 9 / 10, leaves * 11 / 10);
     assertThat(cost.faults()).isLessThan(leaves / 20);
   }
@@ -103,16 +110,21 @@ class ColdReadTest {
   }
 
   private static Cost cold(Consumer<Snapshot> reads) throws IOException, InterruptedException {
+    return cold(LmdbStore::snapshot, reads);
+  }
+
+  private static Cost cold(Function<LmdbStore, Snapshot> reader, Consumer<Snapshot> reads)
+      throws IOException, InterruptedException {
     // The first pass loads the classes, which may themselves be cold.
     try (LmdbStore store = open();
-        Snapshot snapshot = store.snapshot()) {
+        Snapshot snapshot = reader.apply(store)) {
       reads.accept(snapshot);
     }
     String file = "if=" + folder.resolve("data.mdb");
     Process evict = new ProcessBuilder("dd", file, "iflag=nocache", "count=0").start();
     assumeTrue(evict.waitFor() == 0, "dd cannot drop a file from the page cache");
     try (LmdbStore store = open();
-        Snapshot snapshot = store.snapshot()) {
+        Snapshot snapshot = reader.apply(store)) {
       Cost before = soFar();
       reads.accept(snapshot);
       Cost after = soFar();
