@@ -31,7 +31,6 @@ import org.slf4j.LoggerFactory;
  * back.
  */
 final class ActionRecorder implements BlockSink {
-  private static final int PERMISSIONS_PER_COMMIT = 100_000;
   private static final Logger LOG = LoggerFactory.getLogger("default");
 
   private final Path folder;
@@ -71,13 +70,7 @@ final class ActionRecorder implements BlockSink {
     }
     removeFrom(store, lastFinalBlock + 1);
     abis.beginAt(start.blockNum() + 1);
-    long added = 0;
-    for (PermissionRow permission : state.all(Tables.PERMISSIONS)) {
-      Holders.add(store, permission);
-      if (++added % PERMISSIONS_PER_COMMIT == 0) {
-        store.commit();
-      }
-    }
+    Holders.addAll(store, state);
     finalized(start);
   }
 

@@ -2,8 +2,10 @@ package dev.nyala.statehistory.actions;
 
 import dev.nyala.chain.state.PermissionRow;
 import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
+import dev.nyala.chainbase.Sorter;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
@@ -20,19 +22,36 @@ import java.util.stream.StreamSupport;
  * did; each is checked in the caller's state, so a fork cannot make an answer wrong.
  */
 final class Holders {
+  private static final int KEYS_PER_COMMIT = 100_000;
+
   private Holders() {}
 
   static void add(IndexStore store, PermissionRow permission) {
+    keysOf(permission).forEach(key -> store.put(ActionTables.HOLDERS, key, IndexStore.NO_VALUE));
+  }
+
+  /** Sorts them first: scattered, the keys of each commit would rewrite most of the index. */
+  static void addAll(IndexStore store, StateReader state) {
+    try (Sorter keys = state.newSorter(() -> {})) {
+      for (PermissionRow permission : state.all(Tables.PERMISSIONS)) {
+        keysOf(permission).forEach(key -> keys.add(key, IndexStore.NO_VALUE.unsafeArray()));
+      }
+      long added = 0;
+      for (CheckpointStore.Entry entry : keys) {
+        store.put(ActionTables.HOLDERS, entry.key(), IndexStore.NO_VALUE);
+        if (++added % KEYS_PER_COMMIT == 0) {
+          store.commit();
+        }
+      }
+    }
+  }
+
+  private static Stream<Key> keysOf(PermissionRow permission) {
     Authority authority = permission.auth();
-    LongStream.concat(
+    return LongStream.concat(
             authority.keys().stream().mapToLong(held -> token(held.key())),
             authority.accounts().stream().mapToLong(held -> held.permission().actor().bits()))
-        .forEach(
-            token ->
-                store.put(
-                    ActionTables.HOLDERS,
-                    Key.of(token, permission.owner().bits()),
-                    IndexStore.NO_VALUE));
+        .mapToObj(token -> Key.of(token, permission.owner().bits()));
   }
 
   static Stream<Name> ofKey(ActionTables tables, StateReader state, PublicKey key) {
