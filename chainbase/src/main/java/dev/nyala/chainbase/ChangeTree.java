@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A write copies the nodes on its path, except those that its {@code owner} made, which it
  * changes in place. A writer freezes a tree by never using that owner again. A removal is a change
- * like any other, so entries leave only through {@link #after}, and nodes are never merged.
+ * like any other, so entries leave only through {@link #after} or when a write is undone, and nodes
+ * are never merged.
  */
 abstract sealed class ChangeTree extends Changes {
   static final ChangeTree EMPTY = new Leaf(new Object(), new Change[0], 0);
@@ -39,6 +40,9 @@ abstract sealed class ChangeTree extends Changes {
     return top;
   }
 
+  @Override
+  abstract ChangeTree without(Key key, Object owner);
+
   /** Like {@link #with}, but the returned node may be one too wide. */
   abstract ChangeTree put(Change change, Object owner);
 
@@ -62,6 +66,11 @@ abstract sealed class ChangeTree extends Changes {
     System.arraycopy(array, position, target, position + 1, size - position);
     target[position] = element;
     return target;
+  }
+
+  private static void dropAt(@Nullable Object[] array, int size, int position) {
+    System.arraycopy(array, position + 1, array, position, size - position - 1);
+    array[size - 1] = null;
   }
 
   private static final class Leaf extends ChangeTree {
@@ -111,13 +120,21 @@ abstract sealed class ChangeTree extends Changes {
 
     @Override
     ChangeTree put(Change change, Object owner) {
-      Leaf leaf = belongsTo(owner) ? this : new Leaf(owner, Arrays.copyOf(changes, size + 1), size);
+      Leaf leaf = ownedBy(owner);
       int position = countBelow(change.key());
       if (position < size && changes[position].key().equals(change.key())) {
         leaf.changes[position] = change;
       } else {
         leaf.changes = inserted(leaf.changes, leaf.size++, position, change);
       }
+      return leaf;
+    }
+
+    @Override
+    ChangeTree without(Key key, Object owner) {
+      Leaf leaf = ownedBy(owner);
+      dropAt(leaf.changes, size, countBelow(key));
+      leaf.size--;
       return leaf;
     }
 
@@ -133,6 +150,10 @@ abstract sealed class ChangeTree extends Changes {
     @Override
     Key lowerBound() {
       return changes[0].key();
+    }
+
+    private Leaf ownedBy(Object owner) {
+      return belongsTo(owner) ? this : new Leaf(owner, Arrays.copyOf(changes, size + 1), size);
     }
 
     private int countBelow(Key key) {
@@ -206,8 +227,7 @@ abstract sealed class ChangeTree extends Changes {
 
     @Override
     ChangeTree put(Change change, Object owner) {
-      Branch branch =
-          belongsTo(owner) ? this : new Branch(owner, bounds.clone(), children.clone(), size);
+      Branch branch = ownedBy(owner);
       int position = childFor(change.key());
       ChangeTree child = children[position].put(change, owner);
       branch.children[position] = child;
@@ -215,6 +235,19 @@ abstract sealed class ChangeTree extends Changes {
         branch.splitChild(position);
       }
       return branch;
+    }
+
+    @Override
+    ChangeTree without(Key key, Object owner) {
+      Branch branch = ownedBy(owner);
+      int position = childFor(key);
+      branch.children[position] = children[position].without(key, owner);
+      if (branch.children[position].size == 0) {
+        dropAt(branch.bounds, size, position);
+        dropAt(branch.children, size, position);
+        branch.size--;
+      }
+      return branch.size == 1 ? branch.children[0] : branch;
     }
 
     void splitChild(int position) {
@@ -239,6 +272,10 @@ abstract sealed class ChangeTree extends Changes {
     @Override
     Key lowerBound() {
       return bounds[0];
+    }
+
+    private Branch ownedBy(Object owner) {
+      return belongsTo(owner) ? this : new Branch(owner, bounds.clone(), children.clone(), size);
     }
 
     private int childFor(Key key) {

@@ -20,4 +20,7 @@ abstract sealed class Changes permits ChangeTree, LayeredChanges {
 
   /** Returns the changes with {@code change} in place of any other of its key. */
   abstract Changes with(Change change, Object owner);
+
+  /** Returns the changes without the one that {@link #with} put in the heap for a key. */
+  abstract Changes without(Key key, Object owner);
 }

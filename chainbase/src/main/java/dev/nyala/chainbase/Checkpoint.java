@@ -1,6 +1,7 @@
 package dev.nyala.chainbase;
 
 import dev.nyala.chainbase.CheckpointStore.Snapshot;
+import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
 /** A checkpoint that one reader holds open, whatever is committed after it. */
@@ -29,14 +30,13 @@ final class Checkpoint implements AutoCloseable {
   }
 
   /** Returns the value that a key has once {@code changes} are applied, or null. */
-  @Nullable Object get(Index<?> index, Changes changes, Key key, boolean mayBeStored) {
+  @Nullable Object get(Index<?> index, Changes changes, Key key) {
     Change change = changes.get(key);
-    if (change != null) {
-      return change.value();
-    }
-    if (!mayBeStored) {
-      return null;
-    }
+    return change != null ? change.value() : get(index, key);
+  }
+
+  /** Returns the stored value of a key, or null. */
+  @Nullable Object get(Index<?> index, Key key) {
     if (cache == null) {
       return load(index, key);
     }
@@ -49,14 +49,26 @@ final class Checkpoint implements AutoCloseable {
     return value;
   }
 
+  /** As {@link #get}, but a large payload is readable only until this checkpoint is closed. */
+  @Nullable Object getInPlace(Table<?> table, Key key) {
+    MemorySegment stored = snapshot.getInPlace(table.ordinal(), key);
+    return stored == null ? null : table.decodeInPlace(stored);
+  }
+
+  @Nullable Key nearestKey(Index<?> index, KeyRange range, Direction direction) {
+    return direction == Direction.ASCENDING
+        ? snapshot.firstKey(index.ordinal(), range)
+        : snapshot.lastKey(index.ordinal(), range);
+  }
+
   MergeCursor scan(Index<?> index, Changes changes, KeyRange range, boolean ascending) {
     return new MergeCursor(index, changes, snapshot, range, ascending);
   }
 
   /** Returns a key that no stored key of the index is above. */
   Key upperBound(Index<?> index) {
-    CheckpointStore.Entry stored = snapshot.last(index.ordinal(), KeyRange.ALL);
-    return stored == null ? Key.EMPTY : stored.key();
+    Key greatest = snapshot.lastKey(index.ordinal(), KeyRange.ALL);
+    return greatest == null ? Key.EMPTY : greatest;
   }
 
   @Override

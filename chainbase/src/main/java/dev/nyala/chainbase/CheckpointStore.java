@@ -1,5 +1,6 @@
 package dev.nyala.chainbase;
 
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -73,6 +74,24 @@ public interface CheckpointStore extends AutoCloseable {
 
     /** Returns the entry with the greatest key in the range, or null. */
     @Nullable Entry last(int space, KeyRange range);
+
+    /** As {@link #get}, but without a copy: the bytes can be read until the snapshot is closed. */
+    default @Nullable MemorySegment getInPlace(int space, Key key) {
+      byte[] value = get(space, key);
+      return value == null ? null : MemorySegment.ofArray(value);
+    }
+
+    /** Returns the least key in the range, or null, without reading its value. */
+    default @Nullable Key firstKey(int space, KeyRange range) {
+      Entry entry = first(space, range);
+      return entry == null ? null : entry.key();
+    }
+
+    /** Returns the greatest key in the range, or null, without reading its value. */
+    default @Nullable Key lastKey(int space, KeyRange range) {
+      Entry entry = last(space, range);
+      return entry == null ? null : entry.key();
+    }
 
     @Override
     void close();

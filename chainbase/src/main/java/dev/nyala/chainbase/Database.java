@@ -18,7 +18,8 @@ public final class Database implements AutoCloseable {
    * Heap budgets, in bytes.
    *
    * @param cacheBytes for the writer's hot rows; the views share half as much again
-   * @param unsavedBytes final changes at which a checkpoint is due, and a bulk load's sort buffer
+   * @param unsavedBytes final changes at which a checkpoint is due, a bulk load's sort buffer, and
+   *     the large rows that a layer keeps on the heap
    * @param heldBytes changes, final or not, at which a spill is due
    */
   public record Limits(long cacheBytes, long unsavedBytes, long heldBytes) {
@@ -38,6 +39,7 @@ public final class Database implements AutoCloseable {
   private final Limits limits;
   private final SortSpace sortSpace;
   private final LongReaders longReaders;
+  private final ScratchMemory scratch;
   private final Checkpointer checkpointer;
   private final AtomicReference<@Nullable Parked> parked = new AtomicReference<>();
   private final Spiller spiller;
@@ -55,6 +57,7 @@ public final class Database implements AutoCloseable {
     this.store = store;
     this.limits = limits;
     this.sortSpace = new SortSpace(store.scratchFolder(), limits.unsavedBytes());
+    this.scratch = new ScratchMemory(store.scratchFolder(), limits.unsavedBytes());
     this.spiller = new Spiller(schema, store.scratchFolder());
     this.executor = executor;
     this.longReaders = new LongReaders(schema, store);
@@ -140,7 +143,7 @@ public final class Database implements AutoCloseable {
             ? last.slots()
             : new WorkingSet(schema, limits.cacheBytes());
     return new StateLayer(
-        new StateView(schema, root, overlay, checkpoint, sortSpace),
+        new StateView(schema, root, overlay, checkpoint, sortSpace, scratch),
         slots,
         (end, warm) -> {
           checkpoint.close();
@@ -166,7 +169,9 @@ public final class Database implements AutoCloseable {
     // In this order, the checkpoint cannot be older than the one the overlay was rebased on.
     Overlay overlay = root.overlay();
     Checkpoint checkpoint = pin(root, true);
-    return checkpoint == null ? null : new StateView(schema, root, overlay, checkpoint, sortSpace);
+    return checkpoint == null
+        ? null
+        : new StateView(schema, root, overlay, checkpoint, sortSpace, scratch);
   }
 
   /**
@@ -180,7 +185,7 @@ public final class Database implements AutoCloseable {
       checkpoint.close();
       return null;
     }
-    return new StateView(schema, root, overlay, checkpoint, sortSpace);
+    return new StateView(schema, root, overlay, checkpoint, sortSpace, scratch);
   }
 
   /** Tells whether an inverted index can be searched. */

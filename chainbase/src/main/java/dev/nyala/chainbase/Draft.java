@@ -11,6 +11,12 @@ import org.jspecify.annotations.Nullable;
  * that a block writes a thousand times enters its tree once.
  */
 final class Draft {
+  /** A walk that has come this far is taken for a scan, which is not worth remembering. */
+  private static final int SCAN_STEPS = 32;
+
+  /** The slots of undone writes cannot be evicted before a flush. */
+  private static final int UNDONE_MAX = 256;
+
   private final StateRoot parent;
   private final Overlay inherited;
   private final Checkpoint checkpoint;
@@ -18,59 +24,69 @@ final class Draft {
   private final Changes[] trees;
   private Object owner = new Object();
   private long bytesWritten;
+  private int undone;
+
+  /**
+   * The bytes that may yet be copied from the checkpoint. Then large rows are read in place: a
+   * transaction can read or remove far more than the heap holds.
+   */
+  private long copyAllowance;
 
   Draft(StateView view, WorkingSet slots) {
     this.parent = view.root();
     this.inherited = view.overlay();
     this.checkpoint = view.checkpoint();
     this.slots = slots;
-    this.trees = view.overlay().copyOfTrees();
+    this.trees = inherited.copyOfTrees();
     this.bytesWritten = parent.bytesWritten();
-    slots.startLayer();
+    this.copyAllowance = view.scratch().heapBudget() / 2;
   }
 
+  /** Returns a key's slot, which is good until the next {@link #tidy} unless it is written. */
   Slot slot(Index<?> index, Key key) {
     Slot slot = slots.find(index, key);
     return slot != null ? slot : slots.add(index, key, load(index, key));
   }
 
-  /** Returns the slot of the least key in a range, or null. */
-  @Nullable Slot first(Index<?> index, KeyRange range) {
-    Gaps gaps = slots.notes(index).gaps;
-    KeyRange rest = range.isEmpty() ? null : gaps.trimStart(range);
-    if (rest == null) {
-      return null;
+  /** Gives a slot a value, after the undo log has seen to its write. */
+  void assign(Slot slot, @Nullable Object value) {
+    if (slot.value == null && value != null) {
+      slots.notes(slot.index).noteArrival(slot.key, checkpoint.revision());
     }
-    Slot found = slots.find(index, rest.start());
-    if (found == null || found.value == null) {
-      found = search(index, rest, true);
-      gaps.add(found == null ? rest : rest.below(found.key));
+    slots.set(slot, value);
+    if (slot.write == null) {
+      undone++;
     }
-    return found;
   }
 
-  /** Returns the slot of the greatest key in a range, or null. */
-  @Nullable Slot last(Index<?> index, KeyRange range) {
-    Gaps gaps = slots.notes(index).gaps;
-    KeyRange rest = range.isEmpty() ? null : gaps.trimEnd(range);
-    if (rest == null) {
-      return null;
+  /** Swaps a written value for an equal one, and lets go of the first. */
+  void replace(Slot slot, Object equal) {
+    slots.set(slot, equal);
+    flush(slot.index.ordinal());
+  }
+
+  /** Frees slots that are not needed. Call it only between operations. */
+  void tidy() {
+    if (undone >= UNDONE_MAX) {
+      flushAll();
     }
-    Key end = rest.end();
-    Key greatest = end == null ? null : end.predecessor();
-    Slot found = greatest == null ? null : slots.find(index, greatest);
-    if (found == null || found.value == null) {
-      found = search(index, rest, false);
-      gaps.add(found == null ? rest : rest.above(found.key));
-    }
+    slots.trim();
+  }
+
+  /** Returns the first key that a search of a range meets, or null. */
+  @Nullable Key nearest(Index<?> index, KeyRange range, Direction direction) {
+    IndexNotes notes = slots.notes(index);
+    boolean resumes = notes.lastFound != null && direction.resumes(range, notes.lastFound);
+    notes.steps = resumes ? notes.steps + 1 : 0;
+    Key found =
+        notes.steps < SCAN_STEPS ? lookUp(index, range, direction) : scan(index, range, direction);
+    notes.lastFound = found;
     return found;
   }
 
   /** Returns the state so far as a child of the parent root. */
   StateRoot freeze(Counters counters) {
-    for (int ordinal = 0; ordinal < trees.length; ordinal++) {
-      flush(ordinal);
-    }
+    flushAll();
     owner = new Object();
     Overlay overlay = inherited.with(trees.clone());
     return new StateRoot(parent.lineage().newChild(), overlay, counters.copy(), bytesWritten);
@@ -79,12 +95,9 @@ final class Draft {
   /** Drops the trees once every write is undone, which leaves the slots true to the parent. */
   void abandon() {
     for (int ordinal = 0; ordinal < trees.length; ordinal++) {
-      List<Slot> dirty = slots.dirtySlots(ordinal);
-      if (!dirty.isEmpty()) {
-        dirty.forEach(slots::markClean);
-        dirty.clear();
-      }
+      slots.dirtySlots(ordinal).forEach(slot -> slot.flushed = false);
     }
+    flushAll();
   }
 
   private @Nullable Object load(Index<?> index, Key key) {
@@ -95,7 +108,7 @@ final class Draft {
     }
     Key bound = notes.upperBound;
     if (bound == null) {
-      flush(index.ordinal());
+      // The layer's own keys all have slots, so this is the first that it asks for.
       Change last = trees[index.ordinal()].lower(null);
       bound =
           last == null || last.key().isBelow(notes.storedBound) ? notes.storedBound : last.key();
@@ -104,37 +117,113 @@ final class Draft {
     if (bound.isBelow(key)) {
       return null;
     }
-    Changes changes = trees[index.ordinal()];
-    return checkpoint.get(index, changes, key, !notes.storedBound.isBelow(key));
+    Change change = trees[index.ordinal()].get(key);
+    if (change != null) {
+      return change.value();
+    }
+    return notes.storedBound.isBelow(key) ? null : loadStored(index, key);
   }
 
-  private @Nullable Slot search(Index<?> index, KeyRange range, boolean ascending) {
-    flush(index.ordinal());
-    MergeCursor cursor = checkpoint.scan(index, trees[index.ordinal()], range, ascending);
-    if (!cursor.advance()) {
+  private @Nullable Object loadStored(Index<?> index, Key key) {
+    if (copyAllowance <= 0 && index instanceof Table<?> table && table.hasPayload()) {
+      return checkpoint.getInPlace(table, key);
+    }
+    Object value = checkpoint.get(index, key);
+    copyAllowance -= value == null ? 0 : index.weight(value);
+    return value;
+  }
+
+  /** A search whose result is remembered, so that the next like it ends at the slots. */
+  private @Nullable Key lookUp(Index<?> index, KeyRange range, Direction direction) {
+    KeyRange rest = direction.skipGap(slots.notes(index).gaps, range);
+    if (rest == null) {
       return null;
     }
-    Slot slot = slots.find(index, cursor.key());
-    return slot != null ? slot : slots.add(index, cursor.key(), cursor.value());
+    Key edge = direction.edge(rest);
+    Slot known = edge == null ? null : slots.find(index, edge);
+    if (known != null && known.value != null) {
+      return edge;
+    }
+    Key found = search(index, rest, direction, true);
+    return found == null ? null : slot(index, found).key;
   }
 
-  @SuppressWarnings("ReferenceEquality") // Undo puts back the very object, and equals may be slow.
+  private @Nullable Key scan(Index<?> index, KeyRange range, Direction direction) {
+    return range.isEmpty() ? null : search(index, range, direction, false);
+  }
+
+  /** Merges the tree and the checkpoint. A gap over removed keys is noted in any case. */
+  private @Nullable Key search(
+      Index<?> index, KeyRange range, Direction direction, boolean notesGap) {
+    flush(index.ordinal());
+    Gaps gaps = slots.notes(index).gaps;
+    long removedIn = Gaps.NO_REMOVAL;
+    Key found = checkpoint.nearestKey(index, range, direction);
+    for (KeyRange rest = range; rest != null; ) {
+      Change change = direction.nearest(trees[index.ordinal()], rest);
+      if (change == null || (found != null && direction.meetsSooner(found, change.key()))) {
+        break;
+      }
+      if (change.value() != null) {
+        found = change.key();
+        break;
+      }
+      removedIn = Math.max(removedIn, change.revision());
+      rest = direction.skipGap(gaps, direction.after(rest, change.key()));
+      if (found != null && (rest == null || !rest.contains(found))) {
+        found = rest == null ? null : checkpoint.nearestKey(index, rest, direction);
+      }
+    }
+    if (notesGap || removedIn != Gaps.NO_REMOVAL) {
+      gaps.thin(checkpoint.revision());
+      gaps.add(found == null ? range : direction.before(range, found), removedIn);
+    }
+    return found;
+  }
+
+  private void flushAll() {
+    for (int ordinal = 0; ordinal < trees.length; ordinal++) {
+      flush(ordinal);
+    }
+    undone = 0;
+  }
+
   private void flush(int ordinal) {
     List<Slot> dirty = slots.dirtySlots(ordinal);
     if (dirty.isEmpty()) {
       return;
     }
     Changes tree = trees[ordinal];
-    long revision = parent.revision() + 1;
     for (Slot slot : dirty) {
-      boolean changed = slot.value != slot.flushed;
-      slots.markClean(slot);
-      if (changed) {
-        tree = tree.with(new Change(slot.key, slot.value, revision), owner);
-        bytesWritten += slot.weight;
+      if (slot.write != null) {
+        tree = put(tree, slot);
+      } else if (slot.flushed) {
+        tree = takeBack(tree, slot);
       }
+      slots.markClean(slot);
     }
     trees[ordinal] = tree;
     dirty.clear();
+  }
+
+  private Changes put(Changes tree, Slot slot) {
+    forgetWeight(tree, slot);
+    slot.flushed = true;
+    bytesWritten += slot.index.entryWeight(slot.key, slot.value);
+    return tree.with(new Change(slot.key, slot.value, parent.revision() + 1), owner);
+  }
+
+  private Changes takeBack(Changes tree, Slot slot) {
+    forgetWeight(tree, slot);
+    slot.flushed = false;
+    Change before = LayeredChanges.inHeap(inherited.tree(slot.index)).get(slot.key);
+    return before == null ? tree.without(slot.key, owner) : tree.with(before, owner);
+  }
+
+  private void forgetWeight(Changes tree, Slot slot) {
+    Change own = slot.flushed ? tree.get(slot.key) : null;
+    if (own != null) {
+      bytesWritten -= slot.index.entryWeight(slot.key, own.value());
+    }
   }
 }

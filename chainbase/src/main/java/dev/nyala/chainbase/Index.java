@@ -1,5 +1,8 @@
 package dev.nyala.chainbase;
 
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
+import java.lang.foreign.MemorySegment;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +46,17 @@ public abstract sealed class Index<R> permits Table, Index.Secondary {
 
   abstract Object decode(byte[] bytes);
 
+  /** As {@link #decode}, but a row's payload stays in {@code stored} if it is a large one. */
+  Object decodeInPlace(MemorySegment stored) {
+    return decode(stored.toArray(JAVA_BYTE));
+  }
+
   abstract int weight(Object value);
+
+  /** Returns the payload of an entry's row, if it is large enough to be kept off the heap. */
+  @Nullable MemorySegment largePayload(@Nullable Object value) {
+    return null;
+  }
 
   /** Estimates the heap bytes of an entry in a cache or a tree. */
   final int entryWeight(Key key, @Nullable Object value) {

@@ -83,7 +83,15 @@ final class LayeredChanges extends Changes {
 
   @Override
   Changes with(Change change, Object owner) {
-    ChangeTree changed = recent.with(change, owner);
+    return under(recent.with(change, owner));
+  }
+
+  @Override
+  Changes without(Key key, Object owner) {
+    return under(recent.without(key, owner));
+  }
+
+  private Changes under(ChangeTree changed) {
     return changed.equals(recent) ? this : new LayeredChanges(changed, runs);
   }
 }

@@ -1,5 +1,7 @@
 package dev.nyala.chainbase;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Turns a table's immutable rows into bytes and back. It is called from any thread, and only when a
  * row goes to the checkpoint store or comes from it.
@@ -19,5 +21,10 @@ public interface RowCodec<R> {
    */
   default int weight(R row) {
     return 96;
+  }
+
+  /** Returns the part of a row that may be kept off the heap, or null if rows have none. */
+  default @Nullable RowPayload<R> payload() {
+    return null;
   }
 }

@@ -11,19 +11,24 @@ final class Slot {
   /** The current value, or null if the key is absent. */
   @Nullable Object value;
 
-  /** The value that the layer's tree and the checkpoint give, which lags until the next flush. */
-  @Nullable Object flushed;
+  /** What the layer has done here; null while the value is that of the layer's parent. */
+  @Nullable Write write;
 
   /** Whether the slot is in its index's list of slots to flush. */
   boolean dirty;
 
+  /** Whether the layer has put a change of this key in its tree. */
+  boolean flushed;
+
   /** Whether the slot was found since eviction last came by. */
   boolean used;
 
-  /** The number of the last layer that wrote here; the slot is not evicted during that layer. */
-  int pinnedBy;
+  /** Whether it has held a row whose payload is off the heap, and so must go with the layer. */
+  boolean offHeap;
 
+  /** What it counts against the working set's budget: nothing while it cannot be evicted. */
   int weight;
+
   @Nullable Slot nextInBucket;
 
   Slot(Index<?> index, Key key, @Nullable Object value) {
@@ -31,7 +36,10 @@ final class Slot {
     this.key = key;
     this.hash = index.hash(key);
     this.value = value;
-    this.flushed = value;
-    this.weight = index.entryWeight(key, value);
+  }
+
+  /** Whether the slot is the only place that knows its value, or how to undo it. */
+  boolean isPinned() {
+    return dirty || write != null;
   }
 }

@@ -110,8 +110,8 @@ final class SpilledRun {
     Key key = keyAt(position);
     long start = starts.getAtIndex(START, position);
     int size = entries.get(SIZE, start + Integer.BYTES);
-    Object value =
-        size == REMOVED ? null : index.decode(bytes(start + SIZES_BYTES + key.length(), size));
+    long valueStart = start + SIZES_BYTES + key.length();
+    Object value = size == REMOVED ? null : index.decodeInPlace(entries.asSlice(valueStart, size));
     return new Change(key, value, revision);
   }
 

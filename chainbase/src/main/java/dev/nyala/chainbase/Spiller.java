@@ -100,6 +100,6 @@ final class Spiller {
   }
 
   private static boolean exists(Index<?> index, Key key, Changes changes, Checkpoint checkpoint) {
-    return checkpoint.get(index, changes, key, true) != null;
+    return checkpoint.get(index, changes, key) != null;
   }
 }

@@ -1,6 +1,8 @@
 package dev.nyala.chainbase;
 
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -17,9 +19,16 @@ public final class StateLayer implements StateReader, AutoCloseable {
   private final StateRoot parent;
   private final WorkingSet slots;
   private final Draft draft;
-  private final Counters counters;
-  private final UndoLog undoLog = new UndoLog();
+  private final ScratchMemory scratch;
+  private final LargeRows largeRows;
+  private final UndoLog undoLog = new UndoLog(this::assign);
   private final BiConsumer<StateRoot, WorkingSet> onEnd;
+
+  /** The secondary entries that the write in progress adds and drops. */
+  private final List<Slot> arriving = new ArrayList<>();
+
+  private final List<Slot> leaving = new ArrayList<>();
+  private Counters counters;
   private @Nullable StateRoot frozen;
   private boolean ended;
 
@@ -29,6 +38,8 @@ public final class StateLayer implements StateReader, AutoCloseable {
     this.parent = view.root();
     this.slots = slots;
     this.draft = new Draft(view, slots);
+    this.scratch = view.scratch();
+    this.largeRows = new LargeRows(draft, scratch);
     this.counters = parent.counters().copy();
     this.onEnd = onEnd;
   }
@@ -39,12 +50,11 @@ public final class StateLayer implements StateReader, AutoCloseable {
    * @throws DuplicateKeyException if another row has one of its keys
    */
   public <R> void insert(Table<R> table, R row) {
-    Slot slot = writable(table, table.keyOf(row));
+    Slot slot = slot(table, table.keyOf(row));
     if (slot.value != null) {
       throw new DuplicateKeyException(table, slot.key);
     }
-    reindex(table, slot.key, null, row);
-    write(slot, row);
+    write(table, slot, null, row);
     counters.add(table, 1, 1);
   }
 
@@ -54,9 +64,8 @@ public final class StateLayer implements StateReader, AutoCloseable {
    * @throws DuplicateKeyException if another row has one of its secondary keys
    */
   public <R> void update(Table<R> table, R row) {
-    Slot slot = writable(table, table.keyOf(row));
-    reindex(table, slot.key, existingRow(table, slot), row);
-    write(slot, row);
+    Slot slot = slot(table, table.keyOf(row));
+    write(table, slot, existingRow(table, slot), row);
   }
 
   /** Removes the row that has the same primary key. */
@@ -66,50 +75,54 @@ public final class StateLayer implements StateReader, AutoCloseable {
 
   /** Removes the row with this primary key, which must exist. */
   public <R> void removeKey(Table<R> table, Key key) {
-    Slot slot = writable(table, key);
-    reindex(table, slot.key, existingRow(table, slot), null);
-    write(slot, null);
+    Slot slot = slot(table, key);
+    write(table, slot, existingRow(table, slot), null);
     counters.add(table, -1, 0);
   }
 
   /**
-   * Marks the present state. A mark costs nothing and is never released; it is good until a
-   * rollback to an earlier one.
+   * Tells whether a row was written after the last savepoint, root and write log. Once such a row
+   * is replaced or removed, the layer has no more use for what it held.
    */
-  public int savepoint() {
-    return undoLog.size();
+  public boolean isFresh(Table<?> table, Key key) {
+    return undoLog.isFresh(slot(table, key));
+  }
+
+  /** Returns the room beyond the heap that the layer uses, for others to use too. */
+  public ScratchMemory scratch() {
+    return scratch;
+  }
+
+  /** Marks the present state, until a rollback to an earlier mark or the release of all. */
+  public Savepoint savepoint() {
+    return undoLog.savepoint(counters.copy());
   }
 
   /** Undoes all that was written since a savepoint, and gives back the ids that it used. */
-  public void rollbackTo(int savepoint) {
+  public void rollbackTo(Savepoint savepoint) {
     requireOpen();
-    Objects.checkIndex(savepoint, undoLog.size() + 1);
-    for (int i = undoLog.size() - 1; i >= savepoint; i--) {
-      Slot slot = undoLog.slot(i);
-      Object previous = undoLog.previousValue(i);
-      if (slot.index instanceof Table<?> table) {
-        if (previous == null) {
-          counters.add(table, -1, -1);
-        } else if (slot.value == null) {
-          counters.add(table, 1, 0);
-        }
-      }
-      slots.set(slot, previous);
-      frozen = null;
-    }
-    undoLog.truncate(savepoint);
+    undoLog.rollbackTo(savepoint);
+    counters = savepoint.counters.copy();
+  }
+
+  /** Gives up every savepoint so far, and the values that were kept only for them. */
+  public void releaseSavepoints() {
+    requireOpen();
+    undoLog.release();
   }
 
   /** Returns what has been written so far. It is worked out only when it is asked for. */
   public WriteLog writeLog() {
     requireOpen();
-    return new WriteLog(undoLog);
+    undoLog.mark();
+    return new WriteLog(undoLog, largeRows);
   }
 
   /** Returns the state so far as a root, for other threads to view. The layer goes on. */
   public StateRoot freeze() {
     requireOpen();
     if (frozen == null) {
+      undoLog.mark();
       frozen = draft.freeze(counters);
     }
     return frozen;
@@ -118,16 +131,8 @@ public final class StateLayer implements StateReader, AutoCloseable {
   /** Ends the layer and returns its state. */
   public StateRoot seal() {
     StateRoot root = freeze();
-    ended = true;
-    // Most keys that come or go, such as transactions' ids, are not wanted again soon. Their slots
-    // would crowd out the hot rows, and outlive the young heap.
-    for (int i = 0; i < undoLog.size(); i++) {
-      Slot slot = undoLog.slot(i);
-      if (slot.value == null || undoLog.previousValue(i) == null) {
-        slots.evict(slot);
-      }
-    }
-    onEnd.accept(root, slots);
+    undoLog.forEach(slots::settle);
+    end(root);
     return root;
   }
 
@@ -135,44 +140,53 @@ public final class StateLayer implements StateReader, AutoCloseable {
   @Override
   public void close() {
     if (!ended) {
-      rollbackTo(0);
+      undoLog.rollbackAll();
       draft.abandon();
-      ended = true;
-      onEnd.accept(parent, slots);
+      end(parent);
     }
   }
 
   @Override
   public <R> @Nullable R get(Index<R> index, Key key) {
-    requireOpen();
-    return rowOf(index, draft.slot(index, key));
+    Object value = slot(index, key).value;
+    return value == null ? null : index.row(value, this);
   }
 
   @Override
   public <R> @Nullable R first(Index<R> index, KeyRange range) {
-    requireOpen();
-    return rowOf(index, draft.first(index, range));
+    Key key = firstKey(index, range);
+    return key == null ? null : get(index, key);
   }
 
   @Override
   public <R> @Nullable R last(Index<R> index, KeyRange range) {
-    requireOpen();
-    return rowOf(index, draft.last(index, range));
+    Key key = lastKey(index, range);
+    return key == null ? null : get(index, key);
+  }
+
+  /** Returns the least key in the range, or null. A long walk by this reads no row. */
+  public @Nullable Key firstKey(Index<?> index, KeyRange range) {
+    return nearest(index, range, Direction.ASCENDING);
+  }
+
+  /** Returns the greatest key in the range, or null. A long walk by this reads no row. */
+  public @Nullable Key lastKey(Index<?> index, KeyRange range) {
+    return nearest(index, range, Direction.DESCENDING);
   }
 
   @Override
   public <R> Iterable<R> ascending(Index<R> index, KeyRange range) {
-    return () -> walk(index, range, true, slot -> rowOf(index, slot));
+    return () -> walk(index, range, Direction.ASCENDING, key -> get(index, key));
   }
 
   @Override
   public <R> Iterable<R> descending(Index<R> index, KeyRange range) {
-    return () -> walk(index, range, false, slot -> rowOf(index, slot));
+    return () -> walk(index, range, Direction.DESCENDING, key -> get(index, key));
   }
 
   @Override
   public Iterator<Key> keys(Index<?> index) {
-    return walk(index, KeyRange.ALL, true, slot -> slot.key);
+    return walk(index, KeyRange.ALL, Direction.ASCENDING, key -> key);
   }
 
   @Override
@@ -185,9 +199,22 @@ public final class StateLayer implements StateReader, AutoCloseable {
     return counters.nextId(table);
   }
 
-  /** Moves a row in its secondary indices; a null row is in none of them. */
-  private <R> void reindex(Table<R> table, Key primary, @Nullable R before, @Nullable R after) {
-    int start = savepoint();
+  private Slot slot(Index<?> index, Key key) {
+    requireOpen();
+    draft.tidy();
+    return draft.slot(index, key);
+  }
+
+  private @Nullable Key nearest(Index<?> index, KeyRange range, Direction direction) {
+    requireOpen();
+    draft.tidy();
+    return draft.nearest(index, range, direction);
+  }
+
+  /** Writes a row and moves it in its secondary indices; a null row is in none of them. */
+  private <R> void write(Table<R> table, Slot slot, @Nullable R before, @Nullable R after) {
+    arriving.clear();
+    leaving.clear();
     for (Index<R> index : schema.secondariesOf(table)) {
       Key oldKey = before == null ? null : index.keyOf(before);
       Key newKey = after == null ? null : index.keyOf(after);
@@ -195,30 +222,35 @@ public final class StateLayer implements StateReader, AutoCloseable {
         continue;
       }
       if (newKey != null) {
-        Slot slot = writable(index, newKey);
-        if (slot.value != null) {
-          rollbackTo(start);
+        arriving.add(draft.slot(index, newKey));
+        if (arriving.getLast().value != null) {
           throw new DuplicateKeyException(index, newKey);
         }
-        write(slot, primary);
       }
       if (oldKey != null) {
-        write(writable(index, oldKey), null);
+        leaving.add(draft.slot(index, oldKey));
       }
     }
+    for (Slot entry : arriving) {
+      undoLog.write(entry, slot.key);
+    }
+    for (Slot entry : leaving) {
+      undoLog.write(entry, null);
+    }
+    undoLog.write(slot, after);
+    largeRows.trim();
   }
 
-  private Slot writable(Index<?> index, Key key) {
-    requireOpen();
-    Slot slot = draft.slot(index, key);
-    slots.pin(slot);
-    return slot;
-  }
-
-  private void write(Slot slot, @Nullable Object value) {
-    undoLog.record(slot);
-    slots.set(slot, value);
+  private void assign(Slot slot, @Nullable Object value) {
+    draft.assign(slot, value);
+    largeRows.note(slot);
     frozen = null;
+  }
+
+  private void end(StateRoot root) {
+    ended = true;
+    slots.endLayer();
+    onEnd.accept(root, slots);
   }
 
   private static <R> R existingRow(Table<R> table, Slot slot) {
@@ -229,25 +261,19 @@ public final class StateLayer implements StateReader, AutoCloseable {
     return table.row(value);
   }
 
-  private <R> @Nullable R rowOf(Index<R> index, @Nullable Slot slot) {
-    Object value = slot == null ? null : slot.value;
-    return value == null ? null : index.row(value, this);
-  }
-
   private <R> Iterator<R> walk(
-      Index<?> index, KeyRange range, boolean ascending, Function<Slot, @Nullable R> read) {
+      Index<?> index, KeyRange range, Direction direction, Function<Key, @Nullable R> read) {
     return new RowIterator<>() {
       private KeyRange rest = range;
 
       @Override
       @Nullable R find() {
-        requireOpen();
-        Slot slot = ascending ? draft.first(index, rest) : draft.last(index, rest);
-        if (slot == null) {
+        Key key = nearest(index, rest, direction);
+        if (key == null) {
           return null;
         }
-        rest = ascending ? rest.above(slot.key) : rest.below(slot.key);
-        return read.apply(slot);
+        rest = direction.after(rest, key);
+        return read.apply(key);
       }
     };
   }

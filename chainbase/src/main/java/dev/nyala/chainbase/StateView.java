@@ -20,14 +20,21 @@ public final class StateView implements StateReader, AutoCloseable {
   private final Overlay overlay;
   private final Checkpoint checkpoint;
   private final SortSpace sortSpace;
+  private final ScratchMemory scratch;
 
   StateView(
-      Schema schema, StateRoot root, Overlay overlay, Checkpoint checkpoint, SortSpace sortSpace) {
+      Schema schema,
+      StateRoot root,
+      Overlay overlay,
+      Checkpoint checkpoint,
+      SortSpace sortSpace,
+      ScratchMemory scratch) {
     this.schema = schema;
     this.root = root;
     this.overlay = overlay;
     this.checkpoint = checkpoint;
     this.sortSpace = sortSpace;
+    this.scratch = scratch;
   }
 
   /** Returns the root that this view reads. */
@@ -42,7 +49,7 @@ public final class StateView implements StateReader, AutoCloseable {
 
   @Override
   public <R> @Nullable R get(Index<R> index, Key key) {
-    Object value = checkpoint.get(index, overlay.tree(index), key, true);
+    Object value = checkpoint.get(index, overlay.tree(index), key);
     return value == null ? null : index.row(value, this);
   }
 
@@ -87,7 +94,7 @@ public final class StateView implements StateReader, AutoCloseable {
 
   @Override
   public StateReader uncached() {
-    return new StateView(schema, root, overlay, checkpoint.uncached(), sortSpace);
+    return new StateView(schema, root, overlay, checkpoint.uncached(), sortSpace, scratch);
   }
 
   @Override
@@ -120,6 +127,10 @@ public final class StateView implements StateReader, AutoCloseable {
 
   Checkpoint checkpoint() {
     return checkpoint;
+  }
+
+  ScratchMemory scratch() {
+    return scratch;
   }
 
   private MergeCursor scan(Index<?> index, KeyRange range, boolean ascending) {

@@ -1,6 +1,10 @@
 package dev.nyala.chainbase;
 
+import static java.util.Objects.requireNonNull;
+
+import java.lang.foreign.MemorySegment;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A set of immutable rows, and the index of them by primary key. That index is the fastest, so the
@@ -10,11 +14,13 @@ import java.util.function.Function;
  */
 public final class Table<R> extends Index<R> {
   private final RowCodec<R> codec;
+  private final @Nullable RowPayload<R> payload;
   private final Function<R, Key> primaryKey;
 
   Table(String name, int ordinal, RowCodec<R> codec, Function<R, Key> primaryKey) {
     super(name, ordinal);
     this.codec = codec;
+    this.payload = codec.payload();
     this.primaryKey = primaryKey;
   }
 
@@ -51,6 +57,34 @@ public final class Table<R> extends Index<R> {
   @Override
   int weight(Object value) {
     return weightOf(row(value));
+  }
+
+  boolean hasPayload() {
+    return payload != null;
+  }
+
+  @Override
+  @Nullable MemorySegment largePayload(@Nullable Object value) {
+    if (payload == null || value == null) {
+      return null;
+    }
+    MemorySegment bytes = payload.of(row(value));
+    return bytes.byteSize() < ScratchMemory.PAYLOAD_BYTES_MIN ? null : bytes;
+  }
+
+  /** Returns the same row with its payload in scratch memory. */
+  Object movedTo(ScratchMemory scratch, Object value) {
+    R row = row(value);
+    return requireNonNull(payload).movedTo(row, scratch.copyOf(payload.of(row)));
+  }
+
+  @Override
+  Object decodeInPlace(MemorySegment stored) {
+    Object row =
+        payload == null || stored.byteSize() < ScratchMemory.PAYLOAD_BYTES_MIN
+            ? null
+            : payload.decodeInPlace(stored);
+    return row != null && largePayload(row) != null ? row : super.decodeInPlace(stored);
   }
 
   @SuppressWarnings("unchecked") // Only rows of this table are ever filed under it.

@@ -1,38 +1,141 @@
 package dev.nyala.chainbase;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Every write of a layer that has not been undone, oldest first. */
+/**
+ * The keys that a layer has written, and what it takes to undo that.
+ *
+ * <p>It holds a key's value before the layer, and at each savepoint that is still good, but none in
+ * between. A key that came and went leaves nothing.
+ */
 final class UndoLog {
-  private Slot[] slots = new Slot[16];
-  private @Nullable Object[] previousValues = new Object[16];
-  private int size;
+  /** A write as it stood at a savepoint. */
+  private record Saved(
+      Write write, @Nullable Object value, int savedAt, int removedAt, int insertedAt) {}
 
-  int size() {
-    return size;
+  private final BiConsumer<Slot, @Nullable Object> assign;
+  private final List<Saved> saved = new ArrayList<>();
+  private @Nullable Write newest;
+  private int now;
+  private int markedAt;
+  private int releasedAt;
+
+  /** {@code assign} gives a slot its value, once the log has noted or undone a write to it. */
+  UndoLog(BiConsumer<Slot, @Nullable Object> assign) {
+    this.assign = assign;
   }
 
-  /** Records the value that a slot is about to lose. */
-  void record(Slot slot) {
-    if (size == slots.length) {
-      slots = Arrays.copyOf(slots, 2 * size);
-      previousValues = Arrays.copyOf(previousValues, 2 * size);
+  void write(Slot slot, @Nullable Object value) {
+    tick();
+    Write write = slot.write;
+    if (write == null) {
+      write = begin(slot);
+    } else if (write.savedAt <= markedAt) {
+      saved.add(new Saved(write, slot.value, write.savedAt, write.removedAt, write.insertedAt));
+      write.savedAt = now;
     }
-    slots[size] = slot;
-    previousValues[size++] = slot.value;
+    if (slot.value == null) {
+      write.insertedAt = now;
+    } else if (value == null && write.original == null && write.savedAt == write.firstAt) {
+      forget(write);
+    } else if (value == null && write.removedAt == 0) {
+      write.removedAt = now;
+    }
+    assign.accept(slot, value);
   }
 
-  Slot slot(int position) {
-    return slots[position];
+  /** Notes that the present values may be wanted again. */
+  void mark() {
+    tick();
+    markedAt = now;
   }
 
-  @Nullable Object previousValue(int position) {
-    return previousValues[position];
+  /** Tells whether a slot's value was written after the last {@link #mark}. */
+  boolean isFresh(Slot slot) {
+    return slot.write != null && slot.write.savedAt > markedAt;
   }
 
-  void truncate(int newSize) {
-    Arrays.fill(previousValues, newSize, size, null);
-    size = newSize;
+  Savepoint savepoint(Counters counters) {
+    mark();
+    return new Savepoint(now, saved.size(), counters);
+  }
+
+  void rollbackTo(Savepoint savepoint) {
+    if (savepoint.time <= releasedAt) {
+      throw new IllegalStateException("The savepoint was released");
+    }
+    while (saved.size() > savepoint.savedCount) {
+      Saved earlier = saved.removeLast();
+      Write write = earlier.write();
+      write.savedAt = earlier.savedAt();
+      write.removedAt = earlier.removedAt();
+      write.insertedAt = earlier.insertedAt();
+      assign.accept(write.slot, earlier.value());
+    }
+    undoWritesAfter(savepoint.time);
+  }
+
+  void rollbackAll() {
+    saved.clear();
+    undoWritesAfter(0);
+  }
+
+  /** Drops what only the savepoints needed. */
+  void release() {
+    for (Saved earlier : saved) {
+      Write write = earlier.write();
+      write.savedAt = write.firstAt;
+      if (write.isVoid() && write.slot.write != null) {
+        forget(write);
+        assign.accept(write.slot, null);
+      }
+    }
+    saved.clear();
+    releasedAt = now;
+  }
+
+  /** Lists the writes, the one that began last being first. */
+  void forEach(Consumer<Write> action) {
+    for (Write write = newest; write != null; write = write.older) {
+      action.accept(write);
+    }
+  }
+
+  private void tick() {
+    now = Math.incrementExact(now);
+  }
+
+  private void undoWritesAfter(int time) {
+    for (Write write; (write = newest) != null && write.firstAt > time; ) {
+      forget(write);
+      assign.accept(write.slot, write.original);
+    }
+  }
+
+  private Write begin(Slot slot) {
+    Write write = new Write(slot, now);
+    write.older = newest;
+    if (newest != null) {
+      newest.newer = write;
+    }
+    newest = write;
+    slot.write = write;
+    return write;
+  }
+
+  private void forget(Write write) {
+    if (write.older != null) {
+      write.older.newer = write.newer;
+    }
+    if (write.newer != null) {
+      write.newer.older = write.older;
+    } else {
+      newest = write.older;
+    }
+    write.slot.write = null;
   }
 }

@@ -1,7 +1,10 @@
 package dev.nyala.chainbase;
 
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,24 +28,32 @@ final class WorkingSet {
     Key storedBound = Key.EMPTY;
 
     long storedRevision = -1;
+
+    /** Where the last search ended, and how many in a row went on from the one before. */
+    @Nullable Key lastFound;
+
+    int steps;
+
+    void noteArrival(Key key, long checkpointRevision) {
+      gaps.thin(checkpointRevision);
+      gaps.fill(key);
+      if (upperBound != null && upperBound.isBelow(key)) {
+        upperBound = key;
+      }
+    }
   }
 
   private final long budget;
   private final @Nullable IndexNotes[] notes;
+  private final Set<Slot> offHeap = new HashSet<>();
   private @Nullable Slot[] buckets = new Slot[64];
   private int count;
   private long weight;
   private int hand;
-  private int layerNumber;
 
   WorkingSet(Schema schema, long budget) {
     this.budget = budget;
     notes = new IndexNotes[schema.indices().size()];
-  }
-
-  /** Unpins the slots of the last layer. */
-  void startLayer() {
-    layerNumber++;
   }
 
   @Nullable Slot find(Index<?> index, Key key) {
@@ -57,61 +68,83 @@ final class WorkingSet {
     return null;
   }
 
-  /** Adds the slot of a key that has none. Slots that are not pinned may have to go. */
+  /** Adds the slot of a key that has none. */
   Slot add(Index<?> index, Key key, @Nullable Object value) {
     Slot slot = new Slot(index, key, value);
-    if (weight + slot.weight > budget) {
-      makeRoom(slot.weight);
-    }
     if (count >= buckets.length / 2) {
       grow();
     }
     link(slot);
     count++;
-    weight += slot.weight;
+    weigh(slot);
+    noteIfOffHeap(slot);
     return slot;
   }
 
-  void pin(Slot slot) {
-    slot.pinnedBy = layerNumber;
-  }
-
-  /** Changes the value of a pinned slot. */
+  /** Changes the value of a slot, which pins it until it is clean and has no write. */
   void set(Slot slot, @Nullable Object value) {
-    if (slot.value == null && value != null) {
-      noteArrival(slot);
-    }
     slot.value = value;
+    noteIfOffHeap(slot);
     if (!slot.dirty) {
       slot.dirty = true;
       notes(slot.index).dirty.add(slot);
+      weight -= slot.weight;
+      slot.weight = 0;
     }
   }
 
   /** Notes that the layer's tree now agrees with a slot. */
   void markClean(Slot slot) {
     slot.dirty = false;
-    slot.flushed = slot.value;
-    int newWeight = slot.index.entryWeight(slot.key, slot.value);
-    weight += newWeight - slot.weight;
-    slot.weight = newWeight;
+    if (slot.write != null) {
+      return;
+    }
+    if (slot.value == null) {
+      notes(slot.index).gaps.reopen(slot.key);
+      evict(slot);
+    } else {
+      weigh(slot);
+    }
   }
 
-  /** Drops a clean slot of a layer that has ended, unless it has gone already. */
-  @SuppressWarnings("ReferenceEquality") // A slot is a cell, not a value.
-  void evict(Slot slot) {
-    int bucket = slot.hash & (buckets.length - 1);
-    Slot before = null;
-    for (Slot each = buckets[bucket]; each != null; before = each, each = each.nextInBucket) {
-      if (each == slot) {
-        if (before == null) {
-          buckets[bucket] = slot.nextInBucket;
+  /** Unpins a slot of a layer that has been sealed. */
+  void settle(Write write) {
+    Slot slot = write.slot;
+    slot.write = null;
+    slot.flushed = false;
+    // Most keys that come or go, such as transactions' ids, are not wanted again soon. Their slots
+    // would crowd out the hot rows, and outlive the young heap.
+    if (slot.value == null || write.original == null || weight > budget) {
+      evict(slot);
+    } else {
+      weigh(slot);
+    }
+  }
+
+  /** Drops the rows whose payloads are in the store's memory, or would keep a scratch file. */
+  void endLayer() {
+    List.copyOf(offHeap).forEach(this::evict);
+  }
+
+  /** Second-chance eviction, a few buckets at a time so that no transaction meets a long pause. */
+  void trim() {
+    if (weight <= budget) {
+      return;
+    }
+    long steps = Math.min(EVICTION_STEPS + (weight - budget) / 8, 2L * buckets.length);
+    for (; steps > 0 && weight > budget; steps--) {
+      hand = (hand + 1) & (buckets.length - 1);
+      Slot slot = buckets[hand];
+      buckets[hand] = null;
+      while (slot != null) {
+        Slot next = slot.nextInBucket;
+        if (slot.used || slot.isPinned()) {
+          slot.used = false;
+          link(slot);
         } else {
-          before.nextInBucket = slot.nextInBucket;
+          uncount(slot);
         }
-        count--;
-        weight -= slot.weight;
-        return;
+        slot = next;
       }
     }
   }
@@ -135,32 +168,41 @@ final class WorkingSet {
     return weight;
   }
 
-  private void noteArrival(Slot slot) {
-    IndexNotes known = notes(slot.index);
-    known.gaps.fill(slot.key);
-    if (known.upperBound != null && known.upperBound.isBelow(slot.key)) {
-      known.upperBound = slot.key;
+  private void weigh(Slot slot) {
+    slot.weight = slot.index.entryWeight(slot.key, slot.value);
+    weight += slot.weight;
+  }
+
+  private void noteIfOffHeap(Slot slot) {
+    MemorySegment payload = slot.offHeap ? null : slot.index.largePayload(slot.value);
+    if (payload != null && payload.isNative()) {
+      slot.offHeap = true;
+      offHeap.add(slot);
     }
   }
 
-  /** Second-chance eviction, a few buckets at a time so that no transaction meets a long pause. */
-  private void makeRoom(int wanted) {
-    int steps = Math.min(EVICTION_STEPS + wanted / 8, 2 * buckets.length);
-    for (; steps > 0 && weight + wanted > budget; steps--) {
-      hand = (hand + 1) & (buckets.length - 1);
-      Slot slot = buckets[hand];
-      buckets[hand] = null;
-      while (slot != null) {
-        Slot next = slot.nextInBucket;
-        if (slot.used || slot.pinnedBy == layerNumber) {
-          slot.used = false;
-          link(slot);
+  @SuppressWarnings("ReferenceEquality") // A slot is a cell, not a value.
+  private void evict(Slot slot) {
+    int bucket = slot.hash & (buckets.length - 1);
+    Slot before = null;
+    for (Slot each = buckets[bucket]; each != null; before = each, each = each.nextInBucket) {
+      if (each == slot) {
+        if (before == null) {
+          buckets[bucket] = slot.nextInBucket;
         } else {
-          count--;
-          weight -= slot.weight;
+          before.nextInBucket = slot.nextInBucket;
         }
-        slot = next;
+        uncount(slot);
+        return;
       }
+    }
+  }
+
+  private void uncount(Slot slot) {
+    count--;
+    weight -= slot.weight;
+    if (slot.offHeap) {
+      offHeap.remove(slot);
     }
   }
 

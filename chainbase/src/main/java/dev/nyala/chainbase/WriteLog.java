@@ -1,13 +1,13 @@
 package dev.nyala.chainbase;
 
+import static java.util.Comparator.comparingInt;
+import static java.util.Objects.requireNonNull;
+
 import dev.nyala.chainbase.TableChanges.Modified;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.SequencedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,51 +15,57 @@ import org.jspecify.annotations.Nullable;
  * #changes} does can be left to another thread.
  */
 public final class WriteLog {
-  /** An insert has no row before it, and a removal none after it. */
-  private record Write(Key key, @Nullable Object before, @Nullable Object after) {}
+  /** A {@link Write} as it ended. */
+  private record Outcome(
+      @Nullable Object before, @Nullable Object after, int removedAt, int insertedAt) {}
 
-  private final Map<Index<?>, List<Write>> newestFirst = new HashMap<>();
+  private final Map<Index<?>, List<Outcome>> newestFirst = new HashMap<>();
+  private long weight;
 
-  WriteLog(UndoLog log) {
-    // What a write left behind is what the next write of its slot found.
-    Map<Slot, Write> following = new HashMap<>();
-    for (int i = log.size() - 1; i >= 0; i--) {
-      Slot slot = log.slot(i);
-      if (slot.index instanceof Table) {
-        Write next = following.get(slot);
-        Write write =
-            new Write(slot.key, log.previousValue(i), next == null ? slot.value : next.before());
-        following.put(slot, write);
-        newestFirst.computeIfAbsent(slot.index, _ -> new ArrayList<>()).add(write);
-      }
-    }
+  WriteLog(UndoLog log, LargeRows largeRows) {
+    log.forEach(
+        write -> {
+          Slot slot = write.slot;
+          if (slot.index instanceof Table<?> table) {
+            Object before = write.original == null ? null : largeRows.detach(table, write.original);
+            newestFirst
+                .computeIfAbsent(table, _ -> new ArrayList<>())
+                .add(new Outcome(before, slot.value, write.removedAt, write.insertedAt));
+            weight += table.entryWeight(slot.key, before);
+            weight += table.entryWeight(slot.key, slot.value);
+          }
+        });
+  }
+
+  /** Estimates the bytes that it holds. */
+  public long weight() {
+    return weight;
   }
 
   /** Returns the net effect on one table. */
   public <R> TableChanges<R> changes(Table<R> table) {
-    SequencedMap<Key, Modified<R>> modified = new LinkedHashMap<>();
-    SequencedMap<Key, R> inserted = new LinkedHashMap<>();
-    List<R> removed = new ArrayList<>();
-    for (Write write : newestFirst.getOrDefault(table, List.of()).reversed()) {
-      Key key = write.key();
-      Object after = write.after();
-      if (write.before() == null || inserted.containsKey(key)) {
-        inserted.compute(key, (_, _) -> after == null ? null : table.row(after));
+    List<Modified<R>> modified = new ArrayList<>();
+    List<Outcome> removals = new ArrayList<>();
+    List<Outcome> insertions = new ArrayList<>();
+    for (Outcome outcome : newestFirst.getOrDefault(table, List.of())) {
+      Object before = outcome.before();
+      Object after = outcome.after();
+      if (before != null && after != null && outcome.removedAt() == 0) {
+        modified.add(new Modified<>(table.row(before), table.row(after)));
         continue;
       }
-      Modified<R> earlier = modified.get(key);
-      R original =
-          earlier != null ? earlier.before() : table.row(Objects.requireNonNull(write.before()));
-      if (after == null) {
-        modified.remove(key);
-        removed.add(original);
-      } else {
-        modified.put(key, new Modified<>(original, table.row(after)));
+      if (before != null) {
+        removals.add(outcome);
+      }
+      if (after != null) {
+        insertions.add(outcome);
       }
     }
+    removals.sort(comparingInt(Outcome::removedAt).reversed());
+    insertions.sort(comparingInt(Outcome::insertedAt));
     return new TableChanges<>(
-        List.copyOf(modified.sequencedValues().reversed()),
-        List.copyOf(removed.reversed()),
-        List.copyOf(inserted.values()));
+        List.copyOf(modified),
+        removals.stream().map(each -> table.row(requireNonNull(each.before()))).toList(),
+        insertions.stream().map(each -> table.row(requireNonNull(each.after()))).toList());
   }
 }

@@ -31,6 +31,12 @@ class ChangeTreeTest {
         tree = tree.with(change, owner);
         model.put(key, change);
       }
+      for (Key key : List.copyOf(model.tailMap(Key.of(cluster + 100)).keySet())) {
+        if (revision % 5 == 0 && key.word(0) % 1_000 > 0) {
+          tree = tree.without(key, owner);
+          model.remove(key);
+        }
+      }
       if (revision % 3 == 0) {
         long checkpoint = revision - 2L;
         tree = tree.after(checkpoint);

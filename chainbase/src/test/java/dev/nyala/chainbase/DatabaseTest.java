@@ -118,8 +118,8 @@ class DatabaseTest {
   @Test
   void theWorkingSetStaysWithinItsBudget() {
     WorkingSet slots = new WorkingSet(Item.SCHEMA, 100_000);
-    slots.startLayer();
     for (int i = 0; i < 50_000; i++) {
+      slots.trim();
       slots.add(ITEMS, Key.of(i), new Item(i, i, 0, 0));
       slots.find(ITEMS, Key.of(i));
     }
@@ -131,16 +131,33 @@ class DatabaseTest {
     AtomicInteger searches = new AtomicInteger();
     Database counted =
         Database.open(Item.SCHEMA, new CountingStore(store, searches), Runnable::run, SMALL);
-    StateLayer filling = counted.newLayer(counted.checkpointRoot());
-    for (int name = 0; name < 1_000; name++) {
-      Item.add(filling, name, 0);
-    }
-    counted.checkpoint(filling.seal(), NOTE).join();
+    counted.checkpoint(withRows(counted, 1_000), NOTE).join();
     StateLayer layer = counted.newLayer(counted.checkpointRoot());
     for (Item row; (row = layer.first(ITEMS, KeyRange.ALL)) != null; ) {
       layer.remove(ITEMS, row);
     }
     assertThat(searches.get()).isBetween(1_000, 3_000);
+  }
+
+  @Test
+  void removedRowsArePassedOnceWhateverElseIsSearched() {
+    AtomicInteger searches = new AtomicInteger();
+    Database counted =
+        Database.open(Item.SCHEMA, new CountingStore(store, searches), Runnable::run, SMALL);
+    counted.checkpoint(withRows(counted, 1_000), NOTE).join();
+    StateLayer layer = counted.newLayer(counted.checkpointRoot());
+    for (int name = 999; name >= 0; name--) {
+      layer.removeKey(ITEMS, Key.of(name));
+      assertThat(layer.first(ITEMS, KeyRange.ALL.from(Key.of(name)).below(Key.of(1_000)))).isNull();
+    }
+    assertThat(searches.get()).isLessThan(3_000);
+
+    for (long name = 2_000; name < 40_000; name += 2) {
+      layer.first(ITEMS, KeyRange.prefix(Key.of(name)));
+    }
+    searches.set(0);
+    assertThat(layer.first(ITEMS, KeyRange.ALL)).isNull();
+    assertThat(searches.get()).isLessThan(3);
   }
 
   @Test
@@ -210,6 +227,14 @@ class DatabaseTest {
 
   private static CheckpointStore lmdb(Path folder) {
     return LmdbStore.openTemporary(folder);
+  }
+
+  private static StateRoot withRows(Database empty, int count) {
+    StateLayer layer = empty.newLayer(empty.checkpointRoot());
+    for (int name = 0; name < count; name++) {
+      Item.add(layer, name, 0);
+    }
+    return layer.seal();
   }
 
   private StateRoot withRows(StateRoot parent, int from, int to) {

@@ -23,7 +23,7 @@ final class RandomHistory {
     }
   }
 
-  private record Mark(int savepoint, Model model) {}
+  private record Mark(Savepoint savepoint, Model model) {}
 
   private record Reader(StateView view, Model model) {}
 
@@ -89,6 +89,10 @@ final class RandomHistory {
       switch (random.nextInt(24)) {
         case 0, 1 -> marks.push(new Mark(layer.savepoint(), model.copy()));
         case 2 -> marks.poll();
+        case 10 -> {
+          marks.clear();
+          layer.releaseSavepoints();
+        }
         case 3 -> model = marks.isEmpty() ? model : rollBack(layer, marks.pop());
         case 4 -> disturb(layer, model);
         case 5, 6, 7, 8, 9 -> model.spotCheck(layer, random, names);

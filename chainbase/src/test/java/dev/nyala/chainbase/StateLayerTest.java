@@ -15,7 +15,7 @@ class StateLayerTest {
   @Test
   void undoGivesAnIdBackButRemovalDoesNot() {
     layer.remove(ITEMS, Item.add(layer, 1, 0));
-    int savepoint = layer.savepoint();
+    Savepoint savepoint = layer.savepoint();
     assertThat(Item.add(layer, 2, 0).id()).isEqualTo(1);
     layer.rollbackTo(savepoint);
     assertThat(Item.add(layer, 3, 0).id()).isEqualTo(1);
@@ -70,7 +70,7 @@ class StateLayerTest {
     Item fresh = Item.add(block, 8, 0);
     Item again = Item.add(block, 3, 6);
     block.update(ITEMS, fresh.withPayload(8));
-    int savepoint = block.savepoint();
+    Savepoint savepoint = block.savepoint();
     block.remove(ITEMS, spared);
     block.rollbackTo(savepoint);
 

@@ -1,26 +1,37 @@
 package dev.nyala.protocol;
 
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable string of bytes, compared by content. */
+/**
+ * An immutable string of bytes, compared by content. Nearly all are arrays; what a costly
+ * transaction makes or reads in bulk may lie off the heap.
+ */
 public final class Bytes implements Comparable<Bytes> {
   public static final Bytes EMPTY = new Bytes(new byte[0]);
 
-  private final byte[] array;
+  /** A byte[] or a MemorySegment, in one field so that the many small ones stay small. */
+  private final Object content;
 
-  private Bytes(byte[] array) {
-    this.array = array;
+  private Bytes(Object content) {
+    this.content = content;
   }
 
   /** Takes {@code array} over without a copy: the caller must never change it again. */
   public static Bytes wrap(byte[] array) {
     return array.length == 0 ? EMPTY : new Bytes(array);
+  }
+
+  /** Takes memory over without a copy. The bytes can be read for as long as it can. */
+  public static Bytes wrap(MemorySegment memory) {
+    return new Bytes(memory);
   }
 
   public static Bytes copyOf(byte[] array) {
@@ -48,61 +59,75 @@ public final class Bytes implements Comparable<Bytes> {
   }
 
   public int size() {
-    return array.length;
+    return content instanceof byte[] array ? array.length : (int) segment().byteSize();
   }
 
   public boolean isEmpty() {
-    return array.length == 0;
+    return size() == 0;
   }
 
   public byte get(int index) {
-    return array[index];
+    return content instanceof byte[] array ? array[index] : segment().get(JAVA_BYTE, index);
   }
 
   public Bytes slice(int offset, int length) {
-    return copyOf(array, offset, length);
+    return wrap(segment().asSlice(offset, length).toArray(JAVA_BYTE));
   }
 
   public void copyTo(int from, byte[] target, int targetOffset, int length) {
-    System.arraycopy(array, from, target, targetOffset, length);
+    if (content instanceof byte[] array) {
+      System.arraycopy(array, from, target, targetOffset, length);
+    } else {
+      MemorySegment.copy(segment(), JAVA_BYTE, from, target, targetOffset, length);
+    }
   }
 
   /** A copy of the content. */
   public byte[] toArray() {
-    return array.clone();
+    return content instanceof byte[] array ? array.clone() : segment().toArray(JAVA_BYTE);
   }
 
-  /** The content itself, for hot paths that only read it. Never change it. */
+  /** Whether {@link #unsafeArray} makes no copy. */
+  public boolean isArray() {
+    return content instanceof byte[];
+  }
+
+  /** The content itself if it is an array, for hot paths that only read it. Never change it. */
   public byte[] unsafeArray() {
-    return array;
+    return content instanceof byte[] array ? array : toArray();
+  }
+
+  /** The content itself, wherever it is. Never change it. */
+  public MemorySegment segment() {
+    return content instanceof byte[] array ? MemorySegment.ofArray(array) : (MemorySegment) content;
   }
 
   public ByteBuffer asReadOnlyBuffer() {
-    return ByteBuffer.wrap(array).asReadOnlyBuffer();
+    return ByteBuffer.wrap(unsafeArray()).asReadOnlyBuffer();
   }
 
   /** The content as text; what is not UTF-8 becomes the replacement character. */
   public String toUtf8() {
-    return new String(array, UTF_8);
+    return new String(unsafeArray(), UTF_8);
   }
 
   public String toHex() {
-    return HexFormat.of().formatHex(array);
+    return HexFormat.of().formatHex(unsafeArray());
   }
 
   @Override
   public int compareTo(Bytes other) {
-    return Arrays.compareUnsigned(array, other.array);
+    return Arrays.compareUnsigned(unsafeArray(), other.unsafeArray());
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Bytes that && Arrays.equals(array, that.array);
+    return other instanceof Bytes that && Arrays.equals(unsafeArray(), that.unsafeArray());
   }
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(array);
+    return Arrays.hashCode(unsafeArray());
   }
 
   @Override

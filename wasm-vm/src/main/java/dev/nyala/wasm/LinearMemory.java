@@ -157,6 +157,10 @@ public final class LinearMemory {
     MemorySegment.copy(source, from, ADDRESS_SPACE, JAVA_BYTE, locate(address, length), length);
   }
 
+  public void write(int address, MemorySegment source, int from, int length) {
+    MemorySegment.copy(source, from, ADDRESS_SPACE, locate(address, length), length);
+  }
+
   /** Copies a range; the two may overlap. */
   public void copy(int to, int from, int length) {
     long target = locate(to, length);

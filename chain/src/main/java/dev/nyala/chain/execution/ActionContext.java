@@ -24,8 +24,12 @@ import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import dev.nyala.protocol.transaction.Transaction;
 import dev.nyala.wasm.LinearMemory;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -37,10 +41,16 @@ public final class ActionContext {
   /** The console is no part of consensus, so a contract must not fill the heap through it. */
   private static final int CONSOLE_BYTES_MAX = 16 << 20;
 
+  /** Most actions have a few receivers, and searching those beats hashing. */
+  private static final int SEARCHED_RECEIVERS = 8;
+
   private final TransactionRun run;
   private final BlockScope block;
   private final List<Delivery> receivers = new ArrayList<>(4);
-  private List<Delivery> sent = List.of();
+  private final Deque<Delivery> sentContextFree = new ArrayDeque<>(0);
+  private final Deque<Delivery> sent = new ArrayDeque<>(0);
+  private @Nullable Set<Name> laterReceivers;
+  private @Nullable ByteWriter console;
   private int position;
   private Delivery delivery;
   private boolean privileged;
@@ -242,8 +252,14 @@ public final class ActionContext {
 
   /** Has this action delivered to another account too, once. */
   public void requireRecipient(Name recipient) {
-    for (Delivery each : receivers) {
-      if (each.receiver.equals(recipient)) {
+    for (int i = 0; i < Math.min(receivers.size(), SEARCHED_RECEIVERS); i++) {
+      if (receivers.get(i).receiver.equals(recipient)) {
+        return;
+      }
+    }
+    if (receivers.size() >= SEARCHED_RECEIVERS) {
+      laterReceivers = laterReceivers == null ? new HashSet<>() : laterReceivers;
+      if (!laterReceivers.add(recipient)) {
         return;
       }
     }
@@ -261,10 +277,9 @@ public final class ActionContext {
   }
 
   private void send(Action inline, boolean contextFree) {
-    if (sent.isEmpty()) {
-      sent = new ArrayList<>();
-    }
-    sent.add(schedule(inline, inline.account(), contextFree));
+    Bytes data = block.payloads.hold(inline.data());
+    var held = new Action(inline.account(), inline.name(), inline.authorization(), data);
+    (contextFree ? sentContextFree : sent).add(schedule(held, held.account(), contextFree));
   }
 
   private Delivery schedule(Action action, Name receiver, boolean contextFree) {
@@ -298,11 +313,11 @@ public final class ActionContext {
     if (kept == 0) {
       return;
     }
-    if (delivery.console == null) {
-      delivery.console = new ByteWriter();
+    if (console == null) {
+      console = new ByteWriter();
     }
     run.printedBytes += kept;
-    delivery.console.writeRaw(bytes, 0, kept);
+    console.writeRaw(bytes, 0, kept);
   }
 
   public void print(String text) {
@@ -357,8 +372,15 @@ public final class ActionContext {
     return true;
   }
 
-  /** The inline actions of all receivers, in the order they were sent. */
-  List<Delivery> sent() {
-    return sent;
+  /** What the present receiver has printed. */
+  Bytes takeConsole() {
+    Bytes printed = console == null ? Bytes.EMPTY : console.toBytes();
+    console = null;
+    return printed;
+  }
+
+  /** The next of all receivers' inline actions: as they were sent, but context-free ones first. */
+  @Nullable Delivery takeSent() {
+    return sentContextFree.isEmpty() ? sent.poll() : sentContextFree.poll();
   }
 }

@@ -35,10 +35,11 @@ final class BlockScope {
   final FeatureSet features;
   final TimePoint time;
   final BlockResources resources;
+  final Payloads payloads;
 
   final List<TransactionReceipt> receipts = new ArrayList<>();
   final List<TransactionTrace> traces = new ArrayList<>();
-  final List<Delivery> deliveries = new ArrayList<>();
+  final List<ExecutedAction> actions = new ArrayList<>();
   boolean postponesTransition;
   final Proposals proposals = new Proposals();
   @Nullable ProducerAuthoritySchedule promotedSchedule;
@@ -61,6 +62,7 @@ final class BlockScope {
     this.features = features;
     this.time = facts.timestamp().toTimePoint();
     this.resources = new BlockResources(state, facts.timestamp());
+    this.payloads = new Payloads(state.scratch());
     this.actionsBefore =
         state.require(Tables.DYNAMIC_GLOBAL_PROPERTIES, Key.EMPTY).globalActionSequence();
     this.policy = options.policy();
@@ -85,17 +87,19 @@ final class BlockScope {
 
   /** The number of actions that the chain has run. */
   long globalSequence() {
-    return actionsBefore + deliveries.size();
+    return actionsBefore + actions.size();
   }
 
   void storeGlobalSequence() {
-    if (!deliveries.isEmpty()) {
+    if (!actions.isEmpty()) {
       state.update(
           Tables.DYNAMIC_GLOBAL_PROPERTIES, new DynamicGlobalPropertyRow(globalSequence()));
     }
   }
 
+  /** Adds a transaction, which from now on can be undone only with the whole block. */
   void record(TransactionReceipt receipt, @Nullable TransactionTrace trace) {
+    state.releaseSavepoints();
     receipts.add(receipt);
     keepTrace(trace);
   }

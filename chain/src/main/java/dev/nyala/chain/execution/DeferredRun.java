@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.chain.state.SystemNames;
+import dev.nyala.chainbase.Savepoint;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -60,7 +61,7 @@ final class DeferredRun {
 
   /** A result without a receipt has left the queue as it was. */
   static TransactionResult run(BlockScope block, Digest id, Budget budget) {
-    int savepoint = block.state.savepoint();
+    Savepoint savepoint = block.state.savepoint();
     TransactionResult result;
     try {
       GeneratedTransactionRow row = DeferredQueue.find(block.state, id);

@@ -3,9 +3,8 @@ package dev.nyala.chain.execution;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
-import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.trace.AccountDelta;
-import dev.nyala.protocol.trace.AuthSequence;
+import dev.nyala.protocol.trace.ActionReceipt;
 import dev.nyala.protocol.transaction.Action;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,10 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One action on its way to one receiver, and then what came of it. */
 final class Delivery {
-  /** The counters of an action receipt. */
-  record Sequences(
-      long global, long received, List<AuthSequence> authorized, long code, long abi) {}
-
   final Action action;
   final Name receiver;
   final boolean contextFree;
@@ -33,9 +28,12 @@ final class Delivery {
   final int ancestorOrdinal;
 
   Bytes returnValue = Bytes.EMPTY;
-  @Nullable Sequences sequences;
+
+  /** Null unless it succeeded. */
+  @Nullable ActionReceipt receipt;
+
   @Nullable ChainException error;
-  @Nullable ByteWriter console;
+  Bytes console = Bytes.EMPTY;
   long elapsedMicros;
   private @Nullable SortedMap<Name, Long> ramDeltas;
 

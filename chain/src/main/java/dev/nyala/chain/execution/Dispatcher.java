@@ -6,11 +6,14 @@ import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.trace.AccountDelta;
+import dev.nyala.protocol.trace.ActionReceipt;
 import dev.nyala.protocol.trace.AuthSequence;
 import dev.nyala.protocol.transaction.Action;
 import java.util.List;
@@ -30,35 +33,31 @@ final class Dispatcher {
 
   static void run(TransactionRun run, Delivery first, int depth) {
     var context = new ActionContext(run, first);
+    var digest = new ActionDigest(run.block, first.action);
     do {
-      deliver(run, context);
+      deliver(run, context, digest);
     } while (context.moveToNextReceiver());
 
-    List<Delivery> sent = context.sent();
-    if (sent.isEmpty()) {
+    Delivery inline = context.takeSent();
+    if (inline == null) {
       return;
     }
     int depthMax = run.block.config().maxInlineActionDepth();
     if (depth >= depthMax) {
       throw ErrorCode.TRANSACTION.because("inline actions nest more than " + depthMax + " deep");
     }
-    runSent(run, sent, true, depth + 1);
-    runSent(run, sent, false, depth + 1);
-  }
-
-  private static void runSent(
-      TransactionRun run, List<Delivery> sent, boolean contextFree, int depth) {
-    for (Delivery delivery : sent) {
-      if (delivery.contextFree == contextFree) {
-        run(run, delivery, depth);
+    for (; inline != null; inline = context.takeSent()) {
+      run(run, inline, depth + 1);
+      if (!run.terms.traced()) {
+        run.block.payloads.release(inline.action.data());
       }
     }
   }
 
-  private static void deliver(TransactionRun run, ActionContext context) {
+  private static void deliver(TransactionRun run, ActionContext context, ActionDigest digest) {
     Delivery delivery = context.delivery();
-    boolean timed = run.terms.traced();
-    long startedAt = timed ? run.stopwatch.elapsedMicros() : 0;
+    boolean traced = run.terms.traced();
+    long startedAt = traced ? run.stopwatch.elapsedMicros() : 0;
     run.stopwatch.countWork(DELIVERY_NANOS);
     run.stopwatch.check();
     try {
@@ -67,18 +66,28 @@ final class Dispatcher {
       if (!(delivery.contextFree && run.trusted)) {
         receiver = apply(run, context, receiver);
       }
-      delivery.sequences = advanceSequences(run, delivery, receiver);
+      delivery.receipt = receiptOf(run, delivery, receiver, digest.with(delivery.returnValue));
+      run.noteExecuted(delivery.action, delivery.receipt);
     } catch (ChainException refusal) {
       delivery.error = refusal;
       throw refusal;
     } finally {
-      delivery.elapsedMicros = timed ? run.stopwatch.elapsedMicros() - startedAt : 0;
+      delivery.console = context.takeConsole();
+      if (traced) {
+        delivery.console = run.block.payloads.hold(delivery.console);
+        delivery.returnValue = run.block.payloads.hold(delivery.returnValue);
+        delivery.elapsedMicros = run.stopwatch.elapsedMicros() - startedAt;
+      }
     }
     if (run.isReadOnly() && !delivery.action.authorization().isEmpty()) {
       throw ErrorCode.STD.because(
           "a read-only transaction cannot send an action that declares authority");
     }
     logConsole(delivery);
+    if (!traced) {
+      delivery.console = Bytes.EMPTY;
+      delivery.returnValue = Bytes.EMPTY;
+    }
   }
 
   /** Runs the native action and the contract, and returns the receiver's row as they leave it. */
@@ -132,21 +141,34 @@ final class Dispatcher {
     }
   }
 
-  private static Delivery.Sequences advanceSequences(
-      TransactionRun run, Delivery delivery, AccountMetadataRow receiver) {
+  /** Advances the counters that the receipt holds. */
+  private static ActionReceipt receiptOf(
+      TransactionRun run, Delivery delivery, AccountMetadataRow receiver, Digest digest) {
     StateLayer state = run.state;
     AccountMetadataRow contract =
         delivery.isNotification() ? metadataOf(state, delivery.action.account()) : receiver;
     if (run.isReadOnly()) {
-      return new Delivery.Sequences(
-          0, 0, List.of(), contract.codeSequence(), contract.abiSequence());
+      return new ActionReceipt(
+          delivery.receiver,
+          digest,
+          0,
+          0,
+          List.of(),
+          contract.codeSequence(),
+          contract.abiSequence());
     }
     long received = receiver.recvSequence() + 1;
     state.update(
         Tables.ACCOUNT_METADATA, receiver.withSequences(received, receiver.authSequence()));
     List<AuthSequence> authorized = advanceAuthSequences(state, delivery.action.authorization());
-    return new Delivery.Sequences(
-        run.count(delivery), received, authorized, contract.codeSequence(), contract.abiSequence());
+    return new ActionReceipt(
+        delivery.receiver,
+        digest,
+        run.nextGlobalSequence(),
+        received,
+        authorized,
+        contract.codeSequence(),
+        contract.abiSequence());
   }
 
   /** An actor who is declared twice is counted twice, and listed once, in the order of names. */
@@ -179,17 +201,17 @@ final class Dispatcher {
 
   /** One log line for each printed line, so that a contract cannot forge the node's own. */
   private static void logConsole(Delivery delivery) {
-    if (delivery.console == null || !LOG.isDebugEnabled()) {
+    if (delivery.console.isEmpty() || !LOG.isDebugEnabled()) {
       return;
     }
     Action action = delivery.action;
-    for (String line : delivery.console.toBytes().toUtf8().lines().toList()) {
+    for (var lines = delivery.console.toUtf8().lines().iterator(); lines.hasNext(); ) {
       LOG.debug(
           "[({},{})->{}]: CONSOLE OUTPUT {}",
           action.account(),
           action.name(),
           delivery.receiver,
-          line.replaceAll("\\p{Cc}", " "));
+          lines.next().replaceAll("\\p{Cc}", " "));
     }
   }
 }

@@ -5,13 +5,9 @@ import dev.nyala.protocol.block.FinalizerPolicy;
 import dev.nyala.protocol.block.ProducerAuthority;
 import dev.nyala.protocol.block.ProducerAuthoritySchedule;
 import dev.nyala.protocol.block.TransactionReceipt;
-import dev.nyala.protocol.trace.ActionReceipt;
 import dev.nyala.protocol.trace.TransactionTrace;
-import dev.nyala.protocol.transaction.Action;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,12 +32,12 @@ public final class ExecutedBlock {
 
   /** The leaves of the action tree under DPoS. */
   public List<Digest> legacyActionDigests() {
-    return actionDigests((receipt, _) -> receipt.legacyDigest());
+    return block.actions.stream().map(ExecutedAction::legacyDigest).toList();
   }
 
   /** The leaves of the action tree under Savanna. */
   public List<Digest> savannaActionDigests() {
-    return actionDigests((receipt, act) -> receipt.savannaDigest(act.account(), act.name()));
+    return block.actions.stream().map(ExecutedAction::savannaDigest).toList();
   }
 
   /** The DPoS schedule that this block makes pending. */
@@ -59,14 +55,5 @@ public final class ExecutedBlock {
     BlockFacts.Dpos dpos = block.facts.dpos();
     boolean isPassedOver = dpos == null ? block.engine.keepsValidators() : dpos.inTransition();
     return isPassedOver ? null : block.proposals.finalizers();
-  }
-
-  private List<Digest> actionDigests(BiFunction<ActionReceipt, Action, Digest> digestOf) {
-    var digests = new ArrayList<Digest>(block.deliveries.size());
-    var receipts = new ActionReceipts(block.features);
-    for (Delivery delivery : block.deliveries) {
-      digests.add(digestOf.apply(receipts.of(delivery), delivery.action));
-    }
-    return digests;
   }
 }

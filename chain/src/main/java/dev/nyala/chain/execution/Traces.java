@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Describes a finished run for clients and indexers. */
 final class Traces {
+  /** A transaction that fails pays nothing, and can schedule half a million actions. */
+  private static final int REFUSED_ACTIONS_MAX = 10_000;
+
   private Traces() {}
 
   /** Returns null unless the run was asked for a trace. */
@@ -23,10 +26,11 @@ final class Traces {
     if (!run.terms.traced()) {
       return null;
     }
-    var receipts = new ActionReceipts(run.block.features);
-    var actions = new ArrayList<ActionTrace>(run.scheduled.size());
-    for (Delivery delivery : run.scheduled) {
-      actions.add(of(run, delivery, receipts));
+    boolean isRefused = receipt == null && run.terms.role() != Role.DEFERRED;
+    int count = Math.min(run.scheduled.size(), isRefused ? REFUSED_ACTIONS_MAX : Integer.MAX_VALUE);
+    var actions = new ArrayList<ActionTrace>(count);
+    for (Delivery delivery : run.scheduled.subList(0, count)) {
+      actions.add(of(run, delivery));
     }
     BlockFacts facts = run.block.facts;
     return new TransactionTrace(
@@ -46,19 +50,19 @@ final class Traces {
         run.packed);
   }
 
-  private static ActionTrace of(TransactionRun run, Delivery delivery, ActionReceipts receipts) {
+  private static ActionTrace of(TransactionRun run, Delivery delivery) {
     BlockFacts facts = run.block.facts;
-    boolean succeeded = delivery.sequences != null;
+    boolean succeeded = delivery.receipt != null;
     return new ActionTrace(
         delivery.ordinal,
         delivery.creator == null ? 0 : delivery.creator.ordinal,
         delivery.ancestorOrdinal,
-        succeeded ? Optional.of(receipts.of(delivery)) : Optional.empty(),
+        Optional.ofNullable(delivery.receipt),
         delivery.receiver,
         delivery.action,
         delivery.contextFree,
         delivery.elapsedMicros,
-        delivery.console == null ? Bytes.EMPTY : delivery.console.toBytes(),
+        delivery.console,
         run.id,
         facts.number(),
         facts.timestamp(),

@@ -1,8 +1,8 @@
 package dev.nyala.chain.execution;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.authorization.Authorizer;
 import dev.nyala.chain.resource.Resources;
+import dev.nyala.chainbase.Savepoint;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -12,6 +12,7 @@ import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.block.ReceiptHeader;
 import dev.nyala.protocol.block.TransactionStatus;
 import dev.nyala.protocol.trace.AccountDelta;
+import dev.nyala.protocol.trace.ActionReceipt;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import dev.nyala.protocol.transaction.Transaction;
@@ -43,7 +44,7 @@ final class TransactionRun {
   final TransactionBill bill;
   final Proposals proposals = new Proposals();
 
-  /** In the order they were scheduled. */
+  /** In the order they were scheduled; empty unless it is traced. */
   final List<Delivery> scheduled = new ArrayList<>();
 
   TimePoint published;
@@ -52,8 +53,9 @@ final class TransactionRun {
   long elapsedMicros;
   int printedBytes;
 
-  private final List<Delivery> delivered = new ArrayList<>();
-  private final int savepoint;
+  private final List<ExecutedAction> executed = new ArrayList<>();
+  private final Savepoint savepoint;
+  private int scheduledCount;
   private @Nullable SortedSet<Name> ramToVerify;
 
   TransactionRun(BlockScope block, PackedTransaction packed, Digest id, Terms terms) {
@@ -92,53 +94,51 @@ final class TransactionRun {
 
   /** Runs the context-free actions, then the others. */
   void runActions() {
-    scheduleAll(transaction.contextFreeActions(), true);
-    scheduleAll(transaction.actions(), false);
-    runScheduled();
+    runListed(transaction.contextFreeActions(), transaction.actions());
   }
 
   void runOrdinaryActions() {
-    scheduleAll(transaction.actions(), false);
-    runScheduled();
+    runListed(List.of(), transaction.actions());
   }
 
   void runContextFreeActions() {
-    scheduleAll(transaction.contextFreeActions(), true);
-    runScheduled();
+    runListed(transaction.contextFreeActions(), List.of());
   }
 
   /** Runs the transaction's one action on a receiver that it does not name. */
   void runOn(Name receiver) {
-    schedule(transaction.actions().getFirst(), receiver, false, null, 0);
-    runScheduled();
+    Dispatcher.run(this, schedule(transaction.actions().getFirst(), receiver, false, null, 0), 0);
   }
 
-  private void scheduleAll(List<Action> actions, boolean contextFree) {
-    for (Action action : actions) {
-      schedule(action, action.account(), contextFree, null, 0);
+  private void runListed(List<Action> contextFree, List<Action> ordinary) {
+    var listed = new ArrayList<Delivery>(contextFree.size() + ordinary.size());
+    for (Action action : contextFree) {
+      listed.add(schedule(action, action.account(), true, null, 0));
+    }
+    for (Action action : ordinary) {
+      listed.add(schedule(action, action.account(), false, null, 0));
+    }
+    for (Delivery delivery : listed) {
+      Dispatcher.run(this, delivery, 0);
     }
   }
 
-  private void runScheduled() {
-    int listed = scheduled.size();
-    for (int i = 0; i < listed; i++) {
-      Dispatcher.run(this, scheduled.get(i), 0);
-    }
-  }
-
-  @CanIgnoreReturnValue
   Delivery schedule(
       Action action, Name receiver, boolean contextFree, @Nullable Delivery creator, int ancestor) {
-    int ordinal = scheduled.size() + 1;
-    var delivery = new Delivery(action, receiver, contextFree, ordinal, creator, ancestor);
-    scheduled.add(delivery);
+    var delivery = new Delivery(action, receiver, contextFree, ++scheduledCount, creator, ancestor);
+    if (terms.traced()) {
+      scheduled.add(delivery);
+    }
     return delivery;
   }
 
-  /** Notes that a delivery succeeded, and returns its global sequence number. */
-  long count(Delivery delivery) {
-    delivered.add(delivery);
-    return block.globalSequence() + delivered.size();
+  /** The global sequence number of the next delivery that succeeds. */
+  long nextGlobalSequence() {
+    return block.globalSequence() + executed.size() + 1;
+  }
+
+  void noteExecuted(Action action, ActionReceipt receipt) {
+    executed.add(new ExecutedAction(action.account(), action.name(), receipt));
   }
 
   void addRamUsage(Name account, long delta) {
@@ -179,7 +179,7 @@ final class TransactionRun {
   /** Adds what it did to the block. */
   void commit() {
     block.resources.count(bill.cpuMicros(), bill.netUsage());
-    block.deliveries.addAll(delivered);
+    block.actions.addAll(executed);
     block.proposals.adopt(proposals);
     if (proposals.finalizers() != null) {
       Proposals.callOffDposSchedule(block);

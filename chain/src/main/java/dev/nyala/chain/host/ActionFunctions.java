@@ -16,7 +16,7 @@ public final class ActionFunctions {
 
   @HostFunction(name = "read_action_data", access = ANY)
   public static int readActionData(ActionContext context, Span buffer) {
-    return buffer.putPrefixOrMeasure(context.action().data().unsafeArray());
+    return buffer.putPrefixOrMeasure(context.action().data());
   }
 
   @HostFunction(name = "action_data_size", access = ANY)

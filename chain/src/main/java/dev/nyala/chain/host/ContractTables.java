@@ -9,11 +9,11 @@ import dev.nyala.chain.state.SecondaryRow;
 import dev.nyala.chain.state.TableEntry;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +21,15 @@ import org.jspecify.annotations.Nullable;
  * share, with their RAM.
  */
 final class ContractTables {
+  private static final int RECYCLED_BYTES_MIN = 1_024;
+
   private final ActionContext context;
   private final StateLayer state;
   private final Cursors<ContractRow> primary;
   private @Nullable Map<SecondaryKind, Cursors<SecondaryRow>> secondary;
+
+  /** The array of a value that this action wrote and then replaced, which nobody else has seen. */
+  private byte @Nullable [] spare;
 
   private ContractTables(ActionContext context) {
     this.context = context;
@@ -78,6 +83,30 @@ final class ContractTables {
     return table;
   }
 
+  /**
+   * Notes that a row is about to be replaced or removed. If its value can be used again, rewriting
+   * a large row costs a copy within the processor's cache, as in nodeos, instead of fresh heap.
+   */
+  void recycle(ContractRow row) {
+    Bytes value = row.value();
+    if (value.size() >= RECYCLED_BYTES_MIN
+        && value.isArray()
+        && state.isFresh(Tables.CONTRACT_ROWS, Tables.CONTRACT_ROWS.keyOf(row))) {
+      spare = value.unsafeArray();
+    }
+  }
+
+  /** Copies a new value out of the contract's memory. */
+  Bytes valueOf(Span value) {
+    byte[] array = spare;
+    if (array == null || array.length != value.length()) {
+      return value.toBytes();
+    }
+    spare = null;
+    value.memory().read(value.address(), array, array.length);
+    return Bytes.wrap(array);
+  }
+
   <R extends TableEntry> int insert(Cursors<R> cursors, ContractTableRow table, R row, long size) {
     RowWrites.requirePayer(row.payer());
     if (state.get(cursors.table(), cursors.table().keyOf(row)) != null) {
@@ -97,7 +126,7 @@ final class ContractTables {
   <R extends TableEntry> R ownRow(Cursors<R> cursors, int iterator) {
     RowWrites.requireWritable(context);
     R row = cursors.row(iterator);
-    Name owner = cursors.tableOf(row).code();
+    Name owner = cursors.ownerOf(iterator);
     if (!owner.equals(context.receiver())) {
       throw ErrorCode.TABLE_ACCESS_VIOLATION.because(
           context.receiver() + " may not change a table of " + owner);
@@ -115,12 +144,11 @@ final class ContractTables {
     return newPayer;
   }
 
-  <R extends TableEntry> void remove(Cursors<R> cursors, int iterator, ToLongFunction<R> size) {
-    R row = ownRow(cursors, iterator);
-    context.billTableRam(row.payer(), -size.applyAsLong(row));
+  /** Removes one of the receiver's {@link #ownRow own rows}, and its table with the last. */
+  void remove(Cursors<?> cursors, int iterator, Name payer, long size) {
+    context.billTableRam(payer, -size);
+    ContractTableRow table = state.require(Tables.CONTRACT_TABLES, cursors.tableKeyOf(iterator));
     cursors.remove(iterator);
-    ContractTableRow table =
-        state.require(Tables.CONTRACT_TABLES, Tables.CONTRACT_TABLES.keyOf(cursors.tableOf(row)));
     if (table.count() > 1) {
       state.update(Tables.CONTRACT_TABLES, table.withCount(table.count() - 1));
     } else {

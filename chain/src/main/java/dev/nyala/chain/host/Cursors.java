@@ -10,15 +10,14 @@ import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.Table;
 import dev.nyala.protocol.ErrorCode;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import dev.nyala.protocol.Name;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The iterators that a contract holds into one kind of index. Their numbers are consensus: rows
  * count up from 0 and ends down from -2, each in the order in which they were first met.
+ *
+ * <p>An iterator is only a key. A walk over a table neither reads nor keeps its rows.
  */
 final class Cursors<R extends TableEntry> {
   /** No such table, or no row before the first. */
@@ -26,15 +25,27 @@ final class Cursors<R extends TableEntry> {
 
   private static final int FIRST_END = -2;
 
-  /** Most actions meet a few rows, and searching those beats hashing. */
-  private static final int SEARCHED_MAX = 8;
+  // The words of a row, and those of a table.
+  private static final int TABLE_NUMBER = 0;
+  private static final int PRIMARY_KEY = 1;
+  private static final int ID = 0;
+  private static final int CODE = 1;
+  private static final int SCOPE = 2;
+  private static final int NAME = 3;
 
   private final StateLayer state;
+
+  /** Its keys begin with the table's id, and end with the primary key. */
   private final Index<R> order;
-  private final List<@Nullable R> rows = new ArrayList<>();
-  private final List<ContractTableRow> tables = new ArrayList<>();
-  private final Map<Key, Integer> laterRows = new HashMap<>();
-  private final Map<Long, Integer> laterTables = new HashMap<>();
+
+  private final Numbering rows = new Numbering(2);
+  private final Numbering tables = new Numbering(4);
+
+  /** The iterator that was last used, with its row and its key in the order if they are known. */
+  private int recent = NONE;
+
+  private @Nullable R recentRow;
+  private @Nullable Key recentPlace;
 
   Cursors(StateLayer state, Index<R> order) {
     this.state = state;
@@ -46,24 +57,17 @@ final class Cursors<R extends TableEntry> {
   }
 
   int end(@Nullable ContractTableRow table) {
-    if (table == null) {
-      return NONE;
-    }
-    int position = positionOf(table.id());
-    if (position < 0) {
-      position = tables.size();
-      tables.add(table);
-      if (position >= SEARCHED_MAX) {
-        laterTables.put(table.id(), position);
-      }
-    }
-    return FIRST_END - position;
+    return table == null ? NONE : FIRST_END - numberOf(table);
   }
 
   /** The iterator of a row, or without one of its table's end. */
   int at(ContractTableRow table, @Nullable R row) {
-    int end = end(table);
-    return row == null ? end : iteratorOf(row);
+    int number = numberOf(table);
+    if (row == null) {
+      return FIRST_END - number;
+    }
+    remember(rows.numberOf(number, row.primaryKey()), row, null);
+    return recent;
   }
 
   int find(@Nullable ContractTableRow table, long primaryKey) {
@@ -71,101 +75,126 @@ final class Cursors<R extends TableEntry> {
   }
 
   int ceiling(ContractTableRow table, Key key) {
-    return at(table, state.ceiling(order, table.rowPrefix(), key));
+    return first(table, KeyRange.prefix(table.rowPrefix()).from(key));
   }
 
   int first(ContractTableRow table, KeyRange range) {
-    return at(table, state.first(order, range));
+    return firstOrEnd(numberOf(table), range);
   }
 
   int higher(ContractTableRow table, Key key) {
-    return at(table, state.higher(order, table.rowPrefix(), key));
+    return first(table, KeyRange.prefix(table.rowPrefix()).above(key));
   }
 
   int next(int iterator, Span primaryKey) {
     if (iterator <= FIRST_END) {
       return NONE;
     }
-    R row = row(iterator);
-    return reveal(higher(tableOf(row), requireNonNull(order.keyOf(row))), primaryKey);
+    int table = tableNumberOf(iterator);
+    return reveal(firstOrEnd(table, keysOf(table).above(placeOf(iterator))), primaryKey);
   }
 
   int previous(int iterator, Span primaryKey) {
-    R before;
-    if (iterator > FIRST_END) {
-      R row = row(iterator);
-      before = state.lower(order, Key.of(row.tableId()), requireNonNull(order.keyOf(row)));
-    } else if (FIRST_END - iterator < tables.size()) {
-      before = state.last(order, tables.get(FIRST_END - iterator).rowPrefix());
-    } else {
+    boolean isEnd = iterator <= FIRST_END;
+    int table = isEnd ? FIRST_END - iterator : tableNumberOf(iterator);
+    if (table >= tables.size()) {
       throw ErrorCode.INVALID_TABLE_ITERATOR.because(iterator + " is the end of no table");
     }
-    return before == null ? NONE : reveal(iteratorOf(before), primaryKey);
+    KeyRange before = isEnd ? keysOf(table) : keysOf(table).below(placeOf(iterator));
+    Key place = state.lastKey(order, before);
+    return place == null ? NONE : reveal(iteratorAt(table, place), primaryKey);
   }
 
   /** Tells the contract the primary key, if the iterator is that of a row. */
   int reveal(int iterator, Span primaryKey) {
     if (iterator >= 0) {
-      primaryKey.put(row(iterator).primaryKey());
+      primaryKey.put(rows.word(iterator, PRIMARY_KEY));
     }
     return iterator;
   }
 
   R row(int iterator) {
-    if (iterator == NONE || iterator >= rows.size()) {
-      throw ErrorCode.INVALID_TABLE_ITERATOR.because(iterator + " is not an iterator");
-    }
-    R row = iterator < 0 ? null : rows.get(iterator);
+    requireRow(iterator);
+    R row = iterator == recent ? recentRow : null;
     if (row == null) {
-      throw ErrorCode.TABLE_OPERATION_NOT_PERMITTED.because(
-          iterator < 0 ? "dereference of end iterator" : "dereference of deleted object");
+      row = state.require(table(), keyOf(iterator));
+      remember(iterator, row, iterator == recent ? recentPlace : null);
     }
     return row;
   }
 
-  /** The row's table as it was first met: its count may be stale. */
-  ContractTableRow tableOf(R row) {
-    return tables.get(positionOf(row.tableId()));
+  /** The contract whose table holds the row. */
+  Name ownerOf(int iterator) {
+    return new Name(tables.word(tableNumberOf(iterator), CODE));
+  }
+
+  /** The key of the table that holds the row. */
+  Key tableKeyOf(int iterator) {
+    int table = tableNumberOf(iterator);
+    return ContractTableRow.key(
+        ownerOf(iterator), new Name(tables.word(table, SCOPE)), new Name(tables.word(table, NAME)));
   }
 
   void update(int iterator, R row) {
     state.update(table(), row);
-    rows.set(iterator, row);
+    remember(iterator, row, null);
   }
 
   void remove(int iterator) {
-    R row = row(iterator);
-    state.remove(table(), row);
-    rows.set(iterator, null);
-    if (iterator >= SEARCHED_MAX) {
-      laterRows.remove(table().keyOf(row));
-    }
+    state.removeKey(table(), keyOf(iterator));
+    rows.retire(iterator);
   }
 
-  private int iteratorOf(R row) {
-    for (int i = 0; i < Math.min(rows.size(), SEARCHED_MAX); i++) {
-      R known = rows.get(i);
-      if (known != null
-          && known.primaryKey() == row.primaryKey()
-          && known.tableId() == row.tableId()) {
-        return i;
-      }
-    }
-    Integer known =
-        rows.size() < SEARCHED_MAX ? null : laterRows.putIfAbsent(table().keyOf(row), rows.size());
-    if (known != null) {
-      return known;
-    }
-    rows.add(row);
-    return rows.size() - 1;
+  private int firstOrEnd(int table, KeyRange range) {
+    Key place = state.firstKey(order, range);
+    return place == null ? FIRST_END - table : iteratorAt(table, place);
   }
 
-  private int positionOf(long tableId) {
-    for (int i = 0; i < Math.min(tables.size(), SEARCHED_MAX); i++) {
-      if (tables.get(i).id() == tableId) {
-        return i;
-      }
+  private int iteratorAt(int table, Key place) {
+    remember(rows.numberOf(table, place.word(place.length() / Long.BYTES - 1)), null, place);
+    return recent;
+  }
+
+  private void remember(int iterator, @Nullable R row, @Nullable Key place) {
+    recent = iterator;
+    recentRow = row;
+    recentPlace = place;
+  }
+
+  private Key placeOf(int iterator) {
+    if (iterator == recent && recentPlace != null) {
+      return recentPlace;
     }
-    return laterTables.isEmpty() ? -1 : laterTables.getOrDefault(tableId, -1);
+    return order instanceof Table ? keyOf(iterator) : requireNonNull(order.keyOf(row(iterator)));
+  }
+
+  private Key keyOf(int iterator) {
+    return Key.of(tables.word(tableNumberOf(iterator), ID), rows.word(iterator, PRIMARY_KEY));
+  }
+
+  private KeyRange keysOf(int table) {
+    return KeyRange.prefix(Key.of(tables.word(table, ID)));
+  }
+
+  private int numberOf(ContractTableRow table) {
+    int number = tables.numberOf(table.id(), table.code().bits());
+    tables.setWord(number, SCOPE, table.scope().bits());
+    tables.setWord(number, NAME, table.table().bits());
+    return number;
+  }
+
+  private int tableNumberOf(int iterator) {
+    requireRow(iterator);
+    return (int) rows.word(iterator, TABLE_NUMBER);
+  }
+
+  private void requireRow(int iterator) {
+    if (iterator == NONE || iterator >= rows.size()) {
+      throw ErrorCode.INVALID_TABLE_ITERATOR.because(iterator + " is not an iterator");
+    }
+    if (iterator < 0 || rows.isRetired(iterator)) {
+      throw ErrorCode.TABLE_OPERATION_NOT_PERMITTED.because(
+          iterator < 0 ? "dereference of end iterator" : "dereference of deleted object");
+    }
   }
 }

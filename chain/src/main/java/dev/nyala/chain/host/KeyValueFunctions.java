@@ -190,13 +190,7 @@ public final class KeyValueFunctions {
 
   private static void copy(Bytes source, int offset, Span buffer) {
     if (Integer.compareUnsigned(offset, source.size()) < 0) {
-      buffer
-          .memory()
-          .write(
-              buffer.address(),
-              source.unsafeArray(),
-              offset,
-              Math.min(buffer.length(), source.size() - offset));
+      buffer.putPart(source, offset);
     }
   }
 

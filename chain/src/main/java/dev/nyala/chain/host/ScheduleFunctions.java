@@ -41,7 +41,7 @@ public final class ScheduleFunctions {
         .producers()
         .forEach(producer -> out.writeName(producer.producerName()));
     return new Span(buffer.memory(), buffer.address(), buffer.size() / Long.BYTES)
-        .putPrefixOrMeasure(out.toArray());
+        .putPrefixOrMeasure(out.toBytes());
   }
 
   @HostFunction(name = "set_proposed_producers", access = PRIVILEGED)

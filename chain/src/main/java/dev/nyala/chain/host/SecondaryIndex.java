@@ -34,7 +34,7 @@ record SecondaryIndex(ContractTables tables, SecondaryKind kind, Cursors<Seconda
   }
 
   void remove(int iterator) {
-    tables.remove(cursors, iterator, _ -> kind.billableSize());
+    tables.remove(cursors, iterator, tables.ownRow(cursors, iterator).payer(), kind.billableSize());
   }
 
   int findSecondary(Name code, Name scope, Name name, Span secondary, Span primary) {

@@ -117,9 +117,21 @@ public record Span(LinearMemory memory, int address, long size) {
     return count;
   }
 
+  /** Copies as much as fits from an offset within the data, and returns how much that was. */
+  @CanIgnoreReturnValue
+  int putPart(Bytes data, int offset) {
+    int count = Math.min(length(), data.size() - offset);
+    if (data.isArray()) {
+      memory.write(address, data.unsafeArray(), offset, count);
+    } else {
+      memory.write(address, data.segment(), offset, count);
+    }
+    return count;
+  }
+
   /** As {@link #putPrefix}, but an empty span asks for the size. */
-  int putPrefixOrMeasure(byte[] data) {
-    return size == 0 ? data.length : putPrefix(data);
+  int putPrefixOrMeasure(Bytes data) {
+    return size == 0 ? data.size() : putPart(data, 0);
   }
 
   /** Copies all or nothing, and returns the size either way. */

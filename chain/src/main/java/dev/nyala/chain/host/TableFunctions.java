@@ -16,7 +16,7 @@ public final class TableFunctions {
       ActionContext context, Name scope, Name name, Name payer, long key, Span value) {
     ContractTables tables = ContractTables.of(context);
     ContractTableRow table = tables.grow(scope, name, payer);
-    var row = new ContractRow(table.id(), key, payer, value.toBytes());
+    var row = new ContractRow(table.id(), key, payer, tables.valueOf(value));
     return tables.insert(tables.primary(), table, row, row.billableSize());
   }
 
@@ -26,20 +26,22 @@ public final class TableFunctions {
     ContractRow row = tables.ownRow(tables.primary(), iterator);
     Name newPayer =
         tables.rebill(row, row.billableSize(), payer, BillableSize.CONTRACT_ROW + value.length());
-    tables
-        .primary()
-        .update(
-            iterator, new ContractRow(row.tableId(), row.primaryKey(), newPayer, value.toBytes()));
+    tables.recycle(row);
+    var changed = new ContractRow(row.tableId(), row.primaryKey(), newPayer, tables.valueOf(value));
+    tables.primary().update(iterator, changed);
   }
 
   @HostFunction(name = "db_remove_i64")
   public static void remove(ActionContext context, int iterator) {
-    ContractTables.of(context).remove(cursors(context), iterator, ContractRow::billableSize);
+    ContractTables tables = ContractTables.of(context);
+    ContractRow row = tables.ownRow(tables.primary(), iterator);
+    tables.recycle(row);
+    tables.remove(tables.primary(), iterator, row.payer(), row.billableSize());
   }
 
   @HostFunction(name = "db_get_i64")
   public static int get(ActionContext context, int iterator, Span buffer) {
-    return buffer.putPrefixOrMeasure(cursors(context).row(iterator).value().unsafeArray());
+    return buffer.putPrefixOrMeasure(cursors(context).row(iterator).value());
   }
 
   @HostFunction(name = "db_next_i64")

@@ -18,7 +18,7 @@ public final class TransactionFunctions {
 
   @HostFunction(name = "read_transaction", access = ANY)
   public static int readTransaction(ActionContext context, Span buffer) {
-    return buffer.putPrefixOrMeasure(context.transaction().canonicalTrx().unsafeArray());
+    return buffer.putPrefixOrMeasure(context.transaction().canonicalTrx());
   }
 
   @HostFunction(name = "transaction_size", access = ANY)
@@ -57,16 +57,17 @@ public final class TransactionFunctions {
               throw ErrorCode.ACTION_NOT_FOUND.because(
                   "the type of an action is 0 or 1, not " + type);
         };
-    return index < 0 || index >= actions.size()
-        ? ABSENT
-        : buffer.putIfFits(actions.get(index).pack());
+    if (index < 0 || index >= actions.size()) {
+      return ABSENT;
+    }
+    Action action = actions.get(index);
+    int size = action.packedSize();
+    return size > buffer.length() ? size : buffer.putPrefix(action.pack());
   }
 
   @HostFunction(name = "get_context_free_data", access = CONTEXT_FREE_ONLY)
   public static int getContextFreeData(ActionContext context, int index, Span buffer) {
     List<Bytes> data = context.transaction().contextFreeData();
-    return index < 0 || index >= data.size()
-        ? ABSENT
-        : buffer.putPrefixOrMeasure(data.get(index).unsafeArray());
+    return index < 0 || index >= data.size() ? ABSENT : buffer.putPrefixOrMeasure(data.get(index));
   }
 }

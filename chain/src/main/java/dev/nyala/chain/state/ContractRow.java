@@ -23,6 +23,10 @@ public record ContractRow(long tableId, long primaryKey, Name payer, Bytes value
     return Key.of(tableId, primaryKey);
   }
 
+  ContractRow withValue(Bytes value) {
+    return new ContractRow(tableId, primaryKey, payer, value);
+  }
+
   public long billableSize() {
     return BillableSize.CONTRACT_ROW + value.size();
   }

@@ -66,6 +66,11 @@ public record GeneratedTransactionRow(
     return new UInt128(Long.reverseBytes(trxId.word3()), Long.reverseBytes(trxId.word2()));
   }
 
+  GeneratedTransactionRow withPackedTrx(Bytes packedTrx) {
+    return new GeneratedTransactionRow(
+        id, trxId, sender, senderId, payer, delayUntil, expiration, published, packedTrx);
+  }
+
   public long billableSize() {
     return BillableSize.GENERATED_TRANSACTION + packedTrx.size();
   }

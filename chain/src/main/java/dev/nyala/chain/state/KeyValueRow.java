@@ -34,6 +34,10 @@ public record KeyValueRow(Name contract, Bytes key, Bytes value, Name payer) imp
         .build();
   }
 
+  KeyValueRow withValue(Bytes value) {
+    return new KeyValueRow(contract, key, value, payer);
+  }
+
   public long billableSize() {
     return BillableSize.KEY_VALUE + key.size() + value.size();
   }

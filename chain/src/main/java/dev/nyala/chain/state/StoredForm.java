@@ -1,15 +1,19 @@
 package dev.nyala.chain.state;
 
 import dev.nyala.chainbase.RowCodec;
+import dev.nyala.chainbase.RowPayload;
 import dev.nyala.chainbase.StoreException;
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Stores a row as its snapshot form, after the number (an id, as a rule) that this leaves out. */
 final class StoredForm<R extends Packable> implements RowCodec<R> {
@@ -22,18 +26,21 @@ final class StoredForm<R extends Packable> implements RowCodec<R> {
   private final BiConsumer<ByteWriter, R> writePrefix;
   private final Function<ByteReader, R> read;
   private final ToIntFunction<R> variableWeight;
+  private final @Nullable RowPayload<R> payload;
 
   private StoredForm(
       BiConsumer<ByteWriter, R> writePrefix,
       Function<ByteReader, R> read,
-      ToIntFunction<R> variableWeight) {
+      ToIntFunction<R> variableWeight,
+      @Nullable RowPayload<R> payload) {
     this.writePrefix = writePrefix;
     this.read = read;
     this.variableWeight = variableWeight;
+    this.payload = payload;
   }
 
   static <R extends Packable> StoredForm<R> plain(Function<ByteReader, R> read) {
-    return new StoredForm<>((_, _) -> {}, read, _ -> 0);
+    return new StoredForm<>((_, _) -> {}, read, _ -> 0, null);
   }
 
   static <R extends Packable> StoredForm<R> numbered(
@@ -41,12 +48,28 @@ final class StoredForm<R extends Packable> implements RowCodec<R> {
     return new StoredForm<>(
         (out, row) -> out.writeInt64(number.applyAsLong(row)),
         in -> read.read(in.readInt64(), in),
-        _ -> 0);
+        _ -> 0,
+        null);
   }
 
   /** For rows that can be large: says how many bytes of heap their variable part holds. */
   StoredForm<R> weighing(ToIntFunction<R> weight) {
-    return new StoredForm<>(writePrefix, read, weight);
+    return new StoredForm<>(writePrefix, read, weight, payload);
+  }
+
+  /** Lets a field be kept off the heap, and weighs it. See {@link StoredPayload}. */
+  StoredForm<R> withPayload(
+      int fixedBytes, int fieldsBefore, Function<R, Bytes> field, BiFunction<R, Bytes, R> with) {
+    return new StoredForm<>(
+        writePrefix,
+        read,
+        row -> variableWeight.applyAsInt(row) + field.apply(row).size(),
+        new StoredPayload<>(this, fixedBytes, fieldsBefore, field, with));
+  }
+
+  @Override
+  public @Nullable RowPayload<R> payload() {
+    return payload;
   }
 
   @Override

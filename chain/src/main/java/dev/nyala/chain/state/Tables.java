@@ -32,7 +32,8 @@ public final class Tables {
   public static final Table<AccountRow> ACCOUNTS =
       BUILDER.table(
           "account",
-          numbered(AccountRow::id, AccountRow::read).weighing(row -> row.abi().size()),
+          numbered(AccountRow::id, AccountRow::read)
+              .withPayload(20, 0, AccountRow::abi, AccountRow::withAbi),
           row -> AccountRow.key(row.name()));
   public static final Index<AccountRow> ACCOUNTS_BY_ID = byId(ACCOUNTS, AccountRow::id);
 
@@ -133,7 +134,11 @@ public final class Tables {
       BUILDER.table(
           "generated_transaction",
           numbered(GeneratedTransactionRow::id, GeneratedTransactionRow::read)
-              .weighing(row -> row.packedTrx().size()),
+              .withPayload(
+                  96,
+                  0,
+                  GeneratedTransactionRow::packedTrx,
+                  GeneratedTransactionRow::withPackedTrx),
           row -> GeneratedTransactionRow.key(row.trxId()));
   public static final Index<GeneratedTransactionRow> GENERATED_TRANSACTIONS_BY_ID =
       byId(GENERATED_TRANSACTIONS, GeneratedTransactionRow::id);
@@ -181,13 +186,16 @@ public final class Tables {
   public static final Table<ContractRow> CONTRACT_ROWS =
       BUILDER.table(
           "contract_row",
-          numbered(ContractRow::tableId, ContractRow::read).weighing(row -> row.value().size()),
+          numbered(ContractRow::tableId, ContractRow::read)
+              .withPayload(24, 0, ContractRow::value, ContractRow::withValue),
           row -> ContractRow.key(row.tableId(), row.primaryKey()));
 
   public static final Table<KeyValueRow> KEY_VALUES =
       BUILDER.table(
           "key_value",
-          plain(KeyValueRow::read).weighing(row -> row.key().size() + row.value().size()),
+          plain(KeyValueRow::read)
+              .weighing(row -> row.key().size())
+              .withPayload(8, 1, KeyValueRow::value, KeyValueRow::withValue),
           row -> KeyValueRow.key(row.contract(), row.key()));
   public static final Table<KeyValueLimitsRow> KEY_VALUE_LIMITS =
       single("key_value_limits", KeyValueLimitsRow::read);

@@ -240,13 +240,28 @@ public final class LmdbStore implements CheckpointStore {
 
     @Override
     public @Nullable Entry first(int space, KeyRange range) {
-      return entryWithin(range, keys.ceiling(space, range.start().toBytes()));
+      return entryAt(firstKey(space, range));
     }
 
     @Override
     public @Nullable Entry last(int space, KeyRange range) {
+      return entryAt(lastKey(space, range));
+    }
+
+    @Override
+    public @Nullable MemorySegment getInPlace(int space, Key key) {
+      return keys.find(space, key.toBytes()) ? transaction.valueInPlace() : null;
+    }
+
+    @Override
+    public @Nullable Key firstKey(int space, KeyRange range) {
+      return keyWithin(range, keys.ceiling(space, range.start().toBytes()));
+    }
+
+    @Override
+    public @Nullable Key lastKey(int space, KeyRange range) {
       Key end = range.end();
-      return entryWithin(range, keys.lower(space, end == null ? null : end.toBytes()));
+      return keyWithin(range, keys.lower(space, end == null ? null : end.toBytes()));
     }
 
     @Override
@@ -276,9 +291,13 @@ public final class LmdbStore implements CheckpointStore {
       }
     }
 
-    private @Nullable Entry entryWithin(KeyRange range, byte @Nullable [] found) {
+    private @Nullable Entry entryAt(@Nullable Key reached) {
+      return reached == null ? null : new Entry(reached, transaction.value());
+    }
+
+    private static @Nullable Key keyWithin(KeyRange range, byte @Nullable [] found) {
       Key key = found == null ? null : Key.ofBytes(found);
-      return key != null && range.contains(key) ? new Entry(key, transaction.value()) : null;
+      return key != null && range.contains(key) ? key : null;
     }
   }
 }

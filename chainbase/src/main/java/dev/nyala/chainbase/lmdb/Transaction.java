@@ -4,6 +4,7 @@ import static dev.nyala.chainbase.lmdb.Lmdb.MEMORY;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,9 @@ final class Transaction {
   private final long scratch;
   private final boolean readOnly;
   private long handle;
+
+  /** Ends with the transaction, so that a value read in place cannot be read too late. */
+  private @Nullable Arena lifetime;
 
   // For each space: a reader's last ceiling while its cursor is there, or a writer's greatest key.
   private final byte[] @Nullable [] positions;
@@ -87,12 +91,22 @@ final class Transaction {
 
   /** Returns the value of the key that was just moved to. */
   byte[] value() {
-    long size = MEMORY.get(JAVA_LONG, scratch + VALUE);
-    if (size > pageBytes) { // Or each of its pages would be a wait of its own.
-      long inPage = pointer(VALUE) % pageBytes;
-      Lmdb.willNeed(pointer(VALUE) - inPage, inPage + size);
-    }
+    requestValue();
     return read(VALUE);
+  }
+
+  /** As {@link #value}, without a copy. A writer's next change would move the bytes. */
+  @SuppressWarnings("MustBeClosedChecker") // It is closed when the transaction ends.
+  MemorySegment valueInPlace() {
+    if (!readOnly) {
+      return MemorySegment.ofArray(value());
+    }
+    if (lifetime == null) {
+      lifetime = Arena.ofShared();
+    }
+    requestValue();
+    return MemorySegment.ofAddress(pointer(VALUE))
+        .reinterpret(MEMORY.get(JAVA_LONG, scratch + VALUE), lifetime, null);
   }
 
   void put(int space, byte[] key, byte[] value) {
@@ -122,8 +136,20 @@ final class Transaction {
     Lmdb.TXN_ABORT.release(end());
   }
 
+  /** Asks for all the pages of a large value at once, or each would be a wait of its own. */
+  private void requestValue() {
+    long size = MEMORY.get(JAVA_LONG, scratch + VALUE);
+    if (size > pageBytes) {
+      long inPage = pointer(VALUE) % pageBytes;
+      Lmdb.willNeed(pointer(VALUE) - inPage, inPage + size);
+    }
+  }
+
   private long end() {
     requireOpen();
+    if (lifetime != null) {
+      lifetime.close();
+    }
     for (long cursor : cursors) {
       if (cursor != 0) {
         Lmdb.CURSOR_CLOSE.release(cursor);

@@ -146,7 +146,9 @@ public final class ByteWriter {
   }
 
   public ByteWriter writeRaw(Bytes bytes) {
-    return writeRaw(bytes.unsafeArray());
+    int at = reserve(bytes.size());
+    bytes.copyTo(0, data, at, bytes.size());
+    return this;
   }
 
   /** Bytes with a length prefix. */
@@ -155,7 +157,7 @@ public final class ByteWriter {
   }
 
   public ByteWriter writeBytes(Bytes bytes) {
-    return writeBytes(bytes.unsafeArray());
+    return writeSize(bytes.size(), ByteReader.MAX_BYTES_SIZE, "bytes").writeRaw(bytes);
   }
 
   public ByteWriter writeString(String text) {

@@ -1,0 +1,47 @@
+package dev.nyala.chainbase;
+
+import org.jspecify.annotations.Nullable;
+
+/** The end of a range from which an ordered search sets out. */
+enum Direction {
+  ASCENDING,
+  DESCENDING;
+
+  /** Returns the first key that the range could hold, or null if there is no such one key. */
+  @Nullable Key edge(KeyRange range) {
+    Key end = range.end();
+    return this == ASCENDING ? range.start() : end == null ? null : end.predecessor();
+  }
+
+  /** Keeps the keys that are met before {@code key}. */
+  KeyRange before(KeyRange range, Key key) {
+    return this == ASCENDING ? range.below(key) : range.above(key);
+  }
+
+  /** Keeps the keys that are met after {@code key}. */
+  KeyRange after(KeyRange range, Key key) {
+    return this == ASCENDING ? range.above(key) : range.below(key);
+  }
+
+  /** Tells whether a range starts just after {@code key}. */
+  boolean resumes(KeyRange range, Key key) {
+    return key.equals(this == ASCENDING ? range.start().predecessor() : range.end());
+  }
+
+  boolean meetsSooner(Key key, Key other) {
+    return this == ASCENDING ? key.isBelow(other) : other.isBelow(key);
+  }
+
+  @Nullable Change nearest(Changes tree, KeyRange range) {
+    Change change = this == ASCENDING ? tree.ceiling(range.start()) : tree.lower(range.end());
+    return change != null && range.contains(change.key()) ? change : null;
+  }
+
+  /** Returns the range without the gap that it starts in, or null if nothing is left. */
+  @Nullable KeyRange skipGap(Gaps gaps, KeyRange range) {
+    if (range.isEmpty()) {
+      return null;
+    }
+    return this == ASCENDING ? gaps.trimStart(range) : gaps.trimEnd(range);
+  }
+}

@@ -1,0 +1,58 @@
+package dev.nyala.chainbase;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.foreign.MemorySegment;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SequencedMap;
+
+/**
+ * Holds the large rows that a layer has written to a budget of heap, by moving the payloads of
+ * those that it wrote longest ago to scratch memory.
+ *
+ * <p>A transaction is held to its payer's RAM only at its end, so for a while anyone can store
+ * gigabytes.
+ */
+final class LargeRows {
+  private final Draft draft;
+  private final ScratchMemory scratch;
+  private final SequencedMap<Slot, Long> onHeap = new LinkedHashMap<>();
+  private long heapBytes;
+
+  LargeRows(Draft draft, ScratchMemory scratch) {
+    this.draft = draft;
+    this.scratch = scratch;
+  }
+
+  /** Notes that a slot has been given a value. */
+  void note(Slot slot) {
+    Long earlier = onHeap.isEmpty() ? null : onHeap.remove(slot);
+    if (earlier != null) {
+      heapBytes -= earlier;
+    }
+    MemorySegment payload = slot.write == null ? null : slot.index.largePayload(slot.value);
+    if (payload != null && !payload.isNative()) {
+      onHeap.put(slot, payload.byteSize());
+      heapBytes += payload.byteSize();
+    }
+  }
+
+  /** Moves payloads off the heap until the rest fit the budget. */
+  void trim() {
+    while (heapBytes > scratch.heapBudget()) {
+      Map.Entry<Slot, Long> oldest = onHeap.firstEntry();
+      Slot slot = oldest.getKey();
+      draft.replace(slot, slot.index.table().movedTo(scratch, requireNonNull(slot.value)));
+      onHeap.remove(slot);
+      heapBytes -= oldest.getValue();
+    }
+  }
+
+  /** Returns a row that outlasts the layer, as one that is read in the store's memory does not. */
+  Object detach(Table<?> table, Object row) {
+    MemorySegment payload = table.largePayload(row);
+    boolean isInStore = payload != null && payload.isNative() && !payload.isMapped();
+    return isInStore ? table.movedTo(scratch, row) : row;
+  }
+}

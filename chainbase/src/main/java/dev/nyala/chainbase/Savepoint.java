@@ -1,0 +1,14 @@
+package dev.nyala.chainbase;
+
+/** A state of a layer that {@link StateLayer#rollbackTo} can return to. */
+public final class Savepoint {
+  final int time;
+  final int savedCount;
+  final Counters counters;
+
+  Savepoint(int time, int savedCount, Counters counters) {
+    this.time = time;
+    this.savedCount = savedCount;
+    this.counters = counters;
+  }
+}
