@@ -1,6 +1,8 @@
 package dev.nyala.statehistory;
 
+import dev.nyala.statehistory.log.LogEntry;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.ZipEntry;
@@ -17,6 +19,12 @@ public final class Fixtures {
         Files.createDirectories(file.getParent());
         Files.copy(zip, file);
       }
+    }
+  }
+
+  public static byte[] contentOf(LogEntry entry) throws IOException {
+    try (InputStream in = entry.open()) {
+      return in.readAllBytes();
     }
   }
 }

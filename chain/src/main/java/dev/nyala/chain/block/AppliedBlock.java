@@ -25,4 +25,11 @@ public record AppliedBlock(
     List<TransactionTrace> traces,
     @Nullable WriteLog writes,
     boolean produced,
-    Duration elapsed) {}
+    Duration elapsed) {
+
+  /** Estimates the bytes that its traces and writes hold. */
+  public long weight() {
+    long tracesWeight = traces.stream().mapToLong(TransactionTrace::weight).sum();
+    return tracesWeight + (writes == null ? 0 : writes.weight());
+  }
+}

@@ -17,7 +17,6 @@ import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.transaction.PackedTransaction;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -114,16 +113,18 @@ public record SendRoutes(
       throw ErrorCode.TOO_MANY_TX_AT_ONCE.because(
           "send at most " + MAX_BATCH + " transactions at a time");
     }
-    var replies = new ArrayList<JsonContent>();
+    // Each reply is written at once, since a thousand traces could be gigabytes.
+    JsonWriter replies = new JsonWriter().beginArray();
     CompletableFuture<?> previous = CompletableFuture.completedFuture(null);
     for (Json each : json.elements()) {
       previous =
           previous
               .thenCompose(_ -> send(each, true))
               .exceptionally(SendRoutes::failureInBatch)
-              .thenAccept(replies::add);
+              .thenAcceptAsync(replies::value, replyThreads);
     }
-    return previous.thenApplyAsync(_ -> out -> out.array(replies, JsonWriter::value), replyThreads);
+    return previous.thenApplyAsync(
+        _ -> out -> out.json(replies.endArray().toBytes()), replyThreads);
   }
 
   private static JsonContent failureInBatch(Throwable failure) {

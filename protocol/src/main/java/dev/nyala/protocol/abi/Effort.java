@@ -13,8 +13,12 @@ final class Effort {
   /** The clock starts only after this many values, so that a cold JVM fails no ordinary request. */
   static final int STEPS_PER_CHECK = 1 << 16;
 
+  /** An ABI can repeat a name of any length for data of none. So much of one counts as a value. */
+  private static final int NAME_BYTES_PER_STEP = 16;
+
   private final long maxNanos;
   private long steps;
+  private boolean isTimed;
   private long started;
 
   Effort(Duration maxTime) {
@@ -35,10 +39,21 @@ final class Effort {
 
   void step(int depth) {
     requireShallow(depth);
-    if (++steps % STEPS_PER_CHECK != 0) {
+    spend(1);
+  }
+
+  void writeName(int length) {
+    spend(length / NAME_BYTES_PER_STEP);
+  }
+
+  private void spend(int count) {
+    steps += count;
+    if (steps < STEPS_PER_CHECK) {
       return;
     }
-    if (steps == STEPS_PER_CHECK) {
+    steps = 0;
+    if (!isTimed) {
+      isTimed = true;
       started = ThreadTime.nanos();
     } else if (ThreadTime.nanos() - started > maxNanos) {
       throw ErrorCode.ABI_SERIALIZATION_DEADLINE.because(

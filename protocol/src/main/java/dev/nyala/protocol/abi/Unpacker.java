@@ -26,7 +26,9 @@ record Unpacker(ByteReader in, JsonWriter out, Effort effort) {
       }
       case AbiType.Variant variant -> {
         int choice = in.readVariantIndex(variant.alternatives.size());
-        out.beginArray().text(variant.definition.types().get(choice));
+        String name = variant.definition.types().get(choice);
+        effort.writeName(name.length());
+        out.beginArray().text(name);
         value(variant.alternatives.get(choice), depth + 1);
         out.endArray();
       }
@@ -50,6 +52,7 @@ record Unpacker(ByteReader in, JsonWriter out, Effort effort) {
     for (AbiType.Field field : struct.fields) {
       afterExtension |= field.isExtension();
       if (in.hasRemaining()) {
+        effort.writeName(field.jsonKey().size());
         out.key(field.jsonKey());
         value(field.type(), depth + 1);
       } else if (!field.isExtension()) {

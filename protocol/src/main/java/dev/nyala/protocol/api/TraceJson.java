@@ -16,22 +16,30 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Transaction traces as JSON. */
 public record TraceJson(AbiSource abis) {
   /** Wallets take the contract's message from the data of this format. */
   private static final String ASSERTION = "assertion failure with message: ";
 
+  /** The actions end before the JSON is so large that the rest of the reply would not fit. */
+  private static final int ACTIONS_END = JsonWriter.MAX_BYTES / 8 * 7;
+
   /** With the actions in the order in which they were scheduled. */
   public void flat(JsonWriter out, TransactionTrace trace) {
-    transaction(out, trace, to -> to.array(trace.actionTraces(), this::action));
+    var actions = new Actions(null, trace.actionTraces().size());
+    transaction(out, trace, to -> to.array(trace.actionTraces(), actions::write), actions);
   }
 
   /**
    * With each action's notifications and inline actions under it, in the order in which they ran.
    */
   public void nested(JsonWriter out, TransactionTrace trace) {
-    transaction(out, trace, children(byAncestor(trace.actionTraces()), 0));
+    Map<Integer, List<ActionTrace>> tree = byAncestor(trace.actionTraces());
+    var actions = new Actions(tree, tree.values().stream().mapToInt(List::size).sum());
+    transaction(
+        out, trace, to -> to.array(tree.getOrDefault(0, List.of()), actions::write), actions);
   }
 
   public void action(JsonWriter out, ActionTrace action) {
@@ -45,22 +53,37 @@ public record TraceJson(AbiSource abis) {
         .collect(Collectors.groupingBy(ActionTrace::closestUnnotifiedAncestorActionOrdinal));
   }
 
-  private JsonContent children(Map<Integer, List<ActionTrace>> byAncestor, int ordinal) {
-    return out ->
-        out.array(
-            byAncestor.getOrDefault(ordinal, List.of()),
-            (to, action) -> withChildren(to, action, byAncestor));
+  /**
+   * Writes a transaction's actions until the reply is full. An error instead would tell the client
+   * that a transaction has failed which has not.
+   */
+  private final class Actions {
+    private final @Nullable Map<Integer, List<ActionTrace>> byAncestor;
+    private int left;
+    private boolean isFull;
+
+    Actions(@Nullable Map<Integer, List<ActionTrace>> byAncestor, int count) {
+      this.byAncestor = byAncestor;
+      left = count;
+    }
+
+    void write(JsonWriter out, ActionTrace action) {
+      isFull =
+          isFull || !out.writeWithin(ACTIONS_END, to -> actionFields(to.beginObject(), action));
+      if (isFull) {
+        return;
+      }
+      left--;
+      if (byAncestor != null) {
+        out.key("inline_traces")
+            .array(byAncestor.getOrDefault(action.actionOrdinal(), List.of()), this::write);
+      }
+      out.endObject();
+    }
   }
 
-  private void withChildren(
-      JsonWriter out, ActionTrace action, Map<Integer, List<ActionTrace>> byAncestor) {
-    actionFields(out.beginObject(), action)
-        .key("inline_traces")
-        .value(children(byAncestor, action.actionOrdinal()))
-        .endObject();
-  }
-
-  private void transaction(JsonWriter out, TransactionTrace trace, JsonContent actions) {
+  private void transaction(
+      JsonWriter out, TransactionTrace trace, JsonContent list, Actions actions) {
     out.beginObject()
         .field("id", trace.id())
         .field("block_num", trace.blockNum())
@@ -74,11 +97,14 @@ public record TraceJson(AbiSource abis) {
         .field("net_usage", trace.netUsage())
         .field("scheduled", trace.scheduled());
     out.key("action_traces")
-        .value(actions)
+        .value(list)
         .key("account_ram_delta")
         .orNull(trace.accountRamDelta(), TraceJson::ramDelta);
     out.optionalField("failed_dtrx_trace", trace.failedDtrxTrace(), this::flat);
     failure(out, trace.except(), trace.errorCode(), trace.blockTime());
+    if (actions.left > 0) {
+      out.field("omitted_action_traces", actions.left);
+    }
     out.endObject();
   }
 

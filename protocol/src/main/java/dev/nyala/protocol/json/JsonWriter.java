@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -19,8 +20,12 @@ import java.util.function.BiConsumer;
  * because a value that fails half-way can be taken back.
  */
 public final class JsonWriter {
-  /** Some ten times the JSON of the largest block that public chains allow. */
-  public static final int MAX_BYTES = 128 << 20;
+  /**
+   * At most some ten times the JSON of the largest block that public chains allow. A small heap
+   * allows less, since several threads may be writing that much.
+   */
+  public static final int MAX_BYTES =
+      Math.clamp(Runtime.getRuntime().maxMemory() / 16, 8 << 20, 128 << 20);
 
   private static final long MAX_UNQUOTED = 0xffff_ffffL;
   private static final int FLOAT_DECIMALS = 17;
@@ -173,6 +178,23 @@ public final class JsonWriter {
   public JsonWriter value(JsonContent content) {
     content.write(this);
     return this;
+  }
+
+  /** Writes content if the size then is at most {@code limit}, and tells whether it did. */
+  public boolean writeWithin(int limit, JsonContent content) {
+    int before = size;
+    try {
+      content.write(this);
+      if (size <= limit) {
+        return true;
+      }
+    } catch (ChainException refusal) {
+      if (refusal.errorCode() != ErrorCode.OUT_OF_RANGE) {
+        throw refusal;
+      }
+    }
+    truncate(before);
+    return false;
   }
 
   public <T> JsonWriter array(Iterable<T> elements, BiConsumer<JsonWriter, T> element) {

@@ -39,7 +39,22 @@ public record TransactionTrace(
     OptionalLong errorCode,
     PackedTransaction transaction) {
 
+  private static final int ACTION_WEIGHT = 400;
+  private static final int AUTHORIZATION_WEIGHT = 100;
+
   public TransactionTrace {
     actionTraces = List.copyOf(actionTraces);
+  }
+
+  /** Estimates the bytes that it holds. What notifications share is counted for each of them. */
+  public long weight() {
+    long weight = failedDtrxTrace.map(TransactionTrace::weight).orElse(0L);
+    for (ActionTrace action : actionTraces) {
+      weight += ACTION_WEIGHT + (long) AUTHORIZATION_WEIGHT * action.act().authorization().size();
+      weight += action.act().data().size();
+      weight += action.console().size();
+      weight += action.returnValue().size();
+    }
+    return weight;
   }
 }

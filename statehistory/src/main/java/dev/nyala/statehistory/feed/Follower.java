@@ -34,6 +34,9 @@ public final class Follower implements ChainListener, AutoCloseable {
   /** A producer is not asked to pause; at this many its loop waits. */
   private static final int MAX_BLOCKS = 1_024;
 
+  /** A block whose traces and writes hold several times this counts as several. */
+  private static final long BLOCK_BYTES = Runtime.getRuntime().maxMemory() / 8 / MAX_BLOCKS;
+
   /** After this, a reader goes on with what has been recorded. */
   private static final long MAX_READER_WAIT_SECONDS = 5;
 
@@ -46,14 +49,17 @@ public final class Follower implements ChainListener, AutoCloseable {
 
   private record Step(StorageException.Task work, Runnable release, CompletableFuture<Void> done) {}
 
+  private record Unrecorded(long blocks, CompletableFuture<Void> done) {}
+
   private final Chain chain;
   private final BlockSink sink;
   private final Path folder;
   private final Executor writer;
 
   /** Belongs to the chain's loop. */
-  private final Deque<CompletableFuture<Void>> unrecorded = new ArrayDeque<>();
+  private final Deque<Unrecorded> unrecorded = new ArrayDeque<>();
 
+  private long unrecordedBlocks;
   private List<Step> queued = new ArrayList<>();
   private CompletableFuture<Void> lastStep = DONE;
   private Digest heardHead;
@@ -123,7 +129,9 @@ public final class Follower implements ChainListener, AutoCloseable {
   @Override
   public void onBlockApplied(AppliedBlock block) {
     waitingAt(MAX_BLOCKS).join();
-    unrecorded.add(submitAtHead((_, state) -> sink.record(block, state)));
+    long blocks = Math.max(1, block.weight() / BLOCK_BYTES);
+    unrecorded.add(new Unrecorded(blocks, submitAtHead((_, state) -> sink.record(block, state))));
+    unrecordedBlocks += blocks;
     synchronized (this) {
       heardHead = block.state().id();
     }
@@ -177,10 +185,10 @@ public final class Follower implements ChainListener, AutoCloseable {
   }
 
   private CompletableFuture<Void> waitingAt(int limit) {
-    while (!unrecorded.isEmpty() && unrecorded.getFirst().isDone()) {
-      var _ = unrecorded.removeFirst();
+    while (!unrecorded.isEmpty() && unrecorded.getFirst().done().isDone()) {
+      unrecordedBlocks -= unrecorded.removeFirst().blocks();
     }
-    return unrecorded.size() < limit ? DONE : unrecorded.getFirst();
+    return unrecordedBlocks < limit ? DONE : unrecorded.getFirst().done();
   }
 
   /**

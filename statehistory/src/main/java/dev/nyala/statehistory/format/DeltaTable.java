@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.LongFunction;
+import java.util.stream.Stream;
 
 /**
  * One of the tables that deltas report.
@@ -102,16 +103,24 @@ record DeltaTable<R>(
   /** Removals come before insertions, since a block may remove a row and then reuse its key. */
   Delta changes(WriteLog writes) {
     TableChanges<R> changes = writes.changes(order.table());
-    var rows = new ArrayList<DeltaRow>();
-    for (TableChanges.Modified<R> row : changes.modified()) {
-      Bytes after = pack(row.after());
-      if (reportsRewrites || !after.equals(pack(row.before()))) {
-        rows.add(new DeltaRow(true, after));
-      }
-    }
-    changes.removed().forEach(row -> rows.add(new DeltaRow(false, pack(row))));
-    changes.inserted().forEach(row -> rows.add(new DeltaRow(true, pack(row))));
-    return new Delta(name, rows);
+    List<R> modified =
+        changes.modified().stream()
+            .filter(row -> reportsRewrites || !pack(row.after()).equals(pack(row.before())))
+            .map(TableChanges.Modified::after)
+            .toList();
+    Iterable<DeltaRow> rows =
+        () ->
+            Stream.concat(
+                    Stream.concat(packing(true, modified), packing(false, changes.removed())),
+                    packing(true, changes.inserted()))
+                .iterator();
+    int count = modified.size() + changes.removed().size() + changes.inserted().size();
+    return new Delta(name, count, rows);
+  }
+
+  /** Each row is packed as it is listed: together they may not fit the heap. */
+  private Stream<DeltaRow> packing(boolean present, List<R> rows) {
+    return rows.stream().map(row -> new DeltaRow(present, pack(row)));
   }
 
   private Bytes pack(R row) {
@@ -121,5 +130,5 @@ record DeltaTable<R>(
   }
 
   /** The rows that one table has to report. */
-  record Delta(String name, List<DeltaRow> rows) {}
+  record Delta(String name, int rowCount, Iterable<DeltaRow> rows) {}
 }

@@ -52,11 +52,11 @@ public final class DeltaWriter {
     List<DeltaTable.Delta> reported =
         DeltaTable.all(tables).stream()
             .map(table -> table.changes(writes))
-            .filter(delta -> !delta.rows().isEmpty())
+            .filter(delta -> delta.rowCount() > 0)
             .toList();
     var out = new DeltaWriter(target, reported.size());
     for (DeltaTable.Delta delta : reported) {
-      out.beginTable(delta.name(), delta.rows().size());
+      out.beginTable(delta.name(), delta.rowCount());
       for (DeltaRow row : delta.rows()) {
         out.row(row);
       }

@@ -8,6 +8,7 @@ import dev.nyala.protocol.trace.ActionReceipt;
 import dev.nyala.protocol.transaction.Action;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * What is read back of an {@code action_trace}.
@@ -46,6 +47,20 @@ public record RecordedAction(
         contextFree,
         ramDeltas,
         hasReturnValue ? in.readBytes() : Bytes.EMPTY);
+  }
+
+  /** The same action, with its data and its return value passed through {@code hold}. */
+  public RecordedAction holding(UnaryOperator<Bytes> hold) {
+    var held = new Action(act.account(), act.name(), act.authorization(), hold.apply(act.data()));
+    return new RecordedAction(
+        ordinal,
+        creatorOrdinal,
+        receipt,
+        receiver,
+        held,
+        contextFree,
+        ramDeltas,
+        hold.apply(returnValue));
   }
 
   /** The action's place among all that the chain has run; 0 if it did not succeed. */

@@ -1,5 +1,6 @@
 package dev.nyala.statehistory.format;
 
+import dev.nyala.blocklog.io.ValueStream;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.ReceiptHeader;
 import dev.nyala.protocol.block.TransactionStatus;
@@ -8,9 +9,12 @@ import dev.nyala.protocol.crypto.Signature;
 import dev.nyala.protocol.trace.AccountDelta;
 import dev.nyala.protocol.transaction.Extension;
 import dev.nyala.protocol.transaction.Transaction;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is read back of a {@code transaction_trace}. For a deferred transaction that failed, the id,
@@ -42,16 +46,43 @@ public record RecordedTransaction(
     }
   }
 
-  public static RecordedTransaction read(ByteReader in) {
-    in.readVariantIndex(1);
-    Digest id = in.readDigest();
-    ReceiptHeader receipt = ReceiptHeader.read(in);
+  /** Decides what is kept of each action as it is read, for all may not fit the heap. */
+  public interface Keeper {
+    /** Returns the action, or one like it, or null to leave it out. */
+    @Nullable RecordedAction keep(RecordedAction action);
+  }
+
+  /** Reads a block's traces. */
+  public static List<RecordedTransaction> readAll(ValueStream in, Keeper keeper)
+      throws IOException {
+    var transactions = new ArrayList<RecordedTransaction>();
+    for (long left = in.read(ByteReader::readVarUint32); left > 0; left--) {
+      transactions.add(read(in, keeper));
+    }
+    return transactions;
+  }
+
+  public static RecordedTransaction read(ValueStream in, Keeper keeper) throws IOException {
+    var _ = in.read(bytes -> bytes.readVariantIndex(1));
+    Digest id = in.read(ByteReader::readDigest);
+    ReceiptHeader receipt = in.read(ReceiptHeader::read);
     in.skip(2 * Long.BYTES + 1); // elapsed, net_usage, scheduled
-    List<RecordedAction> actions = in.readList(RecordedAction::read);
-    var _ = in.readOptional(AccountDelta::read);
-    RecordedAction.skipFailure(in);
-    RecordedTransaction failed = in.readBool() ? read(in) : null;
-    Optional<Envelope> envelope = in.readOptional(Envelope::read);
+    var actions = new ArrayList<RecordedAction>();
+    for (long left = in.read(ByteReader::readVarUint32); left > 0; left--) {
+      RecordedAction kept = keeper.keep(in.read(RecordedAction::read));
+      if (kept != null) {
+        actions.add(kept);
+      }
+    }
+    boolean hasFailed =
+        in.read(
+            bytes -> {
+              var _ = bytes.readOptional(AccountDelta::read);
+              RecordedAction.skipFailure(bytes);
+              return bytes.readBool();
+            });
+    RecordedTransaction failed = hasFailed ? read(in, _ -> null) : null;
+    Optional<Envelope> envelope = in.read(bytes -> bytes.readOptional(Envelope::read));
     if (failed == null) {
       return new RecordedTransaction(id, receipt, actions, envelope);
     }

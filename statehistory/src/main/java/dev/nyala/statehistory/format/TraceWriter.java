@@ -27,12 +27,13 @@ public record TraceWriter(boolean debug) {
 
   private static final int ACTION_TRACE_V1 = 1;
 
+  /** One transaction's traces can be larger than the heap. */
+  private static final int FLUSH_BYTES = 64 << 10;
+
   public void write(List<TransactionTrace> traces, OutputStream target) throws IOException {
     var out = new ByteWriter().writeListSize(traces.size());
     for (TransactionTrace trace : traces) {
-      transaction(out, trace, trace.receipt().orElseThrow());
-      target.write(out.unsafeArray(), 0, out.size());
-      out.reset();
+      transaction(out, target, trace, trace.receipt().orElseThrow());
     }
     target.write(out.unsafeArray(), 0, out.size());
   }
@@ -41,7 +42,9 @@ public record TraceWriter(boolean debug) {
    * An error handler's trace says that it executed; the block's status is on the failed trace
    * inside it.
    */
-  private void transaction(ByteWriter out, TransactionTrace trace, ReceiptHeader receipt) {
+  private void transaction(
+      ByteWriter out, OutputStream target, TransactionTrace trace, ReceiptHeader receipt)
+      throws IOException {
     Optional<TransactionTrace> failed = trace.failedDtrxTrace();
     boolean handled = failed.isPresent() && receipt.status() == TransactionStatus.SOFT_FAIL;
     out.writeVarUint32(0).writeDigest(trace.id());
@@ -53,10 +56,20 @@ public record TraceWriter(boolean debug) {
     out.writeInt64(debug ? trace.elapsed() : 0)
         .writeUint64(trace.netUsage())
         .writeBool(trace.scheduled());
-    out.writeList(trace.actionTraces(), this::action).writeOptional(trace.accountRamDelta());
+    out.writeVarUint32(trace.actionTraces().size());
+    for (ActionTrace action : trace.actionTraces()) {
+      action(out, action);
+      if (out.size() >= FLUSH_BYTES) {
+        target.write(out.unsafeArray(), 0, out.size());
+        out.reset();
+      }
+    }
+    out.writeOptional(trace.accountRamDelta());
     failure(out, trace.except(), trace.errorCode());
-    out.writeOptional(
-        failed, (to, cause) -> transaction(to, cause, new ReceiptHeader(receipt.status(), 0, 0)));
+    out.writeBool(failed.isPresent());
+    if (failed.isPresent()) {
+      transaction(out, target, failed.get(), new ReceiptHeader(receipt.status(), 0, 0));
+    }
     out.writeBool(failed.isEmpty());
     if (failed.isEmpty()) {
       partial(out, trace.transaction());

@@ -2,8 +2,11 @@ package dev.nyala.statehistory.kafka;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.nyala.blocklog.io.ValueStream;
+import dev.nyala.chain.execution.Payloads;
 import dev.nyala.chain.state.ContractRow;
 import dev.nyala.chain.state.KeyValueRow;
+import dev.nyala.chainbase.ScratchMemory;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
@@ -23,6 +26,7 @@ import dev.nyala.statehistory.log.LogEntry;
 import dev.nyala.statehistory.ship.LogKind;
 import dev.nyala.statehistory.ship.RecordedBlock;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -45,15 +49,17 @@ final class BlockRecords {
   private final RecordedBlock block;
   private final Optional<BlockHeader> header;
   private final BlockAbis abis;
+  private final Payloads payloads;
   private long actionCount;
   private long rowCount;
 
-  BlockRecords(RecordedBlock block, BlockAbis abis) {
+  BlockRecords(RecordedBlock block, BlockAbis abis, ScratchMemory scratch) {
     this.id = requireNonNull(block.id());
     this.block = block;
     this.header =
         Optional.ofNullable(block.packed()).map(packed -> BlockHeader.read(new ByteReader(packed)));
     this.abis = abis;
+    this.payloads = new Payloads(scratch);
   }
 
   /** Tells consumers to drop all that they have of the blocks after this one. */
@@ -98,9 +104,13 @@ final class BlockRecords {
 
   private List<RecordedTransaction> transactions() throws IOException {
     LogEntry traces = block.entries().get(LogKind.TRACES);
-    return traces == null
-        ? List.of()
-        : new ByteReader(traces.readAll()).readList(RecordedTransaction::read);
+    if (traces == null) {
+      return List.of();
+    }
+    try (InputStream in = traces.open()) {
+      return RecordedTransaction.readAll(
+          new ValueStream(in, 0), action -> action.holding(payloads::hold));
+    }
   }
 
   private void action(JsonWriter out, Digest transactionId, RecordedAction action) {

@@ -2,6 +2,7 @@ package dev.nyala.statehistory.kafka;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.blocklog.io.BlockRange;
+import dev.nyala.chainbase.ScratchMemory;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.json.JsonContent;
@@ -35,6 +36,7 @@ final class Publisher {
   private static final int MAX_REVERSIBLE_BLOCKS = 4_096;
 
   private static final int GATHERED_BLOCKS_PER_STEP = 10_000;
+  private static final long HELD_ACTION_BYTES = 16 << 20;
   private static final Set<LogKind> LOGS = Set.of(LogKind.TRACES, LogKind.DELTAS);
 
   private final KafkaSettings settings;
@@ -42,6 +44,7 @@ final class Publisher {
   private final Broker broker;
   private final AbiHistory abiHistory;
   private final LongFunction<BlockAbis> abisBefore;
+  private final ScratchMemory scratch;
   private StreamCursor cursor;
   private int uncommittedBlocks;
   private long uncommittedBytes;
@@ -63,6 +66,7 @@ final class Publisher {
     this.cursor = cursor;
     this.abiHistory = abiHistory;
     this.abisBefore = abisBefore;
+    this.scratch = new ScratchMemory(settings.folder(), HELD_ACTION_BYTES);
   }
 
   /**
@@ -178,7 +182,8 @@ final class Publisher {
       }
       abiHistory.gather(blockNum, deltas);
       long irreversible = block.tip().irreversible().blockNum();
-      new BlockRecords(block, abisBefore.apply(blockNum)).writeTo(new Sender(id, irreversible));
+      new BlockRecords(block, abisBefore.apply(blockNum), scratch)
+          .writeTo(new Sender(id, irreversible));
       cursor = cursor.at(id, OptionalLong.empty(), irreversible);
       uncommittedBlocks++;
     }

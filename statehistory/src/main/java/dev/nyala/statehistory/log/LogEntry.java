@@ -54,13 +54,6 @@ public final class LogEntry implements Closeable {
     return new Content();
   }
 
-  /** For content that is known to be small; a whole state is not. */
-  public byte[] readAll() throws IOException {
-    try (InputStream in = open()) {
-      return in.readAllBytes();
-    }
-  }
-
   /** Reads it all, which checks its checksum and stated size, and returns the size. */
   long verify() throws IOException {
     try (InputStream in = open()) {

@@ -1,6 +1,6 @@
 package dev.nyala.statehistory.ship;
 
-import dev.nyala.protocol.Bytes;
+import dev.nyala.blocklog.io.ValueStream;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.KeyValueTables;
 import dev.nyala.protocol.codec.ByteReader;
@@ -14,11 +14,13 @@ import dev.nyala.statehistory.format.RecordedTransaction;
 import dev.nyala.statehistory.log.LogEntry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * The part of the traces and deltas that a client wants. An empty list leaves its log unfiltered.
@@ -40,6 +42,10 @@ record Filter(List<Selector> actions, List<Selector> tables) {
     }
   }
 
+  private record Extent(long start, long end) {}
+
+  private static final int COPY_BYTES = 8 << 10;
+
   Content apply(LogKind kind, LogEntry entry) throws IOException {
     return switch (kind) {
       case TRACES -> actions.isEmpty() ? Content.of(entry) : traces(entry);
@@ -48,17 +54,48 @@ record Filter(List<Selector> actions, List<Selector> tables) {
     };
   }
 
+  /** The entry may be larger than the heap, so it is read twice: to choose, and to copy. */
   private Content traces(LogEntry entry) throws IOException {
-    var in = new ByteReader(entry.readAll());
-    var kept = new ArrayList<Bytes>();
-    for (int left = in.readListSize(); left > 0; left--) {
-      int start = in.position();
-      if (RecordedTransaction.read(in).actions().stream().anyMatch(this::keeps)) {
-        kept.add(in.bytesSince(start));
+    var kept = new ArrayList<Extent>();
+    try (InputStream source = entry.open()) {
+      var in = new ValueStream(source, 0);
+      for (long left = in.read(ByteReader::readVarUint32); left > 0; left--) {
+        long start = in.position();
+        var matches = new AtomicBoolean();
+        var _ =
+            RecordedTransaction.read(
+                in,
+                action -> {
+                  matches.compareAndSet(false, keeps(action));
+                  return null;
+                });
+        if (matches.get()) {
+          kept.add(new Extent(start, in.position()));
+        }
       }
     }
-    ByteWriter packed = new ByteWriter().writeList(kept, ByteWriter::writeRaw);
-    return new Content(packed.size(), out -> out.write(packed.unsafeArray(), 0, packed.size()));
+    byte[] count = new ByteWriter().writeListSize(kept.size()).toArray();
+    return new Content(
+        count.length + kept.stream().mapToLong(each -> each.end() - each.start()).sum(),
+        out -> {
+          out.write(count);
+          copy(entry, kept, out);
+        });
+  }
+
+  private static void copy(LogEntry entry, List<Extent> extents, OutputStream target)
+      throws IOException {
+    try (InputStream in = entry.open()) {
+      long position = 0;
+      for (Extent extent : extents) {
+        in.skipNBytes(extent.start() - position);
+        for (position = extent.start(); position < extent.end(); ) {
+          int size = (int) Math.min(extent.end() - position, COPY_BYTES);
+          target.write(in.readNBytes(size));
+          position += size;
+        }
+      }
+    }
   }
 
   /**

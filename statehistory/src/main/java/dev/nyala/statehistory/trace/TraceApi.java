@@ -8,6 +8,7 @@ import dev.nyala.statehistory.feed.Follower;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Records a chain's traces and answers for them, on any thread. */
@@ -39,26 +40,25 @@ public final class TraceApi implements AutoCloseable {
   public Optional<JsonContent> block(long blockNum) {
     // Asked first: a block that is read afterwards cannot be one that then loses a fork.
     boolean irreversible = blockNum <= store.irreversible();
-    return read(blockNum).map(block -> out -> json(block).whole(out, irreversible));
+    return read(blockNum, _ -> true).map(block -> out -> json(block).whole(out, irreversible));
   }
 
   /** The answer to {@code get_transaction_trace}. */
   public Optional<JsonContent> transaction(Digest id) {
     return store.candidates(id).stream()
-        .flatMap(blockNum -> read(blockNum).stream())
-        .flatMap(block -> find(id, block))
+        .flatMap(blockNum -> read(blockNum, id::equals).stream())
+        .flatMap(this::each)
         .findFirst();
   }
 
-  private Stream<JsonContent> find(Digest id, BlockTrace block) {
+  private Stream<JsonContent> each(BlockTrace block) {
     return block.transactions().stream()
-        .filter(transaction -> transaction.id().equals(id))
         .map(transaction -> out -> json(block).transaction(out, transaction));
   }
 
-  private Optional<BlockTrace> read(long blockNum) {
+  private Optional<BlockTrace> read(long blockNum, Predicate<Digest> isWanted) {
     return StorageException.getting(
-        settings.folder(), () -> Optional.ofNullable(store.block(blockNum)));
+        settings.folder(), () -> Optional.ofNullable(store.block(blockNum, isWanted)));
   }
 
   private BlockTraceJson json(BlockTrace block) {

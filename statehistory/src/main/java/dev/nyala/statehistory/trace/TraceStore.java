@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,9 +60,9 @@ final class TraceStore implements BlockSink {
     return irreversible;
   }
 
-  @Nullable BlockTrace block(long blockNum) throws IOException {
+  @Nullable BlockTrace block(long blockNum, Predicate<Digest> isWanted) throws IOException {
     try (LogEntry entry = blockNum <= head ? logs.entry(blockNum) : null) {
-      return entry == null ? null : BlockTrace.read(entry);
+      return entry == null ? null : BlockTrace.read(entry, isWanted);
     }
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.nyala.blocklog.io.LogLayout;
 import dev.nyala.chain.query.Abis;
 import dev.nyala.chain.state.KeyValueRow;
+import dev.nyala.chainbase.ScratchMemory;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
@@ -85,7 +86,7 @@ class BlockRecordsTest {
       try (var block =
           new RecordedBlock(
               new Tip(id, id, 0), id, null, null, Map.of(LogKind.DELTAS, log.entry(2)))) {
-        new BlockRecords(block, new BlockAbis(abis, _ -> abi))
+        new BlockRecords(block, new BlockAbis(abis, _ -> abi), new ScratchMemory(folder, 0))
             .writeTo((_, _, value) -> records.add(JsonMapper.shared().readTree(value.toJson())));
       }
     }

@@ -10,6 +10,7 @@ import dev.nyala.blocklog.io.LogLayout;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.statehistory.Fixtures;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -50,7 +51,7 @@ class HistoryLogTest {
     try (HistoryLog log = open(SINGLE);
         LogEntry entry = requireNonNull(log.entry(5))) {
       assertThat(entry.size()).isEqualTo(content.length);
-      assertThat(entry.readAll()).isEqualTo(content);
+      assertThat(Fixtures.contentOf(entry)).isEqualTo(content);
     }
   }
 
@@ -61,7 +62,7 @@ class HistoryLogTest {
         LogEntry loser = requireNonNull(log.entry(9))) {
       log.append(id('b', 6), id('a', 5), content("b6"));
       assertThat(log.range()).isEqualTo(new BlockRange(3, 7));
-      assertThat(new String(loser.readAll(), UTF_8)).isEqualTo("a9");
+      assertThat(new String(Fixtures.contentOf(loser), UTF_8)).isEqualTo("a9");
     }
     Files.delete(folder.resolve("log.index"));
     try (HistoryLog log = open(split(4, 100))) {
@@ -245,7 +246,7 @@ class HistoryLogTest {
 
   private static String text(HistoryLog log, long blockNum) throws IOException {
     try (LogEntry entry = requireNonNull(log.entry(blockNum))) {
-      return new String(entry.readAll(), UTF_8);
+      return new String(Fixtures.contentOf(entry), UTF_8);
     }
   }
 

@@ -15,6 +15,7 @@ import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.json.JsonWriter;
+import dev.nyala.statehistory.Fixtures;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.ShipJson;
 import dev.nyala.statehistory.TestNode;
@@ -87,7 +88,9 @@ class RebuildTest {
           ObjectNode result =
               JsonNodeFactory.instance
                   .objectNode()
-                  .put("deltas", Bytes.wrap(block.entries().get(LogKind.DELTAS).readAll()).toHex());
+                  .put(
+                      "deltas",
+                      Bytes.wrap(Fixtures.contentOf(block.entries().get(LogKind.DELTAS))).toHex());
           result.putObject("this_block").put("block_num", number);
           index(result);
         }

@@ -174,7 +174,9 @@ class TraceApiTest {
             8)) {
       Digest id = Recording.block(8).transactions().getFirst().id();
       assertThat(store.candidates(id)).containsExactly(8L);
-      assertThat(store.block(8).transactions()).extracting(RecordedTransaction::id).contains(id);
+      assertThat(store.block(8, id::equals).transactions())
+          .extracting(RecordedTransaction::id)
+          .contains(id);
     }
   }
 }
