@@ -5,7 +5,6 @@ import dev.nyala.benchmarks.chains.Evm;
 import dev.nyala.benchmarks.chains.LargeState;
 import dev.nyala.benchmarks.chains.Workload;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.Objects;
@@ -14,6 +13,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -46,15 +46,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
       description = "Any of ${COMPLETION-CANDIDATES}; all but ENDURE by default.")
   private Set<Kind> kinds = EnumSet.complementOf(EnumSet.of(Kind.ENDURE));
 
-  @Option(
-      names = "--nodeos",
-      defaultValue = "${env:NODEOS}",
-      required = true,
-      description = "The path of nodeos; NODEOS by default.")
-  private Path nodeos = Path.of("");
-
-  @Option(names = "--nyala", description = "The path of Nyala's launcher.")
-  private Path nyala = Path.of("nyala");
+  @Mixin private Setup setup = new Setup();
 
   @Option(
       names = "--contracts",
@@ -63,9 +55,6 @@ public final class BenchmarkCommand implements Callable<Integer> {
           "A folder under which eosio.boot, eosio.bios, eosio.system, eosio.token and eosmechanics"
               + " lie, as .wasm and .abi.")
   private Path contracts = Path.of("");
-
-  @Option(names = "--work", description = "Where chains are made, and kept for later runs.")
-  private Path work = Path.of("benchmarks/target/work");
 
   @Option(names = "--scale", description = "The length of the replayed chains.")
   private int scale = 10;
@@ -96,12 +85,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    var workshop =
-        new Workshop(
-            Files.createDirectories(work.toAbsolutePath()),
-            Contracts.under(contracts),
-            new Contender("nodeos", nodeos.toAbsolutePath()));
-    var ours = new Contender("Nyala", nyala.toAbsolutePath());
+    var workshop = new Workshop(setup.work(), Contracts.under(contracts), setup.nodeos());
+    Contender ours = setup.nyala();
     System.out.println(Comparison.HEADING);
     for (Kind kind : kinds) {
       var comparison = new Comparison();

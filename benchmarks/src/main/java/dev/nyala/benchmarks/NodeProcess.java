@@ -8,6 +8,8 @@ import dev.nyala.benchmarks.chains.MadeChain;
 import dev.nyala.blocklog.io.DurableFiles;
 import dev.nyala.protocol.json.Json;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** A node on loopback, in a folder that goes with it. */
 final class NodeProcess implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofHours(1);
+  private static final Duration BLOCK_PATIENCE = Duration.ofMinutes(1);
 
   /** Unless the flags give another value, nodeos has its optimizing compiler. */
   private static final String COMPILER_FLAG = "--eos-vm-oc-enable";
@@ -50,19 +53,31 @@ final class NodeProcess implements AutoCloseable {
           .build();
   private @Nullable Process process;
 
-  NodeProcess(Contender contender, Path folder) {
+  private NodeProcess(Contender contender, Path folder) {
     this.contender = contender;
     this.folder = folder;
+  }
+
+  static NodeProcess under(Path work, Contender contender) throws IOException {
+    return new NodeProcess(contender, Files.createTempDirectory(work, "node-"));
   }
 
   Path folder() {
     return folder;
   }
 
+  long pid() {
+    return requireNonNull(process).pid();
+  }
+
   void copyLog(MadeChain chain) throws IOException {
+    copyLog(chain.folder());
+  }
+
+  void copyLog(Path source) throws IOException {
     Path blocks = Files.createDirectories(folder.resolve("data/blocks"));
     for (String file : List.of("blocks.log", "blocks.index")) {
-      Files.copy(chain.folder().resolve(file), blocks.resolve(file));
+      Files.copy(source.resolve(file), blocks.resolve(file));
     }
   }
 
@@ -84,13 +99,18 @@ final class NodeProcess implements AutoCloseable {
    * state.
    */
   Duration runTo(MadeChain chain, String flags) throws IOException, InterruptedException {
+    return runTo(chain.blocks(), chain.integrityHash(), flags);
+  }
+
+  @CanIgnoreReturnValue
+  Duration runTo(long block, String integrityHash, String flags)
+      throws IOException, InterruptedException {
     long began = System.nanoTime();
     boolean exited =
-        launch(flags + " --integrity-hash-on-stop --terminate-at-block " + chain.blocks())
-            .waitFor(PATIENCE);
+        launch(flags + " --integrity-hash-on-stop --terminate-at-block " + block).waitFor(PATIENCE);
     Duration time = since(began);
-    if (!exited || !log().contains(chain.integrityHash())) {
-      throw failure("did not reach the integrity hash " + chain.integrityHash());
+    if (!exited || !log().contains(integrityHash)) {
+      throw failure("did not reach the integrity hash " + integrityHash);
     }
     return time;
   }
@@ -107,16 +127,38 @@ final class NodeProcess implements AutoCloseable {
   /** The body may have ' for ". */
   @CanIgnoreReturnValue
   Json post(String route, String body) throws IOException, InterruptedException {
+    return Json.parse(text(route, body.replace('\'', '"')));
+  }
+
+  String text(String route, String body) throws IOException, InterruptedException {
     HttpResponse<String> reply =
-        http.send(
-            HttpRequest.newBuilder(address(route))
-                .POST(HttpRequest.BodyPublishers.ofString(body.replace('\'', '"')))
-                .build(),
-            HttpResponse.BodyHandlers.ofString());
+        http.send(request(route, body), HttpResponse.BodyHandlers.ofString());
     if (reply.statusCode() >= 300) {
       throw failure("answered " + route + " with " + reply.body());
     }
-    return Json.parse(reply.body());
+    return reply.body();
+  }
+
+  /** For a reply of any status, which may be too large to hold. */
+  String startOfReply(String route, String body) throws IOException, InterruptedException {
+    try (InputStream in =
+        http.send(request(route, body), HttpResponse.BodyHandlers.ofInputStream()).body()) {
+      var start = new String(in.readNBytes(1_000), ISO_8859_1);
+      in.transferTo(OutputStream.nullOutputStream());
+      return start;
+    }
+  }
+
+  long head() throws IOException, InterruptedException {
+    return info().get("head_block_num").uint32();
+  }
+
+  void awaitHead(long number, Duration pause) throws IOException, InterruptedException {
+    for (long began = System.nanoTime(); head() < number; Thread.sleep(pause)) {
+      if (since(began).compareTo(BLOCK_PATIENCE) > 0) {
+        throw failure("did not reach block " + number);
+      }
+    }
   }
 
   Json info() throws IOException, InterruptedException {
@@ -127,6 +169,12 @@ final class NodeProcess implements AutoCloseable {
     return Duration.ofNanos(System.nanoTime() - nanoTime);
   }
 
+  private HttpRequest request(String route, String body) {
+    return HttpRequest.newBuilder(address(route))
+        .POST(HttpRequest.BodyPublishers.ofString(body))
+        .build();
+  }
+
   private Process launch(String flags) throws IOException {
     String addresses =
         "--data-dir data --config-dir config --http-server-address 127.0.0.1:%d --p2p-listen-endpoint 127.0.0.1:%d --state-history-endpoint 127.0.0.1:%d"
@@ -135,12 +183,13 @@ final class NodeProcess implements AutoCloseable {
     Stream<String> words =
         Stream.of(
             String.join(" ", addresses, COMMON_FLAGS, compiler, flags).strip().split(" +", -1));
-    process =
+    ProcessBuilder builder =
         new ProcessBuilder(Stream.concat(Stream.of(contender.command().toString()), words).toList())
             .directory(folder.toFile())
             .redirectErrorStream(true)
-            .redirectOutput(folder.resolve("log").toFile())
-            .start();
+            .redirectOutput(folder.resolve("log").toFile());
+    builder.environment().putAll(contender.environment());
+    process = builder.start();
     return process;
   }
 
@@ -156,7 +205,7 @@ final class NodeProcess implements AutoCloseable {
     return Files.readString(folder.resolve("log"), ISO_8859_1);
   }
 
-  private IOException failure(String what) throws IOException {
+  IOException failure(String what) throws IOException {
     String log = log();
     return new IOException(
         contender.name()

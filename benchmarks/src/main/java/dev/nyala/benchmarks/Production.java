@@ -111,11 +111,11 @@ final class Production implements Benchmark {
             Wrk.repeating(node, "chain/get_table_rows", Reads.HUNDRED_ROWS, WARM_UP.plus(time)));
       }
       Thread.sleep(WARM_UP);
-      long first = node.info().get("head_block_num").uint32();
+      long first = node.head();
       for (Wrk each : load) {
         each.finish();
       }
-      long last = node.info().get("head_block_num").uint32() - 1;
+      long last = node.head() - 1;
       Thread.sleep(Duration.ofSeconds(3));
       node.stop();
       return figures(

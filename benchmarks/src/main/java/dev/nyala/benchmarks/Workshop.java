@@ -4,7 +4,6 @@ import dev.nyala.benchmarks.chains.Contracts;
 import dev.nyala.benchmarks.chains.MadeChain;
 import dev.nyala.benchmarks.chains.Workload;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** What the benchmarks are made from, and where they may write. */
@@ -14,6 +13,6 @@ record Workshop(Path folder, Contracts contracts, Contender nodeos) {
   }
 
   NodeProcess node(Contender contender) throws IOException {
-    return new NodeProcess(contender, Files.createTempDirectory(folder, "node-"));
+    return NodeProcess.under(folder, contender);
   }
 }

@@ -140,8 +140,12 @@ record Boot(ChainMaker chain, Contracts contracts) {
   }
 
   static Action newAccount(Name name) {
-    var authority =
-        new Authority(1, List.of(new KeyWeight(Keys.publicOf(name), 1)), List.of(), List.of());
+    return newAccount(
+        name,
+        new Authority(1, List.of(new KeyWeight(Keys.publicOf(name), 1)), List.of(), List.of()));
+  }
+
+  static Action newAccount(Name name, Authority authority) {
     return Contract.action(
         EOSIO,
         "newaccount",

@@ -79,11 +79,7 @@ public final class Contract {
 
   List<Action> deployment() {
     return List.of(
-        action(
-            SystemNames.EOSIO,
-            "setcode",
-            account,
-            new ByteWriter().writeName(account).writeUint16(0).writeBytes(code).toBytes()),
+        setCode(account, code),
         action(
             SystemNames.EOSIO,
             "setabi",
@@ -92,6 +88,14 @@ public final class Contract {
                 .writeName(account)
                 .writeBytes(Bytes.wrap(abi.definition().pack()))
                 .toBytes()));
+  }
+
+  static Action setCode(Name account, Bytes code) {
+    return action(
+        SystemNames.EOSIO,
+        "setcode",
+        account,
+        new ByteWriter().writeName(account).writeUint16(0).writeBytes(code).toBytes());
   }
 
   static Action action(Name contract, String name, Name actor, Bytes data) {
