@@ -30,6 +30,7 @@ public final class TransactionRetries implements ChainListener {
     final OptionalLong blocksToWait;
     final CompletableFuture<TransactionTrace> answer = new CompletableFuture<>();
     Instant lastSent;
+    long traceBytes;
     @Nullable TransactionTrace inBlock;
 
     Tracked(PackedTransaction packed, OptionalLong blocksToWait, Instant now) {
@@ -105,9 +106,17 @@ public final class TransactionRetries implements ChainListener {
     return entry;
   }
 
+  /** A trace can be far larger than its transaction, and is kept until its block is final. */
+  private void keep(Tracked entry, TransactionTrace trace) {
+    bytes -= entry.traceBytes;
+    entry.inBlock = bytes + trace.weight() <= settings.maxBytes() ? trace : trace.withoutActions();
+    entry.traceBytes = entry.inBlock.weight();
+    bytes += entry.traceBytes;
+  }
+
   private synchronized void forget(Tracked entry) {
     if (tracked.remove(entry.packed.id(), entry)) {
-      bytes -= QueuedTransaction.sizeOf(entry.packed);
+      bytes -= QueuedTransaction.sizeOf(entry.packed) + entry.traceBytes;
     }
   }
 
@@ -121,7 +130,7 @@ public final class TransactionRetries implements ChainListener {
     for (TransactionTrace trace : block.traces()) {
       Tracked entry = tracked.get(trace.id());
       if (entry != null) {
-        entry.inBlock = trace;
+        keep(entry, trace);
       }
     }
     Instant now = clock.instant();

@@ -39,7 +39,19 @@ public record ActionTrace(
     OptionalLong errorCode,
     Bytes returnValue) {
 
+  private static final long FIXED_WEIGHT = 400;
+  private static final long AUTHORIZATION_WEIGHT = 100;
+
   public ActionTrace {
     accountRamDeltas = List.copyOf(accountRamDeltas);
+  }
+
+  /** Estimates the bytes that it holds, with those that it shares with its notifications. */
+  public long weight() {
+    return FIXED_WEIGHT
+        + AUTHORIZATION_WEIGHT * act.authorization().size()
+        + act.data().size()
+        + console.size()
+        + returnValue.size();
   }
 }

@@ -39,22 +39,31 @@ public record TransactionTrace(
     OptionalLong errorCode,
     PackedTransaction transaction) {
 
-  private static final int ACTION_WEIGHT = 400;
-  private static final int AUTHORIZATION_WEIGHT = 100;
-
   public TransactionTrace {
     actionTraces = List.copyOf(actionTraces);
   }
 
-  /** Estimates the bytes that it holds. What notifications share is counted for each of them. */
+  /** Estimates the bytes that it holds. */
   public long weight() {
-    long weight = failedDtrxTrace.map(TransactionTrace::weight).orElse(0L);
-    for (ActionTrace action : actionTraces) {
-      weight += ACTION_WEIGHT + (long) AUTHORIZATION_WEIGHT * action.act().authorization().size();
-      weight += action.act().data().size();
-      weight += action.console().size();
-      weight += action.returnValue().size();
-    }
-    return weight;
+    return actionTraces.stream().mapToLong(ActionTrace::weight).sum()
+        + failedDtrxTrace.map(TransactionTrace::weight).orElse(0L);
+  }
+
+  public TransactionTrace withoutActions() {
+    return new TransactionTrace(
+        id,
+        blockNum,
+        blockTime,
+        producerBlockId,
+        receipt,
+        elapsed,
+        netUsage,
+        scheduled,
+        List.of(),
+        accountRamDelta,
+        failedDtrxTrace,
+        except,
+        errorCode,
+        transaction);
   }
 }

@@ -112,4 +112,19 @@ class AbiTest {
     assertThat(AbiDefinition.read(new ByteReader(definition.pack()))).isEqualTo(definition);
     assertThat(abi.actionType(Name.of("put"))).isEqualTo("row");
   }
+
+  @Test
+  void aLongNameRepeatedForNoDataRunsOutOfTime() {
+    String definition =
+        """
+        {"version": "eosio::abi/1.2",
+         "structs": [{"name": "hollow", "base": "", "fields": [{"name": "%s", "type": "uint8[0]"}]}]}\
+        """
+            .formatted("x".repeat(100_000));
+    var hasty = new Abi(AbiJson.read(Json.parse(definition)), Duration.ofNanos(-1));
+    var out = new JsonWriter();
+    assertThatThrownBy(() -> hasty.write(out, "hollow[]", Bytes.fromHex("ffffffff0f00")))
+        .hasMessageContaining("abi-serializer-max-time-ms");
+    assertThat(out.size()).isLessThan(3 << 20);
+  }
 }

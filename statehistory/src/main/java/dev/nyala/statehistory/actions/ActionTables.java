@@ -6,8 +6,10 @@ import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.feed.IndexStore;
 import java.nio.file.Path;
@@ -121,14 +123,20 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
             .map(entry -> action(entry.key().word(1)).trace())
             .iterator();
     var found = new ArrayList<ActionTrace>();
-    candidates.forEachRemaining(
-        action -> {
-          if (found.isEmpty()
-              ? prefix.matches(action.trxId())
-              : action.trxId().equals(found.getFirst().trxId())) {
-            found.add(action);
-          }
-        });
+    long weight = 0;
+    while (candidates.hasNext()) {
+      ActionTrace action = candidates.next();
+      if (found.isEmpty()
+          ? prefix.matches(action.trxId())
+          : action.trxId().equals(found.getFirst().trxId())) {
+        found.add(action);
+        weight += action.weight();
+      }
+      if (weight > JsonWriter.MAX_BYTES / 2) {
+        throw ErrorCode.OUT_OF_RANGE.because(
+            "this transaction's actions are too large for a reply; page them with get_actions");
+      }
+    }
     return found;
   }
 
