@@ -33,6 +33,9 @@ public final class Database implements AutoCloseable {
   /** The last layer's working set, and the root that it mirrors. */
   private record Parked(Lineage root, WorkingSet slots) {}
 
+  /** What a root takes beside its changes, however few they are. */
+  private static final long ROOT_BYTES = 2 << 10;
+
   private final Schema schema;
   private final Header header;
   private final CheckpointStore store;
@@ -245,7 +248,8 @@ public final class Database implements AutoCloseable {
 
   /** Tells whether an ancestor is so near the newest root that a spill should go no further. */
   public boolean isRecent(StateRoot ancestor, StateRoot newest) {
-    return newest.bytesWritten() - ancestor.bytesWritten() <= limits.heldBytes() / 4;
+    return bytesSince(ancestor.revision(), ancestor.bytesWritten(), newest)
+        <= limits.heldBytes() / 4;
   }
 
   /**
@@ -309,8 +313,15 @@ public final class Database implements AutoCloseable {
   }
 
   private long heldBytes(StateRoot root) {
-    return root.bytesWritten()
-        - Math.max(checkpointer.requested().bytesWritten(), spiller.overlayOf(root).bytesSpilled());
+    StateRoot requested = checkpointer.requested();
+    Overlay overlay = spiller.overlayOf(root);
+    return overlay.heapBase() > requested.revision()
+        ? bytesSince(overlay.heapBase(), overlay.bytesSpilled(), root)
+        : bytesSince(requested.revision(), requested.bytesWritten(), root);
+  }
+
+  private static long bytesSince(long revision, long bytesWritten, StateRoot root) {
+    return root.bytesWritten() - bytesWritten + ROOT_BYTES * (root.revision() - revision);
   }
 
   private void write(Spiller.Plan plan) {

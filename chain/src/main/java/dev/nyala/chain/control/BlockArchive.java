@@ -12,11 +12,13 @@ import org.jspecify.annotations.Nullable;
 /** The blocks of the head's branch by number, and any known block by id. Any thread may ask. */
 public final class BlockArchive {
   private final Forks forks;
+  private final Bodies bodies;
   private final @Nullable BlockLog log;
   private final Supplier<ChainView> view;
 
-  BlockArchive(Forks forks, @Nullable BlockLog log, Supplier<ChainView> view) {
+  BlockArchive(Forks forks, Bodies bodies, @Nullable BlockLog log, Supplier<ChainView> view) {
     this.forks = forks;
+    this.bodies = bodies;
     this.log = log;
     this.view = view;
   }
@@ -38,11 +40,9 @@ public final class BlockArchive {
 
   /** As {@link #byNumber}, without decoding a block of the log. */
   public @Nullable Bytes packedByNumber(long blockNum) {
-    SignedBlock block = bodyOf(onBranch(blockNum));
-    if (block != null) {
-      return block.packed();
-    }
-    return log == null ? null : log.packed(blockNum);
+    Link link = onBranch(blockNum);
+    Bytes packed = link == null ? null : bodies.packed(link);
+    return packed != null || log == null ? packed : log.packed(blockNum);
   }
 
   public @Nullable SignedBlock byId(Digest id) {
@@ -73,7 +73,7 @@ public final class BlockArchive {
         blockNum <= now.head().blockNum() ? now.head().id() : forks.best().id(), blockNum);
   }
 
-  private static @Nullable SignedBlock bodyOf(@Nullable Link link) {
-    return link == null ? null : link.candidate().blockIfKept();
+  private @Nullable SignedBlock bodyOf(@Nullable Link link) {
+    return link == null ? null : bodies.find(link);
   }
 }

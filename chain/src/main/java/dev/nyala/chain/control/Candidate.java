@@ -7,51 +7,78 @@ import dev.nyala.chainbase.StateRoot;
 import dev.nyala.protocol.block.SignedBlock;
 import org.jspecify.annotations.Nullable;
 
-/** What the fork tree keeps with a block's consensus state. */
+/**
+ * What the fork tree keeps with a block's consensus state. While finality stalls, an old block
+ * keeps neither its body ({@link Bodies}) nor the state after it ({@link HeadBranch}).
+ */
 final class Candidate {
-  private final @Nullable SignedBlock block;
   private final boolean knownFinal;
+  private final int packedSize;
+  private volatile @Nullable SignedBlock body;
+  private volatile @Nullable BlockKeys keys;
 
   // Set before the candidate is shared, then touched on the chain's loop only.
-  private @Nullable BlockKeys keys;
+  private boolean needsKeys;
   private @Nullable StateRoot root;
 
-  Candidate(@Nullable SignedBlock block, boolean knownFinal, @Nullable BlockKeys keys) {
-    this.block = block;
+  Candidate(@Nullable SignedBlock body, boolean knownFinal, @Nullable BlockKeys keys) {
+    this.body = body;
     this.knownFinal = knownFinal;
     this.keys = keys;
+    packedSize = body == null ? 0 : body.packedSize();
+    needsKeys = keys != null;
   }
 
   /** A block that needs no execution. One that the node starts from comes without its body. */
-  static Candidate executed(@Nullable SignedBlock block, StateRoot root) {
-    var candidate = new Candidate(block, false, null);
+  static Candidate executed(@Nullable SignedBlock body, StateRoot root) {
+    var candidate = new Candidate(body, false, null);
     candidate.markExecuted(root);
     return candidate;
   }
 
-  @Nullable SignedBlock blockIfKept() {
-    return block;
+  @Nullable SignedBlock bodyIfKept() {
+    return body;
   }
 
-  SignedBlock block() {
-    return requireNonNull(block, "only the block that the node starts from has no body");
+  int packedSize() {
+    return packedSize;
+  }
+
+  /** Any thread, once the block is on disk. */
+  void dropBody() {
+    body = null;
+    keys = null;
   }
 
   boolean isKnownFinal() {
     return knownFinal;
   }
 
-  /** The signers of its transactions; null when authorizations need no check, or no second one. */
-  @Nullable BlockKeys keys() {
+  /** False when authorizations need no check, or no second one. */
+  boolean needsKeys() {
+    return needsKeys;
+  }
+
+  /** The signers of its transactions, which go with the body. */
+  @Nullable BlockKeys keysIfKept() {
     return keys;
   }
 
+  @Nullable StateRoot rootIfKept() {
+    return root;
+  }
+
   StateRoot root() {
-    return requireNonNull(root, "the block has not been executed");
+    return requireNonNull(root, "the state after the block is not at hand");
+  }
+
+  void dropRoot() {
+    root = null;
   }
 
   void markExecuted(StateRoot root) {
     this.root = root;
     keys = null;
+    needsKeys = false;
   }
 }

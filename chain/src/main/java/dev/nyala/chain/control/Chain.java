@@ -63,22 +63,25 @@ public final class Chain {
     Checkpoint start = Checkpoint.of(database);
     chainId = start.chainId();
     forks = new Forks(start.state(), Candidate.executed(null, database.checkpointRoot()));
-    unsupported = new UnsupportedBlocks(forks);
-    ledger = new Ledger(start, storage, runtime, forks, listeners);
-    blocks = new BlockArchive(forks, storage.log(), this::view);
+    var bodies = new Bodies(storage);
+    unsupported = new UnsupportedBlocks(forks, bodies);
+    var runner = new BlockRunner(engine, database, runtime.loop());
+    var branch = new HeadBranch(forks.root(), database, runner, bodies, runtime);
+    ledger = new Ledger(start, storage, runtime, forks, bodies, branch, listeners);
+    blocks = new BlockArchive(forks, bodies, storage.log(), this::view);
     voting = new Voting(settings, runtime, finalizers, forks, ledger, listeners);
-    head =
-        new Head(
-            chainId,
-            settings,
-            new BlockRunner(engine, database, runtime.loop()),
-            forks,
-            ledger,
-            voting,
-            listeners);
+    head = new Head(chainId, settings, runner, forks, bodies, branch, ledger, voting, listeners);
     driver =
         new HeadDriver(
-            settings, runtime, head, forks, unsupported, ledger, listeners, this::isCheckingBlocks);
+            settings,
+            runtime,
+            head,
+            forks,
+            unsupported,
+            bodies,
+            ledger,
+            listeners,
+            this::isCheckingBlocks);
     production = new OwnBlocks(settings.readMode(), head, driver);
     checks =
         new CheckAhead(
@@ -219,7 +222,7 @@ public final class Chain {
     return checks.receive(block, origin);
   }
 
-  private Reception accept(BlockState state, Candidate candidate) {
+  private Reception accept(SignedBlock block, BlockState state, Candidate candidate) {
     ForkTree.Added added;
     try {
       added = forks.add(state, candidate);
@@ -227,8 +230,7 @@ public final class Chain {
       return new Reception.Invalid(error);
     }
     if (added == null) {
-      return Objects.requireNonNullElseGet(
-          unsupported.follow(candidate.block()), Reception.Unlinkable::new);
+      return Objects.requireNonNullElseGet(unsupported.follow(block), Reception.Unlinkable::new);
     }
     if (added == ForkTree.Added.DUPLICATE) {
       return new Reception.Duplicate();
@@ -237,7 +239,7 @@ public final class Chain {
       driver.changeCourse();
     }
     if (!candidate.isKnownFinal()) {
-      listeners.tell(listener -> listener.onBlockAccepted(candidate.block(), state));
+      listeners.tell(listener -> listener.onBlockAccepted(block, state));
       voting.onAccepted(state);
     }
     driver.onBlock();

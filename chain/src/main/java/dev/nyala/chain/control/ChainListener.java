@@ -34,8 +34,11 @@ public interface ChainListener {
   /** An accepted block failed when executed. It has left the fork tree with its descendants. */
   default void onBlockRejected(SignedBlock block, ChainException error) {}
 
-  /** A fork switch took these blocks, oldest first, off the head's branch. */
-  default void onBlocksUndone(List<SignedBlock> blocks) {}
+  /**
+   * A fork switch took these blocks, oldest first, off the head's branch. They may be hours' worth;
+   * during this call, {@link BlockArchive#byId} has their bodies.
+   */
+  default void onBlocksUndone(List<BlockState> blocks) {}
 
   /** A block became the head. {@link Chain#readHead} called from here reads the state after it. */
   default void onBlockApplied(AppliedBlock block) {}
@@ -65,7 +68,7 @@ public interface ChainListener {
 
   /**
    * Whether the state on disk may move on to this block. Until it does, the changes since stay in
-   * memory.
+   * the heap, or are spilled to temporary files.
    */
   default boolean allowsCheckpoint(long blockNum) {
     return true;

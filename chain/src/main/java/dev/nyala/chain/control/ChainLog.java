@@ -61,6 +61,13 @@ final class ChainLog {
         undone);
   }
 
+  static void rebuilding(BlockState kept, BlockState forkPoint) {
+    LOG.info(
+        "Executing blocks {} to {} again, for a fork that leaves from there",
+        kept.blockNum() + 1,
+        forkPoint.blockNum());
+  }
+
   static void interrupted(BlockState block) {
     LOG.info("Interrupted block #{} {} for more urgent work", block.blockNum(), block.id());
   }

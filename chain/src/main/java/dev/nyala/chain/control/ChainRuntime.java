@@ -1,6 +1,8 @@
 package dev.nyala.chain.control;
 
 import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.chain.runtime.Futures;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
@@ -30,6 +32,17 @@ public record ChainRuntime(
         failure -> {
           throw new IllegalStateException("The chain stopped", failure);
         });
+  }
+
+  /** Stops the node if this work fails. */
+  public void watch(CompletableFuture<?> work) {
+    var _ =
+        work.whenComplete(
+            (_, failure) -> {
+              if (failure != null) {
+                onFailure.accept(Futures.causeOf(failure));
+              }
+            });
   }
 
   /** Hands a task to the workers; what it throws stops the node. */

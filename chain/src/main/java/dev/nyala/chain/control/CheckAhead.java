@@ -49,10 +49,11 @@ final class CheckAhead {
 
   /** Takes checked blocks, one at a time and parents first. */
   interface Sink {
-    Reception accept(BlockState state, Candidate candidate);
+    Reception accept(SignedBlock block, BlockState state, Candidate candidate);
   }
 
   private static final class Arrival {
+    final SignedBlock block;
     final BlockState state;
     final Candidate candidate;
     final @Nullable BlockKeys keys;
@@ -61,10 +62,11 @@ final class CheckAhead {
     @Nullable ChainException error;
     boolean checked;
 
-    Arrival(BlockState state, Candidate candidate, boolean checksSignatures) {
+    Arrival(SignedBlock block, BlockState state, Candidate candidate, boolean checksSignatures) {
+      this.block = block;
       this.state = state;
       this.candidate = candidate;
-      this.keys = candidate.keys();
+      this.keys = candidate.keysIfKept();
       this.checksSignatures = checksSignatures;
     }
   }
@@ -132,7 +134,7 @@ final class CheckAhead {
     var candidate =
         new Candidate(
             block, origin.isFinal(), trusted ? null : new BlockKeys(block, chainId, signers));
-    return enqueue(new Arrival(state, candidate, origin != Origin.LOG));
+    return enqueue(new Arrival(block, state, candidate, origin != Origin.LOG));
   }
 
   synchronized int size() {
@@ -168,7 +170,7 @@ final class CheckAhead {
     waiting.add(arrival);
     unclaimed.add(arrival);
     waitingById.put(arrival.state.id(), arrival.state);
-    waitingBytes += arrival.candidate.block().packedSize();
+    waitingBytes += arrival.block.packedSize();
     if (busyWorkers < runtime.parallelism()) {
       busyWorkers++;
       runtime.runOnWorker(this::checkBatch);
@@ -206,7 +208,7 @@ final class CheckAhead {
         && transactions < BATCH_TRANSACTIONS) {
       Arrival arrival = unclaimed.remove();
       batch.add(arrival);
-      transactions += arrival.candidate.block().transactions().size();
+      transactions += arrival.block.transactions().size();
     }
     if (batch.isEmpty()) {
       busyWorkers--;
@@ -219,7 +221,7 @@ final class CheckAhead {
     List<Arrival> signed = batch.stream().filter(arrival -> arrival.checksSignatures).toList();
     Set<Arrival> confirmed = confirmProducers(signed);
     for (Arrival arrival : signed) {
-      SignedBlock block = arrival.candidate.block();
+      SignedBlock block = arrival.block;
       if (confirmed.contains(arrival)) {
         check(arrival, () -> BlockVerifier.verifyTransactionRoot(block));
       } else {
@@ -244,7 +246,7 @@ final class CheckAhead {
     var batch = new ProducerBatch();
     var added = new HashSet<Arrival>();
     for (Arrival arrival : arrivals) {
-      if (batch.add(arrival.state, arrival.candidate.block())) {
+      if (batch.add(arrival.state, arrival.block)) {
         added.add(arrival);
       }
     }
@@ -284,7 +286,7 @@ final class CheckAhead {
       Reception reception =
           next.error != null
               ? new Reception.Invalid(next.error)
-              : sink.accept(next.state, next.candidate);
+              : sink.accept(next.block, next.state, next.candidate);
       forget(next);
       next.reception.complete(reception);
     }
@@ -302,6 +304,6 @@ final class CheckAhead {
   private synchronized void forget(Arrival first) {
     waiting.remove();
     waitingById.remove(first.state.id(), first.state);
-    waitingBytes -= first.candidate.block().packedSize();
+    waitingBytes -= first.block.packedSize();
   }
 }

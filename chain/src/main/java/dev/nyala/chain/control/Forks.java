@@ -18,6 +18,7 @@ final class Forks {
 
   private final ForkTree<Candidate> tree;
   private final Deque<Link> unsaved = new ArrayDeque<>();
+  private long unsavedBytes;
 
   Forks(BlockState root, Candidate candidate) {
     tree = new ForkTree<>(root, candidate);
@@ -34,6 +35,7 @@ final class Forks {
     ForkTree.Added added = tree.add(state, candidate);
     if (!candidate.isKnownFinal()) {
       unsaved.add(new Link(state, candidate));
+      unsavedBytes += candidate.packedSize();
     }
     return added;
   }
@@ -47,7 +49,12 @@ final class Forks {
   synchronized List<Link> takeUnsaved() {
     List<Link> taken = unsaved.stream().filter(link -> tree.find(link.id()) != null).toList();
     unsaved.clear();
+    unsavedBytes = 0;
     return taken;
+  }
+
+  synchronized boolean hasTooManyUnsaved(Bodies bodies) {
+    return bodies.areTooMany(unsaved.size(), unsavedBytes);
   }
 
   synchronized void markValidated(BlockState state) {
@@ -61,6 +68,7 @@ final class Forks {
   synchronized void advanceRoot(Link root) {
     tree.advanceRoot(root.id());
     unsaved.removeIf(link -> link.blockNum() <= root.blockNum());
+    unsavedBytes = unsaved.stream().mapToLong(link -> link.candidate().packedSize()).sum();
   }
 
   synchronized @Nullable BlockState state(Digest id) {

@@ -23,16 +23,29 @@ import org.jspecify.annotations.Nullable;
  * of head or of finality goes through here, on the chain's loop.
  */
 final class Head {
+  /** After a stall, so many blocks or bytes are read back and stored as final at a time. */
+  private static final int FINAL_STEP_BLOCKS = 256;
+
+  private static final long FINAL_STEP_BYTES = 4 << 20;
+
+  /** Blocks that have just been stored as final, oldest first. */
+  private record Finalized(List<Link> links, List<SignedBlock> bodies) {
+    static final Finalized NONE = new Finalized(List.of(), List.of());
+  }
+
   private final Digest chainId;
   private final ChainSettings settings;
   private final BlockRunner runner;
   private final Forks forks;
+  private final Bodies bodies;
+  private final HeadBranch branch;
   private final Ledger ledger;
   private final Voting voting;
   private final Listeners listeners;
 
   private Link current;
   private BlockState irreversible;
+  private boolean hasFinalityToStore;
   private @Nullable BlockBuilder pending;
   private volatile ChainView view;
 
@@ -41,6 +54,8 @@ final class Head {
       ChainSettings settings,
       BlockRunner runner,
       Forks forks,
+      Bodies bodies,
+      HeadBranch branch,
       Ledger ledger,
       Voting voting,
       Listeners listeners) {
@@ -48,6 +63,8 @@ final class Head {
     this.settings = settings;
     this.runner = runner;
     this.forks = forks;
+    this.bodies = bodies;
+    this.branch = branch;
     this.ledger = ledger;
     this.voting = voting;
     this.listeners = listeners;
@@ -75,10 +92,31 @@ final class Head {
     return pending != null && pending.isProducing();
   }
 
+  /** Whether more is final than {@link #advanceFinality} has got round to. */
+  boolean hasFinalityToStore() {
+    return hasFinalityToStore;
+  }
+
+  /** Whether the state before a child of the head's branch is at hand. */
+  boolean canExecute(Link next) {
+    return branch.rootAfter(parentOf(next)) != null;
+  }
+
+  /** Takes one step towards {@link #canExecute}. */
+  AppliedBlock prepareFor(Link next, Interruption interruption) {
+    return branch.rebuildTowards(
+        parentOf(next),
+        new BlockOptions(BlockMode.TRUSTING, ProducerPolicy.NONE, false, false, interruption));
+  }
+
+  private Link parentOf(Link next) {
+    return branch.at(next.blockNum() - 1);
+  }
+
   /** Executes a block of the fork tree. The head's branch is not left for one that may be bad. */
-  AppliedBlock execute(Link next, Interruption interruption) {
-    Link parent = requireNonNull(forks.find(next.state().previous()));
-    BlockKeys keys = next.candidate().keys();
+  AppliedBlock execute(
+      Link next, SignedBlock body, @Nullable BlockKeys keys, Interruption interruption) {
+    Link parent = parentOf(next);
     BlockOptions options =
         options(
             keys == null ? BlockMode.TRUSTING : BlockMode.VALIDATING,
@@ -86,8 +124,8 @@ final class Head {
             interruption);
     return runner.apply(
         parent.state(),
-        parent.candidate().root(),
-        next.block(),
+        requireNonNull(branch.rootAfter(parent)),
+        body,
         next.state(),
         keys,
         options,
@@ -102,7 +140,7 @@ final class Head {
   void adopt(Link next, AppliedBlock applied, List<Link> undone) {
     if (!undone.isEmpty()) {
       ChainLog.switchedForks(current.state(), next.state(), undone.size());
-      List<SignedBlock> blocks = undone.stream().map(Link::block).toList();
+      List<BlockState> blocks = undone.stream().map(Link::state).toList();
       listeners.tell(listener -> listener.onBlocksUndone(blocks));
     }
     next.candidate().markExecuted(applied.root());
@@ -142,8 +180,8 @@ final class Head {
     pending = null;
     // Disk first: a producer that relayed a block and then lost it could sign another for that
     // slot.
-    ledger.saveOwn(applied.block());
     var candidate = Candidate.executed(applied.block(), applied.root());
+    ledger.saveOwn(new Link(applied.state(), candidate));
     forks.addOwn(applied.state(), candidate);
     listeners.tell(listener -> listener.onBlockAccepted(applied.block(), applied.state()));
     voting.onAccepted(applied.state());
@@ -168,46 +206,72 @@ final class Head {
 
   /** Stores the blocks that have become final, and only then shows them as such. */
   void advanceFinality() {
-    List<Link> finalBlocks = storeFinal();
+    Finalized finalized = storeFinal();
     publish(view.pending());
-    announceFinal(finalBlocks);
+    announce(finalized);
+    ledger.spillIfDue();
   }
 
   private void moveTo(AppliedBlock applied, Candidate candidate) {
     forks.markValidated(applied.state());
     current = new Link(applied.state(), candidate);
+    branch.moveTo(current);
     // Whoever sees the newest block must see the finality that it brings. On the way to it, the
     // blocks of a slice share one disk sync.
     boolean isNewest = forks.target(settings.readMode()).id().equals(current.id());
-    List<Link> finalBlocks = isNewest ? storeFinal() : List.of();
+    Finalized finalized = isNewest ? storeFinal() : Finalized.NONE;
     publish(null);
     listeners.tell(listener -> listener.onBlockApplied(applied));
     if (!candidate.isKnownFinal()) {
       voting.onApplied(applied.state());
       ChainLog.applied(applied, runner.clock().instant());
     }
-    announceFinal(finalBlocks);
+    announce(finalized);
   }
 
-  private List<Link> storeFinal() {
-    List<Link> finalBlocks = forks.finalBlocks(current, settings.readMode());
-    if (!finalBlocks.isEmpty()) {
-      ledger.saveFinal(finalBlocks);
-      irreversible = finalBlocks.getLast().state();
+  private Finalized storeFinal() {
+    List<Link> due = forks.finalBlocks(current, settings.readMode());
+    List<Link> step = firstStepOf(due);
+    hasFinalityToStore = step.size() < due.size();
+    if (step.isEmpty()) {
+      return Finalized.NONE;
     }
-    return finalBlocks;
+    List<SignedBlock> blocks = step.stream().map(bodies::of).toList();
+    ledger.saveFinal(blocks);
+    irreversible = step.getLast().state();
+    return new Finalized(step, blocks);
   }
 
-  private void announceFinal(List<Link> finalBlocks) {
-    if (finalBlocks.isEmpty()) {
+  /** Bodies that are in the heap anyway do not count. */
+  private static List<Link> firstStepOf(List<Link> due) {
+    int end = 0;
+    int blocksToRead = 0;
+    long bytesToRead = 0;
+    while (end < due.size() && blocksToRead < FINAL_STEP_BLOCKS && bytesToRead < FINAL_STEP_BYTES) {
+      Candidate next = due.get(end++).candidate();
+      if (next.bodyIfKept() == null) {
+        blocksToRead++;
+        bytesToRead += next.packedSize();
+      }
+    }
+    return due.subList(0, end);
+  }
+
+  private void announce(Finalized finalized) {
+    List<Link> links = finalized.links();
+    if (links.isEmpty()) {
       return;
     }
-    forks.advanceRoot(finalBlocks.getLast());
+    forks.advanceRoot(links.getLast());
+    branch.onFinal(links);
+    bodies.onFinal(links);
     voting.onIrreversible(irreversible);
-    for (Link link : finalBlocks) {
-      listeners.tell(listener -> listener.onIrreversible(link.block(), link.state()));
+    for (int i = 0; i < links.size(); i++) {
+      SignedBlock block = finalized.bodies().get(i);
+      BlockState state = links.get(i).state();
+      listeners.tell(listener -> listener.onIrreversible(block, state));
     }
-    ledger.checkpointIfDue(finalBlocks.getLast());
+    ledger.checkpointIfDue();
   }
 
   private BlockOptions options(BlockMode mode, ProducerPolicy policy, Interruption interruption) {

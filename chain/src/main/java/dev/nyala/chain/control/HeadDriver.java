@@ -1,6 +1,8 @@
 package dev.nyala.chain.control;
 
 import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.block.BlockKeys;
+import dev.nyala.chain.block.UsualSigners;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.execution.BlockInterruptedException;
 import dev.nyala.chain.execution.Interruption;
@@ -8,12 +10,14 @@ import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.UnsupportedException;
+import dev.nyala.protocol.block.SignedBlock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,10 +37,12 @@ final class HeadDriver {
   private final Head head;
   private final Forks forks;
   private final UnsupportedBlocks unsupported;
+  private final Bodies bodies;
   private final Ledger ledger;
   private final Listeners listeners;
   private final BooleanSupplier isCheckingBlocks;
 
+  private final UsualSigners signers = new UsualSigners();
   private final AtomicBoolean wakePosted = new AtomicBoolean();
   private final AtomicBoolean yieldWanted = new AtomicBoolean();
   private final CompletableFuture<Void> terminated = new CompletableFuture<>();
@@ -60,6 +66,7 @@ final class HeadDriver {
       Head head,
       Forks forks,
       UnsupportedBlocks unsupported,
+      Bodies bodies,
       Ledger ledger,
       Listeners listeners,
       BooleanSupplier isCheckingBlocks) {
@@ -68,6 +75,7 @@ final class HeadDriver {
     this.head = head;
     this.forks = forks;
     this.unsupported = unsupported;
+    this.bodies = bodies;
     this.ledger = ledger;
     this.listeners = listeners;
     this.isCheckingBlocks = isCheckingBlocks;
@@ -171,6 +179,7 @@ final class HeadDriver {
     // Asked first: a block leaves the checks only after it has joined the tree.
     boolean moreAreComing = isCheckingBlocks.getAsBoolean();
     boolean yields = yieldWanted.getAndSet(false);
+    ledger.writeReversibleIfMany();
     if (!hasBlocksToApply()) {
       rest(moreAreComing);
     } else if (yields) {
@@ -180,17 +189,30 @@ final class HeadDriver {
       Digest before = head.current().id();
       applySlice();
       if (!head.current().id().equals(before)) {
-        head.advanceFinality();
+        storeFinality();
       }
       wake();
     }
   }
 
+  /** A node that catches up after a stall must store final blocks faster than it gets new ones. */
+  private void storeFinality() {
+    long sliceEnd = runtime.loop().millis() + SLICE_MILLIS;
+    do {
+      head.advanceFinality();
+    } while (head.hasFinalityToStore() && hasBlocksToApply() && runtime.loop().millis() < sliceEnd);
+  }
+
   private void rest(boolean moreAreComing) {
     // A block on another branch may carry a certificate that makes part of ours final.
-    if (hasNews) {
+    if (hasNews || head.hasFinalityToStore()) {
       hasNews = false;
       head.advanceFinality();
+    }
+    if (head.hasFinalityToStore()) {
+      offerLoop();
+      wake();
+      return;
     }
     if (head.current().blockNum() >= settings.terminateAt()) {
       terminated.complete(null);
@@ -245,19 +267,49 @@ final class HeadDriver {
     List<Link> undone = route.undo();
     for (Link next : route.apply().subList(0, Math.min(SLICE_BLOCKS, route.apply().size()))) {
       if (next.blockNum() > lastBlockAllowed()
+          || !prepareFor(next, sliceEnd)
           || !tryApply(next, undone)
-          || runtime.loop().millis() >= sliceEnd
-          || !readiness().isDone()) {
+          || !mayGoOn(sliceEnd)
+          || ledger.isSpillDue()) {
         return;
       }
       undone = List.of();
     }
   }
 
+  private boolean mayGoOn(long sliceEnd) {
+    return runtime.loop().millis() < sliceEnd && readiness().isDone();
+  }
+
+  /** False if the rest has to wait for another slice. */
+  private boolean prepareFor(Link next, long sliceEnd) {
+    while (!head.canExecute(next)) {
+      if (run(next, interruption -> head.prepareFor(next, interruption)) == null
+          || !mayGoOn(sliceEnd)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Keys that went with the block's body are recovered again. */
+  private @Nullable BlockKeys keysOf(Candidate candidate, SignedBlock body) {
+    BlockKeys keys = candidate.keysIfKept();
+    if (keys == null && candidate.needsKeys()) {
+      keys = new BlockKeys(body, head.view().chainId(), signers);
+      for (int i = 0; i < Math.min(runtime.parallelism(), keys.size() - 1); i++) {
+        runtime.runOnWorker(keys::recoverAll);
+      }
+    }
+    return keys;
+  }
+
   private boolean tryApply(Link next, List<Link> undone) {
+    SignedBlock body = bodies.of(next);
+    BlockKeys keys = keysOf(next.candidate(), body);
     AppliedBlock applied;
     try {
-      applied = execute(next);
+      applied = run(next, interruption -> head.execute(next, body, keys, interruption));
     } catch (ChainException error) {
       hasNews = !undone.isEmpty();
       if (error instanceof UnsupportedException lack) {
@@ -266,7 +318,7 @@ final class HeadDriver {
       forks.remove(next.id());
       ledger.forget(next.id());
       ChainLog.rejected(next.state(), error);
-      listeners.tell(listener -> listener.onBlockRejected(next.block(), error));
+      listeners.tell(listener -> listener.onBlockRejected(body, error));
       return false;
     }
     // What a listener throws from here on is no verdict on the block.
@@ -277,13 +329,13 @@ final class HeadDriver {
   }
 
   /** Null if more urgent work came first. */
-  private @Nullable AppliedBlock execute(Link next) {
+  private @Nullable AppliedBlock run(Link next, Function<Interruption, AppliedBlock> execution) {
     var interruption = new Interruption();
     running = new Running(next.state(), interruption);
     try {
       // Read after `running` is set, so that whoever sets one of these meets the one or the other.
       boolean givesWay = routeIsStale || stopping || yieldWanted.get();
-      return givesWay ? null : head.execute(next, interruption);
+      return givesWay ? null : execution.apply(interruption);
     } catch (BlockInterruptedException _) {
       ChainLog.interrupted(next.state());
       return null;

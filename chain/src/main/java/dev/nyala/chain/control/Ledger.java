@@ -26,6 +26,8 @@ final class Ledger {
   private final @Nullable ReversibleJournal journal;
   private final ChainRuntime runtime;
   private final Forks forks;
+  private final Bodies bodies;
+  private final HeadBranch branch;
   private final Listeners listeners;
   private long checkpointNum;
   private Instant checkpointTime;
@@ -35,6 +37,8 @@ final class Ledger {
       ChainStorage storage,
       ChainRuntime runtime,
       Forks forks,
+      Bodies bodies,
+      HeadBranch branch,
       Listeners listeners) {
     chainId = start.chainId();
     database = storage.database();
@@ -42,16 +46,18 @@ final class Ledger {
     journal = storage.journal();
     this.runtime = runtime;
     this.forks = forks;
+    this.bodies = bodies;
+    this.branch = branch;
     this.listeners = listeners;
     checkpointNum = start.state().blockNum();
     checkpointTime = runtime.loop().instant();
   }
 
   /** Returns once a block that was built here is on disk, with its ancestors. */
-  synchronized void saveOwn(SignedBlock block) {
+  synchronized void saveOwn(Link block) {
     writeReversible();
     if (journal != null) {
-      journal.append(List.of(block));
+      write(journal, List.of(block));
       journal.sync();
     }
   }
@@ -62,8 +68,20 @@ final class Ledger {
   synchronized void writeReversible() {
     List<Link> unsaved = forks.takeUnsaved();
     if (journal != null) {
-      journal.append(unsaved.stream().map(Link::block).toList());
+      write(journal, unsaved);
     }
+  }
+
+  /** A sync that brings no finality may never come to rest. */
+  void writeReversibleIfMany() {
+    if (forks.hasTooManyUnsaved(bodies)) {
+      writeReversible();
+    }
+  }
+
+  private void write(ReversibleJournal to, List<Link> blocks) {
+    to.append(blocks.stream().map(bodies::of).toList());
+    blocks.forEach(bodies::onJournaled);
   }
 
   /** Any thread. */
@@ -80,50 +98,58 @@ final class Ledger {
     }
   }
 
-  void saveFinal(List<Link> blocks) {
+  void saveFinal(List<SignedBlock> blocks) {
     boolean logIsEnough = log != null && log.keepsEverything();
     if (!logIsEnough) {
       syncReversible();
     }
     if (log != null) {
       long next = log.range().end();
-      log.append(blocks.stream().filter(link -> link.blockNum() >= next).map(Link::block).toList());
+      log.append(blocks.stream().filter(block -> block.blockNum() >= next).toList());
     }
     if (logIsEnough && journal != null) {
-      journal.dropThrough(blocks.getLast().blockNum(), blocks.getLast().state().timestamp());
+      journal.dropThrough(blocks.getLast().blockNum(), blocks.getLast().timestamp());
     }
   }
 
-  void checkpointIfDue(Link irreversible) {
-    if (database.isCheckpointDue(irreversible.candidate().root())
+  void checkpointIfDue() {
+    if (database.isCheckpointDue(branch.base().candidate().root())
         || runtime.loop().instant().isAfter(checkpointTime.plus(CHECKPOINT_INTERVAL))) {
-      var _ =
-          checkpoint(irreversible)
-              .exceptionally(
-                  failure -> {
-                    runtime.onFailure().accept(failure);
-                    return null;
-                  });
+      runtime.watch(checkpoint());
+    }
+  }
+
+  boolean isSpillDue() {
+    return branch.isSpillDue();
+  }
+
+  /** Changes leave the heap by a checkpoint as far as they may, and otherwise by a spill. */
+  void spillIfDue() {
+    if (branch.isSpillDue()) {
+      runtime.watch(checkpoint());
+      if (branch.isSpillDue()) {
+        branch.spill();
+      }
     }
   }
 
   CompletableFuture<Void> saveAll() {
     syncReversible();
-    Link irreversible = forks.root();
-    return irreversible.blockNum() > checkpointNum
-        ? checkpoint(irreversible)
-        : database.checkpointsDone();
+    return checkpoint();
   }
 
-  /** Completes when checkpoints no longer lag behind execution. */
+  /** Completes when neither checkpoints nor spills lag behind execution. */
   CompletableFuture<Void> ready() {
-    return database.isLagging() ? database.checkpointsDone() : Listeners.READY;
+    return database.isLagging() ? database.checkpointsDone() : branch.ready();
   }
 
-  private CompletableFuture<Void> checkpoint(Link irreversible) {
+  private CompletableFuture<Void> checkpoint() {
+    Link irreversible = branch.base();
     long blockNum = irreversible.blockNum();
     BlockTimestamp timestamp = irreversible.state().timestamp();
-    if (listeners.any(listener -> !listener.allowsCheckpoint(blockNum))) {
+    if (blockNum == checkpointNum
+        || !irreversible.candidate().root().canBeSaved()
+        || listeners.any(listener -> !listener.allowsCheckpoint(blockNum))) {
       return database.checkpointsDone();
     }
     checkpointNum = blockNum;

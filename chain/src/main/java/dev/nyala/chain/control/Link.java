@@ -2,7 +2,6 @@ package dev.nyala.chain.control;
 
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.protocol.Digest;
-import dev.nyala.protocol.block.SignedBlock;
 
 /** A block of the fork tree as it stood when it was looked up, for use outside the tree's lock. */
 record Link(BlockState state, Candidate candidate) {
@@ -12,9 +11,5 @@ record Link(BlockState state, Candidate candidate) {
 
   long blockNum() {
     return state.blockNum();
-  }
-
-  SignedBlock block() {
-    return candidate.block();
   }
 }

@@ -44,11 +44,13 @@ final class UnsupportedBlocks {
   }
 
   private final Forks forks;
+  private final Bodies bodies;
   private final Deque<Suspect> suspects = new ArrayDeque<>();
   private final CompletableFuture<Void> outgrown = new CompletableFuture<>();
 
-  UnsupportedBlocks(Forks forks) {
+  UnsupportedBlocks(Forks forks, Bodies bodies) {
     this.forks = forks;
+    this.bodies = bodies;
   }
 
   /** Fails once the chain has gone on from a block that this node cannot apply. */
@@ -70,7 +72,10 @@ final class UnsupportedBlocks {
   /** Takes a block whose execution met something unknown, before it leaves the fork tree. */
   synchronized void refuse(Link failed, UnsupportedException error) {
     add(new Suspect(failed.state(), error));
-    forks.routeToTarget(failed.id(), ReadMode.HEAD).apply().forEach(link -> follow(link.block()));
+    forks
+        .routeToTarget(failed.id(), ReadMode.HEAD)
+        .apply()
+        .forEach(link -> follow(bodies.of(link)));
   }
 
   /** The answer for a block that was refused here, or descends from one; null for any other. */

@@ -1,6 +1,9 @@
 package dev.nyala.chain.transactions;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.execution.PendingBlock;
@@ -13,6 +16,7 @@ import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -26,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  * chain's loop.
  */
 public final class TransactionPool implements ChainListener {
+  private static final long MAX_TAKEN_BACK_BYTES = 32 << 20;
+
   /**
    * One publication of the state serves a slice; between slices the loop's timers get their turn.
    */
@@ -283,14 +289,21 @@ public final class TransactionPool implements ChainListener {
   }
 
   @Override
-  public void onBlocksUndone(List<SignedBlock> blocks) {
+  public void onBlocksUndone(List<BlockState> blocks) {
     if (!settings.keepsApplied()) {
       return;
+    }
+    // Of a very deep fork only the newest blocks: the others' transactions have mostly expired.
+    var bodies = new ArrayDeque<SignedBlock>();
+    long bytes = 0;
+    for (int i = blocks.size() - 1; i >= 0 && bytes < MAX_TAKEN_BACK_BYTES; i--) {
+      bodies.push(requireNonNull(chain.blocks().byId(blocks.get(i).id())));
+      bytes += bodies.element().packedSize();
     }
     workers.execute(
         () -> {
           for (TransactionReceipt receipt :
-              blocks.stream().flatMap(block -> block.transactions().stream()).toList()) {
+              bodies.stream().flatMap(block -> block.transactions().stream()).toList()) {
             if (receipt instanceof TransactionReceipt.Packed packed) {
               takeBack(packed.trx());
             }

@@ -148,7 +148,7 @@ public final class TransactionRetries implements ChainListener {
   }
 
   @Override
-  public synchronized void onBlocksUndone(List<SignedBlock> blocks) {
+  public synchronized void onBlocksUndone(List<BlockState> blocks) {
     for (Tracked entry : tracked.values()) {
       if (entry.inBlock != null && entry.inBlock.blockNum() >= blocks.getFirst().blockNum()) {
         entry.inBlock = null;

@@ -4,19 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.TimePointSec;
-import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayDeque;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SequencedMap;
 import org.jspecify.annotations.Nullable;
@@ -114,15 +116,17 @@ public final class TransactionStatuses implements ChainListener {
   }
 
   @Override
-  public synchronized void onBlocksUndone(List<SignedBlock> blocks) {
-    for (SignedBlock block : blocks) {
-      for (TransactionReceipt receipt : block.transactions()) {
-        Entry entry = inBlocks.remove(receipt.id());
-        if (entry != null) {
-          outside.putLast(
-              receipt.id(), new Entry(entry.expiration(), entry.place(), true, clock.instant()));
-        }
-      }
+  public synchronized void onBlocksUndone(List<BlockState> blocks) {
+    var undone = new ArrayDeque<Map.Entry<Digest, Entry>>();
+    while (!inBlocks.isEmpty()
+        && requireNonNull(inBlocks.lastEntry().getValue().place()).blockId().blockNum()
+            >= blocks.getFirst().blockNum()) {
+      undone.push(inBlocks.pollLastEntry());
+    }
+    for (Map.Entry<Digest, Entry> each : undone) {
+      Entry entry = each.getValue();
+      outside.putLast(
+          each.getKey(), new Entry(entry.expiration(), entry.place(), true, clock.instant()));
     }
   }
 

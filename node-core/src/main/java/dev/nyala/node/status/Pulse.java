@@ -1,6 +1,7 @@
 package dev.nyala.node.status;
 
 import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.finality.Certificate;
 import dev.nyala.chain.consensus.finality.Stance;
 import dev.nyala.chain.control.Chain;
@@ -8,7 +9,6 @@ import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.p2p.Network;
 import dev.nyala.protocol.block.FinalizerAuthority;
-import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.json.JsonWriter;
 import java.time.Duration;
@@ -76,7 +76,7 @@ final class Pulse implements ChainListener {
   }
 
   @Override
-  public synchronized void onBlocksUndone(List<SignedBlock> undone) {
+  public synchronized void onBlocksUndone(List<BlockState> undone) {
     recent.removeIf(each -> each.blockNum() >= undone.getFirst().blockNum());
   }
 

@@ -3,7 +3,6 @@ package dev.nyala.statehistory.feed;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chainbase.StateReader;
-import dev.nyala.protocol.block.SignedBlock;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -27,7 +26,7 @@ public interface BlockSink extends Closeable {
   void record(AppliedBlock block, StateReader state) throws IOException;
 
   /** A fork took these blocks away, oldest first. The one that replaces the oldest comes next. */
-  default void undo(List<SignedBlock> blocks) throws IOException {}
+  default void undo(List<BlockState> blocks) throws IOException {}
 
   /** A block that was recorded has become irreversible. */
   void finalized(BlockState block) throws IOException;

@@ -122,7 +122,7 @@ public final class Follower implements ChainListener, AutoCloseable {
   }
 
   @Override
-  public void onBlocksUndone(List<SignedBlock> blocks) {
+  public void onBlocksUndone(List<BlockState> blocks) {
     var _ = submit(() -> sink.undo(blocks), () -> {});
   }
 

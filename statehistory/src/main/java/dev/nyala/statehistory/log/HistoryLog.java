@@ -4,8 +4,8 @@ import dev.nyala.blocklog.io.BlockRange;
 import dev.nyala.blocklog.io.FilePair;
 import dev.nyala.blocklog.io.LogLayout;
 import dev.nyala.blocklog.io.Part;
+import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.protocol.Digest;
-import dev.nyala.protocol.block.SignedBlock;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -117,7 +117,7 @@ public final class HistoryLog implements HistoryReader, Closeable {
   /**
    * Empties the log if its first block is among those, oldest first, that a fork has taken away.
    */
-  public void dropIfBeginningIn(List<SignedBlock> undone) throws IOException {
+  public void dropIfBeginningIn(List<BlockState> undone) throws IOException {
     Digest oldest = blockId(range().begin());
     if (undone.stream().anyMatch(block -> block.id().equals(oldest))) {
       dropIfBeginningFrom(undone.getFirst().blockNum());

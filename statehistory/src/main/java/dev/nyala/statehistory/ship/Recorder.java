@@ -8,7 +8,8 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.finality.FinalityData;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chainbase.StateReader;
-import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.feed.BlockSink;
 import dev.nyala.statehistory.format.DeltaWriter;
 import dev.nyala.statehistory.format.TraceWriter;
@@ -16,6 +17,7 @@ import dev.nyala.statehistory.log.HistoryLog;
 import dev.nyala.statehistory.log.HistoryReader;
 import dev.nyala.statehistory.log.Payload;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes applied blocks to the logs, and tells readers how far they may go. */
 final class Recorder implements BlockSink {
+  private static final long MAX_RECENT_BYTES = 16 << 20;
+
   private final Map<LogKind, HistoryLog> logs = new EnumMap<>(LogKind.class);
   private final TraceWriter traces;
 
@@ -34,7 +38,12 @@ final class Recorder implements BlockSink {
    * The chain's own fork tree runs ahead of the logs, and may have dropped a branch that they still
    * end with.
    */
-  private final NavigableMap<Long, SignedBlock> reversible = new ConcurrentSkipListMap<>();
+  private final NavigableMap<Long, Digest> reversibleIds = new ConcurrentSkipListMap<>();
+
+  /** The newest of those blocks. Only a very deep fork takes older ones from the chain. */
+  private final NavigableMap<Long, Bytes> recentBlocks = new ConcurrentSkipListMap<>();
+
+  private long recentBytes;
 
   private final Set<StateHistory.Watcher> watchers = ConcurrentHashMap.newKeySet();
   private volatile Tip tip;
@@ -63,8 +72,12 @@ final class Recorder implements BlockSink {
     return log == null ? HistoryReader.NONE : log;
   }
 
-  @Nullable SignedBlock reversibleBlock(long blockNum) {
-    return reversible.get(blockNum);
+  @Nullable Digest reversibleId(long blockNum) {
+    return reversibleIds.get(blockNum);
+  }
+
+  @Nullable Bytes recentBlock(long blockNum) {
+    return recentBlocks.get(blockNum);
   }
 
   Set<StateHistory.Watcher> watchers() {
@@ -95,7 +108,12 @@ final class Recorder implements BlockSink {
     if (finality != null) {
       append(LogKind.FINALITY, applied, out -> out.write(finality.pack()));
     }
-    reversible.put(block.blockNum(), applied.block());
+    reversibleIds.put(block.blockNum(), block.id());
+    recentBlocks.put(block.blockNum(), applied.block().packed());
+    recentBytes += applied.block().packedSize();
+    while (recentBytes > MAX_RECENT_BYTES) {
+      recentBytes -= recentBlocks.pollFirstEntry().getValue().size();
+    }
     publish(new Tip(block.id(), tip.irreversible(), tip.forks()));
   }
 
@@ -112,11 +130,11 @@ final class Recorder implements BlockSink {
 
   /** Readers are told first, so that none takes what is written next for part of the old branch. */
   @Override
-  public void undo(List<SignedBlock> blocks) throws IOException {
-    SignedBlock first = blocks.getFirst();
+  public void undo(List<BlockState> blocks) throws IOException {
+    BlockState first = blocks.getFirst();
     tip = new Tip(first.previous(), tip.irreversible(), tip.forks() + 1);
     watchers.forEach(watcher -> watcher.onFork(first.blockNum(), blocks.getLast().blockNum()));
-    reversible.tailMap(first.blockNum()).clear();
+    forget(first.blockNum(), Long.MAX_VALUE);
     for (HistoryLog log : logs.values()) {
       log.dropIfBeginningIn(blocks);
     }
@@ -125,7 +143,14 @@ final class Recorder implements BlockSink {
   @Override
   public void finalized(BlockState block) {
     publish(new Tip(tip.head(), block.id(), tip.forks()));
-    reversible.headMap(block.blockNum(), true).clear();
+    forget(0, block.blockNum() + 1);
+  }
+
+  private void forget(long begin, long end) {
+    reversibleIds.subMap(begin, end).clear();
+    Collection<Bytes> gone = recentBlocks.subMap(begin, end).values();
+    recentBytes -= gone.stream().mapToLong(Bytes::size).sum();
+    gone.clear();
   }
 
   @Override

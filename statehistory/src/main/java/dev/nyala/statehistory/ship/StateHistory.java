@@ -97,9 +97,9 @@ public final class StateHistory implements AutoCloseable {
     if (blockNum < 1 || blockNum > tip().head().blockNum()) {
       return null;
     }
-    SignedBlock reversible = recorder.reversibleBlock(blockNum);
+    Digest reversible = recorder.reversibleId(blockNum);
     if (reversible != null) {
-      return reversible.id();
+      return reversible;
     }
     for (LogKind kind : LogKind.values()) {
       Digest id = recorder.log(kind).blockId(blockNum);
@@ -128,8 +128,7 @@ public final class StateHistory implements AutoCloseable {
     }
     var entries = new EnumMap<LogKind, LogEntry>(LogKind.class);
     var block =
-        new RecordedBlock(
-            tip, id, idOf(blockNum - 1), withBlock ? packed(blockNum) : null, entries);
+        new RecordedBlock(tip, id, idOf(blockNum - 1), withBlock ? packed(id) : null, entries);
     boolean handedOver = false;
     try {
       for (LogKind kind : logs) {
@@ -147,9 +146,16 @@ public final class StateHistory implements AutoCloseable {
     }
   }
 
-  private @Nullable Bytes packed(long blockNum) {
-    SignedBlock reversible = recorder.reversibleBlock(blockNum);
-    return reversible != null ? reversible.packed() : chain.blocks().packedByNumber(blockNum);
+  private @Nullable Bytes packed(Digest id) {
+    Bytes recent = recorder.recentBlock(id.blockNum());
+    if (recent != null) {
+      return recent;
+    }
+    if (recorder.reversibleId(id.blockNum()) == null) {
+      return chain.blocks().packedByNumber(id.blockNum());
+    }
+    SignedBlock reversible = chain.blocks().byId(id);
+    return reversible == null ? null : reversible.packed();
   }
 
   /** Call it once the chain has stopped and the readers are gone. */

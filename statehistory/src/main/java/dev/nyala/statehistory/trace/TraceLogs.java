@@ -4,6 +4,7 @@ import dev.nyala.blocklog.io.BlockRange;
 import dev.nyala.blocklog.io.DurableFiles;
 import dev.nyala.blocklog.io.LogLayout;
 import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.statehistory.log.HistoryLog;
 import dev.nyala.statehistory.log.LogEntry;
@@ -71,7 +72,7 @@ final class TraceLogs implements Closeable {
     run.append(block.id(), block.previous(), payload);
   }
 
-  void undo(List<SignedBlock> blocks) throws IOException {
+  void undo(List<BlockState> blocks) throws IOException {
     for (HistoryLog run : runs) {
       run.dropIfBeginningIn(blocks);
     }

@@ -100,7 +100,7 @@ final class TraceStore implements BlockSink {
   }
 
   @Override
-  public void undo(List<SignedBlock> blocks) throws IOException {
+  public void undo(List<BlockState> blocks) throws IOException {
     logs.undo(blocks);
   }
 

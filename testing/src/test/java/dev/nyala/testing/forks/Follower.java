@@ -6,17 +6,18 @@ import dev.nyala.chain.consensus.voting.Finalizers;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainSettings;
-import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
+import dev.nyala.chain.control.ReadMode;
+import dev.nyala.chain.feature.Dialect;
 import dev.nyala.chain.runtime.ManualLoop;
-import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.Database;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.testing.scripted.ScriptedChain;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** A node that is offered blocks one at a time. */
 final class Follower {
@@ -24,13 +25,16 @@ final class Follower {
   final Chain chain;
 
   Follower(Tip start) {
-    Database database = Database.inMemory(Tables.SCHEMA);
-    ChainStart.fromGenesis(database, ScriptedChain.GENESIS);
+    this(start, ScriptedChain.newStorage(Dialect.STOCK), ReadMode.HEAD);
+  }
+
+  Follower(Tip start, ChainStorage storage, ReadMode mode) {
     chain =
         new Chain(
-            ChainSettings.DEFAULT,
+            new ChainSettings(
+                mode, false, Set.of(), Map.of(), true, false, ChainSettings.NO_BLOCK_LIMIT),
             ChainRuntime.on(loop),
-            ChainStorage.of(database),
+            storage,
             start.trunk().engine(),
             Finalizers.none());
     follow(start);

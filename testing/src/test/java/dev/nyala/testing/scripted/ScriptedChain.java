@@ -80,31 +80,54 @@ public final class ScriptedChain {
   }
 
   public ScriptedChain(Dialect dialect, List<Name> officers, Consumer<SignedBlock> onBlock) {
+    this(officers, officers, ChainSettings.DEFAULT, newStorage(dialect), afterGenesis(onBlock));
+  }
+
+  /**
+   * Goes on from what a storage holds.
+   *
+   * @param voters the officers whose finalizers vote by themselves
+   */
+  public ScriptedChain(
+      List<Name> officers,
+      List<Name> voters,
+      ChainSettings settings,
+      ChainStorage storage,
+      Consumer<AppliedBlock> onBlock) {
     Stream.concat(Stream.of(SystemNames.EOSIO), officers.stream())
         .map(TestKeys::of)
         .forEach(key -> signingKeys.put(key.publicKey(), key));
-    Database database = Database.inMemory(Tables.SCHEMA);
-    ChainStart.fromGenesis(database, GENESIS);
-    ChainStart.settleDialect(database, dialect);
     chain =
         new Chain(
-            ChainSettings.DEFAULT,
+            settings,
             ChainRuntime.on(loop),
-            ChainStorage.of(database),
+            storage,
             Engines.of(FeatureCatalog.DEFAULT, ExecutionClock.stepping()),
-            new Finalizers(
-                officers.stream().map(TestKeys::finalizer).toList(), SafetyStore.none()));
+            new Finalizers(voters.stream().map(TestKeys::finalizer).toList(), SafetyStore.none()));
     starts = new OwnBlockStarts(chain);
-    onBlock.accept(DposState.genesisBlock(GENESIS));
     chain.subscribe(
         new ChainListener() {
           @Override
           public void onBlockApplied(AppliedBlock applied) {
-            onBlock.accept(applied.block());
+            lastProduced.put(applied.state().producer(), applied.state().blockNum());
+            onBlock.accept(applied);
           }
         });
     var _ = chain.catchUp(Origin.LOG);
     loop.runDue();
+  }
+
+  /** In memory, at the genesis block. */
+  public static ChainStorage newStorage(Dialect dialect) {
+    Database database = Database.inMemory(Tables.SCHEMA);
+    ChainStart.fromGenesis(database, GENESIS);
+    ChainStart.settleDialect(database, dialect);
+    return ChainStorage.of(database);
+  }
+
+  private static Consumer<AppliedBlock> afterGenesis(Consumer<SignedBlock> onBlock) {
+    onBlock.accept(DposState.genesisBlock(GENESIS));
+    return applied -> onBlock.accept(applied.block());
   }
 
   public Chain chain() {
@@ -134,8 +157,7 @@ public final class ScriptedChain {
   public BlockBuilder start(int skippedSlots) {
     var slot = new BlockTimestamp(head().timestamp().slot() + 1 + skippedSlots);
     loop.advance(Duration.between(loop.instant(), slot.toInstant()));
-    Long previous =
-        lastProduced.put(head().scheduledProducer(slot).producerName(), head().blockNum() + 1);
+    Long previous = lastProduced.get(head().scheduledProducer(slot).producerName());
     int confirmed =
         previous != null && head() instanceof DposState dpos
             ? (int) (head().blockNum() - Math.max(previous, dpos.dposIrreversibleNum()))

@@ -91,7 +91,7 @@ final class Referee {
       }
 
       @Override
-      public void onBlocksUndone(List<SignedBlock> blocks) {
+      public void onBlocksUndone(List<BlockState> blocks) {
         world.count("fork switches");
       }
 

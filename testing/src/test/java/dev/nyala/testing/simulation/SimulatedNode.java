@@ -54,7 +54,7 @@ record SimulatedNode(
             Tables.SCHEMA,
             store,
             checkpoints,
-            new Database.Limits(CACHE_BYTES, config.unsavedBytes(), 64 << 20));
+            new Database.Limits(CACHE_BYTES, config.unsavedBytes(), 8 * config.unsavedBytes()));
     BlockLog log = BlockLog.open(folders.blocks(), config.layout(), config.framing());
     var origin = new ChainOrigin(folders, database, log, new CompletableFuture<>());
     if (ChainStart.of(database).isEmpty()) {
