@@ -125,7 +125,9 @@ public final class BenchmarkCommand implements Callable<Integer> {
       case SHIP -> new ShipCatchUp(workshop, workshop.chain(Workload.TRANSFERS, 1));
       case SNAPSHOT ->
           new LargeSnapshot(
-              workshop, LargeState.snapshot(workshop.folder(), workshop.contracts(), rows), rows);
+              workshop,
+              LargeState.snapshot(workshop.folder(), workshop.contracts(), rows, 0),
+              rows);
     };
   }
 

@@ -66,6 +66,14 @@ final class NodeProcess implements AutoCloseable {
     return folder;
   }
 
+  Path stateFolder() {
+    return folder.resolve("data/state/nyala");
+  }
+
+  long stateBytes() throws IOException {
+    return Files.size(stateFolder().resolve("data.mdb"));
+  }
+
   long pid() {
     return requireNonNull(process).pid();
   }
@@ -85,7 +93,22 @@ final class NodeProcess implements AutoCloseable {
   @CanIgnoreReturnValue
   Duration start(String flags) throws IOException, InterruptedException {
     long began = System.nanoTime();
+    return awaitAnswer(launch(flags), began);
+  }
+
+  /** Describes what the node used from launch to the first answer. */
+  String startMeasured(String flags) throws IOException, InterruptedException {
+    long began = System.nanoTime();
     Process running = launch(flags);
+    try (var memory = new MemoryWatch(pid())) {
+      Duration time = awaitAnswer(running, began);
+      return "%s, %s of own memory"
+          .formatted(Usage.of(pid()).over(time), Usage.megabytes(memory.peakBytes()));
+    }
+  }
+
+  private Duration awaitAnswer(Process running, long began)
+      throws IOException, InterruptedException {
     while (!answers()) {
       if (running.waitFor(Duration.ofMillis(10)) || since(began).compareTo(PATIENCE) > 0) {
         throw failure("did not start");
