@@ -1,5 +1,6 @@
 package dev.nyala.node;
 
+import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nyala.blocklog.io.DurableFiles;
@@ -17,6 +18,7 @@ import dev.nyala.protocol.UnsupportedException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,6 +28,9 @@ public final class NodeCommand {
   private static final int OTHER_FAILURE = 254;
 
   static final int FAILED_TO_START = 255;
+
+  private static final Pattern DISK_FULL =
+      Pattern.compile("No space left on device|quota exceeded");
 
   private NodeCommand() {}
 
@@ -63,7 +68,19 @@ public final class NodeCommand {
                   refused.getMessage());
       default -> log().error("The node has failed. A plain restart is safe.", failure);
     }
+    if (isDiskFull(failure)) {
+      log().error("The disk is full. Free some space and start again. Nothing is lost.");
+      // Not a refused start, so that a service manager keeps trying until there is room.
+      return OTHER_FAILURE;
+    }
     return hadStarted ? OTHER_FAILURE : FAILED_TO_START;
+  }
+
+  /** Java has no type for it, only the system's words. */
+  private static boolean isDiskFull(@Nullable Throwable failure) {
+    return failure != null
+        && (DISK_FULL.matcher(String.valueOf(failure.getMessage())).find()
+            || isDiskFull(failure.getCause()));
   }
 
   private static Lifetime lifetimeBySignals(Settings settings) {

@@ -19,6 +19,7 @@ import java.nio.file.Path;
  */
 final class FolderClaim implements AutoCloseable {
   private static final String SCRATCH_PREFIX = "scratch-";
+  private static final long NEARLY_FULL_BYTES = 1 << 20;
 
   private final Path folder;
   private final Path dataFile;
@@ -58,6 +59,27 @@ final class FolderClaim implements AutoCloseable {
     } catch (IOException e) {
       throw unusable(e);
     }
+  }
+
+  /**
+   * LMDB maps its lock file and would leave it sparse, so that on a full disk the next reader ended
+   * the process with SIGBUS. Call it while the store is not open: LMDB then sets the file up anew.
+   */
+  void allocateLockFile(int bytes) {
+    try (FileChannel lock = FileChannel.open(folder.resolve("lock.mdb"), CREATE, WRITE)) {
+      for (ByteBuffer zeros = ByteBuffer.allocate(bytes); zeros.hasRemaining(); ) {
+        lock.write(zeros);
+      }
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+  }
+
+  /** LMDB reports a write that a full disk cut short as an error of input or output. */
+  StoreException explain(StoreException failedCommit) {
+    return folder.toFile().getUsableSpace() < NEARLY_FULL_BYTES
+        ? unusable(new IOException("No space left on device", failedCommit))
+        : failedCommit;
   }
 
   Path newScratchFolder() {

@@ -23,6 +23,9 @@ public final class LmdbStore implements CheckpointStore {
   private static final int SPACES_MAX = 128;
   private static final int READERS_MAX = 8_192;
 
+  // A cache line for each reader, and two for the header.
+  private static final int LOCK_FILE_BYTES = (READERS_MAX + 2) * 64;
+
   private static final int NO_SYNC = 0x10000;
   private static final int NO_THREAD_LOCAL_READERS = 0x200000;
   private static final int NO_READ_AHEAD = 0x800000;
@@ -185,6 +188,7 @@ public final class LmdbStore implements CheckpointStore {
 
   private void openFile() {
     int flags = NO_THREAD_LOCAL_READERS | NO_READ_AHEAD | (isDurable() ? 0 : NO_SYNC);
+    claim.allocateLockFile(LOCK_FILE_BYTES);
     environment = openEnvironment(folder, flags);
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment stat = arena.allocate(STAT_BYTES, Long.BYTES);
@@ -276,7 +280,11 @@ public final class LmdbStore implements CheckpointStore {
 
     @Override
     public void commit() {
-      transaction.commit();
+      try {
+        transaction.commit();
+      } catch (StoreException e) {
+        throw claim.explain(e);
+      }
       claim.noteDataSize();
     }
 
