@@ -67,6 +67,10 @@ final class Cluster {
     node.chain().subscribe(traitors.follow(machine.config(), node.chain()));
   }
 
+  int traitorCount() {
+    return traitors.count();
+  }
+
   World world() {
     return world;
   }

@@ -68,6 +68,10 @@ record NodeConfig(
         world.oneOf(List.of(Duration.ZERO, Duration.ofSeconds(6))));
   }
 
+  boolean isPeerOf(NodeConfig other) {
+    return peers.contains(other.host) || other.peers.contains(host);
+  }
+
   ChainSettings chain() {
     return new ChainSettings(
         readMode,

@@ -39,8 +39,9 @@ final class Referee {
   private final Map<Digest, Digest> hashes = new HashMap<>();
   private final Map<Name, List<SignedBlock>> signed = new HashMap<>();
   private final Map<BlsPublicKey, VotingRecord> votes = new HashMap<>();
-  private int criticalBlocks;
   private Violation violation;
+final Map<Machine, Digest> dbg = new HashMap<>();
+ void dump(String name, Digest tip) { var all = new ArrayList<String>(); for (SignedBlock b = tree.get(tip); b != null; b = tree.get(b.previous())) all.addFirst(java.util.HexFormat.of().formatHex(b.packed().unsafeArray())); try { java.nio.file.Files.write(java.nio.file.Path.of("/tmp/stall-sim/" + name), all);} catch (Exception e) {throw new RuntimeException(e);} }
 
   Referee(World world, Prologue prologue) {
     this.world = world;
@@ -69,12 +70,13 @@ final class Referee {
     return finalBlocks.lastEntry().getValue().id();
   }
 
-  /**
-   * Whether two forks each ended DPoS. As with nodeos, a node that has applied one of them refuses
-   * the other for good.
-   */
-  boolean sawTheTransitionSplit() {
-    return criticalBlocks > 1;
+  /** The newest block of this one's branch that was not made under Savanna. */
+  Digest lastDposBlockOf(BlockState head) {
+    SignedBlock block = tree.get(head.id());
+    while (block.header().isProperSavanna()) {
+      block = tree.get(block.previous());
+    }
+    return block.id();
   }
 
   ChainListener watch(Machine machine, Chain chain, NodeProcess process) {
@@ -97,6 +99,10 @@ final class Referee {
 
       @Override
       public void onBlockApplied(AppliedBlock applied) {
+        if (applied.state() instanceof DposState && applied.state().leadsToSavanna()) {
+          Digest was = dbg.put(machine, applied.state().id());
+          if (was != null && !was.equals(applied.state().id())) System.out.println("DBG changed camp " + machine);
+        }
         if (applied.state().blockNum() % BLOCKS_PER_HASH == 0) {
           checkHash(machine, chain);
         }
@@ -124,9 +130,6 @@ final class Referee {
       return;
     }
     world.count("blocks");
-    if (state instanceof DposState && state.leadsToSavanna()) {
-      criticalBlocks++;
-    }
     block.transactions().forEach(_ -> world.count("transactions"));
     List<SignedBlock> earlier = signed.computeIfAbsent(state.producer(), _ -> new ArrayList<>());
     long firstConfirmed = block.blockNum() - block.header().confirmed();

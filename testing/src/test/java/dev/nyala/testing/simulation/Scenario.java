@@ -32,6 +32,11 @@ record Scenario(Protocol protocol, int producers) {
     return Math.min(producers, 7);
   }
 
+  /** The votes that a certificate needs. */
+  int quorum() {
+    return producers * 2 / 3 + 1;
+  }
+
   /** The most finalizers that are fewer than a third. */
   int maxTraitors() {
     return (producers - 1) / 3;

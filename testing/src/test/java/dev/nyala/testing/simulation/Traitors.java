@@ -33,6 +33,10 @@ final class Traitors {
     keys = names.stream().map(TestKeys::finalizer).toList();
   }
 
+  int count() {
+    return keys.size();
+  }
+
   /** They vote at the node that signed a block, which is on the side that needs them. */
   ChainListener follow(NodeConfig config, Chain chain) {
     return new ChainListener() {
