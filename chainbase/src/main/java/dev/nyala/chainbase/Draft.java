@@ -51,7 +51,7 @@ final class Draft {
   /** Gives a slot a value, after the undo log has seen to its write. */
   void assign(Slot slot, @Nullable Object value) {
     if (slot.value == null && value != null) {
-      slots.notes(slot.index).noteArrival(slot.key, checkpoint.revision());
+      slots.notes(slot.index).noteArrival(slot.key, heapBase());
     }
     slots.set(slot, value);
     if (slot.write == null) {
@@ -175,10 +175,14 @@ final class Draft {
       }
     }
     if (notesGap || removedIn != Gaps.NO_REMOVAL) {
-      gaps.thin(checkpoint.revision());
+      gaps.thin(heapBase());
       gaps.add(found == null ? range : direction.before(range, found), removedIn);
     }
     return found;
+  }
+
+  private long heapBase() {
+    return Math.max(checkpoint.revision(), inherited.heapBase());
   }
 
   private void flushAll() {

@@ -83,10 +83,10 @@ final class Gaps {
     }
   }
 
-  /** If there are too many, forgets those whose removals a checkpoint holds. */
-  void thin(long checkpointRevision) {
+  /** If there are too many, forgets those whose removals a checkpoint or a spill holds. */
+  void thin(long heapBase) {
     if (gaps.size() >= thinAt) {
-      gaps.values().removeIf(gap -> gap.removedIn() <= checkpointRevision);
+      gaps.values().removeIf(gap -> gap.removedIn() <= heapBase);
       thinAt = Math.max(COUNT_MAX, 2 * gaps.size());
     }
   }

@@ -34,8 +34,8 @@ final class WorkingSet {
 
     int steps;
 
-    void noteArrival(Key key, long checkpointRevision) {
-      gaps.thin(checkpointRevision);
+    void noteArrival(Key key, long heapBase) {
+      gaps.thin(heapBase);
       gaps.fill(key);
       if (upperBound != null && upperBound.isBelow(key)) {
         upperBound = key;

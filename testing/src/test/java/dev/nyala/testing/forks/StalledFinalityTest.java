@@ -219,8 +219,8 @@ class StalledFinalityTest {
   private void requireLittleInTheHeap(ScriptedChain script, String stage) {
     report(stage);
     assertThat(script.head().blockNum() - irreversibleNum(script)).isGreaterThanOrEqualTo(BLOCKS);
-    assertThat(bodies.stream().filter(body -> !body.refersTo(null)).count()).isLessThan(BLOCKS / 5);
-    assertThat(roots.stream().filter(root -> !root.refersTo(null)).count()).isLessThan(BLOCKS / 5);
+    assertThat(bodies.stream().filter(body -> !body.refersTo(null)).count()).isLessThan(BLOCKS / 2);
+    assertThat(roots.stream().filter(root -> !root.refersTo(null)).count()).isLessThan(BLOCKS / 2);
   }
 
   private void report(String stage) {

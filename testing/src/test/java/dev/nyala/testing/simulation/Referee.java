@@ -40,8 +40,6 @@ final class Referee {
   private final Map<Name, List<SignedBlock>> signed = new HashMap<>();
   private final Map<BlsPublicKey, VotingRecord> votes = new HashMap<>();
   private Violation violation;
-final Map<Machine, Digest> dbg = new HashMap<>();
- void dump(String name, Digest tip) { var all = new ArrayList<String>(); for (SignedBlock b = tree.get(tip); b != null; b = tree.get(b.previous())) all.addFirst(java.util.HexFormat.of().formatHex(b.packed().unsafeArray())); try { java.nio.file.Files.write(java.nio.file.Path.of("/tmp/stall-sim/" + name), all);} catch (Exception e) {throw new RuntimeException(e);} }
 
   Referee(World world, Prologue prologue) {
     this.world = world;
@@ -99,10 +97,6 @@ final Map<Machine, Digest> dbg = new HashMap<>();
 
       @Override
       public void onBlockApplied(AppliedBlock applied) {
-        if (applied.state() instanceof DposState && applied.state().leadsToSavanna()) {
-          Digest was = dbg.put(machine, applied.state().id());
-          if (was != null && !was.equals(applied.state().id())) System.out.println("DBG changed camp " + machine);
-        }
         if (applied.state().blockNum() % BLOCKS_PER_HASH == 0) {
           checkHash(machine, chain);
         }

@@ -22,7 +22,7 @@ class SimulationTest {
   void everyInvariantHoldsUnderFaults() {
     var totals = new TreeMap<String, Long>();
     var failures = new ArrayList<Throwable>();
-    Seeds.orFirst(6).filter(s -> s % 3 == 1) //DBG
+    Seeds.orFirst(6)
         .forEach(
             seed -> {
               Scenario scenario = Scenario.of(seed);

@@ -28,7 +28,6 @@ final class Simulator {
   record Outcome(
       Digest lastFinalId, Duration simulated, Duration recovery, SortedMap<String, Long> counts) {}
 
-  static long SEED;
   private static final Duration STEP = Duration.ofSeconds(1);
 
   /**
@@ -49,7 +48,6 @@ final class Simulator {
    */
   @CanIgnoreReturnValue
   Outcome run(long seed, Scenario scenario, Breakage breakage) {
-    SEED = seed;
     Prologue prologue = prologues.computeIfAbsent(scenario, Prologue::of);
     var world = new World(seed, prologue.end());
     var cluster =
@@ -102,7 +100,6 @@ final class Simulator {
       step(cluster);
     }
     var split = new TransitionSplit(cluster, scenario);
-    for (Machine m : cluster.machines()) { var h = m.serving().orElseThrow().chain().view().head(); System.out.println("DBG " + m + " " + m.config().readMode() + " peers " + m.config().peers() + " fin " + m.config().finalizers().size() + " crit " + (h.leadsToSavanna() ? cluster.referee().lastDposBlockOf(h).toString().substring(4,14) : "-") + " head " + h.blockNum() + " lib " + m.serving().get().chain().view().irreversible().blockNum() + " recovered " + hasRecovered(m, scenario, calm) + " excused " + split.strands(m)); cluster.referee().dump(SEED + "-" + m, h.id()); }
     if (cluster.machines().stream()
         .allMatch(machine -> hasRecovered(machine, scenario, calm) || split.strands(machine))) {
       cluster.world().count("runs stranded by a split transition");

@@ -1,12 +1,13 @@
 package dev.nyala.testing.simulation;
 
-import java.util.ArrayList;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.protocol.Digest;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+
 /**
  * The one excuse from {@link Invariant#FINALITY_RESUMES}, which nodeos needs too. Once it has
  * executed a <em>critical</em> block, the last one of DPoS, it keeps that block's branch alone
@@ -23,9 +24,10 @@ final class TransitionSplit {
     this.cluster = cluster;
     this.scenario = scenario;
     for (Machine machine : cluster.machines()) {
+      // Not the head: in irreversible mode nodeos, too, goes by the best block.
       machine
           .serving()
-          .map(node -> node.chain().view().head())
+          .map(node -> node.chain().blocks().best())
           .filter(BlockState::leadsToSavanna)
           .ifPresent(head -> criticalBlocks.put(machine, cluster.referee().lastDposBlockOf(head)));
     }
