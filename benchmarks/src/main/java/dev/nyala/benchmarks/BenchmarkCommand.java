@@ -43,8 +43,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "BENCHMARK",
-      description = "Any of ${COMPLETION-CANDIDATES}; all but ENDURE by default.")
-  private Set<Kind> kinds = EnumSet.complementOf(EnumSet.of(Kind.ENDURE));
+      description = "Any of ${COMPLETION-CANDIDATES}; all but WARMUP and ENDURE by default.")
+  private Set<Kind> kinds = EnumSet.complementOf(EnumSet.of(Kind.WARMUP, Kind.ENDURE));
 
   @Mixin private Setup setup = new Setup();
 
@@ -74,7 +74,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
   private @Nullable Path evm;
 
   @Option(names = "--calls", description = "How often WARMUP makes each call.")
-  private int calls = 20_000;
+  private int calls = 10_000;
 
   public static void main(String[] arguments) {
     System.exit(

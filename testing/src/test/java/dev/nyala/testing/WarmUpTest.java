@@ -38,7 +38,7 @@ class WarmUpTest {
 
     // 1.6 million instructions, which HotSpot's interpreter needs some 10 ms for.
     for (int run = 0; run < 3; run++) {
-      assertThat(bill()).isBetween(100L, 500L);
+      assertThat(bill()).isBetween(100L, 650L);
     }
   }
 

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** The state of one run: memory, globals and the embedder's context. Reuse it for the next run. */
 public final class Machine {
   /** A step is an instruction. Code that HotSpot has optimised does about this many in 1 ns. */
-  private static final int STEPS_PER_NANO = 4;
+  private static final int STEPS_PER_NANO = 3;
 
   /** Steps between two looks at the deadline: some microseconds of work. */
   private static final int STEPS_PER_POLL = 65_536;

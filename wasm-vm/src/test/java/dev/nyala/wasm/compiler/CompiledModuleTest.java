@@ -7,6 +7,7 @@ import static dev.nyala.wasm.binary.Opcodes.IF;
 import static dev.nyala.wasm.binary.Opcodes.LOCAL_TEE;
 import static dev.nyala.wasm.binary.Opcodes.LOOP;
 import static dev.nyala.wasm.binary.Opcodes.MEMORY_GROW;
+import static dev.nyala.wasm.binary.Opcodes.UNREACHABLE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -67,6 +68,18 @@ class CompiledModuleTest {
   }
 
   @Test
+  void aFunctionThatC1MayGiveUpOnRunsInPieces() {
+    var apply = new Code();
+    for (int i = 0; i < 3_000; i++) {
+      apply.i32(i).i32(i).access(MemoryOp.I32_STORE, 0);
+    }
+    byte[] module = applying(apply.op(UNREACHABLE));
+    assertThatThrownBy(() -> run(module))
+        .isInstanceOf(Trap.class)
+        .hasStackTraceContaining(Names.PREFIX + Names.PIECE);
+  }
+
+  @Test
   void callsNestUpToTheLimitAndNoFurther() {
     run(recursing(249));
     assertThatThrownBy(() -> run(recursing(250)))
@@ -95,8 +108,8 @@ class CompiledModuleTest {
   @ValueSource(booleans = {false, true})
   void workIsCountedByTheInstructionsThatRun(boolean splitAll) {
     long idle = workOf(0, splitAll);
-    // A turn has 5 plain instructions and 2 branches, which makes 9 steps; 4 are a nanosecond.
-    assertThat(workOf(400_000, splitAll) - idle).isBetween(899_000L, 901_000L);
+    // A turn has 5 plain instructions and 2 branches, which makes 9 steps; 3 are a nanosecond.
+    assertThat(workOf(400_000, splitAll) - idle).isBetween(1_199_000L, 1_201_000L);
     assertThat(idle).as("clearing one page").isBetween(2_048L, 2_100L);
   }
 
