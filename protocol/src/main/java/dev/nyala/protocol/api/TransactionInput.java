@@ -4,7 +4,6 @@ import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.TimePointSec;
-import dev.nyala.protocol.UInt128;
 import dev.nyala.protocol.abi.Abi;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.codec.ByteWriter;
@@ -13,8 +12,6 @@ import dev.nyala.protocol.json.ExtensionJson;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.Compression;
-import dev.nyala.protocol.transaction.Extension;
-import dev.nyala.protocol.transaction.GenerationContext;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import dev.nyala.protocol.transaction.Transaction;
 import java.util.List;
@@ -24,11 +21,13 @@ import java.util.function.Function;
 public record TransactionInput(AbiSource abis) {
   public PackedTransaction packed(Json json) {
     List<Signature> signatures =
-        required(json, "signatures").list(each -> Signature.parse(each.string()));
+        required(json, "signatures").elements().stream()
+            .map(each -> Signature.parse(each.string()))
+            .toList();
     Compression compression = compression(required(json, "compression"));
     Bytes contextFree = hexIfGiven(json, "packed_context_free_data");
     List<Bytes> parts =
-        contextFree.isEmpty() ? json.get("context_free_data").list(Json::hex) : List.of();
+        contextFree.isEmpty() ? listIfGiven(json, "context_free_data", Json::hex) : List.of();
     if (!parts.isEmpty()) {
       contextFree =
           compression.compress(new ByteWriter().writeList(parts, ByteWriter::writeBytes).toBytes());
@@ -61,38 +60,26 @@ public record TransactionInput(AbiSource abis) {
 
   private static Transaction transaction(Json json, Function<Json, Bytes> dataOf) {
     return new Transaction(
-        json.find("expiration")
-            .map(time -> TimePointSec.of(time.text()))
-            .orElse(TimePointSec.EPOCH),
+        json.has("expiration")
+            ? TimePointSec.of(json.get("expiration").text())
+            : TimePointSec.EPOCH,
         (int) json.get("ref_block_num").int64() & 0xffff,
         json.get("ref_block_prefix").uint32(),
         json.get("max_net_usage_words").uint32(),
         (int) json.get("max_cpu_usage_ms").int64() & 0xff,
         json.get("delay_sec").uint32(),
-        json.get("context_free_actions").list(each -> action(each, dataOf)),
-        json.get("actions").list(each -> action(each, dataOf)),
-        extensions(json));
-  }
-
-  private static List<Extension> extensions(Json transaction) {
-    List<Extension> listed = transaction.get("transaction_extensions").list(ExtensionJson::read);
-    Json context = transaction.get("deferred_transaction_generation");
-    if (!listed.isEmpty() || context.isNull()) {
-      return listed;
-    }
-    return List.of(
-        new GenerationContext(
-                context.get("sender_trx_id").digest(),
-                UInt128.of(context.get("sender_id").whole()),
-                context.get("sender").name())
-            .toExtension());
+        listIfGiven(json, "context_free_actions", each -> action(each, dataOf)),
+        listIfGiven(json, "actions", each -> action(each, dataOf)),
+        listIfGiven(json, "transaction_extensions", ExtensionJson::read));
   }
 
   private static Action action(Json json, Function<Json, Bytes> dataOf) {
+    Json account = required(json, "account");
+    Json name = required(json, "name");
     return new Action(
-        required(json, "account").name(),
-        required(json, "name").name(),
-        json.get("authorization").list(AuthorityJson::readLevel),
+        account.name(),
+        name.name(),
+        listIfGiven(json, "authorization", AuthorityJson::readLevel),
         dataOf.apply(json));
   }
 
@@ -108,8 +95,9 @@ public record TransactionInput(AbiSource abis) {
     if (abi != null && type != null) {
       return abi.pack(type, data);
     }
-    if (action.get("hex_data").isString()) {
-      return action.get("hex_data").hex();
+    Bytes hex = hexIfGiven(action, "hex_data");
+    if (!hex.isEmpty()) {
+      return hex;
     }
     throw ErrorCode.PACKED_TRANSACTION_TYPE.because(
         "no ABI describes " + account + "::" + name + ", so its data must be given in hex");
@@ -117,10 +105,21 @@ public record TransactionInput(AbiSource abis) {
 
   private static Compression compression(Json json) {
     return switch (json.text()) {
-      case "none", "0", "false" -> Compression.NONE;
-      case "zlib", "1", "true" -> Compression.ZLIB;
-      default -> throw ErrorCode.BAD_CAST.because("compression is none or zlib, not " + json);
+      case "none" -> Compression.NONE;
+      case "zlib" -> Compression.ZLIB;
+      default -> {
+        long code = json.int64();
+        if (code != Compression.NONE.code() && code != Compression.ZLIB.code()) {
+          throw ErrorCode.BAD_CAST.because("compression is none or zlib, not " + json);
+        }
+        yield Compression.withCode(code);
+      }
     };
+  }
+
+  /** A list may be left out, but may not be null. */
+  private static <T> List<T> listIfGiven(Json json, String field, Function<Json, T> element) {
+    return json.has(field) ? json.get(field).elements().stream().map(element).toList() : List.of();
   }
 
   private static Bytes hexIfGiven(Json json, String field) {

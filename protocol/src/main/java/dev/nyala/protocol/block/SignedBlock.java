@@ -67,6 +67,22 @@ public final class SignedBlock implements Packable {
     return header;
   }
 
+  /**
+   * A packed block as nodeos would pack it. Any peer can write a block's lengths in more bytes than
+   * they need without changing its id, and the block log keeps what came.
+   */
+  public static Bytes canonical(Bytes packed) {
+    var in = new ByteReader(packed);
+    var _ = skim(in);
+    if (in.overlongCount() == 0) {
+      return packed;
+    }
+    SignedBlock block = unpack(packed);
+    return new SignedBlock(
+            block.header, block.producerSignature, block.transactions, block.blockExtensions)
+        .packed;
+  }
+
   @Override
   public void write(ByteWriter out) {
     out.writeRaw(packed);

@@ -90,7 +90,8 @@ public final class Json {
     if (token == JsonToken.START_OBJECT) {
       var fields = new LinkedHashMap<String, Json>();
       for (String name; (name = parser.nextName()) != null; ) {
-        fields.put(name, read(parser, parser.nextToken()));
+        // As in nodeos, the first of two fields with one name counts.
+        fields.putIfAbsent(name, read(parser, parser.nextToken()));
       }
       return new Json(new Fields(fields));
     }

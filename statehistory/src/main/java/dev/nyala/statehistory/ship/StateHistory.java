@@ -147,6 +147,11 @@ public final class StateHistory implements AutoCloseable {
   }
 
   private @Nullable Bytes packed(Digest id) {
+    Bytes stored = stored(id);
+    return stored == null ? null : SignedBlock.canonical(stored);
+  }
+
+  private @Nullable Bytes stored(Digest id) {
     Bytes recent = recorder.recentBlock(id.blockNum());
     if (recent != null) {
       return recent;

@@ -196,6 +196,15 @@ public final class ScriptedChain {
     loop.runDue();
   }
 
+  /** Applies another chain's block, which must be valid. */
+  public void receive(SignedBlock block) {
+    var refusal = chain.offer(block);
+    loop.runDue();
+    if (refusal.resultNow().isPresent()) {
+      throw refusal.resultNow().get();
+    }
+  }
+
   public void produceUntil(Predicate<BlockState> isReached) {
     do {
       produce();

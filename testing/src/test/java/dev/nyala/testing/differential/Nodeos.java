@@ -1,0 +1,107 @@
+package dev.nyala.testing.differential;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.nyala.blocklog.BlockLog;
+import dev.nyala.blocklog.Framing;
+import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.protocol.json.Json;
+import dev.nyala.testing.scripted.ScriptedChain;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The nodeos at {@code NODEOS}, on a scripted chain whose blocks it replays with every check. */
+final class Nodeos implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofMinutes(10);
+  private static final String FLAGS =
+      "--data-dir . --config-dir . --replay-blockchain --force-all-checks --disable-replay-opts"
+          + " --integrity-hash-on-stop --p2p-listen-endpoint 127.0.0.1:0"
+          + " --resource-monitor-not-shutdown-on-threshold-exceeded ";
+
+  private final Path log;
+  private final int port;
+  private final Process process;
+  private final HttpClient http =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  private Nodeos(Path folder, List<SignedBlock> blocks, String flags) throws IOException {
+    Path blocksFolder = Files.createDirectories(folder.resolve("blocks"));
+    try (BlockLog blockLog = BlockLog.open(blocksFolder, new LogLayout.Single(), Framing.NODEOS)) {
+      blockLog.begin(ScriptedChain.GENESIS);
+      blockLog.append(blocks);
+    }
+    try (var probe = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
+      port = probe.getLocalPort();
+    }
+    var command = new ArrayList<>(List.of(System.getenv("NODEOS")));
+    command.addAll(
+        List.of((FLAGS + flags + " --http-server-address 127.0.0.1:" + port).split(" ", -1)));
+    log = folder.resolve("log");
+    process =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+  }
+
+  /** Returns its log, which it also leaves in the folder, with the hash that it ended at. */
+  static String replay(Path folder, List<SignedBlock> blocks)
+      throws IOException, InterruptedException {
+    try (var nodeos = new Nodeos(folder, blocks, "--terminate-at-block " + blocks.size())) {
+      var _ = nodeos.process.waitFor(PATIENCE);
+      return Files.readString(nodeos.log, ISO_8859_1);
+    }
+  }
+
+  /** It makes no block, and tries transactions on the last one. */
+  static Nodeos serving(Path folder, List<SignedBlock> blocks)
+      throws IOException, InterruptedException {
+    var nodeos =
+        new Nodeos(
+            folder,
+            blocks,
+            "--plugin eosio::chain_api_plugin --abi-serializer-max-time-ms 10000"
+                + " --http-max-response-time-ms 20000");
+    while (!nodeos.answers()) {
+      if (nodeos.process.waitFor(Duration.ofMillis(100))) {
+        throw new IOException("nodeos has stopped; see " + nodeos.log);
+      }
+    }
+    return nodeos;
+  }
+
+  Json post(String route, String body) throws IOException, InterruptedException {
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/v1/chain/" + route))
+            .timeout(PATIENCE)
+            .POST(HttpRequest.BodyPublishers.ofString(body))
+            .build();
+    return Json.parse(http.send(request, HttpResponse.BodyHandlers.ofString()).body());
+  }
+
+  private boolean answers() throws InterruptedException {
+    try {
+      return post("get_info", "").has("chain_id");
+    } catch (IOException _) {
+      return false;
+    }
+  }
+
+  @Override
+  public void close() {
+    http.close();
+    process.destroyForcibly().onExit().join();
+  }
+}
