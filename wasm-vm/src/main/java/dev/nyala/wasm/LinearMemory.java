@@ -144,6 +144,11 @@ public final class LinearMemory {
     return copy;
   }
 
+  /** A range where it lies, for use until the memory is next written or resized. */
+  public MemorySegment view(int address, int length) {
+    return ADDRESS_SPACE.asSlice(locate(address, length), length).asReadOnly();
+  }
+
   /** Copies a range to the start of an array. */
   public void read(int address, byte[] target, int length) {
     MemorySegment.copy(ADDRESS_SPACE, JAVA_BYTE, locate(address, length), target, 0, length);

@@ -82,6 +82,6 @@ public class Cryptography {
 
   @Benchmark
   public AltBn128.Check altBn128TwoPairs() {
-    return AltBn128.checkPairing(twoPairs, () -> {});
+    return AltBn128.checkPairing(Bytes.wrap(twoPairs), () -> {});
   }
 }

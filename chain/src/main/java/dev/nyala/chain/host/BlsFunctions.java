@@ -41,8 +41,7 @@ public final class BlsFunctions {
     return holds(context, g1Points, count, BlsPublicKey.SIZE)
             && result.length() == BlsPrimitives.PAIRING_SIZE
         ? deliver(
-            BlsPrimitives.pairing(g1Points.toArray(), g2Points.toArray(), context::checkDeadline),
-            result)
+            BlsPrimitives.pairing(g1Points.view(), g2Points.view(), context::checkDeadline), result)
         : CryptoFunctions.FAILURE;
   }
 
@@ -91,8 +90,7 @@ public final class BlsFunctions {
     Span.requireDisjoint(points, scalars, result);
     return holds(context, points, count, curve.pointSize()) && result.length() == curve.pointSize()
         ? deliver(
-            BlsPrimitives.weightedSum(
-                curve, points.toArray(), scalars.toArray(), context::checkDeadline),
+            BlsPrimitives.weightedSum(curve, points.view(), scalars.view(), context::checkDeadline),
             result)
         : CryptoFunctions.FAILURE;
   }

@@ -74,7 +74,7 @@ public final class CryptoFunctions {
 
   @HostFunction(name = "alt_bn128_pair", access = ANY, feature = Feature.CRYPTO_PRIMITIVES)
   public static int pair(ActionContext context, Span pairs) {
-    return switch (AltBn128.checkPairing(pairs.toArray(), context::checkDeadline)) {
+    return switch (AltBn128.checkPairing(pairs.view(), context::checkDeadline)) {
       case HOLDS -> SUCCESS;
       case FAILS -> 1;
       case MALFORMED -> FAILURE;

@@ -74,6 +74,11 @@ public record Span(LinearMemory memory, int address, long size) {
     return Bytes.wrap(toArray());
   }
 
+  /** The content without a copy, for a function that may refuse it early. It must not be kept. */
+  Bytes view() {
+    return Bytes.wrap(memory.view(address, length()));
+  }
+
   ByteReader reader() {
     return new ByteReader(toArray());
   }

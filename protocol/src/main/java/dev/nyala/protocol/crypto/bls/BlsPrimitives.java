@@ -1,5 +1,6 @@
 package dev.nyala.protocol.crypto.bls;
 
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.crypto.ffi.Scratch;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -43,6 +44,26 @@ public final class BlsPrimitives {
     }
   }
 
+  /** Encoded points, one after another. */
+  private record Points(Group group, Bytes encoded) {
+    /** Tests one, which it decodes at the address {@code room}. */
+    boolean isOnCurve(int index, long room) {
+      byte[] point = encoded.slice(index * group.size(), group.size()).unsafeArray();
+      if (!BaseField.areElements(point)) {
+        return false;
+      }
+      Blst.decode(point, room);
+      return group.isOnCurve(room);
+    }
+
+    /** Returns the address of the affine points. */
+    long decodeAll(Scratch scratch) {
+      long points = scratch.allocate(encoded.size());
+      Blst.decode(encoded.unsafeArray(), points);
+      return points;
+    }
+  }
+
   private BlsPrimitives() {}
 
   public static byte @Nullable [] add(Curve curve, byte[] first, byte[] second) {
@@ -52,31 +73,32 @@ public final class BlsPrimitives {
 
   /** Returns the sum of one or more points, each times its scalar. */
   public static byte @Nullable [] weightedSum(
-      Curve curve, byte[] points, byte[] scalars, Runnable checkDeadline) {
-    int count = scalars.length / SCALAR_SIZE;
-    if (count == 0 || scalars.length % SCALAR_SIZE != 0) {
+      Curve curve, Bytes points, Bytes scalars, Runnable checkDeadline) {
+    int count = scalars.size() / SCALAR_SIZE;
+    if (scalars.size() % SCALAR_SIZE != 0
+        || !areOnTheirCurves(count, checkDeadline, new Points(curve.group(), points))) {
       return null;
     }
     try (var scratch = new Scratch()) {
-      long affine = decodeAll(scratch, curve.group(), points, count, checkDeadline);
-      if (affine == 0) {
-        return null;
-      }
-      long sum = new WeightedSum(curve.group(), affine, scalars, checkDeadline).compute(scratch);
+      long affine = new Points(curve.group(), points).decodeAll(scratch);
+      long sum =
+          new WeightedSum(curve.group(), affine, scalars.unsafeArray(), checkDeadline)
+              .compute(scratch);
       return curve.group().encode(scratch, sum);
     }
   }
 
   /** Returns the product of the pairings of one or more pairs. */
-  public static byte @Nullable [] pairing(
-      byte[] g1Points, byte[] g2Points, Runnable checkDeadline) {
-    int count = g1Points.length / BlsPublicKey.SIZE;
+  public static byte @Nullable [] pairing(Bytes g1Points, Bytes g2Points, Runnable checkDeadline) {
+    int count = g1Points.size() / BlsPublicKey.SIZE;
+    var firsts = new Points(Group.G1, g1Points);
+    var seconds = new Points(Group.G2, g2Points);
+    if (!areOnTheirCurves(count, checkDeadline, firsts, seconds)) {
+      return null;
+    }
     try (var scratch = new Scratch()) {
-      long g1s = decodeAll(scratch, Group.G1, g1Points, count, checkDeadline);
-      long g2s = decodeAll(scratch, Group.G2, g2Points, count, checkDeadline);
-      if (count == 0 || g1s == 0 || g2s == 0) {
-        return null;
-      }
+      long g1s = firsts.decodeAll(scratch);
+      long g2s = seconds.decodeAll(scratch);
       var product = new PairingProduct(scratch);
       for (long i = 0; i < count; i++) {
         long g1 = g1s + i * BlsPublicKey.SIZE;
@@ -131,28 +153,30 @@ public final class BlsPrimitives {
     }
   }
 
-  /** Returns the address of {@code count} affine points, or 0 if that is not what is encoded. */
-  private static long decodeAll(
-      Scratch scratch, Group group, byte[] encoded, int count, Runnable checkDeadline) {
-    if (encoded.length != (long) count * group.size()) {
-      return 0;
+  /**
+   * Tests that each list has {@code count} points, and one at least. It reads them side by side and
+   * no further than a bad one, as nodeos does, so that a refusal costs no more here than there.
+   */
+  private static boolean areOnTheirCurves(int count, Runnable checkDeadline, Points... lists) {
+    if (count == 0
+        || Arrays.stream(lists)
+            .anyMatch(list -> list.encoded().size() != (long) count * list.group().size())) {
+      return false;
     }
-    long points = scratch.allocate(encoded.length);
-    for (int i = 0; i < count; i++) {
-      int at = i * group.size();
-      byte[] point = Arrays.copyOfRange(encoded, at, at + group.size());
-      if (!BaseField.areElements(point)) {
-        return 0;
-      }
-      Blst.decode(point, points + at);
-      if (!group.isOnCurve(points + at)) {
-        return 0;
-      }
-      if (i % POINTS_PER_POLL == 0) {
-        checkDeadline.run();
+    try (var scratch = new Scratch()) {
+      long room = scratch.allocate(BlsSignature.SIZE);
+      for (int i = 0; i < count; i++) {
+        for (Points list : lists) {
+          if (!list.isOnCurve(i, room)) {
+            return false;
+          }
+        }
+        if (i % POINTS_PER_POLL == 0) {
+          checkDeadline.run();
+        }
       }
     }
-    return points;
+    return true;
   }
 
   private static boolean isElement(byte[] data) {

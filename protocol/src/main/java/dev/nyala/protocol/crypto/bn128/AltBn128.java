@@ -1,5 +1,6 @@
 package dev.nyala.protocol.crypto.bn128;
 
+import dev.nyala.protocol.Bytes;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -37,14 +38,15 @@ public final class AltBn128 {
   }
 
   /** Tests whether the pairings of some (G1, G2) pairs multiply to one. */
-  public static Check checkPairing(byte[] pairs, Runnable checkDeadline) {
-    if (pairs.length % PAIR_SIZE != 0) {
+  public static Check checkPairing(Bytes pairs, Runnable checkDeadline) {
+    if (pairs.size() % PAIR_SIZE != 0) {
       return Check.MALFORMED;
     }
     Fp12 product = Fp12.ONE;
-    for (int at = 0; at < pairs.length; at += PAIR_SIZE) {
-      Point<Fp> p = readG1(pairs, at);
-      Point<Fp2> q = readG2(pairs, at + G1_SIZE);
+    for (int at = 0; at < pairs.size(); at += PAIR_SIZE) {
+      byte[] pair = pairs.slice(at, PAIR_SIZE).unsafeArray();
+      Point<Fp> p = readG1(pair, 0);
+      Point<Fp2> q = p == null ? null : readG2(pair, G1_SIZE);
       if (p == null || q == null) {
         return Check.MALFORMED;
       }

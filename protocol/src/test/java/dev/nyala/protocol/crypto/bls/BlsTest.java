@@ -4,6 +4,7 @@ import static dev.nyala.protocol.Refusals.assertRefused;
 import static dev.nyala.protocol.crypto.bls.BlsPrimitives.Curve.G1;
 import static dev.nyala.protocol.crypto.bls.BlsPrimitives.Curve.G2;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
@@ -117,7 +118,7 @@ class BlsTest {
       scalars.writeRaw(BaseField.toLittleEndian(scalar, 32));
       expected = BlsPrimitives.add(curve, expected, times(curve, point, scalar));
     }
-    assertThat(BlsPrimitives.weightedSum(curve, points.toArray(), scalars.toArray(), () -> {}))
+    assertThat(BlsPrimitives.weightedSum(curve, points.toBytes(), scalars.toBytes(), () -> {}))
         .isEqualTo(expected);
   }
 
@@ -138,11 +139,11 @@ class BlsTest {
     byte[] p = point(G1);
     byte[] q = point(G2);
     var ten = BigInteger.TEN;
-    assertThat(BlsPrimitives.pairing(repeat(p, 10), repeat(q, 10), () -> {}))
-        .isEqualTo(BlsPrimitives.pairing(times(G1, p, ten), q, () -> {}))
-        .isEqualTo(BlsPrimitives.pairing(p, times(G2, q, ten), () -> {}))
-        .isNotEqualTo(BlsPrimitives.pairing(p, q, () -> {}));
-    assertThat(BlsPrimitives.pairing(new byte[G1.pointSize()], q, () -> {}))
+    assertThat(pairing(repeat(p, 10), repeat(q, 10)))
+        .isEqualTo(pairing(times(G1, p, ten), q))
+        .isEqualTo(pairing(p, times(G2, q, ten)))
+        .isNotEqualTo(pairing(p, q));
+    assertThat(pairing(new byte[G1.pointSize()], q))
         .isEqualTo(Arrays.copyOf(elements("1"), BlsPrimitives.PAIRING_SIZE));
   }
 
@@ -158,13 +159,31 @@ class BlsTest {
     assertThat(BlsPrimitives.map(G1, prime)).isNull();
   }
 
+  @Test
+  void aListIsReadNoFurtherThanItsFirstBadPoint() {
+    int count = 2_000;
+    byte[] g2s = new byte[count * G2.pointSize()];
+    g2s[0] = 1;
+    Runnable neverReached = () -> fail("a good pair was read");
+
+    assertThat(
+            BlsPrimitives.pairing(
+                Bytes.wrap(new byte[count * G1.pointSize()]), Bytes.wrap(g2s), neverReached))
+        .isNull();
+  }
+
+  private static byte[] pairing(byte[] g1s, byte[] g2s) {
+    return BlsPrimitives.pairing(Bytes.wrap(g1s), Bytes.wrap(g2s), () -> {});
+  }
+
   private byte[] point(Curve curve) {
     String element = new BigInteger(380, random).toString(16);
     return BlsPrimitives.map(curve, curve == G1 ? elements(element) : elements(element, "1"));
   }
 
   private static byte[] times(Curve curve, byte[] point, BigInteger scalar) {
-    return BlsPrimitives.weightedSum(curve, point, BaseField.toLittleEndian(scalar, 32), () -> {});
+    return BlsPrimitives.weightedSum(
+        curve, Bytes.wrap(point), Bytes.wrap(BaseField.toLittleEndian(scalar, 32)), () -> {});
   }
 
   private static BlsPrivateKey key(int number) {

@@ -113,7 +113,7 @@ class AltBn128Test {
   private static Check check(byte[]... pairs) {
     var all = new ByteWriter();
     List.of(pairs).forEach(all::writeRaw);
-    return AltBn128.checkPairing(all.toArray(), () -> {});
+    return AltBn128.checkPairing(all.toBytes(), () -> {});
   }
 
   private static byte[] pair(ECPoint p, Point<Fp2> q) {
