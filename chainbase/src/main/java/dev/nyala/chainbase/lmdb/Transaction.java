@@ -4,6 +4,7 @@ import static dev.nyala.chainbase.lmdb.Lmdb.MEMORY;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -18,6 +19,7 @@ final class Transaction {
   private static final int APPEND = 0x20000;
 
   // Cursor operations.
+  private static final int CURRENT = 4;
   private static final int LAST = 6;
   private static final int NEXT = 8;
   private static final int PREVIOUS = 12;
@@ -41,7 +43,7 @@ final class Transaction {
   /** Ends with the transaction, so that a value read in place cannot be read too late. */
   private @Nullable Arena lifetime;
 
-  // For each space: a reader's last ceiling while its cursor is there, or a writer's greatest key.
+  // For each space: the key that a reader's cursor is at, if known, or a writer's greatest key.
   private final byte[] @Nullable [] positions;
 
   Transaction(long environment, int pageBytes, int[] databases, boolean readOnly) {
@@ -70,23 +72,26 @@ final class Transaction {
 
   /** Moves to a key, and tells whether it exists. */
   boolean find(int space, byte[] key) {
-    return seek(space, key, EXACT);
+    // A walk asks for a key and then for its value, which needs no second search.
+    if (isAt(space, key)) {
+      return move(space, CURRENT);
+    }
+    boolean found = seek(space, key, EXACT);
+    arriveAt(space, found ? key : null);
+    return found;
   }
 
   /** Moves to the first key at or above {@code key} and returns it, or null. */
   byte @Nullable [] ceiling(int space, byte[] key) {
     boolean continuesScan = readOnly && isSuccessor(key, positions[space]);
     boolean found = continuesScan ? move(space, NEXT) : seek(space, key, AT_OR_ABOVE);
-    byte[] result = found ? read(KEY) : null;
-    if (readOnly) {
-      positions[space] = result;
-    }
-    return result;
+    return arriveAt(space, found ? read(KEY) : null);
   }
 
   /** Moves to the last key below {@code key} and returns it, or null. */
   byte @Nullable [] lower(int space, byte[] key) {
-    return move(space, seek(space, key, AT_OR_ABOVE) ? PREVIOUS : LAST) ? read(KEY) : null;
+    boolean hasCeiling = isAt(space, key) || seek(space, key, AT_OR_ABOVE);
+    return arriveAt(space, move(space, hasCeiling ? PREVIOUS : LAST) ? read(KEY) : null);
   }
 
   /** Returns the value of the key that was just moved to. */
@@ -170,11 +175,21 @@ final class Transaction {
     return greatest;
   }
 
+  private boolean isAt(int space, byte[] key) {
+    return readOnly && Arrays.equals(key, positions[space]);
+  }
+
+  @CanIgnoreReturnValue
+  private byte @Nullable [] arriveAt(int space, byte @Nullable [] key) {
+    if (readOnly) {
+      positions[space] = key;
+    }
+    return key;
+  }
+
   private boolean seek(int space, byte[] key, int operation) {
     requireOpen();
-    if (readOnly) {
-      positions[space] = null;
-    }
+    arriveAt(space, null);
     setKey(key);
     return move(space, operation);
   }
