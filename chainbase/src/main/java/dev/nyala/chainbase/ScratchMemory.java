@@ -1,5 +1,6 @@
 package dev.nyala.chainbase;
 
+import static java.nio.channels.FileChannel.MapMode.READ_ONLY;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -8,11 +9,13 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.WeakReference;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Room for payloads that do not fit the heap, in mapped files that have no name. The system can
@@ -31,6 +34,10 @@ public final class ScratchMemory {
   private final long heapBudget;
   private final List<WeakReference<MemorySegment.Scope>> files = new ArrayList<>();
   private int collectAt = FILES_UNCOLLECTED;
+
+  /** The file that is being filled, and the mapping of what is left of it. */
+  private @Nullable FileChannel newest;
+
   private MemorySegment room = MemorySegment.NULL;
 
   /** Makes no file until one is needed. */
@@ -49,19 +56,26 @@ public final class ScratchMemory {
    *
    * @throws StoreException if the disk has no room
    */
-  public MemorySegment copyOf(MemorySegment payload) {
-    return reserve(payload.byteSize()).copyFrom(payload);
-  }
-
-  private synchronized MemorySegment reserve(long size) {
-    if (room.byteSize() < size) {
-      collectIfDue();
-      room = newFile(Math.max(size, FILE_BYTES));
-      files.add(new WeakReference<>(room.scope()));
+  public synchronized MemorySegment copyOf(MemorySegment payload) {
+    long size = payload.byteSize();
+    try {
+      FileChannel file = newest == null || room.byteSize() < size ? newFile(size) : newest;
+      // Not through the mapping, which has no way to report a full disk.
+      for (ByteBuffer rest = payload.asByteBuffer(); rest.hasRemaining(); ) {
+        file.write(rest);
+      }
+    } catch (IOException e) {
+      throw new StoreException(
+          "A transaction's data could not be put aside in "
+              + folder
+              + ": "
+              + e.getMessage()
+              + ". Make room there, and start the node again.",
+          e);
     }
-    MemorySegment reserved = room.asSlice(0, size);
+    MemorySegment copy = room.asSlice(0, size);
     room = room.asSlice(size);
-    return reserved;
+    return copy;
   }
 
   private void collectIfDue() {
@@ -74,24 +88,16 @@ public final class ScratchMemory {
     collectAt = Math.clamp(2L * files.size(), FILES_UNCOLLECTED, collectAt);
   }
 
-  private MemorySegment newFile(long size) {
-    try {
-      // A write to a mapping has no way to report a full disk.
-      if (Files.getFileStore(folder).getUsableSpace() < 2 * size) {
-        throw new IOException("No space left on device");
-      }
-      Path name = Files.createTempFile(folder, "scratch", "");
-      try (FileChannel file = FileChannel.open(name, READ, WRITE, DELETE_ON_CLOSE)) {
-        return file.map(FileChannel.MapMode.READ_WRITE, 0, size, Arena.ofAuto());
-      }
-    } catch (IOException e) {
-      throw new StoreException(
-          "A transaction's data could not be put aside in "
-              + folder
-              + ": "
-              + e.getMessage()
-              + ". Make room there, and start the node again.",
-          e);
+  private FileChannel newFile(long leastBytes) throws IOException {
+    if (newest != null) {
+      newest.close();
     }
+    collectIfDue();
+    Path name = Files.createTempFile(folder, "scratch", "");
+    FileChannel file = FileChannel.open(name, READ, WRITE, DELETE_ON_CLOSE);
+    newest = file;
+    room = file.map(READ_ONLY, 0, Math.max(leastBytes, FILE_BYTES), Arena.ofAuto());
+    files.add(new WeakReference<>(room.scope()));
+    return file;
   }
 }
