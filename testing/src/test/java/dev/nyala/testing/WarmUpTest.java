@@ -7,6 +7,7 @@ import static dev.nyala.wasm.binary.ValueType.I32;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.nyala.protocol.Name;
 import dev.nyala.wasm.binary.FunctionType;
 import dev.nyala.wasm.binary.MemoryOp;
 import dev.nyala.wasm.binary.NumericOp;
@@ -49,6 +50,20 @@ class WarmUpTest {
 
     // No processor hashes 6.5 MB in a millisecond.
     assertThat(bill()).isBetween(1_000L, 8_000L);
+  }
+
+  @Test
+  void aColdContractPaysForTheActionsThatItSends() {
+    int send = builder.addImport("send_inline", new FunctionType(List.of(I32, I32), null));
+    // An action of eosio.null with 60,000 bytes of data: its size follows the empty authorization.
+    long account = Name.of("eosio.null").bits();
+    Code body = new Code().i32(0).i32((int) account).access(MemoryOp.I32_STORE, 0);
+    body.i32(4).i32((int) (account >>> 32)).access(MemoryOp.I32_STORE, 0);
+    body.i32(17).i32(0x03d4e0).access(MemoryOp.I32_STORE, 0);
+    deploy(200, body.i32(0).i32(60_020).call(send));
+
+    // No processor copies and hashes 12 MB in three milliseconds.
+    assertThat(bill()).isGreaterThan(3_000L);
   }
 
   @Test

@@ -28,12 +28,17 @@ final class Dispatcher {
   // What these take in warm code.
   private static final long DELIVERY_NANOS = 1_000;
   private static final long NATIVE_ACTION_NANOS = 5_000;
+  private static final long AUTHORIZATION_NANOS = 300;
+
+  /** For each byte of an action's data, which is copied, held and hashed. */
+  private static final long DATA_BYTE_NANOS = 2;
 
   private Dispatcher() {}
 
   static void run(TransactionRun run, Delivery first, int depth) {
     var context = new ActionContext(run, first);
     var digest = new ActionDigest(run.block, first.action);
+    run.stopwatch.countWork(DATA_BYTE_NANOS * first.action.data().size());
     do {
       deliver(run, context, digest);
     } while (context.moveToNextReceiver());
@@ -58,7 +63,8 @@ final class Dispatcher {
     Delivery delivery = context.delivery();
     boolean traced = run.terms.traced();
     long startedAt = traced ? run.stopwatch.elapsedMicros() : 0;
-    run.stopwatch.countWork(DELIVERY_NANOS);
+    run.stopwatch.countWork(
+        DELIVERY_NANOS + AUTHORIZATION_NANOS * delivery.action.authorization().size());
     run.stopwatch.check();
     try {
       AccountMetadataRow receiver = metadataOf(run.state, delivery.receiver);

@@ -18,8 +18,8 @@ record Price(int nanos, int nanosPerByte) {
   /** By how the name starts; the first that fits counts. */
   private static final List<Map.Entry<String, Price>> BY_PREFIX =
       List.of(
-          entry("db_store", new Price(1_000, 0)),
-          entry("db_update", new Price(400, 0)),
+          entry("db_store", new Price(1_000, 1)),
+          entry("db_update", new Price(400, 1)),
           entry("db_remove", new Price(1_000, 0)),
           entry("db_get", new Price(30, 0)),
           entry("db_idx", new Price(1_000, 0)),
@@ -54,7 +54,7 @@ record Price(int nanos, int nanosPerByte) {
           entry("get_", new Price(200, 0)),
           entry("is_", new Price(100, 0)),
           entry("require_recipient", new Price(100, 0)),
-          entry("print", new Price(50, 0)),
+          entry("print", new Price(50, 1)),
           entry("__multi3", TRIVIAL),
           entry("__", new Price(40, 0)));
 
