@@ -41,6 +41,10 @@ public final class NettyTransport implements Transport, EventLoop, AutoCloseable
 
   private final EventLoopGroup group =
       new MultiThreadIoEventLoopGroup(1, Threads.named("net"), NioIoHandler.newFactory());
+
+  /** Buffers lie outside the heap, where the JVM allows as much again. */
+  private final BufferBudget buffers = new BufferBudget(Runtime.getRuntime().maxMemory() / 4);
+
   private final InstantSource clock;
   private final Executor resolver;
   private final Consumer<Throwable> onFault;
@@ -157,7 +161,7 @@ public final class NettyTransport implements Transport, EventLoop, AutoCloseable
       @Override
       protected void initChannel(Channel channel) {
         channel.config().setWriteBufferWaterMark(ROOM);
-        channel.pipeline().addLast(new NettyWire(channel, onOpen, onFault));
+        channel.pipeline().addLast(new NettyWire(channel, buffers, onOpen, onFault));
       }
     };
   }

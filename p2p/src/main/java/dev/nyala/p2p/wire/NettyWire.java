@@ -22,23 +22,32 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A TCP connection. */
-final class NettyWire extends ByteToMessageDecoder implements Wire {
+final class NettyWire extends ByteToMessageDecoder implements Wire, BufferBudget.Holder {
   private static final Logger LOG = LoggerFactory.getLogger("net_plugin_impl");
 
   /** Half a minute of full blocks. */
   private static final long MAX_QUEUED_BYTES = 64 << 20;
 
+  /** A smaller buffer for reading is not worth the budget's count. */
+  private static final int LARGE_BUFFER_BYTES = 1 << 20;
+
   private static final long LINGER_SECONDS = 2;
 
   private final Channel channel;
+  private final BufferBudget budget;
   private final Function<Wire, Listener> onOpen;
   private final Consumer<Throwable> onFault;
   private Endpoint remote = new Endpoint("", 0);
   private @Nullable Listener listener;
   private boolean closing;
 
-  NettyWire(Channel channel, Function<Wire, Listener> onOpen, Consumer<Throwable> onFault) {
+  NettyWire(
+      Channel channel,
+      BufferBudget budget,
+      Function<Wire, Listener> onOpen,
+      Consumer<Throwable> onFault) {
     this.channel = channel;
+    this.budget = budget;
     this.onOpen = onOpen;
     this.onFault = onFault;
   }
@@ -58,7 +67,22 @@ final class NettyWire extends ByteToMessageDecoder implements Wire {
       channel
           .writeAndFlush(Unpooled.wrappedBuffer(frames.unsafeArray()))
           .addListener(sent -> Faults.raiseShortage(sent.cause()));
+      if (!channel.isWritable() && channel.isActive()) {
+        budget.onGrown(this);
+      }
     }
+  }
+
+  @Override
+  public long bufferedBytes() {
+    return channel.isActive() ? channel.bytesBeforeWritable() + internalBuffer().capacity() : 0;
+  }
+
+  @Override
+  public void evict() {
+    LOG.warn("Dropping {}, which holds the most of the memory that connections share", remote);
+    closing = true;
+    var _ = channel.close();
   }
 
   @Override
@@ -104,6 +128,9 @@ final class NettyWire extends ByteToMessageDecoder implements Wire {
         LOG.warn("Dropping {}, which sent a frame of {} bytes", remote, size);
         close();
       } else if (in.readableBytes() < Integer.BYTES + size) {
+        if (in.capacity() > LARGE_BUFFER_BYTES) {
+          budget.onGrown(this);
+        }
         return;
       } else {
         byte[] payload = new byte[(int) size];
@@ -133,6 +160,7 @@ final class NettyWire extends ByteToMessageDecoder implements Wire {
   public void channelInactive(ChannelHandlerContext context) throws Exception {
     // First, since the inherited method decodes what is left, and must not throw past the listener.
     closing = true;
+    budget.forget(this);
     super.channelInactive(context);
     if (listener != null) {
       listener.onClosed();
