@@ -48,6 +48,7 @@ final class BlockRelay {
    */
   private final NavigableMap<Digest, SequencedSet<Long>> holders = new TreeMap<>();
 
+  private final SharedBudget unchecked = new SharedBudget(HeapWeight.BUDGET);
   private Digest lastRequested = Digest.ZERO;
 
   BlockRelay(
@@ -86,11 +87,18 @@ final class BlockRelay {
       nack(peer, block.id());
       return;
     }
+    long weight = HeapWeight.of(block);
+    if (!unchecked.admits(weight)) {
+      return; // If it is real, its child will not link, and both are then asked for.
+    }
     nack(peer, Digest.ZERO);
     holdersOf(block.id()).add(peer.id);
+    unchecked.take(peer.id, weight);
     peer.uncheckedBlockBytes += block.packedSize();
     var _ =
-        chain.receive(block).thenAcceptAsync(reception -> onVerdict(peer, block, reception), loop);
+        chain
+            .receive(block)
+            .thenAcceptAsync(reception -> onVerdict(peer, block, weight, reception), loop);
     peer.setPaused(Peer.Pause.BLOCKS, !hasRoomFor(peer));
   }
 
@@ -104,10 +112,12 @@ final class BlockRelay {
   private boolean hasRoomFor(Peer peer) {
     // A sync keeps the backlog long on purpose, and bounds it itself.
     return peer.uncheckedBlockBytes < MAX_UNCHECKED_BYTES
+        && !unchecked.isOverdrawnBy(peer.id)
         && (syncer.isFarBehind() || chain.backlog() < MAX_BACKLOG);
   }
 
-  private void onVerdict(Peer peer, SignedBlock block, Reception reception) {
+  private void onVerdict(Peer peer, SignedBlock block, long weight, Reception reception) {
+    unchecked.release(peer.id, weight);
     peer.uncheckedBlockBytes -= block.packedSize();
     if (peer.isPaused() && hasRoomFor(peer)) {
       peer.setPaused(Peer.Pause.BLOCKS, false);

@@ -40,7 +40,7 @@ final class Syncer {
 
   private static final Duration PROGRESS_INTERVAL = Duration.ofSeconds(10);
 
-  private record Unapplied(long blockNum, int size) {}
+  private record Unapplied(long blockNum, int size, long weight) {}
 
   private final Chain chain;
   private final EventLoop loop;
@@ -49,6 +49,7 @@ final class Syncer {
   private final SyncPlan<SignedBlock> plan;
   private final Deque<Unapplied> unapplied = new ArrayDeque<>();
   private long unappliedBytes;
+  private long unappliedWeight;
   private boolean isDraining;
 
   /** Counts restarts, so that the verdicts on blocks from before one are ignored. */
@@ -70,7 +71,9 @@ final class Syncer {
     this.loop = loop;
     this.peers = peers;
     this.handshakes = handshakes;
-    plan = new SyncPlan<>(settings.syncSpan(), settings.syncPeers());
+    plan =
+        new SyncPlan<>(
+            settings.syncSpan(), settings.syncPeers(), HeapWeight::of, HeapWeight.BUDGET);
   }
 
   /** Whether it syncs old blocks, and so has no use for new blocks and transactions. Any thread. */
@@ -173,6 +176,7 @@ final class Syncer {
     isUnderWay = true;
     unapplied.clear();
     unappliedBytes = 0;
+    unappliedWeight = 0;
     long first = (atRoot ? chain.view().irreversible() : chain.blocks().best()).blockNum() + 1;
     LOG.info("Syncing from block {} to {}", first, plan.target());
     lastReport = loop.instant();
@@ -234,11 +238,14 @@ final class Syncer {
     // for.
     long done = chain.backlog() == 0 ? Long.MAX_VALUE : chain.view().head().blockNum();
     while (!unapplied.isEmpty() && unapplied.element().blockNum() <= done) {
-      unappliedBytes -= unapplied.remove().size();
+      Unapplied applied = unapplied.remove();
+      unappliedBytes -= applied.size();
+      unappliedWeight -= applied.weight();
     }
     int thisAttempt = attempt;
     for (SyncPlan.Held<SignedBlock> next; hasRoom() && (next = plan.poll()) != null; ) {
-      unapplied.add(new Unapplied(next.block().blockNum(), next.size()));
+      unapplied.add(new Unapplied(next.block().blockNum(), next.size(), next.weight()));
+      unappliedWeight += next.weight();
       unappliedBytes += next.size();
       awaitedVerdicts++;
       long sender = next.peer();
@@ -263,7 +270,7 @@ final class Syncer {
         unapplied.size() >= 4
             && (unapplied.size() >= MAX_UNAPPLIED_BLOCKS / share
                 || unappliedBytes >= MAX_UNAPPLIED_BYTES / share);
-    return !isDraining;
+    return !isDraining && unappliedWeight < HeapWeight.BUDGET;
   }
 
   private void onVerdict(long sender, SignedBlock block, Reception reception) {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +49,7 @@ public final class SyncPlan<B> {
   public record Order(long peer, long first, long last) {}
 
   /** A block, and who sent it. */
-  public record Held<B>(long peer, B block, int size) {}
+  public record Held<B>(long peer, B block, int size, long weight) {}
 
   private static final class Source {
     long earliest;
@@ -94,6 +95,8 @@ public final class SyncPlan<B> {
 
   private final long span;
   private final int maxPeers;
+  private final ToLongFunction<B> weigher;
+  private final long maxHeldWeight;
   private final Map<Long, Source> sources = new LinkedHashMap<>();
   private final Map<Long, Held<B>> held = new HashMap<>();
 
@@ -102,12 +105,21 @@ public final class SyncPlan<B> {
 
   private boolean active;
   private long heldBytes;
+  private long heldWeight;
   private long nextToHandOn;
   private long nextToAsk;
 
-  public SyncPlan(long span, int maxPeers) {
+  /**
+   * Makes a plan that is not yet active.
+   *
+   * @param weigher the heap that a block holds
+   * @param maxHeldWeight has the effect of {@link #MAX_HELD_BYTES}, if it is reached first
+   */
+  public SyncPlan(long span, int maxPeers, ToLongFunction<B> weigher, long maxHeldWeight) {
     this.span = span;
     this.maxPeers = maxPeers;
+    this.weigher = weigher;
+    this.maxHeldWeight = maxHeldWeight;
   }
 
   public boolean isActive() {
@@ -140,6 +152,7 @@ public final class SyncPlan<B> {
     gaps.clear();
     held.clear();
     heldBytes = 0;
+    heldWeight = 0;
     nextToHandOn = first;
     nextToAsk = first;
     active = true;
@@ -160,7 +173,9 @@ public final class SyncPlan<B> {
       source.measure(now);
       source.failures = 0;
     }
-    held.put(blockNum, new Held<>(peer, block, size));
+    long weight = weigher.applyAsLong(block);
+    held.put(blockNum, new Held<>(peer, block, size, weight));
+    heldWeight += weight;
     heldBytes += size;
     return true;
   }
@@ -171,6 +186,7 @@ public final class SyncPlan<B> {
     if (next != null) {
       nextToHandOn++;
       heldBytes -= next.size();
+      heldWeight -= next.weight();
     }
     return next;
   }
@@ -188,7 +204,7 @@ public final class SyncPlan<B> {
     }
     // A peer that is not read cannot be found silent, so it is read until its first block comes.
     boolean isSpare = source.hasAnswered && held.containsKey(nextToHandOn);
-    return heldBytes < (isSpare ? MAX_SPARE_BYTES : MAX_HELD_BYTES);
+    return heldWeight < maxHeldWeight && heldBytes < (isSpare ? MAX_SPARE_BYTES : MAX_HELD_BYTES);
   }
 
   /**

@@ -15,8 +15,11 @@ import org.junit.jupiter.api.Test;
 
 class SyncPlanTest {
   private static final Instant START = Instant.EPOCH.plusSeconds(1);
+  private static final long HEAVY = -1;
+  private static final long MAX_WEIGHT = 1_000;
 
-  private final SyncPlan<Long> plan = new SyncPlan<>(10, 3);
+  private final SyncPlan<Long> plan =
+      new SyncPlan<>(10, 3, block -> block == HEAVY ? MAX_WEIGHT : 1, MAX_WEIGHT);
   private final List<Long> handedOn = new ArrayList<>();
 
   private List<Order> begin(int peers, long irreversible) {
@@ -105,6 +108,17 @@ class SyncPlanTest {
     plan.receive(2, 11, 11L, (int) SyncPlan.MAX_HELD_BYTES, START);
     assertThat(plan.mayRead(2)).isFalse();
     assertThat(plan.mayRead(1)).isTrue();
+  }
+
+  @Test
+  void aSmallBlockThatIsHeavyWhenDecodedFillsMemoryUntilItIsHandedOn() {
+    begin(2, 20);
+    plan.receive(2, 11, HEAVY, 1, START);
+    assertThat(plan.mayRead(2)).isFalse();
+    assertThat(plan.mayRead(1)).isTrue();
+    deliver(1, 1, 10, START);
+    plan.receive(2, 12, 12L, 1, START);
+    assertThat(plan.mayRead(2)).isTrue();
   }
 
   @Test
