@@ -4,14 +4,8 @@ import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.p2p.wire.Message;
 import dev.nyala.protocol.Bytes;
-import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.transaction.PackedTransaction;
-import java.time.Instant;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.SequencedMap;
-import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Takes transactions from peers, and passes on those that ran here. */
@@ -21,20 +15,14 @@ final class TransactionRelay {
 
   private static final int OVERHEAD_BYTES = 512;
 
-  /** Ten seconds of 25,000 transactions a second, in some 70 MB. */
-  private static final int MAX_REMEMBERED = 250_000;
-
-  private record Seen(Instant expires, Set<Long> holders) {}
-
   private final EventLoop loop;
   private final NetSettings settings;
   private final Peers peers;
   private final TransactionPool pool;
   private final Syncer syncer;
   private final LongAdder dropped;
-
-  /** Oldest first. */
-  private final SequencedMap<Digest, Seen> seen = new LinkedHashMap<>();
+  private final SeenTransactions seen;
+  private final SharedBudget waiting = new SharedBudget(HeapWeight.BUDGET);
 
   TransactionRelay(
       EventLoop loop,
@@ -49,6 +37,7 @@ final class TransactionRelay {
     this.pool = pool;
     this.syncer = syncer;
     this.dropped = dropped;
+    seen = new SeenTransactions(loop, settings.dedupTime(), HeapWeight.BUDGET);
   }
 
   void onTransaction(Peer peer, PackedTransaction transaction) {
@@ -57,18 +46,26 @@ final class TransactionRelay {
     }
     long size =
         transaction.packedSize() + (long) transaction.canonicalTrx().size() + OVERHEAD_BYTES;
-    if (peer.transactionBytes + size > MAX_BYTES_PER_PEER) {
+    long weight = HeapWeight.of(transaction);
+    if (peer.transactionBytes + size > MAX_BYTES_PER_PEER
+        || !waiting.isFairShare(peer.id, weight)) {
       dropped.increment();
       return;
     }
     forgetOld();
-    boolean isNew = !seen.containsKey(transaction.id());
-    holdersOf(transaction).add(peer.id);
+    boolean isNew = !seen.contains(transaction.id());
+    seen.addHolder(transaction.id(), peer.id);
     if (isNew) {
       peer.transactionBytes += size;
+      waiting.take(peer.id, weight);
       var _ =
           pool.submit(transaction, false)
-              .whenCompleteAsync((_, _) -> peer.transactionBytes -= size, loop);
+              .whenCompleteAsync(
+                  (_, _) -> {
+                    peer.transactionBytes -= size;
+                    waiting.release(peer.id, weight);
+                  },
+                  loop);
     }
   }
 
@@ -78,30 +75,18 @@ final class TransactionRelay {
       return;
     }
     forgetOld();
-    Set<Long> have = holdersOf(transaction);
     Bytes frame = new Message.Trx(transaction).toFrame();
     for (Peer peer : listeners) {
       // Blocks and votes come first on a link that is falling behind.
       if (!peer.wire.hasRoom()) {
         dropped.increment();
-      } else if (have.add(peer.id)) {
+      } else if (seen.addHolder(transaction.id(), peer.id)) {
         peer.send(frame);
       }
     }
   }
 
-  private Set<Long> holdersOf(PackedTransaction transaction) {
-    return seen.computeIfAbsent(
-            transaction.id(),
-            _ -> new Seen(loop.instant().plus(settings.dedupTime()), new HashSet<>(4)))
-        .holders();
-  }
-
   void forgetOld() {
-    Instant now = loop.instant();
-    while (!seen.isEmpty()
-        && (seen.size() > MAX_REMEMBERED || seen.firstEntry().getValue().expires().isBefore(now))) {
-      seen.pollFirstEntry();
-    }
+    seen.forgetOld();
   }
 }
