@@ -3,6 +3,7 @@ package dev.nyala.chainbase;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.foreign.MemorySegment;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SequencedMap;
@@ -19,6 +20,7 @@ final class LargeRows {
   private final ScratchMemory scratch;
   private final SequencedMap<Slot, Long> onHeap = new LinkedHashMap<>();
   private long heapBytes;
+  private boolean hasMovedAny;
 
   LargeRows(Draft draft, ScratchMemory scratch) {
     this.draft = draft;
@@ -46,7 +48,33 @@ final class LargeRows {
       draft.replace(slot, slot.index.table().movedTo(scratch, requireNonNull(slot.value)));
       onHeap.remove(slot);
       heapBytes -= oldest.getValue();
+      hasMovedAny = true;
     }
+  }
+
+  /**
+   * Brings back the payloads that outlive the layer, if they fit the budget, and tells whether it
+   * did. Each would pin a whole scratch file. More than the budget makes a checkpoint due anyway.
+   */
+  boolean reclaim(UndoLog writes) {
+    if (!hasMovedAny) {
+      return false;
+    }
+    var moved = new HashMap<Slot, Long>();
+    writes.forEach(
+        write -> {
+          MemorySegment payload = write.slot.index.largePayload(write.slot.value);
+          if (payload != null && payload.isMapped()) {
+            moved.put(write.slot, payload.byteSize());
+          }
+        });
+    if (moved.values().stream().mapToLong(Long::longValue).sum() > scratch.heapBudget()) {
+      return false;
+    }
+    for (Slot slot : moved.keySet()) {
+      draft.replace(slot, slot.index.table().movedToHeap(requireNonNull(slot.value)));
+    }
+    return true;
   }
 
   /** Returns a row that outlasts the layer, as one that is read in the store's memory does not. */

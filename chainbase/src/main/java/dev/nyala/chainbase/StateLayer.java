@@ -130,6 +130,10 @@ public final class StateLayer implements StateReader, AutoCloseable {
 
   /** Ends the layer and returns its state. */
   public StateRoot seal() {
+    requireOpen();
+    if (largeRows.reclaim(undoLog)) {
+      frozen = null;
+    }
     StateRoot root = freeze();
     undoLog.forEach(slots::settle);
     end(root);

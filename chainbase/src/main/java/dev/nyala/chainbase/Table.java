@@ -3,6 +3,7 @@ package dev.nyala.chainbase;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -76,6 +77,13 @@ public final class Table<R> extends Index<R> {
   Object movedTo(ScratchMemory scratch, Object value) {
     R row = row(value);
     return requireNonNull(payload).movedTo(row, scratch.copyOf(payload.of(row)));
+  }
+
+  /** Returns the same row with its payload in the heap. */
+  Object movedToHeap(Object value) {
+    R row = row(value);
+    byte[] copy = requireNonNull(payload).of(row).toArray(ValueLayout.JAVA_BYTE);
+    return payload.movedTo(row, MemorySegment.ofArray(copy));
   }
 
   @Override

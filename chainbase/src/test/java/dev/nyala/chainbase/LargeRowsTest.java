@@ -46,6 +46,19 @@ class LargeRowsTest {
   }
 
   @Test
+  void aFewRowsThatOutliveTheRestPinNoScratchFile() {
+    IntStream.range(3, ROWS).forEach(name -> layer.removeKey(BLOBS, Key.of(name)));
+    layer.freeze();
+    try (StateView view = database.view(layer.seal())) {
+      assertThat(view.all(BLOBS))
+          .allMatch(Blob::isOnHeap)
+          .map(Blob::toString)
+          .containsExactlyElementsOf(
+              IntStream.range(0, 3).mapToObj(name -> Blob.of(name, name).toString()).toList());
+    }
+  }
+
+  @Test
   void aRollbackRestoresRowsThatHaveLeftTheHeap() {
     Savepoint savepoint = layer.savepoint();
     IntStream.range(0, ROWS).forEach(name -> layer.update(BLOBS, Blob.of(name, 7)));
