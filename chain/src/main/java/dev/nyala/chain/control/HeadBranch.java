@@ -31,6 +31,9 @@ final class HeadBranch {
    */
   private record Rebuild(Digest target, long blockNum, StateRoot root) {}
 
+  /** The newest spills stay though they were merged, so that a shallow fork has a near start. */
+  private static final int SPILLS_KEPT = 8;
+
   private final Database database;
   private final BlockRunner runner;
   private final Bodies bodies;
@@ -140,6 +143,19 @@ final class HeadBranch {
     }
     spilledBlocks.add(spilled.blockNum());
     runtime.watch(database.spill(spilled.candidate().root()));
+    dropMergedSpills();
+  }
+
+  /** A kept root pins its files after they were merged, and a process can map only so many. */
+  private void dropMergedSpills() {
+    List<Long> older = spilledBlocks.reversed().stream().skip(SPILLS_KEPT).toList();
+    for (long blockNum : older) {
+      Candidate candidate = at(blockNum).candidate();
+      if (blockNum > base().blockNum() && !candidate.root().canBeSaved()) {
+        candidate.dropRoot();
+        spilledBlocks.remove(blockNum);
+      }
+    }
   }
 
   /** Completes when execution need not wait for a spill. */
