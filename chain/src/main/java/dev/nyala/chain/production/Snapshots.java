@@ -83,6 +83,7 @@ public final class Snapshots implements ChainListener {
       LOG.warn("No snapshot of block {}: the state has moved past it", passed.blockNum());
       owed.remove(passed);
     }
+    owed.removeRivalsOf(head.id());
     chain.subscribe(this);
     if (owed.contains(head.id())) {
       chain.runtime().loop().execute(() -> takeScheduled(head));

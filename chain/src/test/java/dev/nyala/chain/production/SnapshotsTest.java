@@ -90,6 +90,16 @@ class SnapshotsTest {
     node.close();
   }
 
+  @Test
+  void oneThatIsOwedForARivalOfTheStatesBlockHoldsNothingBack() throws IOException {
+    Files.createDirectories(snapshotsOf("node"));
+    Files.createFile(snapshotsOf("node").resolve(".owed-snapshot-00000001" + "ab".repeat(28)));
+
+    start("node", 1);
+    assertThat(snapshots.allowsCheckpoint(DUE)).isTrue();
+    node.close();
+  }
+
   private void scheduleAndApply(String name, int head) {
     start(name, 1);
     var _ = snapshots.schedule().add(0, DUE, DUE, "");
