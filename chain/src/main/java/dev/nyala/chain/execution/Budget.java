@@ -17,7 +17,7 @@ public sealed interface Budget {
 
   /** Bills the time it takes, and stops it after this much CPU time. No block is due. */
   static Budget measuredUpTo(long maxMicros) {
-    return new Measured(UNLIMITED, maxMicros, 0, 0, 0);
+    return new Measured(UNLIMITED, 0, maxMicros, 0, 0, 0);
   }
 
   /** The bill is given. */
@@ -27,19 +27,25 @@ public sealed interface Budget {
    * The bill is measured. All times are in microseconds.
    *
    * @param timeLeft until the block is due; running out of it is no fault of the transaction
+   * @param timeLost in earlier blocks, which came due while the transaction ran
    * @param maxTime the most CPU time that this node gives one transaction
    * @param alreadySpent the part of key recovery that is billed
    * @param previousBill what an earlier run of this transaction was billed, or 0
    * @param subjectiveBill what the first authorizer owes this node for work in no block
    */
   record Measured(
-      long timeLeft, long maxTime, long alreadySpent, long previousBill, long subjectiveBill)
+      long timeLeft,
+      long timeLost,
+      long maxTime,
+      long alreadySpent,
+      long previousBill,
+      long subjectiveBill)
       implements Budget {
 
     /** For a second transaction that shares one bill with the first. */
     Measured continuing(Stopwatch first) {
       long left = timeLeft - first.elapsedMicros();
-      return new Measured(left, maxTime, first.stop(), previousBill, subjectiveBill);
+      return new Measured(left, timeLost, maxTime, first.stop(), previousBill, subjectiveBill);
     }
   }
 }

@@ -11,12 +11,19 @@ import java.util.function.Supplier;
  * block's deadline goes by the wall.
  */
 final class Stopwatch {
+  /**
+   * A busy machine, or cold code, may keep a transaction from reaching its limit within one block.
+   * It must not take every block's time, unbilled, until it expires.
+   */
+  static final long LOST_MICROS_MAX = 2_000_000;
+
   private final ExecutionClock clock;
   private final WarmUp warmUp;
   private final Interruption interruption;
   private final boolean measuring;
   private final long startedAt;
   private final long blockDueAt;
+  private final boolean isLastTry;
   private long cpuOrigin;
   private long cpuLimit = Budget.UNLIMITED;
   private ErrorCode overrun = ErrorCode.TX_CPU_USAGE_EXCEEDED;
@@ -39,12 +46,14 @@ final class Stopwatch {
     if (budget instanceof Budget.Measured measured) {
       measuring = true;
       blockDueAt = startedAt + measured.timeLeft();
+      isLastTry = measured.timeLost() + measured.timeLeft() >= LOST_MICROS_MAX;
       cpuOrigin = clock.cpuMicros() - measured.alreadySpent();
       nextReadingAt = blockDueAt;
       warmUp.refill(startedAt);
     } else {
       measuring = false;
       blockDueAt = Long.MAX_VALUE;
+      isLastTry = false;
     }
   }
 
@@ -77,7 +86,10 @@ final class Stopwatch {
       throw ranTooLong(used);
     }
     if (now >= blockDueAt) {
-      throw ErrorCode.DEADLINE.because("the block was due after " + used + " us of execution");
+      throw isLastTry
+          ? ErrorCode.TX_CPU_USAGE_EXCEEDED.because(
+              "no block had the time for it, in " + LOST_MICROS_MAX + " us of trying")
+          : ErrorCode.DEADLINE.because("the block was due after " + used + " us of execution");
     }
     // Reading CPU time is a system call, and CPU time cannot outrun the wall: no need before then.
     nextReadingAt = Math.min(blockDueAt, now + cpuLimit - used);

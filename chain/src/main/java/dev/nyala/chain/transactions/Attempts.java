@@ -4,10 +4,13 @@ import dev.nyala.chain.execution.Budget;
 import dev.nyala.chain.execution.PendingBlock;
 import dev.nyala.chain.execution.Submission;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Tries queued transactions in a block, under this node's time limit and subjective billing. */
 final class Attempts {
@@ -31,6 +34,14 @@ final class Attempts {
     maxMicros = micros;
   }
 
+  /** Whether it was the block that ran out, which is no fault of the transaction. */
+  static boolean deservesAnotherBlock(@Nullable ChainException error) {
+    return error != null
+        && (error.errorCode() == ErrorCode.DEADLINE
+            || error.errorCode() == ErrorCode.BLOCK_CPU_USAGE_EXCEEDED
+            || error.errorCode() == ErrorCode.BLOCK_NET_USAGE_EXCEEDED);
+  }
+
   /** Throws if the transaction is refused unheard. */
   TransactionResult run(QueuedTransaction queued, BlockSource.Open block) {
     PendingBlock pending = block.builder().pending();
@@ -45,6 +56,7 @@ final class Attempts {
     var budget =
         new Budget.Measured(
             timeLeft,
+            queued.lostMicros,
             maxMicros,
             queued.recoveryMicros,
             queued.billedMicros,
@@ -52,11 +64,14 @@ final class Attempts {
     boolean traced = (queued.fromApi && queued.answer != null) || Outcomes.wantTraces();
     TransactionResult result =
         pending.push(new Submission(queued.packed, queued.keys, kind, traced), budget);
-    queued.noteAttempt(result.error(), timeLeft);
-    if (queued.deservesAnotherBlock(result.error())) {
+    ChainException error = result.error();
+    if (error != null && error.errorCode() == ErrorCode.DEADLINE) {
+      queued.lostMicros += Math.max(0, timeLeft);
+    }
+    if (deservesAnotherBlock(error)) {
       return result;
     }
-    if (isBilled && result.error() != null) {
+    if (isBilled && error != null) {
       billing.billFailure(account, result.elapsedMicros(), now);
     } else if (isBilled && !block.isProducing()) {
       billing.billSuccess(queued.packed, account, result.elapsedMicros(), now);

@@ -3,7 +3,6 @@ package dev.nyala.chain.transactions;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
-import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import java.util.Set;
@@ -26,12 +25,6 @@ public final class QueuedTransaction {
 
   private static final int OVERHEAD_BYTES = 512;
 
-  /**
-   * Its own limit goes by CPU time, which a busy machine may never give it within one block. It
-   * must not take every block's time, unbilled, until it expires.
-   */
-  private static final long LOST_MICROS_MAX = 2_000_000;
-
   final PackedTransaction packed;
   final Set<PublicKey> keys;
   final boolean fromApi;
@@ -39,7 +32,9 @@ public final class QueuedTransaction {
   Kind kind;
   long billedMicros;
   boolean isOverdue;
-  private long lostMicros;
+
+  /** Spent on it in blocks that came due before it ended. */
+  long lostMicros;
 
   /** Null once its sender has been answered. */
   @Nullable CompletableFuture<TransactionResult> answer;
@@ -50,23 +45,6 @@ public final class QueuedTransaction {
     this.kind = kind;
     this.recoveryMicros = recoveryMicros;
     fromApi = kind == Kind.INCOMING_API;
-  }
-
-  /** Notes how it fared in a block that had so much time left. */
-  void noteAttempt(@Nullable ChainException error, long timeLeft) {
-    if (error != null && error.errorCode() == ErrorCode.DEADLINE) {
-      lostMicros += Math.max(0, timeLeft);
-    }
-  }
-
-  /** Whether it was the block that ran out, which is no fault of the transaction. */
-  boolean deservesAnotherBlock(@Nullable ChainException error) {
-    return error != null
-        && switch (error.errorCode()) {
-          case DEADLINE -> lostMicros < LOST_MICROS_MAX;
-          case BLOCK_CPU_USAGE_EXCEEDED, BLOCK_NET_USAGE_EXCEEDED -> true;
-          default -> false;
-        };
   }
 
   /** What the producer API shows of it. */

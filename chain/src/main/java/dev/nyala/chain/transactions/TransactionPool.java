@@ -247,7 +247,7 @@ public final class TransactionPool implements ChainListener {
       return true;
     }
     ChainException error = result.error();
-    if (error != null && queued.deservesAnotherBlock(error)) {
+    if (error != null && Attempts.deservesAnotherBlock(error)) {
       postponed.add(queued);
       return error.errorCode() != ErrorCode.DEADLINE;
     }

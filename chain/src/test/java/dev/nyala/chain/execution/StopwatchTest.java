@@ -13,6 +13,8 @@ class StopwatchTest {
   private final HandClock clock = new HandClock();
   private final WarmUp warmUp = new WarmUp();
 
+  private long timeLost;
+
   StopwatchTest() {
     warmUp.commonPath().spend(WarmUp.COMMON_PATH_MICROS);
   }
@@ -39,6 +41,14 @@ class StopwatchTest {
     Stopwatch watch = start(100_000);
     clock.pause(100_000);
     assertStopped(watch, ErrorCode.DEADLINE);
+  }
+
+  @Test
+  void aTransactionThatNoBlockHasTimeForFailsAsOneThatRanTooLong() {
+    timeLost = Stopwatch.LOST_MICROS_MAX - 100_000;
+    Stopwatch watch = start(100_000);
+    clock.pause(100_000);
+    assertStopped(watch, ErrorCode.TX_CPU_USAGE_EXCEEDED);
   }
 
   @Test
@@ -118,7 +128,7 @@ class StopwatchTest {
   }
 
   private Stopwatch start(long timeLeft) {
-    var budget = new Budget.Measured(timeLeft, LIMIT, 0, 0, 0);
+    var budget = new Budget.Measured(timeLeft, timeLost, LIMIT, 0, 0, 0);
     var watch = new Stopwatch(clock, warmUp, new Interruption(), budget);
     watch.limitTo(LIMIT, ErrorCode.TX_CPU_USAGE_EXCEEDED, "the limit");
     return watch;

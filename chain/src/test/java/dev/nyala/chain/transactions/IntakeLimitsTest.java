@@ -2,9 +2,7 @@ package dev.nyala.chain.transactions;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
-import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.TimePointSec;
 import dev.nyala.protocol.transaction.PackedTransaction;
@@ -30,18 +28,6 @@ class IntakeLimitsTest {
             0);
     queued.answer = new CompletableFuture<>();
     return queued;
-  }
-
-  @Test
-  void aTransactionThatNoBlockHasTimeForIsNotTriedForEver() {
-    QueuedTransaction queued = awaited();
-    ChainException late = ErrorCode.DEADLINE.because("the block was due");
-    for (int block = 1; block <= 5; block++) {
-      queued.noteAttempt(late, 450_000);
-      assertThat(queued.deservesAnotherBlock(late)).isEqualTo(block < 5);
-    }
-    assertThat(queued.deservesAnotherBlock(ErrorCode.BLOCK_CPU_USAGE_EXCEEDED.because("full")))
-        .isTrue();
   }
 
   @Test
