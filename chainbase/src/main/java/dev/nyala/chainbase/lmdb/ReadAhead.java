@@ -49,6 +49,7 @@ final class ReadAhead {
   private int branchSize;
   private int steps;
   private int requestedEnd;
+  private boolean readsValues;
 
   ReadAhead(long cursor, int pageBytes) {
     this.cursor = cursor;
@@ -65,6 +66,11 @@ final class ReadAhead {
     }
   }
 
+  /** Notes that a value was read. A walk over keys alone is spared the values' pages. */
+  void onValue() {
+    readsValues = true;
+  }
+
   private void onLeaf(long newBranch, int newPosition) {
     boolean isNext =
         newBranch == branch
@@ -79,11 +85,14 @@ final class ReadAhead {
     position = newPosition;
     if (steps >= SCAN_STEPS && (u16(leaf + PAGE_FLAGS) & PAGE_IS_DIRTY) == 0) {
       long map = leaf - MEMORY.get(JAVA_LONG, leaf) * pageBytes;
-      requestValues(map);
+      if (readsValues) {
+        requestValues(map);
+      }
       if (requestedEnd <= position + 1 + steps / 2) {
         requestLeaves(map);
       }
     }
+    readsValues = false;
   }
 
   private void requestLeaves(long map) {

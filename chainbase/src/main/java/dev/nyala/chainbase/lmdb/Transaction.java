@@ -39,6 +39,7 @@ final class Transaction {
   private final long scratch;
   private final boolean readOnly;
   private long handle;
+  private int lastMoved;
 
   /** Ends with the transaction, so that a value read in place cannot be read too late. */
   private @Nullable Arena lifetime;
@@ -143,6 +144,7 @@ final class Transaction {
 
   /** Asks for all the pages of a large value at once, or each would be a wait of its own. */
   private void requestValue() {
+    readAheads[lastMoved].onValue();
     long size = MEMORY.get(JAVA_LONG, scratch + VALUE);
     if (size > pageBytes) {
       long inPage = pointer(VALUE) % pageBytes;
@@ -200,6 +202,7 @@ final class Transaction {
       return false;
     }
     Lmdb.CURSOR_GET.check(status);
+    lastMoved = space;
     readAheads[space].onMove();
     return true;
   }

@@ -94,6 +94,19 @@ class ColdReadTest {
   }
 
   @Test
+  void aWalkOverKeysReadsNoValuesPages() throws Exception {
+    Cost cost =
+        cold(
+            store -> {
+              Key key = store.firstKey(LARGE, KeyRange.ALL);
+              while (key != null) {
+                key = store.firstKey(LARGE, KeyRange.ALL.above(key));
+              }
+            });
+    assertThat(cost.pages()).isLessThan(LARGE_ROWS / 20);
+  }
+
+  @Test
   void aValueOfManyPagesIsAskedForAtOnce() throws Exception {
     Cost cost = cold(store -> store.get(HUGE, Key.EMPTY));
     assertThat(cost.pages()).isBetween(250L, 260L);
