@@ -1,11 +1,10 @@
 package dev.nyala.chainbase;
 
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the ordered searches that reach a store. */
-record CountingStore(CheckpointStore store, AtomicInteger searches) implements CheckpointStore {
+record CountingStore(CheckpointStore store, AtomicInteger searches) implements ForwardingStore {
   @Override
   public Snapshot snapshot() {
     Snapshot snapshot = store.snapshot();
@@ -32,25 +31,5 @@ record CountingStore(CheckpointStore store, AtomicInteger searches) implements C
         snapshot.close();
       }
     };
-  }
-
-  @Override
-  public void openSpaces(List<String> names) {
-    store.openSpaces(names);
-  }
-
-  @Override
-  public Batch begin() {
-    return store.begin();
-  }
-
-  @Override
-  public long size() {
-    return store.size();
-  }
-
-  @Override
-  public void close() {
-    store.close();
   }
 }

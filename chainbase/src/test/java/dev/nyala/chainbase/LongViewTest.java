@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -114,30 +113,10 @@ class LongViewTest {
   }
 
   private record NoScratch(CheckpointStore store, StoreException failure)
-      implements CheckpointStore {
+      implements ForwardingStore {
     @Override
     public CheckpointStore scratch() {
       throw failure;
-    }
-
-    @Override
-    public void openSpaces(List<String> names) {
-      store.openSpaces(names);
-    }
-
-    @Override
-    public Snapshot snapshot() {
-      return store.snapshot();
-    }
-
-    @Override
-    public Batch begin() {
-      return store.begin();
-    }
-
-    @Override
-    public long size() {
-      return store.size();
     }
 
     @Override
