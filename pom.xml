@@ -16,6 +16,7 @@
   </licenses>
 
   <modules>
+    <module>platform</module>
     <module>protocol</module>
     <module>chainbase</module>
     <module>wasm-vm</module>

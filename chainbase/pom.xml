@@ -13,6 +13,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.nyala</groupId>
+      <artifactId>platform</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.lmdbjava</groupId>
       <artifactId>native</artifactId>
     </dependency>

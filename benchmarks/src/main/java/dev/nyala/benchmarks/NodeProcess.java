@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.benchmarks.chains.MadeChain;
-import dev.nyala.blocklog.io.DurableFiles;
+import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.json.Json;
 import java.io.IOException;
 import java.io.InputStream;

@@ -8,7 +8,7 @@ import dev.nyala.benchmarks.chains.MadeChain;
 import dev.nyala.benchmarks.chains.Workload;
 import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.LogScanner;
-import dev.nyala.blocklog.io.FilePair;
+import dev.nyala.blocklog.layout.FilePair;
 import dev.nyala.chain.state.SystemNames;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Name;

@@ -2,11 +2,11 @@ package dev.nyala.blocklog;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.Part;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.FilePair;
+import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.blocklog.layout.LogPart;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -37,8 +37,8 @@ public final class BlockLog implements AutoCloseable {
 
   private final FilePair headFiles;
   private final LogLayout layout;
-  private final Framing newFraming;
-  private final Shelf shelf;
+  private final EntryFraming newFraming;
+  private final RetainedLogs shelf;
 
   /** Held for writing only while the set of open files changes. */
   private final ReadWriteLock files = new ReentrantReadWriteLock();
@@ -47,13 +47,14 @@ public final class BlockLog implements AutoCloseable {
   private volatile BlockRange range = BlockRange.EMPTY;
   private boolean warnedOfSpace;
 
-  private BlockLog(Path folder, LogLayout layout, Framing newFraming) throws IOException {
+  private BlockLog(Path folder, LogLayout layout, EntryFraming newFraming) throws IOException {
     Files.createDirectories(folder);
     headFiles = new FilePair(folder, NAME);
     this.layout = layout;
     this.newFraming = newFraming;
     shelf =
-        new Shelf(layout instanceof LogLayout.Split ? Part.find(folder, NAME, layout) : List.of());
+        new RetainedLogs(
+            layout instanceof LogLayout.Split ? LogPart.find(folder, NAME, layout) : List.of());
   }
 
   /**
@@ -62,7 +63,7 @@ public final class BlockLog implements AutoCloseable {
    *
    * @param newFraming for a log that does not exist yet; any other keeps its own
    */
-  public static BlockLog open(Path folder, LogLayout layout, Framing newFraming) {
+  public static BlockLog open(Path folder, LogLayout layout, EntryFraming newFraming) {
     return StorageException.getting(
         folder,
         () -> {
@@ -129,13 +130,12 @@ public final class BlockLog implements AutoCloseable {
     if (!range.isEmpty()) {
       throw new IllegalStateException("the log holds " + range);
     }
-    exclusively(
-        () -> {
-          if (head != null) {
-            head.close();
-          }
-          head = LogFile.create(headFiles, header);
-        });
+    exclusively(() -> {
+      if (head != null) {
+        head.close();
+      }
+      head = LogFile.create(headFiles, header);
+    });
     StorageException.running(path(), this::applyLayout);
   }
 
@@ -249,7 +249,7 @@ public final class BlockLog implements AutoCloseable {
   }
 
   private void shelve(LogFile full, LogLayout.Split split) throws IOException {
-    Part part = Part.of(split.retainedDir(), NAME, full.range());
+    LogPart part = LogPart.of(split.retainedDir(), NAME, full.range());
     full.syncIndex();
     full.close();
     headFiles.moveTo(part.files());
@@ -279,12 +279,11 @@ public final class BlockLog implements AutoCloseable {
 
   @Override
   public void close() {
-    exclusively(
-        () -> {
-          shelf.close();
-          if (head != null) {
-            head.close();
-          }
-        });
+    exclusively(() -> {
+      shelf.close();
+      if (head != null) {
+        head.close();
+      }
+    });
   }
 }

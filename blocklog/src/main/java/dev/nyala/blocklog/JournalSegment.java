@@ -1,7 +1,7 @@
 package dev.nyala.blocklog;
 
-import dev.nyala.blocklog.io.PositionalFile;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.platform.files.PositionalFile;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.codec.ByteReader;

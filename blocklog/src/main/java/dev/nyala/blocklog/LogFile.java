@@ -1,15 +1,15 @@
 package dev.nyala.blocklog;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.Holes;
-import dev.nyala.blocklog.io.PositionalFile;
-import dev.nyala.blocklog.io.StorageException;
-import dev.nyala.blocklog.io.ValueStream;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.FilePair;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.Holes;
+import dev.nyala.platform.files.PositionalFile;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.codec.ValueStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -27,12 +27,16 @@ public final class LogFile implements Closeable {
   private final PositionalFile log;
   private final PositionalFile index;
   private LogHeader header;
-  private volatile Extent extent;
+  private volatile LogExtent extent;
   private long punchedThrough;
   private int unsyncedPositions;
 
   private LogFile(
-      FilePair files, LogHeader header, PositionalFile log, PositionalFile index, Extent extent) {
+      FilePair files,
+      LogHeader header,
+      PositionalFile log,
+      PositionalFile index,
+      LogExtent extent) {
     this.files = files;
     this.header = header;
     this.log = log;
@@ -59,7 +63,8 @@ public final class LogFile implements Closeable {
     PositionalFile index = openAsAllowed(files.index());
     try {
       var file =
-          new LogFile(files, header, log, index, new Recovery(log, index, header, hadIndex).run());
+          new LogFile(
+              files, header, log, index, new LogRecovery(log, index, header, hadIndex).run());
       if (header.pruned() && log.size() == file.extent.end()) {
         file.writeCount();
       }
@@ -92,7 +97,7 @@ public final class LogFile implements Closeable {
 
   /** The packed block, by one look-up and one read; null if the file does not hold it. */
   public @Nullable Bytes read(long blockNum) throws IOException {
-    Extent held = extent;
+    LogExtent held = extent;
     if (!held.range().contains(blockNum)) {
       return null;
     }
@@ -130,20 +135,20 @@ public final class LogFile implements Closeable {
   }
 
   /**
-   * Adds the packed blocks that follow the last, in a way that {@link Recovery} can mend after a
+   * Adds the packed blocks that follow the last, in a way that {@link LogRecovery} can mend after a
    * power cut at any moment.
    */
   void appendDurably(List<Bytes> blocks) throws IOException {
     for (int from = 0, to = 0; from < blocks.size(); from = to) {
       long bytes = blocks.get(to++).size();
       while (to < blocks.size()
-          && to - from < Recovery.MAX_UNSYNCED_POSITIONS
+          && to - from < LogRecovery.MAX_UNSYNCED_POSITIONS
           && (bytes += blocks.get(to).size()) < TornAppend.MAX_BYTES / 2) {
         to++;
       }
       write(blocks.subList(from, to), true);
       unsyncedPositions += to - from;
-      if (unsyncedPositions >= Recovery.MAX_UNSYNCED_POSITIONS) {
+      if (unsyncedPositions >= LogRecovery.MAX_UNSYNCED_POSITIONS) {
         unsyncedPositions = 0;
         syncIndex();
       }
@@ -151,7 +156,7 @@ public final class LogFile implements Closeable {
   }
 
   private void write(List<Bytes> blocks, boolean durably) throws IOException {
-    Extent before = extent;
+    LogExtent before = extent;
     var entries = new ByteWriter(blocks.stream().mapToInt(block -> block.size() + 16).sum());
     ByteBuffer positions = PositionalFile.buffer(blocks.size() * Long.BYTES);
     for (Bytes block : blocks) {
@@ -161,12 +166,12 @@ public final class LogFile implements Closeable {
     }
     log.write(before.end(), ByteBuffer.wrap(entries.unsafeArray(), 0, entries.size()));
     if (durably) {
-      // Recovery trusts a block that the index lists.
+      // LogRecovery trusts a block that the index lists.
       sync();
     }
     index.write(header.slotOf(before.range().end()), positions.flip());
     extent =
-        new Extent(
+        new LogExtent(
             new BlockRange(before.range().begin(), before.range().end() + blocks.size()),
             before.end() + entries.size());
     if (header.pruned()) {
@@ -196,12 +201,12 @@ public final class LogFile implements Closeable {
       header = header.asPruned();
       log.write(0, ByteBuffer.wrap(header.pack()));
     }
-    Extent held = extent;
+    LogExtent held = extent;
     long first = held.range().end() - count;
     if (first <= held.range().begin()) {
       return true;
     }
-    extent = new Extent(new BlockRange(first, held.range().end()), held.end());
+    extent = new LogExtent(new BlockRange(first, held.range().end()), held.end());
     writeCount();
     long position = index.readPosition(header.slotOf(first));
     if (position - punchedThrough < PUNCH_STEP_BYTES) {
@@ -215,7 +220,7 @@ public final class LogFile implements Closeable {
   }
 
   private void writeCount() throws IOException {
-    Extent held = extent;
+    LogExtent held = extent;
     log.write(
         held.end(),
         PositionalFile.buffer(Integer.BYTES)
@@ -226,7 +231,7 @@ public final class LogFile implements Closeable {
   public void close() throws IOException {
     try (log;
         index) {
-      extent = new Extent(BlockRange.EMPTY, 0);
+      extent = new LogExtent(BlockRange.EMPTY, 0);
     }
   }
 }

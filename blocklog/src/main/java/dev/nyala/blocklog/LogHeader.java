@@ -1,13 +1,13 @@
 package dev.nyala.blocklog;
 
-import dev.nyala.blocklog.io.StorageException;
-import dev.nyala.blocklog.io.ValueStream;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
+import dev.nyala.protocol.codec.ValueStream;
 import dev.nyala.protocol.genesis.Genesis;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,7 +23,7 @@ import java.util.Optional;
  * @param firstBlock the block that the index begins with
  */
 public record LogHeader(
-    Framing framing,
+    EntryFraming framing,
     int version,
     boolean pruned,
     long firstBlock,
@@ -36,13 +36,13 @@ public record LogHeader(
   private static final long BLOG_MAGIC = 0x474f4c42; // "BLOG"
   private static final long BLOG_VERSION = 1;
 
-  public static LogHeader fromGenesis(Genesis genesis, Framing framing) {
+  public static LogHeader fromGenesis(Genesis genesis, EntryFraming framing) {
     return new LogHeader(
         framing, NEWEST_VERSION, false, 1, genesis.chainId(), Optional.of(genesis));
   }
 
   /** For a log that begins after the first block. */
-  public static LogHeader from(long firstBlock, Digest chainId, Framing framing) {
+  public static LogHeader from(long firstBlock, Digest chainId, EntryFraming framing) {
     return new LogHeader(framing, NEWEST_VERSION, false, firstBlock, chainId, Optional.empty());
   }
 
@@ -62,8 +62,8 @@ public record LogHeader(
 
   private static LogHeader read(ByteReader in) {
     long word = in.readUint32();
-    Framing framing = word == BLOG_MAGIC ? Framing.BLOG : Framing.NODEOS;
-    if (framing == Framing.BLOG) {
+    EntryFraming framing = word == BLOG_MAGIC ? EntryFraming.BLOG : EntryFraming.NODEOS;
+    if (framing == EntryFraming.BLOG) {
       if (in.readUint32() != BLOG_VERSION) {
         throw ErrorCode.BLOCK_LOG_UNSUPPORTED_VERSION.because(
             "its BLog version is newer than this release");
@@ -87,7 +87,7 @@ public record LogHeader(
 
   @Override
   public void write(ByteWriter out) {
-    if (framing == Framing.BLOG) {
+    if (framing == EntryFraming.BLOG) {
       out.writeUint32(BLOG_MAGIC).writeUint32(BLOG_VERSION);
     }
     out.writeUint32(version | (pruned ? PRUNED_FLAG : 0));
@@ -101,7 +101,7 @@ public record LogHeader(
   }
 
   /** The header of a new, unpruned file of the same chain. */
-  public LogHeader forFileFrom(long blockNum, Framing newFraming) {
+  public LogHeader forFileFrom(long blockNum, EntryFraming newFraming) {
     return blockNum == 1
         ? fromGenesis(genesis.orElseThrow(), newFraming)
         : from(blockNum, chainId, newFraming);

@@ -1,11 +1,11 @@
 package dev.nyala.blocklog;
 
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.PositionalFile;
-import dev.nyala.blocklog.io.StorageException;
-import dev.nyala.blocklog.io.ValueStream;
+import dev.nyala.blocklog.layout.FilePair;
+import dev.nyala.platform.files.PositionalFile;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.codec.ValueStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.Channels;
@@ -39,7 +39,7 @@ public final class LogScanner implements Closeable {
       return new LogScanner(file, header, header.packedSize(), header.firstBlock());
     }
     try (var log = PositionalFile.openReadOnly(file)) {
-      LogEntry first = new Entries(log, header).firstOfPruned();
+      LogEntry first = new EntryFinder(log, header).firstOfPruned();
       return first == null
           ? new LogScanner(file, header, header.packedSize(), header.firstBlock())
           : new LogScanner(file, header, first.position(), first.blockNum());
@@ -52,7 +52,7 @@ public final class LogScanner implements Closeable {
     if (!header.pruned() && blockNum > header.firstBlock() && Files.exists(files.index())) {
       try (var log = PositionalFile.openReadOnly(files.log());
           var index = PositionalFile.openReadOnly(files.index())) {
-        LogEntry entry = new Entries(log, header).listedIn(index, blockNum);
+        LogEntry entry = new EntryFinder(log, header).listedIn(index, blockNum);
         if (entry != null) {
           return new LogScanner(files.log(), header, entry.position(), blockNum);
         }
@@ -64,7 +64,7 @@ public final class LogScanner implements Closeable {
   /** The file's last entry; null if it has none, or its end is torn. */
   public @Nullable LogEntry last() throws IOException {
     try (var log = PositionalFile.openReadOnly(file)) {
-      return new Entries(log, header).endingAt(size - header.trailerSize());
+      return new EntryFinder(log, header).endingAt(size - header.trailerSize());
     }
   }
 
@@ -126,15 +126,13 @@ public final class LogScanner implements Closeable {
 
   private LogEntry read(long position) throws IOException {
     LogEntry entry =
-        entries.read(
-            in -> {
-              LogEntry found = header.framing().read(in, position);
-              if (found.blockNum() != nextBlock) {
-                throw ErrorCode.BLOCK_LOG.because(
-                    "block " + found.blockNum() + " stands in its place");
-              }
-              return found;
-            });
+        entries.read(in -> {
+          LogEntry found = header.framing().read(in, position);
+          if (found.blockNum() != nextBlock) {
+            throw ErrorCode.BLOCK_LOG.because("block " + found.blockNum() + " stands in its place");
+          }
+          return found;
+        });
     nextBlock++;
     return entry;
   }

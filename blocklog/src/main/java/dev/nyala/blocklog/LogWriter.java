@@ -1,8 +1,8 @@
 package dev.nyala.blocklog;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.FilePair;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.FilePair;
+import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import java.io.Closeable;
@@ -30,7 +30,7 @@ public final class LogWriter implements Closeable {
   }
 
   /** Writes the blocks of a file that lie in a range to another file, which may be the same. */
-  public static void copy(FilePair source, BlockRange wanted, FilePair target, Framing framing)
+  public static void copy(FilePair source, BlockRange wanted, FilePair target, EntryFraming framing)
       throws IOException {
     try (var scanner = LogScanner.open(source, wanted.begin());
         var writer =

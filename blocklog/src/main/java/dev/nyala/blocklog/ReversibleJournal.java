@@ -1,8 +1,8 @@
 package dev.nyala.blocklog;
 
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.PositionalFile;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.PositionalFile;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;

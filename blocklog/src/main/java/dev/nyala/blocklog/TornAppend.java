@@ -1,6 +1,6 @@
 package dev.nyala.blocklog;
 
-import dev.nyala.blocklog.io.PositionalFile;
+import dev.nyala.platform.files.PositionalFile;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.block.SignedBlock;

@@ -3,10 +3,10 @@ package dev.nyala.blocklog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.FilePair;
+import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Blocks;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.genesis.Genesis;
@@ -28,7 +28,7 @@ class BlockLogTest {
 
   @TempDir Path folder;
 
-  private BlockLog filled(LogLayout layout, Framing framing, int last) {
+  private BlockLog filled(LogLayout layout, EntryFraming framing, int last) {
     BlockLog log = BlockLog.open(folder, layout, framing);
     log.begin(Genesis.defaults());
     log.append(BLOCKS.subList(0, last));
@@ -36,7 +36,7 @@ class BlockLogTest {
   }
 
   private void assertHolds(LogLayout layout, int first, int last) {
-    try (BlockLog log = BlockLog.open(folder, layout, Framing.NODEOS)) {
+    try (BlockLog log = BlockLog.open(folder, layout, EntryFraming.NODEOS)) {
       assertThat(log.range()).isEqualTo(new BlockRange(first, last + 1L));
       assertThat(log.block(first - 1L)).isNull();
       assertThat(log.block(last + 1L)).isNull();
@@ -52,7 +52,7 @@ class BlockLogTest {
 
   @ParameterizedTest
   @EnumSource
-  void eitherFramingIsRecognisedAndItsIndexRebuilt(Framing framing) throws IOException {
+  void eitherFramingIsRecognisedAndItsIndexRebuilt(EntryFraming framing) throws IOException {
     filled(SINGLE, framing, 50).close();
     byte[] index = Files.readAllBytes(folder.resolve("blocks.index"));
     Files.delete(folder.resolve("blocks.index"));
@@ -62,7 +62,7 @@ class BlockLogTest {
 
   @ParameterizedTest
   @EnumSource
-  void aCutAtAnyByteOfTheLastEntryLosesThatBlockAlone(Framing framing) throws IOException {
+  void aCutAtAnyByteOfTheLastEntryLosesThatBlockAlone(EntryFraming framing) throws IOException {
     long soundSize;
     try (BlockLog log = filled(SINGLE, framing, 8)) {
       soundSize = Files.size(logFile());
@@ -78,12 +78,12 @@ class BlockLogTest {
 
   @Test
   void damageInTheMiddleIsRefusedAndNothingIsCut() throws IOException {
-    filled(SINGLE, Framing.NODEOS, 50).close();
+    filled(SINGLE, EntryFraming.NODEOS, 50).close();
     byte[] damaged = Files.readAllBytes(logFile());
     Arrays.fill(damaged, 3_000, 3_600, (byte) 0);
     Files.write(logFile(), damaged);
     Files.delete(folder.resolve("blocks.index"));
-    assertThatThrownBy(() -> BlockLog.open(folder, SINGLE, Framing.NODEOS))
+    assertThatThrownBy(() -> BlockLog.open(folder, SINGLE, EntryFraming.NODEOS))
         .isInstanceOf(StorageException.class)
         .hasMessageContainingAll("blocks.log", "offset", "--hard-replay-blockchain");
     assertThat(logFile()).hasBinaryContent(damaged);
@@ -92,14 +92,14 @@ class BlockLogTest {
   @Test
   void aFileOfAnotherKindIsRefusedByName() throws IOException {
     Files.writeString(logFile(), "<html>Not found</html>");
-    assertThatThrownBy(() -> BlockLog.open(folder, SINGLE, Framing.NODEOS))
+    assertThatThrownBy(() -> BlockLog.open(folder, SINGLE, EntryFraming.NODEOS))
         .hasMessageContaining("blocks.log is no block log");
   }
 
   @Test
   void aSplitLogServesItsRetainedPartsAndArchivesOlderOnes() {
     var layout = new LogLayout.Split(10, 2, folder, folder.resolve("archive"));
-    filled(layout, Framing.NODEOS, 45).close();
+    filled(layout, EntryFraming.NODEOS, 45).close();
     assertHolds(layout, 21, 45);
     assertThat(folder.resolve("archive/blocks-11-20.log")).exists();
   }
@@ -107,7 +107,7 @@ class BlockLogTest {
   @Test
   void aCrashBetweenShelvingAPartAndStartingTheNextLosesNothing() throws IOException {
     var layout = new LogLayout.Split(10, Long.MAX_VALUE, folder, null);
-    filled(layout, Framing.NODEOS, 20).close();
+    filled(layout, EntryFraming.NODEOS, 20).close();
     new FilePair(folder, "blocks").delete();
     assertHolds(layout, 1, 20);
   }
@@ -115,7 +115,7 @@ class BlockLogTest {
   @Test
   void aPrunedLogKeepsTheNewestBlocksEvenWithoutItsIndexAndBecomesPlainAgain() throws IOException {
     var layout = new LogLayout.Pruned(15);
-    filled(layout, Framing.NODEOS, 50).close();
+    filled(layout, EntryFraming.NODEOS, 50).close();
     Files.delete(folder.resolve("blocks.index"));
     assertHolds(layout, 36, 50);
     assertHolds(SINGLE, 36, 50);
@@ -125,7 +125,7 @@ class BlockLogTest {
   @Test
   void aPrunedLogWithATornEndLosesOnlyTheTornBlock() throws IOException {
     var layout = new LogLayout.Pruned(15);
-    filled(layout, Framing.NODEOS, 50).close();
+    filled(layout, EntryFraming.NODEOS, 50).close();
     byte[] whole = Files.readAllBytes(logFile());
     Files.write(logFile(), Arrays.copyOf(whole, whole.length - 30));
     assertHolds(layout, 35, 49);
@@ -133,12 +133,12 @@ class BlockLogTest {
 
   @Test
   void convertingToBlogAndBackGivesTheSameBytes() throws IOException {
-    filled(SINGLE, Framing.NODEOS, 50).close();
+    filled(SINGLE, EntryFraming.NODEOS, 50).close();
     byte[] original = Files.readAllBytes(logFile());
     var files = new FilePair(folder, "blocks");
-    LogWriter.copy(files, new BlockRange(1, 51), files, Framing.BLOG);
+    LogWriter.copy(files, new BlockRange(1, 51), files, EntryFraming.BLOG);
     assertThat(logFile()).hasSize(original.length + 8 + 50 * 4L);
-    LogWriter.copy(files, new BlockRange(1, 51), files, Framing.NODEOS);
+    LogWriter.copy(files, new BlockRange(1, 51), files, EntryFraming.NODEOS);
     assertThat(logFile()).hasBinaryContent(original);
   }
 
@@ -148,9 +148,10 @@ class BlockLogTest {
     Genesis genesis = Genesis.defaults();
     Files.write(
         logFile(),
-        new LogHeader(Framing.NODEOS, version, false, 1, genesis.chainId(), Optional.of(genesis))
+        new LogHeader(
+                EntryFraming.NODEOS, version, false, 1, genesis.chainId(), Optional.of(genesis))
             .pack());
-    try (BlockLog log = BlockLog.open(folder, SINGLE, Framing.NODEOS)) {
+    try (BlockLog log = BlockLog.open(folder, SINGLE, EntryFraming.NODEOS)) {
       log.append(BLOCKS.subList(0, 5));
     }
     assertHolds(SINGLE, 1, 5);

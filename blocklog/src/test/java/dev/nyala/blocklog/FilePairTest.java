@@ -3,7 +3,7 @@ package dev.nyala.blocklog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nyala.blocklog.io.FilePair;
+import dev.nyala.blocklog.layout.FilePair;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;

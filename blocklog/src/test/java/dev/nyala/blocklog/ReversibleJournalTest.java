@@ -3,8 +3,8 @@ package dev.nyala.blocklog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Blocks;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;

@@ -3,8 +3,8 @@ package dev.nyala.blocklog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
 import java.io.IOException;
@@ -33,7 +33,7 @@ class StoredFormatsTest {
   }
 
   private BlockLog openLog() {
-    return BlockLog.open(folder, new LogLayout.Single(), Framing.NODEOS);
+    return BlockLog.open(folder, new LogLayout.Single(), EntryFraming.NODEOS);
   }
 
   @Test

@@ -3,11 +3,12 @@ package dev.nyala.chain;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.blocklog.Framing;
+import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.ReversibleJournal;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.chain.consensus.voting.LocalFinalizers;
 import dev.nyala.chain.control.BlockFeed;
+import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainRuntime;
@@ -15,14 +16,13 @@ import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.control.Origin;
 import dev.nyala.chain.execution.Engine;
-import dev.nyala.chain.runtime.ManualLoop;
-import dev.nyala.chain.runtime.Threads;
 import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.lmdb.LmdbStore;
+import dev.nyala.platform.threads.ManualLoop;
+import dev.nyala.platform.threads.Threads;
 import dev.nyala.protocol.block.SignedBlock;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -47,7 +47,7 @@ public final class StoredChain implements AutoCloseable {
         Database.open(Tables.SCHEMA, LmdbStore.openTemporary(home.resolve("state")), Runnable::run);
     start.accept(database);
     ChainStart.Position position = ChainStart.of(database).orElseThrow();
-    log = BlockLog.open(home.resolve("blocks"), new LogLayout.Single(), Framing.NODEOS);
+    log = BlockLog.open(home.resolve("blocks"), new LogLayout.Single(), EntryFraming.NODEOS);
     if (log.header().isEmpty()) {
       log.begin(position.chainId(), position.block().blockNum() + 1);
     }
@@ -58,16 +58,16 @@ public final class StoredChain implements AutoCloseable {
             ChainRuntime.on(loop),
             new ChainStorage(database, log, journal),
             ENGINE,
-            Finalizers.none());
+            LocalFinalizers.none());
   }
 
   public void catchUp() {
-    finish(chain.catchUp(Origin.LOG));
+    finish(chain.catchUp(BlockOrigin.LOG));
   }
 
   public void apply(List<SignedBlock> blocks) {
     Iterator<SignedBlock> next = blocks.iterator();
-    finish(BlockFeed.applyAll(chain, () -> next.hasNext() ? next.next() : null, Origin.PEER));
+    finish(BlockFeed.applyAll(chain, () -> next.hasNext() ? next.next() : null, BlockOrigin.PEER));
   }
 
   private void finish(CompletableFuture<Void> work) {

@@ -19,7 +19,7 @@ public final class BulkLoad implements AutoCloseable {
   private final Schema schema;
   private final long portionBytes;
   private final Consumer<StateRoot> onCommit;
-  private final Counters counters;
+  private final TableCounters counters;
   private final ExecutorService writer =
       Executors.newSingleThreadExecutor(Thread.ofPlatform().name("bulk-load").daemon().factory());
   private final Batch batch;
@@ -37,7 +37,7 @@ public final class BulkLoad implements AutoCloseable {
     this.schema = schema;
     this.portionBytes = space.portionBytes();
     this.onCommit = onCommit;
-    counters = new Counters(schema);
+    counters = new TableCounters(schema);
     try {
       batch = await(CompletableFuture.supplyAsync(store::fill, writer));
     } catch (StoreException e) {
@@ -46,7 +46,7 @@ public final class BulkLoad implements AutoCloseable {
     }
     indices =
         schema.indices().stream()
-            .map(index -> new IndexLoad(index, batch, new Sorter(space, heartbeat)))
+            .map(index -> new IndexLoad(index, batch, new ExternalSorter(space, heartbeat)))
             .toList();
     portion = emptyPortion(schema);
   }
@@ -81,13 +81,12 @@ public final class BulkLoad implements AutoCloseable {
   public StateRoot commit(byte[] metadata) {
     long revision = 1;
     handOver();
-    write(
-        () -> {
-          indices.forEach(IndexLoad::finish);
-          new Header(schema).write(batch, revision, counters, metadata);
-          batch.commit();
-          batch.close();
-        });
+    write(() -> {
+      indices.forEach(IndexLoad::finish);
+      new CheckpointHeader(schema).write(batch, revision, counters, metadata);
+      batch.commit();
+      batch.close();
+    });
     var _ = await(storing);
     StateRoot root =
         new StateRoot(Lineage.ofCheckpoint(revision), Overlay.empty(revision, schema), counters, 0);
@@ -110,12 +109,11 @@ public final class BulkLoad implements AutoCloseable {
 
   private void handOver() {
     List<EntryBuffer> full = portion;
-    write(
-        () -> {
-          for (int space = 0; space < full.size(); space++) {
-            indices.get(space).add(full.get(space));
-          }
-        });
+    write(() -> {
+      for (int space = 0; space < full.size(); space++) {
+        indices.get(space).add(full.get(space));
+      }
+    });
     portion = emptyPortion(schema);
     bytes = 0;
   }

@@ -37,13 +37,13 @@ public final class Database implements AutoCloseable {
   private static final long ROOT_BYTES = 2 << 10;
 
   private final Schema schema;
-  private final Header header;
+  private final CheckpointHeader header;
   private final CheckpointStore store;
   private final Limits limits;
   private final SortSpace sortSpace;
   private final LongReaders longReaders;
   private final ScratchMemory scratch;
-  private final Checkpointer checkpointer;
+  private final CheckpointWriter checkpointer;
   private final AtomicReference<@Nullable Parked> parked = new AtomicReference<>();
   private final Spiller spiller;
   private final Executor executor;
@@ -56,7 +56,7 @@ public final class Database implements AutoCloseable {
 
   private Database(Schema schema, CheckpointStore store, Executor executor, Limits limits) {
     this.schema = schema;
-    this.header = new Header(schema);
+    this.header = new CheckpointHeader(schema);
     this.store = store;
     this.limits = limits;
     this.sortSpace = new SortSpace(store.scratchFolder(), limits.unsavedBytes());
@@ -70,7 +70,7 @@ public final class Database implements AutoCloseable {
       long revision = header.revision(snapshot);
       Overlay none = Overlay.empty(revision, schema);
       var saved = new StateRoot(Lineage.ofCheckpoint(revision), none, header.counters(snapshot), 0);
-      checkpointer = new Checkpointer(schema, store, longReaders, executor, saved);
+      checkpointer = new CheckpointWriter(schema, store, longReaders, executor, saved);
     }
   }
 
@@ -131,7 +131,7 @@ public final class Database implements AutoCloseable {
   public StateLayer newLayer(StateRoot root) {
     checkpointer.requireHealthy();
     Overlay overlay = spiller.overlayOf(root);
-    Checkpoint checkpoint = pin(root, false);
+    CheckpointReader checkpoint = pin(root, false);
     if (checkpoint == null) {
       throw new StaleRootException(root);
     }
@@ -171,7 +171,7 @@ public final class Database implements AutoCloseable {
   public @Nullable StateView tryView(StateRoot root) {
     // In this order, the checkpoint cannot be older than the one the overlay was rebased on.
     Overlay overlay = root.overlay();
-    Checkpoint checkpoint = pin(root, true);
+    CheckpointReader checkpoint = pin(root, true);
     return checkpoint == null
         ? null
         : new StateView(schema, root, overlay, checkpoint, sortSpace, scratch);
@@ -183,7 +183,7 @@ public final class Database implements AutoCloseable {
    */
   public @Nullable StateView tryLongView(StateRoot root) {
     Overlay overlay = root.overlay();
-    Checkpoint checkpoint = longReaders.open();
+    CheckpointReader checkpoint = longReaders.open();
     if (!root.lineage().includesCheckpoint(checkpoint.revision())) {
       checkpoint.close();
       return null;
@@ -205,7 +205,7 @@ public final class Database implements AutoCloseable {
    * @param heartbeat called all through the work; it may throw to give up
    */
   public void build(InvertedIndex<?> index, Runnable heartbeat) {
-    try (var sorter = new Sorter(sortSpace, heartbeat)) {
+    try (var sorter = new ExternalSorter(sortSpace, heartbeat)) {
       checkpointer.runAlone(() -> new Postings<>(schema, index).build(store, sorter, heartbeat));
     }
   }
@@ -328,21 +328,21 @@ public final class Database implements AutoCloseable {
     checkpointer.writeWaiting();
     checkpointer.requireHealthy();
     // A checkpoint that was asked for since may have reached the root, or left its branch.
-    try (Checkpoint checkpoint = pin(plan.root(), false)) {
+    try (CheckpointReader checkpoint = pin(plan.root(), false)) {
       if (checkpoint != null && checkpoint.revision() < plan.root().revision()) {
         spiller.write(plan, checkpoint);
       }
     }
   }
 
-  private @Nullable Checkpoint pin(StateRoot root, boolean cached) {
+  private @Nullable CheckpointReader pin(StateRoot root, boolean cached) {
     Snapshot snapshot = store.snapshot();
     long revision = header.revision(snapshot);
     if (!root.lineage().includesCheckpoint(revision)) {
       snapshot.close();
       return null;
     }
-    return new Checkpoint(snapshot, revision, cached ? cacheOf(revision) : null);
+    return new CheckpointReader(snapshot, revision, cached ? cacheOf(revision) : null);
   }
 
   private @Nullable ReadCache cacheOf(long revision) {

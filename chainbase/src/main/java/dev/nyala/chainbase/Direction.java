@@ -38,7 +38,7 @@ enum Direction {
   }
 
   /** Returns the range without the gap that it starts in, or null if nothing is left. */
-  @Nullable KeyRange skipGap(Gaps gaps, KeyRange range) {
+  @Nullable KeyRange skipGap(EmptyRanges gaps, KeyRange range) {
     if (range.isEmpty()) {
       return null;
     }

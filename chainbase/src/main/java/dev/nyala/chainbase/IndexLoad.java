@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 final class IndexLoad implements AutoCloseable {
   private final Index<?> index;
   private final Batch batch;
-  private final Sorter setAside;
+  private final ExternalSorter setAside;
   private @Nullable Key greatest;
 
-  IndexLoad(Index<?> index, Batch batch, Sorter setAside) {
+  IndexLoad(Index<?> index, Batch batch, ExternalSorter setAside) {
     this.index = index;
     this.batch = batch;
     this.setAside = setAside;

@@ -16,19 +16,19 @@ import java.util.SequencedMap;
  * gigabytes.
  */
 final class LargeRows {
-  private final Draft draft;
+  private final LayerEntries draft;
   private final ScratchMemory scratch;
-  private final SequencedMap<Slot, Long> onHeap = new LinkedHashMap<>();
+  private final SequencedMap<CachedEntry, Long> onHeap = new LinkedHashMap<>();
   private long heapBytes;
   private boolean hasMovedAny;
 
-  LargeRows(Draft draft, ScratchMemory scratch) {
+  LargeRows(LayerEntries draft, ScratchMemory scratch) {
     this.draft = draft;
     this.scratch = scratch;
   }
 
   /** Notes that a slot has been given a value. */
-  void note(Slot slot) {
+  void note(CachedEntry slot) {
     Long earlier = onHeap.isEmpty() ? null : onHeap.remove(slot);
     if (earlier != null) {
       heapBytes -= earlier;
@@ -43,8 +43,8 @@ final class LargeRows {
   /** Moves payloads off the heap until the rest fit the budget. */
   void trim() {
     while (heapBytes > scratch.heapBudget()) {
-      Map.Entry<Slot, Long> oldest = onHeap.firstEntry();
-      Slot slot = oldest.getKey();
+      Map.Entry<CachedEntry, Long> oldest = onHeap.firstEntry();
+      CachedEntry slot = oldest.getKey();
       draft.replace(slot, slot.index.table().movedTo(scratch, requireNonNull(slot.value)));
       onHeap.remove(slot);
       heapBytes -= oldest.getValue();
@@ -60,18 +60,17 @@ final class LargeRows {
     if (!hasMovedAny) {
       return false;
     }
-    var moved = new HashMap<Slot, Long>();
-    writes.forEach(
-        write -> {
-          MemorySegment payload = write.slot.index.largePayload(write.slot.value);
-          if (payload != null && payload.isMapped()) {
-            moved.put(write.slot, payload.byteSize());
-          }
-        });
+    var moved = new HashMap<CachedEntry, Long>();
+    writes.forEach(write -> {
+      MemorySegment payload = write.slot.index.largePayload(write.slot.value);
+      if (payload != null && payload.isMapped()) {
+        moved.put(write.slot, payload.byteSize());
+      }
+    });
     if (moved.values().stream().mapToLong(Long::longValue).sum() > scratch.heapBudget()) {
       return false;
     }
-    for (Slot slot : moved.keySet()) {
+    for (CachedEntry slot : moved.keySet()) {
       draft.replace(slot, slot.index.table().movedToHeap(requireNonNull(slot.value)));
     }
     return true;

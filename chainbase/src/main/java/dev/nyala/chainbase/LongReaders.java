@@ -7,23 +7,23 @@ import java.util.List;
 /** The open {@link RewoundSnapshot}s of a store, each of which must hear of every checkpoint. */
 final class LongReaders {
   private final Schema schema;
-  private final Header header;
+  private final CheckpointHeader header;
   private final CheckpointStore store;
   private final List<RewoundSnapshot> open = new ArrayList<>();
 
   LongReaders(Schema schema, CheckpointStore store) {
     this.schema = schema;
-    this.header = new Header(schema);
+    this.header = new CheckpointHeader(schema);
     this.store = store;
   }
 
   /** Opens and lists a reader in one step, so that no checkpoint falls between the two. */
-  synchronized Checkpoint open() {
+  synchronized CheckpointReader open() {
     Snapshot snapshot = store.snapshot();
     long revision = header.revision(snapshot);
     var reader = new RewoundSnapshot(schema, store, snapshot, revision, this::forget);
     open.add(reader);
-    return new Checkpoint(reader, revision, null);
+    return new CheckpointReader(reader, revision, null);
   }
 
   /** Follows each commit, before the next: see {@link RewoundSnapshot#moveOn}. */

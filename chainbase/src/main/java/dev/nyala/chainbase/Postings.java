@@ -21,13 +21,13 @@ final class Postings<R> {
 
   private final InvertedIndex<R> index;
   private final Table<R> table;
-  private final Header header;
+  private final CheckpointHeader header;
   private final int space;
 
   Postings(Schema schema, InvertedIndex<R> index) {
     this.index = index;
     this.table = index.table();
-    this.header = new Header(schema);
+    this.header = new CheckpointHeader(schema);
     this.space = header.spaceOf(index);
   }
 
@@ -36,7 +36,7 @@ final class Postings<R> {
   }
 
   /** Makes them anew unless they are current. The checkpoint must not move meanwhile. */
-  void build(CheckpointStore store, Sorter sorter, Runnable heartbeat) {
+  void build(CheckpointStore store, ExternalSorter sorter, Runnable heartbeat) {
     try (Snapshot snapshot = store.snapshot()) {
       if (areCurrent(snapshot)) {
         return;
@@ -64,17 +64,16 @@ final class Postings<R> {
 
   /** Brings them from the checkpoint {@code before} to the one that {@code batch} is writing. */
   void update(Snapshot before, Changes changes, Batch batch, long revision) {
-    changes.forEach(
-        change -> {
-          Set<Long> old = termsOfStored(before.get(table.ordinal(), change.key()));
-          Set<Long> now = termsOf(change.value());
-          old.stream()
-              .filter(term -> !now.contains(term))
-              .forEach(term -> batch.delete(space, posting(term, change.key())));
-          now.stream()
-              .filter(term -> !old.contains(term))
-              .forEach(term -> batch.put(space, posting(term, change.key()), NO_VALUE));
-        });
+    changes.forEach(change -> {
+      Set<Long> old = termsOfStored(before.get(table.ordinal(), change.key()));
+      Set<Long> now = termsOf(change.value());
+      old.stream()
+          .filter(term -> !now.contains(term))
+          .forEach(term -> batch.delete(space, posting(term, change.key())));
+      now.stream()
+          .filter(term -> !old.contains(term))
+          .forEach(term -> batch.put(space, posting(term, change.key()), NO_VALUE));
+    });
     header.markCurrent(batch, index, revision);
   }
 
@@ -87,11 +86,10 @@ final class Postings<R> {
     var unsaved = new TreeSet<Key>();
     view.overlay()
         .tree(table)
-        .forEach(
-            change ->
-                termsOf(change.value()).stream()
-                    .filter(terms::contains)
-                    .forEach(term -> unsaved.add(posting(term, change.key()))));
+        .forEach(change ->
+            termsOf(change.value()).stream()
+                .filter(terms::contains)
+                .forEach(term -> unsaved.add(posting(term, change.key()))));
     return terms.stream()
         .sorted(Long::compareUnsigned)
         .flatMap(term -> candidates(stored, unsaved, KeyRange.prefix(Key.of(term))))

@@ -4,9 +4,9 @@ package dev.nyala.chainbase;
 public final class Savepoint {
   final int time;
   final int savedCount;
-  final Counters counters;
+  final TableCounters counters;
 
-  Savepoint(int time, int savedCount, Counters counters) {
+  Savepoint(int time, int savedCount, TableCounters counters) {
     this.time = time;
     this.savedCount = savedCount;
     this.counters = counters;

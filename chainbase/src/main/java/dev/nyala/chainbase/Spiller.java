@@ -66,7 +66,7 @@ final class Spiller {
   }
 
   /** {@code checkpoint} is the newest, and no later than the start of the plan's run. */
-  void write(Plan plan, Checkpoint checkpoint) {
+  void write(Plan plan, CheckpointReader checkpoint) {
     StateRoot root = plan.root();
     Overlay overlay = root.overlay().rebasedOn(checkpoint.revision());
     Changes[] trees = overlay.copyOfTrees();
@@ -82,7 +82,7 @@ final class Spiller {
     newest = new StateRoot(root.lineage(), spilled, root.counters(), root.bytesWritten());
   }
 
-  private Changes write(Plan plan, Index<?> index, Changes changes, Checkpoint checkpoint) {
+  private Changes write(Plan plan, Index<?> index, Changes changes, CheckpointReader checkpoint) {
     var runs = new ArrayList<>(LayeredChanges.onDisk(changes));
     runs.removeIf(run -> run.revision() > plan.start());
     Changes before = LayeredChanges.of(ChangeTree.EMPTY, runs);
@@ -99,7 +99,8 @@ final class Spiller {
     return LayeredChanges.of(ChangeTree.EMPTY, List.copyOf(runs));
   }
 
-  private static boolean exists(Index<?> index, Key key, Changes changes, Checkpoint checkpoint) {
+  private static boolean exists(
+      Index<?> index, Key key, Changes changes, CheckpointReader checkpoint) {
     return checkpoint.get(index, changes, key) != null;
   }
 }

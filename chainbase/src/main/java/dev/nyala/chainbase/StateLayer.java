@@ -18,17 +18,17 @@ public final class StateLayer implements StateReader, AutoCloseable {
   private final Schema schema;
   private final StateRoot parent;
   private final WorkingSet slots;
-  private final Draft draft;
+  private final LayerEntries draft;
   private final ScratchMemory scratch;
   private final LargeRows largeRows;
   private final UndoLog undoLog = new UndoLog(this::assign);
   private final BiConsumer<StateRoot, WorkingSet> onEnd;
 
   /** The secondary entries that the write in progress adds and drops. */
-  private final List<Slot> arriving = new ArrayList<>();
+  private final List<CachedEntry> arriving = new ArrayList<>();
 
-  private final List<Slot> leaving = new ArrayList<>();
-  private Counters counters;
+  private final List<CachedEntry> leaving = new ArrayList<>();
+  private TableCounters counters;
   private @Nullable StateRoot frozen;
   private boolean ended;
 
@@ -37,7 +37,7 @@ public final class StateLayer implements StateReader, AutoCloseable {
     this.schema = view.schema();
     this.parent = view.root();
     this.slots = slots;
-    this.draft = new Draft(view, slots);
+    this.draft = new LayerEntries(view, slots);
     this.scratch = view.scratch();
     this.largeRows = new LargeRows(draft, scratch);
     this.counters = parent.counters().copy();
@@ -50,7 +50,7 @@ public final class StateLayer implements StateReader, AutoCloseable {
    * @throws DuplicateKeyException if another row has one of its keys
    */
   public <R> void insert(Table<R> table, R row) {
-    Slot slot = slot(table, table.keyOf(row));
+    CachedEntry slot = slot(table, table.keyOf(row));
     if (slot.value != null) {
       throw new DuplicateKeyException(table, slot.key);
     }
@@ -64,7 +64,7 @@ public final class StateLayer implements StateReader, AutoCloseable {
    * @throws DuplicateKeyException if another row has one of its secondary keys
    */
   public <R> void update(Table<R> table, R row) {
-    Slot slot = slot(table, table.keyOf(row));
+    CachedEntry slot = slot(table, table.keyOf(row));
     write(table, slot, existingRow(table, slot), row);
   }
 
@@ -75,7 +75,7 @@ public final class StateLayer implements StateReader, AutoCloseable {
 
   /** Removes the row with this primary key, which must exist. */
   public <R> void removeKey(Table<R> table, Key key) {
-    Slot slot = slot(table, key);
+    CachedEntry slot = slot(table, key);
     write(table, slot, existingRow(table, slot), null);
     counters.add(table, -1, 0);
   }
@@ -203,7 +203,7 @@ public final class StateLayer implements StateReader, AutoCloseable {
     return counters.nextId(table);
   }
 
-  private Slot slot(Index<?> index, Key key) {
+  private CachedEntry slot(Index<?> index, Key key) {
     requireOpen();
     draft.tidy();
     return draft.slot(index, key);
@@ -216,7 +216,7 @@ public final class StateLayer implements StateReader, AutoCloseable {
   }
 
   /** Writes a row and moves it in its secondary indices; a null row is in none of them. */
-  private <R> void write(Table<R> table, Slot slot, @Nullable R before, @Nullable R after) {
+  private <R> void write(Table<R> table, CachedEntry slot, @Nullable R before, @Nullable R after) {
     arriving.clear();
     leaving.clear();
     for (Index<R> index : schema.secondariesOf(table)) {
@@ -235,17 +235,17 @@ public final class StateLayer implements StateReader, AutoCloseable {
         leaving.add(draft.slot(index, oldKey));
       }
     }
-    for (Slot entry : arriving) {
+    for (CachedEntry entry : arriving) {
       undoLog.write(entry, slot.key);
     }
-    for (Slot entry : leaving) {
+    for (CachedEntry entry : leaving) {
       undoLog.write(entry, null);
     }
     undoLog.write(slot, after);
     largeRows.trim();
   }
 
-  private void assign(Slot slot, @Nullable Object value) {
+  private void assign(CachedEntry slot, @Nullable Object value) {
     draft.assign(slot, value);
     largeRows.note(slot);
     frozen = null;
@@ -257,7 +257,7 @@ public final class StateLayer implements StateReader, AutoCloseable {
     onEnd.accept(root, slots);
   }
 
-  private static <R> R existingRow(Table<R> table, Slot slot) {
+  private static <R> R existingRow(Table<R> table, CachedEntry slot) {
     Object value = slot.value;
     if (value == null) {
       throw new IllegalStateException(table + " has no row with key " + slot.key);

@@ -89,8 +89,8 @@ public interface StateReader {
    *
    * @param heartbeat called all through its work; it may throw to give up
    */
-  default Sorter newSorter(Runnable heartbeat) {
-    return new Sorter(SortSpace.DEFAULT, heartbeat);
+  default ExternalSorter newSorter(Runnable heartbeat) {
+    return new ExternalSorter(SortSpace.DEFAULT, heartbeat);
   }
 
   /**
@@ -98,8 +98,8 @@ public interface StateReader {
    * straight through and sorts it, since following the index would touch a page at random for each
    * row. {@code pack} is called in the order of the primary keys.
    */
-  default <R> Sorter sorted(Index<R> index, Runnable heartbeat, Function<R, byte[]> pack) {
-    Sorter sorter = newSorter(heartbeat);
+  default <R> ExternalSorter sorted(Index<R> index, Runnable heartbeat, Function<R, byte[]> pack) {
+    ExternalSorter sorter = newSorter(heartbeat);
     try {
       for (R row : all(index.table())) {
         Key key = index.keyOf(row);

@@ -8,13 +8,13 @@ package dev.nyala.chainbase;
  */
 public final class StateRoot {
   private final Lineage lineage;
-  private final Counters counters;
+  private final TableCounters counters;
   private final long bytesWritten;
 
   // Rebasing swaps in a smaller overlay that stands for the same state.
   private volatile Overlay overlay;
 
-  StateRoot(Lineage lineage, Overlay overlay, Counters counters, long bytesWritten) {
+  StateRoot(Lineage lineage, Overlay overlay, TableCounters counters, long bytesWritten) {
     this.lineage = lineage;
     this.overlay = overlay;
     this.counters = counters;
@@ -40,7 +40,7 @@ public final class StateRoot {
     return lineage;
   }
 
-  Counters counters() {
+  TableCounters counters() {
     return counters;
   }
 

@@ -18,7 +18,7 @@ public final class StateView implements StateReader, AutoCloseable {
   private final Schema schema;
   private final StateRoot root;
   private final Overlay overlay;
-  private final Checkpoint checkpoint;
+  private final CheckpointReader checkpoint;
   private final SortSpace sortSpace;
   private final ScratchMemory scratch;
 
@@ -26,7 +26,7 @@ public final class StateView implements StateReader, AutoCloseable {
       Schema schema,
       StateRoot root,
       Overlay overlay,
-      Checkpoint checkpoint,
+      CheckpointReader checkpoint,
       SortSpace sortSpace,
       ScratchMemory scratch) {
     this.schema = schema;
@@ -98,8 +98,8 @@ public final class StateView implements StateReader, AutoCloseable {
   }
 
   @Override
-  public Sorter newSorter(Runnable heartbeat) {
-    return new Sorter(sortSpace, heartbeat);
+  public ExternalSorter newSorter(Runnable heartbeat) {
+    return new ExternalSorter(sortSpace, heartbeat);
   }
 
   @Override
@@ -125,7 +125,7 @@ public final class StateView implements StateReader, AutoCloseable {
     return overlay;
   }
 
-  Checkpoint checkpoint() {
+  CheckpointReader checkpoint() {
     return checkpoint;
   }
 

@@ -15,23 +15,23 @@ import org.jspecify.annotations.Nullable;
 final class UndoLog {
   /** A write as it stood at a savepoint. */
   private record Saved(
-      Write write, @Nullable Object value, int savedAt, int removedAt, int insertedAt) {}
+      KeyWrite write, @Nullable Object value, int savedAt, int removedAt, int insertedAt) {}
 
-  private final BiConsumer<Slot, @Nullable Object> assign;
+  private final BiConsumer<CachedEntry, @Nullable Object> assign;
   private final List<Saved> saved = new ArrayList<>();
-  private @Nullable Write newest;
+  private @Nullable KeyWrite newest;
   private int now;
   private int markedAt;
   private int releasedAt;
 
   /** {@code assign} gives a slot its value, once the log has noted or undone a write to it. */
-  UndoLog(BiConsumer<Slot, @Nullable Object> assign) {
+  UndoLog(BiConsumer<CachedEntry, @Nullable Object> assign) {
     this.assign = assign;
   }
 
-  void write(Slot slot, @Nullable Object value) {
+  void write(CachedEntry slot, @Nullable Object value) {
     tick();
-    Write write = slot.write;
+    KeyWrite write = slot.write;
     if (write == null) {
       write = begin(slot);
     } else if (write.savedAt <= markedAt) {
@@ -55,11 +55,11 @@ final class UndoLog {
   }
 
   /** Tells whether a slot's value was written after the last {@link #mark}. */
-  boolean isFresh(Slot slot) {
+  boolean isFresh(CachedEntry slot) {
     return slot.write != null && slot.write.savedAt > markedAt;
   }
 
-  Savepoint savepoint(Counters counters) {
+  Savepoint savepoint(TableCounters counters) {
     mark();
     return new Savepoint(now, saved.size(), counters);
   }
@@ -70,7 +70,7 @@ final class UndoLog {
     }
     while (saved.size() > savepoint.savedCount) {
       Saved earlier = saved.removeLast();
-      Write write = earlier.write();
+      KeyWrite write = earlier.write();
       write.savedAt = earlier.savedAt();
       write.removedAt = earlier.removedAt();
       write.insertedAt = earlier.insertedAt();
@@ -87,7 +87,7 @@ final class UndoLog {
   /** Drops what only the savepoints needed. */
   void release() {
     for (Saved earlier : saved) {
-      Write write = earlier.write();
+      KeyWrite write = earlier.write();
       write.savedAt = write.firstAt;
       if (write.isVoid() && write.slot.write != null) {
         forget(write);
@@ -99,8 +99,8 @@ final class UndoLog {
   }
 
   /** Lists the writes, the one that began last being first. */
-  void forEach(Consumer<Write> action) {
-    for (Write write = newest; write != null; write = write.older) {
+  void forEach(Consumer<KeyWrite> action) {
+    for (KeyWrite write = newest; write != null; write = write.older) {
       action.accept(write);
     }
   }
@@ -110,14 +110,14 @@ final class UndoLog {
   }
 
   private void undoWritesAfter(int time) {
-    for (Write write; (write = newest) != null && write.firstAt > time; ) {
+    for (KeyWrite write; (write = newest) != null && write.firstAt > time; ) {
       forget(write);
       assign.accept(write.slot, write.original);
     }
   }
 
-  private Write begin(Slot slot) {
-    Write write = new Write(slot, now);
+  private KeyWrite begin(CachedEntry slot) {
+    KeyWrite write = new KeyWrite(slot, now);
     write.older = newest;
     if (newest != null) {
       newest.newer = write;
@@ -127,7 +127,7 @@ final class UndoLog {
     return write;
   }
 
-  private void forget(Write write) {
+  private void forget(KeyWrite write) {
     if (write.older != null) {
       write.older.newer = write.newer;
     }

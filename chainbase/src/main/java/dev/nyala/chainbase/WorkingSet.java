@@ -18,8 +18,8 @@ final class WorkingSet {
 
   /** What the writer knows of one index besides its slots. */
   static final class IndexNotes {
-    final List<Slot> dirty = new ArrayList<>();
-    final Gaps gaps = new Gaps();
+    final List<CachedEntry> dirty = new ArrayList<>();
+    final EmptyRanges gaps = new EmptyRanges();
 
     /** No key is above this one, so a rising id needs no search. Null until it is needed. */
     @Nullable Key upperBound;
@@ -45,8 +45,8 @@ final class WorkingSet {
 
   private final long budget;
   private final @Nullable IndexNotes[] notes;
-  private final Set<Slot> offHeap = new HashSet<>();
-  private @Nullable Slot[] buckets = new Slot[64];
+  private final Set<CachedEntry> offHeap = new HashSet<>();
+  private @Nullable CachedEntry[] buckets = new CachedEntry[64];
   private int count;
   private long weight;
   private int hand;
@@ -56,9 +56,11 @@ final class WorkingSet {
     notes = new IndexNotes[schema.indices().size()];
   }
 
-  @Nullable Slot find(Index<?> index, Key key) {
+  @Nullable CachedEntry find(Index<?> index, Key key) {
     int hash = index.hash(key);
-    for (Slot slot = buckets[hash & (buckets.length - 1)]; slot != null; slot = slot.nextInBucket) {
+    for (CachedEntry slot = buckets[hash & (buckets.length - 1)];
+        slot != null;
+        slot = slot.nextInBucket) {
       // Equal keys have equal hashes only within one index.
       if (slot.hash == hash && slot.key.equals(key)) {
         slot.used = true;
@@ -69,8 +71,8 @@ final class WorkingSet {
   }
 
   /** Adds the slot of a key that has none. */
-  Slot add(Index<?> index, Key key, @Nullable Object value) {
-    Slot slot = new Slot(index, key, value);
+  CachedEntry add(Index<?> index, Key key, @Nullable Object value) {
+    CachedEntry slot = new CachedEntry(index, key, value);
     if (count >= buckets.length / 2) {
       grow();
     }
@@ -82,7 +84,7 @@ final class WorkingSet {
   }
 
   /** Changes the value of a slot, which pins it until it is clean and has no write. */
-  void set(Slot slot, @Nullable Object value) {
+  void set(CachedEntry slot, @Nullable Object value) {
     slot.value = value;
     noteIfOffHeap(slot);
     if (!slot.dirty) {
@@ -94,7 +96,7 @@ final class WorkingSet {
   }
 
   /** Notes that the layer's tree now agrees with a slot. */
-  void markClean(Slot slot) {
+  void markClean(CachedEntry slot) {
     slot.dirty = false;
     if (slot.write != null) {
       return;
@@ -108,8 +110,8 @@ final class WorkingSet {
   }
 
   /** Unpins a slot of a layer that has been sealed. */
-  void settle(Write write) {
-    Slot slot = write.slot;
+  void settle(KeyWrite write) {
+    CachedEntry slot = write.slot;
     slot.write = null;
     slot.flushed = false;
     // Most keys that come or go, such as transactions' ids, are not wanted again soon. Their slots
@@ -134,10 +136,10 @@ final class WorkingSet {
     long steps = Math.min(EVICTION_STEPS + (weight - budget) / 8, 2L * buckets.length);
     for (; steps > 0 && weight > budget; steps--) {
       hand = (hand + 1) & (buckets.length - 1);
-      Slot slot = buckets[hand];
+      CachedEntry slot = buckets[hand];
       buckets[hand] = null;
       while (slot != null) {
-        Slot next = slot.nextInBucket;
+        CachedEntry next = slot.nextInBucket;
         if (slot.used || slot.isPinned()) {
           slot.used = false;
           link(slot);
@@ -159,7 +161,7 @@ final class WorkingSet {
   }
 
   /** Returns the slots of an index that were written since its last flush. */
-  List<Slot> dirtySlots(int ordinal) {
+  List<CachedEntry> dirtySlots(int ordinal) {
     IndexNotes found = notes[ordinal];
     return found == null ? List.of() : found.dirty;
   }
@@ -168,12 +170,12 @@ final class WorkingSet {
     return weight;
   }
 
-  private void weigh(Slot slot) {
+  private void weigh(CachedEntry slot) {
     slot.weight = slot.index.entryWeight(slot.key, slot.value);
     weight += slot.weight;
   }
 
-  private void noteIfOffHeap(Slot slot) {
+  private void noteIfOffHeap(CachedEntry slot) {
     MemorySegment payload = slot.offHeap ? null : slot.index.largePayload(slot.value);
     if (payload != null && payload.isNative()) {
       slot.offHeap = true;
@@ -182,10 +184,12 @@ final class WorkingSet {
   }
 
   @SuppressWarnings("ReferenceEquality") // A slot is a cell, not a value.
-  private void evict(Slot slot) {
+  private void evict(CachedEntry slot) {
     int bucket = slot.hash & (buckets.length - 1);
-    Slot before = null;
-    for (Slot each = buckets[bucket]; each != null; before = each, each = each.nextInBucket) {
+    CachedEntry before = null;
+    for (CachedEntry each = buckets[bucket];
+        each != null;
+        before = each, each = each.nextInBucket) {
       if (each == slot) {
         if (before == null) {
           buckets[bucket] = slot.nextInBucket;
@@ -198,7 +202,7 @@ final class WorkingSet {
     }
   }
 
-  private void uncount(Slot slot) {
+  private void uncount(CachedEntry slot) {
     count--;
     weight -= slot.weight;
     if (slot.offHeap) {
@@ -207,18 +211,18 @@ final class WorkingSet {
   }
 
   private void grow() {
-    @Nullable Slot[] old = buckets;
-    buckets = new Slot[2 * old.length];
-    for (Slot head : old) {
-      for (Slot slot = head; slot != null; ) {
-        Slot next = slot.nextInBucket;
+    @Nullable CachedEntry[] old = buckets;
+    buckets = new CachedEntry[2 * old.length];
+    for (CachedEntry head : old) {
+      for (CachedEntry slot = head; slot != null; ) {
+        CachedEntry next = slot.nextInBucket;
         link(slot);
         slot = next;
       }
     }
   }
 
-  private void link(Slot slot) {
+  private void link(CachedEntry slot) {
     int bucket = slot.hash & (buckets.length - 1);
     slot.nextInBucket = buckets[bucket];
     buckets[bucket] = slot;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * #changes} does can be left to another thread.
  */
 public final class WriteLog {
-  /** A {@link Write} as it ended. */
+  /** A {@link KeyWrite} as it ended. */
   private record Outcome(
       @Nullable Object before, @Nullable Object after, int removedAt, int insertedAt) {}
 
@@ -23,18 +23,17 @@ public final class WriteLog {
   private long weight;
 
   WriteLog(UndoLog log, LargeRows largeRows) {
-    log.forEach(
-        write -> {
-          Slot slot = write.slot;
-          if (slot.index instanceof Table<?> table) {
-            Object before = write.original == null ? null : largeRows.detach(table, write.original);
-            newestFirst
-                .computeIfAbsent(table, _ -> new ArrayList<>())
-                .add(new Outcome(before, slot.value, write.removedAt, write.insertedAt));
-            weight += table.entryWeight(slot.key, before);
-            weight += table.entryWeight(slot.key, slot.value);
-          }
-        });
+    log.forEach(write -> {
+      CachedEntry slot = write.slot;
+      if (slot.index instanceof Table<?> table) {
+        Object before = write.original == null ? null : largeRows.detach(table, write.original);
+        newestFirst
+            .computeIfAbsent(table, _ -> new ArrayList<>())
+            .add(new Outcome(before, slot.value, write.removedAt, write.insertedAt));
+        weight += table.entryWeight(slot.key, before);
+        weight += table.entryWeight(slot.key, slot.value);
+      }
+    });
   }
 
   /** Estimates the bytes that it holds. */

@@ -123,7 +123,7 @@ class BulkLoadTest {
       }
       try (StateView view = database.view(load.commit(NOTE))) {
         for (Index<Item> index : Item.SCHEMA.secondariesOf(ITEMS)) {
-          try (Sorter sorted = view.sorted(index, () -> {}, Item.CODEC::encode)) {
+          try (ExternalSorter sorted = view.sorted(index, () -> {}, Item.CODEC::encode)) {
             assertThat(sorted)
                 .map(entry -> Item.CODEC.decode(entry.value()))
                 .isNotEmpty()

@@ -14,8 +14,8 @@ final class Flags {
 
   private Flags() {}
 
-  static Source read(List<String> arguments) {
-    var source = new Source();
+  static OptionSource read(List<String> arguments) {
+    var source = new OptionSource();
     var words = new ArrayDeque<>(arguments);
     while (!words.isEmpty()) {
       String word = words.remove();
@@ -31,7 +31,7 @@ final class Flags {
       String flag = cut < 0 ? word : word.substring(0, cut);
       String attached = cut < 0 ? null : word.substring(word.startsWith("--") ? cut + 1 : cut);
       Option<?> option =
-          RemovedOptions.adviceFor(flag.substring(2)) == null ? Catalog.forFlag(flag) : null;
+          RemovedOptions.adviceFor(flag.substring(2)) == null ? OptionCatalog.forFlag(flag) : null;
       if (option == null) {
         source.addUnknown(WHERE, flag.replaceFirst("^-+", ""));
         while (attached == null && hasValue(words)) {
@@ -50,7 +50,7 @@ final class Flags {
   }
 
   private static void readValues(
-      Source source, Option<?> option, @Nullable String attached, Deque<String> words) {
+      OptionSource source, Option<?> option, @Nullable String attached, Deque<String> words) {
     if (attached != null) {
       source.add(WHERE, option, attached);
     } else if (option.arity() == Option.Arity.SWITCH) {

@@ -13,8 +13,8 @@ final class IniFile {
 
   private IniFile() {}
 
-  static Source read(Path file, byte[] content) {
-    var source = new Source();
+  static OptionSource read(Path file, byte[] content) {
+    var source = new OptionSource();
     List<String> lines =
         TextFiles.decode(content).lines().map(line -> line.replace('\u00a0', ' ').strip()).toList();
     for (int i = 0; i < lines.size(); i++) {
@@ -26,7 +26,7 @@ final class IniFile {
     return source;
   }
 
-  private static void readLine(Source source, String where, String line) {
+  private static void readLine(OptionSource source, String where, String line) {
     int equals = line.indexOf('=');
     if (equals < 0) {
       source.mistakes.add(where + ": expected 'option = value'. Start a comment with #.");
@@ -36,7 +36,7 @@ final class IniFile {
     String rest = line.substring(equals + 1).strip();
     Matcher quoted = QUOTED.matcher(rest);
     String value = quoted.matches() ? quoted.group(2) : rest.replaceFirst("\\s*#.*", "");
-    Option<?> option = Catalog.named(name);
+    Option<?> option = OptionCatalog.named(name);
     if (option == null) {
       source.addUnknown(where, name);
     } else if (option.isCommandLineOnly()) {

@@ -15,7 +15,7 @@ public final class Manual {
 
   public static String help() {
     var text = new StringBuilder();
-    for (OptionGroup group : Catalog.GROUPS) {
+    for (OptionGroup group : OptionCatalog.GROUPS) {
       text.append('\n').append(group.title()).append(":\n");
       for (Option<?> option : group.options()) {
         text.append("  ")
@@ -31,7 +31,7 @@ public final class Manual {
 
   public static String defaultConfig() {
     var text = new StringBuilder();
-    for (Option<?> option : Catalog.all()) {
+    for (Option<?> option : OptionCatalog.all()) {
       if (!option.isCommandLineOnly() && !option.isInert()) {
         text.append(wrap("# ", explain(option)))
             .append("# ")
@@ -54,7 +54,7 @@ public final class Manual {
 
             Each option is a flag (`--name value`) or a line of `config.ini` (`name = value`). A flag wins over the file, and lists add up.
             """);
-    for (OptionGroup group : Catalog.GROUPS) {
+    for (OptionGroup group : OptionCatalog.GROUPS) {
       text.append("\n## ")
           .append(group.title())
           .append("\n\n| Option | Default | Meaning |\n|---|---|---|\n");

@@ -31,14 +31,14 @@ public final class Settings {
    */
   public static Settings read(List<String> arguments) {
     var settings = new Settings();
-    Source flags = Flags.read(arguments);
+    OptionSource flags = Flags.read(arguments);
     settings.addBelow(flags);
     var mistakes = new ArrayList<>(flags.mistakes);
     Path file = settings.configFile();
     if (!settings.onlyPrints()
         && (Files.exists(file)
             || !settings.get(AppOptions.CONFIG).equals(AppOptions.DEFAULT_CONFIG))) {
-      Source ini = IniFile.read(file, TextFiles.read(file));
+      OptionSource ini = IniFile.read(file, TextFiles.read(file));
       settings.addBelow(ini);
       mistakes.addAll(ini.mistakes);
     }
@@ -48,17 +48,16 @@ public final class Settings {
     return settings;
   }
 
-  private void addBelow(Source source) {
+  private void addBelow(OptionSource source) {
     warnings.addAll(source.warnings);
-    source.values.forEach(
-        (option, values) ->
-            given.merge(
-                option,
-                values,
-                (higher, lower) ->
-                    option.arity() == Option.Arity.MANY && !option.flagsReplaceFile()
-                        ? Stream.concat(higher.stream(), lower.stream()).toList()
-                        : higher));
+    source.values.forEach((option, values) ->
+        given.merge(
+            option,
+            values,
+            (higher, lower) ->
+                option.arity() == Option.Arity.MANY && !option.flagsReplaceFile()
+                    ? Stream.concat(higher.stream(), lower.stream()).toList()
+                    : higher));
   }
 
   private boolean onlyPrints() {
@@ -129,7 +128,7 @@ public final class Settings {
   /** Every option that has a value, in the form of {@code config.ini}, with keys hidden. */
   public String describe() {
     var text = new StringBuilder();
-    for (Option<?> option : Catalog.all()) {
+    for (Option<?> option : OptionCatalog.all()) {
       for (String value :
           option.isInert() ? List.<String>of() : given.getOrDefault(option, option.defaults())) {
         String canonical =

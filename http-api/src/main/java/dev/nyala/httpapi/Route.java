@@ -1,6 +1,6 @@
 package dev.nyala.httpapi;
 
-import dev.nyala.chain.runtime.Futures;
+import dev.nyala.platform.threads.Futures;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.json.JsonContent;
@@ -81,13 +81,12 @@ public record Route(
       // As in nodeos, an error that comes later is always a 500.
       return handler
           .apply(request)
-          .exceptionally(
-              failure -> {
-                if (Futures.causeOf(failure) instanceof ChainException error) {
-                  return Reply.error(500, error, verboseErrors);
-                }
-                throw new CompletionException(Futures.causeOf(failure));
-              });
+          .exceptionally(failure -> {
+            if (Futures.causeOf(failure) instanceof ChainException error) {
+              return Reply.error(500, error, verboseErrors);
+            }
+            throw new CompletionException(Futures.causeOf(failure));
+          });
     } catch (ChainException error) {
       return CompletableFuture.completedFuture(
           Reply.error(Reply.statusOf(error), error, verboseErrors));

@@ -4,7 +4,7 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.query.LastVotes;
-import dev.nyala.chain.query.Trials;
+import dev.nyala.chain.query.TransientTransactions;
 import dev.nyala.chain.transactions.TransactionRetries;
 import dev.nyala.chain.transactions.TransactionStatuses;
 import dev.nyala.config.Settings;
@@ -28,7 +28,7 @@ import dev.nyala.httpapi.chain.InfoRoutes;
 import dev.nyala.httpapi.chain.Reads;
 import dev.nyala.httpapi.chain.SendRoutes;
 import dev.nyala.httpapi.chain.TokenRoutes;
-import dev.nyala.httpapi.chain.TrialRoutes;
+import dev.nyala.httpapi.chain.TransientRoutes;
 import dev.nyala.httpapi.operator.FeatureRoutes;
 import dev.nyala.httpapi.operator.Metrics;
 import dev.nyala.httpapi.operator.NodeRoutes;
@@ -52,14 +52,14 @@ import java.util.function.Consumer;
 final class Api {
   private static final Duration READ_WINDOW_MARGIN = Duration.ofMillis(10);
 
-  private final Parts parts;
+  private final NodeParts parts;
   private final Settings settings;
   private final Chain chain;
   private final Paging paging;
   private final List<Route> routes = new ArrayList<>();
   private Consumer<Route> onRequest = _ -> {};
 
-  Api(Parts parts, Pools pools, Executor replyThreads) {
+  Api(NodeParts parts, ThreadPools pools, Executor replyThreads) {
     this.parts = parts;
     settings = parts.setup().settings();
     chain = parts.chain();
@@ -132,31 +132,29 @@ final class Api {
             new GetProducers(reads).route()));
   }
 
-  private void addSending(Reads reads, Pools pools, Executor replyThreads) {
+  private void addSending(Reads reads, ThreadPools pools, Executor replyThreads) {
     InstantSource clock = chain.runtime().loop();
     Optional<TransactionRetries> retries =
         storageBytes(ChainOptions.RETRY_STORAGE_GB)
-            .map(
-                bytes ->
-                    subscribed(
-                        new TransactionRetries(
-                            clock,
-                            new TransactionRetries.Settings(
-                                bytes,
-                                settings.seconds(ChainOptions.RETRY_INTERVAL_SEC),
-                                settings.seconds(ChainOptions.RETRY_MAX_EXPIRATION_SEC)),
-                            parts.pool(),
-                            parts.network()::relay)));
+            .map(bytes ->
+                subscribed(
+                    new TransactionRetries(
+                        clock,
+                        new TransactionRetries.Settings(
+                            bytes,
+                            settings.seconds(ChainOptions.RETRY_INTERVAL_SEC),
+                            settings.seconds(ChainOptions.RETRY_MAX_EXPIRATION_SEC)),
+                        parts.pool(),
+                        parts.network()::relay)));
     Optional<TransactionStatuses> statuses =
         storageBytes(ChainOptions.STATUS_STORAGE_GB)
-            .map(
-                bytes ->
-                    subscribed(
-                        new TransactionStatuses(
-                            clock,
-                            bytes,
-                            settings.seconds(ChainOptions.STATUS_SUCCESS_SEC),
-                            settings.seconds(ChainOptions.STATUS_FAILURE_SEC))));
+            .map(bytes ->
+                subscribed(
+                    new TransactionStatuses(
+                        clock,
+                        bytes,
+                        settings.seconds(ChainOptions.STATUS_SUCCESS_SEC),
+                        settings.seconds(ChainOptions.STATUS_FAILURE_SEC))));
     statuses.ifPresent(known -> parts.pool().onAccepted(known::onAppliedLocally));
     Optional<Executor> readOnlyThreads =
         Optional.of(parts.setup().readOnlyThreads())
@@ -170,9 +168,10 @@ final class Api {
                 reads, parts.pool(), retries, replyThreads, parts.setup().takesApiTransactions())
             .routes());
     routes.addAll(
-        new TrialRoutes(
+        new TransientRoutes(
                 reads,
-                new Trials(chain, !parts.setup().production().producer().names().isEmpty()),
+                new TransientTransactions(
+                    chain, !parts.setup().production().producer().names().isEmpty()),
                 parts.pool().outcomes(),
                 parts.producer()::options,
                 readOnlyThreads,

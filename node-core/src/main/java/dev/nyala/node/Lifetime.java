@@ -1,6 +1,6 @@
 package dev.nyala.node;
 
-import dev.nyala.chain.runtime.Futures;
+import dev.nyala.platform.threads.Futures;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 

@@ -41,5 +41,5 @@ public interface Mode {
   }
 
   /** The node has caught up and produces. Called on the thread that runs it. */
-  default void onStarted(Parts parts, List<Route> routes, Consumer<Route> onRequest) {}
+  default void onStarted(NodeParts parts, List<Route> routes, Consumer<Route> onRequest) {}
 }

@@ -1,16 +1,14 @@
 package dev.nyala.node;
 
-import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.consensus.voting.LocalFinalizers;
+import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.ChainThreads;
-import dev.nyala.chain.control.Origin;
 import dev.nyala.chain.production.BlockMaker;
 import dev.nyala.chain.production.Snapshots;
-import dev.nyala.chain.query.Abis;
-import dev.nyala.chain.runtime.Closeables;
-import dev.nyala.chain.runtime.ThreadLoop;
+import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.config.Settings;
@@ -27,6 +25,8 @@ import dev.nyala.node.storage.DiskMonitor;
 import dev.nyala.node.storage.Folders;
 import dev.nyala.p2p.Network;
 import dev.nyala.p2p.wire.NettyTransport;
+import dev.nyala.platform.threads.Closeables;
+import dev.nyala.platform.threads.ThreadLoop;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.crypto.Secp256k1;
 import io.netty.channel.EventLoopGroup;
@@ -88,7 +88,7 @@ public final class Node {
   }
 
   private void startAndWait() {
-    var pools = new Pools(inside, lifetime);
+    var pools = new ThreadPools(inside, lifetime);
     ChainThreads threads =
         inside.add(
             new ChainThreads(clock, settings.integer(ChainOptions.CHAIN_THREADS), lifetime::fail));
@@ -101,7 +101,7 @@ public final class Node {
     }
     threads.runtime().workers().execute(Node::warnOfSlowKeys);
     Folders folders = folder.folders();
-    var finalizers = new Finalizers(setup.production().finalizerKeys(), mode.safety(folders));
+    var finalizers = new LocalFinalizers(setup.production().finalizerKeys(), mode.safety(folders));
     var chain =
         new Chain(
             setup.chain(),
@@ -111,12 +111,12 @@ public final class Node {
             finalizers);
     var pool = new TransactionPool(chain, setup.production().pool());
     BlockMaker producer = mode.producer(chain, pool, setup.production());
-    var abis = new Abis(settings.millis(ChainOptions.ABI_MAX_TIME_MS));
+    var abis = new AbiCache(settings.millis(ChainOptions.ABI_MAX_TIME_MS));
     EventLoopGroup httpLoops = pools.netty("http", settings.integer(HttpOptions.HTTP_THREADS));
     HistoryServices history = inside.add(new HistoryServices(settings, chain, abis, httpLoops));
     var snapshots = new Snapshots(chain, folders.snapshots(), pools.fixed("snapshot", 1));
     var parts =
-        new Parts(
+        new NodeParts(
             setup, folders, chain, abis, pool, producer, network(chain, pool, pools), snapshots);
     // Apart, so that no integrity hash or dry run holds up the answers to transactions.
     int apiThreads = Math.max(2, settings.integer(HttpOptions.HTTP_THREADS));
@@ -152,11 +152,10 @@ public final class Node {
     producer.start();
     setup
         .http()
-        .ifPresent(
-            http ->
-                outside
-                    .add(new HttpServer(http, httpLoops))
-                    .listen(routes, Version.SHORT, slowThreads, api.onRequest()));
+        .ifPresent(http ->
+            outside
+                .add(new HttpServer(http, httpLoops))
+                .listen(routes, Version.SHORT, slowThreads, api.onRequest()));
     mode.onStarted(parts, routes, api.onRequest());
     hasStarted = true;
     LOG.info(
@@ -169,7 +168,7 @@ public final class Node {
             chain.terminated().thenCompose(_ -> snapshots.finished()), chain.outgrown()));
   }
 
-  private Network network(Chain chain, TransactionPool pool, Pools pools) {
+  private Network network(Chain chain, TransactionPool pool, ThreadPools pools) {
     Executor helpers = pools.fixed("serve", settings.integer(NetOptions.NET_THREADS));
     NettyTransport transport = outside.add(new NettyTransport(clock, helpers, lifetime::fail));
     byte[] nodeId = new byte[Digest.SIZE];
@@ -215,11 +214,12 @@ public final class Node {
     try (var _ =
         Progress.ofBlocks(
             "Replaying", last - first, () -> chain.view().head().blockNum() - first)) {
-      lifetime.awaitUnlessStopped(chain.catchUp(rechecks ? Origin.LOG_RECHECKED : Origin.LOG));
+      lifetime.awaitUnlessStopped(
+          chain.catchUp(rechecks ? BlockOrigin.LOG_RECHECKED : BlockOrigin.LOG));
     }
   }
 
-  private void stop(Parts parts, BlockMaker producer, ChainThreads threads) {
+  private void stop(NodeParts parts, BlockMaker producer, ChainThreads threads) {
     parts.snapshots().stop();
     // Asked in this order because the chain discards the block that a producer may want to finish.
     CompletableFuture<?> lastBlock = producer.stop();

@@ -2,8 +2,6 @@ package dev.nyala.node;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.control.BlockFeed;
 import dev.nyala.chainbase.StoreException;
 import dev.nyala.config.ConfigException;
@@ -12,6 +10,8 @@ import dev.nyala.config.Settings;
 import dev.nyala.config.logging.Logging;
 import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.setup.NodeSetup;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.UnsupportedException;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package dev.nyala.node;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.nyala.chain.runtime.Faults;
+import dev.nyala.platform.threads.Faults;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

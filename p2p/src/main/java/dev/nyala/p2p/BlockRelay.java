@@ -1,9 +1,9 @@
 package dev.nyala.p2p;
 
+import dev.nyala.chain.control.BlockReception;
 import dev.nyala.chain.control.Chain;
-import dev.nyala.chain.control.Reception;
-import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.p2p.wire.Message;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -40,7 +40,7 @@ final class BlockRelay {
   private final NetSettings settings;
   private final Peers peers;
   private final Handshakes handshakes;
-  private final Syncer syncer;
+  private final SyncManager syncer;
   private final BlockServer server;
 
   /**
@@ -57,7 +57,7 @@ final class BlockRelay {
       NetSettings settings,
       Peers peers,
       Handshakes handshakes,
-      Syncer syncer,
+      SyncManager syncer,
       BlockServer server) {
     this.chain = chain;
     this.loop = loop;
@@ -116,7 +116,7 @@ final class BlockRelay {
         && (syncer.isFarBehind() || chain.backlog() < MAX_BACKLOG);
   }
 
-  private void onVerdict(Peer peer, SignedBlock block, long weight, Reception reception) {
+  private void onVerdict(Peer peer, SignedBlock block, long weight, BlockReception reception) {
     unchecked.release(peer.id, weight);
     peer.uncheckedBlockBytes -= block.packedSize();
     if (peer.isPaused() && hasRoomFor(peer)) {
@@ -126,11 +126,11 @@ final class BlockRelay {
       holders.remove(block.id());
     }
     switch (reception) {
-      case Reception.Invalid(var error) ->
+      case BlockReception.Invalid(var error) ->
           peer.drop("its " + block + " is invalid: " + error.getMessage());
-      case Reception.Unlinkable _ -> handshakes.send(peer);
-      case Reception.Accepted _ -> peer.meter.blocksBroughtFirst++;
-      case Reception.Duplicate _, Reception.Unsupported _, Reception.Busy _ -> {}
+      case BlockReception.Unlinkable _ -> handshakes.send(peer);
+      case BlockReception.Accepted _ -> peer.meter.blocksBroughtFirst++;
+      case BlockReception.Duplicate _, BlockReception.Unsupported _, BlockReception.Busy _ -> {}
     }
   }
 
@@ -139,12 +139,11 @@ final class BlockRelay {
     if (senders != null && !senders.isEmpty() && !(error instanceof UnsupportedException)) {
       peers
           .withId(senders.getFirst())
-          .ifPresent(
-              peer -> {
-                if (++peer.badBlocks > BAD_BLOCKS_TOLERATED || syncer.isFarBehind()) {
-                  peer.drop("it sends blocks that fail when executed");
-                }
-              });
+          .ifPresent(peer -> {
+            if (++peer.badBlocks > BAD_BLOCKS_TOLERATED || syncer.isFarBehind()) {
+              peer.drop("it sends blocks that fail when executed");
+            }
+          });
     }
     syncer.onRejected();
   }
@@ -195,12 +194,11 @@ final class BlockRelay {
     Set<Long> have = holdersOf(block.id());
     Bytes frame = null;
     for (Peer peer :
-        peers.where(
-            each ->
-                each.carriesBlocks()
-                    && !each.isSyncing
-                    && each.theirs.rootNum() < block.blockNum()
-                    && !server.willSend(each, block.blockNum()))) {
+        peers.where(each ->
+            each.carriesBlocks()
+                && !each.isSyncing
+                && each.theirs.rootNum() < block.blockNum()
+                && !server.willSend(each, block.blockNum()))) {
       if (!have.add(peer.id)) {
         continue;
       }

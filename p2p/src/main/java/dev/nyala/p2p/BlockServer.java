@@ -1,9 +1,9 @@
 package dev.nyala.p2p;
 
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.control.Chain;
-import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.p2p.wire.Message;
+import dev.nyala.platform.files.StorageException;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.codec.ByteWriter;
@@ -123,11 +123,10 @@ final class BlockServer {
         peer.syncBytesPerSecond == 0
             ? BATCH_BYTES
             : Math.min(BATCH_BYTES, peer.syncBytesPerSecond / 10);
-    readers.execute(
-        () -> {
-          Batch batch = read(first, last, maxBytes);
-          loop.execute(() -> deliver(peer, stream, first, batch));
-        });
+    readers.execute(() -> {
+      Batch batch = read(first, last, maxBytes);
+      loop.execute(() -> deliver(peer, stream, first, batch));
+    });
   }
 
   private Batch read(long first, long last, long maxBytes) {

@@ -1,6 +1,6 @@
 package dev.nyala.p2p;
 
-import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.json.JsonContent;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -18,10 +18,10 @@ public final class NetControls {
 
   private final EventLoop loop;
   private final Peers peers;
-  private final Dialler dialler;
+  private final OutboundConnections dialler;
   private final ProducerGossip gossip;
 
-  NetControls(EventLoop loop, Peers peers, Dialler dialler, ProducerGossip gossip) {
+  NetControls(EventLoop loop, Peers peers, OutboundConnections dialler, ProducerGossip gossip) {
     this.loop = loop;
     this.peers = peers;
     this.dialler = dialler;
@@ -63,33 +63,28 @@ public final class NetControls {
 
   /** The open connections, then the addresses that have none. */
   public CompletableFuture<List<PeerStatus>> connections() {
-    return loop.call(
-        () ->
-            Stream.concat(
-                    peers.all().stream().map(PeerStatus::of),
-                    dialler.addresses().stream()
-                        .filter(
-                            address ->
-                                peers.where(peer -> peer.dialledAs.equals(address)).isEmpty())
-                        .map(
-                            address ->
-                                PeerStatus.unconnected(address, dialler.isConnecting(address))))
-                .toList());
+    return loop.call(() ->
+        Stream.concat(
+                peers.all().stream().map(PeerStatus::of),
+                dialler.addresses().stream()
+                    .filter(
+                        address -> peers.where(peer -> peer.dialledAs.equals(address)).isEmpty())
+                    .map(address -> PeerStatus.unconnected(address, dialler.isConnecting(address))))
+            .toList());
   }
 
   public CompletableFuture<JsonContent> gossip() {
     return loop.call(gossip::entries)
-        .thenApply(
-            entries ->
-                out ->
-                    out.array(
-                        entries,
-                        (to, known) ->
-                            to.beginObject()
-                                .field("producer_name", known.entry().producer())
-                                .field("server_endpoint", known.info().serverEndpoint())
-                                .field("outbound_ip_address", known.info().outboundIp())
-                                .field("expiration", known.info().expiration())
-                                .endObject()));
+        .thenApply(entries ->
+            out ->
+                out.array(
+                    entries,
+                    (to, known) ->
+                        to.beginObject()
+                            .field("producer_name", known.entry().producer())
+                            .field("server_endpoint", known.info().serverEndpoint())
+                            .field("outbound_ip_address", known.info().outboundIp())
+                            .field("expiration", known.info().expiration())
+                            .endObject()));
   }
 }

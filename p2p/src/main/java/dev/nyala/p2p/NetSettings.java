@@ -1,6 +1,6 @@
 package dev.nyala.p2p;
 
-import dev.nyala.chain.production.Signers;
+import dev.nyala.chain.production.SignatureProviders;
 import dev.nyala.protocol.Endpoint;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.PeerAddress;
@@ -39,7 +39,7 @@ public record NetSettings(
     int syncPeers,
     String logFormat,
     Set<Name> producers,
-    Signers signers,
+    SignatureProviders signers,
     Map<Name, Endpoint> producerPeers,
     List<OwnEndpoint> gossip) {
   /** An address to listen on, and the one that peers are told. */

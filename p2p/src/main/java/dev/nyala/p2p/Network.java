@@ -6,11 +6,11 @@ import dev.nyala.chain.consensus.voting.VotePool;
 import dev.nyala.chain.consensus.voting.VoteReport;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
-import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.p2p.wire.Message;
 import dev.nyala.p2p.wire.Transport;
 import dev.nyala.p2p.wire.Wire;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -46,9 +46,9 @@ public final class Network {
   private final Executor helpers;
   private final Peers peers = new Peers();
   private final NetControls controls;
-  private final Dialler dialler;
+  private final OutboundConnections dialler;
   private final Handshakes handshakes;
-  private final Syncer syncer;
+  private final SyncManager syncer;
   private final BlockServer server;
   private final BlockRelay blocks;
   private final TransactionRelay transactions;
@@ -77,10 +77,10 @@ public final class Network {
     this.helpers = helpers;
     loop = transport.loop();
     gossip = new ProducerGossip(chain, settings, peers);
-    dialler = new Dialler(transport, peers, this::onDialled);
+    dialler = new OutboundConnections(transport, peers, this::onDialled);
     controls = new NetControls(loop, peers, dialler, gossip);
     handshakes = new Handshakes(chain, settings, peers, loop, nodeId);
-    syncer = new Syncer(chain, loop, settings, peers, handshakes);
+    syncer = new SyncManager(chain, loop, settings, peers, handshakes);
     server = new BlockServer(chain, loop, helpers);
     blocks = new BlockRelay(chain, loop, settings, peers, handshakes, syncer, server);
     transactions =
@@ -113,32 +113,29 @@ public final class Network {
     chain.subscribe(new FromChain());
     settings
         .listening()
-        .forEach(
-            listening ->
-                transport.listen(
-                    listening.address().endpoint(), wire -> onAccepted(wire, listening)));
-    loop.execute(
-        () -> {
-          settings.peers().forEach(address -> dialler.connect(address.toString()));
-          every(settings.redialPeriod(), dialler::redial);
-          every(settings.keepAlive(), () -> peers.all().forEach(this::keepAlive));
-          every(
-              TICK,
-              () -> {
-                peers.all().forEach(Peer::renewAllowance);
-                controls.readGauges();
-                syncer.advance();
-                blocks.resumePeers();
-                blocks.forgetIrreversible();
-                transactions.forgetOld();
-              });
-          if (settings.peersWithProducers()) {
-            every(TICK, new ProducerPeering(chain, settings, dialler, gossip)::reconcile);
-          }
-          if (!settings.gossip().isEmpty()) {
-            every(PEER_KEYS_INTERVAL, this::refreshGossip);
-          }
-        });
+        .forEach(listening ->
+            transport.listen(listening.address().endpoint(), wire -> onAccepted(wire, listening)));
+    loop.execute(() -> {
+      settings.peers().forEach(address -> dialler.connect(address.toString()));
+      every(settings.redialPeriod(), dialler::redial);
+      every(settings.keepAlive(), () -> peers.all().forEach(this::keepAlive));
+      every(
+          TICK,
+          () -> {
+            peers.all().forEach(Peer::renewAllowance);
+            controls.readGauges();
+            syncer.advance();
+            blocks.resumePeers();
+            blocks.forgetIrreversible();
+            transactions.forgetOld();
+          });
+      if (settings.peersWithProducers()) {
+        every(TICK, new ProducerPeering(chain, settings, dialler, gossip)::reconcile);
+      }
+      if (!settings.gossip().isEmpty()) {
+        every(PEER_KEYS_INTERVAL, this::refreshGossip);
+      }
+    });
   }
 
   private void every(Duration interval, Runnable task) {

@@ -25,7 +25,7 @@ final class Peer {
     SYNC,
     /** The blocks that it sent unasked have not been dealt with. */
     BLOCKS,
-    /** It has used up its {@link Allowance}. */
+    /** It has used up its {@link MessageRateLimit}. */
     FLOOD
   }
 
@@ -38,7 +38,7 @@ final class Peer {
   final String announcedAddress;
   final long syncBytesPerSecond;
   final PeerMeter meter;
-  private final Allowance allowance = new Allowance();
+  private final MessageRateLimit allowance = new MessageRateLimit();
   private final Set<Pause> pauses = EnumSet.noneOf(Pause.class);
   private final InstantSource clock;
   private final String logFormat;
@@ -169,21 +169,20 @@ final class Peer {
   public String toString() {
     return VARIABLE
         .matcher(logFormat)
-        .replaceAll(
-            variable ->
-                Matcher.quoteReplacement(
-                    String.valueOf(
-                        switch (variable.group(1)) {
-                          case "peer" -> isIncoming() ? theirs.address() : dialledAs;
-                          case "name" -> theirs.address();
-                          case "cid" -> id;
-                          case "id" -> theirs.nodeId();
-                          case "sid" -> shortId(theirs.nodeId());
-                          case "ip" -> wire.remote().host();
-                          case "port" -> wire.remote().port();
-                          case "agent" -> theirs.agent();
-                          case "nver" -> theirs.networkVersion();
-                          default -> "";
-                        })));
+        .replaceAll(variable ->
+            Matcher.quoteReplacement(
+                String.valueOf(
+                    switch (variable.group(1)) {
+                      case "peer" -> isIncoming() ? theirs.address() : dialledAs;
+                      case "name" -> theirs.address();
+                      case "cid" -> id;
+                      case "id" -> theirs.nodeId();
+                      case "sid" -> shortId(theirs.nodeId());
+                      case "ip" -> wire.remote().host();
+                      case "port" -> wire.remote().port();
+                      case "agent" -> theirs.agent();
+                      case "nver" -> theirs.networkVersion();
+                      default -> "";
+                    })));
   }
 }

@@ -3,7 +3,7 @@ package dev.nyala.p2p;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionResult;
-import dev.nyala.chain.query.Trials;
+import dev.nyala.chain.query.TransientTransactions;
 import dev.nyala.chain.state.SystemNames;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
@@ -31,7 +31,7 @@ final class PeerKeys {
     var transaction =
         new Transaction(TimePointSec.EPOCH, 0, 0, 0, 0, 0, List.of(), List.of(QUESTION), List.of());
     TransactionResult result =
-        new Trials(chain, false)
+        new TransientTransactions(chain, false)
             .query(PackedTransaction.of(transaction, List.of()), ProducerPolicy.NONE, MAX_MICROS);
     var keys = new HashMap<Name, PublicKey>();
     if (result.error() != null || result.trace() == null) {

@@ -16,11 +16,12 @@ import java.util.stream.Stream;
 final class ProducerPeering {
   private final Chain chain;
   private final NetSettings settings;
-  private final Dialler dialler;
+  private final OutboundConnections dialler;
   private final ProducerGossip gossip;
   private final Set<String> dialled = new HashSet<>();
 
-  ProducerPeering(Chain chain, NetSettings settings, Dialler dialler, ProducerGossip gossip) {
+  ProducerPeering(
+      Chain chain, NetSettings settings, OutboundConnections dialler, ProducerGossip gossip) {
     this.chain = chain;
     this.settings = settings;
     this.dialler = dialler;
@@ -61,12 +62,11 @@ final class ProducerPeering {
     var addresses = new TreeSet<String>();
     settings
         .producerPeers()
-        .forEach(
-            (producer, address) -> {
-              if (scheduled.contains(producer)) {
-                addresses.add(address.toString());
-              }
-            });
+        .forEach((producer, address) -> {
+          if (scheduled.contains(producer)) {
+            addresses.add(address.toString());
+          }
+        });
     gossip.entries().stream()
         .filter(known -> scheduled.contains(known.entry().producer()))
         .forEach(known -> addresses.add(known.info().serverEndpoint()));

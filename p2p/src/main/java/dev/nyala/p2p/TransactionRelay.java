@@ -1,8 +1,8 @@
 package dev.nyala.p2p;
 
-import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.p2p.wire.Message;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import java.util.List;
@@ -19,7 +19,7 @@ final class TransactionRelay {
   private final NetSettings settings;
   private final Peers peers;
   private final TransactionPool pool;
-  private final Syncer syncer;
+  private final SyncManager syncer;
   private final LongAdder dropped;
   private final SeenTransactions seen;
   private final SharedBudget waiting = new SharedBudget(HeapWeight.BUDGET);
@@ -29,7 +29,7 @@ final class TransactionRelay {
       NetSettings settings,
       Peers peers,
       TransactionPool pool,
-      Syncer syncer,
+      SyncManager syncer,
       LongAdder dropped) {
     this.loop = loop;
     this.settings = settings;

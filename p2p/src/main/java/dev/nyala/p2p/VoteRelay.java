@@ -2,8 +2,8 @@ package dev.nyala.p2p;
 
 import dev.nyala.chain.consensus.voting.VoteReport;
 import dev.nyala.chain.control.Chain;
-import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.p2p.wire.Message;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.block.VoteMessage;
 import java.util.concurrent.Executor;
@@ -26,11 +26,10 @@ record VoteRelay(Chain chain, EventLoop loop, Executor verifiers, Peers peers) {
       peer.drop("it floods this node with votes");
       return;
     }
-    verifiers.execute(
-        () -> {
-          chain.voting().receive(peer.id, vote);
-          loop.execute(() -> peer.uncheckedVotes--);
-        });
+    verifiers.execute(() -> {
+      chain.voting().receive(peer.id, vote);
+      loop.execute(() -> peer.uncheckedVotes--);
+    });
   }
 
   void onReport(VoteReport report) {
@@ -46,12 +45,11 @@ record VoteRelay(Chain chain, EventLoop loop, Executor verifiers, Peers peers) {
       case COUNTED -> {
         Bytes frame = new Message.Vote(report.vote()).toFrame();
         peers
-            .where(
-                peer ->
-                    peer.carriesBlocks()
-                        && !peer.isSyncing
-                        && peer.speaks(Message.Version.SPRING_1_0)
-                        && peer.id != report.connectionId())
+            .where(peer ->
+                peer.carriesBlocks()
+                    && !peer.isSyncing
+                    && peer.speaks(Message.Version.SPRING_1_0)
+                    && peer.id != report.connectionId())
             .forEach(peer -> peer.send(frame));
       }
       case UNKNOWN_KEY, INVALID_SIGNATURE, FLOOD ->

@@ -4,23 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.blocklog.Framing;
+import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.ReversibleJournal;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.chain.consensus.voting.LocalFinalizers;
+import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.ChainThreads;
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.control.Origin;
 import dev.nyala.chain.execution.Engine;
-import dev.nyala.chain.runtime.Futures;
-import dev.nyala.chain.runtime.Threads;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.MemoryStore;
+import dev.nyala.platform.threads.Futures;
+import dev.nyala.platform.threads.Threads;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.statehistory.ship.HistorySettings;
@@ -55,7 +55,7 @@ public final class TestNode implements AutoCloseable {
     ChainStart.fromGenesis(database, Recording.GENESIS);
     Digest chainId = Recording.GENESIS.chainId();
     BlockLog log =
-        own(BlockLog.open(folder.resolve("blocks"), new LogLayout.Single(), Framing.NODEOS));
+        own(BlockLog.open(folder.resolve("blocks"), new LogLayout.Single(), EntryFraming.NODEOS));
     if (log.header().isEmpty()) {
       log.begin(chainId, 2);
     }
@@ -66,7 +66,7 @@ public final class TestNode implements AutoCloseable {
             threads.runtime(),
             new ChainStorage(database, log, journal),
             ENGINE,
-            Finalizers.none());
+            LocalFinalizers.none());
   }
 
   public Chain chain() {
@@ -94,7 +94,7 @@ public final class TestNode implements AutoCloseable {
   }
 
   public void start() {
-    await(chain.catchUp(Origin.LOG));
+    await(chain.catchUp(BlockOrigin.LOG));
   }
 
   /** Offers blocks one at a time, so that each becomes the head if it can. */

@@ -1,32 +1,32 @@
 package dev.nyala.testing;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.control.Origin;
 import dev.nyala.chain.control.ReadMode;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.Submission;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.RuntimeOptions;
-import dev.nyala.chain.runtime.Futures;
-import dev.nyala.chain.runtime.ManualLoop;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.transactions.PoolSettings;
 import dev.nyala.chain.transactions.SubjectiveBilling;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.chainbase.Database;
-import dev.nyala.node.dev.Boot;
+import dev.nyala.node.dev.BlockPace;
+import dev.nyala.node.dev.BootSequence;
 import dev.nyala.node.dev.DevChain;
 import dev.nyala.node.dev.DevClock;
 import dev.nyala.node.dev.DevKeys;
 import dev.nyala.node.dev.DevProducer;
-import dev.nyala.node.dev.Pace;
+import dev.nyala.platform.threads.Futures;
+import dev.nyala.platform.threads.ManualLoop;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.genesis.Genesis;
 import java.nio.file.Path;
@@ -72,9 +72,10 @@ final class InMemoryChain implements AutoCloseable {
             DevKeys.finalizers());
     var pool = new TransactionPool(chain, POOL);
     var producer =
-        new DevProducer(chain, pool, OPTIONS, DevClock.standingAt(start), new Pace(false, false));
+        new DevProducer(
+            chain, pool, OPTIONS, DevClock.standingAt(start), new BlockPace(false, false));
     dev = new DevChain(chain, pool, producer, this::await);
-    await(chain.catchUp(Origin.LOG));
+    await(chain.catchUp(BlockOrigin.LOG));
     producer.start();
   }
 
@@ -82,8 +83,9 @@ final class InMemoryChain implements AutoCloseable {
   static InMemoryChain fromGenesis(Instant time) {
     Database database = Database.inMemory(Tables.SCHEMA);
     ChainStart.fromGenesis(database, Genesis.defaults());
-    var chain = new InMemoryChain(database, time.minus(Boot.SPAN));
-    new Boot(chain.dev).run(Stream.of(Boot.ACCOUNTS.split(",", -1)).map(Name::of).toList());
+    var chain = new InMemoryChain(database, time.minus(BootSequence.SPAN));
+    new BootSequence(chain.dev)
+        .run(Stream.of(BootSequence.ACCOUNTS.split(",", -1)).map(Name::of).toList());
     chain.dev.advanceTo(time);
     return chain;
   }

@@ -3,20 +3,20 @@ package dev.nyala.testing;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionResult;
-import dev.nyala.chain.query.Abis;
-import dev.nyala.chain.query.Trials;
+import dev.nyala.chain.query.AbiCache;
+import dev.nyala.chain.query.TransientTransactions;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.node.dev.ActionTree;
-import dev.nyala.node.dev.Boot;
+import dev.nyala.node.dev.BootSequence;
 import dev.nyala.node.dev.Contract;
 import dev.nyala.node.dev.DevChain;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
@@ -53,7 +53,7 @@ public final class TestChain implements AutoCloseable {
   private static final long QUERY_MICROS = 1_000_000;
 
   private final InMemoryChain memory;
-  private final Abis abis = new Abis(ABI_TIME);
+  private final AbiCache abis = new AbiCache(ABI_TIME);
 
   private TestChain(InMemoryChain memory) {
     this.memory = memory;
@@ -90,12 +90,11 @@ public final class TestChain implements AutoCloseable {
   public void deploy(String account, Path contract) {
     deploy(
         account,
-        asTestMistake(
-            () ->
-                Contract.read(
-                    Files.isDirectory(contract)
-                        ? Contract.moduleIn(contract, Name.of(account))
-                        : contract)));
+        asTestMistake(() ->
+            Contract.read(
+                Files.isDirectory(contract)
+                    ? Contract.moduleIn(contract, Name.of(account))
+                    : contract)));
   }
 
   /** The same from memory, with the ABI as JSON text. */
@@ -129,7 +128,7 @@ public final class TestChain implements AutoCloseable {
    */
   public Receipt query(Call call) {
     return receiptOf(
-        new Trials(chain(), true)
+        new TransientTransactions(chain(), true)
             .query(
                 PackedTransaction.of(memory.dev().sign(actionsOf(call)).transaction(), List.of()),
                 ProducerPolicy.DEFAULT,
@@ -142,36 +141,34 @@ public final class TestChain implements AutoCloseable {
    * @param scope a name, a symbol code such as {@code SYS}, or a number that is no name
    */
   public List<Value> rows(String contract, String scope, String table) {
-    return asTestMistake(
-        () -> {
-          try (ChainReader reader = chain().read()) {
-            Name code = Name.of(contract);
-            Abi abi = abiOf(reader, code);
-            String type =
-                required(
-                    abi.tableType(Name.of(table)),
-                    "the ABI of " + contract + " has no table " + table);
-            ContractTableRow found =
-                reader
-                    .state()
-                    .get(
-                        Tables.CONTRACT_TABLES,
-                        ContractTableRow.key(code, scopeOf(scope), Name.of(table)));
-            var rows = new ArrayList<Value>();
-            if (found != null) {
-              reader
-                  .state()
-                  .ascending(Tables.CONTRACT_ROWS, KeyRange.prefix(found.rowPrefix()))
-                  .forEach(row -> rows.add(Value.of(out -> abi.write(out, type, row.value()))));
-            }
-            return List.copyOf(rows);
-          }
-        });
+    return asTestMistake(() -> {
+      try (ChainReader reader = chain().read()) {
+        Name code = Name.of(contract);
+        Abi abi = abiOf(reader, code);
+        String type =
+            required(
+                abi.tableType(Name.of(table)), "the ABI of " + contract + " has no table " + table);
+        ContractTableRow found =
+            reader
+                .state()
+                .get(
+                    Tables.CONTRACT_TABLES,
+                    ContractTableRow.key(code, scopeOf(scope), Name.of(table)));
+        var rows = new ArrayList<Value>();
+        if (found != null) {
+          reader
+              .state()
+              .ascending(Tables.CONTRACT_ROWS, KeyRange.prefix(found.rowPrefix()))
+              .forEach(row -> rows.add(Value.of(out -> abi.write(out, type, row.value()))));
+        }
+        return List.copyOf(rows);
+      }
+    });
   }
 
   /** An account's balances with {@code eosio.token}, such as {@code 1.0000 SYS}. */
   public List<String> balances(String account) {
-    return rows(Boot.TOKEN.toString(), account, "accounts").stream()
+    return rows(BootSequence.TOKEN.toString(), account, "accounts").stream()
         .map(row -> row.get("balance").asText())
         .toList();
   }
@@ -225,14 +222,13 @@ public final class TestChain implements AutoCloseable {
   }
 
   private List<Action> actionsOf(Call... calls) {
-    return asTestMistake(
-        () -> {
-          try (ChainReader reader = chain().read()) {
-            return Stream.of(calls)
-                .map(call -> call.toAction(contract -> abiOf(reader, contract)))
-                .toList();
-          }
-        });
+    return asTestMistake(() -> {
+      try (ChainReader reader = chain().read()) {
+        return Stream.of(calls)
+            .map(call -> call.toAction(contract -> abiOf(reader, contract)))
+            .toList();
+      }
+    });
   }
 
   private Abi abiOf(ChainReader reader, Name contract) {

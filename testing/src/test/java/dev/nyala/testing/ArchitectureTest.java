@@ -25,15 +25,16 @@ class ArchitectureTest {
               location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
           .importPackages("dev.nyala");
 
-  private static final String CHAIN_AND_BELOW = "protocol chainbase wasm blocklog chain";
+  private static final String CHAIN_AND_BELOW = "platform protocol chainbase wasm blocklog chain";
 
   @ParameterizedTest
   @CsvSource({
-    "protocol,protocol",
-    "chainbase,chainbase",
+    "platform, platform",
+    "protocol, platform",
+    "chainbase, platform",
     "wasm,wasm",
-    "config, protocol",
-    "blocklog,protocol",
+    "config, platform protocol",
+    "blocklog, platform protocol",
     "p2p, " + CHAIN_AND_BELOW,
     "httpapi, " + CHAIN_AND_BELOW,
     "chain," + CHAIN_AND_BELOW,

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.blocklog.Framing;
-import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.EntryFraming;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.chain.consensus.DposState;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.snapshot.SnapshotWriter;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chainbase.Database;
@@ -96,12 +96,12 @@ class WaxFolderTest {
 
   @Test
   void aSnapshotSpeaksForItself() {
-    assertThat(opensAsWax("--snapshot=" + snapshotOf(Dialect.WAX))).isTrue();
+    assertThat(opensAsWax("--snapshot=" + snapshotOf(ChainDialect.WAX))).isTrue();
   }
 
   @Test
   void theFlagDoesNotChangeAStockChain() {
-    Path snapshot = snapshotOf(Dialect.STOCK);
+    Path snapshot = snapshotOf(ChainDialect.STOCK);
     assertThatThrownBy(() -> opensAsWax("--wax", "--snapshot=" + snapshot))
         .hasMessageContaining("begun without --wax");
     assertThat(opensAsWax()).isFalse();
@@ -110,14 +110,14 @@ class WaxFolderTest {
   @Test
   void anAuditOfAPrivateChainNamesTheFunctionAndTheFlag() throws IOException {
     var blocks = new ArrayList<SignedBlock>();
-    var chain = new ScriptedChain(Dialect.WAX, List.of(), blocks::add);
+    var chain = new ScriptedChain(ChainDialect.WAX, List.of(), blocks::add);
     chain.push(Actions.newAccount(ORACLE));
     chain.push(RsaContract.deploy(ORACLE));
     chain.produceUntil(head -> head.blockNum() == 5);
     Path log = writeLog(ScriptedChain.GENESIS, blocks);
-    assertThat(Audit.of(log, Engines.standard(), Dialect.WAX).get("integrity_hash").asString())
+    assertThat(Audit.of(log, Engines.standard(), ChainDialect.WAX).get("integrity_hash").asString())
         .isEqualTo(chain.integrityHash().toString());
-    var refusal = Audit.of(log, Engines.standard(), Dialect.STOCK);
+    var refusal = Audit.of(log, Engines.standard(), ChainDialect.STOCK);
     assertThat(refusal.get("failed_block_num").asInt()).isEqualTo(2);
     assertThat(refusal.get("code").asLong()).isEqualTo(ErrorCode.WASM_SERIALIZATION_ERROR.code());
     assertThat(refusal.get("message").asString()).contains("verify_rsa_sha256_sig", "--wax");
@@ -135,7 +135,7 @@ class WaxFolderTest {
     }
   }
 
-  private Path snapshotOf(Dialect dialect) {
+  private Path snapshotOf(ChainDialect dialect) {
     var chain = new ScriptedChain(dialect, List.of(), _ -> {});
     chain.produce();
     Path file = folder.resolve("given.bin");
@@ -147,7 +147,7 @@ class WaxFolderTest {
 
   private Path writeLog(Genesis genesis, List<SignedBlock> blocks) throws IOException {
     Path logFolder = Files.createDirectories(folder.resolve("blocks"));
-    try (BlockLog log = BlockLog.open(logFolder, new LogLayout.Single(), Framing.NODEOS)) {
+    try (BlockLog log = BlockLog.open(logFolder, new LogLayout.Single(), EntryFraming.NODEOS)) {
       log.begin(genesis);
       log.append(blocks);
     }

@@ -1,19 +1,18 @@
 package dev.nyala.benchmarks.chains;
 
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.blocklog.Framing;
+import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.LogHeader;
 import dev.nyala.blocklog.LogWriter;
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.FilePair;
+import dev.nyala.blocklog.layout.FilePair;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.block.BlockRunner;
-import dev.nyala.chain.consensus.BlockPlan;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.DposState;
+import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.consensus.finality.Electorate;
+import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.execution.BlockMode;
@@ -29,6 +28,7 @@ import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.StateRoot;
 import dev.nyala.chainbase.StateView;
 import dev.nyala.chainbase.lmdb.LmdbStore;
+import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
@@ -92,7 +92,8 @@ public final class ChainMaker implements AutoCloseable {
     runner = new BlockRunner(Engines.standard(), database, InstantSource.system());
     log =
         new LogWriter(
-            new FilePair(folder, BlockLog.NAME), LogHeader.fromGenesis(GENESIS, Framing.NODEOS));
+            new FilePair(folder, BlockLog.NAME),
+            LogHeader.fromGenesis(GENESIS, EntryFraming.NODEOS));
     log.add(DposState.genesisBlock(GENESIS).packed());
   }
 
@@ -130,7 +131,7 @@ public final class ChainMaker implements AutoCloseable {
   void produce(List<Digest> features) throws IOException {
     BlockTimestamp time = head.timestamp().next();
     Name producer = head.scheduledProducer(time).producerName();
-    BlockPlan plan = head.plan(time, toConfirm(producer), features, FeatureCatalog.DEFAULT);
+    PendingBlockState plan = head.plan(time, toConfirm(producer), features, FeatureCatalog.DEFAULT);
     var options =
         new BlockOptions(
             BlockMode.PRODUCING, ProducerPolicy.NONE, false, false, new Interruption());
@@ -176,10 +177,8 @@ public final class ChainMaker implements AutoCloseable {
         IntStream.range(0, waiting.size())
             .parallel()
             .mapToObj(i -> sign(waiting.get(i), expiration, head.id(), i))
-            .map(
-                packed ->
-                    new Signed(
-                        packed, Set.of(Keys.publicOf(packed.transaction().firstAuthorizer()))))
+            .map(packed ->
+                new Signed(packed, Set.of(Keys.publicOf(packed.transaction().firstAuthorizer()))))
             .toList();
     waiting.clear();
     return signed;
@@ -202,7 +201,7 @@ public final class ChainMaker implements AutoCloseable {
     BlsSignature aggregate =
         quorumKeys
             .computeIfAbsent(voters, Keys::ofFinalizers)
-            .sign(Bytes.wrap(Electorate.ballot(savanna.finalityDigest(), true)));
+            .sign(Bytes.wrap(VotingPolicies.ballot(savanna.finalityDigest(), true)));
     return new QuorumCertificate(
         head.blockNum(),
         new QcSignature(Optional.of(VoteBitset.of(voters, votes)), Optional.empty(), aggregate),

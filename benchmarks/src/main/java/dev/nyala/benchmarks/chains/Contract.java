@@ -2,8 +2,8 @@ package dev.nyala.benchmarks.chains;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.state.SystemNames;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.Abi;
@@ -42,14 +42,13 @@ public final class Contract {
                 files
                     .filter(file -> file.endsWith(stem + ".wasm"))
                     .min(Comparator.comparingInt(Path::getNameCount))
-                    .orElseThrow(
-                        () ->
-                            new StorageException(
-                                folder,
-                                "holds no "
-                                    + stem
-                                    + ".wasm. Name the folder of the public contracts with"
-                                    + " --contracts."));
+                    .orElseThrow(() ->
+                        new StorageException(
+                            folder,
+                            "holds no "
+                                + stem
+                                + ".wasm. Name the folder of the public contracts with"
+                                + " --contracts."));
             AbiDefinition definition =
                 AbiJson.read(Json.parse(Files.readString(wasm.resolveSibling(stem + ".abi"))));
             return new Contract(

@@ -4,7 +4,6 @@ import static dev.nyala.chain.state.SystemNames.ACTIVE;
 import static dev.nyala.chain.state.SystemNames.OWNER;
 import static java.util.Objects.requireNonNull;
 
-import dev.nyala.blocklog.io.DurableFiles;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.snapshot.RowSink;
@@ -25,6 +24,7 @@ import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.StateView;
 import dev.nyala.chainbase.Table;
 import dev.nyala.chainbase.lmdb.LmdbStore;
+import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.Asset;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Bytes;

@@ -1,6 +1,6 @@
 package dev.nyala.benchmarks.chains;
 
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonWriter;

@@ -1,8 +1,8 @@
 package dev.nyala.chain.block;
 
 import dev.nyala.chain.consensus.BlockEffects;
-import dev.nyala.chain.consensus.BlockPlan;
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.ExecutedBlock;
 import dev.nyala.chain.execution.PendingBlock;
@@ -28,14 +28,14 @@ public final class BlockBuilder implements AutoCloseable {
     List<Signature> sign(Digest digest, BlockSigningAuthority authority);
   }
 
-  private final BlockPlan plan;
+  private final PendingBlockState plan;
   private final StateLayer layer;
   private final PendingBlock pending;
   private final boolean keepsWrites;
   private final Supplier<Duration> elapsed;
 
   BlockBuilder(
-      BlockPlan plan,
+      PendingBlockState plan,
       StateLayer layer,
       PendingBlock pending,
       boolean keepsWrites,
@@ -48,7 +48,7 @@ public final class BlockBuilder implements AutoCloseable {
   }
 
   /** Its number, time, producer and schedule. */
-  public BlockPlan plan() {
+  public PendingBlockState plan() {
     return plan;
   }
 

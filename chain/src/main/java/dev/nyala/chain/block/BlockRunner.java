@@ -1,7 +1,7 @@
 package dev.nyala.chain.block;
 
-import dev.nyala.chain.consensus.BlockPlan;
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.execution.BlockFacts;
 import dev.nyala.chain.execution.BlockOptions;
 import dev.nyala.chain.execution.Engine;
@@ -53,7 +53,7 @@ public record BlockRunner(Engine engine, Database database, InstantSource clock)
   public BlockBuilder start(
       BlockState parent,
       StateRoot parentRoot,
-      BlockPlan plan,
+      PendingBlockState plan,
       @Nullable Digest receivedId,
       BlockOptions options,
       boolean keepsWrites) {
@@ -70,7 +70,8 @@ public record BlockRunner(Engine engine, Database database, InstantSource clock)
   }
 
   /** What transactions can learn about the block that they run in. */
-  public static BlockFacts factsOf(BlockState parent, BlockPlan plan, @Nullable Digest receivedId) {
+  public static BlockFacts factsOf(
+      BlockState parent, PendingBlockState plan, @Nullable Digest receivedId) {
     var dpos =
         plan.isSavanna()
             ? null

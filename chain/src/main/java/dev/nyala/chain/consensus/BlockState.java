@@ -1,7 +1,7 @@
 package dev.nyala.chain.consensus;
 
-import dev.nyala.chain.consensus.finality.Certificate;
 import dev.nyala.chain.consensus.finality.FinalityData;
+import dev.nyala.chain.consensus.finality.VerifiableQc;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.feature.FeatureSet;
@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>{@link #next} on its parent's state: cheap, and in order;
  *   <li>{@link BlockVerifier}: costly, and on any thread;
- *   <li>execution as {@link #planFor} describes it, then {@link BlockPlan#confirm}, which gives the
- *       <em>validated</em> state. Only that one can be built on, or stored in a snapshot.
+ *   <li>execution as {@link #planFor} describes it, then {@link PendingBlockState#confirm}, which
+ *       gives the <em>validated</em> state. Only that one can be built on, or stored in a snapshot.
  * </ol>
  */
 public abstract sealed class BlockState permits DposState, SavannaState {
@@ -116,7 +116,7 @@ public abstract sealed class BlockState permits DposState, SavannaState {
   }
 
   /** The certificate that came with this block; null if none did, or if the state was stored. */
-  public abstract @Nullable Certificate certificate();
+  public abstract @Nullable VerifiableQc certificate();
 
   /** The keys that may sign this block. */
   public abstract BlockSigningAuthority signingAuthority();
@@ -165,7 +165,7 @@ public abstract sealed class BlockState permits DposState, SavannaState {
    *
    * @param confirmed how many earlier blocks the producer confirms; Savanna ignores it
    */
-  public final BlockPlan plan(
+  public final PendingBlockState plan(
       BlockTimestamp time, int confirmed, List<Digest> newFeatures, FeatureCatalog catalog) {
     BlockState parent = leadsToSavanna() ? requireFinality() : this;
     parent.checkFeatures(newFeatures, time, catalog);
@@ -175,14 +175,14 @@ public abstract sealed class BlockState permits DposState, SavannaState {
   /**
    * What execution needs to know of {@code child}, which came from this validated block's state.
    */
-  public final BlockPlan planFor(BlockState child) {
+  public final PendingBlockState planFor(BlockState child) {
     if (!child.previous().equals(id)) {
       throw new IllegalArgumentException(child + " is no child of " + this);
     }
     long dposIrreversible = child instanceof DposState dpos ? dpos.dposIrreversibleNum() : 0;
     ProducerAuthoritySchedule schedule =
         child instanceof DposState dpos ? dpos.schedules().active() : child.activeSchedule();
-    return new BlockPlan(
+    return new PendingBlockState(
         parentOf(child.header()),
         child.timestamp(),
         new ProducerAuthority(child.producer(), child.signingAuthority()),
@@ -216,7 +216,8 @@ public abstract sealed class BlockState permits DposState, SavannaState {
   /** The time by which the features that a child activates must be due. */
   abstract BlockTimestamp activationTime(BlockTimestamp childTime);
 
-  abstract BlockPlan planChild(BlockTimestamp time, int confirmed, List<Digest> newFeatures);
+  abstract PendingBlockState planChild(
+      BlockTimestamp time, int confirmed, List<Digest> newFeatures);
 
   abstract BlockState advance(
       Digest childId,

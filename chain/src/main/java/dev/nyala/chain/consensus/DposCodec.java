@@ -18,7 +18,7 @@ final class DposCodec {
   private DposCodec() {}
 
   static void write(DposState state, ByteWriter out) {
-    Confirmations confirmations = state.confirmations();
+    DposConfirmations confirmations = state.confirmations();
     DposSchedules schedules = state.schedules();
     out.writeUint32(state.blockNum());
     out.writeUint32(confirmations.proposedNum()).writeUint32(confirmations.irreversibleNum());
@@ -54,7 +54,8 @@ final class DposCodec {
     var authority =
         singleKeyed ? BlockSigningAuthority.of(PublicKey.read(in)) : BlockSigningAuthority.read(in);
     var confirmations =
-        new Confirmations(proposedNum, irreversibleNum, lastProduced, lastImplied, in.readBytes());
+        new DposConfirmations(
+            proposedNum, irreversibleNum, lastProduced, lastImplied, in.readBytes());
     Digest id = in.readDigest();
     var signed = SignedBlockHeader.read(in);
     long pendingSince = in.readUint32();

@@ -1,7 +1,7 @@
 package dev.nyala.chain.consensus;
 
-import dev.nyala.chain.consensus.finality.Certificate;
 import dev.nyala.chain.consensus.finality.Rounds;
+import dev.nyala.chain.consensus.finality.VerifiableQc;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.protocol.BlockTimestamp;
@@ -25,15 +25,18 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The state of a block made under DPoS. Those of the {@link Transition} carry a Savanna twin. */
+/**
+ * The state of a block made under DPoS. Those of the {@link SavannaTransition} carry a Savanna
+ * twin.
+ */
 public final class DposState extends BlockState {
   private static final Name FIRST_PRODUCER = Name.of("eosio");
 
   private final Signing signing;
   private final DposSchedules schedules;
-  private final Confirmations confirmations;
+  private final DposConfirmations confirmations;
   private final LegacyIncrementalMerkle ancestors;
-  private final @Nullable Transition transition;
+  private final @Nullable SavannaTransition transition;
 
   /** Who may sign a block, and the signatures that it came with, which snapshots keep. */
   record Signing(BlockSigningAuthority authority, Signature first, List<Signature> additional) {}
@@ -44,9 +47,9 @@ public final class DposState extends BlockState {
       FeatureSet features,
       Signing signing,
       DposSchedules schedules,
-      Confirmations confirmations,
+      DposConfirmations confirmations,
       LegacyIncrementalMerkle ancestors,
-      @Nullable Transition transition) {
+      @Nullable SavannaTransition transition) {
     super(id, header, features);
     this.signing = signing;
     this.schedules = schedules;
@@ -83,7 +86,7 @@ public final class DposState extends BlockState {
         FeatureSet.NONE,
         signing,
         DposSchedules.of(schedule),
-        Confirmations.NONE,
+        DposConfirmations.NONE,
         LegacyIncrementalMerkle.EMPTY,
         null);
   }
@@ -138,7 +141,7 @@ public final class DposState extends BlockState {
   }
 
   @Override
-  public @Nullable Certificate certificate() {
+  public @Nullable VerifiableQc certificate() {
     return null;
   }
 
@@ -161,7 +164,7 @@ public final class DposState extends BlockState {
     return schedules;
   }
 
-  Confirmations confirmations() {
+  DposConfirmations confirmations() {
     return confirmations;
   }
 
@@ -183,7 +186,7 @@ public final class DposState extends BlockState {
         schedules,
         confirmations,
         ancestors,
-        new Transition(twin, transition == null || transition.faithful()));
+        new SavannaTransition(twin, transition == null || transition.faithful()));
   }
 
   @Override
@@ -192,12 +195,13 @@ public final class DposState extends BlockState {
   }
 
   @Override
-  BlockPlan planChild(BlockTimestamp time, int confirmed, List<Digest> newFeatures) {
+  PendingBlockState planChild(BlockTimestamp time, int confirmed, List<Digest> newFeatures) {
     ProducerAuthority producer = scheduledProducer(time);
     long irreversibleNum = confirm(time, producer, confirmed).irreversibleNum();
     ProducerAuthoritySchedule schedule =
         schedules.isDue(irreversibleNum) ? schedules.pending() : schedules.active();
-    return new BlockPlan(this, time, producer, confirmed, newFeatures, schedule, irreversibleNum);
+    return new PendingBlockState(
+        this, time, producer, confirmed, newFeatures, schedule, irreversibleNum);
   }
 
   @Override
@@ -208,7 +212,7 @@ public final class DposState extends BlockState {
       BlockExtensions attachments) {
     BlockHeader header = child.header();
     ProducerAuthority producer = scheduledProducer(header.timestamp());
-    Confirmations confirmed = confirm(header.timestamp(), producer, header.confirmed());
+    DposConfirmations confirmed = confirm(header.timestamp(), producer, header.confirmed());
     checkProducer(header, producer);
     checkVersionAndAttachments(header, attachments);
     DposSchedules nextSchedules = schedules.announce(header, extensions, hasWeightedKeys());
@@ -217,9 +221,9 @@ public final class DposState extends BlockState {
       confirmed = confirmed.handOver(nextSchedules.active(), producer.producerName());
     }
     FeatureSet features = features().withDigests(extensions.protocolFeatures());
-    Transition nextTransition =
+    SavannaTransition nextTransition =
         transition == null
-            ? Transition.begin(childId, header, extensions, features, nextSchedules.active())
+            ? SavannaTransition.begin(childId, header, extensions, features, nextSchedules.active())
             : transition.next(childId, header, extensions);
     if (nextTransition != null && confirmed.irreversibleNum() >= nextTransition.genesisNum()) {
       nextTransition.checkEnd();
@@ -238,7 +242,8 @@ public final class DposState extends BlockState {
         nextTransition);
   }
 
-  private Confirmations confirm(BlockTimestamp time, ProducerAuthority producer, int confirmed) {
+  private DposConfirmations confirm(
+      BlockTimestamp time, ProducerAuthority producer, int confirmed) {
     if (!time.isAfter(timestamp())) {
       throw ErrorCode.BLOCK_VALIDATE.because(
           "a block at " + time + " cannot follow one at " + timestamp());

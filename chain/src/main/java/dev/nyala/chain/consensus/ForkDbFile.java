@@ -1,7 +1,7 @@
 package dev.nyala.chain.consensus;
 
-import dev.nyala.chain.consensus.finality.Electorate;
 import dev.nyala.chain.consensus.finality.FinalityTree;
+import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.block.FinalizerAuthority;
@@ -135,10 +135,10 @@ public final class ForkDbFile {
       }
       case SavannaState savanna -> {
         SavannaCodec.write(savanna, out);
-        Electorate electorate = savanna.electorate();
+        VotingPolicies electorate = savanna.electorate();
         out.writeOptional(block)
             .writeDigest(savanna.finalityDigest())
-            .writeRaw(Electorate.ballot(savanna.finalityDigest(), false));
+            .writeRaw(VotingPolicies.ballot(savanna.finalityDigest(), false));
         writeEmptyTally(
             out.writeBool(true).write(electorate.active()).writeOptional(electorate.pending()),
             electorate.active());

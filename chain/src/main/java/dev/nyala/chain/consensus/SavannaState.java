@@ -1,14 +1,14 @@
 package dev.nyala.chain.consensus;
 
 import dev.nyala.chain.consensus.finality.BlockRef;
-import dev.nyala.chain.consensus.finality.Certificate;
-import dev.nyala.chain.consensus.finality.Electorate;
 import dev.nyala.chain.consensus.finality.FinalityCore;
 import dev.nyala.chain.consensus.finality.FinalityData;
 import dev.nyala.chain.consensus.finality.FinalityTree;
 import dev.nyala.chain.consensus.finality.FinalizerPolicies;
 import dev.nyala.chain.consensus.finality.ProposerPolicies;
 import dev.nyala.chain.consensus.finality.Rounds;
+import dev.nyala.chain.consensus.finality.VerifiableQc;
+import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
@@ -27,12 +27,14 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The state of a block made under Savanna, or the twin of a block of the {@link Transition}. */
+/**
+ * The state of a block made under Savanna, or the twin of a block of the {@link SavannaTransition}.
+ */
 public final class SavannaState extends BlockState {
   private final FinalityCore core;
   private final FinalizerPolicies finalizers;
   private final ProposerPolicies proposers;
-  private final @Nullable Certificate certificate;
+  private final @Nullable VerifiableQc certificate;
   private final FinalityDigests digests;
   private final @Nullable FinalityTree tree;
   private final Digest actionRoot;
@@ -44,7 +46,7 @@ public final class SavannaState extends BlockState {
       FinalityCore core,
       FinalizerPolicies finalizers,
       ProposerPolicies proposers,
-      @Nullable Certificate certificate) {
+      @Nullable VerifiableQc certificate) {
     super(id, header, features);
     this.core = core;
     this.finalizers = finalizers;
@@ -110,8 +112,8 @@ public final class SavannaState extends BlockState {
   }
 
   /** The policies that vote on this block. */
-  public Electorate electorate() {
-    return new Electorate(finalizers.active(), finalizers.pendingPolicy());
+  public VotingPolicies electorate() {
+    return new VotingPolicies(finalizers.active(), finalizers.pendingPolicy());
   }
 
   public BlockRef ref() {
@@ -159,7 +161,7 @@ public final class SavannaState extends BlockState {
   }
 
   @Override
-  public @Nullable Certificate certificate() {
+  public @Nullable VerifiableQc certificate() {
     return certificate;
   }
 
@@ -180,10 +182,10 @@ public final class SavannaState extends BlockState {
   }
 
   @Override
-  BlockPlan planChild(BlockTimestamp time, int confirmed, List<Digest> newFeatures) {
+  PendingBlockState planChild(BlockTimestamp time, int confirmed, List<Digest> newFeatures) {
     checkTime(time);
     ProducerAuthoritySchedule schedule = proposersAt(time).active().proposerSchedule();
-    return new BlockPlan(
+    return new PendingBlockState(
         this, time, Rounds.producerAt(schedule, time), 0, newFeatures, schedule, 0);
   }
 
@@ -197,18 +199,16 @@ public final class SavannaState extends BlockState {
     FinalityExtension finality =
         extensions
             .finality()
-            .orElseThrow(
-                () ->
-                    ErrorCode.BLOCK_VALIDATE.because(
-                        "a Savanna block must have a finality extension"));
-    Certificate proof = ClaimRules.check(this, finality.qcClaim(), attachments.certificate());
+            .orElseThrow(() ->
+                ErrorCode.BLOCK_VALIDATE.because("a Savanna block must have a finality extension"));
+    VerifiableQc proof = QcClaimRules.check(this, finality.qcClaim(), attachments.certificate());
     checkTime(header.timestamp());
     checkProducer(header, scheduledProducer(header.timestamp()));
     if (header.newProducers().isPresent()) {
       throw ErrorCode.PRODUCER_SCHEDULE.because(
           "a Savanna block may not announce a schedule in its header");
     }
-    ClaimRules.checkFinalityRoot(this, finality.qcClaim(), header.actionMroot());
+    QcClaimRules.checkFinalityRoot(this, finality.qcClaim(), header.actionMroot());
     return follow(childId, header, extensions.protocolFeatures(), finality, proof);
   }
 
@@ -218,7 +218,7 @@ public final class SavannaState extends BlockState {
       BlockHeader header,
       List<Digest> newFeatures,
       FinalityExtension finality,
-      @Nullable Certificate proof) {
+      @Nullable VerifiableQc proof) {
     ProposerPolicies nextProposers = proposersAt(header.timestamp());
     if (finality.newProposerPolicyDiff().isPresent()) {
       nextProposers =

@@ -15,14 +15,14 @@ import java.util.Optional;
 
 /** A finished block that lacks only its producer's signatures. */
 public final class UnsignedBlock {
-  private final BlockPlan plan;
+  private final PendingBlockState plan;
   private final BlockEffects effects;
   private final List<TransactionReceipt> receipts;
   private final Optional<QuorumCertificate> certificate;
   private final BlockState unsigned;
 
   UnsignedBlock(
-      BlockPlan plan,
+      PendingBlockState plan,
       BlockEffects effects,
       BlockHeader header,
       List<TransactionReceipt> receipts,

@@ -2,7 +2,7 @@ package dev.nyala.chain.contract;
 
 import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.chain.execution.ContractRunner;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.state.AccountMetadataRow;
@@ -173,7 +173,7 @@ public final class WasmContracts implements ContractRunner {
       return link(module, name);
     }
     HostFunctions.Entry entry = HostFunctions.named(name);
-    if (module.equals("env") && (entry == null || entry.dialect() != Dialect.STOCK)) {
+    if (module.equals("env") && (entry == null || entry.dialect() != ChainDialect.STOCK)) {
       throw new UnsupportedException(
           ErrorCode.WASM_SERIALIZATION_ERROR,
           "the import env."
@@ -190,11 +190,10 @@ public final class WasmContracts implements ContractRunner {
       work.run(); // The module is being loaded.
       return;
     }
-    context.unbilled(
-        () -> {
-          work.run();
-          return function;
-        });
+    context.unbilled(() -> {
+      work.run();
+      return function;
+    });
     cache.reweigh(codeHash);
     LoadedContract contract = cache.get(codeHash);
     if (contract != null) {

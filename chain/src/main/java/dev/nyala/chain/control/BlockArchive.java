@@ -11,12 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The blocks of the head's branch by number, and any known block by id. Any thread may ask. */
 public final class BlockArchive {
-  private final Forks forks;
-  private final Bodies bodies;
+  private final ForkDatabase forks;
+  private final BlockBodies bodies;
   private final @Nullable BlockLog log;
   private final Supplier<ChainView> view;
 
-  BlockArchive(Forks forks, Bodies bodies, @Nullable BlockLog log, Supplier<ChainView> view) {
+  BlockArchive(
+      ForkDatabase forks, BlockBodies bodies, @Nullable BlockLog log, Supplier<ChainView> view) {
     this.forks = forks;
     this.bodies = bodies;
     this.log = log;
@@ -40,7 +41,7 @@ public final class BlockArchive {
 
   /** As {@link #byNumber}, without decoding a block of the log. */
   public @Nullable Bytes packedByNumber(long blockNum) {
-    Link link = onBranch(blockNum);
+    ForkEntry link = onBranch(blockNum);
     Bytes packed = link == null ? null : bodies.packed(link);
     return packed != null || log == null ? packed : log.packed(blockNum);
   }
@@ -54,7 +55,7 @@ public final class BlockArchive {
   }
 
   private @Nullable BlockHeader header(long blockNum) {
-    Link link = onBranch(blockNum);
+    ForkEntry link = onBranch(blockNum);
     if (link != null) {
       return link.state().header();
     }
@@ -67,13 +68,13 @@ public final class BlockArchive {
   }
 
   /** Blocks that wait for finality or execution count, if they continue the head's branch. */
-  private @Nullable Link onBranch(long blockNum) {
+  private @Nullable ForkEntry onBranch(long blockNum) {
     ChainView now = view.get();
     return forks.ancestor(
         blockNum <= now.head().blockNum() ? now.head().id() : forks.best().id(), blockNum);
   }
 
-  private @Nullable SignedBlock bodyOf(@Nullable Link link) {
+  private @Nullable SignedBlock bodyOf(@Nullable ForkEntry link) {
     return link == null ? null : bodies.find(link);
   }
 }

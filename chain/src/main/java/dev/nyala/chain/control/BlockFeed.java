@@ -55,7 +55,7 @@ public final class BlockFeed {
 
   private final Chain chain;
   private final Source source;
-  private final Origin origin;
+  private final BlockOrigin origin;
   private final boolean allMustBeValid;
   private final CompletableFuture<Void> exhausted = new CompletableFuture<>();
 
@@ -72,7 +72,7 @@ public final class BlockFeed {
   private boolean awaitsSettling;
   private @Nullable RuntimeException failure;
 
-  private BlockFeed(Chain chain, Source source, Origin origin, boolean allMustBeValid) {
+  private BlockFeed(Chain chain, Source source, BlockOrigin origin, boolean allMustBeValid) {
     this.chain = chain;
     this.allMustBeValid = allMustBeValid;
     this.source = source;
@@ -83,13 +83,13 @@ public final class BlockFeed {
    * Applies blocks that must all be valid. The result fails with the earliest {@link
    * RefusedBlockException}, or with what the source threw, once the blocks before it are applied.
    */
-  public static CompletableFuture<Void> applyAll(Chain chain, Source source, Origin origin) {
+  public static CompletableFuture<Void> applyAll(Chain chain, Source source, BlockOrigin origin) {
     return new BlockFeed(chain, source, origin, true).run();
   }
 
   /** Offers blocks as a peer would, and passes over those that the chain refuses. */
   static CompletableFuture<Void> offerAll(Chain chain, Source source) {
-    return new BlockFeed(chain, source, Origin.PEER, false).run();
+    return new BlockFeed(chain, source, BlockOrigin.PEER, false).run();
   }
 
   private CompletableFuture<Void> run() {
@@ -97,11 +97,10 @@ public final class BlockFeed {
     return exhausted
         .thenCompose(_ -> lastAnswer)
         .thenCompose(_ -> chain.settled())
-        .thenRun(
-            () -> {
-              chain.unsubscribe(listener);
-              throwFailure();
-            });
+        .thenRun(() -> {
+          chain.unsubscribe(listener);
+          throwFailure();
+        });
   }
 
   private ChainListener start() {
@@ -195,7 +194,7 @@ public final class BlockFeed {
     }
   }
 
-  private void received(SignedBlock block, Reception reception) {
+  private void received(SignedBlock block, BlockReception reception) {
     reception
         .refusal(block)
         .ifPresent(error -> fail(new RefusedBlockException(block.blockNum(), error)));

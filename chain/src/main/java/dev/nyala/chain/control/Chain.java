@@ -3,7 +3,7 @@ package dev.nyala.chain.control;
 import dev.nyala.chain.block.BlockRunner;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.fork.ForkTree;
-import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.consensus.voting.LocalFinalizers;
 import dev.nyala.chain.execution.Engine;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chainbase.Database;
@@ -34,12 +34,12 @@ public final class Chain {
   private final ChainStorage storage;
   private final Database database;
   private final Engine engine;
-  private final Listeners listeners = new Listeners();
-  private final Forks forks;
+  private final ChainListeners listeners = new ChainListeners();
+  private final ForkDatabase forks;
   private final UnsupportedBlocks unsupported;
-  private final Ledger ledger;
-  private final Voting voting;
-  private final CheckAhead checks;
+  private final ChainPersistence ledger;
+  private final VoteProcessor voting;
+  private final BlockPrevalidator checks;
   private final Head head;
   private final HeadDriver driver;
   private final OwnBlocks production;
@@ -54,22 +54,22 @@ public final class Chain {
       ChainRuntime runtime,
       ChainStorage storage,
       Engine engine,
-      Finalizers finalizers) {
+      LocalFinalizers finalizers) {
     this.settings = settings;
     this.runtime = runtime;
     this.storage = storage;
     this.engine = engine;
     database = storage.database();
-    Checkpoint start = Checkpoint.of(database);
+    CheckpointMetadata start = CheckpointMetadata.of(database);
     chainId = start.chainId();
-    forks = new Forks(start.state(), Candidate.executed(null, database.checkpointRoot()));
-    var bodies = new Bodies(storage);
+    forks = new ForkDatabase(start.state(), ForkBlock.executed(null, database.checkpointRoot()));
+    var bodies = new BlockBodies(storage);
     unsupported = new UnsupportedBlocks(forks, bodies);
     var runner = new BlockRunner(engine, database, runtime.loop());
     var branch = new HeadBranch(forks.root(), database, runner, bodies, runtime);
-    ledger = new Ledger(start, storage, runtime, forks, bodies, branch, listeners);
+    ledger = new ChainPersistence(start, storage, runtime, forks, bodies, branch, listeners);
     blocks = new BlockArchive(forks, bodies, storage.log(), this::view);
-    voting = new Voting(settings, runtime, finalizers, forks, ledger, listeners);
+    voting = new VoteProcessor(settings, runtime, finalizers, forks, ledger, listeners);
     head = new Head(chainId, settings, runner, forks, bodies, branch, ledger, voting, listeners);
     driver =
         new HeadDriver(
@@ -84,7 +84,7 @@ public final class Chain {
             this::isCheckingBlocks);
     production = new OwnBlocks(settings.readMode(), head, driver);
     checks =
-        new CheckAhead(
+        new BlockPrevalidator(
             chainId,
             settings,
             engine.features(),
@@ -121,7 +121,7 @@ public final class Chain {
     return blocks;
   }
 
-  public Voting voting() {
+  public VoteProcessor voting() {
     return voting;
   }
 
@@ -168,16 +168,17 @@ public final class Chain {
    *
    * @param origin how far the log's blocks are trusted
    */
-  public CompletableFuture<Void> catchUp(Origin origin) {
-    return CatchUp.run(this, storage, origin).thenRun(() -> voting.start(view().irreversible()));
+  public CompletableFuture<Void> catchUp(BlockOrigin origin) {
+    return StartupReplay.run(this, storage, origin)
+        .thenRun(() -> voting.start(view().irreversible()));
   }
 
   /**
    * Takes a block from a peer or a client. Its children may follow at once, without waiting for the
    * answer, which comes before the block is executed.
    */
-  public CompletableFuture<Reception> receive(SignedBlock block) {
-    return receive(block, Origin.PEER);
+  public CompletableFuture<BlockReception> receive(SignedBlock block) {
+    return receive(block, BlockOrigin.PEER);
   }
 
   /**
@@ -196,44 +197,41 @@ public final class Chain {
         };
     subscribe(listener);
     return receive(block)
-        .thenApply(
-            reception -> reception instanceof Reception.Duplicate ? offeredAgain(block) : reception)
-        .thenCompose(
-            reception ->
-                settled()
-                    .thenApply(
-                        _ ->
-                            reception
-                                .refusal(block)
-                                .or(() -> Optional.ofNullable(rejection.get()))))
+        .thenApply(reception ->
+            reception instanceof BlockReception.Duplicate ? offeredAgain(block) : reception)
+        .thenCompose(reception ->
+            settled()
+                .thenApply(
+                    _ -> reception.refusal(block).or(() -> Optional.ofNullable(rejection.get()))))
         .whenComplete((_, _) -> unsubscribe(listener));
   }
 
   /** Once Savanna has taken over, nodeos does not even recognise the DPoS blocks that it holds. */
-  private Reception offeredAgain(SignedBlock block) {
+  private BlockReception offeredAgain(SignedBlock block) {
     if (!block.header().isProperSavanna() && forks.hasSwitchedToSavanna()) {
-      return new Reception.Unlinkable();
+      return new BlockReception.Unlinkable();
     }
     driver.onBlock();
-    return new Reception.Duplicate();
+    return new BlockReception.Duplicate();
   }
 
-  CompletableFuture<Reception> receive(SignedBlock block, Origin origin) {
+  CompletableFuture<BlockReception> receive(SignedBlock block, BlockOrigin origin) {
     return checks.receive(block, origin);
   }
 
-  private Reception accept(SignedBlock block, BlockState state, Candidate candidate) {
+  private BlockReception accept(SignedBlock block, BlockState state, ForkBlock candidate) {
     ForkTree.Added added;
     try {
       added = forks.add(state, candidate);
     } catch (ChainException error) {
-      return new Reception.Invalid(error);
+      return new BlockReception.Invalid(error);
     }
     if (added == null) {
-      return Objects.requireNonNullElseGet(unsupported.follow(block), Reception.Unlinkable::new);
+      return Objects.requireNonNullElseGet(
+          unsupported.follow(block), BlockReception.Unlinkable::new);
     }
     if (added == ForkTree.Added.DUPLICATE) {
-      return new Reception.Duplicate();
+      return new BlockReception.Duplicate();
     }
     if (added == ForkTree.Added.BETTER_FORK) {
       driver.changeCourse();
@@ -243,7 +241,7 @@ public final class Chain {
       voting.onAccepted(state);
     }
     driver.onBlock();
-    return new Reception.Accepted(state);
+    return new BlockReception.Accepted(state);
   }
 
   /** The slots of a producer's blocks in the journal, which a dead fork's stay in for a while. */

@@ -57,7 +57,7 @@ public interface ChainListener {
 
   /** Back-pressure: no received block is applied until this completes. */
   default CompletableFuture<Void> ready() {
-    return Listeners.READY;
+    return ChainListeners.READY;
   }
 
   /**

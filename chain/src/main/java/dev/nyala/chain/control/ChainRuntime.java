@@ -1,7 +1,7 @@
 package dev.nyala.chain.control;
 
-import dev.nyala.chain.runtime.EventLoop;
-import dev.nyala.chain.runtime.Futures;
+import dev.nyala.platform.threads.EventLoop;
+import dev.nyala.platform.threads.Futures;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -37,23 +37,21 @@ public record ChainRuntime(
   /** Stops the node if this work fails. */
   public void watch(CompletableFuture<?> work) {
     var _ =
-        work.whenComplete(
-            (_, failure) -> {
-              if (failure != null) {
-                onFailure.accept(Futures.causeOf(failure));
-              }
-            });
+        work.whenComplete((_, failure) -> {
+          if (failure != null) {
+            onFailure.accept(Futures.causeOf(failure));
+          }
+        });
   }
 
   /** Hands a task to the workers; what it throws stops the node. */
   public void runOnWorker(Runnable task) {
-    workers.execute(
-        () -> {
-          try {
-            task.run();
-          } catch (RuntimeException | Error failure) {
-            onFailure.accept(failure);
-          }
-        });
+    workers.execute(() -> {
+      try {
+        task.run();
+      } catch (RuntimeException | Error failure) {
+        onFailure.accept(failure);
+      }
+    });
   }
 }

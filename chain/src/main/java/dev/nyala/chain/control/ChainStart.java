@@ -2,7 +2,7 @@ package dev.nyala.chain.control;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.consensus.BlockState;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.snapshot.RowSink;
 import dev.nyala.chain.snapshot.SnapshotInput;
@@ -31,7 +31,7 @@ public final class ChainStart {
     if (database.checkpointMetadata() == null) {
       return Optional.empty();
     }
-    Checkpoint checkpoint = Checkpoint.of(database);
+    CheckpointMetadata checkpoint = CheckpointMetadata.of(database);
     return Optional.of(new Position(checkpoint.chainId(), checkpoint.state()));
   }
 
@@ -43,7 +43,9 @@ public final class ChainStart {
     BlockState first = BlockState.genesis(genesis);
     try (StateLayer layer = database.newLayer(database.checkpointRoot())) {
       GenesisState.create(layer, genesis, first.id());
-      database.checkpoint(layer.seal(), new Checkpoint(genesis.chainId(), first).toBytes()).join();
+      database
+          .checkpoint(layer.seal(), new CheckpointMetadata(genesis.chainId(), first).toBytes())
+          .join();
     }
   }
 
@@ -58,14 +60,14 @@ public final class ChainStart {
    * @return false if the state lacks what was asked for, and is too old to get it
    */
   @CanIgnoreReturnValue
-  public static boolean settleDialect(Database database, Dialect asked) {
-    Checkpoint checkpoint = Checkpoint.of(database);
-    Dialect known = Dialect.of(checkpoint.chainId());
-    Dialect dialect = asked == Dialect.STOCK ? known : asked;
+  public static boolean settleDialect(Database database, ChainDialect asked) {
+    CheckpointMetadata checkpoint = CheckpointMetadata.of(database);
+    ChainDialect known = ChainDialect.of(checkpoint.chainId());
+    ChainDialect dialect = asked == ChainDialect.STOCK ? known : asked;
     try (StateLayer layer = database.newLayer(database.checkpointRoot())) {
       ProtocolStateRow stored = ProtocolStateRow.of(layer);
       ProtocolStateRow settled = stored.allowing(HostFunctions.genesisNames(dialect));
-      if (dialect == Dialect.STOCK || settled.equals(stored)) {
+      if (dialect == ChainDialect.STOCK || settled.equals(stored)) {
         return true;
       }
       if (dialect != known && checkpoint.state().blockNum() > 1) {
@@ -79,10 +81,10 @@ public final class ChainStart {
 
   /** Makes the stored state that of a chain with another id, durably. */
   public static void reassign(Database database, Digest chainId) {
-    BlockState block = Checkpoint.of(database).state();
+    BlockState block = CheckpointMetadata.of(database).state();
     try (StateLayer layer = database.newLayer(database.checkpointRoot())) {
       layer.update(Tables.GLOBAL_PROPERTIES, GlobalPropertyRow.of(layer).withChainId(chainId));
-      database.checkpoint(layer.seal(), new Checkpoint(chainId, block).toBytes()).join();
+      database.checkpoint(layer.seal(), new CheckpointMetadata(chainId, block).toBytes()).join();
     }
   }
 
@@ -96,7 +98,8 @@ public final class ChainStart {
       Database database, SnapshotInput snapshot, UnaryOperator<BlockState> change) {
     try (BulkLoad load = database.bulkLoad(snapshot::requireOpen)) {
       SnapshotReader.Contents contents = SnapshotReader.load(snapshot, RowSink.into(load));
-      load.commit(new Checkpoint(contents.chainId(), change.apply(contents.block())).toBytes());
+      load.commit(
+          new CheckpointMetadata(contents.chainId(), change.apply(contents.block())).toBytes());
     } catch (DuplicateKeyException repeated) {
       throw snapshot.refusal("is no usable snapshot: " + repeated.getMessage());
     }

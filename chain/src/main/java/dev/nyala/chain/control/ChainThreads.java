@@ -1,7 +1,7 @@
 package dev.nyala.chain.control;
 
-import dev.nyala.chain.runtime.ThreadLoop;
-import dev.nyala.chain.runtime.Threads;
+import dev.nyala.platform.threads.ThreadLoop;
+import dev.nyala.platform.threads.Threads;
 import java.time.InstantSource;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;

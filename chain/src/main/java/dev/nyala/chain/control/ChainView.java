@@ -1,7 +1,7 @@
 package dev.nyala.chain.control;
 
-import dev.nyala.chain.consensus.BlockPlan;
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chainbase.StateRoot;
 import dev.nyala.protocol.Digest;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +21,7 @@ public record ChainView(
     BlockState forkHead,
     @Nullable Pending pending) {
   /** A block under construction, and the state that its transactions have made so far. */
-  public record Pending(BlockPlan plan, StateRoot root) {}
+  public record Pending(PendingBlockState plan, StateRoot root) {}
 
   /** The state that readers see. */
   public StateRoot root() {

@@ -6,8 +6,8 @@ import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.block.BlockKeys;
 import dev.nyala.chain.block.BlockRunner;
-import dev.nyala.chain.consensus.BlockPlan;
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
 import dev.nyala.chain.execution.Interruption;
@@ -29,21 +29,21 @@ final class Head {
   private static final long FINAL_STEP_BYTES = 4 << 20;
 
   /** Blocks that have just been stored as final, oldest first. */
-  private record Finalized(List<Link> links, List<SignedBlock> bodies) {
+  private record Finalized(List<ForkEntry> links, List<SignedBlock> bodies) {
     static final Finalized NONE = new Finalized(List.of(), List.of());
   }
 
   private final Digest chainId;
   private final ChainSettings settings;
   private final BlockRunner runner;
-  private final Forks forks;
-  private final Bodies bodies;
+  private final ForkDatabase forks;
+  private final BlockBodies bodies;
   private final HeadBranch branch;
-  private final Ledger ledger;
-  private final Voting voting;
-  private final Listeners listeners;
+  private final ChainPersistence ledger;
+  private final VoteProcessor voting;
+  private final ChainListeners listeners;
 
-  private Link current;
+  private ForkEntry current;
   private BlockState irreversible;
   private boolean hasFinalityToStore;
   private @Nullable BlockBuilder pending;
@@ -53,12 +53,12 @@ final class Head {
       Digest chainId,
       ChainSettings settings,
       BlockRunner runner,
-      Forks forks,
-      Bodies bodies,
+      ForkDatabase forks,
+      BlockBodies bodies,
       HeadBranch branch,
-      Ledger ledger,
-      Voting voting,
-      Listeners listeners) {
+      ChainPersistence ledger,
+      VoteProcessor voting,
+      ChainListeners listeners) {
     this.chainId = chainId;
     this.settings = settings;
     this.runner = runner;
@@ -80,7 +80,7 @@ final class Head {
     return view;
   }
 
-  Link current() {
+  ForkEntry current() {
     return current;
   }
 
@@ -98,25 +98,25 @@ final class Head {
   }
 
   /** Whether the state before a child of the head's branch is at hand. */
-  boolean canExecute(Link next) {
+  boolean canExecute(ForkEntry next) {
     return branch.rootAfter(parentOf(next)) != null;
   }
 
   /** Takes one step towards {@link #canExecute}. */
-  AppliedBlock prepareFor(Link next, Interruption interruption) {
+  AppliedBlock prepareFor(ForkEntry next, Interruption interruption) {
     return branch.rebuildTowards(
         parentOf(next),
         new BlockOptions(BlockMode.TRUSTING, ProducerPolicy.NONE, false, false, interruption));
   }
 
-  private Link parentOf(Link next) {
+  private ForkEntry parentOf(ForkEntry next) {
     return branch.at(next.blockNum() - 1);
   }
 
   /** Executes a block of the fork tree. The head's branch is not left for one that may be bad. */
   AppliedBlock execute(
-      Link next, SignedBlock body, @Nullable BlockKeys keys, Interruption interruption) {
-    Link parent = parentOf(next);
+      ForkEntry next, SignedBlock body, @Nullable BlockKeys keys, Interruption interruption) {
+    ForkEntry parent = parentOf(next);
     BlockOptions options =
         options(
             keys == null ? BlockMode.TRUSTING : BlockMode.VALIDATING,
@@ -137,10 +137,10 @@ final class Head {
    *
    * @param undone the blocks between the head and this one's parent
    */
-  void adopt(Link next, AppliedBlock applied, List<Link> undone) {
+  void adopt(ForkEntry next, AppliedBlock applied, List<ForkEntry> undone) {
     if (!undone.isEmpty()) {
       ChainLog.switchedForks(current.state(), next.state(), undone.size());
-      List<BlockState> blocks = undone.stream().map(Link::state).toList();
+      List<BlockState> blocks = undone.stream().map(ForkEntry::state).toList();
       listeners.tell(listener -> listener.onBlocksUndone(blocks));
     }
     next.candidate().markExecuted(applied.root());
@@ -154,7 +154,7 @@ final class Head {
       BlockMode mode,
       ProducerPolicy policy) {
     discardPending();
-    BlockPlan plan =
+    PendingBlockState plan =
         current.state().plan(timestamp, confirmed, newFeatures, runner.engine().features());
     pending =
         runner.start(
@@ -180,8 +180,8 @@ final class Head {
     pending = null;
     // Disk first: a producer that relayed a block and then lost it could sign another for that
     // slot.
-    var candidate = Candidate.executed(applied.block(), applied.root());
-    ledger.saveOwn(new Link(applied.state(), candidate));
+    var candidate = ForkBlock.executed(applied.block(), applied.root());
+    ledger.saveOwn(new ForkEntry(applied.state(), candidate));
     forks.addOwn(applied.state(), candidate);
     listeners.tell(listener -> listener.onBlockAccepted(applied.block(), applied.state()));
     voting.onAccepted(applied.state());
@@ -212,9 +212,9 @@ final class Head {
     ledger.spillIfDue();
   }
 
-  private void moveTo(AppliedBlock applied, Candidate candidate) {
+  private void moveTo(AppliedBlock applied, ForkBlock candidate) {
     forks.markValidated(applied.state());
-    current = new Link(applied.state(), candidate);
+    current = new ForkEntry(applied.state(), candidate);
     branch.moveTo(current);
     // Whoever sees the newest block must see the finality that it brings. On the way to it, the
     // blocks of a slice share one disk sync.
@@ -230,8 +230,8 @@ final class Head {
   }
 
   private Finalized storeFinal() {
-    List<Link> due = forks.finalBlocks(current, settings.readMode());
-    List<Link> step = firstStepOf(due);
+    List<ForkEntry> due = forks.finalBlocks(current, settings.readMode());
+    List<ForkEntry> step = firstStepOf(due);
     hasFinalityToStore = step.size() < due.size();
     if (step.isEmpty()) {
       return Finalized.NONE;
@@ -243,12 +243,12 @@ final class Head {
   }
 
   /** Bodies that are in the heap anyway do not count. */
-  private static List<Link> firstStepOf(List<Link> due) {
+  private static List<ForkEntry> firstStepOf(List<ForkEntry> due) {
     int end = 0;
     int blocksToRead = 0;
     long bytesToRead = 0;
     while (end < due.size() && blocksToRead < FINAL_STEP_BLOCKS && bytesToRead < FINAL_STEP_BYTES) {
-      Candidate next = due.get(end++).candidate();
+      ForkBlock next = due.get(end++).candidate();
       if (next.bodyIfKept() == null) {
         blocksToRead++;
         bytesToRead += next.packedSize();
@@ -258,7 +258,7 @@ final class Head {
   }
 
   private void announce(Finalized finalized) {
-    List<Link> links = finalized.links();
+    List<ForkEntry> links = finalized.links();
     if (links.isEmpty()) {
       return;
     }

@@ -36,17 +36,21 @@ final class HeadBranch {
 
   private final Database database;
   private final BlockRunner runner;
-  private final Bodies bodies;
+  private final BlockBodies bodies;
   private final ChainRuntime runtime;
 
   /** From the {@link #base} to the head. */
-  private final List<Link> links = new ArrayList<>();
+  private final List<ForkEntry> links = new ArrayList<>();
 
   private final NavigableSet<Long> spilledBlocks = new TreeSet<>();
   private @Nullable Rebuild rebuild;
 
   HeadBranch(
-      Link start, Database database, BlockRunner runner, Bodies bodies, ChainRuntime runtime) {
+      ForkEntry start,
+      Database database,
+      BlockRunner runner,
+      BlockBodies bodies,
+      ChainRuntime runtime) {
     this.database = database;
     this.runner = runner;
     this.bodies = bodies;
@@ -55,19 +59,19 @@ final class HeadBranch {
   }
 
   /** The newest final block whose state was kept. */
-  Link base() {
+  ForkEntry base() {
     return links.getFirst();
   }
 
   /** The block of this number, which must be the last irreversible one or a later one. */
-  Link at(long blockNum) {
+  ForkEntry at(long blockNum) {
     return links.get(indexOf(blockNum));
   }
 
   /** Makes a child of one of the branch's blocks the head. */
-  void moveTo(Link head) {
+  void moveTo(ForkEntry head) {
     if (head.blockNum() <= links.getLast().blockNum()) {
-      List<Link> undone = links.subList(indexOf(head.blockNum()), links.size());
+      List<ForkEntry> undone = links.subList(indexOf(head.blockNum()), links.size());
       // Should their branch win again, they are executed again.
       undone.forEach(link -> link.candidate().dropRoot());
       undone.clear();
@@ -77,8 +81,8 @@ final class HeadBranch {
     links.add(head);
   }
 
-  void onFinal(List<Link> blocks) {
-    for (Link link : blocks.reversed()) {
+  void onFinal(List<ForkEntry> blocks) {
+    for (ForkEntry link : blocks.reversed()) {
       if (link.candidate().rootIfKept() != null) {
         links.subList(0, indexOf(link.blockNum())).clear();
         spilledBlocks.headSet(link.blockNum()).clear();
@@ -91,7 +95,7 @@ final class HeadBranch {
   }
 
   /** The state after a block of the branch; null until {@link #rebuildTowards} has reached it. */
-  @Nullable StateRoot rootAfter(Link link) {
+  @Nullable StateRoot rootAfter(ForkEntry link) {
     return rebuild != null
             && rebuild.target().equals(link.id())
             && rebuild.blockNum() == link.blockNum()
@@ -100,15 +104,15 @@ final class HeadBranch {
   }
 
   /** Executes one more of the blocks that lead to this one's state. */
-  AppliedBlock rebuildTowards(Link target, BlockOptions options) {
+  AppliedBlock rebuildTowards(ForkEntry target, BlockOptions options) {
     Rebuild from = rebuild;
     if (from == null || !from.target().equals(target.id())) {
-      Link kept = at(lastSpillOrBase(target));
+      ForkEntry kept = at(lastSpillOrBase(target));
       ChainLog.rebuilding(kept.state(), target.state());
       from = new Rebuild(target.id(), kept.blockNum(), kept.candidate().root());
       rebuild = from;
     }
-    Link next = at(from.blockNum() + 1);
+    ForkEntry next = at(from.blockNum() + 1);
     AppliedBlock applied;
     try {
       BlockState parent = at(from.blockNum()).state();
@@ -136,7 +140,7 @@ final class HeadBranch {
     while (last > 0 && isRecent(links.get(last - 1))) {
       last--;
     }
-    Link spilled = links.get(last);
+    ForkEntry spilled = links.get(last);
     long kept = lastSpillOrBase(spilled);
     for (long blockNum = kept + 1; blockNum < spilled.blockNum(); blockNum++) {
       at(blockNum).candidate().dropRoot();
@@ -150,7 +154,7 @@ final class HeadBranch {
   private void dropMergedSpills() {
     List<Long> older = spilledBlocks.reversed().stream().skip(SPILLS_KEPT).toList();
     for (long blockNum : older) {
-      Candidate candidate = at(blockNum).candidate();
+      ForkBlock candidate = at(blockNum).candidate();
       if (blockNum > base().blockNum() && !candidate.root().canBeSaved()) {
         candidate.dropRoot();
         spilledBlocks.remove(blockNum);
@@ -164,11 +168,11 @@ final class HeadBranch {
     return room.isDone() && rebuild != null ? database.roomAfter(rebuild.root()) : room;
   }
 
-  private long lastSpillOrBase(Link upTo) {
+  private long lastSpillOrBase(ForkEntry upTo) {
     return requireNonNullElse(spilledBlocks.floor(upTo.blockNum()), base().blockNum());
   }
 
-  private boolean isRecent(Link link) {
+  private boolean isRecent(ForkEntry link) {
     StateRoot root = link.candidate().rootIfKept();
     return root != null && database.isRecent(root, headRoot());
   }

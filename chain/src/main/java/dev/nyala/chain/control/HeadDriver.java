@@ -6,7 +6,7 @@ import dev.nyala.chain.block.UsualSigners;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.execution.BlockInterruptedException;
 import dev.nyala.chain.execution.Interruption;
-import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.UnsupportedException;
@@ -35,11 +35,11 @@ final class HeadDriver {
   private final ChainSettings settings;
   private final ChainRuntime runtime;
   private final Head head;
-  private final Forks forks;
+  private final ForkDatabase forks;
   private final UnsupportedBlocks unsupported;
-  private final Bodies bodies;
-  private final Ledger ledger;
-  private final Listeners listeners;
+  private final BlockBodies bodies;
+  private final ChainPersistence ledger;
+  private final ChainListeners listeners;
   private final BooleanSupplier isCheckingBlocks;
 
   private final UsualSigners signers = new UsualSigners();
@@ -64,11 +64,11 @@ final class HeadDriver {
       ChainSettings settings,
       ChainRuntime runtime,
       Head head,
-      Forks forks,
+      ForkDatabase forks,
       UnsupportedBlocks unsupported,
-      Bodies bodies,
-      Ledger ledger,
-      Listeners listeners,
+      BlockBodies bodies,
+      ChainPersistence ledger,
+      ChainListeners listeners,
       BooleanSupplier isCheckingBlocks) {
     this.settings = settings;
     this.runtime = runtime;
@@ -132,11 +132,10 @@ final class HeadDriver {
   CompletableFuture<Void> settled() {
     return runtime
         .loop()
-        .compose(
-            () -> {
-              wake();
-              return nextSettled;
-            });
+        .compose(() -> {
+          wake();
+          return nextSettled;
+        });
   }
 
   CompletableFuture<Void> terminated() {
@@ -148,12 +147,11 @@ final class HeadDriver {
     interrupt();
     return runtime
         .loop()
-        .compose(
-            () -> {
-              head.discardPending();
-              nextSettled.complete(null);
-              return ledger.saveAll();
-            });
+        .compose(() -> {
+          head.discardPending();
+          nextSettled.complete(null);
+          return ledger.saveAll();
+        });
   }
 
   boolean isStopping() {
@@ -262,10 +260,10 @@ final class HeadDriver {
       listeners.tell(ChainListener::onPendingDropped);
     }
     routeIsStale = false;
-    Forks.Route route = forks.routeToTarget(head.current().id(), settings.readMode());
+    ForkDatabase.Route route = forks.routeToTarget(head.current().id(), settings.readMode());
     long sliceEnd = runtime.loop().millis() + SLICE_MILLIS;
-    List<Link> undone = route.undo();
-    for (Link next : route.apply().subList(0, Math.min(SLICE_BLOCKS, route.apply().size()))) {
+    List<ForkEntry> undone = route.undo();
+    for (ForkEntry next : route.apply().subList(0, Math.min(SLICE_BLOCKS, route.apply().size()))) {
       if (next.blockNum() > lastBlockAllowed()
           || !prepareFor(next, sliceEnd)
           || !tryApply(next, undone)
@@ -282,7 +280,7 @@ final class HeadDriver {
   }
 
   /** False if the rest has to wait for another slice. */
-  private boolean prepareFor(Link next, long sliceEnd) {
+  private boolean prepareFor(ForkEntry next, long sliceEnd) {
     while (!head.canExecute(next)) {
       if (run(next, interruption -> head.prepareFor(next, interruption)) == null
           || !mayGoOn(sliceEnd)) {
@@ -293,7 +291,7 @@ final class HeadDriver {
   }
 
   /** Keys that went with the block's body are recovered again. */
-  private @Nullable BlockKeys keysOf(Candidate candidate, SignedBlock body) {
+  private @Nullable BlockKeys keysOf(ForkBlock candidate, SignedBlock body) {
     BlockKeys keys = candidate.keysIfKept();
     if (keys == null && candidate.needsKeys()) {
       keys = new BlockKeys(body, head.view().chainId(), signers);
@@ -304,7 +302,7 @@ final class HeadDriver {
     return keys;
   }
 
-  private boolean tryApply(Link next, List<Link> undone) {
+  private boolean tryApply(ForkEntry next, List<ForkEntry> undone) {
     SignedBlock body = bodies.of(next);
     BlockKeys keys = keysOf(next.candidate(), body);
     AppliedBlock applied;
@@ -329,7 +327,8 @@ final class HeadDriver {
   }
 
   /** Null if more urgent work came first. */
-  private @Nullable AppliedBlock run(Link next, Function<Interruption, AppliedBlock> execution) {
+  private @Nullable AppliedBlock run(
+      ForkEntry next, Function<Interruption, AppliedBlock> execution) {
     var interruption = new Interruption();
     running = new Running(next.state(), interruption);
     try {

@@ -4,7 +4,7 @@ import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.ProducerPolicy;
-import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
 import java.time.Instant;

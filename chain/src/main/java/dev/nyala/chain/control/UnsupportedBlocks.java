@@ -43,12 +43,12 @@ final class UnsupportedBlocks {
     }
   }
 
-  private final Forks forks;
-  private final Bodies bodies;
+  private final ForkDatabase forks;
+  private final BlockBodies bodies;
   private final Deque<Suspect> suspects = new ArrayDeque<>();
   private final CompletableFuture<Void> outgrown = new CompletableFuture<>();
 
-  UnsupportedBlocks(Forks forks, Bodies bodies) {
+  UnsupportedBlocks(ForkDatabase forks, BlockBodies bodies) {
     this.forks = forks;
     this.bodies = bodies;
   }
@@ -59,18 +59,19 @@ final class UnsupportedBlocks {
   }
 
   /** Takes a block whose header names something unknown. */
-  synchronized Reception refuse(BlockState parent, SignedBlock block, UnsupportedException error) {
+  synchronized BlockReception refuse(
+      BlockState parent, SignedBlock block, UnsupportedException error) {
     BlockState state = signedChild(parent, block);
     if (state == null) {
-      return new Reception.Invalid(error);
+      return new BlockReception.Invalid(error);
     }
     ChainLog.rejected(state, error);
     add(new Suspect(state, error));
-    return new Reception.Unsupported(error);
+    return new BlockReception.Unsupported(error);
   }
 
   /** Takes a block whose execution met something unknown, before it leaves the fork tree. */
-  synchronized void refuse(Link failed, UnsupportedException error) {
+  synchronized void refuse(ForkEntry failed, UnsupportedException error) {
     add(new Suspect(failed.state(), error));
     forks
         .routeToTarget(failed.id(), ReadMode.HEAD)
@@ -79,11 +80,11 @@ final class UnsupportedBlocks {
   }
 
   /** The answer for a block that was refused here, or descends from one; null for any other. */
-  synchronized @Nullable Reception follow(SignedBlock block) {
+  synchronized @Nullable BlockReception follow(SignedBlock block) {
     suspects.removeIf(suspect -> suspect.state.blockNum() <= forks.root().blockNum());
     for (Suspect suspect : suspects) {
       if (block.id().equals(suspect.state.id())) {
-        return new Reception.Unsupported(suspect.error);
+        return new BlockReception.Unsupported(suspect.error);
       }
       BlockState parent =
           block.previous().equals(suspect.state.id())
@@ -92,7 +93,7 @@ final class UnsupportedBlocks {
       BlockState state = parent == null ? null : signedChild(parent, block);
       if (state != null) {
         count(suspect, state);
-        return new Reception.Unsupported(
+        return new BlockReception.Unsupported(
             ErrorCode.UNLINKABLE_BLOCK.because(
                 block + " descends from " + suspect.state + ", which was refused"));
       }

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.nyala.chain.authorization.Authorizer;
+import dev.nyala.chain.authorization.AuthorizationManager;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureSet;
-import dev.nyala.chain.resource.Resources;
+import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
@@ -218,7 +218,7 @@ public final class ActionContext {
   }
 
   /** Checks authority against the state as it stands, within the transaction's time. */
-  public Authorizer authorizer() {
+  public AuthorizationManager authorizer() {
     return run.authorizer();
   }
 
@@ -242,7 +242,7 @@ public final class ActionContext {
   }
 
   public void setResourceLimits(Name account, long ramBytes, long netWeight, long cpuWeight) {
-    if (Resources.setLimits(run.state, account, ramBytes, netWeight, cpuWeight)) {
+    if (ResourceLimits.setLimits(run.state, account, ramBytes, netWeight, cpuWeight)) {
       run.verifyRamLater(account);
     }
     run.bill.limitsChanged();

@@ -1,6 +1,6 @@
 package dev.nyala.chain.execution;
 
-import dev.nyala.chain.resource.Resources;
+import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chain.state.ChainConstants;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.chain.state.RamCorrectionRow;
@@ -72,7 +72,7 @@ final class DeferredQueue {
 
   /** Removes a transaction and refunds its payer. */
   static void retire(StateLayer state, GeneratedTransactionRow row) {
-    Resources.addRamUsage(state, row.payer(), -row.billableSize());
+    ResourceLimits.addRamUsage(state, row.payer(), -row.billableSize());
     state.remove(Tables.GENERATED_TRANSACTIONS, row);
   }
 
@@ -95,8 +95,8 @@ final class DeferredQueue {
 
   static void refundLeakedRam(StateLayer state) {
     for (RamCorrectionRow owed : state.all(Tables.RAM_CORRECTIONS_BY_ID)) {
-      long refund = Math.min(owed.ramCorrection(), Resources.ramUsage(state, owed.name()));
-      Resources.addRamUsage(state, owed.name(), -refund);
+      long refund = Math.min(owed.ramCorrection(), ResourceLimits.ramUsage(state, owed.name()));
+      ResourceLimits.addRamUsage(state, owed.name(), -refund);
       state.remove(Tables.RAM_CORRECTIONS, owed);
     }
   }

@@ -1,6 +1,6 @@
 package dev.nyala.chain.execution;
 
-import dev.nyala.protocol.ThreadTime;
+import dev.nyala.platform.threads.ThreadTime;
 
 /** Reads the JVM's own counters. */
 final class JvmClock implements ExecutionClock {

@@ -1,8 +1,8 @@
 package dev.nyala.chain.execution;
 
 import dev.nyala.chain.feature.Feature;
-import dev.nyala.chain.resource.Allowance;
 import dev.nyala.chain.resource.Greylist;
+import dev.nyala.chain.resource.PayerLimits;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -30,7 +30,7 @@ final class TransactionBill {
   private final boolean readOnly;
 
   private List<Name> payers = List.of();
-  private Allowance allowance = Allowance.UNLIMITED;
+  private PayerLimits allowance = PayerLimits.UNLIMITED;
   private boolean allowanceIsStale;
 
   private long netUsage;

@@ -1,7 +1,7 @@
 package dev.nyala.chain.execution;
 
-import dev.nyala.chain.authorization.Authorizer;
-import dev.nyala.chain.resource.Resources;
+import dev.nyala.chain.authorization.AuthorizationManager;
+import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chainbase.Savepoint;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.protocol.ChainException;
@@ -82,8 +82,8 @@ final class TransactionRun {
     return terms.role() == Role.READ_ONLY;
   }
 
-  Authorizer authorizer() {
-    return new Authorizer(state, block.features, block.config(), stopwatch::check);
+  AuthorizationManager authorizer() {
+    return new AuthorizationManager(state, block.features, block.config(), stopwatch::check);
   }
 
   /** Finds who pays and how much they can, and starts the bill with the transaction's own size. */
@@ -142,7 +142,7 @@ final class TransactionRun {
   }
 
   void addRamUsage(Name account, long delta) {
-    Resources.addRamUsage(state, account, delta);
+    ResourceLimits.addRamUsage(state, account, delta);
     if (delta > 0) {
       verifyRamLater(account);
     }
@@ -165,7 +165,7 @@ final class TransactionRun {
     }
     if (ramToVerify != null) {
       for (Name account : ramToVerify) {
-        Resources.verifyRamUsage(state, account);
+        ResourceLimits.verifyRamUsage(state, account);
       }
     }
     elapsedMicros = stopwatch.stop();

@@ -199,12 +199,12 @@ public enum Feature {
   }
 
   /** What a node allows unless its operator says otherwise. */
-  public Restrictions defaultRestrictions() {
+  public SubjectiveRestrictions defaultRestrictions() {
     return switch (this) {
       // Nothing can be pre-activated until this one is active.
-      case PREACTIVATE_FEATURE -> Restrictions.NONE;
-      case KV_DATABASE -> Restrictions.SWITCHED_OFF;
-      default -> Restrictions.PREACTIVATION_ONLY;
+      case PREACTIVATE_FEATURE -> SubjectiveRestrictions.NONE;
+      case KV_DATABASE -> SubjectiveRestrictions.SWITCHED_OFF;
+      default -> SubjectiveRestrictions.PREACTIVATION_ONLY;
     };
   }
 

@@ -14,18 +14,18 @@ import java.util.stream.Stream;
  *
  * @param overrides the operator's restrictions, for those features where they are not the default
  */
-public record FeatureCatalog(Map<Feature, Restrictions> overrides) {
+public record FeatureCatalog(Map<Feature, SubjectiveRestrictions> overrides) {
   public static final FeatureCatalog DEFAULT = new FeatureCatalog(Map.of());
 
   public FeatureCatalog {
     overrides = Map.copyOf(overrides);
   }
 
-  public Restrictions restrictions(Feature feature) {
+  public SubjectiveRestrictions restrictions(Feature feature) {
     return overrides.getOrDefault(feature, feature.defaultRestrictions());
   }
 
-  public FeatureCatalog with(Feature feature, Restrictions restrictions) {
+  public FeatureCatalog with(Feature feature, SubjectiveRestrictions restrictions) {
     var changed = new HashMap<>(overrides);
     changed.put(feature, restrictions);
     return new FeatureCatalog(changed);
@@ -39,7 +39,7 @@ public record FeatureCatalog(Map<Feature, Restrictions> overrides) {
     if (feature == null) {
       throw new UnsupportedException(refusal, "no known protocol feature has digest " + digest);
     }
-    Restrictions restrictions = restrictions(feature);
+    SubjectiveRestrictions restrictions = restrictions(feature);
     if (!restrictions.enabled()) {
       throw new UnsupportedException(
           refusal,
@@ -85,6 +85,6 @@ public record FeatureCatalog(Map<Feature, Restrictions> overrides) {
 
   /** Also offers {@link Feature#KV_DATABASE}. */
   public FeatureCatalog withKeyValueTables() {
-    return with(Feature.KV_DATABASE, Restrictions.PREACTIVATION_ONLY);
+    return with(Feature.KV_DATABASE, SubjectiveRestrictions.PREACTIVATION_ONLY);
   }
 }

@@ -15,7 +15,7 @@ public final class ActionFunctions {
   private ActionFunctions() {}
 
   @HostFunction(name = "read_action_data", access = ANY)
-  public static int readActionData(ActionContext context, Span buffer) {
+  public static int readActionData(ActionContext context, MemorySpan buffer) {
     return buffer.putPrefixOrMeasure(context.action().data());
   }
 
@@ -35,7 +35,7 @@ public final class ActionFunctions {
   }
 
   @HostFunction(name = "set_action_return_value", feature = Feature.ACTION_RETURN_VALUE)
-  public static void setReturnValue(ActionContext context, Span value) {
+  public static void setReturnValue(ActionContext context, MemorySpan value) {
     context.setReturnValue(value.toBytes());
   }
 
@@ -45,21 +45,21 @@ public final class ActionFunctions {
   }
 
   @HostFunction(name = "send_inline")
-  public static void sendInline(ActionContext context, Span action) {
+  public static void sendInline(ActionContext context, MemorySpan action) {
     context.sendInline(readInline(context, action));
   }
 
   @HostFunction(name = "send_context_free_inline")
-  public static void sendContextFreeInline(ActionContext context, Span action) {
+  public static void sendContextFreeInline(ActionContext context, MemorySpan action) {
     context.sendContextFreeInline(readInline(context, action));
   }
 
   @HostFunction(name = "send_deferred")
   public static void sendDeferred(
       ActionContext context,
-      @Pointer(16) Span senderId,
+      @Pointer(16) MemorySpan senderId,
       Name payer,
-      Span transaction,
+      MemorySpan transaction,
       int replace) {
     context.sendDeferred(
         senderId.reader().readUint128(),
@@ -69,11 +69,11 @@ public final class ActionFunctions {
   }
 
   @HostFunction(name = "cancel_deferred")
-  public static boolean cancelDeferred(ActionContext context, @Pointer(16) Span senderId) {
+  public static boolean cancelDeferred(ActionContext context, @Pointer(16) MemorySpan senderId) {
     return context.cancelDeferred(context.receiver(), senderId.reader().readUint128());
   }
 
-  private static Action readInline(ActionContext context, Span packed) {
+  private static Action readInline(ActionContext context, MemorySpan packed) {
     long limit = context.config().maxInlineActionSize();
     if (packed.length() >= limit) {
       throw ErrorCode.INLINE_ACTION_TOO_BIG.because(

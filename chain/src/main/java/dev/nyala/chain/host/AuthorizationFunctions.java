@@ -48,7 +48,8 @@ public final class AuthorizationFunctions {
    * There is only version 0 of the result, which is also the answer to a request for a later one.
    */
   @HostFunction(name = "get_code_hash", feature = Feature.GET_CODE_HASH)
-  public static int getCodeHash(ActionContext context, Name account, int version, Span result) {
+  public static int getCodeHash(
+      ActionContext context, Name account, int version, MemorySpan result) {
     AccountMetadataRow row =
         Objects.requireNonNullElse(
             AccountMetadataRow.find(context.state(), account),
@@ -63,7 +64,7 @@ public final class AuthorizationFunctions {
 
   @HostFunction(name = "check_transaction_authorization")
   public static boolean checkTransaction(
-      ActionContext context, Span packed, Span keys, Span permissions) {
+      ActionContext context, MemorySpan packed, MemorySpan keys, MemorySpan permissions) {
     Transaction transaction = packed.unpack(Transaction::read);
     Credentials credentials =
         credentials(keys, permissions, TimeUnit.SECONDS.toMicros(transaction.delaySec()));
@@ -75,18 +76,17 @@ public final class AuthorizationFunctions {
       ActionContext context,
       Name account,
       Name permission,
-      Span keys,
-      Span permissions,
+      MemorySpan keys,
+      MemorySpan permissions,
       long delayMicros) {
     if (delayMicros < 0) {
       throw ErrorCode.ACTION_VALIDATE.because("a delay must be below 2^63 microseconds");
     }
     Credentials credentials = credentials(keys, permissions, delayMicros);
-    return passes(
-        () ->
-            context
-                .authorizer()
-                .checkPermission(new PermissionLevel(account, permission), credentials));
+    return passes(() ->
+        context
+            .authorizer()
+            .checkPermission(new PermissionLevel(account, permission), credentials));
   }
 
   @HostFunction(name = "get_permission_last_used")
@@ -105,13 +105,14 @@ public final class AuthorizationFunctions {
     return row.creationDate().toTimePoint().micros();
   }
 
-  private static Credentials credentials(Span keys, Span permissions, long delayMicros) {
+  private static Credentials credentials(
+      MemorySpan keys, MemorySpan permissions, long delayMicros) {
     return new Credentials(
         readSet(keys, PublicKey::read), readSet(permissions, PermissionLevel::read), delayMicros);
   }
 
   private static <T extends Comparable<T>> Set<T> readSet(
-      Span packed, Function<ByteReader, T> element) {
+      MemorySpan packed, Function<ByteReader, T> element) {
     return packed.length() == 0
         ? Set.of()
         : packed.unpack(in -> new TreeSet<>(in.readList(element)));

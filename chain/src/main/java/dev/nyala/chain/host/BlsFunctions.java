@@ -13,31 +13,37 @@ public final class BlsFunctions {
   private BlsFunctions() {}
 
   @HostFunction(name = "bls_g1_add", access = ANY, feature = Feature.BLS_PRIMITIVES2)
-  public static int addG1(ActionContext context, Span first, Span second, Span result) {
+  public static int addG1(
+      ActionContext context, MemorySpan first, MemorySpan second, MemorySpan result) {
     return add(BlsPrimitives.Curve.G1, first, second, result);
   }
 
   @HostFunction(name = "bls_g2_add", access = ANY, feature = Feature.BLS_PRIMITIVES2)
-  public static int addG2(ActionContext context, Span first, Span second, Span result) {
+  public static int addG2(
+      ActionContext context, MemorySpan first, MemorySpan second, MemorySpan result) {
     return add(BlsPrimitives.Curve.G2, first, second, result);
   }
 
   @HostFunction(name = "bls_g1_weighted_sum", access = ANY, feature = Feature.BLS_PRIMITIVES2)
   public static int weightedSumG1(
-      ActionContext context, Span points, Span scalars, int count, Span result) {
+      ActionContext context, MemorySpan points, MemorySpan scalars, int count, MemorySpan result) {
     return weightedSum(context, BlsPrimitives.Curve.G1, points, scalars, count, result);
   }
 
   @HostFunction(name = "bls_g2_weighted_sum", access = ANY, feature = Feature.BLS_PRIMITIVES2)
   public static int weightedSumG2(
-      ActionContext context, Span points, Span scalars, int count, Span result) {
+      ActionContext context, MemorySpan points, MemorySpan scalars, int count, MemorySpan result) {
     return weightedSum(context, BlsPrimitives.Curve.G2, points, scalars, count, result);
   }
 
   @HostFunction(name = "bls_pairing", access = ANY, feature = Feature.BLS_PRIMITIVES2)
   public static int pairing(
-      ActionContext context, Span g1Points, Span g2Points, int count, Span result) {
-    Span.requireDisjoint(g1Points, g2Points, result);
+      ActionContext context,
+      MemorySpan g1Points,
+      MemorySpan g2Points,
+      int count,
+      MemorySpan result) {
+    MemorySpan.requireDisjoint(g1Points, g2Points, result);
     return holds(context, g1Points, count, BlsPublicKey.SIZE)
             && result.length() == BlsPrimitives.PAIRING_SIZE
         ? deliver(
@@ -46,48 +52,51 @@ public final class BlsFunctions {
   }
 
   @HostFunction(name = "bls_g1_map", access = ANY, feature = Feature.BLS_PRIMITIVES2)
-  public static int mapG1(ActionContext context, Span element, Span result) {
-    Span.requireDisjoint(element, result);
+  public static int mapG1(ActionContext context, MemorySpan element, MemorySpan result) {
+    MemorySpan.requireDisjoint(element, result);
     return deliver(BlsPrimitives.map(BlsPrimitives.Curve.G1, element.toFixedArray()), result);
   }
 
   @HostFunction(name = "bls_g2_map", access = ANY, feature = Feature.BLS_PRIMITIVES2)
-  public static int mapG2(ActionContext context, Span element, Span result) {
-    Span.requireDisjoint(element, result);
+  public static int mapG2(ActionContext context, MemorySpan element, MemorySpan result) {
+    MemorySpan.requireDisjoint(element, result);
     return deliver(BlsPrimitives.map(BlsPrimitives.Curve.G2, element.toFixedArray()), result);
   }
 
   @HostFunction(name = "bls_fp_mod", access = ANY, feature = Feature.BLS_PRIMITIVES2)
-  public static int reduce(ActionContext context, Span number, Span result) {
-    Span.requireDisjoint(number, result);
+  public static int reduce(ActionContext context, MemorySpan number, MemorySpan result) {
+    MemorySpan.requireDisjoint(number, result);
     return deliver(BlsPrimitives.reduce(number.toFixedArray()), result);
   }
 
   @HostFunction(name = "bls_fp_mul", access = ANY, feature = Feature.BLS_PRIMITIVES2)
-  public static int multiply(ActionContext context, Span first, Span second, Span result) {
-    Span.requireDisjoint(first, second, result);
+  public static int multiply(
+      ActionContext context, MemorySpan first, MemorySpan second, MemorySpan result) {
+    MemorySpan.requireDisjoint(first, second, result);
     return deliver(BlsPrimitives.multiply(first.toFixedArray(), second.toFixedArray()), result);
   }
 
   @HostFunction(name = "bls_fp_exp", access = ANY, feature = Feature.BLS_PRIMITIVES2)
-  public static int power(ActionContext context, Span base, Span exponent, Span result) {
-    Span.requireDisjoint(base, exponent, result);
+  public static int power(
+      ActionContext context, MemorySpan base, MemorySpan exponent, MemorySpan result) {
+    MemorySpan.requireDisjoint(base, exponent, result);
     return deliver(BlsPrimitives.power(base.toFixedArray(), exponent.toFixedArray()), result);
   }
 
-  private static int add(BlsPrimitives.Curve curve, Span first, Span second, Span result) {
-    Span.requireDisjoint(first, second, result);
+  private static int add(
+      BlsPrimitives.Curve curve, MemorySpan first, MemorySpan second, MemorySpan result) {
+    MemorySpan.requireDisjoint(first, second, result);
     return deliver(BlsPrimitives.add(curve, first.toFixedArray(), second.toFixedArray()), result);
   }
 
   private static int weightedSum(
       ActionContext context,
       BlsPrimitives.Curve curve,
-      Span points,
-      Span scalars,
+      MemorySpan points,
+      MemorySpan scalars,
       int count,
-      Span result) {
-    Span.requireDisjoint(points, scalars, result);
+      MemorySpan result) {
+    MemorySpan.requireDisjoint(points, scalars, result);
     return holds(context, points, count, curve.pointSize()) && result.length() == curve.pointSize()
         ? deliver(
             BlsPrimitives.weightedSum(curve, points.view(), scalars.view(), context::checkDeadline),
@@ -95,12 +104,12 @@ public final class BlsFunctions {
         : CryptoFunctions.FAILURE;
   }
 
-  private static boolean holds(ActionContext context, Span points, int count, int pointSize) {
+  private static boolean holds(ActionContext context, MemorySpan points, int count, int pointSize) {
     context.policy().checkPointCount(count, pointSize, points.length());
     return count > 0 && points.length() == (long) count * pointSize;
   }
 
-  private static int deliver(byte @Nullable [] value, Span result) {
+  private static int deliver(byte @Nullable [] value, MemorySpan result) {
     if (value == null || value.length != result.length()) {
       return CryptoFunctions.FAILURE;
     }

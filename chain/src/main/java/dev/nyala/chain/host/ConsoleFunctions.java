@@ -16,11 +16,11 @@ public final class ConsoleFunctions {
 
   @HostFunction(name = "prints", access = ANY)
   public static void printString(ActionContext context, int text) {
-    printBytes(context, Span.ofString(context.memory(), text));
+    printBytes(context, MemorySpan.ofString(context.memory(), text));
   }
 
   @HostFunction(name = "prints_l", access = ANY)
-  public static void printBytes(ActionContext context, Span text) {
+  public static void printBytes(ActionContext context, MemorySpan text) {
     if (context.consoleRoom() > 0) {
       context.print(text.prefix(context.consoleRoom()));
     }
@@ -37,12 +37,12 @@ public final class ConsoleFunctions {
   }
 
   @HostFunction(name = "printi128", access = ANY)
-  public static void printSigned128(ActionContext context, @Pointer(16) Span value) {
+  public static void printSigned128(ActionContext context, @Pointer(16) MemorySpan value) {
     print(context, () -> value.getInt128().toBigInteger().toString());
   }
 
   @HostFunction(name = "printui128", access = ANY)
-  public static void printUnsigned128(ActionContext context, @Pointer(16) Span value) {
+  public static void printUnsigned128(ActionContext context, @Pointer(16) MemorySpan value) {
     print(context, () -> value.getInt128().toUnsignedBigInteger().toString());
   }
 
@@ -57,7 +57,7 @@ public final class ConsoleFunctions {
   }
 
   @HostFunction(name = "printqf", access = ANY)
-  public static void printFloat128(ActionContext context, @Pointer(16) Span value) {
+  public static void printFloat128(ActionContext context, @Pointer(16) MemorySpan value) {
     print(context, () -> ScientificNotation.of(new Float128(value.getInt128())));
   }
 
@@ -67,7 +67,7 @@ public final class ConsoleFunctions {
   }
 
   @HostFunction(name = "printhex", access = ANY)
-  public static void printHex(ActionContext context, Span data) {
+  public static void printHex(ActionContext context, MemorySpan data) {
     print(context, () -> HexFormat.of().formatHex(data.prefix(context.consoleRoom())));
   }
 

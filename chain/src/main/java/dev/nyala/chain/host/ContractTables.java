@@ -25,8 +25,8 @@ final class ContractTables {
 
   private final ActionContext context;
   private final StateLayer state;
-  private final Cursors<ContractRow> primary;
-  private @Nullable Map<SecondaryKind, Cursors<SecondaryRow>> secondary;
+  private final IteratorCache<ContractRow> primary;
+  private @Nullable Map<SecondaryKind, IteratorCache<SecondaryRow>> secondary;
 
   /** The array of a value that this action wrote and then replaced, which nobody else has seen. */
   private byte @Nullable [] spare;
@@ -34,7 +34,7 @@ final class ContractTables {
   private ContractTables(ActionContext context) {
     this.context = context;
     state = context.state();
-    primary = new Cursors<>(state, Tables.CONTRACT_ROWS);
+    primary = new IteratorCache<>(state, Tables.CONTRACT_ROWS);
   }
 
   static ContractTables of(ActionContext context) {
@@ -50,15 +50,16 @@ final class ContractTables {
     return context;
   }
 
-  Cursors<ContractRow> primary() {
+  IteratorCache<ContractRow> primary() {
     return primary;
   }
 
-  Cursors<SecondaryRow> secondary(SecondaryKind kind) {
+  IteratorCache<SecondaryRow> secondary(SecondaryKind kind) {
     if (secondary == null) {
       secondary = new EnumMap<>(SecondaryKind.class);
     }
-    return secondary.computeIfAbsent(kind, _ -> new Cursors<>(state, Tables.bySecondary(kind)));
+    return secondary.computeIfAbsent(
+        kind, _ -> new IteratorCache<>(state, Tables.bySecondary(kind)));
   }
 
   @Nullable ContractTableRow find(Name code, Name scope, Name table) {
@@ -97,7 +98,7 @@ final class ContractTables {
   }
 
   /** Copies a new value out of the contract's memory. */
-  Bytes valueOf(Span value) {
+  Bytes valueOf(MemorySpan value) {
     byte[] array = spare;
     if (array == null || array.length != value.length()) {
       return value.toBytes();
@@ -107,7 +108,8 @@ final class ContractTables {
     return Bytes.wrap(array);
   }
 
-  <R extends TableEntry> int insert(Cursors<R> cursors, ContractTableRow table, R row, long size) {
+  <R extends TableEntry> int insert(
+      IteratorCache<R> cursors, ContractTableRow table, R row, long size) {
     RowWrites.requirePayer(row.payer());
     if (state.get(cursors.table(), cursors.table().keyOf(row)) != null) {
       throw ErrorCode.STD.because(
@@ -123,7 +125,7 @@ final class ContractTables {
   }
 
   /** The row behind an iterator, which the receiver must be allowed to change. */
-  <R extends TableEntry> R ownRow(Cursors<R> cursors, int iterator) {
+  <R extends TableEntry> R ownRow(IteratorCache<R> cursors, int iterator) {
     RowWrites.requireWritable(context);
     R row = cursors.row(iterator);
     Name owner = cursors.ownerOf(iterator);
@@ -145,7 +147,7 @@ final class ContractTables {
   }
 
   /** Removes one of the receiver's {@link #ownRow own rows}, and its table with the last. */
-  void remove(Cursors<?> cursors, int iterator, Name payer, long size) {
+  void remove(IteratorCache<?> cursors, int iterator, Name payer, long size) {
     context.billTableRam(payer, -size);
     ContractTableRow table = state.require(Tables.CONTRACT_TABLES, cursors.tableKeyOf(iterator));
     cursors.remove(iterator);

@@ -27,7 +27,10 @@ public final class CryptoFunctions {
 
   @HostFunction(name = "recover_key", access = ANY)
   public static int recoverKey(
-      ActionContext context, @Pointer(32) Span digest, Span packedSignature, Span result) {
+      ActionContext context,
+      @Pointer(32) MemorySpan digest,
+      MemorySpan packedSignature,
+      MemorySpan result) {
     Signature signature = packedSignature.unpack(Signature::read);
     requireSupported(context, signature.type(), ErrorCode.UNACTIVATED_SIGNATURE_TYPE);
     byte[] key = recover(context, signature, digest).pack();
@@ -43,7 +46,10 @@ public final class CryptoFunctions {
 
   @HostFunction(name = "assert_recover_key", access = ANY)
   public static void assertRecoverKey(
-      ActionContext context, @Pointer(32) Span digest, Span packedSignature, Span packedKey) {
+      ActionContext context,
+      @Pointer(32) MemorySpan digest,
+      MemorySpan packedSignature,
+      MemorySpan packedKey) {
     Signature signature = packedSignature.unpack(Signature::read);
     PublicKey expected = packedKey.unpack(PublicKey::read);
     requireSupported(context, signature.type(), ErrorCode.UNACTIVATED_SIGNATURE_TYPE);
@@ -54,26 +60,29 @@ public final class CryptoFunctions {
   }
 
   @HostFunction(name = "k1_recover", access = ANY, feature = Feature.CRYPTO_PRIMITIVES)
-  public static int recoverPoint(ActionContext context, Span signature, Span digest, Span result) {
-    Span.requireDisjoint(signature, digest, result);
+  public static int recoverPoint(
+      ActionContext context, MemorySpan signature, MemorySpan digest, MemorySpan result) {
+    MemorySpan.requireDisjoint(signature, digest, result);
     return deliver(
         Secp256k1.recoverUncompressed(signature.toFixedArray(), digest.toFixedArray()), result);
   }
 
   @HostFunction(name = "alt_bn128_add", access = ANY, feature = Feature.CRYPTO_PRIMITIVES)
-  public static int add(ActionContext context, Span first, Span second, Span result) {
-    Span.requireDisjoint(first, second, result);
+  public static int add(
+      ActionContext context, MemorySpan first, MemorySpan second, MemorySpan result) {
+    MemorySpan.requireDisjoint(first, second, result);
     return deliver(AltBn128.add(first.toFixedArray(), second.toFixedArray()), result);
   }
 
   @HostFunction(name = "alt_bn128_mul", access = ANY, feature = Feature.CRYPTO_PRIMITIVES)
-  public static int multiply(ActionContext context, Span point, Span scalar, Span result) {
-    Span.requireDisjoint(point, scalar, result);
+  public static int multiply(
+      ActionContext context, MemorySpan point, MemorySpan scalar, MemorySpan result) {
+    MemorySpan.requireDisjoint(point, scalar, result);
     return deliver(AltBn128.multiply(point.toFixedArray(), scalar.toFixedArray()), result);
   }
 
   @HostFunction(name = "alt_bn128_pair", access = ANY, feature = Feature.CRYPTO_PRIMITIVES)
-  public static int pair(ActionContext context, Span pairs) {
+  public static int pair(ActionContext context, MemorySpan pairs) {
     return switch (AltBn128.checkPairing(pairs.view(), context::checkDeadline)) {
       case HOLDS -> SUCCESS;
       case FAILS -> 1;
@@ -83,8 +92,12 @@ public final class CryptoFunctions {
 
   @HostFunction(name = "mod_exp", access = ANY, feature = Feature.CRYPTO_PRIMITIVES)
   public static int modularPower(
-      ActionContext context, Span base, Span exponent, Span modulus, Span result) {
-    Span.requireDisjoint(base, exponent, modulus, result);
+      ActionContext context,
+      MemorySpan base,
+      MemorySpan exponent,
+      MemorySpan modulus,
+      MemorySpan result) {
+    MemorySpan.requireDisjoint(base, exponent, modulus, result);
     context.policy().checkModExp(base.length(), exponent.length(), modulus.length());
     return deliver(
         ModularPower.compute(
@@ -96,13 +109,13 @@ public final class CryptoFunctions {
   public static int blake2(
       ActionContext context,
       int rounds,
-      Span state,
-      Span block,
-      Span counterLow,
-      Span counterHigh,
+      MemorySpan state,
+      MemorySpan block,
+      MemorySpan counterLow,
+      MemorySpan counterHigh,
       int last,
-      Span result) {
-    Span.requireDisjoint(state, block, counterLow, counterHigh, result);
+      MemorySpan result) {
+    MemorySpan.requireDisjoint(state, block, counterLow, counterHigh, result);
     context.countWork(BLAKE2_ROUND_NANOS * Integer.toUnsignedLong(rounds));
     return deliver(
         Blake2.compress(
@@ -122,12 +135,12 @@ public final class CryptoFunctions {
     }
   }
 
-  private static PublicKey recover(ActionContext context, Signature signature, Span digest) {
+  private static PublicKey recover(ActionContext context, Signature signature, MemorySpan digest) {
     context.policy().checkSignatureSize(signature.variableSize());
     return signature.recover(digest.reader().readDigest(), false);
   }
 
-  private static int deliver(byte @Nullable [] value, Span result) {
+  private static int deliver(byte @Nullable [] value, MemorySpan result) {
     return value != null && result.putIfFits(value) <= result.length() ? SUCCESS : FAILURE;
   }
 }

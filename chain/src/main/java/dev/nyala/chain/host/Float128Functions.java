@@ -15,40 +15,42 @@ public final class Float128Functions {
   private Float128Functions() {}
 
   @HostFunction(name = "__addtf3", access = ANY)
-  public static void add(ActionContext context, @Pointer(16) Span result, Float128 a, Float128 b) {
+  public static void add(
+      ActionContext context, @Pointer(16) MemorySpan result, Float128 a, Float128 b) {
     result.put(a.plus(b));
   }
 
   @HostFunction(name = "__subtf3", access = ANY)
   public static void subtract(
-      ActionContext context, @Pointer(16) Span result, Float128 a, Float128 b) {
+      ActionContext context, @Pointer(16) MemorySpan result, Float128 a, Float128 b) {
     result.put(a.minus(b));
   }
 
   @HostFunction(name = "__multf3", access = ANY)
   public static void multiply(
-      ActionContext context, @Pointer(16) Span result, Float128 a, Float128 b) {
+      ActionContext context, @Pointer(16) MemorySpan result, Float128 a, Float128 b) {
     result.put(a.times(b));
   }
 
   @HostFunction(name = "__divtf3", access = ANY)
   public static void divide(
-      ActionContext context, @Pointer(16) Span result, Float128 a, Float128 b) {
+      ActionContext context, @Pointer(16) MemorySpan result, Float128 a, Float128 b) {
     result.put(a.dividedBy(b));
   }
 
   @HostFunction(name = "__negtf2", access = ANY)
-  public static void negate(ActionContext context, @Pointer(16) Span result, Float128 value) {
+  public static void negate(ActionContext context, @Pointer(16) MemorySpan result, Float128 value) {
     result.put(value.negate());
   }
 
   @HostFunction(name = "__extendsftf2", access = ANY)
-  public static void fromFloat(ActionContext context, @Pointer(16) Span result, float value) {
+  public static void fromFloat(ActionContext context, @Pointer(16) MemorySpan result, float value) {
     result.put(Float128.fromFloat(value));
   }
 
   @HostFunction(name = "__extenddftf2", access = ANY)
-  public static void fromDouble(ActionContext context, @Pointer(16) Span result, double value) {
+  public static void fromDouble(
+      ActionContext context, @Pointer(16) MemorySpan result, double value) {
     result.put(Float128.fromDouble(value));
   }
 
@@ -83,22 +85,24 @@ public final class Float128Functions {
   }
 
   @HostFunction(name = "__floatsitf", access = ANY)
-  public static void fromInt(ActionContext context, @Pointer(16) Span result, int value) {
+  public static void fromInt(ActionContext context, @Pointer(16) MemorySpan result, int value) {
     result.put(Float128.fromInteger(Int128.of(value)));
   }
 
   @HostFunction(name = "__floatditf", access = ANY)
-  public static void fromLong(ActionContext context, @Pointer(16) Span result, long value) {
+  public static void fromLong(ActionContext context, @Pointer(16) MemorySpan result, long value) {
     result.put(Float128.fromInteger(Int128.of(value)));
   }
 
   @HostFunction(name = "__floatunsitf", access = ANY)
-  public static void fromUnsignedInt(ActionContext context, @Pointer(16) Span result, int value) {
+  public static void fromUnsignedInt(
+      ActionContext context, @Pointer(16) MemorySpan result, int value) {
     result.put(Float128.fromInteger(Int128.of(Integer.toUnsignedLong(value))));
   }
 
   @HostFunction(name = "__floatunditf", access = ANY)
-  public static void fromUnsignedLong(ActionContext context, @Pointer(16) Span result, long value) {
+  public static void fromUnsignedLong(
+      ActionContext context, @Pointer(16) MemorySpan result, long value) {
     result.put(Float128.fromInteger(Int128.ofUnsigned(value)));
   }
 

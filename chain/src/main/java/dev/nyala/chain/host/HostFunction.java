@@ -1,7 +1,7 @@
 package dev.nyala.chain.host;
 
 import dev.nyala.chain.execution.ActionContext;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.SecondaryKind;
 import java.lang.annotation.ElementType;
@@ -14,7 +14,7 @@ import java.lang.annotation.Target;
  * and its line in the reference all follow from this.
  *
  * <p>The method takes the {@link ActionContext} first. Its other parameters are numbers, or the
- * types that {@link Arguments} makes out of numbers.
+ * types that {@link HostArguments} makes out of numbers.
  */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
@@ -28,7 +28,8 @@ public @interface HostFunction {
   }
 
   /**
-   * On a {@link Span}: one argument, the address of a value of this many bytes. Null is refused.
+   * On a {@link MemorySpan}: one argument, the address of a value of this many bytes. Null is
+   * refused.
    */
   @Retention(RetentionPolicy.RUNTIME)
   @Target(ElementType.PARAMETER)
@@ -36,14 +37,14 @@ public @interface HostFunction {
     int value();
   }
 
-  /** On a {@link Span}: its length counts elements of this many bytes. */
+  /** On a {@link MemorySpan}: its length counts elements of this many bytes. */
   @Retention(RetentionPolicy.RUNTIME)
   @Target(ElementType.PARAMETER)
   @interface Elements {
     int value();
   }
 
-  /** On a {@link Span}: a key of the function's {@link SecondaryKind}. */
+  /** On a {@link MemorySpan}: a key of the function's {@link SecondaryKind}. */
   @Retention(RetentionPolicy.RUNTIME)
   @Target(ElementType.PARAMETER)
   @interface SecondaryKey {}
@@ -59,6 +60,6 @@ public @interface HostFunction {
   /** The feature that adds it, unless it exists from genesis. */
   Feature[] feature() default {};
 
-  /** The chains that have it. Every chain has those of {@link Dialect#STOCK}. */
-  Dialect dialect() default Dialect.STOCK;
+  /** The chains that have it. Every chain has those of {@link ChainDialect#STOCK}. */
+  ChainDialect dialect() default ChainDialect.STOCK;
 }

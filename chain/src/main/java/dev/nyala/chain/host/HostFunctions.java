@@ -1,6 +1,6 @@
 package dev.nyala.chain.host;
 
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.SecondaryKind;
 import dev.nyala.wasm.HostImport;
@@ -17,12 +17,12 @@ public final class HostFunctions {
       String name,
       HostFunction.Access access,
       @Nullable Feature feature,
-      Dialect dialect,
+      ChainDialect dialect,
       Method method,
       SecondaryKind kind) {
     /** How compiled code calls it. */
     public HostImport link() {
-      return Arguments.link(method, access, kind, Price.of(name));
+      return HostArguments.link(method, access, kind, HostCallCost.of(name));
     }
   }
 
@@ -59,10 +59,10 @@ public final class HostFunctions {
     return BY_NAME.get(name);
   }
 
-  public static List<String> genesisNames(Dialect dialect) {
+  public static List<String> genesisNames(ChainDialect dialect) {
     return BY_NAME.values().stream()
         .filter(entry -> entry.feature() == null)
-        .filter(entry -> entry.dialect() == Dialect.STOCK || entry.dialect() == dialect)
+        .filter(entry -> entry.dialect() == ChainDialect.STOCK || entry.dialect() == dialect)
         .map(Entry::name)
         .toList();
   }

@@ -18,13 +18,17 @@ public final class IndexFunctions {
       Name table,
       Name payer,
       long id,
-      @SecondaryKey Span key) {
+      @SecondaryKey MemorySpan key) {
     return SecondaryIndex.of(context, kind).store(scope, table, payer, id, key);
   }
 
   @HostFunction(name = "db_idx*_update")
   public static void update(
-      ActionContext context, SecondaryKind kind, int iterator, Name payer, @SecondaryKey Span key) {
+      ActionContext context,
+      SecondaryKind kind,
+      int iterator,
+      Name payer,
+      @SecondaryKey MemorySpan key) {
     SecondaryIndex.of(context, kind).update(iterator, payer, key);
   }
 
@@ -40,8 +44,8 @@ public final class IndexFunctions {
       Name code,
       Name scope,
       Name table,
-      @SecondaryKey Span key,
-      @Pointer(8) Span id) {
+      @SecondaryKey MemorySpan key,
+      @Pointer(8) MemorySpan id) {
     return SecondaryIndex.of(context, kind).findSecondary(code, scope, table, key, id);
   }
 
@@ -52,7 +56,7 @@ public final class IndexFunctions {
       Name code,
       Name scope,
       Name table,
-      @SecondaryKey Span key,
+      @SecondaryKey MemorySpan key,
       long id) {
     return SecondaryIndex.of(context, kind).findPrimary(code, scope, table, key, id);
   }
@@ -64,8 +68,8 @@ public final class IndexFunctions {
       Name code,
       Name scope,
       Name table,
-      @SecondaryKey Span key,
-      @Pointer(8) Span id) {
+      @SecondaryKey MemorySpan key,
+      @Pointer(8) MemorySpan id) {
     return SecondaryIndex.of(context, kind).lowerBound(code, scope, table, key, id);
   }
 
@@ -76,8 +80,8 @@ public final class IndexFunctions {
       Name code,
       Name scope,
       Name table,
-      @SecondaryKey Span key,
-      @Pointer(8) Span id) {
+      @SecondaryKey MemorySpan key,
+      @Pointer(8) MemorySpan id) {
     return SecondaryIndex.of(context, kind).upperBound(code, scope, table, key, id);
   }
 
@@ -89,13 +93,13 @@ public final class IndexFunctions {
 
   @HostFunction(name = "db_idx*_next")
   public static int next(
-      ActionContext context, SecondaryKind kind, int iterator, @Pointer(8) Span id) {
+      ActionContext context, SecondaryKind kind, int iterator, @Pointer(8) MemorySpan id) {
     return SecondaryIndex.of(context, kind).cursors().next(iterator, id);
   }
 
   @HostFunction(name = "db_idx*_previous")
   public static int previous(
-      ActionContext context, SecondaryKind kind, int iterator, @Pointer(8) Span id) {
+      ActionContext context, SecondaryKind kind, int iterator, @Pointer(8) MemorySpan id) {
     return SecondaryIndex.of(context, kind).cursors().previous(iterator, id);
   }
 }

@@ -15,89 +15,92 @@ public final class Int128Functions {
 
   @HostFunction(name = "__ashlti3", access = ANY)
   public static void shiftLeft(
-      ActionContext context, @Pointer(16) Span result, Int128 value, int distance) {
+      ActionContext context, @Pointer(16) MemorySpan result, Int128 value, int distance) {
     result.put(value.shiftLeft(saturate(distance)));
   }
 
   @HostFunction(name = "__lshlti3", access = ANY)
   public static void shiftLeftUnsigned(
-      ActionContext context, @Pointer(16) Span result, Int128 value, int distance) {
+      ActionContext context, @Pointer(16) MemorySpan result, Int128 value, int distance) {
     result.put(value.shiftLeft(saturate(distance)));
   }
 
   @HostFunction(name = "__lshrti3", access = ANY)
   public static void shiftRightUnsigned(
-      ActionContext context, @Pointer(16) Span result, Int128 value, int distance) {
+      ActionContext context, @Pointer(16) MemorySpan result, Int128 value, int distance) {
     result.put(value.shiftRightUnsigned(saturate(distance)));
   }
 
   /** Unlike the other shifts, this one takes the distance modulo the width, as x86 does. */
   @HostFunction(name = "__ashrti3", access = ANY)
   public static void shiftRight(
-      ActionContext context, @Pointer(16) Span result, Int128 value, int distance) {
+      ActionContext context, @Pointer(16) MemorySpan result, Int128 value, int distance) {
     result.put(value.shiftRight(distance & (Int128.SIZE - 1)));
   }
 
   @HostFunction(name = "__multi3", access = ANY)
-  public static void multiply(ActionContext context, @Pointer(16) Span result, Int128 a, Int128 b) {
+  public static void multiply(
+      ActionContext context, @Pointer(16) MemorySpan result, Int128 a, Int128 b) {
     result.put(a.times(b));
   }
 
   @HostFunction(name = "__divti3", access = ANY)
-  public static void divide(ActionContext context, @Pointer(16) Span result, Int128 a, Int128 b) {
+  public static void divide(
+      ActionContext context, @Pointer(16) MemorySpan result, Int128 a, Int128 b) {
     result.put(a.divide(nonZero(b)));
   }
 
   @HostFunction(name = "__udivti3", access = ANY)
   public static void divideUnsigned(
-      ActionContext context, @Pointer(16) Span result, Int128 a, Int128 b) {
+      ActionContext context, @Pointer(16) MemorySpan result, Int128 a, Int128 b) {
     result.put(a.divideUnsigned(nonZero(b)));
   }
 
   @HostFunction(name = "__modti3", access = ANY)
   public static void remainder(
-      ActionContext context, @Pointer(16) Span result, Int128 a, Int128 b) {
+      ActionContext context, @Pointer(16) MemorySpan result, Int128 a, Int128 b) {
     result.put(a.remainder(nonZero(b)));
   }
 
   @HostFunction(name = "__umodti3", access = ANY)
   public static void remainderUnsigned(
-      ActionContext context, @Pointer(16) Span result, Int128 a, Int128 b) {
+      ActionContext context, @Pointer(16) MemorySpan result, Int128 a, Int128 b) {
     result.put(a.remainderUnsigned(nonZero(b)));
   }
 
   @HostFunction(name = "__fixsfti", access = ANY)
-  public static void signedFromFloat(ActionContext context, @Pointer(16) Span result, float value) {
+  public static void signedFromFloat(
+      ActionContext context, @Pointer(16) MemorySpan result, float value) {
     result.put(FloatFormat.BINARY32.truncateToSigned(FloatFormat.bitsOf(value)));
   }
 
   @HostFunction(name = "__fixunssfti", access = ANY)
   public static void unsignedFromFloat(
-      ActionContext context, @Pointer(16) Span result, float value) {
+      ActionContext context, @Pointer(16) MemorySpan result, float value) {
     result.put(FloatFormat.BINARY32.truncateToUnsigned(FloatFormat.bitsOf(value)));
   }
 
   @HostFunction(name = "__fixdfti", access = ANY)
   public static void signedFromDouble(
-      ActionContext context, @Pointer(16) Span result, double value) {
+      ActionContext context, @Pointer(16) MemorySpan result, double value) {
     result.put(FloatFormat.BINARY64.truncateToSigned(FloatFormat.bitsOf(value)));
   }
 
   @HostFunction(name = "__fixunsdfti", access = ANY)
   public static void unsignedFromDouble(
-      ActionContext context, @Pointer(16) Span result, double value) {
+      ActionContext context, @Pointer(16) MemorySpan result, double value) {
     result.put(FloatFormat.BINARY64.truncateToUnsigned(FloatFormat.bitsOf(value)));
   }
 
   @HostFunction(name = "__fixtfti", access = ANY)
   public static void signedFromFloat128(
-      ActionContext context, @Pointer(16) Span result, Float128 value) {
+      ActionContext context, @Pointer(16) MemorySpan result, Float128 value) {
     result.put(FloatFormat.BINARY128.truncateToSigned(value.bits()));
   }
 
   @HostFunction(name = "__fixunstfti", access = ANY)
   public static void unsignedFromFloat128(
-      ActionContext context, @Pointer(16) Span result, Float128 value) {
+      ActionContext context, @Pointer(16) MemorySpan result, Float128 value) {
     result.put(FloatFormat.BINARY128.truncateToUnsigned(value.bits()));
   }
 

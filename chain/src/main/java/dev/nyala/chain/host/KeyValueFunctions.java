@@ -27,20 +27,21 @@ public final class KeyValueFunctions {
   private KeyValueFunctions() {}
 
   @HostFunction(name = "kv_set", feature = KV_DATABASE)
-  public static long set(ActionContext context, Name contract, Span key, Span value, Name payer) {
-    Span.requireDisjoint(key, value);
+  public static long set(
+      ActionContext context, Name contract, MemorySpan key, MemorySpan value, Name payer) {
+    MemorySpan.requireDisjoint(key, value);
     return KeyValueStore.of(context).set(contract, key, value, payer);
   }
 
   @HostFunction(name = "kv_erase", feature = KV_DATABASE)
-  public static long erase(ActionContext context, Name contract, Span key) {
+  public static long erase(ActionContext context, Name contract, MemorySpan key) {
     return KeyValueStore.of(context).erase(contract, key.toBytes());
   }
 
   @HostFunction(name = "kv_get", feature = KV_DATABASE)
   public static int get(
-      ActionContext context, Name contract, Span key, @Pointer(4) Span valueSize) {
-    Span.requireDisjoint(key, valueSize);
+      ActionContext context, Name contract, MemorySpan key, @Pointer(4) MemorySpan valueSize) {
+    MemorySpan.requireDisjoint(key, valueSize);
     KeyValueStore store = KeyValueStore.of(context);
     boolean exists = store.get(contract, key.toBytes());
     putSize(valueSize, store.lastValue());
@@ -48,14 +49,14 @@ public final class KeyValueFunctions {
   }
 
   @HostFunction(name = "kv_get_data", feature = KV_DATABASE)
-  public static int getData(ActionContext context, int offset, Span buffer) {
+  public static int getData(ActionContext context, int offset, MemorySpan buffer) {
     Bytes value = KeyValueStore.of(context).lastValue();
     copy(value, offset, buffer);
     return value.size();
   }
 
   @HostFunction(name = "kv_it_create", feature = KV_DATABASE)
-  public static int create(ActionContext context, Name contract, Span prefix) {
+  public static int create(ActionContext context, Name contract, MemorySpan prefix) {
     return KeyValueStore.of(context).createIterator(contract, prefix);
   }
 
@@ -75,7 +76,7 @@ public final class KeyValueFunctions {
   }
 
   @HostFunction(name = "kv_it_key_compare", feature = KV_DATABASE)
-  public static int compareKey(ActionContext context, int handle, Span key) {
+  public static int compareKey(ActionContext context, int handle, MemorySpan key) {
     return iterator(context, handle).compareTo(key.toBytes());
   }
 
@@ -88,8 +89,11 @@ public final class KeyValueFunctions {
 
   @HostFunction(name = "kv_it_next", feature = KV_DATABASE)
   public static int next(
-      ActionContext context, int handle, @Pointer(4) Span keySize, @Pointer(4) Span valueSize) {
-    Span.requireDisjoint(keySize, valueSize);
+      ActionContext context,
+      int handle,
+      @Pointer(4) MemorySpan keySize,
+      @Pointer(4) MemorySpan valueSize) {
+    MemorySpan.requireDisjoint(keySize, valueSize);
     KeyValueIterator iterator = iterator(context, handle);
     iterator.next();
     return describe(iterator, keySize, valueSize);
@@ -97,8 +101,11 @@ public final class KeyValueFunctions {
 
   @HostFunction(name = "kv_it_prev", feature = KV_DATABASE)
   public static int previous(
-      ActionContext context, int handle, @Pointer(4) Span keySize, @Pointer(4) Span valueSize) {
-    Span.requireDisjoint(keySize, valueSize);
+      ActionContext context,
+      int handle,
+      @Pointer(4) MemorySpan keySize,
+      @Pointer(4) MemorySpan valueSize) {
+    MemorySpan.requireDisjoint(keySize, valueSize);
     KeyValueIterator iterator = iterator(context, handle);
     iterator.previous();
     return describe(iterator, keySize, valueSize);
@@ -108,10 +115,10 @@ public final class KeyValueFunctions {
   public static int lowerBound(
       ActionContext context,
       int handle,
-      Span key,
-      @Pointer(4) Span keySize,
-      @Pointer(4) Span valueSize) {
-    Span.requireDisjoint(key, keySize, valueSize);
+      MemorySpan key,
+      @Pointer(4) MemorySpan keySize,
+      @Pointer(4) MemorySpan valueSize) {
+    MemorySpan.requireDisjoint(key, keySize, valueSize);
     KeyValueIterator iterator = iterator(context, handle);
     iterator.seek(key.toBytes());
     return describe(iterator, keySize, valueSize);
@@ -119,13 +126,21 @@ public final class KeyValueFunctions {
 
   @HostFunction(name = "kv_it_key", feature = KV_DATABASE)
   public static int key(
-      ActionContext context, int handle, int offset, Span buffer, @Pointer(4) Span size) {
+      ActionContext context,
+      int handle,
+      int offset,
+      MemorySpan buffer,
+      @Pointer(4) MemorySpan size) {
     return read(iterator(context, handle), KeyValueRow::key, offset, buffer, size);
   }
 
   @HostFunction(name = "kv_it_value", feature = KV_DATABASE)
   public static int value(
-      ActionContext context, int handle, int offset, Span buffer, @Pointer(4) Span size) {
+      ActionContext context,
+      int handle,
+      int offset,
+      MemorySpan buffer,
+      @Pointer(4) MemorySpan size) {
     return read(iterator(context, handle), KeyValueRow::value, offset, buffer, size);
   }
 
@@ -134,7 +149,7 @@ public final class KeyValueFunctions {
       name = "get_kv_parameters_packed",
       access = Access.PRIVILEGED,
       feature = KV_DATABASE)
-  public static int getLimits(ActionContext context, Span buffer, int maxVersion) {
+  public static int getLimits(ActionContext context, MemorySpan buffer, int maxVersion) {
     return buffer.putIfFits(
         new ByteWriter()
             .writeUint32(PARAMETERS_VERSION)
@@ -146,7 +161,7 @@ public final class KeyValueFunctions {
       name = "set_kv_parameters_packed",
       access = Access.PRIVILEGED,
       feature = KV_DATABASE)
-  public static void setLimits(ActionContext context, Span packed) {
+  public static void setLimits(ActionContext context, MemorySpan packed) {
     RowWrites.requireWritable(context);
     ByteReader in = packed.reader();
     long version = in.readUint32();
@@ -167,7 +182,7 @@ public final class KeyValueFunctions {
     return KeyValueStore.of(context).iterator(handle);
   }
 
-  private static int describe(KeyValueIterator iterator, Span keySize, Span valueSize) {
+  private static int describe(KeyValueIterator iterator, MemorySpan keySize, MemorySpan valueSize) {
     KeyValueRow row = iterator.row();
     putSize(keySize, row == null ? Bytes.EMPTY : row.key());
     putSize(valueSize, row == null ? Bytes.EMPTY : row.value());
@@ -178,9 +193,9 @@ public final class KeyValueFunctions {
       KeyValueIterator iterator,
       Function<KeyValueRow, Bytes> part,
       int offset,
-      Span buffer,
-      Span size) {
-    Span.requireDisjoint(buffer, size);
+      MemorySpan buffer,
+      MemorySpan size) {
+    MemorySpan.requireDisjoint(buffer, size);
     KeyValueRow row = iterator.row();
     Bytes bytes = row == null ? Bytes.EMPTY : part.apply(row);
     copy(bytes, offset, buffer);
@@ -188,13 +203,13 @@ public final class KeyValueFunctions {
     return iterator.status();
   }
 
-  private static void copy(Bytes source, int offset, Span buffer) {
+  private static void copy(Bytes source, int offset, MemorySpan buffer) {
     if (Integer.compareUnsigned(offset, source.size()) < 0) {
       buffer.putPart(source, offset);
     }
   }
 
-  private static void putSize(Span target, Bytes bytes) {
+  private static void putSize(MemorySpan target, Bytes bytes) {
     target.memory().putInt(target.address(), bytes.size());
   }
 }

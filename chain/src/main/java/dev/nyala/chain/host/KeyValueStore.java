@@ -47,7 +47,7 @@ final class KeyValueStore {
   }
 
   /** Returns by how much the row has grown. */
-  long set(Name contract, Span key, Span value, Name payer) {
+  long set(Name contract, MemorySpan key, MemorySpan value, Name payer) {
     beginWrite(contract);
     KeyValueLimitsRow limits = KeyValueLimitsRow.of(state);
     requireWithin("key", key, limits.maxKeySize(), ErrorCode.KV_LIMIT_EXCEEDED);
@@ -95,7 +95,7 @@ final class KeyValueStore {
     return lastValue;
   }
 
-  int createIterator(Name contract, Span prefix) {
+  int createIterator(Name contract, MemorySpan prefix) {
     KeyValueLimitsRow limits = KeyValueLimitsRow.of(state);
     if (iterators.size() - freeHandles.size() >= limits.maxIterators()) {
       throw ErrorCode.KV_BAD_ITER.because(
@@ -138,7 +138,7 @@ final class KeyValueStore {
     lastValue = Bytes.EMPTY;
   }
 
-  private static void requireWithin(String what, Span bytes, long limit, ErrorCode refusal) {
+  private static void requireWithin(String what, MemorySpan bytes, long limit, ErrorCode refusal) {
     if (bytes.length() > limit) {
       throw refusal.because(
           "the " + what + " has " + bytes.length() + " bytes, and the chain allows " + limit);

@@ -5,7 +5,7 @@ import static dev.nyala.chain.host.HostFunction.Access.PRIVILEGED;
 import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.host.HostFunction.Pointer;
-import dev.nyala.chain.resource.Resources;
+import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.GlobalPropertyRow;
 import dev.nyala.chain.state.ResourceLimitsRow;
@@ -44,7 +44,7 @@ public final class PrivilegedFunctions {
       name = "preactivate_feature",
       access = PRIVILEGED,
       feature = Feature.PREACTIVATE_FEATURE)
-  public static void preactivateFeature(ActionContext context, @Pointer(32) Span digest) {
+  public static void preactivateFeature(ActionContext context, @Pointer(32) MemorySpan digest) {
     requireWritable(context);
     context.preactivate(digest.reader().readDigest());
   }
@@ -65,11 +65,11 @@ public final class PrivilegedFunctions {
   public static void getResourceLimits(
       ActionContext context,
       Name account,
-      @Pointer(8) Span ram,
-      @Pointer(8) Span net,
-      @Pointer(8) Span cpu) {
-    ResourceLimitsRow limits = Resources.limitsOf(context.state(), account);
-    Span[] targets = {ram, net, cpu};
+      @Pointer(8) MemorySpan ram,
+      @Pointer(8) MemorySpan net,
+      @Pointer(8) MemorySpan cpu) {
+    ResourceLimitsRow limits = ResourceLimits.limitsOf(context.state(), account);
+    MemorySpan[] targets = {ram, net, cpu};
     long[] values = {limits.ramBytes(), limits.netWeight(), limits.cpuWeight()};
     for (boolean late : new boolean[] {false, true}) {
       for (int i = 0; i < targets.length; i++) {
@@ -91,7 +91,7 @@ public final class PrivilegedFunctions {
   }
 
   @HostFunction(name = "get_blockchain_parameters_packed", access = PRIVILEGED)
-  public static int getBlockchainParameters(ActionContext context, Span buffer) {
+  public static int getBlockchainParameters(ActionContext context, MemorySpan buffer) {
     var out = new ByteWriter();
     context.config().writeV0(out);
     return buffer.length() == 0 || buffer.length() >= out.size()
@@ -100,7 +100,7 @@ public final class PrivilegedFunctions {
   }
 
   @HostFunction(name = "set_blockchain_parameters_packed", access = PRIVILEGED)
-  public static void setBlockchainParameters(ActionContext context, Span packed) {
+  public static void setBlockchainParameters(ActionContext context, MemorySpan packed) {
     requireWritable(context);
     configure(context, packed.unpack(in -> context.config().overwrite(ChainParameter.V0, in)));
   }
@@ -110,9 +110,9 @@ public final class PrivilegedFunctions {
       access = PRIVILEGED,
       guardsItself = true,
       feature = Feature.BLOCKCHAIN_PARAMETERS)
-  public static int getParameters(ActionContext context, Span packedIds, Span buffer) {
-    Span.requireDisjoint(packedIds, buffer);
-    Arguments.requirePrivilege(context);
+  public static int getParameters(ActionContext context, MemorySpan packedIds, MemorySpan buffer) {
+    MemorySpan.requireDisjoint(packedIds, buffer);
+    HostArguments.requirePrivilege(context);
     List<Long> ids = packedIds.unpack(in -> in.readList(ByteReader::readVarUint32));
     var seen = EnumSet.noneOf(ChainParameter.class);
     var out = new ByteWriter().writeListSize(ids.size());
@@ -131,7 +131,7 @@ public final class PrivilegedFunctions {
       name = "set_parameters_packed",
       access = PRIVILEGED,
       feature = Feature.BLOCKCHAIN_PARAMETERS)
-  public static void setParameters(ActionContext context, Span packed) {
+  public static void setParameters(ActionContext context, MemorySpan packed) {
     requireWritable(context);
     ByteReader in = packed.reader();
     ChainConfig config = context.config();
@@ -147,7 +147,7 @@ public final class PrivilegedFunctions {
       name = "get_wasm_parameters_packed",
       access = PRIVILEGED,
       feature = Feature.CONFIGURABLE_WASM_LIMITS2)
-  public static int getWasmParameters(ActionContext context, Span buffer, int maxVersion) {
+  public static int getWasmParameters(ActionContext context, MemorySpan buffer, int maxVersion) {
     WasmConfig config = GlobalPropertyRow.of(context.state()).wasmConfiguration();
     return buffer.putIfFits(
         new ByteWriter().writeUint32(WASM_CONFIG_VERSION).write(config).toArray());
@@ -157,7 +157,7 @@ public final class PrivilegedFunctions {
       name = "set_wasm_parameters_packed",
       access = PRIVILEGED,
       feature = Feature.CONFIGURABLE_WASM_LIMITS2)
-  public static void setWasmParameters(ActionContext context, Span packed) {
+  public static void setWasmParameters(ActionContext context, MemorySpan packed) {
     requireWritable(context);
     ByteReader in = packed.reader();
     long version = in.readUint32();

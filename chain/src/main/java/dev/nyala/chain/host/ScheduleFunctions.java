@@ -33,19 +33,19 @@ public final class ScheduleFunctions {
 
   /** The length is checked as a number of names, but used as a number of bytes. */
   @HostFunction(name = "get_active_producers")
-  public static int getActiveProducers(ActionContext context, @Elements(8) Span buffer) {
+  public static int getActiveProducers(ActionContext context, @Elements(8) MemorySpan buffer) {
     var out = new ByteWriter();
     context
         .block()
         .activeSchedule()
         .producers()
         .forEach(producer -> out.writeName(producer.producerName()));
-    return new Span(buffer.memory(), buffer.address(), buffer.size() / Long.BYTES)
+    return new MemorySpan(buffer.memory(), buffer.address(), buffer.size() / Long.BYTES)
         .putPrefixOrMeasure(out.toBytes());
   }
 
   @HostFunction(name = "set_proposed_producers", access = PRIVILEGED)
-  public static long proposeProducerKeys(ActionContext context, Span packed) {
+  public static long proposeProducerKeys(ActionContext context, MemorySpan packed) {
     return proposeProducers(context, 0, packed);
   }
 
@@ -53,7 +53,7 @@ public final class ScheduleFunctions {
       name = "set_proposed_producers_ex",
       access = PRIVILEGED,
       feature = Feature.WTMSIG_BLOCK_SIGNATURES)
-  public static long proposeProducers(ActionContext context, long format, Span packed) {
+  public static long proposeProducers(ActionContext context, long format, MemorySpan packed) {
     PrivilegedFunctions.requireWritable(context);
     require(format == 0 || format == 1, "the format of a producer schedule is 0 or 1");
     boolean singleKeys = format == 0;
@@ -78,15 +78,14 @@ public final class ScheduleFunctions {
   }
 
   @HostFunction(name = "set_finalizers", access = PRIVILEGED, feature = Feature.SAVANNA)
-  public static void proposeFinalizers(ActionContext context, long format, Span packed) {
+  public static void proposeFinalizers(ActionContext context, long format, MemorySpan packed) {
     PrivilegedFunctions.requireWritable(context);
     require(format == 0, "the format of a finalizer policy is 0");
     ByteReader in = packed.reader();
     long threshold = in.readUint64();
     List<ProposedFinalizer> proposed =
-        in.readList(
-            from ->
-                new ProposedFinalizer(from.readBytes(), from.readUint64(), from.readUint8List()));
+        in.readList(from ->
+            new ProposedFinalizer(from.readBytes(), from.readUint64(), from.readUint8List()));
     require(
         !proposed.isEmpty() && proposed.size() <= FINALIZERS_MAX,
         "a policy has 1 to 65536 finalizers");

@@ -11,13 +11,14 @@ import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 
 /** The ten operations on secondary rows, for any kind of key. */
-record SecondaryIndex(ContractTables tables, SecondaryKind kind, Cursors<SecondaryRow> cursors) {
+record SecondaryIndex(
+    ContractTables tables, SecondaryKind kind, IteratorCache<SecondaryRow> cursors) {
   static SecondaryIndex of(ActionContext context, SecondaryKind kind) {
     ContractTables tables = ContractTables.of(context);
     return new SecondaryIndex(tables, kind, tables.secondary(kind));
   }
 
-  int store(Name scope, Name name, Name payer, long primaryKey, Span secondary) {
+  int store(Name scope, Name name, Name payer, long primaryKey, MemorySpan secondary) {
     Bytes key = read(secondary);
     RowWrites.requireWritable(tables.context());
     RowWrites.requirePayer(payer);
@@ -26,7 +27,7 @@ record SecondaryIndex(ContractTables tables, SecondaryKind kind, Cursors<Seconda
         cursors, table, new SecondaryRow(table.id(), primaryKey, payer, key), kind.billableSize());
   }
 
-  void update(int iterator, Name payer, Span secondary) {
+  void update(int iterator, Name payer, MemorySpan secondary) {
     Bytes key = read(secondary);
     SecondaryRow row = tables.ownRow(cursors, iterator);
     Name newPayer = tables.rebill(row, kind.billableSize(), payer, kind.billableSize());
@@ -37,11 +38,11 @@ record SecondaryIndex(ContractTables tables, SecondaryKind kind, Cursors<Seconda
     tables.remove(cursors, iterator, tables.ownRow(cursors, iterator).payer(), kind.billableSize());
   }
 
-  int findSecondary(Name code, Name scope, Name name, Span secondary, Span primary) {
+  int findSecondary(Name code, Name scope, Name name, MemorySpan secondary, MemorySpan primary) {
     Bytes key = read(secondary);
     ContractTableRow table = tables.find(code, scope, name);
     return table == null
-        ? Cursors.NONE
+        ? IteratorCache.NONE
         : cursors.reveal(
             cursors.first(
                 table,
@@ -51,7 +52,7 @@ record SecondaryIndex(ContractTables tables, SecondaryKind kind, Cursors<Seconda
             primary);
   }
 
-  int findPrimary(Name code, Name scope, Name name, Span secondary, long primaryKey) {
+  int findPrimary(Name code, Name scope, Name name, MemorySpan secondary, long primaryKey) {
     requireSize(secondary);
     int iterator = cursors.find(tables.find(code, scope, name), primaryKey);
     if (iterator >= 0) {
@@ -60,20 +61,20 @@ record SecondaryIndex(ContractTables tables, SecondaryKind kind, Cursors<Seconda
     return iterator;
   }
 
-  int lowerBound(Name code, Name scope, Name name, Span secondary, Span primary) {
+  int lowerBound(Name code, Name scope, Name name, MemorySpan secondary, MemorySpan primary) {
     Bytes key = read(secondary);
     ContractTableRow table = tables.find(code, scope, name);
     return table == null
-        ? Cursors.NONE
+        ? IteratorCache.NONE
         : revealBoth(
             cursors.ceiling(table, kind.orderedKey(table.id(), key, 0)), secondary, primary);
   }
 
-  int upperBound(Name code, Name scope, Name name, Span secondary, Span primary) {
+  int upperBound(Name code, Name scope, Name name, MemorySpan secondary, MemorySpan primary) {
     Bytes key = read(secondary);
     ContractTableRow table = tables.find(code, scope, name);
     return table == null
-        ? Cursors.NONE
+        ? IteratorCache.NONE
         : revealBoth(
             cursors.higher(table, kind.orderedKey(table.id(), key, -1)), secondary, primary);
   }
@@ -82,7 +83,7 @@ record SecondaryIndex(ContractTables tables, SecondaryKind kind, Cursors<Seconda
     return cursors.end(tables.find(code, scope, name));
   }
 
-  private int revealBoth(int iterator, Span secondary, Span primary) {
+  private int revealBoth(int iterator, MemorySpan secondary, MemorySpan primary) {
     if (iterator >= 0) {
       SecondaryRow row = cursors.row(iterator);
       primary.put(row.primaryKey());
@@ -94,7 +95,7 @@ record SecondaryIndex(ContractTables tables, SecondaryKind kind, Cursors<Seconda
     return iterator;
   }
 
-  private Bytes read(Span secondary) {
+  private Bytes read(MemorySpan secondary) {
     requireSize(secondary);
     boolean isNaN =
         switch (kind) {
@@ -108,7 +109,7 @@ record SecondaryIndex(ContractTables tables, SecondaryKind kind, Cursors<Seconda
     return secondary.toBytes();
   }
 
-  private void requireSize(Span secondary) {
+  private void requireSize(MemorySpan secondary) {
     if (secondary.length() != kind.size()) {
       throw ErrorCode.DB_API.because(
           "this secondary key has " + kind.size() + " bytes, not " + secondary.length());

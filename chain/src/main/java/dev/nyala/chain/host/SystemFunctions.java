@@ -28,7 +28,7 @@ public final class SystemFunctions {
   }
 
   @HostFunction(name = "is_feature_activated", feature = Feature.PREACTIVATE_FEATURE)
-  public static boolean isFeatureActivated(ActionContext context, @Pointer(32) Span digest) {
+  public static boolean isFeatureActivated(ActionContext context, @Pointer(32) MemorySpan digest) {
     return context.features().has(digest.reader().readDigest());
   }
 
@@ -50,13 +50,13 @@ public final class SystemFunctions {
     memory.check(text, 1);
     // An endless string traps even if the condition holds. A zero in the last byte rules that out.
     if (condition == 0 || memory.getByte((int) (memory.size() - 1)) != 0) {
-      assertWithMessage(context, condition, Span.ofString(memory, text));
+      assertWithMessage(context, condition, MemorySpan.ofString(memory, text));
     }
   }
 
   /** Clients match on this text, so it is nodeos's. */
   @HostFunction(name = "eosio_assert_message", access = ANY)
-  public static void assertWithMessage(ActionContext context, int condition, Span message) {
+  public static void assertWithMessage(ActionContext context, int condition, MemorySpan message) {
     if (condition == 0) {
       byte[] text = message.prefix(MESSAGE_BYTES_MAX);
       throw ErrorCode.EOSIO_ASSERT_MESSAGE.because(

@@ -13,7 +13,7 @@ public final class TableFunctions {
 
   @HostFunction(name = "db_store_i64")
   public static int store(
-      ActionContext context, Name scope, Name name, Name payer, long key, Span value) {
+      ActionContext context, Name scope, Name name, Name payer, long key, MemorySpan value) {
     ContractTables tables = ContractTables.of(context);
     ContractTableRow table = tables.grow(scope, name, payer);
     var row = new ContractRow(table.id(), key, payer, tables.valueOf(value));
@@ -21,7 +21,7 @@ public final class TableFunctions {
   }
 
   @HostFunction(name = "db_update_i64")
-  public static void update(ActionContext context, int iterator, Name payer, Span value) {
+  public static void update(ActionContext context, int iterator, Name payer, MemorySpan value) {
     ContractTables tables = ContractTables.of(context);
     ContractRow row = tables.ownRow(tables.primary(), iterator);
     Name newPayer =
@@ -40,17 +40,17 @@ public final class TableFunctions {
   }
 
   @HostFunction(name = "db_get_i64")
-  public static int get(ActionContext context, int iterator, Span buffer) {
+  public static int get(ActionContext context, int iterator, MemorySpan buffer) {
     return buffer.putPrefixOrMeasure(cursors(context).row(iterator).value());
   }
 
   @HostFunction(name = "db_next_i64")
-  public static int next(ActionContext context, int iterator, @Pointer(8) Span key) {
+  public static int next(ActionContext context, int iterator, @Pointer(8) MemorySpan key) {
     return cursors(context).next(iterator, key);
   }
 
   @HostFunction(name = "db_previous_i64")
-  public static int previous(ActionContext context, int iterator, @Pointer(8) Span key) {
+  public static int previous(ActionContext context, int iterator, @Pointer(8) MemorySpan key) {
     return cursors(context).previous(iterator, key);
   }
 
@@ -63,7 +63,7 @@ public final class TableFunctions {
   public static int lowerBound(ActionContext context, Name code, Name scope, Name name, long key) {
     ContractTableRow table = ContractTables.of(context).find(code, scope, name);
     return table == null
-        ? Cursors.NONE
+        ? IteratorCache.NONE
         : cursors(context).ceiling(table, ContractRow.key(table.id(), key));
   }
 
@@ -71,7 +71,7 @@ public final class TableFunctions {
   public static int upperBound(ActionContext context, Name code, Name scope, Name name, long key) {
     ContractTableRow table = ContractTables.of(context).find(code, scope, name);
     return table == null
-        ? Cursors.NONE
+        ? IteratorCache.NONE
         : cursors(context).higher(table, ContractRow.key(table.id(), key));
   }
 
@@ -80,7 +80,7 @@ public final class TableFunctions {
     return cursors(context).end(ContractTables.of(context).find(code, scope, name));
   }
 
-  private static Cursors<ContractRow> cursors(ActionContext context) {
+  private static IteratorCache<ContractRow> cursors(ActionContext context) {
     return ContractTables.of(context).primary();
   }
 }

@@ -17,7 +17,7 @@ public final class TransactionFunctions {
   private TransactionFunctions() {}
 
   @HostFunction(name = "read_transaction", access = ANY)
-  public static int readTransaction(ActionContext context, Span buffer) {
+  public static int readTransaction(ActionContext context, MemorySpan buffer) {
     return buffer.putPrefixOrMeasure(context.transaction().canonicalTrx());
   }
 
@@ -47,7 +47,7 @@ public final class TransactionFunctions {
   }
 
   @HostFunction(name = "get_action", access = ANY)
-  public static int getAction(ActionContext context, int type, int index, Span buffer) {
+  public static int getAction(ActionContext context, int type, int index, MemorySpan buffer) {
     Transaction transaction = context.transaction().transaction();
     List<Action> actions =
         switch (type) {
@@ -66,7 +66,7 @@ public final class TransactionFunctions {
   }
 
   @HostFunction(name = "get_context_free_data", access = CONTEXT_FREE_ONLY)
-  public static int getContextFreeData(ActionContext context, int index, Span buffer) {
+  public static int getContextFreeData(ActionContext context, int index, MemorySpan buffer) {
     List<Bytes> data = context.transaction().contextFreeData();
     return index < 0 || index >= data.size() ? ABSENT : buffer.putPrefixOrMeasure(data.get(index));
   }

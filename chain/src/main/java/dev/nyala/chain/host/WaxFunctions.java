@@ -3,7 +3,7 @@ package dev.nyala.chain.host;
 import static dev.nyala.chain.host.HostFunction.Access.ANY;
 
 import dev.nyala.chain.execution.ActionContext;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.protocol.crypto.RsaSha256;
 import dev.nyala.protocol.crypto.hash.HashAlgorithm;
 import java.math.BigInteger;
@@ -18,9 +18,13 @@ public final class WaxFunctions {
    * All but the message are hex text. Arguments that make no sense give false, and a line on the
    * console that is WAX's to the letter.
    */
-  @HostFunction(name = "verify_rsa_sha256_sig", access = ANY, dialect = Dialect.WAX)
+  @HostFunction(name = "verify_rsa_sha256_sig", access = ANY, dialect = ChainDialect.WAX)
   public static boolean verifyRsa(
-      ActionContext context, Span message, Span signature, Span exponent, Span modulus) {
+      ActionContext context,
+      MemorySpan message,
+      MemorySpan signature,
+      MemorySpan exponent,
+      MemorySpan modulus) {
     if (message.length() == 0
         || signature.length() == 0
         || exponent.length() == 0
@@ -44,7 +48,7 @@ public final class WaxFunctions {
   }
 
   /** Hex digits up to the first NUL, where none at all make zero. Null if one is no digit. */
-  private static @Nullable BigInteger number(Span text) {
+  private static @Nullable BigInteger number(MemorySpan text) {
     byte[] digits = text.toArray();
     int count = 0;
     for (; count < digits.length && digits[count] != 0; count++) {

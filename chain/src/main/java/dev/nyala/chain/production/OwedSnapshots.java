@@ -1,7 +1,7 @@
 package dev.nyala.chain.production;
 
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Digest;
 import java.nio.file.Files;
 import java.nio.file.Path;

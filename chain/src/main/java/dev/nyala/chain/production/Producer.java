@@ -7,9 +7,9 @@ import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chain.control.ReadMode;
 import dev.nyala.chain.execution.BlockMode;
-import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.chain.transactions.BlockSource;
 import dev.nyala.chain.transactions.TransactionPool;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ChainException;
 import java.time.Duration;
@@ -69,25 +69,23 @@ public final class Producer implements ChainListener, BlockSource, BlockMaker {
 
   @Override
   public void start() {
-    loop.execute(
-        () -> {
-          running = true;
-          gate.forgiveMissingVotes();
-          chain.subscribe(this);
-          pool.start(this);
-          plan();
-        });
+    loop.execute(() -> {
+      running = true;
+      gate.forgiveMissingVotes();
+      chain.subscribe(this);
+      pool.start(this);
+      plan();
+    });
   }
 
   @Override
   public CompletableFuture<?> stop() {
-    return loop.call(
-        () -> {
-          running = false;
-          cancelTimers();
-          closeBlock();
-          return this;
-        });
+    return loop.call(() -> {
+      running = false;
+      cancelTimers();
+      closeBlock();
+      return this;
+    });
   }
 
   @Override
@@ -159,7 +157,7 @@ public final class Producer implements ChainListener, BlockSource, BlockMaker {
     if (gate.isOurs(view.head(), slot) && mayFill(view, slot)) {
       ownSlotIsNext = true;
       Instant start = slots().start(slot);
-      if (Slots.startsRound(slot) && loop.instant().isBefore(start)) {
+      if (BlockTiming.startsRound(slot) && loop.instant().isBefore(start)) {
         wakeAt(start);
         return;
       }
@@ -306,7 +304,7 @@ public final class Producer implements ChainListener, BlockSource, BlockMaker {
     timers.clear();
   }
 
-  private Slots slots() {
-    return new Slots(options.produceBlockOffsetMs());
+  private BlockTiming slots() {
+    return new BlockTiming(options.produceBlockOffsetMs());
   }
 }

@@ -13,7 +13,7 @@ import java.util.Set;
  */
 public record ProducerSettings(
     Set<Name> names,
-    Signers signers,
+    SignatureProviders signers,
     boolean staleProduction,
     boolean startPaused,
     Duration voteTimeout,

@@ -25,7 +25,7 @@ final class ProductionGate implements ChainListener {
   private final Chain chain;
   private final ProducerSettings settings;
   private final Watermarks watermarks = new Watermarks();
-  private final VoteWatch votes;
+  private final VoteTimeout votes;
   private volatile boolean isInStep;
   private volatile boolean paused;
   private volatile long pauseAt = ChainSettings.NO_BLOCK_LIMIT;
@@ -35,7 +35,7 @@ final class ProductionGate implements ChainListener {
     this.chain = chain;
     this.settings = settings;
     settings.names().forEach(name -> watermarks.noteStored(name, chain.storedSlotsOf(name), now()));
-    votes = new VoteWatch(settings.names(), settings.voteTimeout());
+    votes = new VoteTimeout(settings.names(), settings.voteTimeout());
     isInStep = settings.staleProduction();
     paused = settings.startPaused();
     if (!settings.names().isEmpty()) {

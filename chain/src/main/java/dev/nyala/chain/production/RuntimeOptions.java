@@ -20,10 +20,10 @@ public record RuntimeOptions(
       new RuntimeOptions(499, -1, 450, OptionalInt.empty(), ProducerPolicy.DEFAULT);
 
   public RuntimeOptions {
-    if (produceBlockOffsetMs < 0 || produceBlockOffsetMs >= Slots.ROUND_MILLIS) {
+    if (produceBlockOffsetMs < 0 || produceBlockOffsetMs >= BlockTiming.ROUND_MILLIS) {
       throw ErrorCode.PLUGIN_CONFIG.because(
           "produce-block-offset-ms must be below the "
-              + Slots.ROUND_MILLIS
+              + BlockTiming.ROUND_MILLIS
               + " ms of a round, not "
               + produceBlockOffsetMs);
     }

@@ -1,8 +1,8 @@
 package dev.nyala.chain.production;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
@@ -81,11 +81,10 @@ public final class SnapshotSchedule {
 
   public synchronized Request add(long spacing, long start, long end, String description) {
     if (requests.stream()
-        .anyMatch(
-            each ->
-                each.blockSpacing() == spacing
-                    && each.startBlockNum() == start
-                    && each.endBlockNum() == end)) {
+        .anyMatch(each ->
+            each.blockSpacing() == spacing
+                && each.startBlockNum() == start
+                && each.endBlockNum() == end)) {
       throw ErrorCode.DUPLICATE_SNAPSHOT_REQUEST.because("the same blocks are scheduled already");
     }
     if (start + spacing > end) {
@@ -115,10 +114,9 @@ public final class SnapshotSchedule {
   synchronized void dropFinished(long irreversibleNum) {
     List<Request> open =
         requests.stream()
-            .filter(
-                each ->
-                    irreversibleNum
-                        < (each.blockSpacing() == 0 ? each.startBlockNum() : each.endBlockNum()))
+            .filter(each ->
+                irreversibleNum
+                    < (each.blockSpacing() == 0 ? each.startBlockNum() : each.endBlockNum()))
             .toList();
     if (open.size() != requests.size()) {
       save(open);

@@ -1,16 +1,16 @@
 package dev.nyala.chain.production;
 
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
-import dev.nyala.chain.runtime.Futures;
 import dev.nyala.chain.snapshot.SnapshotWriter;
 import dev.nyala.chainbase.StoreException;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
+import dev.nyala.platform.threads.Futures;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.block.SignedBlock;
@@ -197,20 +197,19 @@ public final class Snapshots implements ChainListener {
     owed.add(head.id());
     var _ =
         takeHead()
-            .whenComplete(
-                (_, failure) -> {
-                  if (failure != null && stopping) {
-                    LOG.info("The next start will write the snapshot of block {}", head.blockNum());
-                    return;
-                  }
-                  if (failure != null) {
-                    LOG.warn(
-                        "No snapshot of block {}: {}",
-                        head.blockNum(),
-                        Futures.causeOf(failure).getMessage());
-                  }
-                  owed.remove(head.id());
-                });
+            .whenComplete((_, failure) -> {
+              if (failure != null && stopping) {
+                LOG.info("The next start will write the snapshot of block {}", head.blockNum());
+                return;
+              }
+              if (failure != null) {
+                LOG.warn(
+                    "No snapshot of block {}: {}",
+                    head.blockNum(),
+                    Futures.causeOf(failure).getMessage());
+              }
+              owed.remove(head.id());
+            });
   }
 
   /**

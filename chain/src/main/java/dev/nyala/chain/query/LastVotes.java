@@ -2,8 +2,8 @@ package dev.nyala.chain.query;
 
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.finality.BlockRef;
-import dev.nyala.chain.consensus.finality.Certificate;
-import dev.nyala.chain.consensus.finality.Stance;
+import dev.nyala.chain.consensus.finality.VerifiableQc;
+import dev.nyala.chain.consensus.finality.VoteStrength;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.protocol.block.FinalizerAuthority;
 import dev.nyala.protocol.block.SignedBlock;
@@ -27,20 +27,20 @@ public final class LastVotes implements ChainListener {
 
   @Override
   public void onBlockAccepted(SignedBlock block, BlockState state) {
-    Certificate certificate = state.certificate();
+    VerifiableQc certificate = state.certificate();
     if (certificate == null) {
       return;
     }
-    for (Certificate.Part part : certificate.parts()) {
+    for (VerifiableQc.Part part : certificate.parts()) {
       List<FinalizerAuthority> finalizers = part.policy().finalizers();
       for (int i = 0; i < finalizers.size(); i++) {
-        Stance stance = Stance.in(part.votes(), i);
-        if (stance != Stance.ABSENT) {
+        VoteStrength stance = VoteStrength.in(part.votes(), i);
+        if (stance != VoteStrength.ABSENT) {
           byKey.put(
               finalizers.get(i).publicKey(),
               new Vote(
                   finalizers.get(i),
-                  stance == Stance.STRONG,
+                  stance == VoteStrength.STRONG,
                   part.policy().generation(),
                   certificate.block()));
         }

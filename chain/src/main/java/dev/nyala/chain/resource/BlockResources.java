@@ -31,18 +31,18 @@ import java.util.List;
 public final class BlockResources {
   private final StateLayer state;
   private final long slot;
-  private final Meter cpu;
-  private final Meter net;
+  private final BandwidthMeter cpu;
+  private final BandwidthMeter net;
   private long cpuUsed;
   private long netUsed;
 
   public BlockResources(StateLayer state, BlockTimestamp time) {
-    ResourceConfigRow config = Resources.config(state);
-    ResourceStateRow totals = Resources.totals(state);
+    ResourceConfigRow config = ResourceLimits.config(state);
+    ResourceStateRow totals = ResourceLimits.totals(state);
     this.state = state;
     this.slot = time.slot();
-    this.cpu = Meter.cpu(config, totals);
-    this.net = Meter.net(config, totals);
+    this.cpu = BandwidthMeter.cpu(config, totals);
+    this.net = BandwidthMeter.net(config, totals);
     this.cpuUsed = totals.pendingCpuUsage();
     this.netUsed = totals.pendingNetUsage();
   }
@@ -59,14 +59,14 @@ public final class BlockResources {
   }
 
   /** The most that each of these accounts can afford now. */
-  public Allowance allowance(List<Name> payers, Greylist greylist) {
-    long netMax = Allowance.UNLIMITED.net();
-    long cpuMax = Allowance.UNLIMITED.cpu();
+  public PayerLimits allowance(List<Name> payers, Greylist greylist) {
+    long netMax = PayerLimits.UNLIMITED.net();
+    long cpuMax = PayerLimits.UNLIMITED.cpu();
     boolean netGreylisted = false;
     boolean cpuGreylisted = false;
     for (Name payer : payers) {
-      ResourceLimitsRow limits = Resources.limitsOf(state, payer);
-      ResourceUsageRow usage = Resources.usageOf(state, payer);
+      ResourceLimitsRow limits = ResourceLimits.limitsOf(state, payer);
+      ResourceUsageRow usage = ResourceLimits.usageOf(state, payer);
       long multiple = greylist.limitFor(payer);
       if (net.limits(limits.netWeight())) {
         netMax =
@@ -79,7 +79,7 @@ public final class BlockResources {
         cpuGreylisted |= cpu.isHeldBackBy(multiple);
       }
     }
-    return new Allowance(netMax, cpuMax, netGreylisted, cpuGreylisted);
+    return new PayerLimits(netMax, cpuMax, netGreylisted, cpuGreylisted);
   }
 
   /** Bills each payer in full, and refuses what a payer or the block cannot afford. */
@@ -95,8 +95,8 @@ public final class BlockResources {
   }
 
   private void charge(Name payer, long cpuMicros, long netBytes) {
-    ResourceUsageRow usage = Resources.usageOf(state, payer);
-    ResourceLimitsRow limits = Resources.limitsOf(state, payer);
+    ResourceUsageRow usage = ResourceLimits.usageOf(state, payer);
+    ResourceLimitsRow limits = ResourceLimits.limitsOf(state, payer);
     UsageAccumulator netUsage = MovingAverage.add(usage.netUsage(), netBytes, slot, net.window());
     UsageAccumulator cpuUsage = MovingAverage.add(usage.cpuUsage(), cpuMicros, slot, cpu.window());
     if (!cpu.covers(limits.cpuWeight(), cpuUsage)) {
@@ -118,7 +118,7 @@ public final class BlockResources {
 
   /** Writes the block's usage so far to state, for readers of the pending block. */
   public void store() {
-    state.update(RESOURCE_STATE, Resources.totals(state).withPendingUsage(netUsed, cpuUsed));
+    state.update(RESOURCE_STATE, ResourceLimits.totals(state).withPendingUsage(netUsed, cpuUsed));
   }
 
   /** Settles the limits that the block changed, and adapts the virtual limits to its usage. */
@@ -146,7 +146,7 @@ public final class BlockResources {
   }
 
   private ResourceStateRow settlePendingLimits() {
-    ResourceStateRow totals = Resources.totals(state);
+    ResourceStateRow totals = ResourceLimits.totals(state);
     for (ResourceLimitsRow pending :
         state.ascending(RESOURCE_LIMITS, KeyRange.prefix(ResourceLimitsRow.PENDING))) {
       ResourceLimitsRow old =
@@ -165,12 +165,13 @@ public final class BlockResources {
   }
 
   private static long replace(long total, long oldPart, long newPart) {
-    return Unsigned.add(Unsigned.subtract(total, Math.max(0, oldPart)), Math.max(0, newPart));
+    return UnsignedMath.add(
+        UnsignedMath.subtract(total, Math.max(0, oldPart)), Math.max(0, newPart));
   }
 
   private ResourceConfigRow followChainConfig() {
     ChainConfig chain = GlobalPropertyRow.of(state).configuration();
-    ResourceConfigRow before = Resources.config(state);
+    ResourceConfigRow before = ResourceLimits.config(state);
     ResourceConfigRow after =
         before.withLimits(
             ElasticLimit.of(chain.maxBlockCpuUsage(), chain.targetBlockCpuUsagePct()),
@@ -184,9 +185,9 @@ public final class BlockResources {
   private static long adapt(long virtualLimit, UsageAccumulator average, ElasticLimit limit) {
     boolean congested = MovingAverage.perPeriod(average.valueEx()) > limit.target();
     Ratio rate = congested ? limit.contractRate() : limit.expandRate();
-    long moved = Unsigned.timesRatio(virtualLimit, rate.numerator(), rate.denominator());
-    long atLeastMax = Unsigned.isAbove(moved, limit.max()) ? moved : limit.max();
+    long moved = UnsignedMath.timesRatio(virtualLimit, rate.numerator(), rate.denominator());
+    long atLeastMax = UnsignedMath.isAbove(moved, limit.max()) ? moved : limit.max();
     long ceiling = limit.max() * limit.maxMultiplier();
-    return Unsigned.isAbove(atLeastMax, ceiling) ? ceiling : atLeastMax;
+    return UnsignedMath.isAbove(atLeastMax, ceiling) ? ceiling : atLeastMax;
   }
 }

@@ -11,13 +11,13 @@ final class MovingAverage {
 
   /** The average after {@code units} more are used in period {@code ordinal}. */
   static UsageAccumulator add(UsageAccumulator before, long units, long ordinal, long window) {
-    Unsigned.requireConsistent(Math.unsignedMultiplyHigh(units, USAGE_PRECISION) == 0);
+    UnsignedMath.requireConsistent(Math.unsignedMultiplyHigh(units, USAGE_PRECISION) == 0);
     long value = valueAt(before, ordinal, window);
     long consumed = ordinal == before.lastOrdinal() ? before.consumed() : perPeriod(value);
     return new UsageAccumulator(
         ordinal,
-        Unsigned.add(value, Unsigned.scaleUp(units, USAGE_PRECISION, window)),
-        Unsigned.add(consumed, units));
+        UnsignedMath.add(value, UnsignedMath.scaleUp(units, USAGE_PRECISION, window)),
+        UnsignedMath.add(consumed, units));
   }
 
   /** The fixed-point average as it has faded by period {@code ordinal}. */
@@ -30,11 +30,11 @@ final class MovingAverage {
       throw ErrorCode.RESOURCE_LIMIT.because(
           "usage in period " + ordinal + " follows usage in period " + usage.lastOrdinal());
     }
-    return idle < window ? Unsigned.timesRatio(usage.valueEx(), window - idle, window) : 0;
+    return idle < window ? UnsignedMath.timesRatio(usage.valueEx(), window - idle, window) : 0;
   }
 
   /** A fixed-point average in whole units for one period. */
   static long perPeriod(long value) {
-    return Unsigned.scaleUp(value, 1, USAGE_PRECISION);
+    return UnsignedMath.scaleUp(value, 1, USAGE_PRECISION);
   }
 }

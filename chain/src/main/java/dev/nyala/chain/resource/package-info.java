@@ -1,5 +1,5 @@
 /**
- * Accounts for CPU, NET and RAM. {@link Resources} reads and sets an account's limits; {@link
+ * Accounts for CPU, NET and RAM. {@link ResourceLimits} reads and sets an account's limits; {@link
  * BlockResources} bills bandwidth within one block and moves the elastic limits at its end.
  *
  * <p>All arithmetic is consensus: unsigned, and rounded exactly as nodeos rounds. Nothing here

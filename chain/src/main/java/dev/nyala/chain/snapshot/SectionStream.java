@@ -1,9 +1,9 @@
 package dev.nyala.chain.snapshot;
 
-import dev.nyala.blocklog.io.ValueStream;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.codec.ValueStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Function;

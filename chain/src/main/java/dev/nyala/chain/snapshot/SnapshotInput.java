@@ -1,7 +1,7 @@
 package dev.nyala.chain.snapshot;
 
 import com.github.luben.zstd.ZstdInputStream;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.codec.ByteWriter;
 import java.io.BufferedInputStream;
 import java.io.IOException;

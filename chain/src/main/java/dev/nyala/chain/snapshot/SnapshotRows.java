@@ -10,10 +10,10 @@ import dev.nyala.chain.state.PermissionSnapshot;
 import dev.nyala.chain.state.TableEntry;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.state.TransactionRow;
+import dev.nyala.chainbase.ExternalSorter;
 import dev.nyala.chainbase.Index;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
-import dev.nyala.chainbase.Sorter;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.chainbase.Table;
 import dev.nyala.protocol.Digest;
@@ -82,7 +82,7 @@ public record SnapshotRows(StateReader state, BlockState block, Runnable heartbe
 
   private <R> void listSorted(Index<R> order, Function<R, Packable> form, Consumer<Packable> rows) {
     var packed = new ByteWriter();
-    try (Sorter sorted =
+    try (ExternalSorter sorted =
         state.sorted(order, heartbeat, row -> packed.reset().write(form.apply(row)).toArray())) {
       sorted.forEach(entry -> rows.accept(out -> out.writeRaw(entry.value())));
     }

@@ -2,12 +2,12 @@ package dev.nyala.chain.snapshot;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.PositionalFile;
-import dev.nyala.blocklog.io.StorageException;
-import dev.nyala.blocklog.io.SyncBehind;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.PositionalFile;
+import dev.nyala.platform.files.StorageException;
+import dev.nyala.platform.files.SyncBehind;
 import dev.nyala.protocol.codec.ByteWriter;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -3,7 +3,7 @@ package dev.nyala.chain.system;
 import dev.nyala.chain.action.DeleteAuth;
 import dev.nyala.chain.action.NewAccount;
 import dev.nyala.chain.action.UpdateAuth;
-import dev.nyala.chain.authorization.Links;
+import dev.nyala.chain.authorization.PermissionLinks;
 import dev.nyala.chain.authorization.Permissions;
 import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.chain.state.AccountMetadataRow;
@@ -90,7 +90,8 @@ final class AccountActions {
     if (name.equals(SystemNames.ACTIVE) || name.equals(SystemNames.OWNER)) {
       throw invalid("every account keeps its '" + name + "' permission");
     }
-    Iterator<PermissionLinkRow> links = Links.requiring(state, delete.account(), name).iterator();
+    Iterator<PermissionLinkRow> links =
+        PermissionLinks.requiring(state, delete.account(), name).iterator();
     if (links.hasNext()) {
       PermissionLinkRow link = links.next();
       throw invalid(

@@ -1,7 +1,7 @@
 package dev.nyala.chain.system;
 
 import dev.nyala.chain.authorization.Permissions;
-import dev.nyala.chain.resource.Resources;
+import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.BillableSize;
@@ -42,7 +42,7 @@ final class Accounts {
         /* parent= */ SystemNames.OWNER,
         active,
         now);
-    Resources.createAccount(state, account);
+    ResourceLimits.createAccount(state, account);
     return BillableSize.ACCOUNT
         + BillableSize.ofPermission(owner)
         + BillableSize.ofPermission(active);

@@ -1,9 +1,9 @@
 package dev.nyala.chain.system;
 
 import dev.nyala.chain.authorization.Permissions;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.host.HostFunctions;
-import dev.nyala.chain.resource.Resources;
+import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.BlockSummaryRow;
 import dev.nyala.chain.state.ChainConstants;
@@ -44,7 +44,7 @@ public final class GenesisState {
         new ProtocolStateRow(
             List.of(),
             List.of(),
-            HostFunctions.genesisNames(Dialect.of(genesis.chainId())),
+            HostFunctions.genesisNames(ChainDialect.of(genesis.chainId())),
             ChainConstants.GENESIS_KEY_TYPES));
     state.insert(Tables.RESOURCE_CONFIG, ResourceConfigRow.GENESIS);
     state.insert(Tables.RESOURCE_STATE, ResourceStateRow.GENESIS);
@@ -78,6 +78,6 @@ public final class GenesisState {
   private static void createAccount(
       StateLayer state, Name name, Authority owner, Authority active, TimePoint now) {
     Accounts.register(state, name, now);
-    Resources.addRamUsage(state, name, Accounts.equip(state, name, owner, active, now));
+    ResourceLimits.addRamUsage(state, name, Accounts.equip(state, name, owner, active, now));
   }
 }

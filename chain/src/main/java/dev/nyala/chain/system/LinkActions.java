@@ -2,7 +2,7 @@ package dev.nyala.chain.system;
 
 import dev.nyala.chain.action.LinkAuth;
 import dev.nyala.chain.action.UnlinkAuth;
-import dev.nyala.chain.authorization.Links;
+import dev.nyala.chain.authorization.PermissionLinks;
 import dev.nyala.chain.authorization.Permissions;
 import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.chain.feature.Feature;
@@ -30,7 +30,8 @@ final class LinkActions {
       throw ErrorCode.PERMISSION_QUERY.because(
           "account '" + link.account() + "' has no permission '" + link.requirement() + "'");
     }
-    PermissionLinkRow existing = Links.find(state, link.account(), link.code(), link.type());
+    PermissionLinkRow existing =
+        PermissionLinks.find(state, link.account(), link.code(), link.type());
     if (existing == null) {
       long id = state.nextId(Tables.PERMISSION_LINKS);
       state.insert(
@@ -48,7 +49,7 @@ final class LinkActions {
   static void unlink(ActionContext context, UnlinkAuth unlink) {
     context.requireAuthorization(unlink.account());
     PermissionLinkRow link =
-        Links.find(context.state(), unlink.account(), unlink.code(), unlink.type());
+        PermissionLinks.find(context.state(), unlink.account(), unlink.code(), unlink.type());
     if (link == null) {
       throw ErrorCode.ACTION_VALIDATE.because(
           "'"

@@ -8,7 +8,7 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.execution.PendingBlock;
 import dev.nyala.chain.execution.TransactionResult;
-import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.TimePoint;
@@ -45,7 +45,7 @@ public final class TransactionPool implements ChainListener {
   private final PoolSettings settings;
   private final TransactionQueue queue;
   private final SubjectiveBilling billing;
-  private final Attempts attempts;
+  private final TransactionProcessor attempts;
   private final WorkerShare workers;
   private final List<Consumer<PackedTransaction>> acceptanceListeners =
       new CopyOnWriteArrayList<>();
@@ -68,7 +68,7 @@ public final class TransactionPool implements ChainListener {
     workers = new WorkerShare(chain.runtime()::runOnWorker, chain.runtime().parallelism());
     queue = new TransactionQueue(settings.maxQueuedBytes());
     billing = new SubjectiveBilling(settings.billing());
-    attempts = new Attempts(loop, settings.kind(), billing);
+    attempts = new TransactionProcessor(loop, settings.kind(), billing);
   }
 
   /** On the loop. Until now transactions only wait. */
@@ -82,7 +82,7 @@ public final class TransactionPool implements ChainListener {
     return billing;
   }
 
-  public Outcomes outcomes() {
+  public TransactionOutcomes outcomes() {
     return attempts.outcomes;
   }
 
@@ -122,26 +122,24 @@ public final class TransactionPool implements ChainListener {
               "too many transactions are waiting; send it again later"));
     }
     var answer = new CompletableFuture<TransactionResult>();
-    workers.execute(
-        () -> {
-          try {
-            QueuedTransaction queued =
-                recover(
-                    packed,
-                    fromApi
-                        ? QueuedTransaction.Kind.INCOMING_API
-                        : QueuedTransaction.Kind.INCOMING_P2P);
-            queued.answer = answer;
-            loop.execute(
-                () -> {
-                  recoveringBytes.addAndGet(-bytes);
-                  enqueue(queued);
-                });
-          } catch (ChainException error) {
-            recoveringBytes.addAndGet(-bytes);
-            answer.completeExceptionally(error);
-          }
+    workers.execute(() -> {
+      try {
+        QueuedTransaction queued =
+            recover(
+                packed,
+                fromApi
+                    ? QueuedTransaction.Kind.INCOMING_API
+                    : QueuedTransaction.Kind.INCOMING_P2P);
+        queued.answer = answer;
+        loop.execute(() -> {
+          recoveringBytes.addAndGet(-bytes);
+          enqueue(queued);
         });
+      } catch (ChainException error) {
+        recoveringBytes.addAndGet(-bytes);
+        answer.completeExceptionally(error);
+      }
+    });
     return answer;
   }
 
@@ -247,7 +245,7 @@ public final class TransactionPool implements ChainListener {
       return true;
     }
     ChainException error = result.error();
-    if (error != null && Attempts.deservesAnotherBlock(error)) {
+    if (error != null && TransactionProcessor.deservesAnotherBlock(error)) {
       postponed.add(queued);
       return error.errorCode() != ErrorCode.DEADLINE;
     }
@@ -300,15 +298,14 @@ public final class TransactionPool implements ChainListener {
       bodies.push(requireNonNull(chain.blocks().byId(blocks.get(i).id())));
       bytes += bodies.element().packedSize();
     }
-    workers.execute(
-        () -> {
-          for (TransactionReceipt receipt :
-              bodies.stream().flatMap(block -> block.transactions().stream()).toList()) {
-            if (receipt instanceof TransactionReceipt.Packed packed) {
-              takeBack(packed.trx());
-            }
-          }
-        });
+    workers.execute(() -> {
+      for (TransactionReceipt receipt :
+          bodies.stream().flatMap(block -> block.transactions().stream()).toList()) {
+        if (receipt instanceof TransactionReceipt.Packed packed) {
+          takeBack(packed.trx());
+        }
+      }
+    });
   }
 
   private void takeBack(PackedTransaction packed) {

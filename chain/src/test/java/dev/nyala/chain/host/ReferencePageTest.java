@@ -2,7 +2,7 @@ package dev.nyala.chain.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.protocol.Project;
 import java.io.IOException;
@@ -57,7 +57,7 @@ class ReferencePageTest {
   }
 
   private static String origin(HostFunctions.Entry function) {
-    return function.dialect() == Dialect.STOCK
+    return function.dialect() == ChainDialect.STOCK
         ? Objects.toString(function.feature(), "genesis")
         : "genesis, on " + function.dialect() + " only";
   }

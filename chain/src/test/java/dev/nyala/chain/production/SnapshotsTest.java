@@ -2,10 +2,10 @@ package dev.nyala.chain.production;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nyala.blocklog.io.DurableFiles;
 import dev.nyala.chain.Cases;
 import dev.nyala.chain.StoredChain;
 import dev.nyala.chain.control.ChainStart;
+import dev.nyala.platform.files.DurableFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

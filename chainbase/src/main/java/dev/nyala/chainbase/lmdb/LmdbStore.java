@@ -108,7 +108,7 @@ public final class LmdbStore implements CheckpointStore {
     LmdbStore scratch = scratch();
     try {
       scratch.openSpaces(spaces);
-      return new Fill(this, scratch);
+      return new ScratchStoreWriter(this, scratch);
     } catch (StoreException e) {
       scratch.close();
       throw e;
@@ -222,14 +222,14 @@ public final class LmdbStore implements CheckpointStore {
 
   /** A snapshot or a batch. */
   private final class Session implements Batch {
-    private final Transaction transaction;
+    private final LmdbTransaction transaction;
     private final LongKeys keys;
     private boolean left;
 
     Session(boolean readOnly) {
       enter();
       try {
-        transaction = new Transaction(environment, pageBytes, databases, readOnly);
+        transaction = new LmdbTransaction(environment, pageBytes, databases, readOnly);
       } catch (StoreException e) {
         leave();
         throw e;

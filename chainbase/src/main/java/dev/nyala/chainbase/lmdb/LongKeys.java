@@ -18,9 +18,9 @@ final class LongKeys {
   private static final byte[] NONE = {};
   private static final byte[] TOP_LABEL = {0};
 
-  private final Transaction transaction;
+  private final LmdbTransaction transaction;
 
-  LongKeys(Transaction transaction) {
+  LongKeys(LmdbTransaction transaction) {
     this.transaction = transaction;
   }
 

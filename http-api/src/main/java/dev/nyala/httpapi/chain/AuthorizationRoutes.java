@@ -1,7 +1,7 @@
 package dev.nyala.httpapi.chain;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.nyala.chain.authorization.Authorizer;
+import dev.nyala.chain.authorization.AuthorizationManager;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.query.Authorizers;
 import dev.nyala.chain.state.GlobalPropertyRow;
@@ -59,7 +59,7 @@ public record AuthorizationRoutes(Reads reads, boolean accountQueries) {
         ErrorCode.TRANSACTION_TYPE.covering(
             () -> new TransactionInput(reads.abis().in(state)).transaction(params.transaction()));
     var authorizer =
-        new Authorizer(
+        new AuthorizationManager(
             state,
             ProtocolStateRow.of(state).features(),
             GlobalPropertyRow.of(state).configuration(),

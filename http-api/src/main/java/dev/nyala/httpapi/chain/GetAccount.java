@@ -1,11 +1,11 @@
 package dev.nyala.httpapi.chain;
 
-import dev.nyala.chain.authorization.Links;
+import dev.nyala.chain.authorization.PermissionLinks;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.ChainReader;
-import dev.nyala.chain.resource.Bandwidth;
+import dev.nyala.chain.resource.AccountBandwidth;
 import dev.nyala.chain.resource.Greylist;
-import dev.nyala.chain.resource.Resources;
+import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.ChainConstants;
@@ -84,7 +84,7 @@ public record GetAccount(Reads reads, Supplier<Greylist> greylist, SubjectiveBil
         .field("created", account.creationDate());
     out.optionalField(
         "core_liquid_balance", system.flatMap(_ -> coreBalance(state, params)), JsonWriter::text);
-    ResourceLimitsRow limits = Resources.limitsOf(state, name);
+    ResourceLimitsRow limits = ResourceLimits.limitsOf(state, name);
     out.field("ram_quota", limits.ramBytes())
         .field("net_weight", limits.netWeight())
         .field("cpu_weight", limits.cpuWeight());
@@ -92,13 +92,13 @@ public record GetAccount(Reads reads, Supplier<Greylist> greylist, SubjectiveBil
         greylist.get().accounts().contains(name) ? 1 : ChainConstants.MAX_ELASTIC_MULTIPLIER;
     bandwidth(
         out.key("net_limit"),
-        Resources.netOf(state, name, multiple, head.timestamp()),
+        ResourceLimits.netOf(state, name, multiple, head.timestamp()),
         account.creationDate());
     bandwidth(
         out.key("cpu_limit"),
-        Resources.cpuOf(state, name, multiple, head.timestamp()),
+        ResourceLimits.cpuOf(state, name, multiple, head.timestamp()),
         account.creationDate());
-    out.field("ram_usage", Resources.ramUsage(state, name));
+    out.field("ram_usage", ResourceLimits.ramUsage(state, name));
     out.key("permissions")
         .array(
             state.ascending(Tables.PERMISSIONS, KeyRange.prefix(Key.of(name.bits()))),
@@ -113,26 +113,26 @@ public record GetAccount(Reads reads, Supplier<Greylist> greylist, SubjectiveBil
             });
     for (SystemRow row : SYSTEM_ROWS) {
       Optional<Bytes> value =
-          system.flatMap(
-              _ ->
-                  ContractRows.value(
-                      state,
-                      SystemNames.EOSIO,
-                      row.isInOwnScope() ? name : SystemNames.EOSIO,
-                      row.table(),
-                      name.bits()));
+          system.flatMap(_ ->
+              ContractRows.value(
+                  state,
+                  SystemNames.EOSIO,
+                  row.isInOwnScope() ? name : SystemNames.EOSIO,
+                  row.table(),
+                  name.bits()));
       out.key(row.field())
           .orNull(value, (to, packed) -> system.orElseThrow().write(to, row.type(), packed));
     }
     long owed = billing.owedBy(name, reads.chain().runtime().loop().instant());
     bandwidth(
         out.key("subjective_cpu_bill_limit"),
-        new Bandwidth(owed, 0, 0, BlockTimestamp.ZERO, 0),
+        new AccountBandwidth(owed, 0, 0, BlockTimestamp.ZERO, 0),
         BlockTimestamp.ZERO);
     links(out.key("eosio_any_linked_actions"), state, name, SystemNames.ANY_PERMISSION).endObject();
   }
 
-  private static void bandwidth(JsonWriter out, Bandwidth standing, BlockTimestamp ifNeverUsed) {
+  private static void bandwidth(
+      JsonWriter out, AccountBandwidth standing, BlockTimestamp ifNeverUsed) {
     out.beginObject()
         .field("used", standing.used())
         .field("available", standing.available())
@@ -149,7 +149,7 @@ public record GetAccount(Reads reads, Supplier<Greylist> greylist, SubjectiveBil
   private static JsonWriter links(
       JsonWriter out, StateReader state, Name account, Name permission) {
     return out.array(
-        Links.requiring(state, account, permission),
+        PermissionLinks.requiring(state, account, permission),
         (to, link) ->
             to.beginObject()
                 .field("account", link.code())
@@ -165,17 +165,12 @@ public record GetAccount(Reads reads, Supplier<Greylist> greylist, SubjectiveBil
         params
             .expectedCoreSymbol()
             .map(Symbol::bits)
-            .orElseGet(
-                () ->
-                    ContractRows.value(
-                            state,
-                            SystemNames.EOSIO,
-                            SystemNames.EOSIO,
-                            RAM_MARKET,
-                            RAM_CORE.bits())
-                        .filter(market -> market.size() >= CORE_SYMBOL_OFFSET + ASSET_SIZE)
-                        .map(market -> wordAt(market, CORE_SYMBOL_OFFSET))
-                        .orElse(0L));
+            .orElseGet(() ->
+                ContractRows.value(
+                        state, SystemNames.EOSIO, SystemNames.EOSIO, RAM_MARKET, RAM_CORE.bits())
+                    .filter(market -> market.size() >= CORE_SYMBOL_OFFSET + ASSET_SIZE)
+                    .map(market -> wordAt(market, CORE_SYMBOL_OFFSET))
+                    .orElse(0L));
     return ContractRows.value(state, TOKEN, params.accountName(), ACCOUNTS, symbol >>> 8)
         .filter(row -> row.size() >= ASSET_SIZE && wordAt(row, Long.BYTES) == symbol)
         .map(row -> new ByteReader(row).readAsset());

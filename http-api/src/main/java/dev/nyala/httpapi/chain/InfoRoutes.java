@@ -5,13 +5,13 @@ import static dev.nyala.httpapi.chain.Reads.FAMILY;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.DposState;
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.consensus.finality.Electorate;
+import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.chain.query.LastVotes;
-import dev.nyala.chain.resource.Resources;
+import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chain.state.GlobalPropertyRow;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.ResourceConfigRow;
@@ -98,8 +98,8 @@ public record InfoRoutes(Reads reads, LastVotes votes, String version, String fu
 
   private void info(ChainReader reader, JsonWriter out) {
     ChainView view = reader.view();
-    ResourceStateRow totals = Resources.totals(reader.state());
-    ResourceConfigRow config = Resources.config(reader.state());
+    ResourceStateRow totals = ResourceLimits.totals(reader.state());
+    ResourceConfigRow config = ResourceLimits.config(reader.state());
     out.beginObject()
         .field("server_version", serverVersion(fullVersion))
         .field("chain_id", view.chainId())
@@ -218,12 +218,12 @@ public record InfoRoutes(Reads reads, LastVotes votes, String version, String fu
   }
 
   private void finalizers(JsonWriter out) {
-    Optional<Electorate> electorate =
+    Optional<VotingPolicies> electorate =
         reads.chain().view().head() instanceof SavannaState head
             ? Optional.of(head.electorate())
             : Optional.empty();
-    Optional<FinalizerPolicy> active = electorate.map(Electorate::active);
-    Optional<FinalizerPolicy> pending = electorate.flatMap(Electorate::pending);
+    Optional<FinalizerPolicy> active = electorate.map(VotingPolicies::active);
+    Optional<FinalizerPolicy> pending = electorate.flatMap(VotingPolicies::pending);
     List<LastVotes.Vote> last =
         Stream.concat(active.stream(), pending.stream())
             .flatMap(policy -> policy.finalizers().stream())

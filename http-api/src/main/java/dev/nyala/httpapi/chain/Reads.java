@@ -2,7 +2,7 @@ package dev.nyala.httpapi.chain;
 
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
-import dev.nyala.chain.query.Abis;
+import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.httpapi.Body;
@@ -16,7 +16,7 @@ import dev.nyala.protocol.json.JsonWriter;
 import java.util.Optional;
 
 /** What the reading routes share. */
-public record Reads(Chain chain, Abis abis, Paging paging) {
+public record Reads(Chain chain, AbiCache abis, Paging paging) {
   static final Route.Family FAMILY = new Route.Family("/v1/chain/", Category.CHAIN_RO, 200);
 
   /** A route's work on an open view. */

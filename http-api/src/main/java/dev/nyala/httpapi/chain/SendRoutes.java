@@ -1,13 +1,13 @@
 package dev.nyala.httpapi.chain;
 
 import dev.nyala.chain.execution.TransactionResult;
-import dev.nyala.chain.runtime.Futures;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.chain.transactions.TransactionRetries;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
 import dev.nyala.httpapi.Default;
 import dev.nyala.httpapi.Route;
+import dev.nyala.platform.threads.Futures;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
@@ -93,10 +93,9 @@ public record SendRoutes(
         !params.retryTrx()
             ? pool.submit(packed, true)
             : retries
-                .orElseThrow(
-                    () ->
-                        ErrorCode.UNSUPPORTED_FEATURE.because(
-                            "retry_trx needs a node with transaction-retry-max-storage-size-gb"))
+                .orElseThrow(() ->
+                    ErrorCode.UNSUPPORTED_FEATURE.because(
+                        "retry_trx needs a node with transaction-retry-max-storage-size-gb"))
                 .submit(
                     packed,
                     params.retryTrxNumBlocks().map(OptionalLong::of).orElse(OptionalLong.empty()));
@@ -161,12 +160,11 @@ public record SendRoutes(
     return reads
         .chain()
         .offer(block)
-        .thenApply(
-            refusal -> {
-              refusal.ifPresent(
-                  error -> LOG.warn("Refused the pushed {}: {}", block, error.getMessage()));
-              return out -> out.beginObject().endObject();
-            });
+        .thenApply(refusal -> {
+          refusal.ifPresent(
+              error -> LOG.warn("Refused the pushed {}: {}", block, error.getMessage()));
+          return out -> out.beginObject().endObject();
+        });
   }
 
   private static Json object(Json json) {

@@ -2,7 +2,7 @@ package dev.nyala.httpapi.operator;
 
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.feature.Feature;
-import dev.nyala.chain.feature.Restrictions;
+import dev.nyala.chain.feature.SubjectiveRestrictions;
 import dev.nyala.chain.production.OwnBlockStarts;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Route;
@@ -51,7 +51,7 @@ public record FeatureRoutes(Chain chain, OwnBlockStarts starts) {
     out.array(
         listed,
         (to, feature) -> {
-          Restrictions restrictions = chain.engine().features().restrictions(feature);
+          SubjectiveRestrictions restrictions = chain.engine().features().restrictions(feature);
           to.beginObject()
               .field("feature_digest", feature.digest())
               .key("subjective_restrictions")
@@ -67,7 +67,7 @@ public record FeatureRoutes(Chain chain, OwnBlockStarts starts) {
   }
 
   private boolean passes(Feature feature, Filter filter) {
-    Restrictions restrictions = chain.engine().features().restrictions(feature);
+    SubjectiveRestrictions restrictions = chain.engine().features().restrictions(feature);
     boolean isEarly =
         chain
             .view()

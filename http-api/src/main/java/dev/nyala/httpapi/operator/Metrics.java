@@ -3,7 +3,7 @@ package dev.nyala.httpapi.operator;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
-import dev.nyala.chain.transactions.Outcomes;
+import dev.nyala.chain.transactions.TransactionOutcomes;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
@@ -138,18 +138,18 @@ public final class Metrics implements ChainListener {
         () -> Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
   }
 
-  private void addOutcomes(Outcomes outcomes) {
+  private void addOutcomes(TransactionOutcomes outcomes) {
     Map.of("produced", outcomes.produced(), "speculative", outcomes.speculative())
-        .forEach(
-            (block, tally) -> {
-              addCount("success", "success", block, tally.succeeded());
-              addCount("failed", "fail", block, tally.failed());
-            });
+        .forEach((block, tally) -> {
+          addCount("success", "success", block, tally.succeeded());
+          addCount("failed", "fail", block, tally.failed());
+        });
     addCount("transient", "transient", "speculative", outcomes.trials());
   }
 
   /** nodeos spells an outcome one way in its count and another in its time. */
-  private void addCount(String counted, String timed, String block, Outcomes.Count count) {
+  private void addCount(
+      String counted, String timed, String block, TransactionOutcomes.Count count) {
     add(
         "nodeos_num_%s_trx_%s_block".formatted(counted, block),
         "counter",
@@ -230,19 +230,17 @@ public final class Metrics implements ChainListener {
   private String scrape() {
     scrapes.increment();
     var text = new StringBuilder();
-    families.forEach(
-        (name, family) -> {
-          text.append(
-              "# HELP %s %s\n# TYPE %s %s\n".formatted(name, family.help(), name, family.type()));
-          var samples = new TreeMap<String, Long>();
-          family.sources().forEach(source -> samples.putAll(source.get()));
-          samples.forEach(
-              (labels, value) ->
-                  text.append(name)
-                      .append(labels.isEmpty() ? " " : "{" + labels + "} ")
-                      .append(value)
-                      .append('\n'));
-        });
+    families.forEach((name, family) -> {
+      text.append(
+          "# HELP %s %s\n# TYPE %s %s\n".formatted(name, family.help(), name, family.type()));
+      var samples = new TreeMap<String, Long>();
+      family.sources().forEach(source -> samples.putAll(source.get()));
+      samples.forEach((labels, value) ->
+          text.append(name)
+              .append(labels.isEmpty() ? " " : "{" + labels + "} ")
+              .append(value)
+              .append('\n'));
+    });
     scrapedBytes.add(text.length());
     return text.toString();
   }

@@ -1,6 +1,5 @@
 package dev.nyala.httpapi.operator;
 
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
@@ -9,6 +8,7 @@ import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
 import dev.nyala.httpapi.Reply;
 import dev.nyala.httpapi.Route;
+import dev.nyala.platform.files.StorageException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,8 +1,8 @@
 package dev.nyala.httpapi.server;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.nyala.chain.runtime.Faults;
 import dev.nyala.httpapi.Reply;
+import dev.nyala.platform.threads.Faults;
 import dev.nyala.protocol.codec.ByteWriter;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -84,7 +84,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   private final HttpSettings settings;
   private final InFlight inFlight;
-  private final Dispatcher dispatcher;
+  private final RequestDispatcher dispatcher;
 
   /** Reading stops while this is not empty, so it holds no more than one read brought. */
   private final Deque<Exchange> waiting = new ArrayDeque<>();
@@ -98,7 +98,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   private boolean inputHasEnded;
 
-  Connection(HttpSettings settings, InFlight inFlight, Dispatcher dispatcher) {
+  Connection(HttpSettings settings, InFlight inFlight, RequestDispatcher dispatcher) {
     this.settings = settings;
     this.inFlight = inFlight;
     this.dispatcher = dispatcher;
@@ -136,7 +136,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
         context.channel().localAddress())) {
       abort(context, exchange, WRONG_HOST);
     } else if (dispatcher.refuses(
-        Sender.of(request.headers(), settings.trustedOrigin()), request.uri())) {
+        RequestOrigin.of(request.headers(), settings.trustedOrigin()), request.uri())) {
       exchange.verdict = FOREIGN_SITE;
     } else if (HttpUtil.is100ContinueExpected(request) && !answering) {
       var _ =
@@ -252,17 +252,16 @@ final class Connection extends ChannelInboundHandlerAdapter {
     writingIsOverdue = false;
     context
         .writeAndFlush(response)
-        .addListener(
-            written -> {
-              Faults.raiseShortage(written.cause());
-              writing = false;
-              release(exchange);
-              if (exchange.endsConnection || !written.isSuccess()) {
-                var _ = context.close();
-              } else {
-                answerNext(context);
-              }
-            });
+        .addListener(written -> {
+          Faults.raiseShortage(written.cause());
+          writing = false;
+          release(exchange);
+          if (exchange.endsConnection || !written.isSuccess()) {
+            var _ = context.close();
+          } else {
+            answerNext(context);
+          }
+        });
   }
 
   @CanIgnoreReturnValue

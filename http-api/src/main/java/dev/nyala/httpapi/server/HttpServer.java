@@ -1,11 +1,11 @@
 package dev.nyala.httpapi.server;
 
-import dev.nyala.blocklog.io.SocketFiles;
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
 import dev.nyala.httpapi.OpenApi;
 import dev.nyala.httpapi.Route;
+import dev.nyala.platform.files.SocketFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.json.JsonWriter;
 import io.netty.bootstrap.ServerBootstrap;
@@ -81,7 +81,8 @@ public final class HttpServer implements AutoCloseable {
       }
       bind(
           listener.address(),
-          new Dispatcher(new HashMap<>(served), slowThreads, settings.verboseErrors(), onRequest));
+          new RequestDispatcher(
+              new HashMap<>(served), slowThreads, settings.verboseErrors(), onRequest));
     }
   }
 
@@ -101,7 +102,7 @@ public final class HttpServer implements AutoCloseable {
             (_, out) -> out.value(new OpenApi(version, served.values()))));
   }
 
-  private void bind(SocketAddress address, Dispatcher dispatcher) {
+  private void bind(SocketAddress address, RequestDispatcher dispatcher) {
     var bootstrap =
         new ServerBootstrap()
             .group(loops)

@@ -29,7 +29,7 @@ class ConnectionTest {
           new Connection(
               SETTINGS,
               new InFlight(SETTINGS),
-              new Dispatcher(Map.of(), Runnable::run, false, _ -> {})));
+              new RequestDispatcher(Map.of(), Runnable::run, false, _ -> {})));
 
   @Test
   void anIdleClientIsDropped() {

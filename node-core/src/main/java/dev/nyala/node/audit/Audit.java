@@ -3,21 +3,21 @@ package dev.nyala.node.audit;
 import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.LogEntry;
 import dev.nyala.blocklog.LogScanner;
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.FilePair;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.DposState;
 import dev.nyala.chain.control.BlockFeed;
+import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
-import dev.nyala.chain.control.Origin;
 import dev.nyala.chain.control.ReadMode;
 import dev.nyala.chain.execution.Engine;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.node.progress.Progress;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.UnsupportedException;
@@ -53,7 +53,7 @@ public final class Audit {
   }
 
   /** The chain's final position and hash, or else the block that failed and a {@code message}. */
-  public static ObjectNode of(Path folder, Engine engine, Dialect dialect) {
+  public static ObjectNode of(Path folder, Engine engine, ChainDialect dialect) {
     var files = new FilePair(folder, BlockLog.NAME);
     Path file = files.log();
     try (LogScanner log = LogScanner.open(file)) {
@@ -156,7 +156,7 @@ public final class Audit {
       long through = oneAtATime ? first : last;
       scratch.await(
           BlockFeed.applyAll(
-              chain, () -> log.nextBlockNum() <= through ? nextBlock() : null, Origin.PEER));
+              chain, () -> log.nextBlockNum() <= through ? nextBlock() : null, BlockOrigin.PEER));
       if (log.nextBlockNum() == first) {
         return;
       }

@@ -2,7 +2,7 @@ package dev.nyala.node.audit;
 
 import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.execution.Engine;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -33,7 +33,7 @@ public final class AuditCommand implements Callable<Integer> {
     Engine engine = Engines.standard();
     boolean allSound = true;
     for (Path folder : folders) {
-      ObjectNode result = Audit.of(folder, engine, wax ? Dialect.WAX : Dialect.STOCK);
+      ObjectNode result = Audit.of(folder, engine, wax ? ChainDialect.WAX : ChainDialect.STOCK);
       System.out.println(result);
       if (result.has("message")) {
         System.err.println(result.get("message").asString());

@@ -1,6 +1,5 @@
 package dev.nyala.node.audit;
 
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
@@ -9,6 +8,7 @@ import dev.nyala.chain.execution.Budget;
 import dev.nyala.chain.execution.PendingBlock;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.state.ProtocolStateRow;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
@@ -68,11 +68,10 @@ sealed interface Probe {
     List<Billed> transactions =
         json.required("transactions")
             .valueStream()
-            .map(
-                each ->
-                    new Billed(
-                        Bytes.fromHex(each.required("packed").asString()),
-                        each.required("cpu_usage_us").asLong()))
+            .map(each ->
+                new Billed(
+                    Bytes.fromHex(each.required("packed").asString()),
+                    each.required("cpu_usage_us").asLong()))
             .toList();
     return new Transactions(
         after, BlockTimestamp.of(json.required("time").asString()), transactions);

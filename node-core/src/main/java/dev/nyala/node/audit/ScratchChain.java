@@ -1,18 +1,18 @@
 package dev.nyala.node.audit;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.StorageException;
-import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.consensus.voting.LocalFinalizers;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.ChainThreads;
 import dev.nyala.chain.execution.Engine;
-import dev.nyala.chain.runtime.Futures;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.lmdb.LmdbStore;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
+import dev.nyala.platform.threads.Futures;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
@@ -42,7 +42,11 @@ public final class ScratchChain implements AutoCloseable {
       start.accept(database);
       chain =
           new Chain(
-              settings, threads.runtime(), ChainStorage.of(database), engine, Finalizers.none());
+              settings,
+              threads.runtime(),
+              ChainStorage.of(database),
+              engine,
+              LocalFinalizers.none());
     } catch (RuntimeException failure) {
       release();
       throw failure;

@@ -1,6 +1,5 @@
 package dev.nyala.node.command;
 
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chainbase.StoreException;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
@@ -12,6 +11,7 @@ import dev.nyala.node.tools.BlockLogCommand;
 import dev.nyala.node.tools.ConfigCommand;
 import dev.nyala.node.tools.KeysCommand;
 import dev.nyala.node.tools.SnapshotCommand;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ChainException;
 import java.util.List;
 import java.util.Set;
@@ -56,16 +56,15 @@ public final class Main {
   public static CommandLine commandLine() {
     return new CommandLine(new Main())
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExecutionExceptionHandler(
-            (failure, command, _) -> {
-              if (!(failure instanceof ConfigException
-                  || failure instanceof StorageException
-                  || failure instanceof StoreException
-                  || failure instanceof ChainException)) {
-                throw failure;
-              }
-              command.getErr().println(failure.getMessage());
-              return 1;
-            });
+        .setExecutionExceptionHandler((failure, command, _) -> {
+          if (!(failure instanceof ConfigException
+              || failure instanceof StorageException
+              || failure instanceof StoreException
+              || failure instanceof ChainException)) {
+            throw failure;
+          }
+          command.getErr().println(failure.getMessage());
+          return 1;
+        });
   }
 }

@@ -1,8 +1,7 @@
 package dev.nyala.node.command;
 
 import dev.nyala.blocklog.LogHeader;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.config.Manual;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.AppOptions;
@@ -10,6 +9,7 @@ import dev.nyala.config.options.ChainOptions;
 import dev.nyala.node.Version;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.Folders;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.genesis.Genesis;
 import dev.nyala.protocol.genesis.GenesisJson;
 import dev.nyala.protocol.json.JsonWriter;
@@ -59,16 +59,14 @@ final class Printouts {
     return folders
         .oldestBlockLog(NodeSetup.blockLog(settings).orElseGet(LogLayout.Single::new))
         .map(LogHeader::of)
-        .orElseThrow(
-            () ->
-                new StorageException(
-                    folders.blockLog(), "does not exist. Check data-dir and blocks-dir."))
+        .orElseThrow(() ->
+            new StorageException(
+                folders.blockLog(), "does not exist. Check data-dir and blocks-dir."))
         .genesis()
-        .orElseThrow(
-            () ->
-                new StorageException(
-                    folders.blockLog(),
-                    "begins after block 1, and so holds no genesis state. Take it from the chain's publisher."));
+        .orElseThrow(() ->
+            new StorageException(
+                folders.blockLog(),
+                "begins after block 1, and so holds no genesis state. Take it from the chain's publisher."));
   }
 
   private static void emit(Optional<String> file, String text) {

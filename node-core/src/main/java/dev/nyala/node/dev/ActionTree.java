@@ -3,7 +3,7 @@ package dev.nyala.node.dev;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.TransactionResult;
-import dev.nyala.chain.query.Abis;
+import dev.nyala.chain.query.AbiCache;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.json.JsonWriter;
@@ -38,14 +38,14 @@ public final class ActionTree {
   }
 
   /** Indented lines, without a last line break. */
-  public static String of(TransactionTrace trace, Chain chain, Abis abis) {
+  public static String of(TransactionTrace trace, Chain chain, AbiCache abis) {
     try (ChainReader reader = chain.read()) {
       return String.join("\n", new ActionTree(trace, abis.in(reader.state())).lines);
     }
   }
 
   /** Adds the tree to a failure's notes, where the one who sent the transaction will find it. */
-  public static void explain(TransactionResult result, Chain chain, Abis abis) {
+  public static void explain(TransactionResult result, Chain chain, AbiCache abis) {
     TransactionTrace trace = result.trace();
     if (result.error() != null && trace != null && !trace.actionTraces().isEmpty()) {
       result.error().addNote("Actions:\n" + of(trace, chain, abis));

@@ -2,8 +2,8 @@ package dev.nyala.node.dev;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
@@ -55,13 +55,12 @@ public record Contract(Bytes code, Bytes abi) {
         .map(stem -> folder.resolve(stem + ".wasm"))
         .filter(modules::contains)
         .findFirst()
-        .orElseThrow(
-            () ->
-                new StorageException(
-                    folder,
-                    modules.isEmpty()
-                        ? "holds no .wasm file. Build the contract."
-                        : "holds several .wasm files. Name one " + account + ".wasm."));
+        .orElseThrow(() ->
+            new StorageException(
+                folder,
+                modules.isEmpty()
+                    ? "holds no .wasm file. Build the contract."
+                    : "holds several .wasm files. Name one " + account + ".wasm."));
   }
 
   static Path abiBeside(Path wasm) {

@@ -1,7 +1,7 @@
 package dev.nyala.node.dev;
 
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.config.ConfigException;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
 import java.io.File;

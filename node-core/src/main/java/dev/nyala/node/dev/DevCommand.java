@@ -1,12 +1,12 @@
 package dev.nyala.node.dev;
 
-import dev.nyala.chain.runtime.EventLoop;
-import dev.nyala.chain.runtime.ThreadLoop;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.logging.Logging;
 import dev.nyala.node.Lifetime;
 import dev.nyala.node.NodeCommand;
 import dev.nyala.node.setup.NodeSetup;
+import dev.nyala.platform.threads.EventLoop;
+import dev.nyala.platform.threads.ThreadLoop;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.json.Json;
 import java.nio.file.Path;
@@ -56,7 +56,7 @@ public final class DevCommand implements Callable<Integer> {
   @Option(
       names = "--accounts",
       paramLabel = "NAMES",
-      description = "The funded accounts. By default " + Boot.ACCOUNTS + ".")
+      description = "The funded accounts. By default " + BootSequence.ACCOUNTS + ".")
   private @Nullable String accountNames;
 
   @Option(
@@ -127,12 +127,12 @@ public final class DevCommand implements Callable<Integer> {
       List<Name> accounts,
       List<ContractWatch> watches) {
     var terminal = new Terminal(System.out);
-    var node = new DevNode(setup, folder, new Pace(!manual, instant), lifetime, terminal);
+    var node = new DevNode(setup, folder, new BlockPace(!manual, instant), lifetime, terminal);
     try (var watcher = new ThreadLoop("watch", InstantSource.system(), lifetime::fail)) {
       node.run(
           dev -> {
             if (!folder.isFromSnapshot()) {
-              new Boot(dev).run(accounts);
+              new BootSequence(dev).run(accounts);
             }
             watches.forEach(watch -> watch.deploy(dev, terminal));
           },
@@ -163,7 +163,7 @@ public final class DevCommand implements Callable<Integer> {
 
   private List<Name> accounts() {
     List<Name> accounts =
-        Stream.of(Objects.requireNonNullElse(accountNames, Boot.ACCOUNTS).split(",", -1))
+        Stream.of(Objects.requireNonNullElse(accountNames, BootSequence.ACCOUNTS).split(",", -1))
             .map(text -> account("--accounts", text.strip()))
             .toList();
     if (accounts.size() > MAX_ACCOUNTS) {

@@ -6,10 +6,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.LogHeader;
 import dev.nyala.blocklog.LogWriter;
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.FilePair;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.state.Tables;
@@ -20,6 +18,8 @@ import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.progress.Progress;
 import dev.nyala.node.storage.FolderLock;
 import dev.nyala.node.storage.Folders;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.actions.ActionHistory;
 import java.nio.file.Files;
@@ -107,12 +107,11 @@ record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
         write(path.resolve(MARKER), FROM_SNAPSHOT);
         load(
             database,
-            snapshot.orElseThrow(
-                () ->
-                    new StorageException(
-                        path,
-                        "was to start from a snapshot, which was never loaded. Give --snapshot"
-                            + " again.")));
+            snapshot.orElseThrow(() ->
+                new StorageException(
+                    path,
+                    "was to start from a snapshot, which was never loaded. Give --snapshot"
+                        + " again.")));
       }
       if (marker().equals(Optional.of(FROM_SNAPSHOT))) {
         ForkIdentity.assign(database, settings);

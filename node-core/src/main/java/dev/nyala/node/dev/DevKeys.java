@@ -2,7 +2,7 @@ package dev.nyala.node.dev;
 
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.consensus.voting.LocalFinalizers;
 import dev.nyala.chain.consensus.voting.SafetyStore;
 import dev.nyala.chain.state.SystemNames;
 import dev.nyala.config.options.ProducerOptions;
@@ -30,13 +30,13 @@ public final class DevKeys {
 
   /** The key that an account gets when the development chain creates it. */
   static PrivateKey of(Name account) {
-    return account.equals(SystemNames.EOSIO) || account.equals(Boot.TOKEN)
+    return account.equals(SystemNames.EOSIO) || account.equals(BootSequence.TOKEN)
         ? SYSTEM
         : PrivateKey.of(KeyType.K1, seed(account.toString()));
   }
 
-  public static Finalizers finalizers() {
-    return new Finalizers(List.of(FINALIZER), SafetyStore.none());
+  public static LocalFinalizers finalizers() {
+    return new LocalFinalizers(List.of(FINALIZER), SafetyStore.none());
   }
 
   /**

@@ -11,20 +11,20 @@ import dev.nyala.chain.execution.Engine;
 import dev.nyala.chain.execution.Submission;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.BlockMaker;
-import dev.nyala.chain.runtime.Closeables;
-import dev.nyala.chain.runtime.Futures;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.httpapi.Route;
 import dev.nyala.httpapi.server.HttpServer;
 import dev.nyala.node.Lifetime;
 import dev.nyala.node.Mode;
 import dev.nyala.node.Node;
-import dev.nyala.node.Parts;
-import dev.nyala.node.Pools;
+import dev.nyala.node.NodeParts;
+import dev.nyala.node.ThreadPools;
 import dev.nyala.node.Version;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.setup.ProductionSetup;
 import dev.nyala.node.storage.Folders;
+import dev.nyala.platform.threads.Closeables;
+import dev.nyala.platform.threads.Futures;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import java.time.InstantSource;
@@ -49,33 +49,35 @@ final class DevNode {
 
   private final NodeSetup setup;
   private final DevFolder folder;
-  private final Pace pace;
+  private final BlockPace pace;
   private final Lifetime lifetime;
   private final Terminal terminal;
   private final DevClock clock;
   private final Closeables closing = new Closeables();
-  private final Pools pools;
+  private final ThreadPools pools;
   private final Executor steeringThreads;
-  private final Switchboard switchboard;
-  private final Saves saves = new Saves();
+  private final RequestForwarder switchboard;
+  private final DevSavepoints saves = new DevSavepoints();
 
   /** One that outlives its node keeps the contracts compiled. */
   private final Engine engine;
 
   private volatile Run run;
 
-  DevNode(NodeSetup setup, DevFolder folder, Pace pace, Lifetime lifetime, Terminal terminal) {
+  DevNode(NodeSetup setup, DevFolder folder, BlockPace pace, Lifetime lifetime, Terminal terminal) {
     this.setup = setup;
     this.folder = folder;
     this.pace = pace;
     this.lifetime = lifetime;
     this.terminal = terminal;
     InstantSource wall = InstantSource.system();
-    clock = DevClock.behind(pace.timed() ? wall : InstantSource.fixed(wall.instant()), Boot.SPAN);
+    clock =
+        DevClock.behind(
+            pace.timed() ? wall : InstantSource.fixed(wall.instant()), BootSequence.SPAN);
     engine = Engines.forDevelopment(setup.features());
-    pools = new Pools(closing, lifetime);
+    pools = new ThreadPools(closing, lifetime);
     steeringThreads = pools.fixed("dev", STEERING_THREADS);
-    switchboard = new Switchboard(pools.fixed("dev-waiting", 1));
+    switchboard = new RequestForwarder(pools.fixed("dev-waiting", 1));
     run = new Run();
   }
 
@@ -109,22 +111,21 @@ final class DevNode {
 
   private void open(Run first, Consumer<DevChain> prepare, Runnable onReady) {
     try {
-      steer(
-          dev -> {
-            prepare.accept(dev);
-            dev.waiter()
-                .await(dev.producer().produceAt(InstantSource.system().instant().minusSeconds(1)));
-            dev.finalizeThrough(dev.head().blockNum());
-            var routes = new ArrayList<>(new DevRoutes(this).routes());
-            boolean impersonates = setup.production().pool().kind() == Submission.Kind.IMPERSONATED;
-            first.routes.stream()
-                .map(switchboard::lasting)
-                .map(route -> impersonates ? DevRoutes.needingNoKeys(route) : route)
-                .forEach(routes::add);
-            closing
-                .add(new HttpServer(setup.http().orElseThrow(), pools.netty("http", 2)))
-                .listen(routes, Version.SHORT, steeringThreads, _ -> {});
-          });
+      steer(dev -> {
+        prepare.accept(dev);
+        dev.waiter()
+            .await(dev.producer().produceAt(InstantSource.system().instant().minusSeconds(1)));
+        dev.finalizeThrough(dev.head().blockNum());
+        var routes = new ArrayList<>(new DevRoutes(this).routes());
+        boolean impersonates = setup.production().pool().kind() == Submission.Kind.IMPERSONATED;
+        first.routes.stream()
+            .map(switchboard::lasting)
+            .map(route -> impersonates ? DevRoutes.needingNoKeys(route) : route)
+            .forEach(routes::add);
+        closing
+            .add(new HttpServer(setup.http().orElseThrow(), pools.netty("http", 2)))
+            .listen(routes, Version.SHORT, steeringThreads, _ -> {});
+      });
       onReady.run();
     } catch (ChainException failure) {
       if (!lifetime.isEnding()) {
@@ -134,7 +135,7 @@ final class DevNode {
   }
 
   private @Nullable Run successorOf(Run ended) {
-    Saves.Point target = ended.revertTarget;
+    DevSavepoints.Point target = ended.revertTarget;
     if (target == null) {
       return null;
     }
@@ -180,7 +181,7 @@ final class DevNode {
 
   synchronized void revert(long id) {
     Run ending = run;
-    Saves.Point target = saves.beginRevert(id);
+    DevSavepoints.Point target = saves.beginRevert(id);
     try {
       ending.dev().finalizeThrough(target.blockNum());
       switchboard.disconnect();
@@ -209,7 +210,7 @@ final class DevNode {
 
     final CompletableFuture<Void> abandoned = new CompletableFuture<>();
 
-    volatile Saves.@Nullable Point revertTarget;
+    volatile DevSavepoints.@Nullable Point revertTarget;
     volatile List<Route> routes = List.of();
     private @Nullable DevChain dev;
 
@@ -259,14 +260,13 @@ final class DevNode {
     }
 
     @Override
-    public void onStarted(Parts parts, List<Route> served, Consumer<Route> onRequest) {
+    public void onStarted(NodeParts parts, List<Route> served, Consumer<Route> onRequest) {
       parts
           .pool()
-          .onResult(
-              result -> {
-                ActionTree.explain(result, parts.chain(), parts.abis());
-                terminal.show(result, parts);
-              });
+          .onResult(result -> {
+            ActionTree.explain(result, parts.chain(), parts.abis());
+            terminal.show(result, parts);
+          });
       routes = served;
       switchboard.connect(served, onRequest);
       started.complete(requireNonNull(dev));

@@ -8,10 +8,10 @@ import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.production.BlockMaker;
 import dev.nyala.chain.production.OwnBlockStarts;
 import dev.nyala.chain.production.RuntimeOptions;
-import dev.nyala.chain.production.Signers;
-import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.chain.production.SignatureProviders;
 import dev.nyala.chain.transactions.BlockSource;
 import dev.nyala.chain.transactions.TransactionPool;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.TimePoint;
@@ -35,9 +35,9 @@ public final class DevProducer implements BlockMaker, BlockSource {
   private final EventLoop loop;
   private final TransactionPool pool;
   private final DevClock clock;
-  private final Pace pace;
+  private final BlockPace pace;
   private final OwnBlockStarts starts;
-  private final Signers signers = Signers.of(DevKeys.SYSTEM);
+  private final SignatureProviders signers = SignatureProviders.of(DevKeys.SYSTEM);
   private volatile RuntimeOptions options;
   private volatile boolean paused;
   private volatile long pauseAt = ChainSettings.NO_BLOCK_LIMIT;
@@ -50,7 +50,7 @@ public final class DevProducer implements BlockMaker, BlockSource {
   private boolean running;
 
   public DevProducer(
-      Chain chain, TransactionPool pool, RuntimeOptions options, DevClock clock, Pace pace) {
+      Chain chain, TransactionPool pool, RuntimeOptions options, DevClock clock, BlockPace pace) {
     this.chain = chain;
     this.pool = pool;
     this.options = options;
@@ -64,24 +64,22 @@ public final class DevProducer implements BlockMaker, BlockSource {
 
   @Override
   public void start() {
-    loop.execute(
-        () -> {
-          running = true;
-          pool.start(this);
-          planNext();
-        });
+    loop.execute(() -> {
+      running = true;
+      pool.start(this);
+      planNext();
+    });
   }
 
   /** What was accepted is kept. */
   @Override
   public CompletableFuture<?> stop() {
-    return loop.call(
-        () -> {
-          finishOpenBlock();
-          running = false;
-          timer.cancel();
-          return this;
-        });
+    return loop.call(() -> {
+      finishOpenBlock();
+      running = false;
+      timer.cancel();
+      return this;
+    });
   }
 
   /**
@@ -99,12 +97,11 @@ public final class DevProducer implements BlockMaker, BlockSource {
   /** Makes a block at this time, or as soon after it as one can follow the head. */
   CompletableFuture<BlockState> produceAt(Instant time) {
     return afterVote(
-        loop.call(
-            () -> {
-              BlockTimestamp earliest = finishOpenBlock().timestamp().next();
-              nextSlot = Collections.max(List.of(earliest, BlockTimestamp.of(TimePoint.of(time))));
-              return seal();
-            }));
+        loop.call(() -> {
+          BlockTimestamp earliest = finishOpenBlock().timestamp().next();
+          nextSlot = Collections.max(List.of(earliest, BlockTimestamp.of(TimePoint.of(time))));
+          return seal();
+        }));
   }
 
   /** Votes are cast on the side loop, in the order of the blocks. */
@@ -205,13 +202,12 @@ public final class DevProducer implements BlockMaker, BlockSource {
   public void resume() {
     paused = false;
     pauseAt = ChainSettings.NO_BLOCK_LIMIT;
-    loop.execute(
-        () -> {
-          if (running) {
-            finishOpenBlock();
-            planNext();
-          }
-        });
+    loop.execute(() -> {
+      if (running) {
+        finishOpenBlock();
+        planNext();
+      }
+    });
   }
 
   @Override

@@ -5,7 +5,7 @@ import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.state.SystemNames;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.httpapi.server.HttpSettings;
-import dev.nyala.node.Parts;
+import dev.nyala.node.NodeParts;
 import dev.nyala.node.Version;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.protocol.Digest;
@@ -34,11 +34,10 @@ final class Terminal {
     String url =
         setup.http().orElseThrow().listeners().stream()
             .map(HttpSettings.Listener::address)
-            .map(
-                address ->
-                    address instanceof InetSocketAddress tcp
-                        ? "http://" + tcp.getHostString() + ":" + tcp.getPort()
-                        : address.toString())
+            .map(address ->
+                address instanceof InetSocketAddress tcp
+                    ? "http://" + tcp.getHostString() + ":" + tcp.getPort()
+                    : address.toString())
             .findFirst()
             .orElseThrow();
     var text = new StringBuilder("Nyala " + Version.SHORT + " development chain\n\n");
@@ -53,9 +52,9 @@ final class Terminal {
     if (!accounts.isEmpty()) {
       text.append(
           "\nAccounts and private keys. Everyone knows these keys. Each user began with "
-              + Boot.FUNDS
+              + BootSequence.FUNDS
               + ".\n");
-      Stream.concat(accounts.stream(), Stream.of(SystemNames.EOSIO, Boot.TOKEN))
+      Stream.concat(accounts.stream(), Stream.of(SystemNames.EOSIO, BootSequence.TOKEN))
           .distinct()
           .forEach(account -> text.append(row(account, DevKeys.of(account).reveal())));
     }
@@ -66,7 +65,7 @@ final class Terminal {
     showsTransactions = true;
   }
 
-  void show(TransactionResult result, Parts parts) {
+  void show(TransactionResult result, NodeParts parts) {
     TransactionTrace trace = result.trace();
     if (!showsTransactions || trace == null) {
       return;

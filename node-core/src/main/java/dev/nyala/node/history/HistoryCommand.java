@@ -1,11 +1,11 @@
 package dev.nyala.node.history;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.config.ConfigException;
 import dev.nyala.node.progress.Progress;
 import dev.nyala.node.storage.FolderLock;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.statehistory.log.LogVerifier;
 import dev.nyala.statehistory.ship.LogKind;
 import java.io.IOException;

@@ -1,12 +1,8 @@
 package dev.nyala.node.history;
 
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.chain.control.Chain;
-import dev.nyala.chain.query.Abis;
-import dev.nyala.chain.runtime.Closeables;
-import dev.nyala.chain.runtime.Threads;
+import dev.nyala.chain.query.AbiCache;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.HistoryOptions;
@@ -16,6 +12,10 @@ import dev.nyala.httpapi.Route;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.FolderLock;
 import dev.nyala.node.storage.Folders;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
+import dev.nyala.platform.threads.Closeables;
+import dev.nyala.platform.threads.Threads;
 import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.actions.ActionFilter;
 import dev.nyala.statehistory.actions.ActionHistory;
@@ -54,7 +54,7 @@ public final class HistoryServices implements AutoCloseable {
   private final Settings settings;
   private final HistorySetup setup;
   private final Chain chain;
-  private final Abis abis;
+  private final AbiCache abis;
   private final EventLoopGroup loops;
   private final Closeables parts = new Closeables();
   private final List<Path> folders = new ArrayList<>();
@@ -62,7 +62,7 @@ public final class HistoryServices implements AutoCloseable {
   private final Optional<TraceApi> traces;
   private final Optional<ActionHistory> actions;
 
-  public HistoryServices(Settings settings, Chain chain, Abis abis, EventLoopGroup loops) {
+  public HistoryServices(Settings settings, Chain chain, AbiCache abis, EventLoopGroup loops) {
     this.settings = settings;
     this.chain = chain;
     this.abis = abis;
@@ -119,13 +119,10 @@ public final class HistoryServices implements AutoCloseable {
     }
     setup
         .kafka()
-        .ifPresent(
-            kafka ->
-                parts
-                    .add(
-                        new KafkaSink(
-                            kafka, logs.orElseThrow(), chain, abis, Threads.named("kafka")))
-                    .start());
+        .ifPresent(kafka ->
+            parts
+                .add(new KafkaSink(kafka, logs.orElseThrow(), chain, abis, Threads.named("kafka")))
+                .start());
   }
 
   private static void listen(ShipServer server, SocketAddress address) {

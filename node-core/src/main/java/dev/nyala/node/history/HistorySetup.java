@@ -1,6 +1,6 @@
 package dev.nyala.node.history;
 
-import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.TextFiles;
@@ -138,10 +138,9 @@ record HistorySetup(
     if (!endpoint.isEmpty()) {
       addresses.add(
           Endpoint.parse(endpoint)
-              .orElseThrow(
-                  () ->
-                      new ConfigException(
-                          "Give state-history-endpoint as host:port, not '" + endpoint + "'."))
+              .orElseThrow(() ->
+                  new ConfigException(
+                      "Give state-history-endpoint as host:port, not '" + endpoint + "'."))
               .resolve());
     }
     settings
@@ -160,9 +159,8 @@ record HistorySetup(
     }
     var abis = new HashMap<Name, Abi>();
     // The first one counts, as in nodeos.
-    files.forEach(
-        file ->
-            abis.putIfAbsent(file.getKey(), readAbi(settings.dataDir().resolve(file.getValue()))));
+    files.forEach(file ->
+        abis.putIfAbsent(file.getKey(), readAbi(settings.dataDir().resolve(file.getValue()))));
     long retained = settings.get(HistoryOptions.TRACE_MINIMUM_BLOCKS);
     return new TraceSettings(
         settings.inDataDir(HistoryOptions.TRACE_DIR),
@@ -184,14 +182,12 @@ record HistorySetup(
   private static List<ActionFilter.Pattern> patterns(
       Settings settings, Option<List<String>> option) {
     return settings.get(option).stream()
-        .map(
-            text ->
-                ActionFilter.Pattern.parse(text)
-                    .orElseThrow(
-                        () ->
-                            new ConfigException(
-                                "Give %s as * or receiver:action:actor, where only the last two may be blank, not '%s'."
-                                    .formatted(option.name(), text))))
+        .map(text ->
+            ActionFilter.Pattern.parse(text)
+                .orElseThrow(() ->
+                    new ConfigException(
+                        "Give %s as * or receiver:action:actor, where only the last two may be blank, not '%s'."
+                            .formatted(option.name(), text))))
         .toList();
   }
 

@@ -1,6 +1,6 @@
 package dev.nyala.node.progress;
 
-import dev.nyala.chain.runtime.Threads;
+import dev.nyala.platform.threads.Threads;
 import java.io.Console;
 import java.time.Duration;
 import java.util.concurrent.Executors;

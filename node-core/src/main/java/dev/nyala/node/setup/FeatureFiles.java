@@ -1,12 +1,12 @@
 package dev.nyala.node.setup;
 
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;
-import dev.nyala.chain.feature.Restrictions;
+import dev.nyala.chain.feature.SubjectiveRestrictions;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.TextFiles;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.json.Json;
@@ -49,10 +49,10 @@ final class FeatureFiles {
     if (feature == null || given.isNull()) {
       return catalog;
     }
-    Restrictions usual = catalog.restrictions(feature);
+    SubjectiveRestrictions usual = catalog.restrictions(feature);
     return catalog.with(
         feature,
-        new Restrictions(
+        new SubjectiveRestrictions(
             given
                 .find("earliest_allowed_activation_time")
                 .map(time -> TimePoint.of(time.text()))

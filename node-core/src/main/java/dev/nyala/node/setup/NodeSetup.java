@@ -1,6 +1,6 @@
 package dev.nyala.node.setup;
 
-import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ReadMode;
 import dev.nyala.chain.feature.FeatureCatalog;
@@ -41,7 +41,7 @@ public record NodeSetup(
     Optional<HttpSettings> http) {
   /** Throws {@link ConfigException} with every contradiction, and each file's first mistake. */
   public static NodeSetup of(Settings settings) {
-    var mistakes = new ArrayList<>(Contradictions.in(settings));
+    var mistakes = new ArrayList<>(OptionConflicts.in(settings));
     LogConfig logging = noting(mistakes, () -> logging(settings), LogConfig.DEFAULT);
     Optional<Genesis> genesis = noting(mistakes, () -> GenesisSetup.of(settings), Optional.empty());
     FeatureCatalog features = noting(mistakes, () -> features(settings), FeatureCatalog.DEFAULT);

@@ -5,7 +5,7 @@ import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.Submission;
 import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.chain.production.RuntimeOptions;
-import dev.nyala.chain.production.Signers;
+import dev.nyala.chain.production.SignatureProviders;
 import dev.nyala.chain.resource.Greylist;
 import dev.nyala.chain.transactions.PoolSettings;
 import dev.nyala.chain.transactions.SubjectiveBilling;
@@ -44,7 +44,7 @@ public record ProductionSetup(
         case KeySpec.Wallet(var key, var url) ->
             signers.put(
                 key,
-                new Keosd(
+                new KeosdSigner(
                         key,
                         url,
                         Duration.ofMillis(
@@ -56,7 +56,7 @@ public record ProductionSetup(
     var producer =
         new ProducerSettings(
             Set.copyOf(settings.get(ProducerOptions.PRODUCER_NAME)),
-            new Signers(signers),
+            new SignatureProviders(signers),
             settings.get(ProducerOptions.STALE_PRODUCTION),
             settings.get(ProducerOptions.PAUSE_ON_STARTUP),
             settings.millis(ProducerOptions.VOTE_TIMEOUT_MS),

@@ -25,14 +25,14 @@ public final class StatusPage {
   private final String version;
   private final Chain chain;
   private final Network network;
-  private final Pulse pulse;
+  private final StatusSamples pulse;
 
   /** Starts to take samples. */
   public StatusPage(Chain chain, Network network, String version) {
     this.version = version;
     this.chain = chain;
     this.network = network;
-    pulse = new Pulse(chain, network);
+    pulse = new StatusSamples(chain, network);
     chain.subscribe(pulse);
     pulse.start();
   }

@@ -3,18 +3,15 @@ package dev.nyala.node.storage;
 import static java.util.Objects.requireNonNull;
 
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.blocklog.Framing;
+import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.LogHeader;
 import dev.nyala.blocklog.LogScanner;
 import dev.nyala.blocklog.ReversibleJournal;
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.chain.consensus.ForkDbFile;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
-import dev.nyala.chain.feature.Dialect;
-import dev.nyala.chain.runtime.Closeables;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.snapshot.RowSink;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.snapshot.SnapshotReader;
@@ -26,6 +23,9 @@ import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.StorageOptions;
 import dev.nyala.node.progress.Progress;
 import dev.nyala.node.setup.NodeSetup;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
+import dev.nyala.platform.threads.Closeables;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
@@ -96,8 +96,9 @@ public final class DataFolder implements AutoCloseable {
       requireFirstBlock(setup.blockLog().orElseGet(LogLayout.Single::new));
     }
     resetBlocks(settings);
-    Framing framing =
-        Framing.valueOf(settings.get(StorageOptions.BLOCK_LOG_FORMAT).toUpperCase(Locale.ROOT));
+    EntryFraming framing =
+        EntryFraming.valueOf(
+            settings.get(StorageOptions.BLOCK_LOG_FORMAT).toUpperCase(Locale.ROOT));
     BlockLog log =
         setup
             .blockLog()
@@ -129,7 +130,7 @@ public final class DataFolder implements AutoCloseable {
     }
     ChainStart.Position position = ChainStart.of(database).orElseThrow();
     requireSameChain(setup.genesis(), Optional.of(position.chainId()));
-    Dialect dialect = settings.get(ChainOptions.WAX) ? Dialect.WAX : Dialect.STOCK;
+    ChainDialect dialect = settings.get(ChainOptions.WAX) ? ChainDialect.WAX : ChainDialect.STOCK;
     if (!ChainStart.settleDialect(database, dialect)) {
       throw new StorageException(
           folders.database(),
@@ -156,9 +157,9 @@ public final class DataFolder implements AutoCloseable {
   private void resetBlocks(Settings settings) throws IOException {
     long truncateAt = settings.get(ChainOptions.TRUNCATE_AT_BLOCK);
     if (settings.get(ChainOptions.DELETE_ALL_BLOCKS)) {
-      Resets.deleteAllBlocks(folders);
+      StartupResets.deleteAllBlocks(folders);
     } else if (settings.get(ChainOptions.HARD_REPLAY)) {
-      Resets.recoverBlockLog(
+      StartupResets.recoverBlockLog(
           folders, truncateAt == 0 ? Long.MAX_VALUE : truncateAt, InstantSource.system().instant());
     } else if (truncateAt > 0) {
       LOG.warn("truncate-at-block has no effect without --hard-replay-blockchain");

@@ -1,8 +1,8 @@
 package dev.nyala.node.storage;
 
-import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.StorageOptions;
+import dev.nyala.platform.threads.EventLoop;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

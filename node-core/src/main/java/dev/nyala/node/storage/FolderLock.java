@@ -1,6 +1,6 @@
 package dev.nyala.node.storage;
 
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.platform.files.StorageException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;

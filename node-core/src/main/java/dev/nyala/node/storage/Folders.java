@@ -1,12 +1,12 @@
 package dev.nyala.node.storage;
 
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.Part;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.FilePair;
+import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.blocklog.layout.LogPart;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.StorageOptions;
+import dev.nyala.platform.files.StorageException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -38,9 +38,9 @@ public record Folders(Path data, Path blocks, Path state, Path snapshots, Path f
 
   /** The block log's first file, if there is a log. */
   public Optional<Path> oldestBlockLog(LogLayout layout) {
-    List<Part> parts =
+    List<LogPart> parts =
         Files.isDirectory(blocks)
-            ? StorageException.getting(blocks, () -> Part.find(blocks, BlockLog.NAME, layout))
+            ? StorageException.getting(blocks, () -> LogPart.find(blocks, BlockLog.NAME, layout))
             : List.of();
     return Optional.of(parts.isEmpty() ? blockLog() : parts.getFirst().files().log())
         .filter(Files::exists);

@@ -3,18 +3,18 @@ package dev.nyala.node.tools;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.blocklog.Framing;
+import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.LogEntry;
 import dev.nyala.blocklog.LogFile;
 import dev.nyala.blocklog.LogHeader;
 import dev.nyala.blocklog.LogScanner;
 import dev.nyala.blocklog.LogWriter;
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.FilePair;
 import dev.nyala.config.ConfigException;
 import dev.nyala.node.storage.FolderLock;
 import dev.nyala.node.storage.Folders;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.api.BlockJson;
 import dev.nyala.protocol.block.SignedBlock;
@@ -117,12 +117,11 @@ public final class BlockLogCommand {
 
   @Command(name = "make-index", description = "Rebuilds blocks.index.")
   void makeIndex() {
-    rewrite(
-        () -> {
-          LogHeader.of(files().log());
-          Files.deleteIfExists(files().index());
-          LogFile.open(files()).close();
-        });
+    rewrite(() -> {
+      LogHeader.of(files().log());
+      Files.deleteIfExists(files().index());
+      LogFile.open(files()).close();
+    });
   }
 
   @Command(description = "Keeps only these blocks.")
@@ -176,7 +175,8 @@ public final class BlockLogCommand {
 
   @Command(description = "Rewrites the log in another layout.")
   void convert(
-      @Option(names = "--to", required = true, description = "nodeos or blog.") Framing framing) {
+      @Option(names = "--to", required = true, description = "nodeos or blog.")
+          EntryFraming framing) {
     rewrite(() -> LogWriter.copy(files(), LogFiles.rangeOf(files()), files(), framing));
   }
 
@@ -191,15 +191,14 @@ public final class BlockLogCommand {
               description = "The node's state folder; state beside the blocks folder by default.")
           @Nullable Path state) {
     Path stateFolder = state != null ? state : folder.resolveSibling("state");
-    rewrite(
-        () ->
-            System.out.println(
-                "Wrote "
-                    + ForkDbExport.write(new Folders(folder, folder, stateFolder, folder, folder))
-                    + " reversible blocks for nodeos."));
+    rewrite(() ->
+        System.out.println(
+            "Wrote "
+                + ForkDbExport.write(new Folders(folder, folder, stateFolder, folder, folder))
+                + " reversible blocks for nodeos."));
   }
 
-  private Framing framing() {
+  private EntryFraming framing() {
     return LogHeader.of(files().log()).framing();
   }
 

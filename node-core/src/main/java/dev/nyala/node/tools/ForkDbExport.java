@@ -2,8 +2,6 @@ package dev.nyala.node.tools;
 
 import dev.nyala.blocklog.LogScanner;
 import dev.nyala.blocklog.ReversibleJournal;
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.ForkDbFile;
 import dev.nyala.chain.control.ChainStart;
@@ -12,6 +10,8 @@ import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.lmdb.LmdbStore;
 import dev.nyala.node.storage.Folders;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.block.SignedBlock;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,10 +35,8 @@ final class ForkDbExport {
         Database.open(Tables.SCHEMA, LmdbStore.open(folders.database()), Runnable::run)) {
       root =
           ChainStart.of(database)
-              .orElseThrow(
-                  () ->
-                      new StorageException(
-                          folders.database(), "holds no state. Run the node first."));
+              .orElseThrow(() ->
+                  new StorageException(folders.database(), "holds no state. Run the node first."));
     }
     Optional<SignedBlock> rootBlock = lastLogged(folders);
     if (rootBlock.isPresent() && !rootBlock.get().id().equals(root.block().id())) {
@@ -51,15 +49,13 @@ final class ForkDbExport {
     try (var journal = ReversibleJournal.open(folders.reversible(), root.chainId())) {
       journal
           .blocks()
-          .forEachRemaining(
-              block -> {
-                BlockState parent = states.get(block.previous());
-                if (parent != null && !states.containsKey(block.id())) {
-                  entries.add(
-                      new ForkDbFile.Entry(block, parent.next(block, FeatureCatalog.DEFAULT)));
-                  states.put(block.id(), entries.getLast().state());
-                }
-              });
+          .forEachRemaining(block -> {
+            BlockState parent = states.get(block.previous());
+            if (parent != null && !states.containsKey(block.id())) {
+              entries.add(new ForkDbFile.Entry(block, parent.next(block, FeatureCatalog.DEFAULT)));
+              states.put(block.id(), entries.getLast().state());
+            }
+          });
     }
     DurableFiles.replace(folders.forkDb(), ForkDbFile.write(root.block(), rootBlock, entries));
     return entries.size();

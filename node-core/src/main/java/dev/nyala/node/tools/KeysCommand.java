@@ -2,7 +2,7 @@ package dev.nyala.node.tools;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.crypto.KeyType;
 import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.crypto.bls.BlsPrivateKey;

@@ -5,14 +5,14 @@ import dev.nyala.blocklog.LogEntry;
 import dev.nyala.blocklog.LogHeader;
 import dev.nyala.blocklog.LogScanner;
 import dev.nyala.blocklog.LogWriter;
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.Part;
-import dev.nyala.blocklog.io.PositionalFile;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.FilePair;
+import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.blocklog.layout.LogPart;
 import dev.nyala.chain.consensus.BlockVerifier;
 import dev.nyala.node.progress.Progress;
+import dev.nyala.platform.files.PositionalFile;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
@@ -112,7 +112,7 @@ final class LogFiles {
         try (var writer =
             new LogWriter(
                 part.end() <= all.end()
-                    ? vacant(Part.of(folder, BlockLog.NAME, part).files())
+                    ? vacant(LogPart.of(folder, BlockLog.NAME, part).files())
                     : rest,
                 scanner.header().forFileFrom(first, scanner.header().framing()))) {
           writer.addFrom(scanner, part.end());
@@ -125,7 +125,8 @@ final class LogFiles {
   static void merge(Path folder, FilePair target) throws IOException {
     List<Path> sources =
         Stream.concat(
-                Part.find(folder, BlockLog.NAME, new LogLayout.Single()).stream().map(Part::files),
+                LogPart.find(folder, BlockLog.NAME, new LogLayout.Single()).stream()
+                    .map(LogPart::files),
                 Stream.of(new FilePair(folder, BlockLog.NAME)))
             .map(FilePair::log)
             .filter(Files::exists)

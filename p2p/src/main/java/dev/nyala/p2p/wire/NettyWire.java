@@ -2,7 +2,7 @@ package dev.nyala.p2p.wire;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.nyala.chain.runtime.Faults;
+import dev.nyala.platform.threads.Faults;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Endpoint;
 import io.netty.buffer.ByteBuf;

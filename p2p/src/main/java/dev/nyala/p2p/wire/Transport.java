@@ -1,6 +1,6 @@
 package dev.nyala.p2p.wire;
 
-import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.Endpoint;
 import java.util.function.Consumer;
 import java.util.function.Function;

@@ -93,7 +93,8 @@ public final class Abi {
 
   public void write(JsonWriter out, String type, ByteReader data) {
     try {
-      new Unpacker(data, out, new Effort(maxTime)).value(types.resolve(type), FIRST_DEPTH);
+      new Unpacker(data, out, new ConversionLimits(maxTime))
+          .value(types.resolve(type), FIRST_DEPTH);
     } catch (ChainException error) {
       throw error.isKindOf(ErrorCode.CHAIN)
           ? error
@@ -103,7 +104,8 @@ public final class Abi {
 
   public Bytes pack(String type, Json json) {
     var out = new ByteWriter();
-    new Packer(out, new Effort(maxTime)).value(types.resolve(type), json, FIRST_DEPTH, true);
+    new Packer(out, new ConversionLimits(maxTime))
+        .value(types.resolve(type), json, FIRST_DEPTH, true);
     return out.toBytes();
   }
 }

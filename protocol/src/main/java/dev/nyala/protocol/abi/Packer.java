@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns JSON into packed data. */
-record Packer(ByteWriter out, Effort effort) {
+record Packer(ByteWriter out, ConversionLimits effort) {
   /** Only at the very end of the data may binary extensions be left out. */
   void value(AbiType type, Json json, int depth, boolean isLast) {
     effort.step(depth);
@@ -18,7 +18,7 @@ record Packer(ByteWriter out, Effort effort) {
       case AbiType.OptionalOf(var present) -> {
         out.writeBool(!json.isNull());
         if (!json.isNull()) {
-          value(present, json, Effort.depthInside(present, depth), isLast);
+          value(present, json, ConversionLimits.depthInside(present, depth), isLast);
         }
       }
       case AbiType.Variant variant -> variant(variant, json, depth, isLast);
@@ -33,9 +33,9 @@ record Packer(ByteWriter out, Effort effort) {
       throw ErrorCode.PACK.because(
           "expected " + array.length() + " elements, not " + elements.size());
     }
-    elements.forEach(
-        element ->
-            value(array.element(), element, Effort.depthInside(array.element(), depth), false));
+    elements.forEach(element ->
+        value(
+            array.element(), element, ConversionLimits.depthInside(array.element(), depth), false));
   }
 
   private void variant(AbiType.Variant variant, Json json, int depth, boolean isLast) {

@@ -45,12 +45,8 @@ final class TypeTable {
     structs.values().forEach(struct -> requireNoCycle(struct.name, this::baseOf));
     variants
         .values()
-        .forEach(
-            variant ->
-                variant
-                    .definition
-                    .types()
-                    .forEach(type -> variant.alternatives.add(resolve(type))));
+        .forEach(variant ->
+            variant.definition.types().forEach(type -> variant.alternatives.add(resolve(type))));
   }
 
   AbiType resolve(String type) {
@@ -58,7 +54,7 @@ final class TypeTable {
   }
 
   private AbiType resolve(String type, int depth) {
-    Effort.requireShallow(depth);
+    ConversionLimits.requireShallow(depth);
     if (type.endsWith("[]")) {
       return new AbiType.ArrayOf(named(type.substring(0, type.length() - 2), depth), -1);
     }
@@ -122,7 +118,7 @@ final class TypeTable {
       if (!seen.add(name)) {
         throw ErrorCode.ABI_CIRCULAR_DEF.because("the type " + name + " is defined by itself");
       }
-      Effort.requireShallow(seen.size());
+      ConversionLimits.requireShallow(seen.size());
     }
   }
 }

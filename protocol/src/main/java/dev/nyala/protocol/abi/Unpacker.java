@@ -5,7 +5,7 @@ import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.json.JsonWriter;
 
 /** Turns packed data straight into JSON. */
-record Unpacker(ByteReader in, JsonWriter out, Effort effort) {
+record Unpacker(ByteReader in, JsonWriter out, ConversionLimits effort) {
   void value(AbiType type, int depth) {
     effort.step(depth);
     switch (type) {
@@ -13,7 +13,7 @@ record Unpacker(ByteReader in, JsonWriter out, Effort effort) {
       case AbiType.ArrayOf(var element, var length) -> {
         out.beginArray();
         for (long left = length < 0 ? in.readVarUint32() : length; left > 0; left--) {
-          value(element, Effort.depthInside(element, depth));
+          value(element, ConversionLimits.depthInside(element, depth));
         }
         out.endArray();
       }
@@ -21,7 +21,7 @@ record Unpacker(ByteReader in, JsonWriter out, Effort effort) {
         if (in.readUint8() == 0) {
           out.nothing();
         } else {
-          value(present, Effort.depthInside(present, depth));
+          value(present, ConversionLimits.depthInside(present, depth));
         }
       }
       case AbiType.Variant variant -> {

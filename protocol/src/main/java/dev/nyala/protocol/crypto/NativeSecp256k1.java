@@ -3,10 +3,10 @@ package dev.nyala.protocol.crypto;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import dev.nyala.platform.ffi.NativeFunction;
+import dev.nyala.platform.ffi.NativeLibrary;
+import dev.nyala.platform.ffi.NativeScratch;
 import dev.nyala.protocol.Bytes;
-import dev.nyala.protocol.crypto.ffi.NativeFunction;
-import dev.nyala.protocol.crypto.ffi.NativeLibrary;
-import dev.nyala.protocol.crypto.ffi.Scratch;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
@@ -41,7 +41,7 @@ final class NativeSecp256k1 extends Secp256k1 {
 
   @Override
   byte @Nullable [] recover(byte[] signature, byte[] digest, boolean compressed) {
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       long parsed = scratch.allocate(PARSED_SIGNATURE_SIZE);
       long point = scratch.allocate(PARSED_POINT_SIZE);
       long scalars = scratch.copyOf(signature) + 1;
@@ -55,7 +55,7 @@ final class NativeSecp256k1 extends Secp256k1 {
 
   @Override
   byte[] sign(byte[] secret, byte[] digest) {
-    try (var scratch = Scratch.forSecrets()) {
+    try (var scratch = NativeScratch.forSecrets()) {
       long key = scratch.copyOf(secret);
       long message = scratch.copyOf(digest);
       long parsed = scratch.allocate(PARSED_SIGNATURE_SIZE);
@@ -66,16 +66,17 @@ final class NativeSecp256k1 extends Secp256k1 {
       do {
         signRecoverable.call(Secrets.CONTEXT, parsed, message, key, Nonces.FUNCTION, attempts);
         serializeSignature.call(publicContext, compact + 1, recoveryId, parsed);
-        signature = Scratch.read(compact, Signature.COMPACT_SIZE);
+        signature = NativeScratch.read(compact, Signature.COMPACT_SIZE);
       } while (!CompactSignature.isCanonical(signature));
-      signature[0] = (byte) (CompactSignature.COMPRESSED_HEADER + Scratch.readInt(recoveryId));
+      signature[0] =
+          (byte) (CompactSignature.COMPRESSED_HEADER + NativeScratch.readInt(recoveryId));
       return signature;
     }
   }
 
   @Override
   byte[] publicPoint(byte[] secret) {
-    try (var scratch = Scratch.forSecrets()) {
+    try (var scratch = NativeScratch.forSecrets()) {
       long point = scratch.allocate(PARSED_POINT_SIZE);
       createPoint.call(Secrets.CONTEXT, point, scratch.copyOf(secret));
       return encode(scratch, point, true);
@@ -84,10 +85,10 @@ final class NativeSecp256k1 extends Secp256k1 {
 
   /** Returns the library's form of a compressed point, or null if the curve has no such point. */
   @Nullable Bytes parsePoint(byte[] compressed) {
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       long point = scratch.allocate(PARSED_POINT_SIZE);
       return parsePoint.test(publicContext, point, scratch.copyOf(compressed), compressed.length)
-          ? Bytes.wrap(Scratch.read(point, PARSED_POINT_SIZE))
+          ? Bytes.wrap(NativeScratch.read(point, PARSED_POINT_SIZE))
           : null;
     }
   }
@@ -97,12 +98,12 @@ final class NativeSecp256k1 extends Secp256k1 {
     return combinePoints.test(publicContext, sum, addresses, count);
   }
 
-  private byte[] encode(Scratch scratch, long point, boolean compressed) {
+  private byte[] encode(NativeScratch scratch, long point, boolean compressed) {
     int size = compressed ? PublicKey.POINT_SIZE : UNCOMPRESSED_POINT_SIZE;
     long encoded = scratch.allocate(size);
     int flag = compressed ? FLAG_COMPRESSED : FLAG_UNCOMPRESSED;
     serializePoint.call(publicContext, encoded, scratch.words(size), point, flag, 0);
-    return Scratch.read(encoded, size);
+    return NativeScratch.read(encoded, size);
   }
 
   private static NativeFunction function(String name) {
@@ -117,7 +118,7 @@ final class NativeSecp256k1 extends Secp256k1 {
       long context = function("context_create").call(CONTEXT_NONE);
       var seed = new byte[32];
       new SecureRandom().nextBytes(seed);
-      try (var scratch = Scratch.forSecrets()) {
+      try (var scratch = NativeScratch.forSecrets()) {
         function("context_randomize").call(context, scratch.copyOf(seed));
       }
       return context;
@@ -135,8 +136,8 @@ final class NativeSecp256k1 extends Secp256k1 {
 
     @SuppressWarnings("UnusedMethod") // The library calls it.
     private static int next(long nonce, long message, long key, long algorithm, long attempts) {
-      long attempt = Scratch.readLong(attempts) + 1;
-      Scratch.writeLong(attempts, attempt);
+      long attempt = NativeScratch.readLong(attempts) + 1;
+      NativeScratch.writeLong(attempts, attempt);
       return (int) RFC_6979.call(nonce, message, key, algorithm, 0, attempt);
     }
 

@@ -1,7 +1,7 @@
 package dev.nyala.protocol.crypto;
 
+import dev.nyala.platform.ffi.NativeScratch;
 import dev.nyala.protocol.Bytes;
-import dev.nyala.protocol.crypto.ffi.Scratch;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,11 +33,11 @@ final class PointSum {
   }
 
   private final NativeSecp256k1 curve;
-  private final Scratch scratch;
+  private final NativeScratch scratch;
   private final List<Term> terms = new ArrayList<>();
   private int bits;
 
-  PointSum(NativeSecp256k1 curve, Scratch scratch) {
+  PointSum(NativeSecp256k1 curve, NativeScratch scratch) {
     this.curve = curve;
     this.scratch = scratch;
   }
@@ -109,7 +109,7 @@ final class PointSum {
 
     void add(long point) {
       if (point != INFINITY) {
-        Scratch.writeLong(addresses + count++ * Long.BYTES, point);
+        NativeScratch.writeLong(addresses + count++ * Long.BYTES, point);
       }
     }
 
@@ -117,7 +117,7 @@ final class PointSum {
       long taken = count;
       count = 0;
       if (taken <= 1) {
-        return taken == 0 ? INFINITY : Scratch.readLong(addresses);
+        return taken == 0 ? INFINITY : NativeScratch.readLong(addresses);
       }
       long sum = scratch.allocate(NativeSecp256k1.PARSED_POINT_SIZE);
       return curve.addPoints(sum, addresses, taken) ? sum : INFINITY;

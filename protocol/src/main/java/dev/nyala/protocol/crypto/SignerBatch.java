@@ -3,9 +3,9 @@ package dev.nyala.protocol.crypto;
 import static dev.nyala.protocol.crypto.Secp256k1.ORDER;
 import static java.util.Objects.requireNonNull;
 
+import dev.nyala.platform.ffi.NativeScratch;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
-import dev.nyala.protocol.crypto.ffi.Scratch;
 import java.math.BigInteger;
 import java.security.SecureRandom;
 import java.util.ArrayList;
@@ -85,7 +85,7 @@ public final class SignerBatch {
     if (!(Secp256k1.fastest() instanceof NativeSecp256k1 curve)) {
       return claims.isEmpty();
     }
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       var sum = new PointSum(curve, scratch);
       includeClaims(sum, requireNonNull(curve.parsePoint(GENERATOR.unsafeArray())));
       return sum.isInfinity();

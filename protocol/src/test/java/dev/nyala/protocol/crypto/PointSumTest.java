@@ -4,8 +4,8 @@ import static java.math.BigInteger.ONE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.nyala.platform.ffi.NativeScratch;
 import dev.nyala.protocol.Bytes;
-import dev.nyala.protocol.crypto.ffi.Scratch;
 import java.math.BigInteger;
 import java.util.Random;
 import org.bouncycastle.asn1.x9.X9ECParameters;
@@ -24,7 +24,7 @@ class PointSumTest {
 
   private final Random random = new Random(1);
 
-  private final Scratch scratch = new Scratch();
+  private final NativeScratch scratch = new NativeScratch();
   private NativeSecp256k1 curve;
 
   @BeforeEach

@@ -2,7 +2,7 @@ package dev.nyala.statehistory.actions;
 
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
-import dev.nyala.chain.query.Abis;
+import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
@@ -11,8 +11,8 @@ import dev.nyala.protocol.api.TraceJson;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.ActionTrace;
-import dev.nyala.statehistory.feed.Follower;
 import dev.nyala.statehistory.feed.IndexStore;
+import dev.nyala.statehistory.feed.SinkWorker;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
@@ -38,22 +38,23 @@ public final class ActionHistory implements AutoCloseable {
   private static final int MAX_ACCOUNTS = 100_000;
 
   private final Chain chain;
-  private final Abis abis;
+  private final AbiCache abis;
   private final IndexStore store;
-  private final Follower follower;
+  private final SinkWorker follower;
 
   /**
    * Opens the store and follows the chain, which must not have caught up yet.
    *
    * @param writer runs its tasks in order, on one thread
    */
-  public ActionHistory(Path folder, ActionFilter filter, Chain chain, Abis abis, Executor writer) {
+  public ActionHistory(
+      Path folder, ActionFilter filter, Chain chain, AbiCache abis, Executor writer) {
     this.chain = chain;
     this.abis = abis;
     store = ActionTables.open(folder, chain.chainId());
     try (ChainReader start = chain.readHead()) {
       follower =
-          Follower.start(
+          SinkWorker.start(
               chain,
               new ActionRecorder(folder, store, filter, start.view().head(), start.state()),
               folder,

@@ -2,7 +2,6 @@ package dev.nyala.statehistory.actions;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.state.PermissionRow;
@@ -13,6 +12,7 @@ import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.chainbase.TableChanges;
 import dev.nyala.chainbase.WriteLog;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;

@@ -3,9 +3,9 @@ package dev.nyala.statehistory.actions;
 import dev.nyala.chain.state.PermissionRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.CheckpointStore;
+import dev.nyala.chainbase.ExternalSorter;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
-import dev.nyala.chainbase.Sorter;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
@@ -32,7 +32,7 @@ final class Holders {
 
   /** Sorts them first: scattered, the keys of each commit would rewrite most of the index. */
   static void addAll(IndexStore store, StateReader state) {
-    try (Sorter keys = state.newSorter(() -> {})) {
+    try (ExternalSorter keys = state.newSorter(() -> {})) {
       for (PermissionRow permission : state.all(Tables.PERMISSIONS)) {
         keysOf(permission).forEach(key -> keys.add(key, IndexStore.NO_VALUE.unsafeArray()));
       }

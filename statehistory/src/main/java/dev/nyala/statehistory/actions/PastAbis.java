@@ -1,6 +1,6 @@
 package dev.nyala.statehistory.actions;
 
-import dev.nyala.chain.query.Abis;
+import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.Tables;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param head the state of the head block
  */
-record PastAbis(ActionTables tables, StateReader head, Abis checked) {
+record PastAbis(ActionTables tables, StateReader head, AbiCache checked) {
   AbiSource of(ActionTrace action) {
     return account -> numbered(account, abiSequenceOf(action));
   }

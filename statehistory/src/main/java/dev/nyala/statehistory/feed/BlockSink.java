@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.util.List;
 
 /**
- * A store that is derived from applied blocks. A {@link Follower} calls it, always on one thread.
+ * A store that is derived from applied blocks. A {@link SinkWorker} calls it, always on one thread.
  */
 public interface BlockSink extends Closeable {
   /** Whether {@link AppliedBlock#traces} are needed. */

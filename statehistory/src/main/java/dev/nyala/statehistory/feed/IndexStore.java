@@ -1,10 +1,10 @@
 package dev.nyala.statehistory.feed;
 
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.lmdb.LmdbStore;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.codec.ByteReader;

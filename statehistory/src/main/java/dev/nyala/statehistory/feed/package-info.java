@@ -1,6 +1,6 @@
 /**
  * Hands the chain's blocks to the stores that are derived from them, off the chain's loop. Start at
- * {@link dev.nyala.statehistory.feed.Follower}.
+ * {@link dev.nyala.statehistory.feed.SinkWorker}.
  */
 @NullMarked
 package dev.nyala.statehistory.feed;

@@ -1,7 +1,7 @@
 package dev.nyala.statehistory.format;
 
-import dev.nyala.blocklog.io.ValueStream;
 import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.codec.ValueStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;

@@ -4,8 +4,8 @@ import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.SecondaryKind;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.CheckpointStore.Entry;
+import dev.nyala.chainbase.ExternalSorter;
 import dev.nyala.chainbase.Index;
-import dev.nyala.chainbase.Sorter;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.chainbase.Table;
 import dev.nyala.chainbase.TableChanges;
@@ -93,7 +93,7 @@ record DeltaTable<R>(
       }
       return;
     }
-    try (Sorter sorted = state.sorted(order, () -> {}, row -> pack(row).unsafeArray())) {
+    try (ExternalSorter sorted = state.sorted(order, () -> {}, row -> pack(row).unsafeArray())) {
       for (Entry entry : sorted) {
         out.row(new DeltaRow(true, Bytes.wrap(entry.value())));
       }

@@ -3,8 +3,8 @@ package dev.nyala.statehistory.format;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.CheckpointStore.Entry;
+import dev.nyala.chainbase.ExternalSorter;
 import dev.nyala.chainbase.Key;
-import dev.nyala.chainbase.Sorter;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.chainbase.WriteLog;
 import dev.nyala.protocol.codec.ByteReader;
@@ -33,7 +33,8 @@ public final class DeltaWriter {
   /** Every row of a state. */
   public static void writeState(StateReader state, OutputStream target) throws IOException {
     StateReader whole = state.uncached();
-    try (Sorter byId = whole.sorted(Tables.CONTRACT_TABLES_BY_ID, () -> {}, Packable::pack)) {
+    try (ExternalSorter byId =
+        whole.sorted(Tables.CONTRACT_TABLES_BY_ID, () -> {}, Packable::pack)) {
       List<DeltaTable<?>> reported =
           DeltaTable.all(new TablesInOrder(byId)).stream()
               .filter(table -> table.rowCount(whole) > 0)

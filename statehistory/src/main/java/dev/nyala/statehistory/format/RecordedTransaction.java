@@ -1,10 +1,10 @@
 package dev.nyala.statehistory.format;
 
-import dev.nyala.blocklog.io.ValueStream;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.ReceiptHeader;
 import dev.nyala.protocol.block.TransactionStatus;
 import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.codec.ValueStream;
 import dev.nyala.protocol.crypto.Signature;
 import dev.nyala.protocol.trace.AccountDelta;
 import dev.nyala.protocol.transaction.Extension;
@@ -75,12 +75,11 @@ public record RecordedTransaction(
       }
     }
     boolean hasFailed =
-        in.read(
-            bytes -> {
-              var _ = bytes.readOptional(AccountDelta::read);
-              RecordedAction.skipFailure(bytes);
-              return bytes.readBool();
-            });
+        in.read(bytes -> {
+          var _ = bytes.readOptional(AccountDelta::read);
+          RecordedAction.skipFailure(bytes);
+          return bytes.readBool();
+        });
     RecordedTransaction failed = hasFailed ? read(in, _ -> null) : null;
     Optional<Envelope> envelope = in.read(bytes -> bytes.readOptional(Envelope::read));
     if (failed == null) {

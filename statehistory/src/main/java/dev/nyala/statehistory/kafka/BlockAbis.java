@@ -1,7 +1,7 @@
 package dev.nyala.statehistory.kafka;
 
 import dev.nyala.chain.action.SetAbi;
-import dev.nyala.chain.query.Abis;
+import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The ABIs at one point of a block. It moves on as it is shown the block's actions. */
 final class BlockAbis implements AbiSource {
-  private final Abis checked;
+  private final AbiCache checked;
   private final Function<Name, Bytes> atStart;
   private final Map<Name, Bytes> known = new HashMap<>();
   private final Map<Name, KeyValueTables> keyValueTables = new HashMap<>();
 
-  BlockAbis(Abis checked, Function<Name, Bytes> atStart) {
+  BlockAbis(AbiCache checked, Function<Name, Bytes> atStart) {
     this.checked = checked;
     this.atStart = atStart;
   }
@@ -38,12 +38,10 @@ final class BlockAbis implements AbiSource {
     KeyValueTables tables = keyValueTables.computeIfAbsent(pair.contract(), this::keyValueTablesOf);
     return KeyValueTables.tableOf(pair.key())
         .flatMap(tables::named)
-        .filter(
-            table ->
-                table
-                    .prefixOf(table.primary())
-                    .equals(
-                        Bytes.copyOf(pair.key().unsafeArray(), 0, KeyValueTables.PREFIX_BYTES)));
+        .filter(table ->
+            table
+                .prefixOf(table.primary())
+                .equals(Bytes.copyOf(pair.key().unsafeArray(), 0, KeyValueTables.PREFIX_BYTES)));
   }
 
   private KeyValueTables keyValueTablesOf(Name account) {
@@ -61,10 +59,9 @@ final class BlockAbis implements AbiSource {
   /** Follows an action that took effect. */
   void pass(RecordedAction action) {
     SetAbi.in(action.receiver(), action.act())
-        .ifPresent(
-            change -> {
-              known.put(change.account(), change.abi());
-              keyValueTables.clear();
-            });
+        .ifPresent(change -> {
+          known.put(change.account(), change.abi());
+          keyValueTables.clear();
+        });
   }
 }

@@ -2,7 +2,6 @@ package dev.nyala.statehistory.kafka;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.nyala.blocklog.io.ValueStream;
 import dev.nyala.chain.execution.Payloads;
 import dev.nyala.chain.state.ContractRow;
 import dev.nyala.chain.state.KeyValueRow;
@@ -15,6 +14,7 @@ import dev.nyala.protocol.api.AuthorityJson;
 import dev.nyala.protocol.api.BlockJson;
 import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.codec.ValueStream;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.transaction.Action;
@@ -173,11 +173,10 @@ final class BlockRecords {
               .field("hex_key", row.key())
               .field("payer", row.payer());
           abis.tableOf(row)
-              .ifPresent(
-                  table -> {
-                    out.field("table", table.name());
-                    decoded(out, "value", row.contract(), _ -> table.type(), row.value());
-                  });
+              .ifPresent(table -> {
+                out.field("table", table.name());
+                decoded(out, "value", row.contract(), _ -> table.type(), row.value());
+              });
           out.field("hex_value", row.value()).endObject();
         });
   }

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
-import dev.nyala.chain.query.Abis;
-import dev.nyala.chain.runtime.Faults;
+import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.state.AccountRow;
+import dev.nyala.platform.threads.Faults;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
 import dev.nyala.statehistory.ship.StateHistory;
@@ -35,7 +35,7 @@ public final class KafkaSink implements AutoCloseable {
   private final KafkaSettings settings;
   private final StateHistory history;
   private final Chain chain;
-  private final Abis abis;
+  private final AbiCache abis;
   private final Thread thread;
   private final Semaphore news = new Semaphore(0);
   private final CountDownLatch stop = new CountDownLatch(1);
@@ -44,7 +44,11 @@ public final class KafkaSink implements AutoCloseable {
 
   /** Makes a sink that has not started. The history must keep traces and deltas. */
   public KafkaSink(
-      KafkaSettings settings, StateHistory history, Chain chain, Abis abis, ThreadFactory threads) {
+      KafkaSettings settings,
+      StateHistory history,
+      Chain chain,
+      AbiCache abis,
+      ThreadFactory threads) {
     this.settings = settings;
     this.history = history;
     this.chain = chain;

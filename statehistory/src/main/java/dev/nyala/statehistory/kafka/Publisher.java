@@ -1,7 +1,7 @@
 package dev.nyala.statehistory.kafka;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.nyala.blocklog.io.BlockRange;
+import dev.nyala.blocklog.layout.BlockRange;
 import dev.nyala.chainbase.ScratchMemory;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
@@ -10,8 +10,8 @@ import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.statehistory.log.LogEntry;
 import dev.nyala.statehistory.ship.LogKind;
 import dev.nyala.statehistory.ship.RecordedBlock;
+import dev.nyala.statehistory.ship.RecordedHead;
 import dev.nyala.statehistory.ship.StateHistory;
-import dev.nyala.statehistory.ship.Tip;
 import java.io.IOException;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -74,7 +74,7 @@ final class Publisher {
    * the chain moves.
    */
   boolean step() throws IOException {
-    Tip tip = history.tip();
+    RecordedHead tip = history.tip();
     if (undoLostBlocks(tip)) {
       return true;
     }
@@ -110,7 +110,7 @@ final class Publisher {
   }
 
   /** A stream begins at an irreversible block, so that there is always one to go back to. */
-  private long newest(Tip tip) {
+  private long newest(RecordedHead tip) {
     long irreversible = tip.irreversible().blockNum();
     return settings.followsHead() && !cursor.isNew()
         ? Math.min(tip.head().blockNum(), irreversible + MAX_REVERSIBLE_BLOCKS)
@@ -120,7 +120,7 @@ final class Publisher {
   /**
    * Returns whether the chain has left the stream's branch. Blocks beyond its head may yet come.
    */
-  private boolean undoLostBlocks(Tip tip) throws IOException {
+  private boolean undoLostBlocks(RecordedHead tip) throws IOException {
     boolean diverged = false;
     for (Digest published : cursor.blocks().reversed()) {
       Digest recorded = history.idOf(published.blockNum());

@@ -1,6 +1,6 @@
 package dev.nyala.statehistory.log;
 
-import dev.nyala.blocklog.io.PositionalFile;
+import dev.nyala.platform.files.PositionalFile;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import java.io.IOException;

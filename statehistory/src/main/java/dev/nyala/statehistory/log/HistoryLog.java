@@ -1,9 +1,9 @@
 package dev.nyala.statehistory.log;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.Part;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.FilePair;
+import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.blocklog.layout.LogPart;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.protocol.Digest;
 import java.io.Closeable;
@@ -238,7 +238,7 @@ public final class HistoryLog implements HistoryReader, Closeable {
 
   private void retire(long partsToKeep, long firstBlock, @Nullable Path archive)
       throws IOException {
-    for (Part part; (part = files.takeOldest(partsToKeep, firstBlock)) != null; ) {
+    for (LogPart part; (part = files.takeOldest(partsToKeep, firstBlock)) != null; ) {
       if (archive == null) {
         part.files().delete();
       } else {

@@ -1,6 +1,6 @@
 package dev.nyala.statehistory.log;
 
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.platform.files.StorageException;
 import java.nio.file.Path;
 
 /** A log is damaged, or does not belong to this chain. The message says what to do about it. */

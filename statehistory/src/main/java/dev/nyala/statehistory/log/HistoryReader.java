@@ -1,6 +1,6 @@
 package dev.nyala.statehistory.log;
 
-import dev.nyala.blocklog.io.BlockRange;
+import dev.nyala.blocklog.layout.BlockRange;
 import dev.nyala.protocol.Digest;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;

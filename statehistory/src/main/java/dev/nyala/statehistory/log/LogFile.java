@@ -1,9 +1,9 @@
 package dev.nyala.statehistory.log;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.Part;
-import dev.nyala.blocklog.io.PositionalFile;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.FilePair;
+import dev.nyala.blocklog.layout.LogPart;
+import dev.nyala.platform.files.PositionalFile;
 import dev.nyala.protocol.Digest;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class LogFile {
   private final PositionalFile log;
   private final AtomicInteger references = new AtomicInteger(1);
-  private volatile Recovery.Extent extent;
+  private volatile HistoryLogRecovery.Extent extent;
 
-  private LogFile(PositionalFile log, Recovery.Extent extent) {
+  private LogFile(PositionalFile log, HistoryLogRecovery.Extent extent) {
     this.log = log;
     this.extent = extent;
   }
@@ -32,7 +32,7 @@ final class LogFile {
     LogFile opened = null;
     try {
       index = PositionalFile.open(files.index());
-      opened = new LogFile(log, Recovery.recover(log, index));
+      opened = new LogFile(log, HistoryLogRecovery.recover(log, index));
       opened.writePrunedCount();
       return opened;
     } finally {
@@ -51,7 +51,7 @@ final class LogFile {
 
   /** Null if the file does not hold the block. */
   @Nullable EntryHeader header(long blockNum) throws IOException {
-    Recovery.Extent seen = extent;
+    HistoryLogRecovery.Extent seen = extent;
     if (!seen.range().contains(blockNum)) {
       return null;
     }
@@ -80,14 +80,14 @@ final class LogFile {
 
   /** The block is the next one, or replaces one that is not the first. */
   void append(EntryWriter writer, Digest blockId, Payload payload) throws IOException {
-    Recovery.Extent before = extent;
+    HistoryLogRecovery.Extent before = extent;
     long blockNum = blockId.blockNum();
     boolean first = before.range().isEmpty();
     LogIndex index = first ? new LogIndex(before.index().file(), blockNum) : before.index();
     EntryHeader header = writer.writeEntry(log, before.end(), blockId, payload);
     index.put(header);
     var range = new BlockRange(first ? blockNum : before.range().begin(), blockNum + 1);
-    extent = new Recovery.Extent(index, range, header.end(), before.pruned());
+    extent = new HistoryLogRecovery.Extent(index, range, header.end(), before.pruned());
     if (range.end() < before.range().end()) {
       index.truncate(range.end());
     }
@@ -120,7 +120,7 @@ final class LogFile {
     }
   }
 
-  static LogFile open(Part part) throws IOException {
+  static LogFile open(LogPart part) throws IOException {
     Path path = part.files().log();
     if (!Files.exists(path)) {
       throw new HistoryLogException(path, "has been taken away. Put it back, or restart.");

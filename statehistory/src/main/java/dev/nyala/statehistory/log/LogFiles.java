@@ -1,9 +1,9 @@
 package dev.nyala.statehistory.log;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.Part;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.FilePair;
+import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.blocklog.layout.LogPart;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
@@ -25,12 +25,12 @@ final class LogFiles implements Closeable {
   static final int MAX_OPEN_PARTS = 16;
 
   private final FilePair headFiles;
-  private final NavigableMap<Long, Part> parts = new TreeMap<>();
-  private final LinkedHashMap<Part, LogFile> openParts = new LinkedHashMap<>(32, 0.75f, true);
+  private final NavigableMap<Long, LogPart> parts = new TreeMap<>();
+  private final LinkedHashMap<LogPart, LogFile> openParts = new LinkedHashMap<>(32, 0.75f, true);
   private LogFile head;
   private boolean closed;
 
-  private LogFiles(FilePair headFiles, List<Part> found, LogFile head) {
+  private LogFiles(FilePair headFiles, List<LogPart> found, LogFile head) {
     this.headFiles = headFiles;
     this.head = head;
     found.forEach(part -> parts.put(part.range().begin(), part));
@@ -38,9 +38,9 @@ final class LogFiles implements Closeable {
 
   static LogFiles open(FilePair headFiles, LogLayout layout) throws IOException {
     Files.createDirectories(headFiles.folder());
-    List<Part> found = Part.find(headFiles.folder(), headFiles.stem(), layout);
+    List<LogPart> found = LogPart.find(headFiles.folder(), headFiles.stem(), layout);
     BlockRange previous = BlockRange.EMPTY;
-    for (Part part : found) {
+    for (LogPart part : found) {
       requireAdjacent(previous, part.range(), part.files());
       if (!Files.exists(part.files().index())) {
         LogFile.open(part).release(); // Rebuilds the index now, rather than under the lock.
@@ -82,7 +82,7 @@ final class LogFiles implements Closeable {
     if (closed) {
       throw new ClosedChannelException();
     }
-    Map.Entry<Long, Part> floor = parts.floorEntry(blockNum);
+    Map.Entry<Long, LogPart> floor = parts.floorEntry(blockNum);
     if (floor == null || !floor.getValue().range().contains(blockNum)) {
       return head.retain();
     }
@@ -100,7 +100,7 @@ final class LogFiles implements Closeable {
   /** The head file, made the one that this block belongs in: a fork may reach into a part. */
   synchronized LogFile headFor(long blockNum) throws IOException {
     while (!parts.isEmpty() && blockNum < parts.lastEntry().getValue().range().end()) {
-      Part newest = forget(parts.lastEntry().getValue());
+      LogPart newest = forget(parts.lastEntry().getValue());
       headFiles.delete();
       newest.files().moveTo(headFiles);
       reopenHead();
@@ -110,19 +110,19 @@ final class LogFiles implements Closeable {
 
   /** Turns the head file, which is synced, into a part in {@code folder}. */
   synchronized void finishHead(Path folder) throws IOException {
-    Part part = Part.of(folder, headFiles.stem(), head.range());
+    LogPart part = LogPart.of(folder, headFiles.stem(), head.range());
     headFiles.moveTo(part.files());
     parts.put(part.range().begin(), part);
     reopenHead();
   }
 
   /** Stops serving the oldest part if it is due, and hands it over; else returns null. */
-  synchronized @Nullable Part takeOldest(long partsToKeep, long firstBlockToKeep)
+  synchronized @Nullable LogPart takeOldest(long partsToKeep, long firstBlockToKeep)
       throws IOException {
     if (parts.isEmpty()) {
       return null;
     }
-    Part oldest = parts.firstEntry().getValue();
+    LogPart oldest = parts.firstEntry().getValue();
     boolean due = parts.size() > partsToKeep || oldest.range().end() <= firstBlockToKeep;
     return due ? forget(oldest) : null;
   }
@@ -136,7 +136,7 @@ final class LogFiles implements Closeable {
     reopenHead();
   }
 
-  private Part forget(Part part) throws IOException {
+  private LogPart forget(LogPart part) throws IOException {
     parts.remove(part.range().begin());
     LogFile file = openParts.remove(part);
     if (file != null) {

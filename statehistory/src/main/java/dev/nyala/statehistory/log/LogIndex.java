@@ -1,6 +1,6 @@
 package dev.nyala.statehistory.log;
 
-import dev.nyala.blocklog.io.PositionalFile;
+import dev.nyala.platform.files.PositionalFile;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

@@ -1,10 +1,10 @@
 package dev.nyala.statehistory.log;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.FilePair;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.Part;
-import dev.nyala.blocklog.io.PositionalFile;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.FilePair;
+import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.blocklog.layout.LogPart;
+import dev.nyala.platform.files.PositionalFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -51,7 +51,7 @@ public final class LogVerifier {
   /** The log's files, oldest first; none if there is no such log. */
   private List<FilePair> files() throws IOException {
     var files = new ArrayList<FilePair>();
-    Part.find(folder, name, layout).forEach(part -> files.add(part.files()));
+    LogPart.find(folder, name, layout).forEach(part -> files.add(part.files()));
     var head = new FilePair(folder, name);
     if (Files.exists(head.log())) {
       files.add(head);

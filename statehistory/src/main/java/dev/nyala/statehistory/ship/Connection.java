@@ -3,7 +3,7 @@ package dev.nyala.statehistory.ship;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.nyala.chain.runtime.Faults;
+import dev.nyala.platform.threads.Faults;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.codec.ByteReader;
 import io.netty.buffer.ByteBufUtil;

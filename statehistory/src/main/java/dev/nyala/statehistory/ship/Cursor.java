@@ -25,7 +25,7 @@ final class Cursor implements StateHistory.Watcher {
     record Send(Request.Blocks request, long blockNum, long epoch) implements Job {}
   }
 
-  private final Supplier<Tip> tip;
+  private final Supplier<RecordedHead> tip;
   private final StreamOptions options;
   private final Deque<Request.Status> statusRequests = new ArrayDeque<>();
   private Request.@Nullable Blocks request;
@@ -37,7 +37,7 @@ final class Cursor implements StateHistory.Watcher {
   /** Counts the forks and requests, each of which voids a job that is under way. */
   private long epoch;
 
-  Cursor(Supplier<Tip> tip, StreamOptions options) {
+  Cursor(Supplier<RecordedHead> tip, StreamOptions options) {
     this.tip = tip;
     this.options = options;
   }

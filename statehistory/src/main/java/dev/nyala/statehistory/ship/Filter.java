@@ -1,10 +1,10 @@
 package dev.nyala.statehistory.ship;
 
-import dev.nyala.blocklog.io.ValueStream;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.KeyValueTables;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.codec.ValueStream;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.statehistory.format.DeltaReader;
 import dev.nyala.statehistory.format.DeltaRow;
@@ -141,10 +141,8 @@ record Filter(List<Selector> actions, List<Selector> tables) {
   private boolean keeps(RecordedAction action) {
     Action act = action.act();
     return actions.stream()
-        .anyMatch(
-            each ->
-                each.matches(act.account(), act.name())
-                    || each.matches(action.receiver(), act.name()));
+        .anyMatch(each ->
+            each.matches(act.account(), act.name()) || each.matches(action.receiver(), act.name()));
   }
 
   private boolean keeps(String table, DeltaRow row) {

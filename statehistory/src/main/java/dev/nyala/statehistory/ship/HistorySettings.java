@@ -1,6 +1,6 @@
 package dev.nyala.statehistory.ship;
 
-import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.layout.LogLayout;
 import java.nio.file.Path;
 import java.util.Set;
 

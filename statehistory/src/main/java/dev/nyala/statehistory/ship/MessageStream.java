@@ -1,6 +1,6 @@
 package dev.nyala.statehistory.ship;
 
-import dev.nyala.chain.runtime.Faults;
+import dev.nyala.platform.threads.Faults;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param packed null if the node does not have the block itself, or it was not asked for
  */
 public record RecordedBlock(
-    Tip tip,
+    RecordedHead tip,
     @Nullable Digest id,
     @Nullable Digest previous,
     @Nullable Bytes packed,

@@ -46,11 +46,11 @@ final class Recorder implements BlockSink {
   private long recentBytes;
 
   private final Set<StateHistory.Watcher> watchers = ConcurrentHashMap.newKeySet();
-  private volatile Tip tip;
+  private volatile RecordedHead tip;
 
   Recorder(HistorySettings settings, ChainView start) throws IOException {
     traces = new TraceWriter(settings.debugTraces());
-    tip = new Tip(start.head().id(), start.irreversible().id(), 0);
+    tip = new RecordedHead(start.head().id(), start.irreversible().id(), 0);
     try {
       for (LogKind kind : settings.logs()) {
         HistoryLog log = HistoryLog.open(settings.folder(), kind.fileName(), settings.layout());
@@ -63,7 +63,7 @@ final class Recorder implements BlockSink {
     }
   }
 
-  Tip tip() {
+  RecordedHead tip() {
     return tip;
   }
 
@@ -114,7 +114,7 @@ final class Recorder implements BlockSink {
     while (recentBytes > MAX_RECENT_BYTES) {
       recentBytes -= recentBlocks.pollFirstEntry().getValue().size();
     }
-    publish(new Tip(block.id(), tip.irreversible(), tip.forks()));
+    publish(new RecordedHead(block.id(), tip.irreversible(), tip.forks()));
   }
 
   /** Writes the whole state if the log of deltas has nothing before this block to build on. */
@@ -132,7 +132,7 @@ final class Recorder implements BlockSink {
   @Override
   public void undo(List<BlockState> blocks) throws IOException {
     BlockState first = blocks.getFirst();
-    tip = new Tip(first.previous(), tip.irreversible(), tip.forks() + 1);
+    tip = new RecordedHead(first.previous(), tip.irreversible(), tip.forks() + 1);
     watchers.forEach(watcher -> watcher.onFork(first.blockNum(), blocks.getLast().blockNum()));
     forget(first.blockNum(), Long.MAX_VALUE);
     for (HistoryLog log : logs.values()) {
@@ -142,7 +142,7 @@ final class Recorder implements BlockSink {
 
   @Override
   public void finalized(BlockState block) {
-    publish(new Tip(tip.head(), block.id(), tip.forks()));
+    publish(new RecordedHead(tip.head(), block.id(), tip.forks()));
     forget(0, block.blockNum() + 1);
   }
 
@@ -179,7 +179,7 @@ final class Recorder implements BlockSink {
     log.append(block.id(), block.previous(), payload);
   }
 
-  private void publish(Tip next) {
+  private void publish(RecordedHead next) {
     tip = next;
     watchers.forEach(StateHistory.Watcher::onProgress);
   }

@@ -1,6 +1,6 @@
 package dev.nyala.statehistory.ship;
 
-import dev.nyala.blocklog.io.BlockRange;
+import dev.nyala.blocklog.layout.BlockRange;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.statehistory.log.LogEntry;
@@ -48,7 +48,7 @@ final class Results {
     }
   }
 
-  private static ByteWriter begin(int type, Tip tip) {
+  private static ByteWriter begin(int type, RecordedHead tip) {
     var out = new ByteWriter().writeVarUint32(type);
     position(out, tip.head());
     position(out, tip.irreversible());

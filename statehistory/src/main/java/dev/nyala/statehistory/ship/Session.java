@@ -1,6 +1,6 @@
 package dev.nyala.statehistory.ship;
 
-import dev.nyala.chain.runtime.Faults;
+import dev.nyala.platform.threads.Faults;
 import io.netty.channel.Channel;
 import java.io.IOException;
 import org.slf4j.Logger;

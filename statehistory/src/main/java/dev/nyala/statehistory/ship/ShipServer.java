@@ -1,8 +1,8 @@
 package dev.nyala.statehistory.ship;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.nyala.blocklog.io.SocketFiles;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.platform.files.SocketFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.statehistory.format.ShipAbi;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;

@@ -1,13 +1,13 @@
 package dev.nyala.statehistory.ship;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.BlockRange;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.feature.Feature;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
-import dev.nyala.statehistory.feed.Follower;
+import dev.nyala.statehistory.feed.SinkWorker;
 import dev.nyala.statehistory.log.LogEntry;
 import java.io.IOException;
 import java.util.EnumMap;
@@ -35,7 +35,7 @@ public final class StateHistory implements AutoCloseable {
 
   private final Chain chain;
   private final Recorder recorder;
-  private final Follower follower;
+  private final SinkWorker follower;
 
   /**
    * Opens the logs and follows the chain, which must not have caught up yet.
@@ -46,7 +46,7 @@ public final class StateHistory implements AutoCloseable {
     this.chain = chain;
     recorder =
         StorageException.getting(settings.folder(), () -> new Recorder(settings, chain.view()));
-    follower = Follower.start(chain, recorder, settings.folder(), writer);
+    follower = SinkWorker.start(chain, recorder, settings.folder(), writer);
   }
 
   /**
@@ -75,7 +75,7 @@ public final class StateHistory implements AutoCloseable {
     return chain.mayHave(Feature.KV_DATABASE);
   }
 
-  public Tip tip() {
+  public RecordedHead tip() {
     return recorder.tip();
   }
 
@@ -116,7 +116,7 @@ public final class StateHistory implements AutoCloseable {
    */
   public @Nullable RecordedBlock read(long blockNum, boolean withBlock, Set<LogKind> logs)
       throws IOException {
-    Tip tip = tip();
+    RecordedHead tip = tip();
     if (blockNum > tip.head().blockNum()) {
       return null;
     }

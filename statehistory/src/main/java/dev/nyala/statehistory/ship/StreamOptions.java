@@ -30,7 +30,7 @@ record StreamOptions(Filter filter, long behind) {
   }
 
   /** The newest block that may be sent. */
-  long newest(Tip tip, boolean irreversibleOnly) {
+  long newest(RecordedHead tip, boolean irreversibleOnly) {
     long irreversible = tip.irreversible().blockNum();
     return irreversibleOnly ? irreversible : Math.max(irreversible, tip.head().blockNum() - behind);
   }

@@ -1,6 +1,5 @@
 package dev.nyala.statehistory.trace;
 
-import dev.nyala.blocklog.io.ValueStream;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -8,6 +7,7 @@ import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.codec.ValueStream;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.TransactionTrace;
 import dev.nyala.statehistory.format.RecordedTransaction;

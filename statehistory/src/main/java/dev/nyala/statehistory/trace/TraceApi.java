@@ -1,10 +1,10 @@
 package dev.nyala.statehistory.trace;
 
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.control.Chain;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.json.JsonContent;
-import dev.nyala.statehistory.feed.Follower;
+import dev.nyala.statehistory.feed.SinkWorker;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 public final class TraceApi implements AutoCloseable {
   private final TraceSettings settings;
   private final TraceStore store;
-  private final Follower follower;
+  private final SinkWorker follower;
 
   /**
    * Opens the files and follows the chain, which must not have caught up yet.
@@ -28,7 +28,7 @@ public final class TraceApi implements AutoCloseable {
         StorageException.getting(
             settings.folder(),
             () -> new TraceStore(settings, chain.chainId(), chain.view().head().blockNum()));
-    follower = Follower.start(chain, store, settings.folder(), writer);
+    follower = SinkWorker.start(chain, store, settings.folder(), writer);
   }
 
   /** Completes when the answers cover what the chain's API shows now. */

@@ -1,10 +1,10 @@
 package dev.nyala.statehistory.trace;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.statehistory.log.HistoryLog;
 import dev.nyala.statehistory.log.LogEntry;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nyala.chain.control.ChainReader;
-import dev.nyala.chain.query.Abis;
+import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.state.PermissionRow;
 import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chain.state.Tables;
@@ -56,7 +56,7 @@ class ActionHistoryTest {
                   folder.resolve(home + "/history"),
                   filter,
                   node.chain(),
-                  new Abis(Duration.ofMinutes(1)),
+                  new AbiCache(Duration.ofMinutes(1)),
                   node.newWriter()));
       node.start();
       node.apply(blocks);
@@ -72,12 +72,11 @@ class ActionHistoryTest {
   private static List<String> summary(ActionHistory history, Name account) {
     return actions(history, account, 0, 999)
         .valueStream()
-        .map(
-            action ->
-                action.get("account_action_seq")
-                    + " "
-                    + action.at("/action_trace/producer_block_id")
-                    + action.at("/action_trace/receipt"))
+        .map(action ->
+            action.get("account_action_seq")
+                + " "
+                + action.at("/action_trace/producer_block_id")
+                + action.at("/action_trace/receipt"))
         .toList();
   }
 
@@ -109,11 +108,10 @@ class ActionHistoryTest {
         EVERYTHING,
         blocks.subList(onLosers, blocks.size()),
         (history, _) ->
-            ACCOUNTS.forEach(
-                account ->
-                    assertThat(summary(history, account))
-                        .isNotEmpty()
-                        .isEqualTo(straight.get(account))));
+            ACCOUNTS.forEach(account ->
+                assertThat(summary(history, account))
+                    .isNotEmpty()
+                    .isEqualTo(straight.get(account))));
   }
 
   @Test
@@ -148,11 +146,10 @@ class ActionHistoryTest {
               .containsOnly("token", "bob");
           assertThat(actions(history, Name.of("token"), 0, 999).findValues("act"))
               .isNotEmpty()
-              .allSatisfy(
-                  act -> {
-                    assertThat(act.get("name").asString()).isEqualTo("transfer");
-                    assertThat(act.findValuesAsString("actor")).doesNotContain("bob");
-                  });
+              .allSatisfy(act -> {
+                assertThat(act.get("name").asString()).isEqualTo("transfer");
+                assertThat(act.findValuesAsString("actor")).doesNotContain("bob");
+              });
           assertThat(actions(history, SystemNames.EOSIO, 0, 999)).isEmpty();
         });
   }
@@ -216,29 +213,25 @@ class ActionHistoryTest {
             for (PermissionRow row : reader.state().all(Tables.PERMISSIONS)) {
               row.auth()
                   .keys()
-                  .forEach(
-                      held ->
-                          byKey
-                              .computeIfAbsent(held.key(), _ -> new TreeSet<>())
-                              .add(row.owner().toString()));
+                  .forEach(held ->
+                      byKey
+                          .computeIfAbsent(held.key(), _ -> new TreeSet<>())
+                          .add(row.owner().toString()));
               row.auth()
                   .accounts()
-                  .forEach(
-                      held ->
-                          byAccount
-                              .computeIfAbsent(held.permission().actor(), _ -> new TreeSet<>())
-                              .add(row.owner().toString()));
+                  .forEach(held ->
+                      byAccount
+                          .computeIfAbsent(held.permission().actor(), _ -> new TreeSet<>())
+                          .add(row.owner().toString()));
             }
           }
           assertThat(byAccount).isNotEmpty();
-          byKey.forEach(
-              (key, owners) ->
-                  assertThat(names(out -> history.writeKeyAccounts(out, key)))
-                      .containsExactlyElementsOf(owners));
-          ACCOUNTS.forEach(
-              account ->
-                  assertThat(names(out -> history.writeControlledAccounts(out, account)))
-                      .containsExactlyElementsOf(byAccount.getOrDefault(account, Set.of())));
+          byKey.forEach((key, owners) ->
+              assertThat(names(out -> history.writeKeyAccounts(out, key)))
+                  .containsExactlyElementsOf(owners));
+          ACCOUNTS.forEach(account ->
+              assertThat(names(out -> history.writeControlledAccounts(out, account)))
+                  .containsExactlyElementsOf(byAccount.getOrDefault(account, Set.of())));
         });
   }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.nyala.chain.authorization.Permissions;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.ChainStart;
-import dev.nyala.chain.resource.Resources;
+import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.snapshot.SnapshotWriter;
@@ -93,7 +93,7 @@ class WholeStateTest {
     Authority authority = Authority.of(GENESIS.initialKey());
     Permissions.create(
         state, name, /* name= */ SystemNames.OWNER, Name.EMPTY, authority, TimePoint.EPOCH);
-    Resources.createAccount(state, name);
+    ResourceLimits.createAccount(state, name);
     long table = state.nextId(Tables.CONTRACT_TABLES);
     state.insert(Tables.CONTRACT_TABLES, new ContractTableRow(table, name, name, name, name, 1));
     state.insert(Tables.CONTRACT_ROWS, new ContractRow(table, 0, name, Bytes.EMPTY));

@@ -2,8 +2,8 @@ package dev.nyala.statehistory.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.chain.query.Abis;
+import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.chainbase.ScratchMemory;
 import dev.nyala.protocol.Bytes;
@@ -22,7 +22,7 @@ import dev.nyala.statehistory.format.DeltaWriter;
 import dev.nyala.statehistory.log.HistoryLog;
 import dev.nyala.statehistory.ship.LogKind;
 import dev.nyala.statehistory.ship.RecordedBlock;
-import dev.nyala.statehistory.ship.Tip;
+import dev.nyala.statehistory.ship.RecordedHead;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +39,7 @@ import tools.jackson.databind.json.JsonMapper;
 class BlockRecordsTest {
   private static final Name ATLAS = Name.of("atlas");
 
-  private final Abis abis = new Abis(Duration.ofMinutes(1));
+  private final AbiCache abis = new AbiCache(Duration.ofMinutes(1));
 
   @TempDir Path folder;
 
@@ -85,7 +85,7 @@ class BlockRecordsTest {
           });
       try (var block =
           new RecordedBlock(
-              new Tip(id, id, 0), id, null, null, Map.of(LogKind.DELTAS, log.entry(2)))) {
+              new RecordedHead(id, id, 0), id, null, null, Map.of(LogKind.DELTAS, log.entry(2)))) {
         new BlockRecords(block, new BlockAbis(abis, _ -> abi), new ScratchMemory(folder, 0))
             .writeTo((_, _, value) -> records.add(JsonMapper.shared().readTree(value.toJson())));
       }

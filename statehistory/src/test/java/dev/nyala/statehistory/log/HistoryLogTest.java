@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nyala.blocklog.io.BlockRange;
-import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.codec.ByteWriter;

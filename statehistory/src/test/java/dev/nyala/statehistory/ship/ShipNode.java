@@ -1,6 +1,6 @@
 package dev.nyala.statehistory.ship;
 
-import dev.nyala.chain.runtime.Threads;
+import dev.nyala.platform.threads.Threads;
 import dev.nyala.statehistory.TestNode;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;

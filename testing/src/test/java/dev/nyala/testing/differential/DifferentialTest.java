@@ -2,8 +2,8 @@ package dev.nyala.testing.differential;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nyala.blocklog.io.DurableFiles;
 import dev.nyala.chain.host.HostFunctions;
+import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.testing.scripted.QuietLogs;
 import dev.nyala.testing.scripted.Seeds;

@@ -3,8 +3,8 @@ package dev.nyala.testing.differential;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.blocklog.Framing;
-import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.EntryFraming;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.testing.scripted.ScriptedChain;
@@ -37,7 +37,8 @@ final class Nodeos implements AutoCloseable {
 
   private Nodeos(Path folder, List<SignedBlock> blocks, String flags) throws IOException {
     Path blocksFolder = Files.createDirectories(folder.resolve("blocks"));
-    try (BlockLog blockLog = BlockLog.open(blocksFolder, new LogLayout.Single(), Framing.NODEOS)) {
+    try (BlockLog blockLog =
+        BlockLog.open(blocksFolder, new LogLayout.Single(), EntryFraming.NODEOS)) {
       blockLog.begin(ScriptedChain.GENESIS);
       blockLog.append(blocks);
     }

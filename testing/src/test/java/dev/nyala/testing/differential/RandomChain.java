@@ -4,7 +4,7 @@ import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.SavannaState;
 import dev.nyala.chain.execution.Budget;
 import dev.nyala.chain.execution.TransactionResult;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.feature.FeatureSet;
@@ -153,18 +153,15 @@ final class RandomChain {
     chain.produce();
     List<HostFunctions.Entry> linkable =
         HostFunctions.all().stream()
-            .filter(each -> each.dialect() == Dialect.STOCK)
+            .filter(each -> each.dialect() == ChainDialect.STOCK)
             .filter(each -> each.feature() == null || chain.head().features().has(each.feature()))
-            .filter(
-                each ->
-                    each.access() != HostFunction.Access.PRIVILEGED
-                        || !each.name().startsWith("set_"))
+            .filter(each ->
+                each.access() != HostFunction.Access.PRIVILEGED || !each.name().startsWith("set_"))
             .toList();
     if (!linkable.equals(callable)) {
       callable = linkable;
-      CALLERS.forEach(
-          account ->
-              chain.push(Actions.setCode(account, GeneratedContracts.callingHost(linkable))));
+      CALLERS.forEach(account ->
+          chain.push(Actions.setCode(account, GeneratedContracts.callingHost(linkable))));
       chain.produce();
     }
   }

@@ -1,9 +1,9 @@
 package dev.nyala.testing.forks;
 
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.blocklog.Framing;
+import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.ReversibleJournal;
-import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.chain.consensus.DposState;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
@@ -23,7 +23,8 @@ record DiskStorage(ChainStorage stores) implements AutoCloseable {
     Database database =
         Database.open(
             Tables.SCHEMA, LmdbStore.openTemporary(folder.resolve("state")), Runnable::run, limits);
-    BlockLog log = BlockLog.open(folder.resolve("blocks"), new LogLayout.Single(), Framing.NODEOS);
+    BlockLog log =
+        BlockLog.open(folder.resolve("blocks"), new LogLayout.Single(), EntryFraming.NODEOS);
     if (ChainStart.of(database).isEmpty()) {
       ChainStart.fromGenesis(database, ScriptedChain.GENESIS);
       log.begin(ScriptedChain.GENESIS);

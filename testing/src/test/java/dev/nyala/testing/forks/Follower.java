@@ -2,14 +2,14 @@ package dev.nyala.testing.forks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.consensus.voting.LocalFinalizers;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.ReadMode;
-import dev.nyala.chain.feature.Dialect;
-import dev.nyala.chain.runtime.ManualLoop;
+import dev.nyala.chain.feature.ChainDialect;
+import dev.nyala.platform.threads.ManualLoop;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
@@ -25,7 +25,7 @@ final class Follower {
   final Chain chain;
 
   Follower(Tip start) {
-    this(start, ScriptedChain.newStorage(Dialect.STOCK), ReadMode.HEAD);
+    this(start, ScriptedChain.newStorage(ChainDialect.STOCK), ReadMode.HEAD);
   }
 
   Follower(Tip start, ChainStorage storage, ReadMode mode) {
@@ -36,7 +36,7 @@ final class Follower {
             ChainRuntime.on(loop),
             storage,
             start.trunk().engine(),
-            Finalizers.none());
+            LocalFinalizers.none());
     follow(start);
   }
 

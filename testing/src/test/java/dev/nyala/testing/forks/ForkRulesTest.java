@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.BlockFeed;
+import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chain.control.BlockProduction;
 import dev.nyala.chain.control.ChainListener;
-import dev.nyala.chain.control.Origin;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.protocol.ErrorCode;
@@ -73,7 +73,7 @@ class ForkRulesTest {
     var node = new Follower(FIRST);
     Iterator<SignedBlock> log = fallen.blocks().listIterator(FIRST.blocks().size());
     var replay =
-        BlockFeed.applyAll(node.chain, () -> log.hasNext() ? log.next() : null, Origin.LOG);
+        BlockFeed.applyAll(node.chain, () -> log.hasNext() ? log.next() : null, BlockOrigin.LOG);
     node.loop.runDue();
     assertThat(replay).isCompleted();
     assertThat(node.head()).isEqualTo(fallen.state().id());

@@ -3,8 +3,8 @@ package dev.nyala.testing.forks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nyala.chain.consensus.BlockState;
-import dev.nyala.chain.control.Reception;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.control.BlockReception;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
@@ -52,7 +52,7 @@ class OutgrownChainTest {
 
   static Stream<Named<Tip>> protocols() {
     Tip dpos =
-        Tip.first(Dialect.WAX)
+        Tip.first(ChainDialect.WAX)
             .next(Actions.setProducers(Tip.OFFICERS))
             .until(state -> state.activeSchedule().version() == 1);
     Tip savanna =
@@ -106,7 +106,7 @@ class OutgrownChainTest {
   void aStrangersBlockIsPlainlyInvalid() {
     List<SignedBlock> branch = forged(ACTIVATION, _ -> Name.of("stranger"));
     assertThat(node.chain.receive(branch.getFirst()).resultNow())
-        .isInstanceOf(Reception.Invalid.class);
+        .isInstanceOf(BlockReception.Invalid.class);
     branch.forEach(node::offer);
     assertThat(node.chain.outgrown()).isNotDone();
     assertGoesOn(start);

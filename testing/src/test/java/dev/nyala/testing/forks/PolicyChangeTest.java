@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.consensus.finality.Electorate;
+import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.consensus.voting.VotePool;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
@@ -35,7 +35,7 @@ class PolicyChangeTest {
     for (Name officer : Tip.OFFICERS) {
       boolean strong = !officer.equals(inBoth);
       BlsPrivateKey key = TestKeys.finalizer(officer);
-      Bytes ballot = Bytes.wrap(Electorate.ballot(block.finalityDigest(), strong));
+      Bytes ballot = Bytes.wrap(VotingPolicies.ballot(block.finalityDigest(), strong));
       assertThat(pool.bestOnBranch(block.id())).as("a quorum of one policy is not enough").isNull();
       pool.accept(
           1, new VoteMessage(block.id(), strong, key.publicKey(), key.sign(ballot)), Instant.EPOCH);

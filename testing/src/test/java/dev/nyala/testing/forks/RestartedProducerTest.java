@@ -4,26 +4,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nyala.blocklog.ReversibleJournal;
 import dev.nyala.chain.block.AppliedBlock;
-import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.consensus.voting.LocalFinalizers;
+import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
-import dev.nyala.chain.control.Origin;
 import dev.nyala.chain.execution.Submission;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.chain.production.RuntimeOptions;
-import dev.nyala.chain.production.Signers;
-import dev.nyala.chain.runtime.ManualLoop;
+import dev.nyala.chain.production.SignatureProviders;
 import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.transactions.PoolSettings;
 import dev.nyala.chain.transactions.SubjectiveBilling;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.chainbase.Database;
+import dev.nyala.platform.threads.ManualLoop;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.testing.scripted.QuietLogs;
@@ -93,7 +93,7 @@ class RestartedProducerTest {
               ChainRuntime.on(loop),
               new ChainStorage(database, null, journal),
               FIRST.trunk().engine(),
-              Finalizers.none());
+              LocalFinalizers.none());
       chain.subscribe(
           new ChainListener() {
             @Override
@@ -102,7 +102,7 @@ class RestartedProducerTest {
             }
           });
       Producer producer = producerOn(chain);
-      var _ = chain.catchUp(Origin.LOG).thenRun(producer::start);
+      var _ = chain.catchUp(BlockOrigin.LOG).thenRun(producer::start);
       loop.advance(span);
     }
     return slots;
@@ -118,7 +118,7 @@ class RestartedProducerTest {
                 1 << 20, true, 50, 16_384, 5_000, 1_024, Submission.Kind.SIGNED, billing)),
         new ProducerSettings(
             Set.of(SystemNames.EOSIO),
-            Signers.of(TestKeys.of(SystemNames.EOSIO)),
+            SignatureProviders.of(TestKeys.of(SystemNames.EOSIO)),
             true,
             false,
             Duration.ZERO,

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.consensus.finality.Electorate;
+import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.consensus.voting.VotePool;
 import dev.nyala.chain.control.BlockArchive;
 import dev.nyala.chain.control.ChainListener;
@@ -207,7 +207,7 @@ class StalledFinalityTest {
 
   private static void voteForHead(ScriptedChain script) {
     if (script.head() instanceof SavannaState head) {
-      Bytes ballot = Bytes.wrap(Electorate.ballot(head.finalityDigest(), true));
+      Bytes ballot = Bytes.wrap(VotingPolicies.ballot(head.finalityDigest(), true));
       for (Name officer : OFFICERS) {
         BlsPrivateKey key = TestKeys.finalizer(officer);
         var vote = new VoteMessage(head.id(), true, key.publicKey(), key.sign(ballot));

@@ -3,14 +3,14 @@ package dev.nyala.testing.forks;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.block.BlockRunner;
-import dev.nyala.chain.consensus.BlockPlan;
 import dev.nyala.chain.consensus.BlockState;
-import dev.nyala.chain.consensus.finality.Electorate;
+import dev.nyala.chain.consensus.PendingBlockState;
+import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
 import dev.nyala.chain.execution.Budget;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chainbase.StateRoot;
 import dev.nyala.protocol.BlockTimestamp;
@@ -48,10 +48,10 @@ record Tip(Chain trunk, List<SignedBlock> blocks, BlockState state, StateRoot ro
 
   /** A DPoS chain with every feature and the officers' accounts, on which eosio produces alone. */
   static Tip first() {
-    return first(Dialect.STOCK);
+    return first(ChainDialect.STOCK);
   }
 
-  static Tip first(Dialect dialect) {
+  static Tip first(ChainDialect dialect) {
     var blocks = new ArrayList<SignedBlock>();
     var script = new ScriptedChain(dialect, OFFICERS, blocks::add);
     script.activateAllFeatures();
@@ -74,7 +74,7 @@ record Tip(Chain trunk, List<SignedBlock> blocks, BlockState state, StateRoot ro
   /** A child after some empty slots, which carries the certificate unless that is null. */
   Tip next(int skippedSlots, QuorumCertificate certificate, Action... actions) {
     BlockTimestamp time = slotAfter(skippedSlots);
-    BlockPlan plan = state.plan(time, confirmable(time), List.of(), FeatureCatalog.DEFAULT);
+    PendingBlockState plan = state.plan(time, confirmable(time), List.of(), FeatureCatalog.DEFAULT);
     var runner = new BlockRunner(trunk.engine(), trunk.database(), trunk.runtime().loop());
     try (BlockBuilder builder =
         runner.start(state, root, plan, null, BlockOptions.of(BlockMode.PRODUCING), false)) {
@@ -122,7 +122,7 @@ record Tip(Chain trunk, List<SignedBlock> blocks, BlockState state, StateRoot ro
 
   /** Every finalizer's vote for this block. */
   QuorumCertificate certificate(boolean strong) {
-    Electorate electorate = state.finality().electorate();
+    VotingPolicies electorate = state.finality().electorate();
     return new QuorumCertificate(
         state.blockNum(),
         votes(electorate.active(), strong),
@@ -164,11 +164,11 @@ record Tip(Chain trunk, List<SignedBlock> blocks, BlockState state, StateRoot ro
   }
 
   private QcSignature votes(FinalizerPolicy policy, boolean strong) {
-    Bytes ballot = Bytes.wrap(Electorate.ballot(state.finality().finalityDigest(), strong));
+    Bytes ballot = Bytes.wrap(VotingPolicies.ballot(state.finality().finalityDigest(), strong));
     List<BlsSignature> signatures =
         OFFICERS.stream()
             .map(TestKeys::finalizer)
-            .filter(key -> Electorate.indexOf(policy, key.publicKey()) >= 0)
+            .filter(key -> VotingPolicies.indexOf(policy, key.publicKey()) >= 0)
             .map(key -> key.sign(ballot))
             .toList();
     var voters = new BitSet();

@@ -5,14 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.blocklog.Framing;
+import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.ReversibleJournal;
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.LogLayout;
-import dev.nyala.blocklog.io.StorageException;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.chain.consensus.ForkDbFile;
 import dev.nyala.chain.consensus.finality.BlockRef;
-import dev.nyala.chain.consensus.voting.Safety;
+import dev.nyala.chain.consensus.voting.FinalizerSafetyState;
 import dev.nyala.chain.consensus.voting.SafetyFile;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainStart;
@@ -23,6 +21,8 @@ import dev.nyala.chainbase.Database;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.logging.LogConfig;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
@@ -86,7 +86,7 @@ class FileFuzzTest {
     "NODEOS, false, blocks.index, true",
     "NODEOS, true, blocks.index, true"
   })
-  void blockLogs(Framing framing, boolean pruned, String damagedFile, boolean keepsIndex)
+  void blockLogs(EntryFraming framing, boolean pruned, String damagedFile, boolean keepsIndex)
       throws IOException {
     LogLayout layout = pruned ? PRUNED : new LogLayout.Single();
     Path sound = emptyFolderInMemory();
@@ -141,7 +141,7 @@ class FileFuzzTest {
         new TreeMap<>(
             Map.of(
                 TestKeys.finalizer(Actions.TOKEN).publicKey(),
-                new Safety(head, head, BlockTimestamp.ZERO))));
+                new FinalizerSafetyState(head, head, BlockTimestamp.ZERO))));
     Fuzz.run(
         "safety files",
         3_000,
@@ -250,10 +250,9 @@ class FileFuzzTest {
     Settings.read(flags)
         .describe()
         .lines()
-        .filter(
-            line ->
-                !line.contains("signature-provider")
-                    && !line.matches("(data-dir|config|config-dir|logconf)=.*"))
+        .filter(line ->
+            !line.contains("signature-provider")
+                && !line.matches("(data-dir|config|config-dir|logconf)=.*"))
         .map(Bytes::ofUtf8)
         .filter(line -> isAllowedInFile(flags, line))
         .forEach(samples::add);
@@ -283,11 +282,10 @@ class FileFuzzTest {
   }
 
   private boolean isAllowedInFile(List<String> flags, Bytes line) {
-    return catchThrowable(
-            () -> {
-              write(folder.resolve("config.ini"), line);
-              Settings.read(flags);
-            })
+    return catchThrowable(() -> {
+      write(folder.resolve("config.ini"), line);
+      Settings.read(flags);
+    })
         == null;
   }
 }

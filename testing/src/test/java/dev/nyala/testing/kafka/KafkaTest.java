@@ -7,8 +7,8 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.AppenderBase;
 import dev.nyala.chain.consensus.BlockState;
-import dev.nyala.chain.query.Abis;
-import dev.nyala.chain.runtime.Threads;
+import dev.nyala.chain.query.AbiCache;
+import dev.nyala.platform.threads.Threads;
 import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.TestNode;
@@ -120,17 +120,14 @@ class KafkaTest {
   /** The actions as the trace API has them, which keeps files of its own. */
   private static List<String> traced(BusyNode node, long last) {
     return LongStream.rangeClosed(2, last)
-        .mapToObj(
-            number ->
-                node.call("trace_api/get_block", "{\"block_num\":" + number + "}").orElseThrow())
+        .mapToObj(number ->
+            node.call("trace_api/get_block", "{\"block_num\":" + number + "}").orElseThrow())
         .flatMap(block -> block.get("transactions").valueStream())
-        .flatMap(
-            transaction ->
-                transaction
-                    .get("actions")
-                    .valueStream()
-                    .map(
-                        action -> transaction.get("id").asString() + action.get("data").asString()))
+        .flatMap(transaction ->
+            transaction
+                .get("actions")
+                .valueStream()
+                .map(action -> transaction.get("id").asString() + action.get("data").asString()))
         .toList();
   }
 
@@ -166,25 +163,20 @@ class KafkaTest {
               .sum();
       List<Message> kept = afterUndoing(actions.until(all -> all.size() == count + 2 * PARTITIONS));
       assertThat(kept)
-          .allMatch(
-              action ->
-                  action
-                      .text("block_id")
-                      .equals(Recording.block((int) action.number("block_num")).id().toString()));
+          .allMatch(action ->
+              action
+                  .text("block_id")
+                  .equals(Recording.block((int) action.number("block_num")).id().toString()));
       assertThat(kept.stream().map(action -> action.number("global_sequence")).sorted().toList())
           .isEqualTo(LongStream.rangeClosed(1, kept.size()).boxed().toList());
       assertThat(kept.stream().collect(Collectors.groupingBy(Message::key)).values())
-          .allSatisfy(
-              ofReceiver -> {
-                assertThat(ofReceiver)
-                    .extracting(Message::partition)
-                    .containsOnly(ofReceiver.getFirst().partition());
-                assertThat(
-                        ofReceiver.stream()
-                            .map(action -> action.number("global_sequence"))
-                            .toList())
-                    .isSorted();
-              });
+          .allSatisfy(ofReceiver -> {
+            assertThat(ofReceiver)
+                .extracting(Message::partition)
+                .containsOnly(ofReceiver.getFirst().partition());
+            assertThat(ofReceiver.stream().map(action -> action.number("global_sequence")).toList())
+                .isSorted();
+          });
     }
   }
 
@@ -291,7 +283,7 @@ class KafkaTest {
                 settings,
                 history,
                 node.chain(),
-                new Abis(Duration.ofMinutes(1)),
+                new AbiCache(Duration.ofMinutes(1)),
                 Threads.named("kafka")))
         .start();
   }
@@ -317,10 +309,9 @@ class KafkaTest {
     var kept = new ArrayList<Message>();
     for (Message message : messages) {
       if (isUndo(message)) {
-        kept.removeIf(
-            earlier ->
-                earlier.partition() == message.partition()
-                    && earlier.number("block_num") > message.number("block_num"));
+        kept.removeIf(earlier ->
+            earlier.partition() == message.partition()
+                && earlier.number("block_num") > message.number("block_num"));
       } else {
         kept.add(message);
       }

@@ -5,8 +5,9 @@ import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.DposState;
-import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.consensus.voting.LocalFinalizers;
 import dev.nyala.chain.consensus.voting.SafetyStore;
+import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainReader;
@@ -15,20 +16,19 @@ import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.control.Origin;
 import dev.nyala.chain.execution.Budget;
 import dev.nyala.chain.execution.ExecutionClock;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionResult;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.OwnBlockStarts;
-import dev.nyala.chain.runtime.ManualLoop;
 import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
+import dev.nyala.platform.threads.ManualLoop;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
@@ -76,10 +76,10 @@ public final class ScriptedChain {
    * @param onBlock gets every block, the first included
    */
   public ScriptedChain(List<Name> officers, Consumer<SignedBlock> onBlock) {
-    this(Dialect.STOCK, officers, onBlock);
+    this(ChainDialect.STOCK, officers, onBlock);
   }
 
-  public ScriptedChain(Dialect dialect, List<Name> officers, Consumer<SignedBlock> onBlock) {
+  public ScriptedChain(ChainDialect dialect, List<Name> officers, Consumer<SignedBlock> onBlock) {
     this(officers, officers, ChainSettings.DEFAULT, newStorage(dialect), afterGenesis(onBlock));
   }
 
@@ -103,7 +103,8 @@ public final class ScriptedChain {
             ChainRuntime.on(loop),
             storage,
             Engines.of(FeatureCatalog.DEFAULT, ExecutionClock.stepping()),
-            new Finalizers(voters.stream().map(TestKeys::finalizer).toList(), SafetyStore.none()));
+            new LocalFinalizers(
+                voters.stream().map(TestKeys::finalizer).toList(), SafetyStore.none()));
     starts = new OwnBlockStarts(chain);
     chain.subscribe(
         new ChainListener() {
@@ -113,12 +114,12 @@ public final class ScriptedChain {
             onBlock.accept(applied);
           }
         });
-    var _ = chain.catchUp(Origin.LOG);
+    var _ = chain.catchUp(BlockOrigin.LOG);
     loop.runDue();
   }
 
   /** In memory, at the genesis block. */
-  public static ChainStorage newStorage(Dialect dialect) {
+  public static ChainStorage newStorage(ChainDialect dialect) {
     Database database = Database.inMemory(Tables.SCHEMA);
     ChainStart.fromGenesis(database, GENESIS);
     ChainStart.settleDialect(database, dialect);
@@ -188,11 +189,10 @@ public final class ScriptedChain {
     pending = null;
     chain
         .production()
-        .commit(
-            (digest, authority) ->
-                authority.keys().stream()
-                    .map(entry -> signingKeys.get(entry.key()).sign(digest))
-                    .toList());
+        .commit((digest, authority) ->
+            authority.keys().stream()
+                .map(entry -> signingKeys.get(entry.key()).sign(digest))
+                .toList());
     loop.runDue();
   }
 

@@ -7,7 +7,7 @@ import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import dev.nyala.chain.execution.Budget;
 import dev.nyala.chain.execution.ProducerPolicy;
-import dev.nyala.chain.feature.Dialect;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -44,7 +44,7 @@ class WaxTest {
   private static final String MODULUS = hex(N);
   private static final String SIGNATURE = signedByTheJdk();
 
-  private final ScriptedChain chain = new ScriptedChain(Dialect.WAX, List.of(), _ -> {});
+  private final ScriptedChain chain = new ScriptedChain(ChainDialect.WAX, List.of(), _ -> {});
 
   @BeforeEach
   void deploy() {

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.blocklog.Framing;
-import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.EntryFraming;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.testing.scripted.Actions;
@@ -52,11 +52,10 @@ class BlockLogCrashTest {
   @Test
   void aCrashAtAnyMomentLosesNoAppendedBlockAndKeepsNoTornOne() {
     Seeds.orFirst(300)
-        .forEach(
-            seed ->
-                assertThatCode(() -> new Run(seed).untilAllIsAppended())
-                    .as("seed %d", seed)
-                    .doesNotThrowAnyException());
+        .forEach(seed ->
+            assertThatCode(() -> new Run(seed).untilAllIsAppended())
+                .as("seed %d", seed)
+                .doesNotThrowAnyException());
   }
 
   private static final class Run {
@@ -64,7 +63,7 @@ class BlockLogCrashTest {
     private final SimulatedDisk disk;
     private final Path folder;
     private final LogLayout layout;
-    private final Framing framing;
+    private final EntryFraming framing;
     private int changesLeft;
     private long appendedEnd = 1;
 
@@ -78,13 +77,12 @@ class BlockLogCrashTest {
                   new LogLayout.Split(90, Integer.MAX_VALUE, folder, null),
                   new LogLayout.Pruned(20))
               .get(random.nextInt(3));
-      framing = random.nextBoolean() ? Framing.NODEOS : Framing.BLOG;
-      disk.beforeEachChange(
-          () -> {
-            if (changesLeft-- <= 0) {
-              throw new NodeProcess.Death();
-            }
-          });
+      framing = random.nextBoolean() ? EntryFraming.NODEOS : EntryFraming.BLOG;
+      disk.beforeEachChange(() -> {
+        if (changesLeft-- <= 0) {
+          throw new NodeProcess.Death();
+        }
+      });
     }
 
     void untilAllIsAppended() {

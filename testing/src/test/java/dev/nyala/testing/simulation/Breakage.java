@@ -1,7 +1,7 @@
 package dev.nyala.testing.simulation;
 
 import dev.nyala.chain.consensus.finality.BlockRef;
-import dev.nyala.chain.consensus.voting.Safety;
+import dev.nyala.chain.consensus.voting.FinalizerSafetyState;
 import dev.nyala.chain.consensus.voting.SafetyStore;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
@@ -37,15 +37,15 @@ enum Breakage {
         new BlockRef(Digest.of(new byte[0]), BlockTimestamp.ZERO.next(), Digest.ZERO, 0, 0);
     return new SafetyStore() {
       @Override
-      public Map<BlsPublicKey, Safety> load() {
+      public Map<BlsPublicKey, FinalizerSafetyState> load() {
         return store.load();
       }
 
       // These are the very records that the finalizers go on to use.
       @Override
-      public void save(SequencedMap<BlsPublicKey, Safety> records) {
-        records.replaceAll(
-            (_, safety) -> new Safety(safety.lastVote(), longAgo, safety.otherBranchTime()));
+      public void save(SequencedMap<BlsPublicKey, FinalizerSafetyState> records) {
+        records.replaceAll((_, safety) ->
+            new FinalizerSafetyState(safety.lastVote(), longAgo, safety.otherBranchTime()));
         store.save(records);
       }
     };

@@ -1,8 +1,8 @@
 package dev.nyala.testing.simulation;
 
-import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.p2p.wire.Transport;
 import dev.nyala.p2p.wire.Wire;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Endpoint;
 import dev.nyala.protocol.codec.ByteReader;

@@ -1,7 +1,7 @@
 package dev.nyala.testing.simulation;
 
 import dev.nyala.chain.consensus.voting.SafetyFile;
-import dev.nyala.chain.control.Origin;
+import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chainbase.MemoryStore;
 import dev.nyala.node.storage.Folders;
 import dev.nyala.protocol.codec.ByteWriter;
@@ -87,32 +87,30 @@ final class Machine {
     LOG.info("{} {} starts", world.elapsed(), this);
     refusedWritesAtBoot = disk.refusedWrites();
     process = new NodeProcess(world, () -> world.now().plus(clockError), this::onFailure);
-    process.run(
-        () -> {
-          node =
-              SimulatedNode.open(
-                  config,
-                  folders,
-                  new DiskBackedStore(state, disk),
-                  cluster.breakage().spoil(new SafetyFile(folders.safetyFile())),
-                  cluster.engine(),
-                  process,
-                  cluster.internet().attach(config.host(), process),
-                  new ByteWriter().writeInt64(world.random().nextLong()).digest());
-          cluster.watch(this, node, process);
-          NodeProcess life = process;
-          var _ =
-              node.chain()
-                  .catchUp(Origin.LOG)
-                  .whenComplete(
-                      (_, failure) -> {
-                        if (failure != null) {
-                          life.fail(failure);
-                        } else {
-                          life.run(this::serve);
-                        }
-                      });
-        });
+    process.run(() -> {
+      node =
+          SimulatedNode.open(
+              config,
+              folders,
+              new DiskBackedStore(state, disk),
+              cluster.breakage().spoil(new SafetyFile(folders.safetyFile())),
+              cluster.engine(),
+              process,
+              cluster.internet().attach(config.host(), process),
+              new ByteWriter().writeInt64(world.random().nextLong()).digest());
+      cluster.watch(this, node, process);
+      NodeProcess life = process;
+      var _ =
+          node.chain()
+              .catchUp(BlockOrigin.LOG)
+              .whenComplete((_, failure) -> {
+                if (failure != null) {
+                  life.fail(failure);
+                } else {
+                  life.run(this::serve);
+                }
+              });
+    });
   }
 
   private void serve() {

@@ -1,12 +1,12 @@
 package dev.nyala.testing.simulation;
 
-import dev.nyala.blocklog.Framing;
-import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.EntryFraming;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ReadMode;
 import dev.nyala.chain.execution.Submission;
 import dev.nyala.chain.production.ProducerSettings;
-import dev.nyala.chain.production.Signers;
+import dev.nyala.chain.production.SignatureProviders;
 import dev.nyala.chain.transactions.PoolSettings;
 import dev.nyala.chain.transactions.SubjectiveBilling;
 import dev.nyala.node.storage.Folders;
@@ -33,7 +33,7 @@ record NodeConfig(
     List<String> peers,
     ReadMode readMode,
     LogLayout layout,
-    Framing framing,
+    EntryFraming framing,
     long unsavedBytes,
     boolean usesNacks,
     long syncSpan,
@@ -61,7 +61,7 @@ record NodeConfig(
         peers,
         producers.isEmpty() ? world.oneOf(List.of(ReadMode.values())) : ReadMode.HEAD,
         layout,
-        world.oneOf(List.of(Framing.values())),
+        world.oneOf(List.of(EntryFraming.values())),
         world.oneOf(List.of(4L << 10, 64L << 20)),
         world.chance(0.7),
         world.oneOf(List.of(7L, 1_000L)),
@@ -87,7 +87,7 @@ record NodeConfig(
   ProducerSettings producer() {
     return new ProducerSettings(
         Set.copyOf(producers),
-        Signers.of(producers.stream().map(TestKeys::of).toArray(PrivateKey[]::new)),
+        SignatureProviders.of(producers.stream().map(TestKeys::of).toArray(PrivateKey[]::new)),
         true,
         false,
         voteTimeout,
@@ -125,7 +125,7 @@ record NodeConfig(
         3,
         "[" + host + " to ${_ip}] ",
         Set.copyOf(producers),
-        Signers.of(),
+        SignatureProviders.of(),
         Map.of(),
         List.of());
   }

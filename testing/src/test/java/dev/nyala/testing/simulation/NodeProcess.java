@@ -1,6 +1,6 @@
 package dev.nyala.testing.simulation;
 
-import dev.nyala.chain.runtime.EventLoop;
+import dev.nyala.platform.threads.EventLoop;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -96,12 +96,11 @@ final class NodeProcess {
           delay,
           () -> {
             if (!isCancelled.get()) {
-              execute(
-                  () -> {
-                    if (!isCancelled.get()) {
-                      task.run();
-                    }
-                  });
+              execute(() -> {
+                if (!isCancelled.get()) {
+                  task.run();
+                }
+              });
             }
           });
       return () -> isCancelled.set(true);

@@ -1,9 +1,9 @@
 package dev.nyala.testing.simulation;
 
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.blocklog.Framing;
+import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.ReversibleJournal;
-import dev.nyala.blocklog.io.LogLayout;
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.chain.consensus.SavannaState;
 import dev.nyala.chain.state.SystemNames;
 import dev.nyala.node.storage.Folders;
@@ -39,7 +39,7 @@ record Prologue(List<SignedBlock> blocks, int irreversible) {
     return blocks.getLast().timestamp().toInstant();
   }
 
-  void writeTo(Folders folders, Framing framing) {
+  void writeTo(Folders folders, EntryFraming framing) {
     try (BlockLog log = BlockLog.open(folders.blocks(), new LogLayout.Single(), framing);
         var journal =
             ReversibleJournal.open(folders.reversible(), ScriptedChain.GENESIS.chainId())) {

@@ -1,7 +1,7 @@
 package dev.nyala.testing.simulation;
 
 import dev.nyala.blocklog.BlockLog;
-import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.consensus.voting.LocalFinalizers;
 import dev.nyala.chain.consensus.voting.SafetyStore;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainRuntime;
@@ -10,7 +10,6 @@ import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.execution.Engine;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.RuntimeOptions;
-import dev.nyala.chain.runtime.EventLoop;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.chainbase.CheckpointStore;
@@ -19,6 +18,7 @@ import dev.nyala.node.storage.ChainOrigin;
 import dev.nyala.node.storage.Folders;
 import dev.nyala.p2p.Network;
 import dev.nyala.p2p.wire.Transport;
+import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.Digest;
 import dev.nyala.testing.scripted.ScriptedChain;
 import dev.nyala.testing.scripted.TestKeys;
@@ -78,7 +78,8 @@ record SimulatedNode(
             runtime,
             storage,
             engine,
-            new Finalizers(config.finalizers().stream().map(TestKeys::finalizer).toList(), safety));
+            new LocalFinalizers(
+                config.finalizers().stream().map(TestKeys::finalizer).toList(), safety));
     var pool = new TransactionPool(chain, config.pool());
     return new SimulatedNode(
         chain,

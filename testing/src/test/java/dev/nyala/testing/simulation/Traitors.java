@@ -2,7 +2,7 @@ package dev.nyala.testing.simulation;
 
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.consensus.finality.Electorate;
+import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.protocol.Bytes;
@@ -53,7 +53,7 @@ final class Traitors {
   }
 
   private List<VoteMessage> sign(SavannaState block) {
-    Bytes ballot = Bytes.wrap(Electorate.ballot(block.finalityDigest(), true));
+    Bytes ballot = Bytes.wrap(VotingPolicies.ballot(block.finalityDigest(), true));
     keys.forEach(_ -> world.count("traitors' votes"));
     return keys.stream()
         .map(key -> new VoteMessage(block.id(), true, key.publicKey(), key.sign(ballot)))

@@ -1,6 +1,6 @@
 package dev.nyala.testing.simulation;
 
-import dev.nyala.chain.runtime.ManualLoop;
+import dev.nyala.platform.threads.ManualLoop;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -42,8 +42,8 @@ public record FinalityCore(
   }
 
   public FinalityCore {
-    links = Window.of(links);
-    refs = Window.of(refs);
+    links = SlidingList.of(links);
+    refs = SlidingList.of(refs);
   }
 
   FinalityCore(List<Link> links, List<BlockRef> refs, BlockTimestamp genesisTimestamp) {
@@ -71,8 +71,8 @@ public record FinalityCore(
 
   /** Feeds a hash the form that the block's base digest covers. */
   public void hashInto(MessageDigest hash) {
-    Window.of(links).hashInto(hash, ByteWriter::write);
-    Window.of(refs).hashInto(hash, (out, ref) -> ref.writeShort(out));
+    SlidingList.of(links).hashInto(hash, ByteWriter::write);
+    SlidingList.of(refs).hashInto(hash, (out, ref) -> ref.writeShort(out));
     hash.update(new ByteWriter(4).writeBlockTimestamp(genesisTimestamp).toArray());
   }
 
@@ -81,9 +81,9 @@ public record FinalityCore(
     int firstLink = claim.isStrongQc() ? (int) (claim.blockNum() - links.getFirst().source()) : 0;
     int firstRef = (int) (links.get(firstLink).target() - lastFinalNum());
     var link = new Link(blockNum() + 1, claim.blockNum(), claim.isStrongQc());
-    List<BlockRef> nextRefs = Window.of(refs).slide(firstRef, self);
+    List<BlockRef> nextRefs = SlidingList.of(refs).slide(firstRef, self);
     return new FinalityCore(
-        Window.of(links).slide(firstLink, link),
+        SlidingList.of(links).slide(firstLink, link),
         nextRefs,
         BlockTimestamp.ZERO,
         grow(firstRef == 0 ? reversible : IncrementalMerkle.EMPTY, nextRefs));

@@ -19,7 +19,7 @@ public record FinalityTree(IncrementalMerkle leaves, List<Digest> roots) impleme
   public static final FinalityTree EMPTY = new FinalityTree(IncrementalMerkle.EMPTY, List.of());
 
   public FinalityTree {
-    roots = Window.of(roots);
+    roots = SlidingList.of(roots);
   }
 
   public static FinalityTree read(ByteReader in) {
@@ -41,7 +41,7 @@ public record FinalityTree(IncrementalMerkle leaves, List<Digest> roots) impleme
     leaf.writeDigest(block.finalityDigest()).writeDigest(actionRoot);
     IncrementalMerkle grown = leaves.append(leaf.digest());
     return new FinalityTree(
-        grown, Window.of(roots).slide(roots.size() - core.refs().size(), grown.root()));
+        grown, SlidingList.of(roots).slide(roots.size() - core.refs().size(), grown.root()));
   }
 
   /**

@@ -71,9 +71,9 @@ public record FinalizerPolicies(
   }
 
   /** Who votes on {@code block}: the block of these policies, or an ancestor back to its claim. */
-  public Electorate electorateOf(BlockRef block) {
+  public VotingPolicies electorateOf(BlockRef block) {
     long pendingGeneration = block.pendingPolicyGeneration();
-    return new Electorate(
+    return new VotingPolicies(
         withGeneration(block.activePolicyGeneration()),
         pendingGeneration == 0 ? Optional.empty() : Optional.of(withGeneration(pendingGeneration)));
   }
@@ -149,7 +149,7 @@ public record FinalizerPolicies(
     }
     return new FinalizerPolicies(
         active,
-        Window.of(proposed).slide(0, new Staged(blockNum, policy)),
+        SlidingList.of(proposed).slide(0, new Staged(blockNum, policy)),
         pending,
         retired,
         policy.generation(),
@@ -166,9 +166,8 @@ public record FinalizerPolicies(
     }
     return retired
         .filter(policy -> policy.generation() == wanted)
-        .orElseThrow(
-            () ->
-                ErrorCode.INVALID_QC_CLAIM.because(
-                    "finalizer policy " + wanted + " is no longer known"));
+        .orElseThrow(() ->
+            ErrorCode.INVALID_QC_CLAIM.because(
+                "finalizer policy " + wanted + " is no longer known"));
   }
 }

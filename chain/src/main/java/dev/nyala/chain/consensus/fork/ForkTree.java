@@ -35,35 +35,35 @@ public final class ForkTree<T> {
     BETTER_FORK
   }
 
-  private final Map<Digest, Node<T>> byId = new HashMap<>();
+  private final Map<Digest, ForkNode<T>> byId = new HashMap<>();
 
   /** Every block that no child of its own outranks, and perhaps others, but never the root. */
-  private final NavigableSet<Node<T>> contenders =
+  private final NavigableSet<ForkNode<T>> contenders =
       new TreeSet<>((one, other) -> ForkChoice.compare(one.state(), other.state()));
 
-  private Node<T> root;
+  private ForkNode<T> root;
   private boolean switchedToSavanna;
 
   /** The newest block that any certificate has made final, though maybe not executed here yet. */
   private Digest finalId = Digest.ZERO;
 
   public ForkTree(BlockState rootState, T value) {
-    root = new Node<>(rootState, value, null, null);
+    root = new ForkNode<>(rootState, value, null, null);
     byId.put(root.id(), root);
     switchedToSavanna = rootState.leadsToSavanna();
   }
 
-  public Node<T> root() {
+  public ForkNode<T> root() {
     return root;
   }
 
   /** The block that should be the head; the root if there is no other block. */
-  public Node<T> best() {
+  public ForkNode<T> best() {
     return contenders.isEmpty() ? root : contenders.getLast();
   }
 
   /** The block with this id, which may be the root. */
-  public @Nullable Node<T> find(Digest id) {
+  public @Nullable ForkNode<T> find(Digest id) {
     return byId.get(id);
   }
 
@@ -81,15 +81,15 @@ public final class ForkTree<T> {
     if (byId.containsKey(state.id())) {
       return Added.DUPLICATE;
     }
-    Node<T> parent = linkableParent(state);
-    Node<T> best = best();
+    ForkNode<T> parent = linkableParent(state);
+    ForkNode<T> best = best();
     boolean better = contenders.isEmpty() || outranks(state, best);
     if (!better) {
       requireRoomFor(state);
     }
     // Clearing the lowest bit gives shortcuts of every length, so that a search is logarithmic.
-    Node<T> far = ancestor(parent.id(), state.blockNum() & (state.blockNum() - 1));
-    var node = new Node<>(state, value, parent, far == null ? null : far.id());
+    ForkNode<T> far = ancestor(parent.id(), state.blockNum() & (state.blockNum() - 1));
+    var node = new ForkNode<>(state, value, parent, far == null ? null : far.id());
     byId.put(node.id(), node);
     parent.children.add(node);
     if (outranks(state, parent)) {
@@ -108,7 +108,7 @@ public final class ForkTree<T> {
    * transition: all other DPoS branches go.
    */
   public void markValidated(BlockState validated) {
-    Node<T> node = require(validated.id());
+    ForkNode<T> node = require(validated.id());
     node.validate(validated);
     if (!switchedToSavanna && validated.leadsToSavanna()) {
       switchedToSavanna = true;
@@ -121,11 +121,11 @@ public final class ForkTree<T> {
    * have the same.
    */
   public void remove(Digest id) {
-    Node<T> node = byId.get(id);
+    ForkNode<T> node = byId.get(id);
     if (node == null) {
       return;
     }
-    Node<T> parent = Objects.requireNonNull(node.parent(), "the root cannot be removed");
+    ForkNode<T> parent = Objects.requireNonNull(node.parent(), "the root cannot be removed");
     subtree(node).forEach(this::forget);
     parent.children.remove(node);
     if (parent.parent() != null) {
@@ -139,11 +139,11 @@ public final class ForkTree<T> {
   }
 
   /** The newest irreversible block that is {@code headId} or an ancestor; at least the root. */
-  public Node<T> irreversibleFor(Digest headId) {
-    Node<T> head = require(headId);
+  public ForkNode<T> irreversibleFor(Digest headId) {
+    ForkNode<T> head = require(headId);
     long num = head.state().irreversibleNum();
     // A certificate counts even if the block that carried it proved bad, or lies on another branch.
-    Node<T> certified = byId.get(finalId);
+    ForkNode<T> certified = byId.get(finalId);
     boolean goesByVotes = head.state() instanceof SavannaState;
     if (certified != null && (goesByVotes || certified.blockNum() > num)) {
       if (isOrDescendsFrom(headId, finalId)) {
@@ -154,18 +154,18 @@ public final class ForkTree<T> {
       }
     }
     // If the votes have made another branch final, nothing becomes final on this one.
-    Node<T> proven = !goesByVotes && num > root.blockNum() ? ancestor(headId, num) : null;
+    ForkNode<T> proven = !goesByVotes && num > root.blockNum() ? ancestor(headId, num) : null;
     return proven == null ? root : proven;
   }
 
   /** Makes a validated block the root, and drops the forks that this rules out. */
   public void advanceRoot(Digest id) {
-    Node<T> newRoot = require(id);
+    ForkNode<T> newRoot = require(id);
     if (!newRoot.isValidated()) {
       throw new IllegalStateException(newRoot + " cannot be the root before it is validated");
     }
     keepOnlyBranchOf(newRoot);
-    for (Node<T> old = newRoot.parent(); old != null; old = old.parent()) {
+    for (ForkNode<T> old = newRoot.parent(); old != null; old = old.parent()) {
       forget(old);
     }
     contenders.remove(newRoot);
@@ -174,13 +174,13 @@ public final class ForkTree<T> {
   }
 
   /** The blocks after the root up to {@code id}, oldest first. */
-  public List<Node<T>> branch(Digest id) {
+  public List<ForkNode<T>> branch(Digest id) {
     return route(root.id(), id).apply();
   }
 
   /** The block with this number on the branch of {@code id}, the root included. */
-  public @Nullable Node<T> ancestor(Digest id, long blockNum) {
-    Node<T> node = blockNum < root.blockNum() ? null : byId.get(id);
+  public @Nullable ForkNode<T> ancestor(Digest id, long blockNum) {
+    ForkNode<T> node = blockNum < root.blockNum() ? null : byId.get(id);
     while (node != null && node.blockNum() > blockNum) {
       Digest shortcut = node.shortcut;
       node =
@@ -191,15 +191,15 @@ public final class ForkTree<T> {
 
   /** Whether both blocks are in the tree, and the second is the first or one of its ancestors. */
   public boolean isOrDescendsFrom(Digest id, Digest ancestorId) {
-    Node<T> ancestor = ancestor(id, ancestorId.blockNum());
+    ForkNode<T> ancestor = ancestor(id, ancestorId.blockNum());
     return ancestor != null && ancestor.id().equals(ancestorId);
   }
 
-  public BranchSwitch<T> route(Digest fromId, Digest toId) {
-    var undo = new ArrayList<Node<T>>();
-    var apply = new ArrayList<Node<T>>();
-    Node<T> from = require(fromId);
-    Node<T> to = require(toId);
+  public ForkSwitch<T> route(Digest fromId, Digest toId) {
+    var undo = new ArrayList<ForkNode<T>>();
+    var apply = new ArrayList<ForkNode<T>>();
+    ForkNode<T> from = require(fromId);
+    ForkNode<T> to = require(toId);
     while (!from.id().equals(to.id())) {
       if (from.blockNum() >= to.blockNum()) {
         undo.add(from);
@@ -210,11 +210,11 @@ public final class ForkTree<T> {
       }
     }
     Collections.reverse(apply);
-    return new BranchSwitch<>(undo, apply);
+    return new ForkSwitch<>(undo, apply);
   }
 
-  private Node<T> linkableParent(BlockState state) {
-    Node<T> parent = byId.get(state.previous());
+  private ForkNode<T> linkableParent(BlockState state) {
+    ForkNode<T> parent = byId.get(state.previous());
     if (parent == null) {
       throw ErrorCode.UNLINKABLE_BLOCK.because(
           state + " follows " + state.previous() + ", which is unknown or no longer reversible");
@@ -231,7 +231,7 @@ public final class ForkTree<T> {
     return parent;
   }
 
-  private boolean outranks(BlockState state, Node<T> other) {
+  private boolean outranks(BlockState state, ForkNode<T> other) {
     return ForkChoice.compare(state, other.state()) > 0;
   }
 
@@ -245,7 +245,7 @@ public final class ForkTree<T> {
     }
   }
 
-  private void forget(Node<T> node) {
+  private void forget(ForkNode<T> node) {
     byId.remove(node.id());
     contenders.remove(node);
   }
@@ -257,11 +257,11 @@ public final class ForkTree<T> {
   }
 
   /** Removes all blocks that are neither ancestors nor descendants of {@code tip}. */
-  private void keepOnlyBranchOf(Node<T> tip) {
-    Node<T> kept = tip;
-    for (Node<T> parent = tip.parent(); parent != null; parent = parent.parent()) {
+  private void keepOnlyBranchOf(ForkNode<T> tip) {
+    ForkNode<T> kept = tip;
+    for (ForkNode<T> parent = tip.parent(); parent != null; parent = parent.parent()) {
       if (parent.children.size() > 1) {
-        for (Node<T> sibling : List.copyOf(parent.children)) {
+        for (ForkNode<T> sibling : List.copyOf(parent.children)) {
           if (!sibling.id().equals(kept.id())) {
             remove(sibling.id());
           }
@@ -271,8 +271,8 @@ public final class ForkTree<T> {
     }
   }
 
-  private List<Node<T>> subtree(Node<T> top) {
-    var found = new ArrayList<Node<T>>();
+  private List<ForkNode<T>> subtree(ForkNode<T> top) {
+    var found = new ArrayList<ForkNode<T>>();
     found.add(top);
     for (int i = 0; i < found.size(); i++) {
       found.addAll(found.get(i).children);
@@ -280,8 +280,8 @@ public final class ForkTree<T> {
     return found;
   }
 
-  private Node<T> require(Digest id) {
-    Node<T> node = byId.get(id);
+  private ForkNode<T> require(Digest id) {
+    ForkNode<T> node = byId.get(id);
     if (node == null) {
       throw new IllegalArgumentException("block " + id + " is not in the fork tree");
     }

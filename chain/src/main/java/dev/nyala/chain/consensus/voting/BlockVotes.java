@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class BlockVotes {
   private final SavannaState block;
-  private final Tally active;
-  private final @Nullable Tally pending;
+  private final PolicyVotes active;
+  private final @Nullable PolicyVotes pending;
   private @Nullable QuorumCertificate received;
 
   BlockVotes(SavannaState block) {
     this.block = block;
-    active = new Tally(block.electorate().active());
-    pending = block.electorate().pending().map(Tally::new).orElse(null);
+    active = new PolicyVotes(block.electorate().active());
+    pending = block.electorate().pending().map(PolicyVotes::new).orElse(null);
   }
 
   SavannaState block() {

@@ -1,8 +1,8 @@
 package dev.nyala.chain.consensus.voting;
 
-import dev.nyala.blocklog.io.DurableFiles;
-import dev.nyala.blocklog.io.StorageException;
 import dev.nyala.chain.consensus.finality.BlockRef;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
@@ -25,7 +25,7 @@ public record SafetyFile(Path file) implements SafetyStore {
   private static final long VERSION = 1;
 
   @Override
-  public Map<BlsPublicKey, Safety> load() {
+  public Map<BlsPublicKey, FinalizerSafetyState> load() {
     if (!Files.exists(file)) {
       return Map.of();
     }
@@ -42,14 +42,14 @@ public record SafetyFile(Path file) implements SafetyStore {
     }
   }
 
-  private static Map<BlsPublicKey, Safety> parse(byte[] content) {
+  private static Map<BlsPublicKey, FinalizerSafetyState> parse(byte[] content) {
     var in = new ByteReader(content);
     long magic = in.readUint64();
     long version = in.readUint64();
     if (magic != MAGIC || version < 0 || version > VERSION) {
       throw ErrorCode.FINALIZER_SAFETY.because("it is no safety file of version 0 or 1");
     }
-    var records = new TreeMap<BlsPublicKey, Safety>();
+    var records = new TreeMap<BlsPublicKey, FinalizerSafetyState>();
     for (long left = in.readUint64(); left != 0; left--) {
       BlsPublicKey key = BlsPublicKey.read(in);
       BlockRef lastVote = BlockRef.readShort(in);
@@ -60,7 +60,7 @@ public record SafetyFile(Path file) implements SafetyStore {
           version > 0
               ? in.readBlockTimestamp()
               : in.readBool() ? lastVote.timestamp() : BlockTimestamp.ZERO;
-      records.put(key, new Safety(lastVote, lock, otherBranch));
+      records.put(key, new FinalizerSafetyState(lastVote, lock, otherBranch));
     }
     if (version > 0 && checksum(content, in.position()) != in.readUint32()) {
       throw ErrorCode.FINALIZER_SAFETY.because("its checksum is wrong");
@@ -69,7 +69,7 @@ public record SafetyFile(Path file) implements SafetyStore {
   }
 
   @Override
-  public void save(SequencedMap<BlsPublicKey, Safety> records) {
+  public void save(SequencedMap<BlsPublicKey, FinalizerSafetyState> records) {
     var out = new ByteWriter().writeUint64(MAGIC).writeUint64(VERSION).writeUint64(records.size());
     records.forEach((key, safety) -> out.write(key).write(safety));
     out.writeUint32(checksum(out.unsafeArray(), out.size()));

@@ -1,8 +1,8 @@
 package dev.nyala.chain.consensus.voting;
 
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.consensus.finality.Certificate;
-import dev.nyala.chain.consensus.finality.Electorate;
+import dev.nyala.chain.consensus.finality.VerifiableQc;
+import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.QuorumCertificate;
@@ -50,7 +50,7 @@ public final class VotePool {
         blocks.pollFirstEntry();
       }
     }
-    Certificate carried = block.certificate();
+    VerifiableQc carried = block.certificate();
     BlockVotes certified = carried == null ? null : blocks.get(carried.block().blockId());
     if (carried != null && certified != null) {
       certified.receive(carried.qc());
@@ -94,7 +94,7 @@ public final class VotePool {
     if (!isOwn
         && !verifier.verify(
             key,
-            Bytes.wrap(Electorate.ballot(votes.block().finalityDigest(), vote.strong())),
+            Bytes.wrap(VotingPolicies.ballot(votes.block().finalityDigest(), vote.strong())),
             vote.sig())) {
       return VoteReport.Outcome.INVALID_SIGNATURE;
     }

@@ -1,6 +1,6 @@
 package dev.nyala.chain.consensus.voting;
 
-import dev.nyala.chain.consensus.finality.Electorate;
+import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.protocol.block.VoteMessage;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param electorate who votes on its block; null if the block is unknown
  */
 public record VoteReport(
-    long connectionId, VoteMessage vote, Outcome outcome, @Nullable Electorate electorate) {
+    long connectionId, VoteMessage vote, Outcome outcome, @Nullable VotingPolicies electorate) {
   /** Why a vote was counted or not. */
   public enum Outcome {
     COUNTED,

@@ -60,10 +60,10 @@ class ForkTreeTest {
     assertThat(tree.add(theirs, "")).isEqualTo(Added.DUPLICATE);
     BlockState winner = grow(theirs, 2, 2);
 
-    BranchSwitch<String> route = tree.route(ours.id(), tree.best().id());
-    assertThat(route.undo()).extracting(Node::id).containsExactly(ours.id(), ours.previous());
+    ForkSwitch<String> route = tree.route(ours.id(), tree.best().id());
+    assertThat(route.undo()).extracting(ForkNode::id).containsExactly(ours.id(), ours.previous());
     assertThat(route.apply())
-        .extracting(Node::id)
+        .extracting(ForkNode::id)
         .containsExactly(theirs.id(), winner.previous(), winner.id());
   }
 
@@ -94,7 +94,7 @@ class ForkTreeTest {
     BlockState fork = grow(ROOT, 1, 100);
     grow(fork, 2, 300);
     Digest tip = grow(fork, 1, 200).id();
-    List<Node<String>> branch = tree.branch(tip);
+    List<ForkNode<String>> branch = tree.branch(tip);
     assertThat(branch).allMatch(node -> node.equals(tree.ancestor(tip, node.blockNum())));
 
     tree.markValidated(branch.get(70).state());

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.Policies;
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.consensus.finality.Certificate;
-import dev.nyala.chain.consensus.finality.CertificateVerifier;
-import dev.nyala.chain.consensus.finality.Electorate;
+import dev.nyala.chain.consensus.finality.QcVerifier;
+import dev.nyala.chain.consensus.finality.VerifiableQc;
+import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.consensus.voting.VoteReport.Outcome;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.block.QuorumCertificate;
@@ -27,7 +27,7 @@ class VotePoolTest {
   private final VotePool pool = new VotePool();
 
   private static VoteMessage vote(int finalizer, boolean strong) {
-    Bytes ballot = Bytes.wrap(Electorate.ballot(BLOCK.finalityDigest(), strong));
+    Bytes ballot = Bytes.wrap(VotingPolicies.ballot(BLOCK.finalityDigest(), strong));
     return new VoteMessage(
         BLOCK.id(),
         strong,
@@ -42,9 +42,8 @@ class VotePoolTest {
 
   private QuorumCertificate verifiedBest() {
     QuorumCertificate best = pool.bestOnBranch(BLOCK.id());
-    var certificate = new Certificate(best, BLOCK.ref(), BLOCK.electorate());
-    assertThat(new CertificateVerifier(new BlsVerifier()).areAllValid(List.of(certificate)))
-        .isTrue();
+    var certificate = new VerifiableQc(best, BLOCK.ref(), BLOCK.electorate());
+    assertThat(new QcVerifier(new BlsVerifier()).areAllValid(List.of(certificate))).isTrue();
     return best;
   }
 

@@ -1,7 +1,7 @@
 package dev.nyala.protocol.crypto.bls;
 
+import dev.nyala.platform.ffi.NativeScratch;
 import dev.nyala.protocol.Bytes;
-import dev.nyala.protocol.crypto.ffi.Scratch;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
@@ -57,7 +57,7 @@ public final class BlsPrimitives {
     }
 
     /** Returns the address of the affine points. */
-    long decodeAll(Scratch scratch) {
+    long decodeAll(NativeScratch scratch) {
       long points = scratch.allocate(encoded.size());
       Blst.decode(encoded.unsafeArray(), points);
       return points;
@@ -79,7 +79,7 @@ public final class BlsPrimitives {
         || !areOnTheirCurves(count, checkDeadline, new Points(curve.group(), points))) {
       return null;
     }
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       long affine = new Points(curve.group(), points).decodeAll(scratch);
       long sum =
           new WeightedSum(curve.group(), affine, scalars.unsafeArray(), checkDeadline)
@@ -96,7 +96,7 @@ public final class BlsPrimitives {
     if (!areOnTheirCurves(count, checkDeadline, firsts, seconds)) {
       return null;
     }
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       long g1s = firsts.decodeAll(scratch);
       long g2s = seconds.decodeAll(scratch);
       var product = new PairingProduct(scratch);
@@ -141,7 +141,7 @@ public final class BlsPrimitives {
    */
   private static boolean hasOrder13(long affine) {
     Group group = Group.G2;
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       long multiple = group.newProjective(scratch);
       for (int bit = 3; bit >= 0; bit--) {
         group.twice(multiple);
@@ -163,7 +163,7 @@ public final class BlsPrimitives {
             .anyMatch(list -> list.encoded().size() != (long) count * list.group().size())) {
       return false;
     }
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       long room = scratch.allocate(BlsSignature.SIZE);
       for (int i = 0; i < count; i++) {
         for (Points list : lists) {

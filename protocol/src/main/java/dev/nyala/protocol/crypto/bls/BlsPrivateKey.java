@@ -1,10 +1,10 @@
 package dev.nyala.protocol.crypto.bls;
 
+import dev.nyala.platform.ffi.NativeFunction;
+import dev.nyala.platform.ffi.NativeScratch;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
-import dev.nyala.protocol.crypto.ffi.NativeFunction;
-import dev.nyala.protocol.crypto.ffi.Scratch;
 import java.math.BigInteger;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
@@ -39,10 +39,10 @@ public final class BlsPrivateKey {
     if (seed.length < SEED_SIZE_MIN || seed.length > SEED_SIZE_MAX) {
       throw new IllegalArgumentException("a seed has 32 to 512 bytes, not " + seed.length);
     }
-    try (var scratch = Scratch.forSecrets()) {
+    try (var scratch = NativeScratch.forSecrets()) {
       long secret = scratch.allocate(SIZE);
       Functions.KEYGEN.call(secret, scratch.copyOf(seed), seed.length);
-      return new BlsPrivateKey(Scratch.read(secret, SIZE));
+      return new BlsPrivateKey(NativeScratch.read(secret, SIZE));
     }
   }
 
@@ -59,7 +59,7 @@ public final class BlsPrivateKey {
   public BlsPublicKey publicKey() {
     BlsPublicKey key = publicKey;
     if (key == null) {
-      try (var scratch = Scratch.forSecrets()) {
+      try (var scratch = NativeScratch.forSecrets()) {
         long point = Group.G1.newProjective(scratch);
         Functions.PUBLIC_KEY.call(point, scratch.copyOf(secret));
         key = new BlsPublicKey(Group.G1.encode(scratch, point));
@@ -84,8 +84,8 @@ public final class BlsPrivateKey {
   }
 
   private BlsSignature sign(byte[] message, String domain) {
-    try (var scratch = new Scratch();
-        var secrets = Scratch.forSecrets()) {
+    try (var scratch = new NativeScratch();
+        var secrets = NativeScratch.forSecrets()) {
       long point = Group.G2.newProjective(scratch);
       Functions.SIGN.call(point, Blst.hash(scratch, message, domain), secrets.copyOf(secret));
       return new BlsSignature(Group.G2.encode(scratch, point));

@@ -1,11 +1,11 @@
 package dev.nyala.protocol.crypto.bls;
 
+import dev.nyala.platform.ffi.NativeScratch;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
-import dev.nyala.protocol.crypto.ffi.Scratch;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -68,7 +68,7 @@ public final class BlsPublicKey implements Packable, Comparable<BlsPublicKey> {
     if (!isInSubgroup() || !proof.isInSubgroup()) {
       return false;
     }
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       long hash = Group.G2.toAffine(scratch, Blst.hash(scratch, point, Blst.POSSESSION));
       var product = new PairingProduct(scratch);
       product.include(Group.G1.decode(scratch, point), hash);

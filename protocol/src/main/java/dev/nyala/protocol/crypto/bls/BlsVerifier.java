@@ -1,8 +1,8 @@
 package dev.nyala.protocol.crypto.bls;
 
+import dev.nyala.platform.ffi.NativeScratch;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.crypto.bls.BlsClaim.Term;
-import dev.nyala.protocol.crypto.ffi.Scratch;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -40,7 +40,7 @@ public final class BlsVerifier {
     if (!claim.isInSubgroups()) {
       return false;
     }
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       var product = new PairingProduct(scratch);
       for (Term term : claim.terms()) {
         long key = Group.G1.decode(scratch, term.key().point());
@@ -60,7 +60,7 @@ public final class BlsVerifier {
     var random = new SecureRandom();
     var signatures = new WeightedPoints();
     Map<BlsPublicKey, WeightedPoints> messagesByKey = new LinkedHashMap<>();
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       long decoded = scratch.allocate(BlsSignature.SIZE);
       for (BlsClaim claim : claims) {
         if (!claim.isInSubgroups()) {
@@ -68,7 +68,7 @@ public final class BlsVerifier {
         }
         long weight = random.nextLong() | 1;
         Blst.decode(claim.signature().point(), decoded);
-        signatures.add(Scratch.read(decoded, BlsSignature.SIZE), weight);
+        signatures.add(NativeScratch.read(decoded, BlsSignature.SIZE), weight);
         for (Term term : claim.terms()) {
           messagesByKey
               .computeIfAbsent(term.key(), _ -> new WeightedPoints())
@@ -76,9 +76,8 @@ public final class BlsVerifier {
         }
       }
       var product = new PairingProduct(scratch);
-      messagesByKey.forEach(
-          (key, messages) ->
-              product.include(Group.G1.decode(scratch, key.point()), messages.sum(scratch)));
+      messagesByKey.forEach((key, messages) ->
+          product.include(Group.G1.decode(scratch, key.point()), messages.sum(scratch)));
       product.include(Blst.NEGATED_G1_GENERATOR, signatures.sum(scratch));
       return product.isOne();
     }
@@ -86,9 +85,9 @@ public final class BlsVerifier {
 
   /** Returns the message's point in blst's affine form. */
   private static byte[] hash(Bytes message) {
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       long point = Blst.hash(scratch, message.unsafeArray(), Blst.SIGNING);
-      return Scratch.read(Group.G2.toAffine(scratch, point), BlsSignature.SIZE);
+      return NativeScratch.read(Group.G2.toAffine(scratch, point), BlsSignature.SIZE);
     }
   }
 
@@ -105,13 +104,13 @@ public final class BlsVerifier {
     }
 
     /** Returns the address of the affine sum. */
-    long sum(Scratch scratch) {
+    long sum(NativeScratch scratch) {
       int count = points.size();
       long pointArray = scratch.allocate((long) count * BlsSignature.SIZE);
       long weightArray = scratch.allocate((long) count * Long.BYTES);
       for (int i = 0; i < count; i++) {
-        Scratch.write(pointArray + (long) i * BlsSignature.SIZE, points.get(i));
-        Scratch.writeLong(weightArray + (long) i * Long.BYTES, weights.get(i));
+        NativeScratch.write(pointArray + (long) i * BlsSignature.SIZE, points.get(i));
+        NativeScratch.writeLong(weightArray + (long) i * Long.BYTES, weights.get(i));
       }
       long sum = Group.G2.weightedSumInSubgroup(scratch, pointArray, weightArray, count);
       return Group.G2.toAffine(scratch, sum);

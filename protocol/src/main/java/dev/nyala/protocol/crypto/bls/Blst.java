@@ -2,9 +2,9 @@ package dev.nyala.protocol.crypto.bls;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.nyala.protocol.crypto.ffi.NativeFunction;
-import dev.nyala.protocol.crypto.ffi.NativeLibrary;
-import dev.nyala.protocol.crypto.ffi.Scratch;
+import dev.nyala.platform.ffi.NativeFunction;
+import dev.nyala.platform.ffi.NativeLibrary;
+import dev.nyala.platform.ffi.NativeScratch;
 
 /** The blst library, and those of its functions that belong to neither group. */
 final class Blst {
@@ -28,23 +28,23 @@ final class Blst {
 
   /** Writes little-endian field elements to {@code target}, in blst's Montgomery form. */
   static void decode(byte[] elements, long target) {
-    Scratch.write(target, elements);
+    NativeScratch.write(target, elements);
     for (long at = target; at < target + elements.length; at += BaseField.SIZE) {
       FIELD_FROM_BYTES.call(at, at);
     }
   }
 
   /** The reverse of {@link #decode}, for {@code size} bytes of elements. */
-  static byte[] encode(Scratch scratch, long elements, int size) {
+  static byte[] encode(NativeScratch scratch, long elements, int size) {
     long encoded = scratch.allocate(size);
     for (int at = 0; at < size; at += BaseField.SIZE) {
       BYTES_FROM_FIELD.call(encoded + at, elements + at);
     }
-    return Scratch.read(encoded, size);
+    return NativeScratch.read(encoded, size);
   }
 
   /** Returns the address of the projective G2 point that {@code message} hashes to. */
-  static long hash(Scratch scratch, byte[] message, String domain) {
+  static long hash(NativeScratch scratch, byte[] message, String domain) {
     long point = Group.G2.newProjective(scratch);
     long tag = scratch.copyOf(domain.getBytes(US_ASCII));
     HASH_TO_G2.call(point, scratch.copyOf(message), message.length, tag, domain.length(), 0, 0);

@@ -1,7 +1,7 @@
 package dev.nyala.protocol.crypto.bls;
 
-import dev.nyala.protocol.crypto.ffi.NativeFunction;
-import dev.nyala.protocol.crypto.ffi.Scratch;
+import dev.nyala.platform.ffi.NativeFunction;
+import dev.nyala.platform.ffi.NativeScratch;
 import java.util.List;
 
 /**
@@ -53,21 +53,21 @@ final class Group {
     return size / 2 * 3;
   }
 
-  long newProjective(Scratch scratch) {
+  long newProjective(NativeScratch scratch) {
     return scratch.allocate(projectiveSize());
   }
 
-  long decode(Scratch scratch, byte[] encoded) {
+  long decode(NativeScratch scratch, byte[] encoded) {
     long affine = scratch.allocate(size);
     Blst.decode(encoded, affine);
     return affine;
   }
 
-  byte[] encode(Scratch scratch, long projective) {
+  byte[] encode(NativeScratch scratch, long projective) {
     return Blst.encode(scratch, toAffine(scratch, projective), size);
   }
 
-  long toAffine(Scratch scratch, long projective) {
+  long toAffine(NativeScratch scratch, long projective) {
     long affine = scratch.allocate(size);
     toAffine.call(affine, projective);
     return affine;
@@ -78,7 +78,7 @@ final class Group {
   }
 
   boolean isInSubgroup(byte[] encoded) {
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       return BaseField.isZero(encoded) || inSubgroup.test(decode(scratch, encoded));
     }
   }
@@ -88,7 +88,7 @@ final class Group {
   }
 
   boolean isAffineInfinity(long affine) {
-    return BaseField.isZero(Scratch.read(affine, size));
+    return BaseField.isZero(NativeScratch.read(affine, size));
   }
 
   void addTo(long sum, long projective) {
@@ -104,7 +104,7 @@ final class Group {
   }
 
   byte[] sum(List<byte[]> encoded) {
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       long sum = newProjective(scratch);
       long affine = scratch.allocate(size);
       for (byte[] point : encoded) {
@@ -117,7 +117,7 @@ final class Group {
 
   /** Maps a coordinate, whose elements must be below the prime, into the subgroup. */
   byte[] map(byte[] coordinate) {
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       long point = newProjective(scratch);
       map.call(point, decode(scratch, coordinate), 0);
       return encode(scratch, point);
@@ -128,7 +128,7 @@ final class Group {
    * Returns the projective sum of {@code count} adjacent affine points, each times its 64-bit
    * weight. The points must be in the subgroup and finite: blst's shortcuts rely on it.
    */
-  long weightedSumInSubgroup(Scratch scratch, long points, long weights, int count) {
+  long weightedSumInSubgroup(NativeScratch scratch, long points, long weights, int count) {
     long sum = newProjective(scratch);
     if (count > 0) {
       long work = scratch.allocate(pippengerScratchSize.call(count));

@@ -1,7 +1,7 @@
 package dev.nyala.protocol.crypto.bls;
 
-import dev.nyala.protocol.crypto.ffi.NativeFunction;
-import dev.nyala.protocol.crypto.ffi.Scratch;
+import dev.nyala.platform.ffi.NativeFunction;
+import dev.nyala.platform.ffi.NativeScratch;
 
 /** A product of pairings, whose Miller loops share their squarings and one final exponentiation. */
 final class PairingProduct {
@@ -14,16 +14,16 @@ final class PairingProduct {
   private static final NativeFunction FINAL_EXPONENTIATION = Blst.function("final_exp");
   private static final NativeFunction MULTIPLY = Blst.function("fp12_mul");
   private static final NativeFunction IS_ONE = Blst.function("fp12_is_one");
-  private static final byte[] ONE = Scratch.read(Blst.function("fp12_one").call(0), SIZE);
+  private static final byte[] ONE = NativeScratch.read(Blst.function("fp12_one").call(0), SIZE);
 
-  private final Scratch scratch;
+  private final NativeScratch scratch;
   private final long product;
   private final long factor;
   private final long waitingG1;
   private final long waitingG2;
   private int waiting;
 
-  PairingProduct(Scratch scratch) {
+  PairingProduct(NativeScratch scratch) {
     this.scratch = scratch;
     product = scratch.copyOf(ONE);
     factor = scratch.allocate(SIZE);
@@ -36,8 +36,8 @@ final class PairingProduct {
     if (Group.G1.isAffineInfinity(g1) || Group.G2.isAffineInfinity(g2)) {
       return;
     }
-    Scratch.writeLong(waitingG1 + (long) waiting * Long.BYTES, g1);
-    Scratch.writeLong(waitingG2 + (long) waiting * Long.BYTES, g2);
+    NativeScratch.writeLong(waitingG1 + (long) waiting * Long.BYTES, g1);
+    NativeScratch.writeLong(waitingG2 + (long) waiting * Long.BYTES, g2);
     if (++waiting == PAIRS_PER_LOOP) {
       runLoop();
     }

@@ -1,6 +1,6 @@
 package dev.nyala.protocol.crypto.bls;
 
-import dev.nyala.protocol.crypto.ffi.Scratch;
+import dev.nyala.platform.ffi.NativeScratch;
 
 /**
  * Sums points times 256-bit scalars by the bucket method, out of nothing but blst's complete
@@ -29,7 +29,7 @@ final class WeightedSum {
   }
 
   /** Returns the address of the projective sum. */
-  long compute(Scratch scratch) {
+  long compute(NativeScratch scratch) {
     int log2 = Integer.SIZE - 1 - Integer.numberOfLeadingZeros(count);
     int width = Math.clamp(log2 - 1, 1, WINDOW_BITS_MAX);
     var zeros = new byte[group.projectiveSize() << width];
@@ -43,7 +43,7 @@ final class WeightedSum {
         // Plain double-and-add: the sum itself serves as the only bucket.
         fill(sum - group.projectiveSize(), bit, width);
       } else {
-        Scratch.write(buckets, zeros);
+        NativeScratch.write(buckets, zeros);
         fill(buckets, bit, width);
         drain(buckets, width, sum);
       }

@@ -6,12 +6,12 @@ import static dev.nyala.protocol.crypto.bls.BlsPrimitives.Curve.G2;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 
+import dev.nyala.platform.ffi.NativeScratch;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.crypto.bls.BlsPrimitives.Curve;
-import dev.nyala.protocol.crypto.ffi.Scratch;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,7 +49,7 @@ class BlsTest {
   /** RFC 9380, J.10.1, for the empty message. */
   @Test
   void aMessageHashesToThePublishedPoint() {
-    try (var scratch = new Scratch()) {
+    try (var scratch = new NativeScratch()) {
       long point =
           Blst.hash(scratch, new byte[0], "QUUX-V01-CS02-with-BLS12381G2_XMD:SHA-256_SSWU_RO_");
       assertThat(Group.G2.encode(scratch, point))

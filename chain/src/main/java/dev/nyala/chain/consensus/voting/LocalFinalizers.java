@@ -1,0 +1,113 @@
+package dev.nyala.chain.consensus.voting;
+
+import dev.nyala.chain.consensus.SavannaState;
+import dev.nyala.chain.consensus.finality.BlockRef;
+import dev.nyala.chain.consensus.finality.VerifiableQc;
+import dev.nyala.chain.consensus.finality.VoteStrength;
+import dev.nyala.chain.consensus.finality.VotingPolicies;
+import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.block.VoteMessage;
+import dev.nyala.protocol.crypto.bls.BlsPrivateKey;
+import dev.nyala.protocol.crypto.bls.BlsPublicKey;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SequencedMap;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** The finalizer keys that this node votes with, and their safety records. Thread-safe. */
+public final class LocalFinalizers {
+  private final SortedMap<BlsPublicKey, BlsPrivateKey> keys = new TreeMap<>();
+  private final SafetyStore store;
+
+  /** Keys that are no longer configured keep their records, and come first as in nodeos's file. */
+  private final SequencedMap<BlsPublicKey, FinalizerSafetyState> records = new LinkedHashMap<>();
+
+  private boolean hasVoted;
+
+  public LocalFinalizers(Collection<BlsPrivateKey> privateKeys, SafetyStore store) {
+    this.store = store;
+    privateKeys.forEach(key -> keys.put(key.publicKey(), key));
+    Map<BlsPublicKey, FinalizerSafetyState> stored = keys.isEmpty() ? Map.of() : store.load();
+    records.putAll(stored);
+    keys.keySet()
+        .forEach(key -> records.putLast(key, stored.getOrDefault(key, FinalizerSafetyState.UNSET)));
+  }
+
+  public static LocalFinalizers none() {
+    return new LocalFinalizers(List.of(), SafetyStore.none());
+  }
+
+  public Set<BlsPublicKey> publicKeys() {
+    return Collections.unmodifiableSet(keys.keySet());
+  }
+
+  /** Gives the keys that have no record yet this one. */
+  public synchronized void setDefault(BlockRef lastVote, BlockRef lock) {
+    for (BlsPublicKey key : keys.keySet()) {
+      if (safetyOf(key).isUnset()) {
+        records.put(key, new FinalizerSafetyState(lastVote, lock, BlockTimestamp.ZERO));
+      }
+    }
+  }
+
+  /**
+   * Votes on a block with every key that may.
+   *
+   * @param saveBlock runs before any vote is recorded: a finalizer that lost the block it is locked
+   *     on might never vote again
+   */
+  public synchronized List<VoteMessage> vote(SavannaState block, Runnable saveBlock) {
+    var stances = new LinkedHashMap<BlsPrivateKey, VoteStrength>();
+    keys.forEach((key, privateKey) -> {
+      if (block.electorate().find(key).isPresent()) {
+        FinalizerSafetyState.Decision decision = safetyOf(key).decide(block.ref(), block.core());
+        if (decision.stance() != VoteStrength.ABSENT) {
+          records.put(key, decision.next());
+          stances.put(privateKey, decision.stance());
+        }
+      }
+    });
+    if (stances.isEmpty()) {
+      return List.of();
+    }
+    saveBlock.run();
+    // Disk first: if we sent and then crashed, the restarted node could sign a conflicting vote.
+    store.save(records);
+    hasVoted = true;
+    return stances.entrySet().stream()
+        .map(entry -> sign(block, entry.getKey(), entry.getValue() == VoteStrength.STRONG))
+        .toList();
+  }
+
+  /**
+   * Until it has voted itself, a node learns from certificates what its keys did on another node.
+   */
+  public synchronized void observe(VerifiableQc certificate, SavannaState certified) {
+    if (hasVoted || !certificate.qc().isStrong()) {
+      return;
+    }
+    for (BlsPublicKey key : keys.keySet()) {
+      if (certificate.stanceOf(key) == VoteStrength.STRONG) {
+        records.put(key, safetyOf(key).afterSeeingOwnVote(certified.ref(), certified.core()));
+      }
+    }
+  }
+
+  private FinalizerSafetyState safetyOf(BlsPublicKey key) {
+    return records.getOrDefault(key, FinalizerSafetyState.UNSET);
+  }
+
+  private static VoteMessage sign(SavannaState block, BlsPrivateKey key, boolean strong) {
+    return new VoteMessage(
+        block.id(),
+        strong,
+        key.publicKey(),
+        key.sign(Bytes.wrap(VotingPolicies.ballot(block.finalityDigest(), strong))));
+  }
+}

@@ -1,0 +1,175 @@
+package dev.nyala.chain.control;
+
+import dev.nyala.blocklog.BlockLog;
+import dev.nyala.blocklog.ReversibleJournal;
+import dev.nyala.chainbase.Database;
+import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.SignedBlock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts the chain on disk, in the order that makes any crash safe: a block is in the block log or
+ * the journal before it is reported final, and a checkpoint is never ahead of either.
+ */
+final class ChainPersistence {
+  /** Bounds the blocks that a restart executes again. */
+  private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(20);
+
+  private final Digest chainId;
+  private final Database database;
+  private final @Nullable BlockLog log;
+  private final @Nullable ReversibleJournal journal;
+  private final ChainRuntime runtime;
+  private final ForkDatabase forks;
+  private final BlockBodies bodies;
+  private final HeadBranch branch;
+  private final ChainListeners listeners;
+  private long checkpointNum;
+  private Instant checkpointTime;
+
+  ChainPersistence(
+      CheckpointMetadata start,
+      ChainStorage storage,
+      ChainRuntime runtime,
+      ForkDatabase forks,
+      BlockBodies bodies,
+      HeadBranch branch,
+      ChainListeners listeners) {
+    chainId = start.chainId();
+    database = storage.database();
+    log = storage.log();
+    journal = storage.journal();
+    this.runtime = runtime;
+    this.forks = forks;
+    this.bodies = bodies;
+    this.branch = branch;
+    this.listeners = listeners;
+    checkpointNum = start.state().blockNum();
+    checkpointTime = runtime.loop().instant();
+  }
+
+  /** Returns once a block that was built here is on disk, with its ancestors. */
+  synchronized void saveOwn(ForkEntry block) {
+    writeReversible();
+    if (journal != null) {
+      write(journal, List.of(block));
+      journal.sync();
+    }
+  }
+
+  /**
+   * Blocks that become final within one slice of a sync never pass through the journal. Any thread.
+   */
+  synchronized void writeReversible() {
+    List<ForkEntry> unsaved = forks.takeUnsaved();
+    if (journal != null) {
+      write(journal, unsaved);
+    }
+  }
+
+  /** A sync that brings no finality may never come to rest. */
+  void writeReversibleIfMany() {
+    if (forks.hasTooManyUnsaved(bodies)) {
+      writeReversible();
+    }
+  }
+
+  private void write(ReversibleJournal to, List<ForkEntry> blocks) {
+    to.append(blocks.stream().map(bodies::of).toList());
+    blocks.forEach(bodies::onJournaled);
+  }
+
+  /** Any thread. */
+  void syncReversible() {
+    writeReversible();
+    if (journal != null) {
+      journal.sync();
+    }
+  }
+
+  void forget(Digest rejected) {
+    if (journal != null) {
+      journal.forget(rejected);
+    }
+  }
+
+  void saveFinal(List<SignedBlock> blocks) {
+    boolean logIsEnough = log != null && log.keepsEverything();
+    if (!logIsEnough) {
+      syncReversible();
+    }
+    if (log != null) {
+      long next = log.range().end();
+      log.append(blocks.stream().filter(block -> block.blockNum() >= next).toList());
+    }
+    if (logIsEnough && journal != null) {
+      journal.dropThrough(blocks.getLast().blockNum(), blocks.getLast().timestamp());
+    }
+  }
+
+  void checkpointIfDue() {
+    if (database.isCheckpointDue(branch.base().candidate().root())
+        || runtime.loop().instant().isAfter(checkpointTime.plus(CHECKPOINT_INTERVAL))) {
+      runtime.watch(checkpoint());
+    }
+  }
+
+  boolean isSpillDue() {
+    return branch.isSpillDue();
+  }
+
+  /** Changes leave the heap by a checkpoint as far as they may, and otherwise by a spill. */
+  void spillIfDue() {
+    if (branch.isSpillDue()) {
+      runtime.watch(checkpoint());
+      if (branch.isSpillDue()) {
+        branch.spill();
+      }
+    }
+  }
+
+  CompletableFuture<Void> saveAll() {
+    syncReversible();
+    return checkpoint();
+  }
+
+  /** Completes when neither checkpoints nor spills lag behind execution. */
+  CompletableFuture<Void> ready() {
+    return database.isLagging() ? database.checkpointsDone() : branch.ready();
+  }
+
+  private CompletableFuture<Void> checkpoint() {
+    ForkEntry irreversible = branch.base();
+    long blockNum = irreversible.blockNum();
+    BlockTimestamp timestamp = irreversible.state().timestamp();
+    if (blockNum == checkpointNum
+        || !irreversible.candidate().root().canBeSaved()
+        || listeners.any(listener -> !listener.allowsCheckpoint(blockNum))) {
+      return database.checkpointsDone();
+    }
+    checkpointNum = blockNum;
+    checkpointTime = runtime.loop().instant();
+    Runnable syncDerived =
+        () -> {
+          if (log != null) {
+            log.syncIndex();
+          }
+          listeners.tell(listener -> listener.syncThrough(blockNum));
+        };
+    return database
+        .checkpoint(
+            irreversible.candidate().root(),
+            new CheckpointMetadata(chainId, irreversible.state()).toBytes(),
+            syncDerived)
+        .thenRun(() -> {
+          if (journal != null) {
+            journal.dropThrough(blockNum, timestamp);
+          }
+        });
+  }
+}

@@ -1,0 +1,83 @@
+package dev.nyala.chain.query;
+
+import dev.nyala.chain.block.BlockRunner;
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.PendingBlockState;
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainReader;
+import dev.nyala.chain.control.ChainView;
+import dev.nyala.chain.execution.BlockMode;
+import dev.nyala.chain.execution.BlockOptions;
+import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.Interruption;
+import dev.nyala.chain.execution.PendingBlock;
+import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.transactions.KeyRecovery;
+import dev.nyala.chain.transactions.TransactionPool;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.transaction.PackedTransaction;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * Runs transactions on a frozen view and keeps nothing of them. The caller's thread needs a deep
+ * stack.
+ *
+ * @param followsClock whether they run at the present time, as on a producer, or just after the
+ *     head
+ */
+public record TransientTransactions(Chain chain, boolean followsClock) {
+  /** A transaction that may only read. */
+  public TransactionResult query(
+      PackedTransaction transaction, ProducerPolicy policy, long maxMicros) {
+    TransactionPool.requireUndelayed(transaction);
+    return run(policy, block -> block.query(transaction, maxMicros));
+  }
+
+  /** A transaction that is billed as if it were sent, and needs no signatures. */
+  public TransactionResult dryRun(
+      PackedTransaction transaction, ProducerPolicy policy, long maxMicros) {
+    TransactionPool.requireUndelayed(transaction);
+    KeyRecovery recovery =
+        KeyRecovery.of(
+            transaction,
+            chain.chainId(),
+            chain.engine().clock(),
+            policy.maxSignatureSize(),
+            maxMicros);
+    var submission = new Submission(transaction, recovery.keys(), Submission.Kind.DRY_RUN, true);
+    return run(
+        policy,
+        block -> {
+          block.checkFresh(transaction);
+          return block.push(submission, Budget.measuredUpTo(maxMicros));
+        });
+  }
+
+  private TransactionResult run(
+      ProducerPolicy policy, Function<PendingBlock, TransactionResult> trial) {
+    try (ChainReader reader = chain.read();
+        StateLayer layer = reader.state().newLayer()) {
+      BlockState head = reader.view().head();
+      ChainView.Pending shown = reader.view().pending();
+      PendingBlockState plan =
+          shown != null
+              ? shown.plan()
+              : head.plan(
+                  followsClock
+                      ? head.slotAfter(chain.runtime().loop().instant())
+                      : head.timestamp().next(),
+                  0,
+                  List.of(),
+                  chain.engine().features());
+      var options =
+          new BlockOptions(
+              BlockMode.TRYING, policy, false, chain.settings().console(), new Interruption());
+      return trial.apply(
+          PendingBlock.start(
+              chain.engine(), layer, BlockRunner.factsOf(head, plan, null), options));
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package dev.nyala.chain.transactions;
+
+import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.PendingBlock;
+import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Tries queued transactions in a block, under this node's time limit and subjective billing. */
+final class TransactionProcessor {
+  final TransactionOutcomes outcomes = new TransactionOutcomes();
+  private final InstantSource clock;
+  private final Submission.Kind kind;
+  private final SubjectiveBilling billing;
+  private volatile long maxMicros = Budget.UNLIMITED;
+
+  TransactionProcessor(InstantSource clock, Submission.Kind kind, SubjectiveBilling billing) {
+    this.clock = clock;
+    this.kind = kind;
+    this.billing = billing;
+  }
+
+  long maxMicros() {
+    return maxMicros;
+  }
+
+  void setMaxMicros(long micros) {
+    maxMicros = micros;
+  }
+
+  /** Whether it was the block that ran out, which is no fault of the transaction. */
+  static boolean deservesAnotherBlock(@Nullable ChainException error) {
+    return error != null
+        && (error.errorCode() == ErrorCode.DEADLINE
+            || error.errorCode() == ErrorCode.BLOCK_CPU_USAGE_EXCEEDED
+            || error.errorCode() == ErrorCode.BLOCK_NET_USAGE_EXCEEDED);
+  }
+
+  /** Throws if the transaction is refused unheard. */
+  TransactionResult run(QueuedTransaction queued, BlockSource.Open block) {
+    PendingBlock pending = block.builder().pending();
+    pending.checkFresh(queued.packed);
+    Name account = queued.packed.transaction().firstAuthorizer();
+    boolean isBilled = billing.applies(account, queued.fromApi);
+    if (isBilled) {
+      billing.requireBelowFailureLimit(account);
+    }
+    Instant now = clock.instant();
+    long timeLeft = ChronoUnit.MICROS.between(now, block.deadline());
+    var budget =
+        new Budget.Measured(
+            timeLeft,
+            queued.lostMicros,
+            maxMicros,
+            queued.recoveryMicros,
+            queued.billedMicros,
+            isBilled ? billing.owedBy(account, now) : 0);
+    boolean traced = (queued.fromApi && queued.answer != null) || TransactionOutcomes.wantTraces();
+    TransactionResult result =
+        pending.push(new Submission(queued.packed, queued.keys, kind, traced), budget);
+    ChainException error = result.error();
+    if (error != null && error.errorCode() == ErrorCode.DEADLINE) {
+      queued.lostMicros += Math.max(0, timeLeft);
+    }
+    if (deservesAnotherBlock(error)) {
+      return result;
+    }
+    if (isBilled && error != null) {
+      billing.billFailure(account, result.elapsedMicros(), now);
+    } else if (isBilled && !block.isProducing()) {
+      billing.billSuccess(queued.packed, account, result.elapsedMicros(), now);
+    }
+    outcomes.onAttempt(queued.packed, result, block);
+    return result;
+  }
+}

@@ -1,0 +1,96 @@
+package dev.nyala.chain.consensus.finality;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.nyala.chain.consensus.Policies;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.FinalizerPolicy;
+import dev.nyala.protocol.block.QcSignature;
+import dev.nyala.protocol.block.QuorumCertificate;
+import dev.nyala.protocol.block.VoteBitset;
+import dev.nyala.protocol.crypto.bls.BlsSignature;
+import dev.nyala.protocol.crypto.bls.BlsVerifier;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class VerifiableQcTest {
+  private static final FinalizerPolicy ACTIVE = Policies.of(1, 2, 0, 1, 2);
+
+  /** Finalizer 2 sits in both policies. */
+  private static final FinalizerPolicy PENDING = Policies.of(2, 2, 2, 3, 4);
+
+  /** One letter for each finalizer: strong, weak, both or none. */
+  private static QcSignature votes(String letters, BlsSignature signature) {
+    return new QcSignature(voters(letters, "sb"), voters(letters, "wb"), signature);
+  }
+
+  private static Optional<VoteBitset> voters(String letters, String wanted) {
+    var bits = new BitSet();
+    IntStream.range(0, letters.length())
+        .filter(i -> wanted.indexOf(letters.charAt(i)) >= 0)
+        .forEach(bits::set);
+    return bits.isEmpty() ? Optional.empty() : Optional.of(VoteBitset.of(letters.length(), bits));
+  }
+
+  private static VerifiableQc ofActive(QcSignature votes) {
+    return new VerifiableQc(
+        new QuorumCertificate(1, votes, Optional.empty()),
+        BlockRef.NONE,
+        new VotingPolicies(ACTIVE, Optional.empty()));
+  }
+
+  private static BlsSignature sign(int finalizer, boolean strong) {
+    return Policies.key(finalizer).sign(Bytes.wrap(VotingPolicies.ballot(Digest.ZERO, strong)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "---, ss-, no votes of policy 1",
+    "s--, -ss, has weight 1",
+    "ss-, -s-, policy 2 needs 2",
+    "sb-, -ss, both strongly and weakly",
+    "ss--, -ss, lists 4 finalizers",
+    "ss-, -ss-, lists 4 finalizers",
+    "sss, -ss, vote differently",
+    "sss, wss, vote differently",
+    "ss-, , lacks the votes of the pending policy"
+  })
+  void illFormedVotesAreRefused(String active, String pending, String fault) {
+    var qc =
+        new QuorumCertificate(
+            1,
+            votes(active, BlsSignature.ZERO),
+            Optional.ofNullable(pending).map(letters -> votes(letters, BlsSignature.ZERO)));
+    assertThatThrownBy(() ->
+            new VerifiableQc(qc, BlockRef.NONE, new VotingPolicies(ACTIVE, Optional.of(PENDING))))
+        .hasMessageContaining(fault);
+  }
+
+  @Test
+  void aWeakVoteDoesNotPassAsAStrongOne() {
+    var verifier = new QcVerifier(new BlsVerifier());
+    BlsSignature mixed = sign(0, true).plus(sign(1, false));
+    VerifiableQc sound = ofActive(votes("sw-", mixed));
+    assertThat(verifier.areAllValid(List.of(sound, sound))).isTrue();
+    assertThat(verifier.areAllValid(List.of(sound, ofActive(votes("ss-", mixed))))).isFalse();
+  }
+
+  @Test
+  void anEmptySetOfWeakVotesIsValidAndMakesTheCertificateWeak() {
+    VerifiableQc certificate =
+        ofActive(
+            new QcSignature(
+                voters("ss-", "s"),
+                Optional.of(VoteBitset.of(3, new BitSet())),
+                sign(0, true).plus(sign(1, true))));
+    assertThat(certificate.qc().isStrong()).isFalse();
+    assertThat(new QcVerifier(new BlsVerifier()).areAllValid(List.of(certificate))).isTrue();
+  }
+}

@@ -1,9 +1,0 @@
-package dev.nyala.node.dev;
-
-/**
- * When a development chain makes a block without being asked.
- *
- * @param timed every half second
- * @param instant as soon as a transaction has succeeded
- */
-public record Pace(boolean timed, boolean instant) {}

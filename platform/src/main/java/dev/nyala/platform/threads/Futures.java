@@ -1,0 +1,31 @@
+package dev.nyala.platform.threads;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+
+/** Waiting, for the few threads that may: a command's own, and a test's. */
+public final class Futures {
+  private Futures() {}
+
+  /** Waits for the work or for a fault, and throws what either failed with as it was thrown. */
+  @CanIgnoreReturnValue
+  public static <T> T await(CompletableFuture<T> work, CompletableFuture<?> fault) {
+    try {
+      CompletableFuture.anyOf(work, fault).join();
+      return work.join();
+    } catch (CompletionException wrapped) {
+      switch (causeOf(wrapped)) {
+        case RuntimeException failure -> throw failure;
+        case Error failure -> throw failure;
+        default -> throw wrapped;
+      }
+    }
+  }
+
+  /** What a future really failed with. */
+  public static Throwable causeOf(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return failure instanceof CompletionException && cause != null ? causeOf(cause) : failure;
+  }
+}

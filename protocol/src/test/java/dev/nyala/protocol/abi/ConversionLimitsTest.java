@@ -1,0 +1,32 @@
+package dev.nyala.protocol.abi;
+
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
+class ConversionLimitsTest {
+  private static final Duration LIMIT = Duration.ofMillis(300);
+
+  @Test
+  void timeInWhichTheThreadStandsStillDoesNotCount() throws InterruptedException {
+    var effort = new ConversionLimits(LIMIT);
+    steps(effort, ConversionLimits.STEPS_PER_CHECK);
+    Thread.sleep(LIMIT.plusMillis(1));
+    assertThatCode(() -> steps(effort, ConversionLimits.STEPS_PER_CHECK))
+        .doesNotThrowAnyException();
+  }
+
+  @Test
+  void workThatGoesOnIsStopped() {
+    assertThatThrownBy(() -> steps(new ConversionLimits(Duration.ofMillis(1)), Long.MAX_VALUE))
+        .hasMessageContaining("abi-serializer-max-time-ms");
+  }
+
+  private static void steps(ConversionLimits effort, long count) {
+    for (long i = 0; i < count; i++) {
+      effort.step(0);
+    }
+  }
+}
