@@ -29,11 +29,16 @@ import dev.nyala.httpapi.chain.Reads;
 import dev.nyala.httpapi.chain.SendRoutes;
 import dev.nyala.httpapi.chain.TokenRoutes;
 import dev.nyala.httpapi.chain.TransientRoutes;
+import dev.nyala.httpapi.history.ActionRoutes;
+import dev.nyala.httpapi.history.TraceRoutes;
 import dev.nyala.httpapi.operator.FeatureRoutes;
 import dev.nyala.httpapi.operator.Metrics;
+import dev.nyala.httpapi.operator.NetMetrics;
+import dev.nyala.httpapi.operator.NetRoutes;
 import dev.nyala.httpapi.operator.NodeRoutes;
 import dev.nyala.httpapi.operator.ProducerRoutes;
 import dev.nyala.httpapi.operator.SnapshotRoutes;
+import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.setup.HeapShare;
 import dev.nyala.node.status.StatusPage;
 import java.time.Duration;
@@ -59,7 +64,7 @@ final class Api {
   private final List<Route> routes = new ArrayList<>();
   private Consumer<Route> onRequest = _ -> {};
 
-  Api(NodeParts parts, ThreadPools pools, Executor replyThreads) {
+  Api(NodeParts parts, ThreadPools pools, Executor slowThreads, Executor replyThreads) {
     this.parts = parts;
     settings = parts.setup().settings();
     chain = parts.chain();
@@ -97,6 +102,13 @@ final class Api {
     }
     if (settings.has(Plugin.PROMETHEUS)) {
       addMetrics();
+    }
+    HistoryServices history = parts.history();
+    history
+        .traces()
+        .ifPresent(traces -> routes.addAll(new TraceRoutes(traces, slowThreads).routes()));
+    if (settings.has(Plugin.HISTORY_API)) {
+      routes.addAll(new ActionRoutes(history.actions().orElseThrow(), slowThreads).routes());
     }
   }
 

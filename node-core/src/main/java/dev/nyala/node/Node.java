@@ -117,11 +117,19 @@ public final class Node {
     var snapshots = new Snapshots(chain, folders.snapshots(), pools.fixed("snapshot", 1));
     var parts =
         new NodeParts(
-            setup, folders, chain, abis, pool, producer, network(chain, pool, pools), snapshots);
+            setup,
+            folders,
+            chain,
+            abis,
+            pool,
+            producer,
+            network(chain, pool, pools),
+            snapshots,
+            history);
     // Apart, so that no integrity hash or dry run holds up the answers to transactions.
     int apiThreads = Math.max(2, settings.integer(HttpOptions.HTTP_THREADS));
     Executor slowThreads = pools.fixed("api", apiThreads);
-    var api = new Api(parts, pools, pools.fixed("reply", apiThreads));
+    var api = new Api(parts, pools, slowThreads, pools.fixed("reply", apiThreads));
     inside.onClose(() -> stop(parts, producer, threads));
 
     watchDisks(
@@ -147,8 +155,7 @@ public final class Node {
 
     parts.network().start();
     history.listen();
-    List<Route> routes =
-        Stream.concat(api.routes().stream(), history.routes(slowThreads).stream()).toList();
+    List<Route> routes = api.routes();
     producer.start();
     setup
         .http()

@@ -5,6 +5,7 @@ import dev.nyala.chain.production.ProducerControls;
 import dev.nyala.chain.production.Snapshots;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.transactions.TransactionPool;
+import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.Folders;
 import dev.nyala.p2p.Network;
@@ -18,4 +19,5 @@ public record NodeParts(
     TransactionPool pool,
     ProducerControls producer,
     Network network,
-    Snapshots snapshots) {}
+    Snapshots snapshots,
+    HistoryServices history) {}

@@ -8,6 +8,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import dev.nyala.config.options.HttpOptions;
+import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -36,7 +37,7 @@ class ArchitectureTest {
     "config, platform protocol",
     "blocklog, platform protocol",
     "p2p, " + CHAIN_AND_BELOW,
-    "httpapi, " + CHAIN_AND_BELOW,
+    "httpapi, p2p statehistory " + CHAIN_AND_BELOW,
     "chain," + CHAIN_AND_BELOW,
     "statehistory," + CHAIN_AND_BELOW
   })
@@ -69,6 +70,17 @@ class ArchitectureTest {
     assertThat(HttpOptions.CATEGORIES)
         .map(name -> Category.valueOf(name.toUpperCase(Locale.ROOT)))
         .containsExactlyInAnyOrderElementsOf(EnumSet.complementOf(EnumSet.of(Category.NODE)));
+  }
+
+  @Test
+  void routesAreDeclaredInTheHttpModule() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideOutsideOfPackages("dev.nyala.httpapi..", "dev.nyala.node.status")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Body.class)
+        .check(CLASSES);
   }
 
   @Test

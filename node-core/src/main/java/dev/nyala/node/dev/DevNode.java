@@ -3,6 +3,7 @@ package dev.nyala.node.dev;
 import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.voting.SafetyStore;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
@@ -13,6 +14,9 @@ import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.BlockMaker;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.httpapi.Route;
+import dev.nyala.httpapi.dev.DevControls;
+import dev.nyala.httpapi.dev.DevRoutes;
+import dev.nyala.httpapi.dev.RequestForwarder;
 import dev.nyala.httpapi.server.HttpServer;
 import dev.nyala.node.Lifetime;
 import dev.nyala.node.Mode;
@@ -27,6 +31,7 @@ import dev.nyala.platform.threads.Closeables;
 import dev.nyala.platform.threads.Futures;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +39,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,7 +49,7 @@ import org.slf4j.LoggerFactory;
  * so no part of a node ever sees an irreversible block undone. Only the HTTP server lives through
  * it.
  */
-final class DevNode {
+final class DevNode implements DevControls {
   private static final Logger LOG = LoggerFactory.getLogger("default");
   private static final int STEERING_THREADS = 4;
 
@@ -56,7 +62,7 @@ final class DevNode {
   private final Closeables closing = new Closeables();
   private final ThreadPools pools;
   private final Executor steeringThreads;
-  private final RequestForwarder switchboard;
+  private final RequestForwarder forwarder;
   private final DevSavepoints saves = new DevSavepoints();
 
   /** One that outlives its node keeps the contracts compiled. */
@@ -77,7 +83,7 @@ final class DevNode {
     engine = Engines.forDevelopment(setup.features());
     pools = new ThreadPools(closing, lifetime);
     steeringThreads = pools.fixed("dev", STEERING_THREADS);
-    switchboard = new RequestForwarder(pools.fixed("dev-waiting", 1));
+    forwarder = new RequestForwarder(pools.fixed("dev-waiting", 1));
     run = new Run();
   }
 
@@ -119,7 +125,7 @@ final class DevNode {
         var routes = new ArrayList<>(new DevRoutes(this).routes());
         boolean impersonates = setup.production().pool().kind() == Submission.Kind.IMPERSONATED;
         first.routes.stream()
-            .map(switchboard::lasting)
+            .map(forwarder::lasting)
             .map(route -> impersonates ? DevRoutes.needingNoKeys(route) : route)
             .forEach(routes::add);
         closing
@@ -157,39 +163,54 @@ final class DevNode {
     }
   }
 
-  /** Runs work while nothing else steers the chain. */
-  synchronized void exclusively(Runnable work) {
-    work.run();
+  @Override
+  public synchronized BlockState produce(long count) {
+    DevChain dev = run.dev();
+    dev.produce(count);
+    return dev.head();
   }
 
+  @Override
+  public synchronized BlockState advanceTime(UnaryOperator<Instant> target) {
+    DevChain dev = run.dev();
+    dev.advanceTo(target.apply(dev.time()));
+    return dev.head();
+  }
+
+  /** Runs work while nothing else steers the chain. */
   synchronized void steer(Consumer<DevChain> work) {
     work.accept(run.dev());
   }
 
-  synchronized long save() {
+  @Override
+  public synchronized Saved save() {
     DevChain dev = run.dev();
     dev.waiter().await(dev.producer().flush());
     // On the loop, where no checkpoint can come between reading the head and holding it.
-    return dev.waiter()
-        .await(
-            dev.chain()
-                .runtime()
-                .loop()
-                .call(() -> saves.add(dev.head().blockNum(), clock.offset())))
-        .id();
+    long id =
+        dev.waiter()
+            .await(
+                dev.chain()
+                    .runtime()
+                    .loop()
+                    .call(() -> saves.add(dev.head().blockNum(), clock.offset())))
+            .id();
+    return new Saved(id, dev.head());
   }
 
-  synchronized void revert(long id) {
+  @Override
+  public synchronized BlockState revert(long id) {
     Run ending = run;
     DevSavepoints.Point target = saves.beginRevert(id);
     try {
       ending.dev().finalizeThrough(target.blockNum());
-      switchboard.disconnect();
+      forwarder.disconnect();
       ending.revertTarget = target;
       ending.own.requestStop();
       Run next = Futures.await(ending.successor, ending.abandoned);
       Futures.await(next.started, next.ended);
       terminal.say("Reverted to block " + target.blockNum() + ".");
+      return next.dev().head();
     } finally {
       saves.endRevert();
     }
@@ -268,7 +289,7 @@ final class DevNode {
             terminal.show(result, parts);
           });
       routes = served;
-      switchboard.connect(served, onRequest);
+      forwarder.connect(served, onRequest);
       started.complete(requireNonNull(dev));
     }
 

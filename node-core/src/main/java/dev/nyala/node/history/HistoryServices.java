@@ -7,8 +7,6 @@ import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.KafkaOptions;
-import dev.nyala.config.options.Plugin;
-import dev.nyala.httpapi.Route;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.FolderLock;
 import dev.nyala.node.storage.Folders;
@@ -100,14 +98,12 @@ public final class HistoryServices implements AutoCloseable {
     return logs.map(StateHistory::begin).orElseGet(() -> CompletableFuture.completedFuture(null));
   }
 
-  /** The answers are read and written on {@code threads}. */
-  public List<Route> routes(Executor threads) {
-    var routes = new ArrayList<Route>();
-    traces.ifPresent(api -> routes.addAll(new TraceRoutes(api, threads).routes()));
-    if (settings.has(Plugin.HISTORY_API)) {
-      routes.addAll(new ActionRoutes(actions.orElseThrow(), threads).routes());
-    }
-    return routes;
+  public Optional<TraceApi> traces() {
+    return traces;
+  }
+
+  public Optional<ActionHistory> actions() {
+    return actions;
   }
 
   /** Opens the ports and starts publishing, after {@link #begin}. */

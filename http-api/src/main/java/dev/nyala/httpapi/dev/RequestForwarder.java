@@ -1,4 +1,4 @@
-package dev.nyala.node.dev;
+package dev.nyala.httpapi.dev;
 
 import static java.util.Objects.requireNonNull;
 
@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
  * Passes requests to whichever node is running, so that clients keep their connections through a
  * revert. Thread-safe.
  */
-final class RequestForwarder {
+public final class RequestForwarder {
   private static final long DRAIN_SECONDS = 5;
   private static final Reply REVERTED =
       Reply.error(
@@ -33,38 +33,36 @@ final class RequestForwarder {
     }
   }
 
-  private record Line(Map<RouteId, Route> routes, Consumer<Route> onRequest) {}
+  private record Target(Map<RouteId, Route> routes, Consumer<Route> onRequest) {}
 
-  /**
-   * Bounded by the HTTP server's limits on requests in flight, as are those that wait for a line.
-   */
+  /** The HTTP server's limit on requests in flight bounds this set. */
   private final Set<CompletableFuture<Reply>> unanswered =
       Collections.newSetFromMap(new IdentityHashMap<>());
 
   private final Executor waitingThreads;
-  private CompletableFuture<Line> line = new CompletableFuture<>();
+  private CompletableFuture<Target> target = new CompletableFuture<>();
 
-  RequestForwarder(Executor waitingThreads) {
+  public RequestForwarder(Executor waitingThreads) {
     this.waitingThreads = waitingThreads;
   }
 
-  /** A route like this one that outlives its node. */
-  Route lasting(Route route) {
+  /** A copy of the route that is answered by whichever node is running at the time. */
+  public Route lasting(Route route) {
     RouteId id = RouteId.of(route);
     return route.handledBy(body -> pass(id, body));
   }
 
-  synchronized void connect(List<Route> routes, Consumer<Route> onRequest) {
-    line.complete(
-        new Line(
+  public synchronized void connect(List<Route> routes, Consumer<Route> onRequest) {
+    target.complete(
+        new Target(
             routes.stream().collect(Collectors.toMap(RouteId::of, route -> route)), onRequest));
   }
 
   /** Makes new requests wait, and gives the others a few seconds to be answered. */
-  void disconnect() {
+  public void disconnect() {
     List<CompletableFuture<Reply>> draining;
     synchronized (this) {
-      line = new CompletableFuture<>();
+      target = new CompletableFuture<>();
       draining = List.copyOf(unanswered);
     }
     CompletableFuture.allOf(draining.toArray(CompletableFuture[]::new))
@@ -76,12 +74,12 @@ final class RequestForwarder {
 
   private CompletableFuture<Reply> pass(RouteId id, Bytes body) {
     var reply = new CompletableFuture<Reply>();
-    Line connected;
+    Target connected;
     synchronized (this) {
-      if (!line.isDone()) {
-        return line.thenComposeAsync(_ -> pass(id, body), waitingThreads);
+      if (!target.isDone()) {
+        return target.thenComposeAsync(_ -> pass(id, body), waitingThreads);
       }
-      connected = line.resultNow();
+      connected = target.resultNow();
       unanswered.add(reply);
     }
     Route route = requireNonNull(connected.routes().get(id));

@@ -1,4 +1,4 @@
-package dev.nyala.node.history;
+package dev.nyala.httpapi.history;
 
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
@@ -15,7 +15,7 @@ import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 
 /** {@code /v1/history}, as EOSIO 2.0 served it. */
-record ActionRoutes(ActionHistory history, Executor threads) {
+public record ActionRoutes(ActionHistory history, Executor threads) {
   private static final Route.Family FAMILY =
       new Route.Family("/v1/history/", Category.HISTORY, 200);
   private static final int DEFAULT_OFFSET = -20;
@@ -28,7 +28,7 @@ record ActionRoutes(ActionHistory history, Executor threads) {
 
   record ControlledParams(Name controllingAccount) {}
 
-  List<Route> routes() {
+  public List<Route> routes() {
     return List.of(
         route(
             "get_actions",

@@ -1,6 +1,5 @@
-package dev.nyala.node;
+package dev.nyala.httpapi.operator;
 
-import dev.nyala.httpapi.operator.Metrics;
 import dev.nyala.p2p.NetControls;
 import dev.nyala.p2p.Network;
 import dev.nyala.p2p.PeerGauges;
@@ -10,10 +9,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** The P2P network's figures, under nodeos's names. */
-final class NetMetrics {
+public final class NetMetrics {
   private NetMetrics() {}
 
-  static void addTo(Metrics metrics, Network network) {
+  public static void addTo(Metrics metrics, Network network) {
     NetControls net = network.controls();
     metrics.add("nodeos_p2p_peers", "gauge", "", "Peers that this node dialled", net::dialledPeers);
     metrics.add("nodeos_p2p_clients", "gauge", "", "Peers that dialled this node", net::clients);

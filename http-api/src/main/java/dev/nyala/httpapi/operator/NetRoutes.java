@@ -1,4 +1,4 @@
-package dev.nyala.node;
+package dev.nyala.httpapi.operator;
 
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
@@ -11,11 +11,11 @@ import java.util.List;
 import java.util.Optional;
 
 /** {@code /v1/net}: the node's peers. */
-record NetRoutes(NetControls net) {
+public record NetRoutes(NetControls net) {
   private static final Route.Family READ = new Route.Family("/v1/net/", Category.NET_RO, 201);
   private static final Route.Family WRITE = new Route.Family("/v1/net/", Category.NET_RW, 201);
 
-  List<Route> routes() {
+  public List<Route> routes() {
     Body<String> body = Body.required(String.class);
     return List.of(
         WRITE.later(

@@ -1,4 +1,4 @@
-package dev.nyala.node.history;
+package dev.nyala.httpapi.history;
 
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
@@ -18,14 +18,14 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** {@code /v1/trace_api}, whose errors have another form than those of the other APIs. */
-record TraceRoutes(TraceApi traces, Executor threads) {
+public record TraceRoutes(TraceApi traces, Executor threads) {
   private static final Pattern ID = Pattern.compile("[0-9a-fA-F]{8,64}");
 
   record BlockParams(long blockNum) {}
 
   record TransactionParams(Digest id) {}
 
-  List<Route> routes() {
+  public List<Route> routes() {
     return List.of(
         route(
             "get_block",

@@ -1,4 +1,4 @@
-package dev.nyala.node.dev;
+package dev.nyala.httpapi.dev;
 
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.httpapi.Body;
@@ -13,10 +13,10 @@ import dev.nyala.protocol.json.JsonWriter;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 
 /** The routes that only a development chain has. Each answers with the head block. */
-record DevRoutes(DevNode node) {
+public record DevRoutes(DevControls controls) {
   private static final Route.Family FAMILY =
       new Route.Family("/v1/dev/", Category.PRODUCER_RW, 200);
 
@@ -40,69 +40,66 @@ record DevRoutes(DevNode node) {
     }
   }
 
-  record Saved(Optional<Long> id) {}
+  record SavedId(Optional<Long> id) {
+    long require() {
+      return id.orElseThrow(
+          () -> new IllegalArgumentException("give the id that /v1/dev/save answered with"));
+    }
+  }
 
-  List<Route> routes() {
+  public List<Route> routes() {
     return List.of(
         route(
             "produce_blocks",
             "Makes blocks at once.",
             Body.optional(Blocks.class),
-            (params, _) -> node.steer(dev -> dev.produce(params.count()))),
+            (params, _) -> controls.produce(params.count())),
         route(
             "advance_time",
             "Makes one block, some seconds after the head or at a given time.",
             Body.required(Time.class),
-            (params, _) -> node.steer(dev -> dev.advanceTo(params.from(dev.time())))),
+            (params, _) -> controls.advanceTime(params::from)),
         route(
             "save",
             "Saves the state, and gives an id to revert to.",
             Body.NONE,
-            (_, out) -> out.field("id", node.save())),
+            (_, out) -> {
+              DevControls.Saved saved = controls.save();
+              out.field("id", saved.id());
+              return saved.head();
+            }),
         route(
             "revert",
             "Returns to a saved state, with its block number and its time.",
-            Body.required(Saved.class),
-            (params, _) ->
-                node.revert(
-                    params
-                        .id()
-                        .orElseThrow(
-                            () ->
-                                new IllegalArgumentException(
-                                    "give the id that /v1/dev/save answered with")))));
+            Body.required(SavedId.class),
+            (params, _) -> controls.revert(params.require())));
   }
 
-  private <P> Route route(
-      String name, String summary, Body<P> body, BiConsumer<P, JsonWriter> work) {
+  /** {@code work} may write fields of its own, and returns the head. */
+  private static <P> Route route(
+      String name, String summary, Body<P> body, BiFunction<P, JsonWriter, BlockState> work) {
     return FAMILY
         .direct(
             name,
             summary,
             body,
-            (params, out) ->
-                node.exclusively(
-                    () -> {
-                      try {
-                        work.accept(params, out.beginObject());
-                      } catch (IllegalArgumentException mistake) {
-                        throw ErrorCode.INVALID_HTTP_REQUEST.because(
-                            String.valueOf(mistake.getMessage()));
-                      }
-                      node.steer(
-                          dev -> {
-                            BlockState head = dev.head();
-                            out.field("head_block_num", head.blockNum())
-                                .field("head_block_id", head.id())
-                                .field("head_block_time", head.timestamp())
-                                .endObject();
-                          });
-                    }))
+            (params, out) -> {
+              BlockState head;
+              try {
+                head = work.apply(params, out.beginObject());
+              } catch (IllegalArgumentException mistake) {
+                throw ErrorCode.INVALID_HTTP_REQUEST.because(String.valueOf(mistake.getMessage()));
+              }
+              out.field("head_block_num", head.blockNum())
+                  .field("head_block_id", head.id())
+                  .field("head_block_time", head.timestamp())
+                  .endObject();
+            })
         .slow();
   }
 
   /** Where no signature is checked, a wallet that lacks the keys is told that it needs none. */
-  static Route needingNoKeys(Route route) {
+  public static Route needingNoKeys(Route route) {
     if (!route.path().equals("/v1/chain/get_required_keys")) {
       return route;
     }
