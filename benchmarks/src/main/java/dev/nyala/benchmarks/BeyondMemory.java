@@ -5,7 +5,7 @@ import static dev.nyala.benchmarks.Usage.megabytes;
 import dev.nyala.benchmarks.chains.ChainMaker;
 import dev.nyala.benchmarks.chains.LargeState;
 import dev.nyala.benchmarks.chains.Workload;
-import dev.nyala.chain.state.SystemNames;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePointSec;
 import dev.nyala.protocol.transaction.Action;
 import java.io.IOException;

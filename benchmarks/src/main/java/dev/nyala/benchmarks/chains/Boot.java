@@ -2,10 +2,11 @@ package dev.nyala.benchmarks.chains;
 
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;
-import dev.nyala.chain.state.SystemNames;
-import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
+import dev.nyala.protocol.action.NewAccount;
+import dev.nyala.protocol.action.StandardActions;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.KeyWeight;
 import dev.nyala.protocol.codec.ByteWriter;
@@ -48,12 +49,11 @@ record Boot(ChainMaker chain, Contracts contracts) {
             .filter(feature -> feature != Feature.PREACTIVATE_FEATURE)
             .map(Feature::digest)
             .toList();
-    features.forEach(
-        digest -> chain.push(contracts.boot().call("activate", EOSIO, "['%s']", digest)));
+    features.forEach(digest -> chain.push(StandardActions.activate(digest)));
     chain.produce(1);
     chain.produce(features);
     chain.push(contracts.bios().deployment());
-    chain.push(Contract.action(EOSIO, "setparams", EOSIO, parameters()));
+    chain.push(Action.of(EOSIO, "setparams", EOSIO, parameters()));
     if (finalizers > 0) {
       chain.push(
           contracts
@@ -146,22 +146,13 @@ record Boot(ChainMaker chain, Contracts contracts) {
   }
 
   static Action newAccount(Name name, Authority authority) {
-    return Contract.action(
-        EOSIO,
-        "newaccount",
-        EOSIO,
-        new ByteWriter()
-            .writeName(EOSIO)
-            .writeName(name)
-            .write(authority)
-            .write(authority)
-            .toBytes());
+    return new NewAccount(EOSIO, name, authority, authority).by(EOSIO);
   }
 
-  private static Bytes parameters() {
+  private static ByteWriter parameters() {
     var out = new ByteWriter();
     ROOMY.writeV0(out);
-    return out.toBytes();
+    return out;
   }
 
   private static String finalizer(int number) {

@@ -2,14 +2,14 @@ package dev.nyala.benchmarks.chains;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.Abi;
 import dev.nyala.protocol.abi.AbiDefinition;
 import dev.nyala.protocol.abi.AbiJson;
-import dev.nyala.protocol.authority.PermissionLevel;
+import dev.nyala.protocol.action.SetAbi;
+import dev.nyala.protocol.action.SetCode;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.transaction.Action;
@@ -62,11 +62,13 @@ public final class Contract {
   /** An action of this contract, whose data is JSON with a {@code %s} for each value. */
   public Action call(String name, Name actor, String json, Object... values) {
     String type = requireNonNull(abi.actionType(Name.of(name)), name);
-    return action(
+    return Action.of(
         account,
         name,
         actor,
-        abi.pack(type, Json.parse(json.replace('\'', '"').formatted(values))));
+        new ByteWriter()
+            .writeRaw(
+                abi.pack(type, Json.parse(json.replace('\'', '"').formatted(values))).toArray()));
   }
 
   /** The same code, followed by a custom section with no name and no content. */
@@ -78,27 +80,7 @@ public final class Contract {
 
   List<Action> deployment() {
     return List.of(
-        setCode(account, code),
-        action(
-            SystemNames.EOSIO,
-            "setabi",
-            account,
-            new ByteWriter()
-                .writeName(account)
-                .writeBytes(Bytes.wrap(abi.definition().pack()))
-                .toBytes()));
-  }
-
-  static Action setCode(Name account, Bytes code) {
-    return action(
-        SystemNames.EOSIO,
-        "setcode",
-        account,
-        new ByteWriter().writeName(account).writeUint16(0).writeBytes(code).toBytes());
-  }
-
-  static Action action(Name contract, String name, Name actor, Bytes data) {
-    return new Action(
-        contract, Name.of(name), List.of(new PermissionLevel(actor, Name.of("active"))), data);
+        new SetCode(account, 0, 0, code).by(account),
+        new SetAbi(account, Bytes.wrap(abi.definition().pack())).by(account));
   }
 }

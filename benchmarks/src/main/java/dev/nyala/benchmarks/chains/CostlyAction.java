@@ -63,11 +63,11 @@ public enum CostlyAction {
   }
 
   static Action call(String name, int start, int times) {
-    return Contract.action(
+    return Action.of(
         CostlyChain.ACCOUNT,
         name,
         CostlyChain.ACCOUNT,
-        new ByteWriter().writeInt32(start).writeInt32(times).toBytes());
+        new ByteWriter().writeInt32(start).writeInt32(times));
   }
 
   @Override

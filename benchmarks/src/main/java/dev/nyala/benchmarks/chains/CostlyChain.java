@@ -5,6 +5,8 @@ import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.action.SetCode;
+import dev.nyala.protocol.action.StandardActions;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.KeyWeight;
 import dev.nyala.protocol.authority.PermissionLevel;
@@ -58,7 +60,7 @@ public record CostlyChain(Path snapshot, Digest head) {
       for (int i = 0; i < CROWD; i++) {
         chain.push(Boot.newAccount(Name.of("crowd%c%c".formatted('a' + i / 26, 'a' + i % 26))));
       }
-      chain.push(Contract.setCode(ACCOUNT, code));
+      chain.push(new SetCode(ACCOUNT, 0, 0, code).by(ACCOUNT));
       for (int i = 0; i < 60; i++) {
         chain.push(CostlyAction.call("fill", 200 * i, 200));
         chain.push(CostlyAction.call("fillsmall", 5_000 * i, 5_000));
@@ -71,17 +73,16 @@ public record CostlyChain(Path snapshot, Digest head) {
 
   private static void boot(ChainMaker chain, Bytes bios) throws IOException {
     chain.produce(List.of(Feature.PREACTIVATE_FEATURE.digest()));
-    chain.push(Contract.setCode(Boot.EOSIO, bios));
+    chain.push(new SetCode(Boot.EOSIO, 0, 0, bios).by(Boot.EOSIO));
     List<Digest> features =
         FeatureCatalog.DEFAULT.offered().stream()
             .filter(feature -> !LEFT_OUT.contains(feature))
             .map(Feature::digest)
             .toList();
-    features.forEach(
-        digest -> chain.push(system("activate", new ByteWriter().writeDigest(digest))));
+    features.forEach(digest -> chain.push(StandardActions.activate(digest)));
     var parameters = new ByteWriter();
     MAIN_NET.writeV0(parameters);
-    chain.push(system("setparams", parameters));
+    chain.push(Action.of(Boot.EOSIO, "setparams", Boot.EOSIO, parameters));
     chain.produce(1);
     chain.produce(features);
   }
@@ -96,9 +97,5 @@ public record CostlyChain(Path snapshot, Digest head) {
             List.of(new PermissionLevelWeight(code, 1)),
             List.of());
     return Boot.newAccount(name, authority);
-  }
-
-  private static Action system(String name, ByteWriter data) {
-    return Contract.action(Boot.EOSIO, name, Boot.EOSIO, data.toBytes());
   }
 }

@@ -2,9 +2,9 @@ package dev.nyala.benchmarks.chains;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.crypto.KeyType;
 import dev.nyala.protocol.crypto.PrivateKey;

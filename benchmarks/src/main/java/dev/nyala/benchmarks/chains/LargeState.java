@@ -1,7 +1,7 @@
 package dev.nyala.benchmarks.chains;
 
-import static dev.nyala.chain.state.SystemNames.ACTIVE;
-import static dev.nyala.chain.state.SystemNames.OWNER;
+import static dev.nyala.protocol.SystemNames.ACTIVE;
+import static dev.nyala.protocol.SystemNames.OWNER;
 import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.consensus.BlockState;

@@ -3,7 +3,7 @@ package dev.nyala.benchmarks.chains;
 import dev.nyala.protocol.Asset;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.Symbol;
-import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.action.StandardActions;
 import dev.nyala.protocol.transaction.Action;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -99,16 +99,8 @@ public enum Workload {
   }
 
   public static Action transfer(Name from, Name to, long units, String memo) {
-    return Contract.action(
-        Name.of("eosio.token"),
-        "transfer",
-        from,
-        new ByteWriter()
-            .writeName(from)
-            .writeName(to)
-            .writeAsset(new Asset(units, Symbol.of("4,SYS")))
-            .writeString(memo)
-            .toBytes());
+    return StandardActions.transfer(
+        Name.of("eosio.token"), from, to, new Asset(units, Symbol.of("4,SYS")), memo);
   }
 
   private static void transfers(Boot boot, int blocks, int perBlock) throws IOException {

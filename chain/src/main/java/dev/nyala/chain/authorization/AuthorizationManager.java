@@ -1,12 +1,12 @@
 package dev.nyala.chain.authorization;
 
-import dev.nyala.chain.action.NativeAction;
 import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.chain.state.PermissionRow;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.SystemNames;
+import dev.nyala.protocol.action.NativeAction;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.KeyWeight;
 import dev.nyala.protocol.authority.PermissionLevel;

@@ -1,7 +1,7 @@
 package dev.nyala.chain.authorization;
 
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.crypto.PublicKey;
 import java.util.Set;

@@ -1,12 +1,12 @@
 package dev.nyala.chain.authorization;
 
 import dev.nyala.chain.state.PermissionLinkRow;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the permissions that accounts have linked to actions. */

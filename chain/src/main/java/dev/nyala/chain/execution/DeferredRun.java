@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.GeneratedTransactionRow;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chainbase.Savepoint;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.block.ReceiptHeader;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.block.TransactionStatus;

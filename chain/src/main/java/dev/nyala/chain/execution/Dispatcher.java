@@ -2,7 +2,6 @@ package dev.nyala.chain.execution;
 
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.AccountMetadataRow;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateReader;
@@ -11,6 +10,7 @@ import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.trace.AccountDelta;
 import dev.nyala.protocol.trace.ActionReceipt;

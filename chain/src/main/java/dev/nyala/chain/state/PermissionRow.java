@@ -2,6 +2,7 @@ package dev.nyala.chain.state;
 
 import dev.nyala.chainbase.Key;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.PermissionLevel;

@@ -1,8 +1,5 @@
 package dev.nyala.chain.system;
 
-import dev.nyala.chain.action.DeleteAuth;
-import dev.nyala.chain.action.NewAccount;
-import dev.nyala.chain.action.UpdateAuth;
 import dev.nyala.chain.authorization.PermissionLinks;
 import dev.nyala.chain.authorization.Permissions;
 import dev.nyala.chain.execution.ActionContext;
@@ -10,11 +7,14 @@ import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.BillableSize;
 import dev.nyala.chain.state.PermissionLinkRow;
 import dev.nyala.chain.state.PermissionRow;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
+import dev.nyala.protocol.action.DeleteAuth;
+import dev.nyala.protocol.action.NewAccount;
+import dev.nyala.protocol.action.UpdateAuth;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.KeyWeight;
 import dev.nyala.protocol.authority.PermissionLevel;

@@ -5,7 +5,6 @@ import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.BillableSize;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateReader;
@@ -13,6 +12,7 @@ import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.authority.Authority;
 

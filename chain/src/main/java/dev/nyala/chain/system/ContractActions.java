@@ -1,7 +1,5 @@
 package dev.nyala.chain.system;
 
-import dev.nyala.chain.action.SetAbi;
-import dev.nyala.chain.action.SetCode;
 import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
@@ -13,6 +11,8 @@ import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.action.SetAbi;
+import dev.nyala.protocol.action.SetCode;
 
 /** {@code setcode} and {@code setabi}. */
 final class ContractActions {

@@ -1,18 +1,18 @@
 package dev.nyala.chain.system;
 
-import dev.nyala.chain.action.LinkAuth;
-import dev.nyala.chain.action.UnlinkAuth;
 import dev.nyala.chain.authorization.PermissionLinks;
 import dev.nyala.chain.authorization.Permissions;
 import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.BillableSize;
 import dev.nyala.chain.state.PermissionLinkRow;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
+import dev.nyala.protocol.action.LinkAuth;
+import dev.nyala.protocol.action.UnlinkAuth;
 
 /** {@code linkauth} and {@code unlinkauth}. */
 final class LinkActions {

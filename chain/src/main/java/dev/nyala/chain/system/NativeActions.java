@@ -1,19 +1,19 @@
 package dev.nyala.chain.system;
 
-import dev.nyala.chain.action.CancelDelay;
-import dev.nyala.chain.action.DeleteAuth;
-import dev.nyala.chain.action.LinkAuth;
-import dev.nyala.chain.action.NativeAction;
-import dev.nyala.chain.action.NewAccount;
-import dev.nyala.chain.action.SetAbi;
-import dev.nyala.chain.action.SetCode;
-import dev.nyala.chain.action.UnlinkAuth;
-import dev.nyala.chain.action.UpdateAuth;
 import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.chain.execution.NativeHandler;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.action.CancelDelay;
+import dev.nyala.protocol.action.DeleteAuth;
+import dev.nyala.protocol.action.LinkAuth;
+import dev.nyala.protocol.action.NativeAction;
+import dev.nyala.protocol.action.NewAccount;
+import dev.nyala.protocol.action.SetAbi;
+import dev.nyala.protocol.action.SetCode;
+import dev.nyala.protocol.action.UnlinkAuth;
+import dev.nyala.protocol.action.UpdateAuth;
 
 /**
  * Carries out the eight native actions. Within each, the checks keep nodeos's order, since the

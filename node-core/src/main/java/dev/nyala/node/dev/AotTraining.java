@@ -8,7 +8,7 @@ import dev.nyala.node.NodeCommand;
 import dev.nyala.protocol.Asset;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.TimePointSec;
-import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.action.StandardActions;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.PackedTransaction;
@@ -46,9 +46,9 @@ public final class AotTraining {
 
   public static void main(String[] arguments) throws IOException, InterruptedException {
     try (DevFolder folder = DevFolder.temporary()) {
-      var rehearsal = new AotTraining(freePort());
-      long blocks = rehearsal.produce(folder.path().resolve("dev"));
-      rehearsal.replay(folder.path().resolve("dev/blocks"), folder.path(), blocks);
+      var training = new AotTraining(freePort());
+      long blocks = training.produce(folder.path().resolve("dev"));
+      training.replay(folder.path().resolve("dev/blocks"), folder.path(), blocks);
     }
     System.exit(0);
   }
@@ -114,18 +114,9 @@ public final class AotTraining {
   }
 
   private static String transfer(Json info, int number) {
-    var data =
-        new ByteWriter()
-            .writeName(ALICE)
-            .writeName(Name.of("bob"))
-            .writeAsset(Asset.of("0.0001 SYS"))
-            .writeString("number " + number);
-    var action =
-        new Action(
-            BootSequence.TOKEN,
-            Name.of("transfer"),
-            List.of(DevChain.active(ALICE)),
-            data.toBytes());
+    Action action =
+        StandardActions.transfer(
+            BootSequence.TOKEN, ALICE, Name.of("bob"), Asset.of("0.0001 SYS"), "number " + number);
     PackedTransaction packed =
         PackedTransaction.sign(
             Transaction.of(

@@ -3,10 +3,11 @@ package dev.nyala.node.dev;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.ContractTableRow;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.protocol.Asset;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
+import dev.nyala.protocol.action.StandardActions;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.transaction.Action;
 import java.time.Duration;
@@ -53,12 +54,7 @@ public record BootSequence(DevChain dev) {
     List<Action> activations =
         dev.chain().engine().features().offered().stream()
             .filter(feature -> !dev.head().features().has(feature))
-            .map(feature ->
-                action(
-                    SystemNames.EOSIO,
-                    "activate",
-                    SystemNames.EOSIO,
-                    new ByteWriter().writeDigest(feature.digest())))
+            .map(feature -> StandardActions.activate(feature.digest()))
             .toList();
     if (!activations.isEmpty()) {
       dev.deploy(SystemNames.EOSIO, Contract.bundled("boot", "bios"));
@@ -75,7 +71,7 @@ public record BootSequence(DevChain dev) {
             .writeUint64(1)
             .writeString(DevKeys.FINALIZER.publicKey().toString())
             .writeString(DevKeys.FINALIZER.proofOfPossession().toString());
-    dev.commit(List.of(action(SystemNames.EOSIO, "setfinalizer", SystemNames.EOSIO, policy)));
+    dev.commit(List.of(Action.of(SystemNames.EOSIO, "setfinalizer", SystemNames.EOSIO, policy)));
   }
 
   private boolean hasToken() {
@@ -92,36 +88,14 @@ public record BootSequence(DevChain dev) {
 
   private void createToken() {
     dev.deploy(TOKEN, Contract.bundled("token", "token"));
-    dev.commit(
-        List.of(
-            action(
-                TOKEN,
-                "create",
-                TOKEN,
-                new ByteWriter().writeName(SystemNames.EOSIO).writeAsset(MAX_SUPPLY))));
+    dev.commit(List.of(StandardActions.createToken(TOKEN, SystemNames.EOSIO, MAX_SUPPLY)));
   }
 
   private static Stream<Action> funded(Name account) {
     Name issuer = SystemNames.EOSIO;
     return Stream.of(
         DevChain.creation(account),
-        action(
-            TOKEN,
-            "issue",
-            issuer,
-            new ByteWriter().writeName(issuer).writeAsset(FUNDS).writeString("")),
-        action(
-            TOKEN,
-            "transfer",
-            issuer,
-            new ByteWriter()
-                .writeName(issuer)
-                .writeName(account)
-                .writeAsset(FUNDS)
-                .writeString("")));
-  }
-
-  private static Action action(Name contract, String name, Name actor, ByteWriter data) {
-    return new Action(contract, Name.of(name), List.of(DevChain.active(actor)), data.toBytes());
+        StandardActions.issue(TOKEN, issuer, FUNDS),
+        StandardActions.transfer(TOKEN, issuer, account, FUNDS, ""));
   }
 }

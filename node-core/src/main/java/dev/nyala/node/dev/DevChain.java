@@ -1,23 +1,23 @@
 package dev.nyala.node.dev;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.nyala.chain.action.NewAccount;
-import dev.nyala.chain.action.SetAbi;
-import dev.nyala.chain.action.SetCode;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.TimePointSec;
+import dev.nyala.protocol.action.NewAccount;
+import dev.nyala.protocol.action.SetAbi;
+import dev.nyala.protocol.action.SetCode;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.authority.PermissionLevelWeight;
@@ -143,10 +143,11 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
   /** The action that makes an account whose own contract may send actions in its name. */
   public static Action creation(Name account) {
     PublicKey key = DevKeys.of(account).publicKey();
-    var ownCode = new PermissionLevelWeight(new PermissionLevel(account, Name.of("eosio.code")), 1);
+    var ownCode =
+        new PermissionLevelWeight(new PermissionLevel(account, SystemNames.CODE_PERMISSION), 1);
     var active = new Authority(1, Authority.of(key).keys(), List.of(ownCode), List.of());
     return new NewAccount(SystemNames.EOSIO, account, Authority.of(key), active)
-        .toAction(active(SystemNames.EOSIO));
+        .by(SystemNames.EOSIO);
   }
 
   /**
@@ -165,21 +166,17 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
           .require(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(account))
           .codeHash()
           .equals(Digest.of(contract.code()))) {
-        actions.add(new SetCode(account, 0, 0, contract.code()).toAction(active(account)));
+        actions.add(new SetCode(account, 0, 0, contract.code()).by(account));
       }
       if (!reader
           .state()
           .require(Tables.ACCOUNTS, AccountRow.key(account))
           .abi()
           .equals(contract.abi())) {
-        actions.add(new SetAbi(account, contract.abi()).toAction(active(account)));
+        actions.add(new SetAbi(account, contract.abi()).by(account));
       }
     }
     commit(actions);
     return !actions.isEmpty();
-  }
-
-  static PermissionLevel active(Name account) {
-    return new PermissionLevel(account, Name.of("active"));
   }
 }

@@ -2,7 +2,6 @@ package dev.nyala.node.dev;
 
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.execution.Submission;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chain.transactions.PoolSettings;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
@@ -18,6 +17,7 @@ import dev.nyala.httpapi.server.HttpSettings;
 import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.setup.ProductionSetup;
+import dev.nyala.protocol.SystemNames;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -115,11 +115,10 @@ final class DevSetup {
     List<String> mistakes =
         REFUSED.stream()
             .filter(settings::isGiven)
-            .map(
-                option ->
-                    "A development chain does not take --"
-                        + option.name()
-                        + ". Leave it out, or run an ordinary node.")
+            .map(option ->
+                "A development chain does not take --"
+                    + option.name()
+                    + ". Leave it out, or run an ordinary node.")
             .toList();
     if (!mistakes.isEmpty()) {
       throw new ConfigException(mistakes);

@@ -2,7 +2,6 @@ package dev.nyala.node.dev;
 
 import dev.nyala.chain.execution.Submission;
 import dev.nyala.chain.execution.TransactionResult;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.httpapi.server.HttpSettings;
 import dev.nyala.node.NodeParts;
@@ -10,6 +9,7 @@ import dev.nyala.node.Version;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.trace.TransactionTrace;
 import java.io.PrintStream;
 import java.net.InetSocketAddress;

@@ -1,6 +1,7 @@
 package dev.nyala.protocol.authority;
 
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
@@ -11,6 +12,10 @@ public record PermissionLevel(Name actor, Name permission)
 
   public static PermissionLevel of(String actor, String permission) {
     return new PermissionLevel(Name.of(actor), Name.of(permission));
+  }
+
+  public static PermissionLevel active(Name actor) {
+    return new PermissionLevel(actor, SystemNames.ACTIVE);
   }
 
   public static PermissionLevel read(ByteReader in) {

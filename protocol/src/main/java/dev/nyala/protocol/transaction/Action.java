@@ -17,6 +17,12 @@ public record Action(Name account, Name name, List<PermissionLevel> authorizatio
     authorization = List.copyOf(authorization);
   }
 
+  /** An action that one account authorizes with its {@code active} permission. */
+  public static Action of(Name contract, String name, Name actor, ByteWriter data) {
+    return new Action(
+        contract, Name.of(name), List.of(PermissionLevel.active(actor)), data.toBytes());
+  }
+
   public static Action read(ByteReader in) {
     return new Action(
         in.readName(), in.readName(), in.readList(PermissionLevel::read), in.readBytes());

@@ -1,6 +1,5 @@
 package dev.nyala.statehistory.kafka;
 
-import dev.nyala.chain.action.SetAbi;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.protocol.Bytes;
@@ -9,6 +8,7 @@ import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.Abi;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.abi.KeyValueTables;
+import dev.nyala.protocol.action.SetAbi;
 import dev.nyala.statehistory.format.RecordedAction;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.nyala.testing.differential;
 
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.KeyWeight;
 import dev.nyala.protocol.authority.PermissionLevel;
@@ -112,6 +112,6 @@ record Administration(Dice dice, List<Name> users, List<Name> officers) {
   }
 
   private static Action systemCall(String name, Name user, ByteWriter data) {
-    return Actions.call(SystemNames.EOSIO, name, user, data);
+    return Action.of(SystemNames.EOSIO, name, user, data);
   }
 }

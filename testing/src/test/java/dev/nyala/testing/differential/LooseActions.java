@@ -1,10 +1,10 @@
 package dev.nyala.testing.differential;
 
 import dev.nyala.chain.host.HostFunctions;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePointSec;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.PermissionLevel;
@@ -12,7 +12,6 @@ import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.crypto.KeyType;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.Transaction;
-import dev.nyala.testing.scripted.Actions;
 import dev.nyala.wasm.kit.Dice;
 import java.util.List;
 import java.util.function.Consumer;
@@ -69,7 +68,8 @@ final class LooseActions {
           case 7 -> checkAuthorization();
           default -> recoverKey();
         };
-    return new Action(call.account(), call.name(), List.of(Actions.active(actor)), call.data());
+    return new Action(
+        call.account(), call.name(), List.of(PermissionLevel.active(actor)), call.data());
   }
 
   /** A context-free action that does nothing. */
@@ -101,7 +101,7 @@ final class LooseActions {
   }
 
   private Action sendDeferred(long serial) {
-    Action own = Actions.call(SystemNames.NULL_ACCOUNT, "later", CALLER, new ByteWriter());
+    Action own = Action.of(SystemNames.NULL_ACCOUNT, "later", CALLER, new ByteWriter());
     Bytes transaction = loose(to -> to.transaction(holding(own)));
     var senderId = new Pointer(new ByteWriter().writeInt64(serial).writeInt64(0).toBytes());
     return call("send_deferred", senderId, CALLER.bits(), transaction, 0);
@@ -109,9 +109,9 @@ final class LooseActions {
 
   /** The sets of keys and permissions come in any order, and with repeats. */
   private Action checkAuthorization() {
-    Action wanted = Actions.call(CALLER, "any", dice.pick(SIGNERS).account(), new ByteWriter());
+    Action wanted = Action.of(CALLER, "any", dice.pick(SIGNERS).account(), new ByteWriter());
     List<PermissionLevel> levels =
-        someSigners().map(signer -> Actions.active(signer.account())).toList();
+        someSigners().map(signer -> PermissionLevel.active(signer.account())).toList();
     return call(
         "check_transaction_authorization",
         loose(to -> to.transaction(holding(wanted))),

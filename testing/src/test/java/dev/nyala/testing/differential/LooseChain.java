@@ -1,6 +1,5 @@
 package dev.nyala.testing.differential;
 
-import dev.nyala.chain.action.NewAccount;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.execution.Budget;
 import dev.nyala.chain.execution.PendingBlock;
@@ -8,12 +7,13 @@ import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.abi.AbiSource;
+import dev.nyala.protocol.action.NewAccount;
 import dev.nyala.protocol.api.TransactionInput;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.block.SignedBlock;
@@ -97,7 +97,7 @@ final class LooseChain {
       Authority authority = Authority.of(signer.publicKey());
       chain.push(
           new NewAccount(SystemNames.EOSIO, signer.account(), authority, authority)
-              .toAction(Actions.active(SystemNames.EOSIO)));
+              .by(SystemNames.EOSIO));
     }
     chain.push(Actions.newAccount(LooseActions.CALLER));
     chain.push(Actions.setCode(LooseActions.CALLER, LooseActions.callerCode()));

@@ -11,12 +11,12 @@ import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.chain.host.HostFunction;
 import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.state.GeneratedTransactionRow;
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.TimePointSec;
 import dev.nyala.protocol.authority.PermissionLevel;
@@ -210,14 +210,15 @@ final class RandomChain {
       if (send(
           block,
           "host calls",
-          new Action(self, Name.of("run"), List.of(Actions.active(self)), script.toBytes()))) {
+          new Action(
+              self, Name.of("run"), List.of(PermissionLevel.active(self)), script.toBytes()))) {
         succeededCalls.addAll(script.called());
       }
     } else if (kind < 75) {
       var input = new ByteWriter();
       IntStream.range(0, 32)
           .forEach(_ -> input.writeInt64(dice.bits(dice.pick(List.of(ValueType.values())))));
-      send(block, "computation", Actions.call(dice.pick(COMPUTERS), "run", user, input));
+      send(block, "computation", Action.of(dice.pick(COMPUTERS), "run", user, input));
     } else if (kind < 76) {
       send(
           block,
@@ -233,7 +234,7 @@ final class RandomChain {
               transfer.name(),
               List.of(
                   dice.percent(50)
-                      ? Actions.active(user)
+                      ? PermissionLevel.active(user)
                       : new PermissionLevel(user, dice.pick(Administration.PERMISSIONS))),
               transfer.data()));
     } else {

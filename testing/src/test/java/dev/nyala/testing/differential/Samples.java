@@ -1,14 +1,14 @@
 package dev.nyala.testing.differential;
 
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePointSec;
+import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.Transaction;
-import dev.nyala.testing.scripted.Actions;
 import dev.nyala.testing.scripted.TestKeys;
 import dev.nyala.wasm.binary.ValueType;
 import dev.nyala.wasm.kit.Dice;
@@ -85,7 +85,7 @@ record Samples(Dice dice, Name self, List<Name> accounts, TimePointSec now) {
             Name.of("ping"),
             function.contains("context_free") || dice.percent(50)
                 ? List.of()
-                : List.of(Actions.active(name())),
+                : List.of(PermissionLevel.active(name())),
             Bytes.wrap(numbers(dice.below(20))));
     return switch (function) {
       case "send_inline", "send_context_free_inline" -> out.write(action).toArray();
@@ -94,7 +94,7 @@ record Samples(Dice dice, Name self, List<Name> accounts, TimePointSec now) {
           switch (dice.below(4)) {
             case 0 -> out.write(transaction(action)).toArray();
             case 1 -> out.writeList(List.of(TestKeys.of(name()).publicKey())).toArray();
-            case 2 -> out.writeList(List.of(Actions.active(name()))).toArray();
+            case 2 -> out.writeList(List.of(PermissionLevel.active(name()))).toArray();
             default -> new byte[0];
           };
       case "recover_key", "assert_recover_key" ->

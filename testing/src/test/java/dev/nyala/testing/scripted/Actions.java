@@ -1,18 +1,19 @@
 package dev.nyala.testing.scripted;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
-import dev.nyala.chain.action.NewAccount;
-import dev.nyala.chain.action.SetCode;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.feature.Feature;
-import dev.nyala.chain.state.SystemNames;
+import dev.nyala.protocol.Asset;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.Project;
+import dev.nyala.protocol.Symbol;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.TimePointSec;
+import dev.nyala.protocol.action.NewAccount;
+import dev.nyala.protocol.action.SetCode;
+import dev.nyala.protocol.action.StandardActions;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.block.FinalizerAuthority;
@@ -24,7 +25,6 @@ import dev.nyala.protocol.transaction.Transaction;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
-import java.util.Arrays;
 import java.util.List;
 
 /** The actions that set a chain up, for the contracts in {@code contracts/}. */
@@ -34,17 +34,9 @@ public final class Actions {
 
   private Actions() {}
 
-  public static PermissionLevel active(Name account) {
-    return new PermissionLevel(account, SystemNames.ACTIVE);
-  }
-
-  public static Action call(Name contract, String name, Name actor, ByteWriter data) {
-    return new Action(contract, Name.of(name), List.of(active(actor)), data.toBytes());
-  }
-
   /** An action of {@code bios.c}. */
   public static Action bios(String name, ByteWriter data) {
-    return call(EOSIO, name, EOSIO, data);
+    return Action.of(EOSIO, name, EOSIO, data);
   }
 
   public static Bytes contractFile(String name) {
@@ -57,15 +49,15 @@ public final class Actions {
 
   public static Action newAccount(Name name) {
     Authority authority = Authority.of(TestKeys.of(name).publicKey());
-    return new NewAccount(EOSIO, name, authority, authority).toAction(active(EOSIO));
+    return new NewAccount(EOSIO, name, authority, authority).by(EOSIO);
   }
 
   public static Action setCode(Name account, Bytes code) {
-    return new SetCode(account, 0, 0, code).toAction(active(account));
+    return new SetCode(account, 0, 0, code).by(account);
   }
 
   public static Action activate(Feature feature) {
-    return bios("activate", new ByteWriter().writeDigest(feature.digest()));
+    return StandardActions.activate(feature.digest());
   }
 
   public static Action setProducers(List<Name> producers) {
@@ -96,27 +88,16 @@ public final class Actions {
   /** Creates the token and gives its contract's account a large supply. */
   public static List<Action> issueToken() {
     return List.of(
-        call(TOKEN, "create", TOKEN, quantity(new ByteWriter().writeName(TOKEN), 1L << 60)),
-        call(
-            TOKEN,
-            "issue",
-            TOKEN,
-            quantity(new ByteWriter().writeName(TOKEN), 1L << 59).writeString("")));
+        StandardActions.createToken(TOKEN, TOKEN, tokens(1L << 60)),
+        StandardActions.issue(TOKEN, TOKEN, tokens(1L << 59)));
   }
 
   public static Action transfer(Name from, Name to, long amount, String memo) {
-    return call(
-        TOKEN,
-        "transfer",
-        from,
-        quantity(new ByteWriter().writeName(from).writeName(to), amount).writeString(memo));
+    return StandardActions.transfer(TOKEN, from, to, tokens(amount), memo);
   }
 
-  /** Writes an amount of the token. */
-  public static ByteWriter quantity(ByteWriter out, long amount) {
-    return out.writeInt64(amount)
-        .writeUint8(4)
-        .writeRaw(Arrays.copyOf("TOK".getBytes(US_ASCII), 7));
+  public static Asset tokens(long amount) {
+    return new Asset(amount, Symbol.of(4, "TOK"));
   }
 
   /** Signs with the key of each actor. */

@@ -48,6 +48,6 @@ public final class RsaContract {
       address += text.length();
     }
     data.writeUint32(answer ? 1 : 0).writeRaw(String.join("", texts).getBytes(ISO_8859_1));
-    return Actions.call(account, "verify", account, data);
+    return Action.of(account, "verify", account, data);
   }
 }

@@ -53,6 +53,6 @@ class TransactionRulesTest {
             "get_parameters_packed", new FunctionType(List.of(I32, I32, I32, I32), I32));
     Code apply = new Code().i32(0).i32(8).i32(buffer).i32(8).call(get).op(Opcodes.DROP);
     Action deploy = Actions.setCode(ALICE, Bytes.wrap(module.build(List.of(), apply)));
-    chain.push(deploy, Actions.call(ALICE, "run", ALICE, new ByteWriter()));
+    chain.push(deploy, Action.of(ALICE, "run", ALICE, new ByteWriter()));
   }
 }

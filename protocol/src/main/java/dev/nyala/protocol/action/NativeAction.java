@@ -1,8 +1,8 @@
-package dev.nyala.chain.action;
+package dev.nyala.protocol.action;
 
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.Packable;
@@ -46,6 +46,11 @@ public sealed interface NativeAction extends Packable
   }
 
   Name actionName();
+
+  /** The action, authorized by this account's {@code active} permission. */
+  default Action by(Name actor) {
+    return toAction(PermissionLevel.active(actor));
+  }
 
   default Action toAction(PermissionLevel... authorization) {
     return new Action(SystemNames.EOSIO, actionName(), List.of(authorization), Bytes.wrap(pack()));

@@ -1,8 +1,8 @@
-package dev.nyala.chain.action;
+package dev.nyala.protocol.action;
 
-import dev.nyala.chain.state.SystemNames;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;

@@ -1,6 +1,4 @@
-package dev.nyala.chain.state;
-
-import dev.nyala.protocol.Name;
+package dev.nyala.protocol;
 
 /** The names that the protocol itself gives a meaning. */
 public final class SystemNames {
