@@ -16,7 +16,7 @@ import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
@@ -33,7 +33,7 @@ import java.util.function.Consumer;
 
 /** A chain on files, whose loop runs only when the test says so. */
 public final class StoredChain implements AutoCloseable {
-  private static final Engine ENGINE = Engines.standard();
+  private static final ExecutionServices ENGINE = Engines.standard();
 
   public final ManualLoop loop = new ManualLoop(Instant.EPOCH);
   private final Database database;

@@ -1,7 +1,7 @@
 package dev.nyala.chainbase;
 
 /** A state of a layer that {@link StateLayer#rollbackTo} can return to. */
-public final class Savepoint {
+final class Savepoint {
   final int time;
   final int savedCount;
   final TableCounters counters;

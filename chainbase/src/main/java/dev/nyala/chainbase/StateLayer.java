@@ -1,20 +1,18 @@
 package dev.nyala.chainbase;
 
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Changes in the making over one root, such as a block's. For one thread at a time.
  *
  * <p>A layer ends with {@link #seal}, which yields the new root, or with {@link #close}, which
- * discards it. A write that throws has changed nothing.
+ * discards it.
  */
-public final class StateLayer implements StateReader, AutoCloseable {
+public final class StateLayer implements WritableState, AutoCloseable {
   private final Schema schema;
   private final StateRoot parent;
   private final WorkingSet slots;
@@ -30,6 +28,7 @@ public final class StateLayer implements StateReader, AutoCloseable {
   private final List<CachedEntry> leaving = new ArrayList<>();
   private TableCounters counters;
   private @Nullable StateRoot frozen;
+  private int openSessions;
   private boolean ended;
 
   /** {@code slots} must mirror the view's root; {@code onEnd} is told which one they then do. */
@@ -44,11 +43,7 @@ public final class StateLayer implements StateReader, AutoCloseable {
     this.onEnd = onEnd;
   }
 
-  /**
-   * Adds a row, and uses up the id that {@link #nextId} gave.
-   *
-   * @throws DuplicateKeyException if another row has one of its keys
-   */
+  @Override
   public <R> void insert(Table<R> table, R row) {
     CachedEntry slot = slot(table, table.keyOf(row));
     if (slot.value != null) {
@@ -58,32 +53,21 @@ public final class StateLayer implements StateReader, AutoCloseable {
     counters.add(table, 1, 1);
   }
 
-  /**
-   * Replaces the row that has the same primary key.
-   *
-   * @throws DuplicateKeyException if another row has one of its secondary keys
-   */
+  @Override
   public <R> void update(Table<R> table, R row) {
     CachedEntry slot = slot(table, table.keyOf(row));
     write(table, slot, existingRow(table, slot), row);
   }
 
-  /** Removes the row that has the same primary key. */
-  public <R> void remove(Table<R> table, R row) {
-    removeKey(table, table.keyOf(row));
-  }
-
-  /** Removes the row with this primary key, which must exist. */
+  @Override
   public <R> void removeKey(Table<R> table, Key key) {
     CachedEntry slot = slot(table, key);
     write(table, slot, existingRow(table, slot), null);
     counters.add(table, -1, 0);
   }
 
-  /**
-   * Tells whether a row was written after the last savepoint, root and write log. Once such a row
-   * is replaced or removed, the layer has no more use for what it held.
-   */
+  /** A row is fresh if it was written after the last savepoint, root and write log. */
+  @Override
   public boolean isFresh(Table<?> table, Key key) {
     return undoLog.isFresh(slot(table, key));
   }
@@ -93,20 +77,25 @@ public final class StateLayer implements StateReader, AutoCloseable {
     return scratch;
   }
 
+  @Override
+  public UndoSession startUndoSession() {
+    return new Session();
+  }
+
   /** Marks the present state, until a rollback to an earlier mark or the release of all. */
-  public Savepoint savepoint() {
+  Savepoint savepoint() {
     return undoLog.savepoint(counters.copy());
   }
 
   /** Undoes all that was written since a savepoint, and gives back the ids that it used. */
-  public void rollbackTo(Savepoint savepoint) {
+  void rollbackTo(Savepoint savepoint) {
     requireOpen();
     undoLog.rollbackTo(savepoint);
     counters = savepoint.counters.copy();
   }
 
   /** Gives up every savepoint so far, and the values that were kept only for them. */
-  public void releaseSavepoints() {
+  void releaseSavepoints() {
     requireOpen();
     undoLog.release();
   }
@@ -157,40 +146,13 @@ public final class StateLayer implements StateReader, AutoCloseable {
   }
 
   @Override
-  public <R> @Nullable R first(Index<R> index, KeyRange range) {
-    Key key = firstKey(index, range);
-    return key == null ? null : get(index, key);
-  }
-
-  @Override
-  public <R> @Nullable R last(Index<R> index, KeyRange range) {
-    Key key = lastKey(index, range);
-    return key == null ? null : get(index, key);
-  }
-
-  /** Returns the least key in the range, or null. A long walk by this reads no row. */
   public @Nullable Key firstKey(Index<?> index, KeyRange range) {
     return nearest(index, range, Direction.ASCENDING);
   }
 
-  /** Returns the greatest key in the range, or null. A long walk by this reads no row. */
+  @Override
   public @Nullable Key lastKey(Index<?> index, KeyRange range) {
     return nearest(index, range, Direction.DESCENDING);
-  }
-
-  @Override
-  public <R> Iterable<R> ascending(Index<R> index, KeyRange range) {
-    return () -> walk(index, range, Direction.ASCENDING, key -> get(index, key));
-  }
-
-  @Override
-  public <R> Iterable<R> descending(Index<R> index, KeyRange range) {
-    return () -> walk(index, range, Direction.DESCENDING, key -> get(index, key));
-  }
-
-  @Override
-  public Iterator<Key> keys(Index<?> index) {
-    return walk(index, KeyRange.ALL, Direction.ASCENDING, key -> key);
   }
 
   @Override
@@ -265,26 +227,39 @@ public final class StateLayer implements StateReader, AutoCloseable {
     return table.row(value);
   }
 
-  private <R> Iterator<R> walk(
-      Index<?> index, KeyRange range, Direction direction, Function<Key, @Nullable R> read) {
-    return new RowIterator<>() {
-      private KeyRange rest = range;
-
-      @Override
-      @Nullable R find() {
-        Key key = nearest(index, rest, direction);
-        if (key == null) {
-          return null;
-        }
-        rest = direction.after(rest, key);
-        return read.apply(key);
-      }
-    };
-  }
-
   private void requireOpen() {
     if (ended) {
       throw new IllegalStateException("The layer was sealed or discarded");
+    }
+  }
+
+  /** A savepoint. The values that it needs are dropped when the outermost session ends. */
+  private final class Session implements UndoSession {
+    private final Savepoint start = savepoint();
+    private final int depth = ++openSessions;
+    private boolean isOpen = true;
+
+    @Override
+    public void squash() {
+      finish(/* keeps= */ true);
+    }
+
+    @Override
+    public void undo() {
+      finish(/* keeps= */ false);
+    }
+
+    private void finish(boolean keeps) {
+      if (!isOpen || depth != openSessions) {
+        throw new IllegalStateException("Only the innermost open session can end");
+      }
+      isOpen = false;
+      if (!keeps) {
+        rollbackTo(start);
+      }
+      if (--openSessions == 0) {
+        releaseSavepoints();
+      }
     }
   }
 }

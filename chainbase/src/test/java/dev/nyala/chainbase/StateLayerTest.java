@@ -22,6 +22,39 @@ class StateLayerTest {
   }
 
   @Test
+  void aSquashedSessionIsUndoneWithTheOneAroundIt() {
+    Item before = Item.add(layer, 1, 0);
+    UndoSession outer = layer.startUndoSession();
+    UndoSession inner = layer.startUndoSession();
+    Item added = Item.add(layer, 2, 0);
+    inner.squash();
+    assertThat(layer.all(ITEMS)).containsExactly(before, added);
+    outer.undo();
+    assertThat(layer.all(ITEMS)).containsExactly(before);
+  }
+
+  @Test
+  void anUndoneSessionLeavesTheWritesOfTheOneAroundIt() {
+    UndoSession outer = layer.startUndoSession();
+    Item kept = Item.add(layer, 1, 0);
+    UndoSession inner = layer.startUndoSession();
+    layer.remove(ITEMS, kept);
+    inner.undo();
+    outer.squash();
+    assertThat(layer.all(ITEMS)).containsExactly(kept);
+  }
+
+  @Test
+  void sessionsEndOnceAndFromTheInsideOut() {
+    UndoSession outer = layer.startUndoSession();
+    UndoSession inner = layer.startUndoSession();
+    assertThatThrownBy(outer::squash).isInstanceOf(IllegalStateException.class);
+    inner.squash();
+    var _ = layer.startUndoSession();
+    assertThatThrownBy(inner::undo).isInstanceOf(IllegalStateException.class);
+  }
+
+  @Test
   void aWriteWithATakenKeyChangesNothing() {
     Item first = Item.add(layer, 1, 1);
     Item second = Item.add(layer, 2, 1);

@@ -4,8 +4,8 @@ import dev.nyala.chain.consensus.voting.SafetyFile;
 import dev.nyala.chain.consensus.voting.SafetyStore;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.Engine;
 import dev.nyala.chain.execution.ExecutionClock;
+import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.BlockMaker;
 import dev.nyala.chain.production.Producer;
@@ -28,7 +28,7 @@ public interface Mode {
     return InstantSource.system();
   }
 
-  default Engine engine(FeatureCatalog features) {
+  default ExecutionServices engine(FeatureCatalog features) {
     return Engines.of(features, ExecutionClock.system());
   }
 

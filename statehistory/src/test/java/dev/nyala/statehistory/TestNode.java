@@ -15,7 +15,7 @@ import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.ChainThreads;
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.MemoryStore;
@@ -38,7 +38,7 @@ import java.util.concurrent.Executors;
 
 /** The {@link Recording}'s chain on real threads and files. Add what follows it, then start it. */
 public final class TestNode implements AutoCloseable {
-  private static final Engine ENGINE = Engines.standard();
+  private static final ExecutionServices ENGINE = Engines.standard();
 
   private final CompletableFuture<Void> fault = new CompletableFuture<>();
   private final ChainThreads threads =

@@ -10,7 +10,7 @@ import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.control.ReadMode;
 import dev.nyala.chain.execution.ProducerPolicy;
-import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.RuntimeOptions;
 import dev.nyala.chain.snapshot.SnapshotInput;
@@ -50,7 +50,7 @@ final class InMemoryChain implements AutoCloseable {
           ProducerPolicy.DEFAULT_MAX_SIGNATURE_SIZE,
           0,
           0,
-          Submission.Kind.IMPERSONATED,
+          TransactionRequest.Kind.IMPERSONATED,
           SubjectiveBilling.Settings.OFF);
   private static final RuntimeOptions OPTIONS =
       new RuntimeOptions(-1, -1, 0, OptionalInt.empty(), ProducerPolicy.DEFAULT);

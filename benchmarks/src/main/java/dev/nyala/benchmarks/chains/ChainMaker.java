@@ -17,7 +17,7 @@ import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
-import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.Interruption;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.feature.FeatureCatalog;
@@ -138,7 +138,10 @@ public final class ChainMaker implements AutoCloseable {
     try (BlockBuilder block = runner.start(head, root, plan, null, options, false)) {
       for (Signed each : signWaiting(time)) {
         ChainException error =
-            block.pending().push(each.transaction, each.keys, Budget.billed(BILLED_MICROS)).error();
+            block
+                .pending()
+                .push(each.transaction, each.keys, CpuBudget.billed(BILLED_MICROS))
+                .error();
         if (error != null) {
           throw error;
         }

@@ -7,7 +7,7 @@ import dev.nyala.chain.state.ChainConstants;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.ProtocolStateRow.Activation;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.TimePoint;
@@ -28,7 +28,7 @@ public record FeatureActivator(
    * @param speculative whether the block is our own. Other nodes may know a feature that this one
    *     does not, so that is then no verdict on the transaction.
    */
-  public void preactivate(StateLayer state, Digest digest, TimePoint now, boolean speculative) {
+  public void preactivate(WritableState state, Digest digest, TimePoint now, boolean speculative) {
     ErrorCode refusal =
         speculative ? ErrorCode.SUBJECTIVE_BLOCK_PRODUCTION : ErrorCode.PROTOCOL_FEATURE_BAD_BLOCK;
     Feature feature = catalog.requireReady(digest, now, refusal);
@@ -59,7 +59,7 @@ public record FeatureActivator(
    *
    * @return the features that are active in the block
    */
-  public FeatureSet activate(StateLayer state, List<Digest> activations, long blockNum) {
+  public FeatureSet activate(WritableState state, List<Digest> activations, long blockNum) {
     ProtocolStateRow row = ProtocolStateRow.of(state);
     List<Feature> features =
         checkAgainstPreactivated(activations, row.preactivatedProtocolFeatures());

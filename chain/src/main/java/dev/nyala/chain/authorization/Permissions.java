@@ -5,8 +5,8 @@ import dev.nyala.chain.state.PermissionUsageRow;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Key;
-import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -72,7 +72,7 @@ public final class Permissions {
   }
 
   public static void create(
-      StateLayer state, Name owner, Name name, Name parent, Authority authority, TimePoint now) {
+      WritableState state, Name owner, Name name, Name parent, Authority authority, TimePoint now) {
     checkKeyTypes(state, authority);
     long id = state.nextId(Tables.PERMISSIONS);
     state.insert(Tables.PERMISSIONS, new PermissionRow(id, parent, owner, name, now, authority));
@@ -80,13 +80,13 @@ public final class Permissions {
   }
 
   public static void modify(
-      StateLayer state, PermissionRow permission, Authority authority, TimePoint now) {
+      WritableState state, PermissionRow permission, Authority authority, TimePoint now) {
     checkKeyTypes(state, authority);
     state.update(Tables.PERMISSIONS, permission.withAuth(authority, now));
   }
 
   /** Removes a permission other than {@code owner} and {@code active}. */
-  public static void remove(StateLayer state, PermissionRow permission) {
+  public static void remove(WritableState state, PermissionRow permission) {
     Key key = PermissionRow.key(permission.owner(), permission.name());
     PermissionRow child = state.first(Tables.PERMISSIONS_BY_PARENT, key);
     if (child != null) {
@@ -103,7 +103,7 @@ public final class Permissions {
   }
 
   /** Notes that a transaction declared a permission, which must still exist when it ends. */
-  public static void recordUse(StateLayer state, PermissionLevel level, TimePoint now) {
+  public static void recordUse(WritableState state, PermissionLevel level, TimePoint now) {
     PermissionUsageRow usage =
         state.get(
             Tables.PERMISSION_USAGE, PermissionUsageRow.key(level.actor(), level.permission()));
@@ -116,7 +116,7 @@ public final class Permissions {
   }
 
   /** Makes the permissions of {@code eosio.prods} stand for these producers, in this order. */
-  public static void setProducers(StateLayer state, List<Name> producers) {
+  public static void setProducers(WritableState state, List<Name> producers) {
     var accounts = new ArrayList<PermissionLevelWeight>(producers.size());
     for (Name producer : producers) {
       accounts.add(new PermissionLevelWeight(new PermissionLevel(producer, SystemNames.ACTIVE), 1));
@@ -127,7 +127,7 @@ public final class Permissions {
   }
 
   private static void setProducerShare(
-      StateLayer state, Name name, long threshold, List<PermissionLevelWeight> accounts) {
+      WritableState state, Name name, long threshold, List<PermissionLevelWeight> accounts) {
     PermissionRow permission = require(state, SystemNames.PRODUCERS_ACCOUNT, name);
     var authority = new Authority(threshold, List.of(), accounts, List.of());
     if (!authority.equals(permission.auth())) {

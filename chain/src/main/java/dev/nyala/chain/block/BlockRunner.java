@@ -2,10 +2,10 @@ package dev.nyala.chain.block;
 
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.PendingBlockState;
-import dev.nyala.chain.execution.BlockFacts;
 import dev.nyala.chain.execution.BlockOptions;
-import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.chain.execution.PendingBlock;
+import dev.nyala.chain.execution.PendingBlockInfo;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateRoot;
@@ -20,7 +20,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Executes blocks, received or new, each on a layer of its own over its parent's state. */
-public record BlockRunner(Engine engine, Database database, InstantSource clock) {
+public record BlockRunner(ExecutionServices engine, Database database, InstantSource clock) {
   /**
    * Executes a received block. If it throws, nothing has changed.
    *
@@ -60,7 +60,9 @@ public record BlockRunner(Engine engine, Database database, InstantSource clock)
     Instant started = clock.instant();
     StateLayer layer = database.newLayer(parentRoot);
     try {
-      var pending = PendingBlock.start(engine, layer, factsOf(parent, plan, receivedId), options);
+      var pending =
+          PendingBlock.start(
+              engine, layer, layer.scratch(), factsOf(parent, plan, receivedId), options);
       return new BlockBuilder(
           plan, layer, pending, keepsWrites, () -> Duration.between(started, clock.instant()));
     } catch (RuntimeException failure) {
@@ -70,14 +72,14 @@ public record BlockRunner(Engine engine, Database database, InstantSource clock)
   }
 
   /** What transactions can learn about the block that they run in. */
-  public static BlockFacts factsOf(
+  public static PendingBlockInfo factsOf(
       BlockState parent, PendingBlockState plan, @Nullable Digest receivedId) {
     var dpos =
         plan.isSavanna()
             ? null
-            : new BlockFacts.Dpos(
+            : new PendingBlockInfo.Dpos(
                 plan.dposIrreversibleNum(), plan.pendingSchedule(), plan.inTransition());
-    return new BlockFacts(
+    return new PendingBlockInfo(
         plan.blockNum(),
         plan.timestamp(),
         parent.header(),

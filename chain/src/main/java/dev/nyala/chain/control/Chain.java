@@ -4,7 +4,7 @@ import dev.nyala.chain.block.BlockRunner;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.fork.ForkTree;
 import dev.nyala.chain.consensus.voting.LocalFinalizers;
-import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.StateView;
@@ -33,7 +33,7 @@ public final class Chain {
   private final ChainRuntime runtime;
   private final ChainStorage storage;
   private final Database database;
-  private final Engine engine;
+  private final ExecutionServices engine;
   private final ChainListeners listeners = new ChainListeners();
   private final ForkDatabase forks;
   private final UnsupportedBlocks unsupported;
@@ -53,7 +53,7 @@ public final class Chain {
       ChainSettings settings,
       ChainRuntime runtime,
       ChainStorage storage,
-      Engine engine,
+      ExecutionServices engine,
       LocalFinalizers finalizers) {
     this.settings = settings;
     this.runtime = runtime;
@@ -108,7 +108,7 @@ public final class Chain {
   }
 
   /** What executes transactions, for those that run on a view and are never kept. */
-  public Engine engine() {
+  public ExecutionServices engine() {
     return engine;
   }
 

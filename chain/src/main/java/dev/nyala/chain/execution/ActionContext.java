@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.authorization.AuthorizationManager;
+import dev.nyala.chain.execution.database.ContractDatabase;
+import dev.nyala.chain.execution.database.RunningContract;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.chain.resource.ResourceLimits;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
@@ -37,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * What a contract or a native action can see and do. One context serves an action and all its
  * notifications, in turn; an inline action gets a new one.
  */
-public final class ActionContext {
+public final class ActionContext implements RunningContract {
   /** The console is no part of consensus, so a contract must not fill the heap through it. */
   private static final int CONSOLE_BYTES_MAX = 16 << 20;
 
@@ -55,19 +57,19 @@ public final class ActionContext {
   private Delivery delivery;
   private boolean privileged;
   private @Nullable LinearMemory memory;
-  private @Nullable Object iterators;
-  private @Nullable Object keyValues;
+  private final ContractDatabase database;
 
   ActionContext(TransactionRun run, Delivery first) {
     this.run = run;
     this.block = run.block;
     this.delivery = first;
+    this.database = new ContractDatabase(run.state, this);
     receivers.add(first);
   }
 
   // The chain and the block
 
-  public StateLayer state() {
+  public WritableState state() {
     return run.state;
   }
 
@@ -84,7 +86,7 @@ public final class ActionContext {
     return block.config();
   }
 
-  public BlockFacts block() {
+  public PendingBlockInfo block() {
     return block.facts;
   }
 
@@ -117,6 +119,7 @@ public final class ActionContext {
     return run.published;
   }
 
+  @Override
   public boolean isReadOnly() {
     return run.isReadOnly();
   }
@@ -125,6 +128,7 @@ public final class ActionContext {
     return delivery.action;
   }
 
+  @Override
   public Name receiver() {
     return delivery.receiver;
   }
@@ -152,22 +156,8 @@ public final class ActionContext {
     memory = running;
   }
 
-  /** What the database host functions keep for this action and its notifications. */
-  public @Nullable Object iterators() {
-    return iterators;
-  }
-
-  public void setIterators(Object cache) {
-    iterators = cache;
-  }
-
-  /** What the key-value host functions keep, for the present receiver alone. */
-  public @Nullable Object keyValues() {
-    return keyValues;
-  }
-
-  public void setKeyValues(Object store) {
-    keyValues = store;
+  public ContractDatabase database() {
+    return database;
   }
 
   /** Throws if the transaction's time is up or its block was interrupted. Cheap. */
@@ -231,6 +221,7 @@ public final class ActionContext {
   }
 
   /** As {@link #billRam}, for a contract's tables, where old rules ask for consent at once. */
+  @Override
   public void billTableRam(Name payer, long delta) {
     if (delta > 0 && !privileged && !payer.equals(receiver()) && !has(Feature.RAM_RESTRICTIONS)) {
       if (delivery.isNotification()) {
@@ -368,7 +359,7 @@ public final class ActionContext {
       return false;
     }
     delivery = receivers.get(position);
-    keyValues = null;
+    database.onNextReceiver();
     return true;
   }
 

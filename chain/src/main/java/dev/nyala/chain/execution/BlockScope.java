@@ -7,7 +7,8 @@ import dev.nyala.chain.state.DynamicGlobalPropertyRow;
 import dev.nyala.chain.state.GlobalPropertyRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Key;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.ScratchMemory;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
@@ -28,9 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the transactions of one block share, and what they have added to it so far. */
 final class BlockScope {
-  final Engine engine;
-  final StateLayer state;
-  final BlockFacts facts;
+  final ExecutionServices engine;
+  final WritableState state;
+  final PendingBlockInfo facts;
   final BlockOptions options;
   final FeatureSet features;
   final TimePoint time;
@@ -50,9 +51,10 @@ final class BlockScope {
   private ProducerPolicy policy;
 
   BlockScope(
-      Engine engine,
-      StateLayer state,
-      BlockFacts facts,
+      ExecutionServices engine,
+      WritableState state,
+      ScratchMemory scratch,
+      PendingBlockInfo facts,
       BlockOptions options,
       FeatureSet features) {
     this.engine = engine;
@@ -62,7 +64,7 @@ final class BlockScope {
     this.features = features;
     this.time = facts.timestamp().toTimePoint();
     this.resources = new BlockResources(state, facts.timestamp());
-    this.payloads = new Payloads(state.scratch());
+    this.payloads = new Payloads(scratch);
     this.actionsBefore =
         state.require(Tables.DYNAMIC_GLOBAL_PROPERTIES, Key.EMPTY).globalActionSequence();
     this.policy = options.policy();
@@ -99,7 +101,6 @@ final class BlockScope {
 
   /** Adds a transaction, which from now on can be undone only with the whole block. */
   void record(TransactionReceipt receipt, @Nullable TransactionTrace trace) {
-    state.releaseSavepoints();
     receipts.add(receipt);
     keepTrace(trace);
   }

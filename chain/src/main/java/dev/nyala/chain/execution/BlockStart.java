@@ -6,7 +6,7 @@ import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.chain.state.GlobalPropertyRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.state.TransactionRow;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -28,7 +28,8 @@ final class BlockStart {
   private BlockStart() {}
 
   /** Activates the block's new features, and returns all that are active. */
-  static FeatureSet activateFeatures(Engine engine, StateLayer state, BlockFacts facts) {
+  static FeatureSet activateFeatures(
+      ExecutionServices engine, WritableState state, PendingBlockInfo facts) {
     FeatureSet active = engine.activator().activate(state, facts.newFeatures(), facts.number());
     for (Digest digest : facts.newFeatures()) {
       Feature feature = Feature.require(digest);
@@ -49,7 +50,7 @@ final class BlockStart {
   }
 
   private static void promoteProposedSchedule(BlockScope block) {
-    BlockFacts.Dpos dpos = block.facts.dpos();
+    PendingBlockInfo.Dpos dpos = block.facts.dpos();
     if (dpos == null || !dpos.pendingSchedule().producers().isEmpty()) {
       return;
     }
@@ -72,7 +73,7 @@ final class BlockStart {
   private static void runOnblock(BlockScope block) {
     Bytes header = Bytes.wrap(block.facts.previous().pack());
     PackedTransaction onblock = block.implicit(SystemNames.EOSIO, SystemNames.ONBLOCK, header);
-    Budget budget = Budget.billed(block.config().minTransactionCpuUsage());
+    CpuBudget budget = CpuBudget.billed(block.config().minTransactionCpuUsage());
     // No receipt records whether it failed, so a producer has to judge it as a validator will.
     var terms = new Terms(Role.IMPLICIT, ProducerPolicy.NONE, budget, block.options.traces());
     var run = new TransactionRun(block, onblock, onblock.id(), terms);

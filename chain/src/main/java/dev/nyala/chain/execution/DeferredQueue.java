@@ -5,8 +5,8 @@ import dev.nyala.chain.state.ChainConstants;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.chain.state.RamCorrectionRow;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
@@ -39,7 +39,7 @@ final class DeferredQueue {
   /** Queues a transaction, and returns the RAM that its payer is to be charged. */
   static long add(
       BlockScope block, Digest id, Name sender, UInt128 senderId, Name payer, Transaction trx) {
-    StateLayer state = block.state;
+    WritableState state = block.state;
     if (find(state, id) != null || find(state, sender, senderId) != null) {
       // Possible before NO_DUPLICATE_DEFERRED_ID; nodeos has no error of its own for it.
       throw ErrorCode.STD.because("a deferred transaction with id " + id + " is already queued");
@@ -71,19 +71,19 @@ final class DeferredQueue {
   }
 
   /** Removes a transaction and refunds its payer. */
-  static void retire(StateLayer state, GeneratedTransactionRow row) {
+  static void retire(WritableState state, GeneratedTransactionRow row) {
     ResourceLimits.addRamUsage(state, row.payer(), -row.billableSize());
     state.remove(Tables.GENERATED_TRANSACTIONS, row);
   }
 
-  static void clear(StateLayer state) {
+  static void clear(WritableState state) {
     for (GeneratedTransactionRow row : state.all(Tables.GENERATED_TRANSACTIONS)) {
       retire(state, row);
     }
   }
 
   /** Notes the RAM that a replaced transaction fails to give back before REPLACE_DEFERRED. */
-  static void noteLeakedRam(StateLayer state, Name payer, long bytes) {
+  static void noteLeakedRam(WritableState state, Name payer, long bytes) {
     RamCorrectionRow owed = state.get(Tables.RAM_CORRECTIONS, RamCorrectionRow.key(payer));
     if (owed == null) {
       long id = state.nextId(Tables.RAM_CORRECTIONS);
@@ -93,7 +93,7 @@ final class DeferredQueue {
     }
   }
 
-  static void refundLeakedRam(StateLayer state) {
+  static void refundLeakedRam(WritableState state) {
     for (RamCorrectionRow owed : state.all(Tables.RAM_CORRECTIONS_BY_ID)) {
       long refund = Math.min(owed.ramCorrection(), ResourceLimits.ramUsage(state, owed.name()));
       ResourceLimits.addRamUsage(state, owed.name(), -refund);

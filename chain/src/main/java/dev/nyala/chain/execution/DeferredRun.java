@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.GeneratedTransactionRow;
-import dev.nyala.chainbase.Savepoint;
+import dev.nyala.chainbase.UndoSession;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -51,7 +51,7 @@ final class DeferredRun {
   private final Terms terms;
   private final AccountDelta refund;
 
-  private DeferredRun(BlockScope block, GeneratedTransactionRow row, Budget budget) {
+  private DeferredRun(BlockScope block, GeneratedTransactionRow row, CpuBudget budget) {
     this.block = block;
     this.row = row;
     ProducerPolicy policy = block.policy().forDeferredFrom(row.sender());
@@ -60,8 +60,8 @@ final class DeferredRun {
   }
 
   /** A result without a receipt has left the queue as it was. */
-  static TransactionResult run(BlockScope block, Digest id, Budget budget) {
-    Savepoint savepoint = block.state.savepoint();
+  static TransactionResult run(BlockScope block, Digest id, CpuBudget budget) {
+    UndoSession session = block.state.startUndoSession();
     TransactionResult result;
     try {
       GeneratedTransactionRow row = DeferredQueue.find(block.state, id);
@@ -73,8 +73,9 @@ final class DeferredRun {
       result = new TransactionResult(null, refusal, 0, null);
     }
     if (result.receipt() == null) {
-      block.state.rollbackTo(savepoint);
+      session.undo();
     } else {
+      session.squash();
       block.record(new TransactionReceipt.Deferred(result.receipt(), id), result.trace());
     }
     return result;
@@ -92,10 +93,12 @@ final class DeferredRun {
     var run =
         new TransactionRun(block, PackedTransaction.of(transaction, List.of()), row.trxId(), terms);
     if (hasLapsed(block, row)) {
-      long cpu = terms.budget() instanceof Budget.Billed billed ? billed.cpuMicros() : 0;
+      run.undo();
+      long cpu = terms.budget() instanceof CpuBudget.Billed billed ? billed.cpuMicros() : 0;
       return conclude(run, new ReceiptHeader(TransactionStatus.EXPIRED, cpu, 0), null);
     }
     if (row.delayUntil().isAfter(block.time)) {
+      run.undo();
       throw ErrorCode.TRANSACTION.because(
           "deferred transaction " + row.trxId() + " is not due before " + row.delayUntil());
     }
@@ -124,8 +127,8 @@ final class DeferredRun {
     Bytes data =
         new ByteWriter().writeUint128(row.senderId()).writeBytes(row.packedTrx()).toBytes();
     PackedTransaction onerror = block.implicit(row.sender(), SystemNames.ONERROR, data);
-    Budget budget =
-        terms.budget() instanceof Budget.Measured measured
+    CpuBudget budget =
+        terms.budget() instanceof CpuBudget.Measured measured
             ? measured.continuing(failed.stopwatch)
             : terms.budget();
     var handlerTerms = new Terms(Role.IMPLICIT, terms.policy(), budget, terms.traced());
@@ -151,6 +154,7 @@ final class DeferredRun {
     } catch (ChainException refusal) {
       if (refusal.isKindOf(ErrorCode.DISALLOWED_TRANSACTION_EXTENSIONS_BAD_BLOCK)
           || refusal.isKindOf(ErrorCode.PROTOCOL_FEATURE_BAD_BLOCK)) {
+        run.undo();
         throw refusal; // These condemn the block, whatever its receipt says.
       }
       run.fail(refusal);

@@ -3,8 +3,8 @@ package dev.nyala.chain.execution;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -99,7 +99,7 @@ final class Dispatcher {
   /** Runs the native action and the contract, and returns the receiver's row as they leave it. */
   private static AccountMetadataRow apply(
       TransactionRun run, ActionContext context, AccountMetadataRow before) {
-    Engine engine = run.block.engine;
+    ExecutionServices engine = run.block.engine;
     Action action = context.action();
     Name name = context.receiver();
     AccountMetadataRow receiver = before;
@@ -150,7 +150,7 @@ final class Dispatcher {
   /** Advances the counters that the receipt holds. */
   private static ActionReceipt receiptOf(
       TransactionRun run, Delivery delivery, AccountMetadataRow receiver, Digest digest) {
-    StateLayer state = run.state;
+    WritableState state = run.state;
     AccountMetadataRow contract =
         delivery.isNotification() ? metadataOf(state, delivery.action.account()) : receiver;
     if (run.isReadOnly()) {
@@ -179,7 +179,7 @@ final class Dispatcher {
 
   /** An actor who is declared twice is counted twice, and listed once, in the order of names. */
   private static List<AuthSequence> advanceAuthSequences(
-      StateLayer state, List<PermissionLevel> levels) {
+      WritableState state, List<PermissionLevel> levels) {
     if (levels.size() == 1) {
       return List.of(advanceAuthSequence(state, levels.getFirst().actor()));
     }
@@ -190,7 +190,7 @@ final class Dispatcher {
     return List.copyOf(latest.values());
   }
 
-  private static AuthSequence advanceAuthSequence(StateLayer state, Name actor) {
+  private static AuthSequence advanceAuthSequence(WritableState state, Name actor) {
     AccountMetadataRow row = metadataOf(state, actor);
     long sequence = row.authSequence() + 1;
     state.update(Tables.ACCOUNT_METADATA, row.withSequences(row.recvSequence(), sequence));

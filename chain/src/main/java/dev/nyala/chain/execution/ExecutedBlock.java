@@ -52,7 +52,7 @@ public final class ExecutedBlock {
 
   /** The last finalizers that were proposed; none counts once the move to Savanna has begun. */
   public @Nullable FinalizerPolicy proposedFinalizers() {
-    BlockFacts.Dpos dpos = block.facts.dpos();
+    PendingBlockInfo.Dpos dpos = block.facts.dpos();
     boolean isPassedOver = dpos == null ? block.engine.keepsValidators() : dpos.inTransition();
     return isPassedOver ? null : block.proposals.finalizers();
   }

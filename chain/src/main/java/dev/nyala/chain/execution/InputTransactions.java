@@ -25,7 +25,7 @@ final class InputTransactions {
   private InputTransactions() {}
 
   /** Runs a transaction up to its commit. One that failed has been undone. */
-  static TransactionRun run(BlockScope block, Submission submission, Terms terms) {
+  static TransactionRun run(BlockScope block, TransactionRequest submission, Terms terms) {
     PackedTransaction packed = submission.transaction();
     var run = new TransactionRun(block, packed, packed.id(), terms);
     run.stopwatch.countWork(
@@ -80,12 +80,12 @@ final class InputTransactions {
     }
   }
 
-  private static void authorize(TransactionRun run, Submission submission) {
+  private static void authorize(TransactionRun run, TransactionRequest submission) {
     if (run.trusted) {
       return;
     }
     List<Action> actions = run.transaction.actions();
-    if (submission.kind() == Submission.Kind.SIGNED) {
+    if (submission.kind() == TransactionRequest.Kind.SIGNED) {
       long delayMicros = TimeUnit.SECONDS.toMicros(run.transaction.delaySec());
       run.authorizer().checkActions(actions, Credentials.ofKeys(submission.keys(), delayMicros));
     } else {

@@ -6,7 +6,8 @@ import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.KeyRange;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.ScratchMemory;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.block.ReceiptHeader;
@@ -33,13 +34,18 @@ public final class PendingBlock {
    * does neither, and starts on the state as it is.
    */
   public static PendingBlock start(
-      Engine engine, StateLayer state, BlockFacts facts, BlockOptions options) {
+      ExecutionServices engine,
+      WritableState state,
+      ScratchMemory scratch,
+      PendingBlockInfo facts,
+      BlockOptions options) {
     if (options.mode().isEphemeral()) {
       FeatureSet features = ProtocolStateRow.of(state).features();
-      return new PendingBlock(new BlockScope(engine, state, facts, options, features));
+      return new PendingBlock(new BlockScope(engine, state, scratch, facts, options, features));
     }
     FeatureSet features = BlockStart.activateFeatures(engine, state, facts);
-    var pending = new PendingBlock(new BlockScope(engine, state, facts, options, features));
+    var pending =
+        new PendingBlock(new BlockScope(engine, state, scratch, facts, options, features));
     BlockStart.run(pending.block);
     pending.showUsage();
     return pending;
@@ -76,7 +82,7 @@ public final class PendingBlock {
    * @throws ChainException unless the execution gives that very receipt
    */
   public void apply(TransactionReceipt receipt, Set<PublicKey> keys) {
-    Budget budget = Budget.billed(receipt.cpuUsageUs());
+    CpuBudget budget = CpuBudget.billed(receipt.cpuUsageUs());
     TransactionResult result =
         switch (receipt) {
           case TransactionReceipt.Packed packed -> push(packed.trx(), keys, budget);
@@ -94,13 +100,15 @@ public final class PendingBlock {
   }
 
   /** Tries a signed transaction. One that fails leaves nothing behind. */
-  public TransactionResult push(PackedTransaction transaction, Set<PublicKey> keys, Budget budget) {
-    return push(new Submission(transaction, keys, Submission.Kind.SIGNED, false), budget);
+  public TransactionResult push(
+      PackedTransaction transaction, Set<PublicKey> keys, CpuBudget budget) {
+    return push(
+        new TransactionRequest(transaction, keys, TransactionRequest.Kind.SIGNED, false), budget);
   }
 
   /** Tries a user's transaction. One that fails leaves nothing behind. */
-  public TransactionResult push(Submission submission, Budget budget) {
-    Role role = submission.kind() == Submission.Kind.DRY_RUN ? Role.DRY_RUN : Role.INPUT;
+  public TransactionResult push(TransactionRequest submission, CpuBudget budget) {
+    Role role = submission.kind() == TransactionRequest.Kind.DRY_RUN ? Role.DRY_RUN : Role.INPUT;
     TransactionRun run = run(submission, role, budget);
     if (run.error != null) {
       return resultOf(run, null);
@@ -121,9 +129,12 @@ public final class PendingBlock {
 
   /** Runs a transaction that may only read state, for at most that much CPU time. Always traced. */
   public TransactionResult query(PackedTransaction transaction, long maxMicros) {
-    var submission = new Submission(transaction, Set.of(), Submission.Kind.DRY_RUN, true);
-    TransactionRun run = run(submission, Role.READ_ONLY, Budget.measuredUpTo(maxMicros));
-    run.undo();
+    var submission =
+        new TransactionRequest(transaction, Set.of(), TransactionRequest.Kind.DRY_RUN, true);
+    TransactionRun run = run(submission, Role.READ_ONLY, CpuBudget.measuredUpTo(maxMicros));
+    if (run.error == null) {
+      run.undo();
+    }
     var free = new ReceiptHeader(TransactionStatus.EXECUTED, 0, 0);
     return resultOf(run, run.error == null ? free : null);
   }
@@ -139,7 +150,7 @@ public final class PendingBlock {
   }
 
   /** Runs or expires a queued transaction. Without a receipt it stays queued. */
-  public TransactionResult pushDeferred(Digest id, Budget budget) {
+  public TransactionResult pushDeferred(Digest id, CpuBudget budget) {
     TransactionResult result = DeferredRun.run(block, id, budget);
     showUsage();
     return result;
@@ -164,7 +175,7 @@ public final class PendingBlock {
     BlockSummaryRow.remember(block.state, blockId);
   }
 
-  private TransactionRun run(Submission submission, Role role, Budget budget) {
+  private TransactionRun run(TransactionRequest submission, Role role, CpuBudget budget) {
     boolean traced = submission.traced() || block.options.traces();
     return InputTransactions.run(
         block, submission, new Terms(role, block.policy(), budget, traced));

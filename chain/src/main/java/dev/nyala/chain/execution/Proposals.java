@@ -48,7 +48,7 @@ final class Proposals {
 
   /** Returns the version that the schedule will have, or -1 if the proposal is ignored. */
   long proposeProducers(BlockScope block, List<ProducerAuthority> proposed) {
-    BlockFacts.Dpos dpos = block.facts.dpos();
+    PendingBlockInfo.Dpos dpos = block.facts.dpos();
     requireAtMost(proposed, dpos == null ? SAVANNA_PRODUCERS_MAX : DPOS_PRODUCERS_MAX);
     if (proposed.isEmpty()
         && (dpos == null || block.features.has(Feature.DISALLOW_EMPTY_PRODUCER_SCHEDULE))) {
@@ -63,7 +63,7 @@ final class Proposals {
 
   /** A DPoS proposal waits in state until its block is irreversible. */
   private static long proposeUnderDpos(
-      BlockScope block, BlockFacts.Dpos dpos, List<ProducerAuthority> proposed) {
+      BlockScope block, PendingBlockInfo.Dpos dpos, List<ProducerAuthority> proposed) {
     GlobalPropertyRow properties = GlobalPropertyRow.of(block.state);
     OptionalLong waitingSince = properties.proposedScheduleBlockNum();
     if (waitingSince.isPresent()
@@ -95,7 +95,8 @@ final class Proposals {
     }
   }
 
-  private static ProducerAuthoritySchedule pendingSchedule(BlockScope block, BlockFacts.Dpos dpos) {
+  private static ProducerAuthoritySchedule pendingSchedule(
+      BlockScope block, PendingBlockInfo.Dpos dpos) {
     return block.promotedSchedule != null ? block.promotedSchedule : dpos.pendingSchedule();
   }
 

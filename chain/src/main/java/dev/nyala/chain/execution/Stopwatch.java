@@ -25,7 +25,7 @@ final class Stopwatch {
   private final long blockDueAt;
   private final boolean isLastTry;
   private long cpuOrigin;
-  private long cpuLimit = Budget.UNLIMITED;
+  private long cpuLimit = CpuBudget.UNLIMITED;
   private ErrorCode overrun = ErrorCode.TX_CPU_USAGE_EXCEEDED;
   private String limitName = "";
   private long nextReadingAt;
@@ -37,13 +37,13 @@ final class Stopwatch {
   private boolean isStopped;
   private long finalMicros;
 
-  Stopwatch(ExecutionClock clock, WarmUp warmUp, Interruption interruption, Budget budget) {
+  Stopwatch(ExecutionClock clock, WarmUp warmUp, Interruption interruption, CpuBudget budget) {
     this.clock = clock;
     this.warmUp = warmUp;
     this.coldest = warmUp.commonPath();
     this.interruption = interruption;
     this.startedAt = clock.elapsedMicros();
-    if (budget instanceof Budget.Measured measured) {
+    if (budget instanceof CpuBudget.Measured measured) {
       measuring = true;
       blockDueAt = startedAt + measured.timeLeft();
       isLastTry = measured.timeLost() + measured.timeLeft() >= LOST_MICROS_MAX;

@@ -1,4 +1,4 @@
 package dev.nyala.chain.execution;
 
 /** The terms on which one transaction runs. */
-record Terms(Role role, ProducerPolicy policy, Budget budget, boolean traced) {}
+record Terms(Role role, ProducerPolicy policy, CpuBudget budget, boolean traced) {}

@@ -32,7 +32,7 @@ final class Traces {
     for (Delivery delivery : run.scheduled.subList(0, count)) {
       actions.add(of(run, delivery));
     }
-    BlockFacts facts = run.block.facts;
+    PendingBlockInfo facts = run.block.facts;
     return new TransactionTrace(
         run.id,
         facts.number(),
@@ -51,7 +51,7 @@ final class Traces {
   }
 
   private static ActionTrace of(TransactionRun run, Delivery delivery) {
-    BlockFacts facts = run.block.facts;
+    PendingBlockInfo facts = run.block.facts;
     boolean succeeded = delivery.receipt != null;
     return new ActionTrace(
         delivery.ordinal,

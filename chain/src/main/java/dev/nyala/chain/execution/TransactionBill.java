@@ -70,7 +70,7 @@ final class TransactionBill {
     ChainConfig config = block.config();
     findFixedLimits(config);
     if (!readOnly) {
-      if (terms.budget() instanceof Budget.Billed billed) {
+      if (terms.budget() instanceof CpuBudget.Billed billed) {
         checkCpu(billed.cpuMicros(), Long.MAX_VALUE);
       }
       payers = findPayers();
@@ -82,7 +82,7 @@ final class TransactionBill {
       netLimitedByBlock = false;
     }
     runningNetLimit -= runningNetLimit % WORD;
-    if (terms.budget() instanceof Budget.Measured measured) {
+    if (terms.budget() instanceof CpuBudget.Measured measured) {
       limitTime(measured);
     }
     addNetUsage(initialNetUsage);
@@ -91,7 +91,7 @@ final class TransactionBill {
   /** The limits of the block, of the chain, and of the transaction's own header. */
   private void findFixedLimits(ChainConfig config) {
     netLimit = block.resources.netLeft();
-    cpuLimit = readOnly ? Budget.UNLIMITED : block.resources.cpuLeft();
+    cpuLimit = readOnly ? CpuBudget.UNLIMITED : block.resources.cpuLeft();
     if (!readOnly) {
       lowerNetLimit(config.maxTransactionNetUsage());
       lowerCpuLimit(config.maxTransactionCpuUsage());
@@ -142,7 +142,7 @@ final class TransactionBill {
     allowanceIsStale = true;
   }
 
-  private void limitTime(Budget.Measured budget) {
+  private void limitTime(CpuBudget.Measured budget) {
     ErrorCode tooLong = tooMuchCpu(allowance.cpuGreylisted());
     // A deferred transaction gets no leeway: its sender would not be billed for a failure.
     long leeway = terms.role() == Role.DEFERRED ? 0 : terms.policy().cpuLeewayMicros();
@@ -199,7 +199,7 @@ final class TransactionBill {
     long cpu = cpuToBill(usedMicros, block.config().minTransactionCpuUsage());
     if (block.isSpeculative()) {
       long affordable = Math.min(cpuLimit, block.resources.allowance(payers, Greylist.NONE).cpu());
-      if (cpu > affordable && terms.budget() instanceof Budget.Billed) {
+      if (cpu > affordable && terms.budget() instanceof CpuBudget.Billed) {
         throw ErrorCode.TRANSACTION.because(
             "a failure cannot be billed " + cpu + " us, as only " + affordable + " us are left");
       }
@@ -211,7 +211,7 @@ final class TransactionBill {
   }
 
   private long cpuToBill(long usedMicros, long minimum) {
-    return terms.budget() instanceof Budget.Billed billed
+    return terms.budget() instanceof CpuBudget.Billed billed
         ? billed.cpuMicros()
         : Math.max(usedMicros, minimum);
   }

@@ -2,8 +2,8 @@ package dev.nyala.chain.execution;
 
 import dev.nyala.chain.authorization.AuthorizationManager;
 import dev.nyala.chain.resource.ResourceLimits;
-import dev.nyala.chainbase.Savepoint;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.UndoSession;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class TransactionRun {
   final BlockScope block;
-  final StateLayer state;
+  final WritableState state;
   final PackedTransaction packed;
   final Transaction transaction;
 
@@ -54,7 +54,7 @@ final class TransactionRun {
   int printedBytes;
 
   private final List<ExecutedAction> executed = new ArrayList<>();
-  private final Savepoint savepoint;
+  private final UndoSession session;
   private int scheduledCount;
   private @Nullable SortedSet<Name> ramToVerify;
 
@@ -75,7 +75,7 @@ final class TransactionRun {
             terms.budget());
     this.bill = new TransactionBill(block, transaction, terms, stopwatch, trusted);
     this.published = block.time;
-    this.savepoint = state.savepoint();
+    this.session = state.startUndoSession();
   }
 
   boolean isReadOnly() {
@@ -178,6 +178,7 @@ final class TransactionRun {
 
   /** Adds what it did to the block. */
   void commit() {
+    session.squash();
     block.resources.count(bill.cpuMicros(), bill.netUsage());
     block.actions.addAll(executed);
     block.proposals.adopt(proposals);
@@ -187,7 +188,7 @@ final class TransactionRun {
   }
 
   void undo() {
-    state.rollbackTo(savepoint);
+    session.undo();
   }
 
   void fail(ChainException refusal) {

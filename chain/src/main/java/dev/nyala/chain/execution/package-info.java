@@ -3,7 +3,7 @@
  * or a native action sees the chain through {@link ActionContext}.
  *
  * <p>What makes a transaction invalid is the same on every node. What a producer merely declines is
- * in {@link ProducerPolicy} and {@link Budget}, and never applies to a received block.
+ * in {@link ProducerPolicy} and {@link CpuBudget}, and never applies to a received block.
  *
  * <p>A pending block belongs to one thread, but for {@link Interruption}. Read-only transactions
  * run on any thread, each over a layer of its own.

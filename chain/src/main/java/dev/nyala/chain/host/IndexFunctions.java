@@ -1,6 +1,7 @@
 package dev.nyala.chain.host;
 
 import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.database.SecondaryIndex;
 import dev.nyala.chain.host.HostFunction.Pointer;
 import dev.nyala.chain.host.HostFunction.SecondaryKey;
 import dev.nyala.chain.state.SecondaryKind;
@@ -19,7 +20,7 @@ public final class IndexFunctions {
       Name payer,
       long id,
       @SecondaryKey MemorySpan key) {
-    return SecondaryIndex.of(context, kind).store(scope, table, payer, id, key);
+    return context.database().secondary(kind).store(scope, table, payer, id, key);
   }
 
   @HostFunction(name = "db_idx*_update")
@@ -29,12 +30,12 @@ public final class IndexFunctions {
       int iterator,
       Name payer,
       @SecondaryKey MemorySpan key) {
-    SecondaryIndex.of(context, kind).update(iterator, payer, key);
+    context.database().secondary(kind).update(iterator, payer, key);
   }
 
   @HostFunction(name = "db_idx*_remove")
   public static void remove(ActionContext context, SecondaryKind kind, int iterator) {
-    SecondaryIndex.of(context, kind).remove(iterator);
+    context.database().secondary(kind).remove(iterator);
   }
 
   @HostFunction(name = "db_idx*_find_secondary")
@@ -46,7 +47,8 @@ public final class IndexFunctions {
       Name table,
       @SecondaryKey MemorySpan key,
       @Pointer(8) MemorySpan id) {
-    return SecondaryIndex.of(context, kind).findSecondary(code, scope, table, key, id);
+    SecondaryIndex index = context.database().secondary(kind);
+    return TableFunctions.putPrimaryKey(index, index.findSecondary(code, scope, table, key), id);
   }
 
   @HostFunction(name = "db_idx*_find_primary")
@@ -58,7 +60,13 @@ public final class IndexFunctions {
       Name table,
       @SecondaryKey MemorySpan key,
       long id) {
-    return SecondaryIndex.of(context, kind).findPrimary(code, scope, table, key, id);
+    SecondaryIndex index = context.database().secondary(kind);
+    index.requireKeySize(key);
+    int iterator = index.findPrimary(code, scope, table, id);
+    if (iterator >= 0) {
+      key.putPart(index.secondaryKeyOf(iterator), 0);
+    }
+    return iterator;
   }
 
   @HostFunction(name = "db_idx*_lowerbound")
@@ -70,7 +78,8 @@ public final class IndexFunctions {
       Name table,
       @SecondaryKey MemorySpan key,
       @Pointer(8) MemorySpan id) {
-    return SecondaryIndex.of(context, kind).lowerBound(code, scope, table, key, id);
+    SecondaryIndex index = context.database().secondary(kind);
+    return putBothKeys(index, index.lowerBound(code, scope, table, key), key, id);
   }
 
   @HostFunction(name = "db_idx*_upperbound")
@@ -82,24 +91,40 @@ public final class IndexFunctions {
       Name table,
       @SecondaryKey MemorySpan key,
       @Pointer(8) MemorySpan id) {
-    return SecondaryIndex.of(context, kind).upperBound(code, scope, table, key, id);
+    SecondaryIndex index = context.database().secondary(kind);
+    return putBothKeys(index, index.upperBound(code, scope, table, key), key, id);
   }
 
   @HostFunction(name = "db_idx*_end")
   public static int end(
       ActionContext context, SecondaryKind kind, Name code, Name scope, Name table) {
-    return SecondaryIndex.of(context, kind).end(code, scope, table);
+    return context.database().secondary(kind).end(code, scope, table);
   }
 
   @HostFunction(name = "db_idx*_next")
   public static int next(
       ActionContext context, SecondaryKind kind, int iterator, @Pointer(8) MemorySpan id) {
-    return SecondaryIndex.of(context, kind).cursors().next(iterator, id);
+    SecondaryIndex index = context.database().secondary(kind);
+    return TableFunctions.putPrimaryKey(index, index.next(iterator), id);
   }
 
   @HostFunction(name = "db_idx*_previous")
   public static int previous(
       ActionContext context, SecondaryKind kind, int iterator, @Pointer(8) MemorySpan id) {
-    return SecondaryIndex.of(context, kind).cursors().previous(iterator, id);
+    SecondaryIndex index = context.database().secondary(kind);
+    return TableFunctions.putPrimaryKey(index, index.previous(iterator), id);
+  }
+
+  /** The two buffers may overlap, so the order of these writes is part of consensus. */
+  private static int putBothKeys(
+      SecondaryIndex index, int iterator, MemorySpan secondary, MemorySpan primary) {
+    if (iterator >= 0) {
+      primary.put(index.primaryKeyOf(iterator));
+      secondary.putPart(index.secondaryKeyOf(iterator), 0);
+      if (primary.isWrittenLate()) {
+        primary.put(index.primaryKeyOf(iterator));
+      }
+    }
+    return iterator;
   }
 }

@@ -3,13 +3,16 @@ package dev.nyala.chain.host;
 import static dev.nyala.chain.feature.Feature.KV_DATABASE;
 
 import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.database.KeyValueIterator;
+import dev.nyala.chain.execution.database.KeyValueStore;
+import dev.nyala.chain.execution.database.RowWrites;
 import dev.nyala.chain.host.HostFunction.Access;
 import dev.nyala.chain.host.HostFunction.Pointer;
 import dev.nyala.chain.state.KeyValueLimitsRow;
 import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Key;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -30,19 +33,19 @@ public final class KeyValueFunctions {
   public static long set(
       ActionContext context, Name contract, MemorySpan key, MemorySpan value, Name payer) {
     MemorySpan.requireDisjoint(key, value);
-    return KeyValueStore.of(context).set(contract, key, value, payer);
+    return context.database().keyValues().set(contract, key, value, payer);
   }
 
   @HostFunction(name = "kv_erase", feature = KV_DATABASE)
   public static long erase(ActionContext context, Name contract, MemorySpan key) {
-    return KeyValueStore.of(context).erase(contract, key.toBytes());
+    return context.database().keyValues().erase(contract, key.toBytes());
   }
 
   @HostFunction(name = "kv_get", feature = KV_DATABASE)
   public static int get(
       ActionContext context, Name contract, MemorySpan key, @Pointer(4) MemorySpan valueSize) {
     MemorySpan.requireDisjoint(key, valueSize);
-    KeyValueStore store = KeyValueStore.of(context);
+    KeyValueStore store = context.database().keyValues();
     boolean exists = store.get(contract, key.toBytes());
     putSize(valueSize, store.lastValue());
     return exists ? 1 : 0;
@@ -50,19 +53,19 @@ public final class KeyValueFunctions {
 
   @HostFunction(name = "kv_get_data", feature = KV_DATABASE)
   public static int getData(ActionContext context, int offset, MemorySpan buffer) {
-    Bytes value = KeyValueStore.of(context).lastValue();
+    Bytes value = context.database().keyValues().lastValue();
     copy(value, offset, buffer);
     return value.size();
   }
 
   @HostFunction(name = "kv_it_create", feature = KV_DATABASE)
   public static int create(ActionContext context, Name contract, MemorySpan prefix) {
-    return KeyValueStore.of(context).createIterator(contract, prefix);
+    return context.database().keyValues().createIterator(contract, prefix);
   }
 
   @HostFunction(name = "kv_it_destroy", feature = KV_DATABASE)
   public static void destroy(ActionContext context, int handle) {
-    KeyValueStore.of(context).destroyIterator(handle);
+    context.database().keyValues().destroyIterator(handle);
   }
 
   @HostFunction(name = "kv_it_status", feature = KV_DATABASE)
@@ -72,12 +75,12 @@ public final class KeyValueFunctions {
 
   @HostFunction(name = "kv_it_compare", feature = KV_DATABASE)
   public static int compare(ActionContext context, int left, int right) {
-    return iterator(context, left).compareTo(iterator(context, right));
+    return iterator(context, left).compareWith(iterator(context, right));
   }
 
   @HostFunction(name = "kv_it_key_compare", feature = KV_DATABASE)
   public static int compareKey(ActionContext context, int handle, MemorySpan key) {
-    return iterator(context, handle).compareTo(key.toBytes());
+    return iterator(context, handle).compareWithKey(key.toBytes());
   }
 
   @HostFunction(name = "kv_it_move_to_end", feature = KV_DATABASE)
@@ -170,7 +173,7 @@ public final class KeyValueFunctions {
           "key-value parameters have version " + PARAMETERS_VERSION + ", not " + version);
     }
     KeyValueLimitsRow limits = KeyValueLimitsRow.read(in);
-    StateLayer state = context.state();
+    WritableState state = context.state();
     if (state.get(Tables.KEY_VALUE_LIMITS, Key.EMPTY) == null) {
       state.insert(Tables.KEY_VALUE_LIMITS, limits);
     } else {
@@ -179,7 +182,7 @@ public final class KeyValueFunctions {
   }
 
   private static KeyValueIterator iterator(ActionContext context, int handle) {
-    return KeyValueStore.of(context).iterator(handle);
+    return context.database().keyValues().iterator(handle);
   }
 
   private static int describe(KeyValueIterator iterator, MemorySpan keySize, MemorySpan valueSize) {

@@ -1,6 +1,7 @@
 package dev.nyala.chain.host;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.execution.database.ContractBuffer;
 import dev.nyala.chain.numeric.Float128;
 import dev.nyala.chain.numeric.Int128;
 import dev.nyala.protocol.Bytes;
@@ -17,7 +18,7 @@ import java.util.function.ObjIntConsumer;
  *
  * @param address unsigned
  */
-public record MemorySpan(LinearMemory memory, int address, long size) {
+public record MemorySpan(LinearMemory memory, int address, long size) implements ContractBuffer {
   /** More than any value of a fixed size, and than most others. */
   private static final int SHORT_BYTES = 2_048;
 
@@ -42,7 +43,8 @@ public record MemorySpan(LinearMemory memory, int address, long size) {
   }
 
   /** The size, or the largest int if it is more. */
-  int length() {
+  @Override
+  public int length() {
     return (int) Math.min(size, Integer.MAX_VALUE);
   }
 
@@ -70,8 +72,14 @@ public record MemorySpan(LinearMemory memory, int address, long size) {
     }
   }
 
-  Bytes toBytes() {
+  @Override
+  public Bytes toBytes() {
     return Bytes.wrap(toArray());
+  }
+
+  @Override
+  public void copyTo(byte[] target) {
+    memory.read(address, target, target.length);
   }
 
   /** The content without a copy, for a function that may refuse it early. It must not be kept. */

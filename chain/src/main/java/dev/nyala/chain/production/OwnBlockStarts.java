@@ -5,7 +5,7 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.BlockMode;
-import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.PendingBlock;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.feature.Feature;
@@ -90,7 +90,7 @@ public final class OwnBlockStarts {
   private static void retireLapsed(PendingBlock block) {
     for (int i = 0; i < MAX_RETIRED_PER_BLOCK; i++) {
       Digest lapsed = block.firstLapsedDeferred();
-      if (lapsed == null || block.pushDeferred(lapsed, Budget.measured()).receipt() == null) {
+      if (lapsed == null || block.pushDeferred(lapsed, CpuBudget.measured()).receipt() == null) {
         return;
       }
     }

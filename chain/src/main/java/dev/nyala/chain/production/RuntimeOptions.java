@@ -1,6 +1,6 @@
 package dev.nyala.chain.production;
 
-import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.protocol.ErrorCode;
 import java.util.OptionalInt;
@@ -42,6 +42,6 @@ public record RuntimeOptions(
   }
 
   public long maxTransactionMicros() {
-    return maxTransactionTimeMs < 0 ? Budget.UNLIMITED : maxTransactionTimeMs * 1_000L;
+    return maxTransactionTimeMs < 0 ? CpuBudget.UNLIMITED : maxTransactionTimeMs * 1_000L;
   }
 }

@@ -8,11 +8,11 @@ import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
-import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.Interruption;
 import dev.nyala.chain.execution.PendingBlock;
 import dev.nyala.chain.execution.ProducerPolicy;
-import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.transactions.KeyRecovery;
 import dev.nyala.chain.transactions.TransactionPool;
@@ -47,12 +47,13 @@ public record TransientTransactions(Chain chain, boolean followsClock) {
             chain.engine().clock(),
             policy.maxSignatureSize(),
             maxMicros);
-    var submission = new Submission(transaction, recovery.keys(), Submission.Kind.DRY_RUN, true);
+    var submission =
+        new TransactionRequest(transaction, recovery.keys(), TransactionRequest.Kind.DRY_RUN, true);
     return run(
         policy,
         block -> {
           block.checkFresh(transaction);
-          return block.push(submission, Budget.measuredUpTo(maxMicros));
+          return block.push(submission, CpuBudget.measuredUpTo(maxMicros));
         });
   }
 
@@ -77,7 +78,11 @@ public record TransientTransactions(Chain chain, boolean followsClock) {
               BlockMode.TRYING, policy, false, chain.settings().console(), new Interruption());
       return trial.apply(
           PendingBlock.start(
-              chain.engine(), layer, BlockRunner.factsOf(head, plan, null), options));
+              chain.engine(),
+              layer,
+              layer.scratch(),
+              BlockRunner.factsOf(head, plan, null),
+              options));
     }
   }
 }

@@ -14,7 +14,7 @@ import dev.nyala.chain.state.ResourceStateRow;
 import dev.nyala.chain.state.ResourceUsageRow;
 import dev.nyala.chain.state.UsageAccumulator;
 import dev.nyala.chainbase.KeyRange;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -29,14 +29,14 @@ import java.util.List;
  * it once the transaction is sure to stay.
  */
 public final class BlockResources {
-  private final StateLayer state;
+  private final WritableState state;
   private final long slot;
   private final BandwidthMeter cpu;
   private final BandwidthMeter net;
   private long cpuUsed;
   private long netUsed;
 
-  public BlockResources(StateLayer state, BlockTimestamp time) {
+  public BlockResources(WritableState state, BlockTimestamp time) {
     ResourceConfigRow config = ResourceLimits.config(state);
     ResourceStateRow totals = ResourceLimits.totals(state);
     this.state = state;

@@ -10,8 +10,8 @@ import dev.nyala.chain.state.ResourceLimitsRow;
 import dev.nyala.chain.state.ResourceStateRow;
 import dev.nyala.chain.state.ResourceUsageRow;
 import dev.nyala.chainbase.Key;
-import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
@@ -22,7 +22,7 @@ public final class ResourceLimits {
   private ResourceLimits() {}
 
   /** Starts a new account with no usage and no limits. */
-  public static void createAccount(StateLayer state, Name account) {
+  public static void createAccount(WritableState state, Name account) {
     state.insert(
         RESOURCE_LIMITS, ResourceLimitsRow.unlimited(state.nextId(RESOURCE_LIMITS), account));
     state.insert(RESOURCE_USAGE, ResourceUsageRow.unused(account));
@@ -46,7 +46,7 @@ public final class ResourceLimits {
    * @return whether its RAM limit fell, so that its usage has to be checked again
    */
   public static boolean setLimits(
-      StateLayer state, Name account, long ramBytes, long netWeight, long cpuWeight) {
+      WritableState state, Name account, long ramBytes, long netWeight, long cpuWeight) {
     ResourceLimitsRow before = limitsOf(state, account);
     if (before.pending()) {
       state.update(RESOURCE_LIMITS, before.withLimits(netWeight, cpuWeight, ramBytes));
@@ -64,7 +64,7 @@ public final class ResourceLimits {
   }
 
   /** Charges or refunds RAM. The limit is not checked until {@link #verifyRamUsage}. */
-  public static void addRamUsage(StateLayer state, Name account, long delta) {
+  public static void addRamUsage(WritableState state, Name account, long delta) {
     if (delta == 0) {
       return;
     }

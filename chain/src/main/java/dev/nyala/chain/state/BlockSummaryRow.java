@@ -1,8 +1,8 @@
 package dev.nyala.chain.state;
 
 import dev.nyala.chainbase.Key;
-import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
@@ -35,7 +35,7 @@ public record BlockSummaryRow(int slot, Digest blockId) implements Packable {
   }
 
   /** Puts a block's id in its slot. */
-  public static void remember(StateLayer state, Digest blockId) {
+  public static void remember(WritableState state, Digest blockId) {
     var row = new BlockSummaryRow((int) (blockId.blockNum() % SLOTS), blockId);
     if (state.get(Tables.BLOCK_SUMMARIES, key(row.slot)) == null) {
       state.insert(Tables.BLOCK_SUMMARIES, row);

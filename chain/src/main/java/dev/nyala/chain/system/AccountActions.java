@@ -7,7 +7,7 @@ import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.BillableSize;
 import dev.nyala.chain.state.PermissionLinkRow;
 import dev.nyala.chain.state.PermissionRow;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -28,7 +28,7 @@ final class AccountActions {
   private AccountActions() {}
 
   static void create(ActionContext context, NewAccount create) {
-    StateLayer state = context.state();
+    WritableState state = context.state();
     Name name = create.name();
     context.requireAuthorization(create.creator());
     requireValid(create.owner(), SystemNames.OWNER);
@@ -51,7 +51,7 @@ final class AccountActions {
   }
 
   static void updatePermission(ActionContext context, UpdateAuth update) {
-    StateLayer state = context.state();
+    WritableState state = context.state();
     Name account = update.account();
     context.requireAuthorization(account);
     checkName(update);
@@ -84,7 +84,7 @@ final class AccountActions {
   }
 
   static void deletePermission(ActionContext context, DeleteAuth delete) {
-    StateLayer state = context.state();
+    WritableState state = context.state();
     Name name = delete.permission();
     context.requireAuthorization(delete.account());
     if (name.equals(SystemNames.ACTIVE) || name.equals(SystemNames.OWNER)) {

@@ -6,8 +6,8 @@ import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.BillableSize;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
@@ -21,7 +21,7 @@ final class Accounts {
   private Accounts() {}
 
   /** Makes a name exist. Its own permissions may then refer to it. */
-  static void register(StateLayer state, Name name, TimePoint now) {
+  static void register(WritableState state, Name name, TimePoint now) {
     long id = state.nextId(Tables.ACCOUNTS);
     state.insert(Tables.ACCOUNTS, new AccountRow(id, name, BlockTimestamp.of(now), Bytes.EMPTY));
     state.insert(Tables.ACCOUNT_METADATA, AccountMetadataRow.ofNewAccount(name));
@@ -33,7 +33,7 @@ final class Accounts {
    * @return the RAM to bill to it
    */
   static long equip(
-      StateLayer state, Name account, Authority owner, Authority active, TimePoint now) {
+      WritableState state, Name account, Authority owner, Authority active, TimePoint now) {
     Permissions.create(state, account, /* name= */ SystemNames.OWNER, Name.EMPTY, owner, now);
     Permissions.create(
         state,

@@ -6,7 +6,7 @@ import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.BillableSize;
 import dev.nyala.chain.state.CodeRow;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
@@ -19,7 +19,7 @@ final class ContractActions {
   private ContractActions() {}
 
   static void setCode(ActionContext context, SetCode set) {
-    StateLayer state = context.state();
+    WritableState state = context.state();
     context.requireAuthorization(set.account());
     checkVm(set);
     Digest hash = Digest.ZERO;
@@ -44,7 +44,7 @@ final class ContractActions {
   }
 
   static void setAbi(ActionContext context, SetAbi set) {
-    StateLayer state = context.state();
+    WritableState state = context.state();
     context.requireAuthorization(set.account());
     AccountRow account = Accounts.require(state, set.account());
     state.update(Tables.ACCOUNTS, account.withAbi(set.abi()));
@@ -64,7 +64,7 @@ final class ContractActions {
   }
 
   /** Drops one use of some code, and the code with its last use. Returns its size. */
-  private static long release(StateLayer state, Digest hash) {
+  private static long release(WritableState state, Digest hash) {
     CodeRow row = state.require(Tables.CODE, CodeRow.key(hash));
     if (row.codeRefCount() == 1) {
       state.remove(Tables.CODE, row);
@@ -74,7 +74,7 @@ final class ContractActions {
     return row.code().size();
   }
 
-  private static void retain(StateLayer state, Digest hash, Bytes code, long blockNum) {
+  private static void retain(WritableState state, Digest hash, Bytes code, long blockNum) {
     CodeRow row = state.get(Tables.CODE, CodeRow.key(hash));
     if (row == null) {
       state.insert(

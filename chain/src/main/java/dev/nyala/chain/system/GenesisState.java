@@ -14,7 +14,7 @@ import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.ResourceConfigRow;
 import dev.nyala.chain.state.ResourceStateRow;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
@@ -32,7 +32,7 @@ public final class GenesisState {
   private GenesisState() {}
 
   /** Fills an empty layer. */
-  public static void create(StateLayer state, Genesis genesis, Digest firstBlockId) {
+  public static void create(WritableState state, Genesis genesis, Digest firstBlockId) {
     genesis.initialConfiguration().validate();
     BlockSummaryRow.remember(state, firstBlockId);
     state.insert(
@@ -57,7 +57,7 @@ public final class GenesisState {
   }
 
   /** Nobody pays for the ABI, although replacing it refunds its size. */
-  private static void createSystemAccount(StateLayer state, Authority authority, TimePoint now) {
+  private static void createSystemAccount(WritableState state, Authority authority, TimePoint now) {
     Name name = SystemNames.EOSIO;
     createAccount(state, name, authority, authority, now);
     state.update(Tables.ACCOUNTS, Accounts.require(state, name).withAbi(NativeAbi.packed()));
@@ -66,7 +66,7 @@ public final class GenesisState {
   }
 
   /** Nobody pays for the two extra permissions either. */
-  private static void createProducersAccount(StateLayer state, TimePoint now) {
+  private static void createProducersAccount(WritableState state, TimePoint now) {
     Name name = SystemNames.PRODUCERS_ACCOUNT;
     Authority eosio = Authority.of(new PermissionLevel(SystemNames.EOSIO, SystemNames.ACTIVE));
     createAccount(state, name, NOBODY, eosio, now);
@@ -76,7 +76,7 @@ public final class GenesisState {
   }
 
   private static void createAccount(
-      StateLayer state, Name name, Authority owner, Authority active, TimePoint now) {
+      WritableState state, Name name, Authority owner, Authority active, TimePoint now) {
     Accounts.register(state, name, now);
     ResourceLimits.addRamUsage(state, name, Accounts.equip(state, name, owner, active, now));
   }

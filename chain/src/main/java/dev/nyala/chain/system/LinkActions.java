@@ -7,7 +7,7 @@ import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.BillableSize;
 import dev.nyala.chain.state.PermissionLinkRow;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
@@ -19,7 +19,7 @@ final class LinkActions {
   private LinkActions() {}
 
   static void link(ActionContext context, LinkAuth link) {
-    StateLayer state = context.state();
+    WritableState state = context.state();
     if (link.requirement().isEmpty()) {
       throw ErrorCode.ACTION_VALIDATE.because("linkauth needs the name of a permission");
     }

@@ -1,6 +1,6 @@
 package dev.nyala.chain.transactions;
 
-import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.execution.TransactionRequest;
 
 /**
  * What an operator decides about incoming transactions.
@@ -20,5 +20,5 @@ public record PoolSettings(
     long maxSignatureSize,
     long minCpuLeft,
     long minNetLeft,
-    Submission.Kind kind,
+    TransactionRequest.Kind kind,
     SubjectiveBilling.Settings billing) {}

@@ -1,8 +1,8 @@
 package dev.nyala.chain.transactions;
 
-import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.PendingBlock;
-import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
@@ -16,11 +16,12 @@ import org.jspecify.annotations.Nullable;
 final class TransactionProcessor {
   final TransactionOutcomes outcomes = new TransactionOutcomes();
   private final InstantSource clock;
-  private final Submission.Kind kind;
+  private final TransactionRequest.Kind kind;
   private final SubjectiveBilling billing;
-  private volatile long maxMicros = Budget.UNLIMITED;
+  private volatile long maxMicros = CpuBudget.UNLIMITED;
 
-  TransactionProcessor(InstantSource clock, Submission.Kind kind, SubjectiveBilling billing) {
+  TransactionProcessor(
+      InstantSource clock, TransactionRequest.Kind kind, SubjectiveBilling billing) {
     this.clock = clock;
     this.kind = kind;
     this.billing = billing;
@@ -54,7 +55,7 @@ final class TransactionProcessor {
     Instant now = clock.instant();
     long timeLeft = ChronoUnit.MICROS.between(now, block.deadline());
     var budget =
-        new Budget.Measured(
+        new CpuBudget.Measured(
             timeLeft,
             queued.lostMicros,
             maxMicros,
@@ -63,7 +64,7 @@ final class TransactionProcessor {
             isBilled ? billing.owedBy(account, now) : 0);
     boolean traced = (queued.fromApi && queued.answer != null) || TransactionOutcomes.wantTraces();
     TransactionResult result =
-        pending.push(new Submission(queued.packed, queued.keys, kind, traced), budget);
+        pending.push(new TransactionRequest(queued.packed, queued.keys, kind, traced), budget);
     ChainException error = result.error();
     if (error != null && error.errorCode() == ErrorCode.DEADLINE) {
       queued.lostMicros += Math.max(0, timeLeft);

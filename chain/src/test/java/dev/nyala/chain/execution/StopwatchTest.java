@@ -21,7 +21,7 @@ class StopwatchTest {
 
   @Test
   void aPauseIsNeitherBilledNorHeldAgainstTheLimit() {
-    Stopwatch watch = start(Budget.UNLIMITED);
+    Stopwatch watch = start(CpuBudget.UNLIMITED);
     clock.run(200);
     clock.pause(10 * LIMIT);
     watch.check();
@@ -100,16 +100,14 @@ class StopwatchTest {
 
   @Test
   void compilingIsLeftOutOnceHoweverItNests() {
-    Stopwatch watch = start(Budget.UNLIMITED);
+    Stopwatch watch = start(CpuBudget.UNLIMITED);
     clock.run(70);
     var _ =
-        watch.unbilled(
-            () ->
-                watch.unbilled(
-                    () -> {
-                      clock.run(10 * LIMIT);
-                      return clock;
-                    }));
+        watch.unbilled(() ->
+            watch.unbilled(() -> {
+              clock.run(10 * LIMIT);
+              return clock;
+            }));
     watch.check();
     assertThat(watch.stop()).isEqualTo(70);
   }
@@ -121,14 +119,14 @@ class StopwatchTest {
   }
 
   private Stopwatch startCold(WarmUpAllowance code, long workMicros) {
-    Stopwatch watch = start(Budget.UNLIMITED);
+    Stopwatch watch = start(CpuBudget.UNLIMITED);
     watch.mayBeCold(code);
     watch.countWork(workMicros * 1_000);
     return watch;
   }
 
   private Stopwatch start(long timeLeft) {
-    var budget = new Budget.Measured(timeLeft, timeLost, LIMIT, 0, 0, 0);
+    var budget = new CpuBudget.Measured(timeLeft, timeLost, LIMIT, 0, 0, 0);
     var watch = new Stopwatch(clock, warmUp, new Interruption(), budget);
     watch.limitTo(LIMIT, ErrorCode.TX_CPU_USAGE_EXCEEDED, "the limit");
     return watch;

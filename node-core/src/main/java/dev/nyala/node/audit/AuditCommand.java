@@ -1,7 +1,7 @@
 package dev.nyala.node.audit;
 
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.chain.feature.ChainDialect;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,7 +30,7 @@ public final class AuditCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Engine engine = Engines.standard();
+    ExecutionServices engine = Engines.standard();
     boolean allSound = true;
     for (Path folder : folders) {
       ObjectNode result = Audit.of(folder, engine, wax ? ChainDialect.WAX : ChainDialect.STOCK);

@@ -4,7 +4,7 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chain.execution.BlockMode;
-import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.PendingBlock;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.state.ProtocolStateRow;
@@ -104,7 +104,7 @@ sealed interface Probe {
                   .push(
                       transaction,
                       transaction.recoverKeys(chain.chainId()),
-                      Budget.billed(billed.cpuMicros()))
+                      CpuBudget.billed(billed.cpuMicros()))
                   .error();
           if (error != null) {
             throw error;

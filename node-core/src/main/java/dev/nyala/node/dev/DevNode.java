@@ -8,8 +8,8 @@ import dev.nyala.chain.consensus.voting.SafetyStore;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.Engine;
-import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.execution.ExecutionServices;
+import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.BlockMaker;
 import dev.nyala.chain.transactions.TransactionPool;
@@ -66,7 +66,7 @@ final class DevNode implements DevControls {
   private final DevSavepoints saves = new DevSavepoints();
 
   /** One that outlives its node keeps the contracts compiled. */
-  private final Engine engine;
+  private final ExecutionServices engine;
 
   private volatile Run run;
 
@@ -123,7 +123,8 @@ final class DevNode implements DevControls {
             .await(dev.producer().produceAt(InstantSource.system().instant().minusSeconds(1)));
         dev.finalizeThrough(dev.head().blockNum());
         var routes = new ArrayList<>(new DevRoutes(this).routes());
-        boolean impersonates = setup.production().pool().kind() == Submission.Kind.IMPERSONATED;
+        boolean impersonates =
+            setup.production().pool().kind() == TransactionRequest.Kind.IMPERSONATED;
         first.routes.stream()
             .map(forwarder::lasting)
             .map(route -> impersonates ? DevRoutes.needingNoKeys(route) : route)
@@ -256,7 +257,7 @@ final class DevNode implements DevControls {
     }
 
     @Override
-    public Engine engine(FeatureCatalog features) {
+    public ExecutionServices engine(FeatureCatalog features) {
       return engine;
     }
 

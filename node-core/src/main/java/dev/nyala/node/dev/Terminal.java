@@ -1,6 +1,6 @@
 package dev.nyala.node.dev;
 
-import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.httpapi.server.HttpSettings;
@@ -58,7 +58,7 @@ final class Terminal {
           .distinct()
           .forEach(account -> text.append(row(account, DevKeys.of(account).reveal())));
     }
-    if (setup.production().pool().kind() == Submission.Kind.IMPERSONATED) {
+    if (setup.production().pool().kind() == TransactionRequest.Kind.IMPERSONATED) {
       text.append("\nSignatures are not checked: you can act as any account.\n");
     }
     say(text + "\nReady. Ctrl-C stops it.");

@@ -2,7 +2,7 @@ package dev.nyala.node.setup;
 
 import dev.nyala.chain.execution.AccessLists;
 import dev.nyala.chain.execution.ProducerPolicy;
-import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.chain.production.RuntimeOptions;
 import dev.nyala.chain.production.SignatureProviders;
@@ -117,7 +117,7 @@ public record ProductionSetup(
         settings.get(ProducerOptions.MAX_SIGNATURE_LENGTH),
         settings.get(ProducerOptions.CPU_THRESHOLD_US),
         settings.get(ProducerOptions.NET_THRESHOLD_BYTES),
-        Submission.Kind.SIGNED,
+        TransactionRequest.Kind.SIGNED,
         billing);
   }
 

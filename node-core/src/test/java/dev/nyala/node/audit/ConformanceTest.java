@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nyala.chain.Cases;
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.chain.feature.ChainDialect;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -24,7 +24,7 @@ class ConformanceTest {
   /** Lower codes are errors of nodeos's libraries, for which any refusal will do. */
   private static final int FIRST_CHAIN_ERROR = 3_000_000;
 
-  private static final Engine ENGINE = Engines.standard();
+  private static final ExecutionServices ENGINE = Engines.standard();
 
   @TempDir Path folder;
 

@@ -1,7 +1,7 @@
 package dev.nyala.testing.differential;
 
 import dev.nyala.chain.consensus.BlockState;
-import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.PendingBlock;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionResult;
@@ -114,7 +114,7 @@ final class LooseChain {
       PendingBlock block = chain.pending().pending();
       block.setPolicy(ProducerPolicy.DEFAULT);
       TransactionResult result =
-          block.push(packed, packed.recoverKeys(chain.chain().chainId()), Budget.billed(100));
+          block.push(packed, packed.recoverKeys(chain.chain().chainId()), CpuBudget.billed(100));
       if (result.error() != null) {
         throw result.error();
       }

@@ -2,7 +2,7 @@ package dev.nyala.testing.differential;
 
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
@@ -297,8 +297,8 @@ final class RandomChain {
     receipts += result.receipt() == null ? 0 : 1;
   }
 
-  private Budget bill() {
-    return Budget.billed(100 + dice.below(200));
+  private CpuBudget bill() {
+    return CpuBudget.billed(100 + dice.below(200));
   }
 
   private TimePointSec now() {

@@ -12,7 +12,7 @@ import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
-import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.chain.production.RuntimeOptions;
@@ -115,7 +115,7 @@ class RestartedProducerTest {
         new TransactionPool(
             chain,
             new PoolSettings(
-                1 << 20, true, 50, 16_384, 5_000, 1_024, Submission.Kind.SIGNED, billing)),
+                1 << 20, true, 50, 16_384, 5_000, 1_024, TransactionRequest.Kind.SIGNED, billing)),
         new ProducerSettings(
             Set.of(SystemNames.EOSIO),
             SignatureProviders.of(TestKeys.of(SystemNames.EOSIO)),

@@ -11,7 +11,7 @@ import dev.nyala.chain.control.BlockArchive;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ReadMode;
-import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.StateRoot;
 import dev.nyala.protocol.BlockTimestamp;
@@ -196,7 +196,7 @@ class StalledFinalityTest {
         TimePointSec.of(script.head().timestamp().toTimePoint()).plusSeconds(120);
     Transaction transaction = Transaction.of(expiration, script.head().id(), List.of(action));
     PackedTransaction packed = PackedTransaction.of(transaction, List.of(ANY_SIGNATURE));
-    assertThat(script.pending().pending().push(packed, PAYER_KEYS, Budget.billed(100)).error())
+    assertThat(script.pending().pending().push(packed, PAYER_KEYS, CpuBudget.billed(100)).error())
         .isNull();
   }
 

@@ -9,7 +9,7 @@ import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
-import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chainbase.StateRoot;
@@ -84,7 +84,7 @@ record Tip(Chain trunk, List<SignedBlock> blocks, BlockState state, StateRoot ro
         var error =
             builder
                 .pending()
-                .push(packed, packed.recoverKeys(trunk.chainId()), Budget.billed(100))
+                .push(packed, packed.recoverKeys(trunk.chainId()), CpuBudget.billed(100))
                 .error();
         if (error != null) {
           throw error;

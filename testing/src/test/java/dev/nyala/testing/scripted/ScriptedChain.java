@@ -16,7 +16,7 @@ import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.ExecutionClock;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionResult;
@@ -174,7 +174,7 @@ public final class ScriptedChain {
     TransactionResult result =
         pending()
             .pending()
-            .push(packed, packed.recoverKeys(chain.chainId()), Budget.billed(CPU_MICROS));
+            .push(packed, packed.recoverKeys(chain.chainId()), CpuBudget.billed(CPU_MICROS));
     if (result.error() != null) {
       throw result.error();
     }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
-import dev.nyala.chain.execution.Budget;
+import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.protocol.Digest;
@@ -106,7 +106,7 @@ class WaxTest {
             chain
                 .pending()
                 .pending()
-                .push(packed, packed.recoverKeys(chainId), Budget.billed(100))
+                .push(packed, packed.recoverKeys(chainId), CpuBudget.billed(100))
                 .error())
         .isNull();
   }

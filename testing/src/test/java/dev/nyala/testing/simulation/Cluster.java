@@ -1,6 +1,6 @@
 package dev.nyala.testing.simulation;
 
-import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.protocol.Name;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,13 +11,18 @@ final class Cluster {
   private final World world;
   private final Prologue prologue;
   private final Breakage breakage;
-  private final Engine engine;
+  private final ExecutionServices engine;
   private final Internet internet;
   private final Referee referee;
   private final Traitors traitors;
   private final List<Machine> machines = new ArrayList<>();
 
-  Cluster(World world, Scenario scenario, Prologue prologue, Breakage breakage, Engine engine) {
+  Cluster(
+      World world,
+      Scenario scenario,
+      Prologue prologue,
+      Breakage breakage,
+      ExecutionServices engine) {
     this.world = world;
     this.prologue = prologue;
     this.breakage = breakage;
@@ -38,10 +43,9 @@ final class Cluster {
           names.stream().filter(name -> names.indexOf(name) % producing == index).toList();
       List<String> peers =
           IntStream.range(0, producing)
-              .filter(
-                  other ->
-                      other != index
-                          && (other == (index + 1) % producing || world.chance(meshDensity / 2)))
+              .filter(other ->
+                  other != index
+                      && (other == (index + 1) % producing || world.chance(meshDensity / 2)))
               .mapToObj(Cluster::hostName)
               .toList();
       machines.add(
@@ -83,7 +87,7 @@ final class Cluster {
     return breakage;
   }
 
-  Engine engine() {
+  ExecutionServices engine() {
     return engine;
   }
 

@@ -4,7 +4,7 @@ import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ReadMode;
-import dev.nyala.chain.execution.Submission;
+import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.chain.production.SignatureProviders;
 import dev.nyala.chain.transactions.PoolSettings;
@@ -102,7 +102,7 @@ record NodeConfig(
         16_384,
         5_000,
         1_024,
-        Submission.Kind.SIGNED,
+        TransactionRequest.Kind.SIGNED,
         new SubjectiveBilling.Settings(false, false, Set.of(), 3, 1, Duration.ofDays(1)));
   }
 

@@ -7,7 +7,7 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
-import dev.nyala.chain.execution.Engine;
+import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.RuntimeOptions;
 import dev.nyala.chain.state.Tables;
@@ -40,7 +40,7 @@ record SimulatedNode(
       Folders folders,
       CheckpointStore store,
       SafetyStore safety,
-      Engine engine,
+      ExecutionServices engine,
       NodeProcess process,
       Transport transport,
       Digest nodeId) {

@@ -3,8 +3,8 @@ package dev.nyala.testing.simulation;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.consensus.SavannaState;
 import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.Engine;
 import dev.nyala.chain.execution.ExecutionClock;
+import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.chain.execution.WarmUp;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.protocol.Digest;
@@ -39,7 +39,7 @@ final class Simulator {
   private final Map<Scenario, Prologue> prologues = new HashMap<>();
 
   /** The nodes share it to compile each contract once. */
-  private final Engine engine = Engines.standard();
+  private final ExecutionServices engine = Engines.standard();
 
   /**
    * Runs one simulation.
@@ -56,7 +56,7 @@ final class Simulator {
             scenario,
             prologue,
             breakage,
-            new Engine(
+            new ExecutionServices(
                 engine.contracts(),
                 engine.natives(),
                 engine.activator(),
@@ -117,11 +117,10 @@ final class Simulator {
           .serving()
           .map(SimulatedNode::producer)
           .filter(Producer::isPaused)
-          .ifPresent(
-              producer -> {
-                cluster.world().count("producers resumed");
-                producer.resume();
-              });
+          .ifPresent(producer -> {
+            cluster.world().count("producers resumed");
+            producer.resume();
+          });
     }
   }
 
@@ -140,9 +139,8 @@ final class Simulator {
         + machine
             .serving()
             .map(node -> node.chain().view())
-            .map(
-                view ->
-                    " is at " + view.head() + " with " + view.irreversible().blockNum() + " final")
+            .map(view ->
+                " is at " + view.head() + " with " + view.irreversible().blockNum() + " final")
             .orElse(" is down");
   }
 }

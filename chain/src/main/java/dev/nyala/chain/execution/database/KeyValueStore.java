@@ -1,11 +1,10 @@
-package dev.nyala.chain.host;
+package dev.nyala.chain.execution.database;
 
-import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.chain.state.KeyValueLimitsRow;
 import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Key;
-import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -19,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  * One receiver's access to the key-value stores: its writes with their RAM, its iterators, and the
  * value that it last got.
  */
-final class KeyValueStore {
-  private final ActionContext context;
-  private final StateLayer state;
+public final class KeyValueStore {
+  private final WritableState state;
+  private final RunningContract running;
 
   /**
    * By handle, from 1. Handles are consensus: the last to be given back is the first to be used
@@ -32,22 +31,13 @@ final class KeyValueStore {
   private final Deque<Integer> freeHandles = new ArrayDeque<>();
   private Bytes lastValue = Bytes.EMPTY;
 
-  private KeyValueStore(ActionContext context) {
-    this.context = context;
-    state = context.state();
-  }
-
-  static KeyValueStore of(ActionContext context) {
-    if (context.keyValues() instanceof KeyValueStore known) {
-      return known;
-    }
-    var store = new KeyValueStore(context);
-    context.setKeyValues(store);
-    return store;
+  KeyValueStore(WritableState state, RunningContract running) {
+    this.state = state;
+    this.running = running;
   }
 
   /** Returns by how much the row has grown. */
-  long set(Name contract, MemorySpan key, MemorySpan value, Name payer) {
+  public long set(Name contract, ContractBuffer key, ContractBuffer value, Name payer) {
     beginWrite(contract);
     KeyValueLimitsRow limits = KeyValueLimitsRow.of(state);
     requireWithin("key", key, limits.maxKeySize(), ErrorCode.KV_LIMIT_EXCEEDED);
@@ -56,24 +46,24 @@ final class KeyValueStore {
     var row = new KeyValueRow(contract, key.toBytes(), value.toBytes(), payer);
     KeyValueRow old = state.get(Tables.KEY_VALUES, Tables.KEY_VALUES.keyOf(row));
     if (old == null) {
-      context.billTableRam(payer, row.billableSize());
+      running.billTableRam(payer, row.billableSize());
       state.insert(Tables.KEY_VALUES, row);
       return row.billableSize();
     }
-    RowWrites.rebill(context, old.payer(), old.billableSize(), payer, row.billableSize());
+    RowWrites.rebill(running, old.payer(), old.billableSize(), payer, row.billableSize());
     state.update(Tables.KEY_VALUES, row);
     return row.billableSize() - old.billableSize();
   }
 
   /** Returns the refund as a negative number, or 0 if there was no such key. */
-  long erase(Name contract, Bytes key) {
+  public long erase(Name contract, Bytes key) {
     beginWrite(contract);
     Key place = KeyValueRow.key(contract, key);
     KeyValueRow row = state.get(Tables.KEY_VALUES, place);
     if (row == null) {
       return 0;
     }
-    context.billTableRam(row.payer(), -row.billableSize());
+    running.billTableRam(row.payer(), -row.billableSize());
     state.remove(Tables.KEY_VALUES, row);
     for (KeyValueIterator iterator : iterators) {
       if (iterator != null) {
@@ -84,18 +74,18 @@ final class KeyValueStore {
   }
 
   /** Tells whether the key exists, and makes its value the {@link #lastValue}. */
-  boolean get(Name contract, Bytes key) {
+  public boolean get(Name contract, Bytes key) {
     KeyValueRow row = state.get(Tables.KEY_VALUES, KeyValueRow.key(contract, key));
     lastValue = row == null ? Bytes.EMPTY : row.value();
     return row != null;
   }
 
   /** Empty after any write. */
-  Bytes lastValue() {
+  public Bytes lastValue() {
     return lastValue;
   }
 
-  int createIterator(Name contract, MemorySpan prefix) {
+  public int createIterator(Name contract, ContractBuffer prefix) {
     KeyValueLimitsRow limits = KeyValueLimitsRow.of(state);
     if (iterators.size() - freeHandles.size() >= limits.maxIterators()) {
       throw ErrorCode.KV_BAD_ITER.because(
@@ -113,13 +103,13 @@ final class KeyValueStore {
     return handle;
   }
 
-  void destroyIterator(int handle) {
+  public void destroyIterator(int handle) {
     var _ = iterator(handle);
     iterators.set(handle - 1, null);
     freeHandles.push(handle);
   }
 
-  KeyValueIterator iterator(int handle) {
+  public KeyValueIterator iterator(int handle) {
     KeyValueIterator iterator =
         handle > 0 && handle <= iterators.size() ? iterators.get(handle - 1) : null;
     if (iterator == null) {
@@ -130,15 +120,16 @@ final class KeyValueStore {
   }
 
   private void beginWrite(Name contract) {
-    RowWrites.requireWritable(context);
-    if (!contract.equals(context.receiver())) {
+    RowWrites.requireWritable(running);
+    if (!contract.equals(running.receiver())) {
       throw ErrorCode.TABLE_OPERATION_NOT_PERMITTED.because(
-          context.receiver() + " may not change the keys of " + contract);
+          running.receiver() + " may not change the keys of " + contract);
     }
     lastValue = Bytes.EMPTY;
   }
 
-  private static void requireWithin(String what, MemorySpan bytes, long limit, ErrorCode refusal) {
+  private static void requireWithin(
+      String what, ContractBuffer bytes, long limit, ErrorCode refusal) {
     if (bytes.length() > limit) {
       throw refusal.because(
           "the " + what + " has " + bytes.length() + " bytes, and the chain allows " + limit);

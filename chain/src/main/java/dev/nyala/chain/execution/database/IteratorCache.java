@@ -1,4 +1,4 @@
-package dev.nyala.chain.host;
+package dev.nyala.chain.execution.database;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,8 +7,8 @@ import dev.nyala.chain.state.TableEntry;
 import dev.nyala.chainbase.Index;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
-import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.Table;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +33,7 @@ final class IteratorCache<R extends TableEntry> {
   private static final int SCOPE = 2;
   private static final int NAME = 3;
 
-  private final StateLayer state;
+  private final WritableState state;
 
   /** Its keys begin with the table's id, and end with the primary key. */
   private final Index<R> order;
@@ -47,7 +47,7 @@ final class IteratorCache<R extends TableEntry> {
   private @Nullable R recentRow;
   private @Nullable Key recentPlace;
 
-  IteratorCache(StateLayer state, Index<R> order) {
+  IteratorCache(WritableState state, Index<R> order) {
     this.state = state;
     this.order = order;
   }
@@ -86,15 +86,15 @@ final class IteratorCache<R extends TableEntry> {
     return first(table, KeyRange.prefix(table.rowPrefix()).above(key));
   }
 
-  int next(int iterator, MemorySpan primaryKey) {
+  int next(int iterator) {
     if (iterator <= FIRST_END) {
       return NONE;
     }
     int table = tableNumberOf(iterator);
-    return reveal(firstOrEnd(table, keysOf(table).above(placeOf(iterator))), primaryKey);
+    return firstOrEnd(table, keysOf(table).above(placeOf(iterator)));
   }
 
-  int previous(int iterator, MemorySpan primaryKey) {
+  int previous(int iterator) {
     boolean isEnd = iterator <= FIRST_END;
     int table = isEnd ? FIRST_END - iterator : tableNumberOf(iterator);
     if (table >= tables.size()) {
@@ -102,15 +102,11 @@ final class IteratorCache<R extends TableEntry> {
     }
     KeyRange before = isEnd ? keysOf(table) : keysOf(table).below(placeOf(iterator));
     Key place = state.lastKey(order, before);
-    return place == null ? NONE : reveal(iteratorAt(table, place), primaryKey);
+    return place == null ? NONE : iteratorAt(table, place);
   }
 
-  /** Tells the contract the primary key, if the iterator is that of a row. */
-  int reveal(int iterator, MemorySpan primaryKey) {
-    if (iterator >= 0) {
-      primaryKey.put(rows.word(iterator, PRIMARY_KEY));
-    }
-    return iterator;
+  long primaryKeyOf(int iterator) {
+    return rows.word(iterator, PRIMARY_KEY);
   }
 
   R row(int iterator) {

@@ -1,15 +1,14 @@
-package dev.nyala.chain.host;
+package dev.nyala.chain.execution.database;
 
-import dev.nyala.chain.execution.ActionContext;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 
 /** The rules that a write keeps, whether to a contract's table or to its key-value store. */
-final class RowWrites {
+public final class RowWrites {
   private RowWrites() {}
 
-  static void requireWritable(ActionContext context) {
-    if (context.isReadOnly()) {
+  public static void requireWritable(RunningContract contract) {
+    if (contract.isReadOnly()) {
       throw ErrorCode.TABLE_OPERATION_NOT_PERMITTED.because(
           "a read-only transaction may not change a table");
     }
@@ -21,13 +20,13 @@ final class RowWrites {
     }
   }
 
-  /** Bills a change of a row's size or payer. A bill of zero would show in the action's trace. */
-  static void rebill(ActionContext context, Name oldPayer, long oldSize, Name payer, long size) {
+  /** Bills a new size or payer. If neither changed it bills nothing, as a zero shows in traces. */
+  static void rebill(RunningContract contract, Name oldPayer, long oldSize, Name payer, long size) {
     if (!payer.equals(oldPayer)) {
-      context.billTableRam(oldPayer, -oldSize);
-      context.billTableRam(payer, size);
+      contract.billTableRam(oldPayer, -oldSize);
+      contract.billTableRam(payer, size);
     } else if (size != oldSize) {
-      context.billTableRam(payer, size - oldSize);
+      contract.billTableRam(payer, size - oldSize);
     }
   }
 }

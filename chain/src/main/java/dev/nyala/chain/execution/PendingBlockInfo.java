@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param producerBlockId the id of a received block; null for one that is built here
  * @param dpos null under Savanna
  */
-public record BlockFacts(
+public record PendingBlockInfo(
     long number,
     BlockTimestamp timestamp,
     BlockHeader previous,

@@ -1,4 +1,4 @@
-package dev.nyala.chain.host;
+package dev.nyala.chain.execution.database;
 
 import dev.nyala.chainbase.Key;
 import java.util.Arrays;

@@ -1,27 +1,27 @@
 package dev.nyala.chain.execution;
 
 /** How a transaction's CPU is billed, and how long this node lets it run. */
-public sealed interface Budget {
+public sealed interface CpuBudget {
   /** Stands for no limit; small enough that adding a time to it cannot overflow. */
   long UNLIMITED = Long.MAX_VALUE / 4;
 
   /** Bills exactly this much, as a receipt says, and sets no deadline. */
-  static Budget billed(long cpuMicros) {
+  static CpuBudget billed(long cpuMicros) {
     return new Billed(cpuMicros);
   }
 
   /** Bills the time it takes, with no limits but the chain's. */
-  static Budget measured() {
+  static CpuBudget measured() {
     return measuredUpTo(UNLIMITED);
   }
 
   /** Bills the time it takes, and stops it after this much CPU time. No block is due. */
-  static Budget measuredUpTo(long maxMicros) {
+  static CpuBudget measuredUpTo(long maxMicros) {
     return new Measured(UNLIMITED, 0, maxMicros, 0, 0, 0);
   }
 
   /** The bill is given. */
-  record Billed(long cpuMicros) implements Budget {}
+  record Billed(long cpuMicros) implements CpuBudget {}
 
   /**
    * The bill is measured. All times are in microseconds.
@@ -40,7 +40,7 @@ public sealed interface Budget {
       long alreadySpent,
       long previousBill,
       long subjectiveBill)
-      implements Budget {
+      implements CpuBudget {
 
     /** For a second transaction that shares one bill with the first. */
     Measured continuing(Stopwatch first) {

@@ -9,7 +9,7 @@ import dev.nyala.chain.feature.FeatureCatalog;
  * @param keepsValidators whether the producers and finalizers that contracts propose under Savanna
  *     are passed over. No other node accepts such a block.
  */
-public record Engine(
+public record ExecutionServices(
     ContractRunner contracts,
     NativeHandler natives,
     FeatureActivator activator,

@@ -10,7 +10,7 @@ import java.util.Set;
  * @param keys those recovered from its signatures
  * @param traced whether the sender wants a trace, even if the block keeps none
  */
-public record Submission(
+public record TransactionRequest(
     PackedTransaction transaction, Set<PublicKey> keys, Kind kind, boolean traced) {
 
   /** What becomes of the transaction. */

@@ -1,4 +1,4 @@
-package dev.nyala.chain.host;
+package dev.nyala.chain.execution.database;
 
 import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.chain.state.Tables;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * A place among one contract's keys that share a prefix. The end lies both before the first key and
  * after the last.
  */
-final class KeyValueIterator {
+public final class KeyValueIterator {
   private static final int AT_ROW = 0;
   private static final int ERASED = -1;
   private static final int AT_END = -2;
@@ -26,7 +26,7 @@ final class KeyValueIterator {
   /** Null at the end. */
   private @Nullable Key place;
 
-  /** It stays so even if the key is set again. */
+  /** Once its key is erased the iterator stays erased, even if the key is set again. */
   private boolean isErased;
 
   KeyValueIterator(StateReader state, Name contract, Bytes prefix) {
@@ -35,42 +35,42 @@ final class KeyValueIterator {
     range = KeyRange.prefix(KeyValueRow.key(contract, prefix));
   }
 
-  int status() {
+  public int status() {
     return place == null ? AT_END : isErased ? ERASED : AT_ROW;
   }
 
   /** The row as it is now; null at the end. */
-  @Nullable KeyValueRow row() {
+  public @Nullable KeyValueRow row() {
     Key at = place();
     return at == null ? null : state.require(Tables.KEY_VALUES, at);
   }
 
-  void next() {
+  public void next() {
     Key at = place();
     moveTo(state.first(Tables.KEY_VALUES, at == null ? range : range.above(at)));
   }
 
-  void previous() {
+  public void previous() {
     Key at = place();
     moveTo(state.last(Tables.KEY_VALUES, at == null ? range : range.below(at)));
   }
 
-  void seek(Bytes key) {
+  public void seek(Bytes key) {
     moveTo(state.first(Tables.KEY_VALUES, range.from(KeyValueRow.key(contract, key))));
   }
 
-  void moveToEnd() {
+  public void moveToEnd() {
     moveTo(null);
   }
 
-  int compareTo(KeyValueIterator other) {
+  public int compareWith(KeyValueIterator other) {
     if (!contract.equals(other.contract)) {
       throw ErrorCode.KV_BAD_ITER.because("iterators into two contracts' keys cannot be compared");
     }
     return compare(place(), other.place());
   }
 
-  int compareTo(Bytes key) {
+  public int compareWithKey(Bytes key) {
     return compare(place(), KeyValueRow.key(contract, key));
   }
 

@@ -1,4 +1,4 @@
-package dev.nyala.chain.host;
+package dev.nyala.chain.execution.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,0 +1,114 @@
+package dev.nyala.chain.execution.database;
+
+import dev.nyala.chain.state.BillableSize;
+import dev.nyala.chain.state.ContractTableRow;
+import dev.nyala.chain.state.TableEntry;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Index;
+import dev.nyala.chainbase.WritableState;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the primary and the secondary indices have in common: moving iterators, and adding and
+ * removing rows together with their table and their RAM.
+ *
+ * <p>An iterator from 0 up is a row, -1 is none, and one from -2 down is the end of a table.
+ */
+public abstract sealed class ContractIndex<R extends TableEntry>
+    permits PrimaryIndex, SecondaryIndex {
+  final WritableState state;
+  final RunningContract contract;
+  final IteratorCache<R> iterators;
+
+  ContractIndex(WritableState state, RunningContract contract, Index<R> order) {
+    this.state = state;
+    this.contract = contract;
+    this.iterators = new IteratorCache<>(state, order);
+  }
+
+  public final int findPrimary(Name code, Name scope, Name table, long primaryKey) {
+    return iterators.find(findTable(code, scope, table), primaryKey);
+  }
+
+  public final int end(Name code, Name scope, Name table) {
+    return iterators.end(findTable(code, scope, table));
+  }
+
+  public final int next(int iterator) {
+    return iterators.next(iterator);
+  }
+
+  public final int previous(int iterator) {
+    return iterators.previous(iterator);
+  }
+
+  /** The primary key of a row whose iterator this index has just returned. */
+  public final long primaryKeyOf(int iterator) {
+    return iterators.primaryKeyOf(iterator);
+  }
+
+  final @Nullable ContractTableRow findTable(Name code, Name scope, Name table) {
+    return state.get(Tables.CONTRACT_TABLES, ContractTableRow.key(code, scope, table));
+  }
+
+  /** Counts one more row in the receiver's table. A new table is charged to the row's payer. */
+  final ContractTableRow growTable(Name scope, Name name, Name payer) {
+    ContractTableRow table = findTable(contract.receiver(), scope, name);
+    if (table == null) {
+      contract.billTableRam(payer, BillableSize.CONTRACT_TABLE);
+      table =
+          new ContractTableRow(
+              state.nextId(Tables.CONTRACT_TABLES), contract.receiver(), scope, name, payer, 1);
+      state.insert(Tables.CONTRACT_TABLES, table);
+    } else {
+      state.update(Tables.CONTRACT_TABLES, table.withCount(table.count() + 1));
+    }
+    return table;
+  }
+
+  /** Adds a row that {@link #growTable} has counted, and returns its iterator. */
+  final int insertRow(ContractTableRow table, R row, long billableSize) {
+    if (state.get(iterators.table(), iterators.table().keyOf(row)) != null) {
+      throw ErrorCode.STD.because(
+          "table %s has primary key %s already"
+              .formatted(table.table(), Long.toUnsignedString(row.primaryKey())));
+    }
+    state.insert(iterators.table(), row);
+    contract.billTableRam(row.payer(), billableSize);
+    return iterators.at(table, row);
+  }
+
+  /** Returns an iterator's row, and refuses it unless the running contract may change it. */
+  final R rowToChange(int iterator) {
+    RowWrites.requireWritable(contract);
+    R row = iterators.row(iterator);
+    Name owner = iterators.ownerOf(iterator);
+    if (!owner.equals(contract.receiver())) {
+      throw ErrorCode.TABLE_ACCESS_VIOLATION.because(
+          contract.receiver() + " may not change a table of " + owner);
+    }
+    return row;
+  }
+
+  /** Bills the update of a row and returns its new payer. An empty name keeps the old one. */
+  final Name rebill(R row, long oldSize, Name payer, long newSize) {
+    Name newPayer = payer.isEmpty() ? row.payer() : payer;
+    RowWrites.rebill(contract, row.payer(), oldSize, newPayer, newSize);
+    return newPayer;
+  }
+
+  /** Removes a row that {@link #rowToChange} returned. A table goes with its last row. */
+  final void removeRow(int iterator, R row, long billableSize) {
+    contract.billTableRam(row.payer(), -billableSize);
+    ContractTableRow table = state.require(Tables.CONTRACT_TABLES, iterators.tableKeyOf(iterator));
+    iterators.remove(iterator);
+    if (table.count() > 1) {
+      state.update(Tables.CONTRACT_TABLES, table.withCount(table.count() - 1));
+    } else {
+      contract.billTableRam(table.payer(), -BillableSize.CONTRACT_TABLE);
+      state.remove(Tables.CONTRACT_TABLES, table);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package dev.nyala.chain.execution.database;
+
+import dev.nyala.chain.state.BillableSize;
+import dev.nyala.chain.state.ContractRow;
+import dev.nyala.chain.state.ContractTableRow;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.WritableState;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Name;
+import org.jspecify.annotations.Nullable;
+
+/** Contracts' rows by primary key: the rules of the {@code db_*_i64} host functions. */
+public final class PrimaryIndex extends ContractIndex<ContractRow> {
+  private static final int RECYCLED_BYTES_MIN = 1_024;
+
+  /** The array of a value that was written and then replaced before anything else kept it. */
+  private byte @Nullable [] spare;
+
+  PrimaryIndex(WritableState state, RunningContract contract) {
+    super(state, contract, Tables.CONTRACT_ROWS);
+  }
+
+  public int store(Name scope, Name name, Name payer, long primaryKey, ContractBuffer value) {
+    RowWrites.requireWritable(contract);
+    // Unlike a secondary index, this checks the payer after the table is billed, as nodeos does.
+    ContractTableRow table = growTable(scope, name, payer);
+    RowWrites.requirePayer(payer);
+    var row = new ContractRow(table.id(), primaryKey, payer, copyOf(value));
+    return insertRow(table, row, row.billableSize());
+  }
+
+  public void update(int iterator, Name payer, ContractBuffer value) {
+    ContractRow row = rowToChange(iterator);
+    Name newPayer =
+        rebill(row, row.billableSize(), payer, BillableSize.CONTRACT_ROW + value.length());
+    recycle(row);
+    iterators.update(
+        iterator, new ContractRow(row.tableId(), row.primaryKey(), newPayer, copyOf(value)));
+  }
+
+  public void remove(int iterator) {
+    ContractRow row = rowToChange(iterator);
+    recycle(row);
+    removeRow(iterator, row, row.billableSize());
+  }
+
+  /** The row's value, which is valid only until the next write. */
+  public Bytes valueOf(int iterator) {
+    return iterators.row(iterator).value();
+  }
+
+  public int lowerBound(Name code, Name scope, Name name, long primaryKey) {
+    ContractTableRow table = findTable(code, scope, name);
+    return table == null
+        ? IteratorCache.NONE
+        : iterators.ceiling(table, ContractRow.key(table.id(), primaryKey));
+  }
+
+  public int upperBound(Name code, Name scope, Name name, long primaryKey) {
+    ContractTableRow table = findTable(code, scope, name);
+    return table == null
+        ? IteratorCache.NONE
+        : iterators.higher(table, ContractRow.key(table.id(), primaryKey));
+  }
+
+  /**
+   * Keeps the array of a row that is about to be replaced or removed, if nothing else needs it.
+   * Rewriting a large row then costs a copy within the processor's cache, as it does in nodeos.
+   */
+  private void recycle(ContractRow row) {
+    Bytes value = row.value();
+    if (value.size() >= RECYCLED_BYTES_MIN
+        && value.isArray()
+        && state.isFresh(Tables.CONTRACT_ROWS, Tables.CONTRACT_ROWS.keyOf(row))) {
+      spare = value.unsafeArray();
+    }
+  }
+
+  private Bytes copyOf(ContractBuffer value) {
+    byte[] array = spare;
+    if (array == null || array.length != value.length()) {
+      return value.toBytes();
+    }
+    spare = null;
+    value.copyTo(array);
+    return Bytes.wrap(array);
+  }
+}
