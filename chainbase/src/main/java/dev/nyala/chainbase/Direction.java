@@ -25,7 +25,7 @@ enum Direction {
 
   /** Tells whether a range starts just after {@code key}. */
   boolean resumes(KeyRange range, Key key) {
-    return key.equals(this == ASCENDING ? range.start().predecessor() : range.end());
+    return this == ASCENDING ? range.start().isSuccessorOf(key) : key.equals(range.end());
   }
 
   boolean meetsSooner(Key key, Key other) {

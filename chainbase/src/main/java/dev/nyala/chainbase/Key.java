@@ -1,5 +1,7 @@
 package dev.nyala.chainbase;
 
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -16,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class Key implements Comparable<Key> {
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+  private static final ValueLayout.OfLong NATIVE_WORD =
+      ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.BIG_ENDIAN);
   private static final int INLINE_WORDS = 3;
   private static final long[] NO_TAIL = {};
 
@@ -78,6 +82,23 @@ public final class Key implements Comparable<Key> {
         to - from);
   }
 
+  /** Returns the key made of so many bytes of memory. */
+  public static Key read(MemorySegment memory, long offset, int length) {
+    if (length % Long.BYTES != 0) {
+      return ofBytes(memory.asSlice(offset, length).toArray(ValueLayout.JAVA_BYTE));
+    }
+    long[] tail = newTail(length);
+    for (int i = 0; i < tail.length; i++) {
+      tail[i] = memory.get(NATIVE_WORD, offset + (long) (INLINE_WORDS + i) * Long.BYTES);
+    }
+    return new Key(
+        length > 0 ? memory.get(NATIVE_WORD, offset) : 0,
+        length > 8 ? memory.get(NATIVE_WORD, offset + 8) : 0,
+        length > 16 ? memory.get(NATIVE_WORD, offset + 16) : 0,
+        tail,
+        length);
+  }
+
   /** Starts a key whose parts are not all 64-bit numbers. */
   public static KeyBuilder builder() {
     return new KeyBuilder();
@@ -116,8 +137,24 @@ public final class Key implements Comparable<Key> {
     return bytes;
   }
 
+  /** Writes the bytes, and then zeros up to a whole number of words. */
+  public void writePadded(MemorySegment memory, long offset) {
+    for (int i = 0; i * Long.BYTES < length; i++) {
+      memory.set(NATIVE_WORD, offset + (long) i * Long.BYTES, word(i));
+    }
+  }
+
+  /** Tells whether this is the least key above {@code other}. */
+  public boolean isSuccessorOf(Key other) {
+    return length == other.length + 1
+        && first == other.first
+        && second == other.second
+        && third == other.third
+        && (length <= INLINE_WORDS * Long.BYTES || equals(other.successor()));
+  }
+
   /** Returns the least key above this one. */
-  Key successor() {
+  public Key successor() {
     return resized(length + 1);
   }
 

@@ -48,6 +48,18 @@ final class LayerEntries {
     return slot != null ? slot : slots.add(index, key, load(index, key));
   }
 
+  /** Returns a key's value, or null. A row that a scan has just reached is not kept. */
+  @Nullable Object valueOf(Index<?> index, Key key) {
+    CachedEntry slot = slots.find(index, key);
+    if (slot != null) {
+      return slot.value;
+    }
+    Object value = load(index, key);
+    IndexNotes notes = slots.notes(index);
+    boolean isScanned = notes.steps >= SCAN_STEPS && key.equals(notes.lastFound);
+    return isScanned ? value : slots.add(index, key, value).value;
+  }
+
   /** Gives a slot a value, after the undo log has seen to its write. */
   void assign(CachedEntry slot, @Nullable Object value) {
     if (slot.value == null && value != null) {
@@ -102,16 +114,12 @@ final class LayerEntries {
 
   private @Nullable Object load(Index<?> index, Key key) {
     IndexNotes notes = slots.notes(index);
-    if (notes.storedRevision != checkpoint.revision()) {
-      notes.storedBound = checkpoint.upperBound(index);
-      notes.storedRevision = checkpoint.revision();
-    }
+    Key storedBound = storedBound(index);
     Key bound = notes.upperBound;
     if (bound == null) {
       // The layer's own keys all have slots, so this is the first that it asks for.
       Change last = trees[index.ordinal()].lower(null);
-      bound =
-          last == null || last.key().isBelow(notes.storedBound) ? notes.storedBound : last.key();
+      bound = last == null || last.key().isBelow(storedBound) ? storedBound : last.key();
       notes.upperBound = bound;
     }
     if (bound.isBelow(key)) {
@@ -121,7 +129,17 @@ final class LayerEntries {
     if (change != null) {
       return change.value();
     }
-    return notes.storedBound.isBelow(key) ? null : loadStored(index, key);
+    return storedBound.isBelow(key) ? null : loadStored(index, key);
+  }
+
+  /** Returns a key that no key of the checkpoint is above. */
+  private Key storedBound(Index<?> index) {
+    IndexNotes notes = slots.notes(index);
+    if (notes.storedRevision != checkpoint.revision()) {
+      notes.storedBound = checkpoint.upperBound(index);
+      notes.storedRevision = checkpoint.revision();
+    }
+    return notes.storedBound;
   }
 
   private @Nullable Object loadStored(Index<?> index, Key key) {
@@ -144,7 +162,8 @@ final class LayerEntries {
     if (known != null && known.value != null) {
       return edge;
     }
-    Key found = search(index, rest, direction, true);
+    // Beyond the checkpoint's last key, a search is as quick as a look at the gaps.
+    Key found = search(index, rest, direction, !storedBound(index).isBelow(rest.start()));
     return found == null ? null : slot(index, found).key;
   }
 
@@ -158,10 +177,13 @@ final class LayerEntries {
     flush(index.ordinal());
     EmptyRanges gaps = slots.notes(index).gaps;
     long removedIn = EmptyRanges.NO_REMOVAL;
-    Key found = checkpoint.nearestKey(index, range, direction);
+    Key found = null;
     for (KeyRange rest = range; rest != null; ) {
       Change change = direction.nearest(trees[index.ordinal()], rest);
-      if (change == null || (found != null && direction.meetsSooner(found, change.key()))) {
+      found =
+          nearestStored(
+              index, change == null ? rest : direction.before(rest, change.key()), direction);
+      if (found != null || change == null) {
         break;
       }
       if (change.value() != null) {
@@ -170,15 +192,18 @@ final class LayerEntries {
       }
       removedIn = Math.max(removedIn, change.revision());
       rest = direction.skipGap(gaps, direction.after(rest, change.key()));
-      if (found != null && (rest == null || !rest.contains(found))) {
-        found = rest == null ? null : checkpoint.nearestKey(index, rest, direction);
-      }
     }
     if (notesGap || removedIn != EmptyRanges.NO_REMOVAL) {
       gaps.thin(heapBase());
       gaps.add(found == null ? range : direction.before(range, found), removedIn);
     }
     return found;
+  }
+
+  private @Nullable Key nearestStored(Index<?> index, KeyRange range, Direction direction) {
+    return range.isEmpty() || storedBound(index).isBelow(range.start())
+        ? null
+        : checkpoint.nearestKey(index, range, direction);
   }
 
   private long heapBase() {

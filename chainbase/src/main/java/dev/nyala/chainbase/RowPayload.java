@@ -11,6 +11,9 @@ import java.lang.foreign.MemorySegment;
  * @param <R> the row type
  */
 public interface RowPayload<R> {
+  /** Returns the size of a row's payload. */
+  int sizeOf(R row);
+
   /** Returns a row's payload where it is, without a copy. */
   MemorySegment of(R row);
 

@@ -141,7 +141,9 @@ public final class StateLayer implements WritableState, AutoCloseable {
 
   @Override
   public <R> @Nullable R get(Index<R> index, Key key) {
-    Object value = slot(index, key).value;
+    requireOpen();
+    draft.tidy();
+    Object value = draft.valueOf(index, key);
     return value == null ? null : index.row(value, this);
   }
 

@@ -69,8 +69,8 @@ public final class Table<R> extends Index<R> {
     if (payload == null || value == null) {
       return null;
     }
-    MemorySegment bytes = payload.of(row(value));
-    return bytes.byteSize() < ScratchMemory.PAYLOAD_BYTES_MIN ? null : bytes;
+    R row = row(value);
+    return payload.sizeOf(row) < ScratchMemory.PAYLOAD_BYTES_MIN ? null : payload.of(row);
   }
 
   /** Returns the same row with its payload in scratch memory. */

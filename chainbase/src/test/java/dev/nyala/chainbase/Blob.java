@@ -31,6 +31,11 @@ record Blob(long name, MemorySegment payload) {
     }
 
     @Override
+    public int sizeOf(Blob row) {
+      return (int) row.payload.byteSize();
+    }
+
+    @Override
     public MemorySegment of(Blob row) {
       return row.payload;
     }

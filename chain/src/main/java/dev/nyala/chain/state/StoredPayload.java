@@ -27,6 +27,11 @@ record StoredPayload<R>(
   private static final int LENGTH_BYTES_MAX = 5;
 
   @Override
+  public int sizeOf(R row) {
+    return field.apply(row).size();
+  }
+
+  @Override
   public MemorySegment of(R row) {
     return field.apply(row).segment();
   }

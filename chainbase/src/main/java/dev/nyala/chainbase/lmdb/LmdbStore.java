@@ -239,7 +239,7 @@ public final class LmdbStore implements CheckpointStore {
 
     @Override
     public byte @Nullable [] get(int space, Key key) {
-      return keys.find(space, key.toBytes()) ? transaction.value() : null;
+      return keys.find(space, key) ? transaction.value() : null;
     }
 
     @Override
@@ -254,28 +254,27 @@ public final class LmdbStore implements CheckpointStore {
 
     @Override
     public @Nullable MemorySegment getInPlace(int space, Key key) {
-      return keys.find(space, key.toBytes()) ? transaction.valueInPlace() : null;
+      return keys.find(space, key) ? transaction.valueInPlace() : null;
     }
 
     @Override
     public @Nullable Key firstKey(int space, KeyRange range) {
-      return keyWithin(range, keys.ceiling(space, range.start().toBytes()));
+      return keyWithin(range, keys.ceiling(space, range.start()));
     }
 
     @Override
     public @Nullable Key lastKey(int space, KeyRange range) {
-      Key end = range.end();
-      return keyWithin(range, keys.lower(space, end == null ? null : end.toBytes()));
+      return keyWithin(range, keys.lower(space, range.end()));
     }
 
     @Override
     public void put(int space, Key key, byte[] value) {
-      keys.put(space, key.toBytes(), value);
+      keys.put(space, key, value);
     }
 
     @Override
     public void delete(int space, Key key) {
-      keys.delete(space, key.toBytes());
+      keys.delete(space, key);
     }
 
     @Override
@@ -303,8 +302,7 @@ public final class LmdbStore implements CheckpointStore {
       return reached == null ? null : new Entry(reached, transaction.value());
     }
 
-    private static @Nullable Key keyWithin(KeyRange range, byte @Nullable [] found) {
-      Key key = found == null ? null : Key.ofBytes(found);
+    private static @Nullable Key keyWithin(KeyRange range, @Nullable Key key) {
       return key != null && range.contains(key) ? key : null;
     }
   }

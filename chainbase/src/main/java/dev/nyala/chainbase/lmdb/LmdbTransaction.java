@@ -4,17 +4,20 @@ import static dev.nyala.chainbase.lmdb.Lmdb.MEMORY;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chainbase.Key;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One LMDB transaction with a cursor for each space, over keys of 1 to 511 bytes. */
+/**
+ * One LMDB transaction with a cursor for each space. An LMDB key is a {@link Level}'s label and
+ * then a key within that level, together at most 511 bytes.
+ */
 final class LmdbTransaction {
   static final int READ_ONLY = 0x20000;
 
   private static final int KEY_MAX = 511;
+  private static final int NO_SPACE = -1;
   private static final int RESERVE = 0x10000;
   private static final int APPEND = 0x20000;
 
@@ -39,13 +42,18 @@ final class LmdbTransaction {
   private final long scratch;
   private final boolean readOnly;
   private long handle;
-  private int lastMoved;
+
+  /** The space whose key and value the scratch memory describes. */
+  private int lastMoved = NO_SPACE;
 
   /** Ends with the transaction, so that a value read in place cannot be read too late. */
   private @Nullable Arena lifetime;
 
-  // For each space: the key that a reader's cursor is at, if known, or a writer's greatest key.
-  private final byte[] @Nullable [] positions;
+  /** For each space, the key of the top level that a reader's cursor is at, if that is known. */
+  private final @Nullable Key[] positions;
+
+  /** For each space, the least key of the top level that a writer may append, if that is known. */
+  private final @Nullable Key[] appendFrom;
 
   LmdbTransaction(long environment, int pageBytes, int[] databases, boolean readOnly) {
     this.pageBytes = pageBytes;
@@ -53,8 +61,9 @@ final class LmdbTransaction {
     this.readOnly = readOnly;
     cursors = new long[databases.length];
     readAheads = new ReadAhead[databases.length];
-    positions = new byte[databases.length][];
-    scratch = Lmdb.allocate(KEY_BYTES + KEY_MAX);
+    positions = new Key[databases.length];
+    appendFrom = new Key[databases.length];
+    scratch = Lmdb.allocate(KEY_BYTES + KEY_MAX + Long.BYTES);
     int status = Lmdb.TXN_BEGIN.status(environment, 0, readOnly ? READ_ONLY : 0, scratch + HANDLE);
     if (status != 0) {
       Lmdb.free(scratch);
@@ -72,33 +81,36 @@ final class LmdbTransaction {
   }
 
   /** Moves to a key, and tells whether it exists. */
-  boolean find(int space, byte[] key) {
+  boolean find(int space, Level level, Key key) {
     // A walk asks for a key and then for its value, which needs no second search.
-    if (isAt(space, key)) {
-      return move(space, CURRENT);
+    if (key.equals(position(space, level))) {
+      return (lastMoved == space && isOpen()) || move(space, CURRENT);
     }
-    boolean found = seek(space, key, EXACT);
-    arriveAt(space, found ? key : null);
+    boolean found = seek(space, level, key, EXACT);
+    notePosition(space, level, found ? key : null);
     return found;
   }
 
-  /** Moves to the first key at or above {@code key} and returns it, or null. */
-  byte @Nullable [] ceiling(int space, byte[] key) {
-    boolean continuesScan = readOnly && isSuccessor(key, positions[space]);
-    boolean found = continuesScan ? move(space, NEXT) : seek(space, key, AT_OR_ABOVE);
-    return arriveAt(space, found ? read(KEY) : null);
+  /** Moves to the level's first key at or above {@code key} and returns it, or null. */
+  @Nullable Key ceiling(int space, Level level, Key key) {
+    Key position = position(space, level);
+    boolean continuesScan = position != null && key.isSuccessorOf(position);
+    return reached(
+        space, level, continuesScan ? move(space, NEXT) : seek(space, level, key, AT_OR_ABOVE));
   }
 
-  /** Moves to the last key below {@code key} and returns it, or null. */
-  byte @Nullable [] lower(int space, byte[] key) {
-    boolean hasCeiling = isAt(space, key) || seek(space, key, AT_OR_ABOVE);
-    return arriveAt(space, move(space, hasCeiling ? PREVIOUS : LAST) ? read(KEY) : null);
+  /** Moves to the level's last key below {@code key} and returns it, or null. */
+  @Nullable Key lower(int space, Level level, Key key) {
+    boolean hasCeiling = key.equals(position(space, level)) || seek(space, level, key, AT_OR_ABOVE);
+    return reached(space, level, move(space, hasCeiling ? PREVIOUS : LAST));
   }
 
   /** Returns the value of the key that was just moved to. */
   byte[] value() {
     requestValue();
-    return read(VALUE);
+    byte[] value = new byte[Math.toIntExact(MEMORY.get(JAVA_LONG, scratch + VALUE))];
+    MemorySegment.copy(MEMORY, JAVA_BYTE, pointer(VALUE), value, 0, value.length);
+    return value;
   }
 
   /** As {@link #value}, without a copy. A writer's next change would move the bytes. */
@@ -115,21 +127,21 @@ final class LmdbTransaction {
         .reinterpret(MEMORY.get(JAVA_LONG, scratch + VALUE), lifetime, null);
   }
 
-  void put(int space, byte[] key, byte[] value) {
+  void put(int space, Level level, Key key, byte[] value) {
     // Appending needs no search, and fills pages instead of splitting them in half.
-    boolean appends = Arrays.compareUnsigned(key, greatestKey(space)) > 0;
-    if (appends) {
-      positions[space] = key;
+    boolean appends = level.isTop() && key.compareTo(appendFrom(space)) >= 0;
+    if (appends || !level.isTop()) {
+      appendFrom[space] = appends ? key.successor() : Level.ABOVE_ALL_KEYS;
     }
     long cursor = cursor(space);
-    setKey(key);
+    setKey(level, key);
     MEMORY.set(JAVA_LONG, scratch + VALUE, value.length);
     Lmdb.CURSOR_PUT.call(cursor, scratch + KEY, scratch + VALUE, RESERVE | (appends ? APPEND : 0));
     MemorySegment.copy(value, 0, MEMORY, JAVA_BYTE, pointer(VALUE), value.length);
   }
 
-  void delete(int space, byte[] key) {
-    if (find(space, key)) {
+  void delete(int space, Level level, Key key) {
+    if (find(space, level, key)) {
       Lmdb.CURSOR_DEL.call(cursor(space), 0, 0, 0);
     }
   }
@@ -168,35 +180,47 @@ final class LmdbTransaction {
     return ended;
   }
 
-  private byte[] greatestKey(int space) {
-    byte[] greatest = positions[space];
-    if (greatest == null) {
-      greatest = move(space, LAST) ? read(KEY) : new byte[0];
-      positions[space] = greatest;
+  private Key appendFrom(int space) {
+    Key from = appendFrom[space];
+    if (from == null) {
+      from = Key.EMPTY;
+      if (move(space, LAST)) {
+        Key greatest = keyIn(Level.TOP);
+        from = greatest == null ? Level.ABOVE_ALL_KEYS : greatest.successor();
+      }
+      appendFrom[space] = from;
     }
-    return greatest;
+    return from;
   }
 
-  private boolean isAt(int space, byte[] key) {
-    return readOnly && Arrays.equals(key, positions[space]);
+  private @Nullable Key position(int space, Level level) {
+    return level.isTop() ? positions[space] : null;
   }
 
-  @CanIgnoreReturnValue
-  private byte @Nullable [] arriveAt(int space, byte @Nullable [] key) {
-    if (readOnly) {
-      positions[space] = key;
-    }
+  private void notePosition(int space, Level level, @Nullable Key key) {
+    positions[space] = readOnly && level.isTop() ? key : null;
+  }
+
+  private @Nullable Key reached(int space, Level level, boolean found) {
+    Key key = found ? keyIn(level) : null;
+    notePosition(space, level, key);
     return key;
   }
 
-  private boolean seek(int space, byte[] key, int operation) {
+  /** Returns the key that was just moved to, or null if it is another level's. */
+  private @Nullable Key keyIn(Level level) {
+    return level.keyAt(pointer(KEY), (int) MEMORY.get(JAVA_LONG, scratch + KEY));
+  }
+
+  private boolean seek(int space, Level level, Key key, int operation) {
     requireOpen();
-    arriveAt(space, null);
-    setKey(key);
+    positions[space] = null;
+    setKey(level, key);
     return move(space, operation);
   }
 
   private boolean move(int space, int operation) {
+    lastMoved = NO_SPACE;
     int status = Lmdb.CURSOR_GET.status(cursor(space), scratch + KEY, scratch + VALUE, operation);
     if (status == Lmdb.NOT_FOUND) {
       return false;
@@ -217,19 +241,14 @@ final class LmdbTransaction {
     return cursors[space];
   }
 
-  private void setKey(byte[] key) {
-    if (key.length > KEY_MAX) {
-      throw new IllegalArgumentException("An LMDB key of " + key.length + " bytes");
+  private void setKey(Level level, Key key) {
+    int length = level.labelBytes() + key.length();
+    if (length > KEY_MAX) {
+      throw new IllegalArgumentException("An LMDB key of " + length + " bytes");
     }
-    MemorySegment.copy(key, 0, MEMORY, JAVA_BYTE, scratch + KEY_BYTES, key.length);
-    MEMORY.set(JAVA_LONG, scratch + KEY, key.length);
+    level.write(key, scratch + KEY_BYTES);
+    MEMORY.set(JAVA_LONG, scratch + KEY, length);
     MEMORY.set(JAVA_LONG, scratch + KEY + Long.BYTES, scratch + KEY_BYTES);
-  }
-
-  private byte[] read(int struct) {
-    byte[] bytes = new byte[Math.toIntExact(MEMORY.get(JAVA_LONG, scratch + struct))];
-    MemorySegment.copy(MEMORY, JAVA_BYTE, pointer(struct), bytes, 0, bytes.length);
-    return bytes;
   }
 
   private long pointer(int struct) {
@@ -240,12 +259,5 @@ final class LmdbTransaction {
     if (handle == 0) {
       throw new IllegalStateException("The state was read after its view or layer had ended");
     }
-  }
-
-  private static boolean isSuccessor(byte[] key, byte @Nullable [] of) {
-    return of != null
-        && key.length == of.length + 1
-        && key[of.length] == 0
-        && Arrays.equals(key, 0, of.length, of, 0, of.length);
   }
 }

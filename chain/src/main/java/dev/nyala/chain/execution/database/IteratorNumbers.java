@@ -14,6 +14,7 @@ final class IteratorNumbers {
   /** The first word of an entry that has been retired. No other may have it. */
   private static final long RETIRED = -1;
 
+  private static final int ABSENT = -1;
   private static final long[] NO_WORDS = {};
   private static final int[] NO_PLACES = {};
 
@@ -21,10 +22,19 @@ final class IteratorNumbers {
   private long[] words = NO_WORDS;
   private int size;
 
-  /** An open hash table of numbers plus one. */
+  /** An open hash table of numbers plus one. It is filled only when a search needs it. */
   private int[] places = NO_PLACES;
 
-  private int placesTaken;
+  /** The numbers below this one are in the hash table. */
+  private int hashed;
+
+  /** The least and the greatest second word so far. A walk by primary key keeps passing them. */
+  private long least = Long.MAX_VALUE;
+
+  private long greatest = Long.MIN_VALUE;
+
+  /** The number that the last search found. */
+  private int found;
 
   IteratorNumbers(int width) {
     this.width = width;
@@ -36,23 +46,8 @@ final class IteratorNumbers {
 
   /** Returns the number of an entry, which it is given if it is new. */
   int numberOf(long first, long second) {
-    if (size < SEARCHED_MAX) {
-      for (int number = 0; number < size; number++) {
-        if (matches(number, first, second)) {
-          return number;
-        }
-      }
-      return append(first, second);
-    }
-    if (2 * placesTaken >= places.length) {
-      rehash();
-    }
-    int place = placeOf(first, second);
-    if (places[place] == 0) {
-      places[place] = append(first, second) + 1;
-      placesTaken++;
-    }
-    return places[place] - 1;
+    int number = second < least || second > greatest ? ABSENT : search(first, second);
+    return number == ABSENT ? append(first, second) : number;
   }
 
   long word(int number, int position) {
@@ -72,6 +67,24 @@ final class IteratorNumbers {
     return word(number, 0) == RETIRED;
   }
 
+  private int search(long first, long second) {
+    if (size <= SEARCHED_MAX) {
+      for (int number = 0; number < size; number++) {
+        if (matches(number, first, second)) {
+          return number;
+        }
+      }
+      return ABSENT;
+    }
+    // A second walk meets the entries in the order of the first.
+    if (found + 1 < size && matches(found + 1, first, second)) {
+      return ++found;
+    }
+    hashAll();
+    found = places[placeOf(first, second)] - 1;
+    return found;
+  }
+
   private boolean matches(int number, long first, long second) {
     return word(number, 0) == first && word(number, 1) == second;
   }
@@ -82,6 +95,8 @@ final class IteratorNumbers {
     }
     setWord(size, 0, first);
     setWord(size, 1, second);
+    least = Math.min(least, second);
+    greatest = Math.max(greatest, second);
     return size++;
   }
 
@@ -95,13 +110,14 @@ final class IteratorNumbers {
     return place;
   }
 
-  private void rehash() {
-    places = new int[4 * Integer.highestOneBit(size)];
-    placesTaken = 0;
-    for (int number = 0; number < size; number++) {
-      if (!isRetired(number)) {
-        places[placeOf(word(number, 0), word(number, 1))] = number + 1;
-        placesTaken++;
+  private void hashAll() {
+    if (2 * size >= places.length) {
+      places = new int[4 * Integer.highestOneBit(size)];
+      hashed = 0;
+    }
+    for (; hashed < size; hashed++) {
+      if (!isRetired(hashed)) {
+        places[placeOf(word(hashed, 0), word(hashed, 1))] = hashed + 1;
       }
     }
   }
