@@ -1,6 +1,7 @@
 package dev.nyala.config;
 
 import dev.nyala.config.options.Option;
+import dev.nyala.platform.files.UnicodeText;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -16,7 +17,10 @@ final class IniFile {
   static OptionSource read(Path file, byte[] content) {
     var source = new OptionSource();
     List<String> lines =
-        TextFiles.decode(content).lines().map(line -> line.replace('\u00a0', ' ').strip()).toList();
+        UnicodeText.decode(content)
+            .lines()
+            .map(line -> line.replace('\u00a0', ' ').strip())
+            .toList();
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i);
       if (!line.isEmpty() && !line.startsWith("#") && !line.startsWith(";")) {

@@ -1,9 +1,6 @@
 package dev.nyala.config;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -28,13 +25,5 @@ public final class TextFiles {
       throw new ConfigException(
           file + " cannot be read (" + cause + "). Check the path and its permissions.");
     }
-  }
-
-  /** UTF-8, or UTF-16 where a byte order mark says so. The mark is dropped. */
-  public static String decode(byte[] content) {
-    int mark = content.length < 2 ? 0 : (content[0] & 0xff) << 8 | (content[1] & 0xff);
-    String text =
-        new String(content, mark == 0xfffe || mark == 0xfeff ? StandardCharsets.UTF_16 : UTF_8);
-    return text.startsWith("\ufeff") ? text.substring(1) : text;
   }
 }

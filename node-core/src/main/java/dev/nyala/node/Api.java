@@ -41,6 +41,7 @@ import dev.nyala.httpapi.operator.SnapshotRoutes;
 import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.setup.HeapShare;
 import dev.nyala.node.status.StatusPage;
+import dev.nyala.protocol.Version;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;

@@ -28,6 +28,7 @@ import dev.nyala.p2p.wire.NettyTransport;
 import dev.nyala.platform.threads.Closeables;
 import dev.nyala.platform.threads.ThreadLoop;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Version;
 import dev.nyala.protocol.crypto.Secp256k1;
 import io.netty.channel.EventLoopGroup;
 import java.nio.file.Path;

@@ -28,6 +28,7 @@ import dev.nyala.node.dev.DevProducer;
 import dev.nyala.platform.threads.Futures;
 import dev.nyala.platform.threads.ManualLoop;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.crypto.DevelopmentKeys;
 import dev.nyala.protocol.genesis.Genesis;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -85,7 +86,7 @@ final class InMemoryChain implements AutoCloseable {
     ChainStart.fromGenesis(database, Genesis.defaults());
     var chain = new InMemoryChain(database, time.minus(BootSequence.SPAN));
     new BootSequence(chain.dev)
-        .run(Stream.of(BootSequence.ACCOUNTS.split(",", -1)).map(Name::of).toList());
+        .run(Stream.of(DevelopmentKeys.ACCOUNTS.split(",", -1)).map(Name::of).toList());
     chain.dev.advanceTo(time);
     return chain;
   }

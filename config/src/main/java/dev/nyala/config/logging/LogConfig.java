@@ -3,6 +3,7 @@ package dev.nyala.config.logging;
 import ch.qos.logback.classic.Level;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.TextFiles;
+import dev.nyala.platform.files.UnicodeText;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Endpoint;
 import dev.nyala.protocol.ErrorCode;
@@ -41,7 +42,7 @@ public record LogConfig(Map<String, Output> outputs, List<Route> routes, List<St
 
   public static LogConfig read(Path file) {
     try {
-      return of(Json.parse(TextFiles.decode(TextFiles.read(file))), file);
+      return of(Json.parse(UnicodeText.decode(TextFiles.read(file))), file);
     } catch (ChainException error) {
       throw new ConfigException(file + ": " + error.detail() + ". Mend the file.");
     }
@@ -72,22 +73,20 @@ public record LogConfig(Map<String, Output> outputs, List<Route> routes, List<St
     }
     List<Route> routes =
         json.get("loggers")
-            .list(
-                logger ->
-                    new Route(
-                        logger.get("name").text(),
-                        isEnabled(logger) ? level(logger.get("level")) : Level.OFF,
-                        logger.get("additivity").bool(),
-                        logger.get("appenders").list(Json::text)));
+            .list(logger ->
+                new Route(
+                    logger.get("name").text(),
+                    isEnabled(logger) ? level(logger.get("level")) : Level.OFF,
+                    logger.get("additivity").bool(),
+                    logger.get("appenders").list(Json::text)));
     List<String> declared = json.get("appenders").list(each -> each.get("name").text());
     for (Route route : routes) {
       route.outputs().stream()
           .filter(name -> !declared.contains(name))
-          .forEach(
-              name ->
-                  warnings.add(
-                      "%s: the logger %s names the appender %s, which the file does not declare. Check the name."
-                          .formatted(file, route.logger(), Json.of(name))));
+          .forEach(name ->
+              warnings.add(
+                  "%s: the logger %s names the appender %s, which the file does not declare. Check the name."
+                      .formatted(file, route.logger(), Json.of(name))));
     }
     return new LogConfig(outputs, routes, warnings);
   }
@@ -121,15 +120,14 @@ public record LogConfig(Map<String, Output> outputs, List<Route> routes, List<St
     Endpoint server = Endpoint.parse(address).orElse(new Endpoint(address, DEFAULT_GELF_PORT));
     var fields = new LinkedHashMap<String, Json>();
     args.fields()
-        .forEach(
-            (name, value) -> {
-              if (name.startsWith("_")) {
-                if (!name.matches("_[\\w.-]*") || name.equals("_id")) {
-                  throw ErrorCode.BAD_CAST.because("GELF allows no field named " + Json.of(name));
-                }
-                fields.put(name, value);
-              }
-            });
+        .forEach((name, value) -> {
+          if (name.startsWith("_")) {
+            if (!name.matches("_[\\w.-]*") || name.equals("_id")) {
+              throw ErrorCode.BAD_CAST.because("GELF allows no field named " + Json.of(name));
+            }
+            fields.put(name, value);
+          }
+        });
     return new Output.Gelf(server, args.find("host").map(Json::text).orElse("nyala"), fields);
   }
 }

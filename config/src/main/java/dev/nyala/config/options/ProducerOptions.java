@@ -8,6 +8,7 @@ import static dev.nyala.config.options.ValueType.POSITIVE;
 import static dev.nyala.config.options.ValueType.PUBLIC_KEY;
 
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.crypto.DevelopmentKeys;
 import dev.nyala.protocol.crypto.PublicKey;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +17,6 @@ import java.util.Optional;
 /** Producing blocks, and which transactions this node takes. */
 public final class ProducerOptions {
   public static final OptionGroup GROUP = new OptionGroup("Production and transactions");
-
-  /** The key of the default genesis state, which everyone knows. */
-  public static final String DEVELOPMENT_KEY =
-      "5KQwrPbwdL6PhXujxW37FSSQZ1JiwsST4cqQzDeyXtP79zkvFD3";
 
   private static final ValueType<Map.Entry<Name, Name>> ACTION =
       ValueType.matching(
@@ -38,7 +35,7 @@ public final class ProducerOptions {
               KeySpec.TYPE,
               "A key for blocks or, if it is a BLS key, for votes: PUBLIC=KEY:PRIVATE or"
                   + " PUBLIC=KEOSD:URL. By default, the development key.",
-              "EOS6MRyAjQq8ud7hVNYcfnVPJqcVpscN5So8BhtHuGYqET5GDW5CV=KEY:" + DEVELOPMENT_KEY)
+              "EOS6MRyAjQq8ud7hVNYcfnVPJqcVpscN5So8BhtHuGYqET5GDW5CV=KEY:" + DevelopmentKeys.SYSTEM)
           .secret();
   public static final Option<Long> KEOSD_TIMEOUT_MS =
       GROUP.value(

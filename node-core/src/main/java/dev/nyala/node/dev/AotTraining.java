@@ -9,6 +9,7 @@ import dev.nyala.protocol.Asset;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.TimePointSec;
 import dev.nyala.protocol.action.StandardActions;
+import dev.nyala.protocol.crypto.DevelopmentKeys;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.PackedTransaction;
@@ -124,7 +125,7 @@ public final class AotTraining {
                 info.get("head_block_id").digest(),
                 List.of(action)),
             info.get("chain_id").digest(),
-            List.of(DevKeys.of(ALICE)));
+            List.of(DevelopmentKeys.of(ALICE)));
     return "{'signatures':['%s'],'compression':0,'packed_context_free_data':'','packed_trx':'%s'}"
         .formatted(packed.signatures().getFirst(), packed.packedTrx().toHex());
   }

@@ -21,7 +21,6 @@ import java.util.stream.Stream;
  */
 public record BootSequence(DevChain dev) {
   public static final Name TOKEN = Name.of("eosio.token");
-  public static final String ACCOUNTS = "alice,bob,carol,dave,erin";
   static final Asset FUNDS = Asset.of("1000000.0000 SYS");
   private static final Asset MAX_SUPPLY = Asset.of("100000000000.0000 SYS");
 

@@ -21,6 +21,7 @@ import dev.nyala.protocol.action.SetCode;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.authority.PermissionLevelWeight;
+import dev.nyala.protocol.crypto.DevelopmentKeys;
 import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.transaction.Action;
@@ -110,7 +111,7 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
     List<PrivateKey> keys =
         actions.stream()
             .flatMap(action -> action.authorization().stream())
-            .map(level -> DevKeys.of(level.actor()))
+            .map(level -> DevelopmentKeys.of(level.actor()))
             .distinct()
             .toList();
     return PackedTransaction.sign(
@@ -142,7 +143,7 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
 
   /** The action that makes an account whose own contract may send actions in its name. */
   public static Action creation(Name account) {
-    PublicKey key = DevKeys.of(account).publicKey();
+    PublicKey key = DevelopmentKeys.of(account).publicKey();
     var ownCode =
         new PermissionLevelWeight(new PermissionLevel(account, SystemNames.CODE_PERMISSION), 1);
     var active = new Authority(1, Authority.of(key).keys(), List.of(ownCode), List.of());

@@ -8,6 +8,7 @@ import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.platform.threads.ThreadLoop;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.crypto.DevelopmentKeys;
 import dev.nyala.protocol.json.Json;
 import java.nio.file.Path;
 import java.time.InstantSource;
@@ -56,7 +57,7 @@ public final class DevCommand implements Callable<Integer> {
   @Option(
       names = "--accounts",
       paramLabel = "NAMES",
-      description = "The funded accounts. By default " + BootSequence.ACCOUNTS + ".")
+      description = "The funded accounts. By default " + DevelopmentKeys.ACCOUNTS + ".")
   private @Nullable String accountNames;
 
   @Option(
@@ -163,7 +164,7 @@ public final class DevCommand implements Callable<Integer> {
 
   private List<Name> accounts() {
     List<Name> accounts =
-        Stream.of(Objects.requireNonNullElse(accountNames, BootSequence.ACCOUNTS).split(",", -1))
+        Stream.of(Objects.requireNonNullElse(accountNames, DevelopmentKeys.ACCOUNTS).split(",", -1))
             .map(text -> account("--accounts", text.strip()))
             .toList();
     if (accounts.size() > MAX_ACCOUNTS) {

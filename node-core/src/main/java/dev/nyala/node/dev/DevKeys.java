@@ -4,17 +4,14 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.SavannaState;
 import dev.nyala.chain.consensus.voting.LocalFinalizers;
 import dev.nyala.chain.consensus.voting.SafetyStore;
-import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.protocol.Bytes;
-import dev.nyala.protocol.Digest;
-import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.block.BlockSigningAuthority;
 import dev.nyala.protocol.block.FinalizerAuthority;
 import dev.nyala.protocol.block.FinalizerPolicy;
 import dev.nyala.protocol.block.ProducerAuthority;
 import dev.nyala.protocol.block.ProducerAuthoritySchedule;
-import dev.nyala.protocol.crypto.KeyType;
+import dev.nyala.protocol.crypto.DevelopmentKeys;
 import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.crypto.bls.BlsPrivateKey;
 import java.util.List;
@@ -22,18 +19,12 @@ import java.util.List;
 /** The keys of a development chain. They are the same everywhere, and so no secret. */
 public final class DevKeys {
   /** The key that every Antelope tutorial gives {@code eosio}. */
-  static final PrivateKey SYSTEM = PrivateKey.parse(ProducerOptions.DEVELOPMENT_KEY);
+  static final PrivateKey SYSTEM = PrivateKey.parse(DevelopmentKeys.SYSTEM);
 
-  static final BlsPrivateKey FINALIZER = BlsPrivateKey.fromSeed(seed("finalizer").toArray());
+  static final BlsPrivateKey FINALIZER =
+      BlsPrivateKey.fromSeed(DevelopmentKeys.seed("finalizer").toArray());
 
   private DevKeys() {}
-
-  /** The key that an account gets when the development chain creates it. */
-  static PrivateKey of(Name account) {
-    return account.equals(SystemNames.EOSIO) || account.equals(BootSequence.TOKEN)
-        ? SYSTEM
-        : PrivateKey.of(KeyType.K1, seed(account.toString()));
-  }
 
   public static LocalFinalizers finalizers() {
     return new LocalFinalizers(List.of(FINALIZER), SafetyStore.none());
@@ -50,9 +41,5 @@ public final class DevKeys {
         block,
         new FinalizerPolicy(1, 1, List.of(finalizer)),
         new ProducerAuthoritySchedule(block.activeSchedule().version() + 1, List.of(producer)));
-  }
-
-  private static Digest seed(String purpose) {
-    return Digest.of(Bytes.ofUtf8("nyala dev " + purpose));
   }
 }

@@ -5,11 +5,12 @@ import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.httpapi.server.HttpSettings;
 import dev.nyala.node.NodeParts;
-import dev.nyala.node.Version;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
+import dev.nyala.protocol.Version;
+import dev.nyala.protocol.crypto.DevelopmentKeys;
 import dev.nyala.protocol.trace.TransactionTrace;
 import java.io.PrintStream;
 import java.net.InetSocketAddress;
@@ -56,7 +57,7 @@ final class Terminal {
               + ".\n");
       Stream.concat(accounts.stream(), Stream.of(SystemNames.EOSIO, BootSequence.TOKEN))
           .distinct()
-          .forEach(account -> text.append(row(account, DevKeys.of(account).reveal())));
+          .forEach(account -> text.append(row(account, DevelopmentKeys.of(account).reveal())));
     }
     if (setup.production().pool().kind() == TransactionRequest.Kind.IMPERSONATED) {
       text.append("\nSignatures are not checked: you can act as any account.\n");

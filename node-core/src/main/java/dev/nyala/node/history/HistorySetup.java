@@ -8,6 +8,7 @@ import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.config.options.Option;
 import dev.nyala.config.options.Plugin;
+import dev.nyala.platform.files.UnicodeText;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Endpoint;
@@ -208,7 +209,7 @@ record HistorySetup(
   private static Map<String, String> readProperties(Path file) {
     var properties = new Properties();
     try {
-      properties.load(new StringReader(TextFiles.decode(TextFiles.read(file))));
+      properties.load(new StringReader(UnicodeText.decode(TextFiles.read(file))));
     } catch (IOException | IllegalArgumentException _) {
       throw new ConfigException(
           file + " is not a Java properties file. Check kafka-client-config.");

@@ -7,6 +7,7 @@ import dev.nyala.config.ConfigException;
 import dev.nyala.config.TextFiles;
 import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.platform.files.StorageException;
+import dev.nyala.platform.files.UnicodeText;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.json.Json;
@@ -24,7 +25,7 @@ final class FeatureFiles {
     for (Path file : StorageException.getting(folder, () -> DurableFiles.list(folder))) {
       if (file.toString().endsWith(".json")) {
         try {
-          catalog = with(catalog, Json.parse(TextFiles.decode(TextFiles.read(file))));
+          catalog = with(catalog, Json.parse(UnicodeText.decode(TextFiles.read(file))));
         } catch (ChainException error) {
           throw new ConfigException(
               file + ": " + error.detail() + ". Mend it, or delete it to get the default.");

@@ -6,6 +6,7 @@ import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.TextFiles;
 import dev.nyala.config.options.ChainOptions;
+import dev.nyala.platform.files.UnicodeText;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.TimePoint;
@@ -23,22 +24,18 @@ final class GenesisSetup {
     return settings
         .get(ChainOptions.GENESIS_JSON)
         .map(name -> read(Path.of(name)))
-        .map(
-            genesis ->
-                settings
-                    .get(ChainOptions.GENESIS_TIMESTAMP)
-                    .map(
-                        time ->
-                            new Genesis(
-                                slotAtOrAfter(time),
-                                genesis.initialKey(),
-                                genesis.initialConfiguration()))
-                    .orElse(genesis));
+        .map(genesis ->
+            settings
+                .get(ChainOptions.GENESIS_TIMESTAMP)
+                .map(time ->
+                    new Genesis(
+                        slotAtOrAfter(time), genesis.initialKey(), genesis.initialConfiguration()))
+                .orElse(genesis));
   }
 
   private static Genesis read(Path file) {
     try {
-      Genesis genesis = GenesisJson.parse(TextFiles.decode(TextFiles.read(file)).getBytes(UTF_8));
+      Genesis genesis = GenesisJson.parse(UnicodeText.decode(TextFiles.read(file)).getBytes(UTF_8));
       genesis.initialConfiguration().validate();
       return genesis;
     } catch (ChainException error) {

@@ -31,7 +31,7 @@ import tools.jackson.core.json.JsonReadFeature;
  * A parsed JSON value, with the loose conversions that nodeos's clients rely on: a number may be
  * quoted, and null is zero or empty.
  */
-public final class Json {
+public final class Json implements JsonContent {
   public static final Json NULL = new Json(null);
   public static final int MAX_DEPTH = 200;
 
@@ -249,6 +249,23 @@ public final class Json {
 
   public Digest digest() {
     return Digest.fromBytes(hash(Digest.SIZE));
+  }
+
+  /** Writes the value back, by nodeos's conventions for numbers. */
+  @Override
+  public void write(JsonWriter out) {
+    switch (value) {
+      case null -> out.nothing();
+      case Fields(var byName) -> {
+        out.beginObject();
+        byName.forEach((name, field) -> out.key(name).value(field));
+        out.endObject();
+      }
+      case Elements(var all) -> out.array(all, JsonWriter::value);
+      case Boolean flag -> out.bool(flag);
+      case BigInteger number when number.bitLength() < Long.SIZE -> out.number(number.longValue());
+      default -> out.text(text());
+    }
   }
 
   private ChainException notA(String wanted) {

@@ -1,4 +1,4 @@
-package dev.nyala.node;
+package dev.nyala.protocol;
 
 /** What this build calls itself. */
 public final class Version {
