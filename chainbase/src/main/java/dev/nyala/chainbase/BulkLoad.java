@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  */
 public final class BulkLoad implements AutoCloseable {
   private final Schema schema;
-  private final long portionBytes;
+  private final SortSpace space;
   private final Consumer<StateRoot> onCommit;
   private final TableCounters counters;
   private final ExecutorService writer =
@@ -26,6 +26,7 @@ public final class BulkLoad implements AutoCloseable {
   private final List<IndexLoad> indices;
   private List<EntryBuffer> portion;
   private long bytes;
+  private long handedOverBytes;
   private CompletableFuture<?> storing = CompletableFuture.completedFuture(null);
 
   BulkLoad(
@@ -35,7 +36,7 @@ public final class BulkLoad implements AutoCloseable {
       Runnable heartbeat,
       Consumer<StateRoot> onCommit) {
     this.schema = schema;
-    this.portionBytes = space.portionBytes();
+    this.space = space;
     this.onCommit = onCommit;
     counters = new TableCounters(schema);
     try {
@@ -48,7 +49,7 @@ public final class BulkLoad implements AutoCloseable {
         schema.indices().stream()
             .map(index -> new IndexLoad(index, batch, new ExternalSorter(space, heartbeat)))
             .toList();
-    portion = emptyPortion(schema);
+    portion = Stream.generate(EntryBuffer::new).limit(indices.size()).toList();
   }
 
   /** Returns the id of the table's next row. */
@@ -72,7 +73,7 @@ public final class BulkLoad implements AutoCloseable {
       }
     }
     counters.add(table, 1, 1);
-    if (bytes > portionBytes) {
+    if (bytes > space.portionBytes(handedOverBytes)) {
       handOver();
     }
   }
@@ -110,21 +111,18 @@ public final class BulkLoad implements AutoCloseable {
   private void handOver() {
     List<EntryBuffer> full = portion;
     write(() -> {
-      for (int space = 0; space < full.size(); space++) {
-        indices.get(space).add(full.get(space));
+      for (int ordinal = 0; ordinal < full.size(); ordinal++) {
+        indices.get(ordinal).add(full.get(ordinal));
       }
     });
-    portion = emptyPortion(schema);
+    portion = full.stream().map(EntryBuffer::emptyOfSameSize).toList();
+    handedOverBytes += bytes;
     bytes = 0;
   }
 
   private void write(Runnable step) {
     var _ = await(storing);
     storing = CompletableFuture.runAsync(step, writer);
-  }
-
-  private static List<EntryBuffer> emptyPortion(Schema schema) {
-    return Stream.generate(EntryBuffer::new).limit(schema.indices().size()).toList();
   }
 
   private static <T> T await(CompletableFuture<T> step) {

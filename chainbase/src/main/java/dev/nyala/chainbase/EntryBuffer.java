@@ -41,6 +41,25 @@ final class EntryBuffer implements Iterable<Entry> {
     return size + Long.BYTES;
   }
 
+  /** Returns an empty buffer with room for as much as this one holds. */
+  EntryBuffer emptyOfSameSize() {
+    var next = new EntryBuffer();
+    if (!isEmpty()) {
+      next.packed = ByteBuffer.allocate(packed.position() + packed.position() / 8);
+      next.order = new long[count + count / 8];
+    }
+    return next;
+  }
+
+  /** Drops the entries, and keeps their room. */
+  void clear() {
+    packed.clear();
+    count = 0;
+    longestKey = 0;
+    lastKey = null;
+    ascends = true;
+  }
+
   boolean isEmpty() {
     return count == 0;
   }
@@ -76,15 +95,18 @@ final class EntryBuffer implements Iterable<Entry> {
   }
 
   private static void put(ByteBuffer out, Key key, byte[] value) {
-    out.putInt(key.length()).putInt(value.length).put(key.toBytes()).put(value);
+    out.putInt(key.length()).putInt(value.length);
+    key.copyTo(out.array(), out.arrayOffset() + out.position());
+    out.position(out.position() + key.length()).put(value);
   }
 
   /** Passes on each entry in its packed form. */
   void forEachPacked(Consumer<ByteBuffer> action) {
+    ByteBuffer entry = packed.duplicate();
     for (int i = 0; i < count; i++) {
       int at = (int) order[i];
       int size = SIZES_BYTES + packed.getInt(at) + packed.getInt(at + Integer.BYTES);
-      action.accept(packed.slice(at, size));
+      action.accept(entry.limit(at + size).position(at));
     }
   }
 

@@ -2,11 +2,8 @@ package dev.nyala.chainbase;
 
 import dev.nyala.chainbase.CheckpointStore.Entry;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.PriorityQueue;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Sorts any number of entries by key, in bounded heap. Add them all, then iterate as often as
@@ -19,8 +16,9 @@ public final class ExternalSorter implements Iterable<Entry>, AutoCloseable {
   private final SortSpace space;
   private final Runnable heartbeat;
   private final List<RunFile> files = new ArrayList<>();
-  private EntryBuffer portion = new EntryBuffer();
+  private final EntryBuffer portion = new EntryBuffer();
   private long portionBytes;
+  private long writtenBytes;
 
   /** {@code heartbeat} is called all through the work, and may throw to give it up. */
   ExternalSorter(SortSpace space, Runnable heartbeat) {
@@ -31,7 +29,7 @@ public final class ExternalSorter implements Iterable<Entry>, AutoCloseable {
   /** Adds an entry. Those with equal keys are all kept, in no particular order. */
   public void add(Key key, byte[] value) {
     portionBytes += portion.add(key, value);
-    if (portionBytes > space.portionBytes()) {
+    if (portionBytes > space.portionBytes(writtenBytes)) {
       writePortion();
     }
   }
@@ -72,10 +70,10 @@ public final class ExternalSorter implements Iterable<Entry>, AutoCloseable {
   }
 
   private void writePortion() {
-    EntryBuffer full = portion;
-    portion = new EntryBuffer();
+    addRun(portion);
+    portion.clear();
+    writtenBytes += portionBytes;
     portionBytes = 0;
-    addRun(full);
   }
 
   private RunFile file(int level) {
@@ -87,22 +85,7 @@ public final class ExternalSorter implements Iterable<Entry>, AutoCloseable {
 
   private Iterator<Entry> merge(List<RunFile> sources) {
     int readBytes = space.readBytes(sources.stream().mapToInt(RunFile::runCount).sum());
-    var readers = new PriorityQueue<>(Comparator.comparing(RunFile.Reader::key));
-    sources.forEach(file -> readers.addAll(file.readers(readBytes)));
-    return new RowIterator<>() {
-      @Override
-      @Nullable Entry find() {
-        heartbeat.run();
-        RunFile.Reader least = readers.poll();
-        if (least == null) {
-          return null;
-        }
-        Entry entry = least.take();
-        if (least.advance()) {
-          readers.add(least);
-        }
-        return entry;
-      }
-    };
+    return new RunMerge(
+        sources.stream().flatMap(file -> file.readers(readBytes).stream()).toList(), heartbeat);
   }
 }

@@ -127,14 +127,18 @@ public final class Key implements Comparable<Key> {
   /** Returns a copy of the bytes. */
   public byte[] toBytes() {
     byte[] bytes = new byte[length];
+    copyTo(bytes, 0);
+    return bytes;
+  }
+
+  void copyTo(byte[] bytes, int at) {
     int whole = length / Long.BYTES;
     for (int i = 0; i < whole; i++) {
-      WORD.set(bytes, i * Long.BYTES, word(i));
+      WORD.set(bytes, at + i * Long.BYTES, word(i));
     }
     for (int i = whole * Long.BYTES; i < length; i++) {
-      bytes[i] = (byte) (word(whole) >>> (56 - 8 * (i % Long.BYTES)));
+      bytes[at + i] = (byte) (word(whole) >>> (56 - 8 * (i % Long.BYTES)));
     }
-    return bytes;
   }
 
   /** Writes the bytes, and then zeros up to a whole number of words. */

@@ -20,6 +20,9 @@ final class MergeCursor {
   private Key key = Key.EMPTY;
   private @Nullable Object value;
 
+  /** The value if it is the checkpoint's. It is decoded only when it is asked for. */
+  private byte @Nullable [] storedValue;
+
   MergeCursor(
       Index<?> index, Changes changes, Snapshot checkpoint, KeyRange range, boolean ascending) {
     this.index = index;
@@ -37,7 +40,7 @@ final class MergeCursor {
       }
       rest =
           ascending ? new KeyRange(key.successor(), rest.end()) : new KeyRange(rest.start(), key);
-    } while (value == null);
+    } while (value == null && storedValue == null);
     return true;
   }
 
@@ -46,7 +49,7 @@ final class MergeCursor {
   }
 
   Object value() {
-    return Objects.requireNonNull(value);
+    return storedValue != null ? index.decode(storedValue) : Objects.requireNonNull(value);
   }
 
   private boolean step() {
@@ -59,9 +62,10 @@ final class MergeCursor {
     if (change != null && changeTaken) {
       key = change.key();
       value = change.value();
+      storedValue = null;
     } else if (stored != null) {
       key = stored.key();
-      value = index.decode(stored.value());
+      storedValue = stored.value();
     }
     return changeTaken || storedTaken;
   }

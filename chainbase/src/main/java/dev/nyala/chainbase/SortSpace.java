@@ -13,10 +13,16 @@ record SortSpace(Path folder, long heapBytes) {
 
   private static final int READ_BYTES_MAX = 256 << 10;
   private static final int FAN_IN_MIN = 8;
+  private static final int PORTION_BYTES_MIN = 4 << 20;
+  private static final int SMALL_RUNS = 64;
 
-  /** Two portions can be held at once, and a buffer may be half empty. */
-  long portionBytes() {
-    return heapBytes / 4;
+  /**
+   * Returns the size of the next portion of a sort that has taken so many bytes. Small portions are
+   * sorted within the processor's cache, and large ones keep the runs of a large sort few. Two can
+   * be held at once, and a buffer may be half empty.
+   */
+  long portionBytes(long bytesSoFar) {
+    return Math.min(Math.max(PORTION_BYTES_MIN, bytesSoFar / SMALL_RUNS), heapBytes / 4);
   }
 
   /** Returns the number of runs that are merged into one. */
