@@ -35,6 +35,8 @@
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <errorprone.version>2.53.0</errorprone.version>
+    <!-- The coverage profile puts JaCoCo's agent here. -->
+    <coverage.agent />
     <nyala.root>${maven.multiModuleProjectDirectory}</nyala.root>
   </properties>
 
@@ -220,7 +222,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>"@${nyala.root}/jvm.options"</argLine>
+            <argLine>@{coverage.agent} "@${nyala.root}/jvm.options"</argLine>
             <systemPropertyVariables>
               <nyala.root>${nyala.root}</nyala.root>
               <jqwik.database />
@@ -332,6 +334,41 @@
                 <phase>validate</phase>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- With -Pcoverage, each module's target/site/jacoco shows what its own tests reach. -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>coverage.agent</propertyName>
+                  <!-- Leaves out the classes that are generated from contracts. -->
+                  <includes>
+                    <include>dev.nyala.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>report</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>report</goal>
                 </goals>
               </execution>
             </executions>

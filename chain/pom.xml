@@ -68,4 +68,49 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- For scripts/mutate, which passes targetClasses and targetTests. -->
+    <profile>
+      <id>mutate</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+                <configuration>
+                  <skipTests>false</skipTests>
+                  <mutationThreshold>90</mutationThreshold>
+                  <outputFormats>HTML,CSV</outputFormats>
+                  <parseSurefireArgLine>false</parseSurefireArgLine>
+                  <jvmArgs>
+                    <arg>@${nyala.root}/jvm.options</arg>
+                    <arg>-XX:TieredStopAtLevel=1</arg>
+                    <arg>-Xmx1g</arg>
+                    <arg>-Dnyala.root=${nyala.root}</arg>
+                    <arg>-Djqwik.database=</arg>
+                    <arg>-Djqwik.reporting.onlyFailures=true</arg>
+                  </jvmArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
