@@ -3,6 +3,8 @@ package dev.nyala.config;
 import dev.nyala.config.options.AppOptions;
 import dev.nyala.config.options.Option;
 import dev.nyala.config.options.Plugin;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,7 +24,11 @@ public final class Settings {
   private final Map<Option<?>, List<String>> given = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
-  private Settings() {}
+  private final FileSystem files;
+
+  private Settings(FileSystem files) {
+    this.files = files;
+  }
 
   /**
    * Reads the flags and the file that they lead to.
@@ -30,7 +36,12 @@ public final class Settings {
    * @throws ConfigException with every mistake in both
    */
   public static Settings read(List<String> arguments) {
-    var settings = new Settings();
+    return read(arguments, FileSystems.getDefault());
+  }
+
+  /** Reads the settings of a node whose paths lie in this file system. */
+  public static Settings read(List<String> arguments, FileSystem files) {
+    var settings = new Settings(files);
     OptionSource flags = Flags.read(arguments);
     settings.addBelow(flags);
     var mistakes = new ArrayList<>(flags.mistakes);
@@ -110,6 +121,11 @@ public final class Settings {
     return configDir().resolve(get(AppOptions.CONFIG));
   }
 
+  /** A path that is relative to the working directory, unless it is absolute. */
+  public Optional<Path> path(Option<Optional<String>> option) {
+    return get(option).map(files::getPath);
+  }
+
   /** A path that is relative to the data folder, unless it is absolute. */
   public Path inDataDir(Option<String> option) {
     return dataDir().resolve(get(option)).normalize();
@@ -118,9 +134,8 @@ public final class Settings {
   private Path folder(Option<Optional<String>> option, String leaf) {
     String home =
         Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home"));
-    return get(option)
-        .map(Path::of)
-        .orElse(Path.of(home, ".local", "share", "eosio", "nodeos", leaf))
+    return path(option)
+        .orElse(files.getPath(home, ".local", "share", "eosio", "nodeos", leaf))
         .toAbsolutePath()
         .normalize();
   }

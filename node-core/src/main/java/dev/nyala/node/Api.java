@@ -58,7 +58,7 @@ import java.util.function.Consumer;
 final class Api {
   private static final Duration READ_WINDOW_MARGIN = Duration.ofMillis(10);
 
-  private final NodeParts parts;
+  private final NodeCore core;
   private final Settings settings;
   private final Chain chain;
   private final Paging paging;
@@ -66,9 +66,9 @@ final class Api {
   private Consumer<Route> onRequest = _ -> {};
 
   Api(NodeParts parts, ThreadPools pools, Executor slowThreads, Executor replyThreads) {
-    this.parts = parts;
-    settings = parts.setup().settings();
-    chain = parts.chain();
+    core = parts.core();
+    settings = core.setup().settings();
+    chain = core.chain();
     paging =
         new Paging(
             settings.get(HttpOptions.MAX_RESPONSE_TIME_MS) < 0
@@ -76,7 +76,7 @@ final class Api {
                 : settings.millis(HttpOptions.MAX_RESPONSE_TIME_MS));
     var node =
         new NodeRoutes(
-            chain, parts.folders().database(), settings.millis(HttpOptions.HEALTH_MAX_LAG_MS));
+            chain, core.folders().database(), settings.millis(HttpOptions.HEALTH_MAX_LAG_MS));
     routes.add(node.health());
     if (settings.has(Plugin.DB_SIZE_API)) {
       routes.add(node.dbSize());
@@ -87,15 +87,15 @@ final class Api {
       addSending(reads, pools, replyThreads);
     }
     if (settings.has(Plugin.PRODUCER_API)) {
-      routes.addAll(new ProducerRoutes(chain, parts.producer(), parts.pool(), paging).routes());
-      routes.addAll(new FeatureRoutes(chain, parts.producer().starts()).routes());
+      routes.addAll(new ProducerRoutes(chain, core.producer(), core.pool(), paging).routes());
+      routes.addAll(new FeatureRoutes(chain, core.producer().starts()).routes());
       routes.addAll(new SnapshotRoutes(chain, parts.snapshots()).routes());
     }
     if (settings.has(Plugin.NET_API)) {
-      routes.addAll(new NetRoutes(parts.network().controls()).routes());
+      routes.addAll(new NetRoutes(core.network().controls()).routes());
     }
     if (settings.get(HttpOptions.STATUS_PAGE)) {
-      var page = new StatusPage(chain, parts.network(), Version.SHORT);
+      var page = new StatusPage(chain, core.network(), Version.SHORT);
       routes.addAll(page.routes());
       if (settings.has(Plugin.NET_API)) {
         routes.add(page.feedNamingPeers());
@@ -137,8 +137,8 @@ final class Api {
         List.of(
             new GetAccount(
                     reads,
-                    () -> parts.producer().options().policy().greylist(),
-                    parts.pool().billing())
+                    () -> core.producer().options().policy().greylist(),
+                    core.pool().billing())
                 .route(),
             new GetTableRows(reads).route(),
             new GetTableByScope(reads).route(),
@@ -157,8 +157,8 @@ final class Api {
                             bytes,
                             settings.seconds(ChainOptions.RETRY_INTERVAL_SEC),
                             settings.seconds(ChainOptions.RETRY_MAX_EXPIRATION_SEC)),
-                        parts.pool(),
-                        parts.network()::relay)));
+                        core.pool(),
+                        core.network()::relay)));
     Optional<TransactionStatuses> statuses =
         storageBytes(ChainOptions.STATUS_STORAGE_GB)
             .map(bytes ->
@@ -168,9 +168,9 @@ final class Api {
                         bytes,
                         settings.seconds(ChainOptions.STATUS_SUCCESS_SEC),
                         settings.seconds(ChainOptions.STATUS_FAILURE_SEC))));
-    statuses.ifPresent(known -> parts.pool().onAccepted(known::onAppliedLocally));
+    statuses.ifPresent(known -> core.pool().onAccepted(known::onAppliedLocally));
     Optional<Executor> readOnlyThreads =
-        Optional.of(parts.setup().readOnlyThreads())
+        Optional.of(core.setup().readOnlyThreads())
             .filter(count -> count > 0)
             .map(count -> pools.fixed("read", count));
     Duration readOnlyTime =
@@ -178,15 +178,15 @@ final class Api {
             .minus(READ_WINDOW_MARGIN);
     routes.addAll(
         new SendRoutes(
-                reads, parts.pool(), retries, replyThreads, parts.setup().takesApiTransactions())
+                reads, core.pool(), retries, replyThreads, core.setup().takesApiTransactions())
             .routes());
     routes.addAll(
         new TransientRoutes(
                 reads,
                 new TransientTransactions(
-                    chain, !parts.setup().production().producer().names().isEmpty()),
-                parts.pool().outcomes(),
-                parts.producer()::options,
+                    chain, !core.setup().production().producer().names().isEmpty()),
+                core.pool().outcomes(),
+                core.producer()::options,
                 readOnlyThreads,
                 readOnlyTime,
                 statuses)
@@ -201,8 +201,8 @@ final class Api {
   }
 
   private void addMetrics() {
-    Metrics metrics = subscribed(new Metrics(chain, parts.pool(), Version.SHORT, Version.FULL));
-    NetMetrics.addTo(metrics, parts.network());
+    Metrics metrics = subscribed(new Metrics(chain, core.pool(), Version.SHORT, Version.FULL));
+    NetMetrics.addTo(metrics, core.network());
     routes.add(metrics.route());
     onRequest = metrics::onRequest;
   }

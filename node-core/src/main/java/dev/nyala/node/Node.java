@@ -1,20 +1,16 @@
 package dev.nyala.node;
 
-import dev.nyala.chain.consensus.voting.LocalFinalizers;
-import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
+import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.ChainThreads;
-import dev.nyala.chain.production.BlockMaker;
 import dev.nyala.chain.production.Snapshots;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.snapshot.IntegrityHash;
-import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.HttpOptions;
-import dev.nyala.config.options.NetOptions;
 import dev.nyala.httpapi.Route;
 import dev.nyala.httpapi.server.HttpServer;
 import dev.nyala.node.history.HistoryServices;
@@ -23,8 +19,8 @@ import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.DataFolder;
 import dev.nyala.node.storage.DiskMonitor;
 import dev.nyala.node.storage.Folders;
-import dev.nyala.p2p.Network;
 import dev.nyala.p2p.wire.NettyTransport;
+import dev.nyala.p2p.wire.Transport;
 import dev.nyala.platform.threads.Closeables;
 import dev.nyala.platform.threads.ThreadLoop;
 import dev.nyala.protocol.Digest;
@@ -42,7 +38,10 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Puts a node together, runs it, and takes it apart in the reverse order. */
+/**
+ * Runs a {@link NodeCore} on real threads, adds the HTTP APIs, history and snapshots, and takes it
+ * all apart in the reverse order.
+ */
 public final class Node {
   private static final Logger LOG = LoggerFactory.getLogger("default");
 
@@ -52,10 +51,12 @@ public final class Node {
   private final Mode mode;
   private final InstantSource clock;
 
-  /** What serves the outside stops before the chain does; what is fed by the chain, after it. */
+  /** Servers and monitors, which are closed before the chain stops. */
   private final Closeables outside = new Closeables();
 
+  /** The chain, and what it feeds or stands on. */
   private final Closeables inside = new Closeables();
+
   private boolean hasStarted;
 
   public Node(NodeSetup setup, Lifetime lifetime, Mode mode) {
@@ -95,43 +96,29 @@ public final class Node {
             new ChainThreads(clock, settings.integer(ChainOptions.CHAIN_THREADS), lifetime::fail));
     DataFolder folder;
     try {
-      folder = inside.add(DataFolder.open(setup, threads.checkpoints(), lifetime.stopRequest()));
+      folder =
+          inside.add(
+              DataFolder.open(
+                  setup, DataFolder.lmdb(threads.checkpoints()), lifetime.stopRequest()));
     } catch (CancellationException stopped) {
       LOG.info("{}", stopped.getMessage());
       return;
     }
     threads.runtime().workers().execute(Node::warnOfSlowKeys);
     Folders folders = folder.folders();
-    var finalizers = new LocalFinalizers(setup.production().finalizerKeys(), mode.safety(folders));
-    var chain =
-        new Chain(
-            setup.chain(),
-            threads.runtime(),
-            folder.storage(),
-            mode.engine(setup.features()),
-            finalizers);
-    var pool = new TransactionPool(chain, setup.production().pool());
-    BlockMaker producer = mode.producer(chain, pool, setup.production());
+    NodeCore core =
+        NodeCore.assemble(setup, folder, new SystemHost(threads.runtime(), pools), mode);
+    Chain chain = core.chain();
     var abis = new AbiCache(settings.millis(ChainOptions.ABI_MAX_TIME_MS));
     EventLoopGroup httpLoops = pools.netty("http", settings.integer(HttpOptions.HTTP_THREADS));
-    HistoryServices history = inside.add(new HistoryServices(settings, chain, abis, httpLoops));
+    HistoryServices history = inside.add(new HistoryServices(setup, chain, abis, httpLoops));
     var snapshots = new Snapshots(chain, folders.snapshots(), pools.fixed("snapshot", 1));
-    var parts =
-        new NodeParts(
-            setup,
-            folders,
-            chain,
-            abis,
-            pool,
-            producer,
-            network(chain, pool, pools),
-            snapshots,
-            history);
+    var parts = new NodeParts(core, abis, snapshots, history);
     // Apart, so that no integrity hash or dry run holds up the answers to transactions.
     int apiThreads = Math.max(2, settings.integer(HttpOptions.HTTP_THREADS));
     Executor slowThreads = pools.fixed("api", apiThreads);
     var api = new Api(parts, pools, slowThreads, pools.fixed("reply", apiThreads));
-    inside.onClose(() -> stop(parts, producer, threads));
+    inside.onClose(() -> stop(parts, threads));
 
     watchDisks(
         Stream.concat(
@@ -142,7 +129,7 @@ public final class Node {
     long lastLogged =
         storage.log() == null ? chain.view().head().blockNum() : storage.log().range().last();
     snapshots.startAt(lastLogged);
-    catchUp(chain, lastLogged);
+    catchUp(core, lastLogged);
     if (!lifetime.isEnding()) {
       lifetime.awaitUnlessStopped(history.begin());
     }
@@ -154,10 +141,10 @@ public final class Node {
       logIntegrityHash("started", chain);
     }
 
-    parts.network().start();
     history.listen();
+    core.start();
     List<Route> routes = api.routes();
-    producer.start();
+
     setup
         .http()
         .ifPresent(http ->
@@ -176,19 +163,36 @@ public final class Node {
             chain.terminated().thenCompose(_ -> snapshots.finished()), chain.outgrown()));
   }
 
-  private Network network(Chain chain, TransactionPool pool, ThreadPools pools) {
-    Executor helpers = pools.fixed("serve", settings.integer(NetOptions.NET_THREADS));
-    NettyTransport transport = outside.add(new NettyTransport(clock, helpers, lifetime::fail));
-    byte[] nodeId = new byte[Digest.SIZE];
-    new SecureRandom().nextBytes(nodeId);
-    return new Network(
-        chain,
-        pool,
-        setup.net(),
-        transport,
-        helpers,
-        pools.fixed("verify", Math.max(1, setup.voteThreads())),
-        Digest.fromBytes(nodeId));
+  private final class SystemHost implements Host {
+    private final ChainRuntime runtime;
+    private final ThreadPools pools;
+
+    SystemHost(ChainRuntime runtime, ThreadPools pools) {
+      this.runtime = runtime;
+      this.pools = pools;
+    }
+
+    @Override
+    public ChainRuntime chainRuntime() {
+      return runtime;
+    }
+
+    @Override
+    public Executor pool(String name, int threads) {
+      return pools.fixed(name, threads);
+    }
+
+    @Override
+    public Transport transport(Executor helpers) {
+      return outside.add(new NettyTransport(clock, helpers, lifetime::fail));
+    }
+
+    @Override
+    public Digest newNodeId() {
+      byte[] id = new byte[Digest.SIZE];
+      new SecureRandom().nextBytes(id);
+      return Digest.fromBytes(id);
+    }
   }
 
   private static void warnOfSlowKeys() {
@@ -210,33 +214,27 @@ public final class Node {
             });
   }
 
-  private void catchUp(Chain chain, long lastLogged) {
+  private void catchUp(NodeCore core, long lastLogged) {
+    Chain chain = core.chain();
     long first = chain.view().head().blockNum();
     long last = Math.min(setup.chain().terminateAt(), lastLogged);
     if (last > first) {
       LOG.info("Replaying blocks {} to {}", first + 1, last);
     }
-    boolean rechecks =
-        settings.get(ChainOptions.FORCE_ALL_CHECKS)
-            || settings.get(ChainOptions.DISABLE_REPLAY_OPTS);
+
     try (var _ =
         Progress.ofBlocks(
             "Replaying", last - first, () -> chain.view().head().blockNum() - first)) {
-      lifetime.awaitUnlessStopped(
-          chain.catchUp(rechecks ? BlockOrigin.LOG_RECHECKED : BlockOrigin.LOG));
+      lifetime.awaitUnlessStopped(core.catchUp());
     }
   }
 
-  private void stop(NodeParts parts, BlockMaker producer, ChainThreads threads) {
+  private void stop(NodeParts parts, ChainThreads threads) {
     parts.snapshots().stop();
-    // Asked in this order because the chain discards the block that a producer may want to finish.
-    CompletableFuture<?> lastBlock = producer.stop();
-    CompletableFuture<?> stopped = parts.chain().stop();
-    lifetime.await(lastBlock);
-    lifetime.await(stopped);
+    lifetime.await(parts.core().stop());
     threads.quiesce();
     if (settings.get(ChainOptions.INTEGRITY_HASH_ON_STOP)) {
-      logIntegrityHash("stopped", parts.chain());
+      logIntegrityHash("stopped", parts.core().chain());
     }
   }
 

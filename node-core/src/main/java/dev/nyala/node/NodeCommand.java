@@ -8,7 +8,6 @@ import dev.nyala.config.ConfigException;
 import dev.nyala.config.Manual;
 import dev.nyala.config.Settings;
 import dev.nyala.config.logging.Logging;
-import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.platform.files.StorageException;
@@ -38,7 +37,7 @@ public final class NodeCommand {
     Node node = null;
     try {
       NodeSetup setup = NodeSetup.of(settings);
-      HistoryServices.check(settings);
+
       Logging.apply(setup.logging());
       settings.warnings().forEach(log()::warn);
       leaveConfigToEdit(settings.configFile());

@@ -12,6 +12,7 @@ import dev.nyala.chain.control.ReadMode;
 import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.feature.FeatureCatalog;
+import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.RuntimeOptions;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.state.Tables;
@@ -24,7 +25,7 @@ import dev.nyala.node.dev.BootSequence;
 import dev.nyala.node.dev.DevChain;
 import dev.nyala.node.dev.DevClock;
 import dev.nyala.node.dev.DevKeys;
-import dev.nyala.node.dev.DevProducer;
+import dev.nyala.node.dev.DevSchedule;
 import dev.nyala.platform.threads.Futures;
 import dev.nyala.platform.threads.ManualLoop;
 import dev.nyala.protocol.Name;
@@ -71,13 +72,12 @@ final class InMemoryChain implements AutoCloseable {
             new ChainStorage(database, null, null),
             Engines.forDevelopment(FeatureCatalog.DEFAULT.withKeyValueTables()),
             DevKeys.finalizers());
-    var pool = new TransactionPool(chain, POOL);
-    var producer =
-        new DevProducer(
-            chain, pool, OPTIONS, DevClock.standingAt(start), new BlockPace(false, false));
-    dev = new DevChain(chain, pool, producer, this::await);
+    var producer = new Producer(chain, new TransactionPool(chain, POOL), OPTIONS);
+    var schedule =
+        new DevSchedule(producer, DevClock.standingAt(start), new BlockPace(false, false));
+    dev = new DevChain(schedule, this::await);
     await(chain.catchUp(BlockOrigin.LOG));
-    producer.start();
+    producer.start(schedule);
   }
 
   /** One whose last block is at this time. */

@@ -127,7 +127,8 @@ class WaxFolderTest {
     var arguments = new ArrayList<>(List.of("--data-dir=" + folder, "--config-dir=" + folder));
     arguments.addAll(List.of(flags));
     NodeSetup setup = NodeSetup.of(Settings.read(arguments));
-    try (var data = DataFolder.open(setup, Runnable::run, new CompletableFuture<>())) {
+    try (var data =
+        DataFolder.open(setup, DataFolder.lmdb(Runnable::run), new CompletableFuture<>())) {
       Database database = data.storage().database();
       try (StateView state = database.view(database.checkpointRoot())) {
         return ProtocolStateRow.of(state).allowsImport("verify_rsa_sha256_sig");

@@ -1,7 +1,7 @@
 /**
- * Block production. {@link dev.nyala.chain.production.Producer} decides, on the chain's loop, which
- * block to build and when to sign it. {@link dev.nyala.chain.production.Snapshots} takes the
- * snapshots that an operator asks for.
+ * Block production, on the chain's loop. {@link dev.nyala.chain.production.Producer} builds and
+ * signs blocks when its {@link dev.nyala.chain.production.BlockSchedule} says so. {@link
+ * dev.nyala.chain.production.Snapshots} takes the snapshots that an operator asks for.
  */
 @NullMarked
 package dev.nyala.chain.production;

@@ -4,7 +4,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.AccessLists;
-import dev.nyala.chain.production.ProducerControls;
+import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.RuntimeOptions;
 import dev.nyala.chain.resource.Greylist;
 import dev.nyala.chain.state.RamCorrectionRow;
@@ -35,8 +35,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 
 /** Pausing, runtime options, and the lists that a producer goes by. */
-public record ProducerRoutes(
-    Chain chain, ProducerControls producer, TransactionPool pool, Paging paging) {
+public record ProducerRoutes(Chain chain, Producer producer, TransactionPool pool, Paging paging) {
   static final Route.Family READ = new Route.Family("/v1/producer/", Category.PRODUCER_RO, 201);
   static final Route.Family WRITE = new Route.Family("/v1/producer/", Category.PRODUCER_RW, 201);
 
@@ -134,10 +133,8 @@ public record ProducerRoutes(
             "Replaces the lists that it names.",
             Body.required(Lists.class),
             lists ->
-                producer.changeOptions(
-                    now ->
-                        now.withPolicy(
-                            now.policy().withLists(apply(lists, now.policy().lists()))))),
+                producer.changeOptions(now ->
+                    now.withPolicy(now.policy().withLists(apply(lists, now.policy().lists()))))),
         new Route.Family("/v1/producer/", Category.PRODUCER_RO, 200)
             .later(
                 "get_unapplied_transactions",
@@ -195,13 +192,12 @@ public record ProducerRoutes(
   }
 
   private void changeGreylist(Consumer<Set<Name>> change) {
-    producer.changeOptions(
-        now -> {
-          var accounts = new HashSet<>(now.policy().greylist().accounts());
-          change.accept(accounts);
-          return now.withPolicy(
-              now.policy().withGreylist(new Greylist(accounts, now.policy().greylist().limit())));
-        });
+    producer.changeOptions(now -> {
+      var accounts = new HashSet<>(now.policy().greylist().accounts());
+      change.accept(accounts);
+      return now.withPolicy(
+          now.policy().withGreylist(new Greylist(accounts, now.policy().greylist().limit())));
+    });
   }
 
   private static AccessLists apply(Lists given, AccessLists now) {
@@ -213,11 +209,10 @@ public record ProducerRoutes(
         or(
             given
                 .actionBlacklist()
-                .map(
-                    pairs ->
-                        pairs.stream()
-                            .map(pair -> new AccessLists.ActionName(pair.get(0), pair.get(1)))
-                            .toList()),
+                .map(pairs ->
+                    pairs.stream()
+                        .map(pair -> new AccessLists.ActionName(pair.get(0), pair.get(1)))
+                        .toList()),
             now.actionBlacklist()),
         or(given.keyBlacklist(), now.keyBlacklist()),
         now.senderBypass());
@@ -253,10 +248,9 @@ public record ProducerRoutes(
   private void unapplied(Unapplied params, List<QueuedTransaction.Listing> all, JsonWriter out) {
     Iterable<QueuedTransaction.Listing> wanted =
         all.stream()
-            .dropWhile(
-                each ->
-                    !params.lowerBound().isEmpty()
-                        && !each.packed().id().toString().equals(params.lowerBound()))
+            .dropWhile(each ->
+                !params.lowerBound().isEmpty()
+                    && !each.packed().id().toString().equals(params.lowerBound()))
             .toList();
     Paging.Page<QueuedTransaction.Listing> page =
         paging.take(wanted, params.limit(), params.timeLimitMs());

@@ -46,7 +46,10 @@ public record BootSequence(DevChain dev) {
 
   private void activateFeatures() {
     if (!dev.head().features().has(Feature.PREACTIVATE_FEATURE)) {
-      dev.producer().starts().scheduleFeatures(List.of(Feature.PREACTIVATE_FEATURE.digest()));
+      dev.schedule()
+          .producer()
+          .starts()
+          .scheduleFeatures(List.of(Feature.PREACTIVATE_FEATURE.digest()));
     }
     // This block also activates what an interrupted boot had pre-activated.
     dev.produce(1);

@@ -8,7 +8,6 @@ import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
@@ -38,7 +37,7 @@ import java.util.concurrent.CompletableFuture;
  * Steers a development chain. Every method waits for its result, and so must not be called on the
  * chain's loop.
  */
-public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, Waiter waiter) {
+public record DevChain(DevSchedule schedule, Waiter waiter) {
   /** A block's timestamp ends in 2068. */
   private static final Instant LATEST_TIME = Instant.parse("2068-01-01T00:00:00Z");
 
@@ -55,8 +54,12 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
     <T> T await(CompletableFuture<T> work);
   }
 
+  public Chain chain() {
+    return schedule.producer().chain();
+  }
+
   public BlockState head() {
-    return chain.view().head();
+    return chain().view().head();
   }
 
   public Instant time() {
@@ -70,13 +73,13 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
           "produce 1 to " + MAX_BLOCKS_AT_ONCE + " blocks at a time, not " + count);
     }
     for (long i = 0; i < count; i++) {
-      waiter.await(producer.produce());
+      waiter.await(schedule.produce());
     }
   }
 
   /** Makes blocks until this one is irreversible. */
   void finalizeThrough(long blockNum) {
-    for (int made = 0; chain.view().irreversible().blockNum() < blockNum; made++) {
+    for (int made = 0; chain().view().irreversible().blockNum() < blockNum; made++) {
       if (made == MAX_BLOCKS_TO_FINALITY) {
         throw new IllegalStateException("Block " + blockNum + " does not become irreversible");
       }
@@ -99,7 +102,7 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
               + time
               + " does not");
     }
-    waiter.await(producer.produceAt(time));
+    waiter.await(schedule.produceAt(time));
   }
 
   /**
@@ -107,7 +110,7 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
    * authorizers.
    */
   public PackedTransaction sign(List<Action> actions) {
-    Instant now = Collections.max(List.of(time(), chain.runtime().loop().instant()));
+    Instant now = Collections.max(List.of(time(), chain().runtime().loop().instant()));
     List<PrivateKey> keys =
         actions.stream()
             .flatMap(action -> action.authorization().stream())
@@ -116,14 +119,14 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
             .toList();
     return PackedTransaction.sign(
         Transaction.of(TimePointSec.of(TimePoint.of(now.plus(LIFETIME))), head().id(), actions),
-        chain.chainId(),
+        chain().chainId(),
         keys);
   }
 
   /** Runs a transaction, and puts it in a block if it succeeds. */
   public TransactionResult push(List<Action> actions) {
-    TransactionResult result = waiter.await(pool.submit(sign(actions), true));
-    waiter.await(producer.flush());
+    TransactionResult result = waiter.await(schedule.producer().pool().submit(sign(actions), true));
+    waiter.await(schedule.flush());
     return result;
   }
 
@@ -136,7 +139,7 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
   }
 
   boolean hasAccount(Name account) {
-    try (ChainReader reader = chain.read()) {
+    try (ChainReader reader = chain().read()) {
       return AccountRow.find(reader.state(), account) != null;
     }
   }
@@ -161,7 +164,7 @@ public record DevChain(Chain chain, TransactionPool pool, DevProducer producer, 
       commit(List.of(creation(account)));
     }
     var actions = new ArrayList<Action>();
-    try (ChainReader reader = chain.read()) {
+    try (ChainReader reader = chain().read()) {
       if (!reader
           .state()
           .require(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(account))

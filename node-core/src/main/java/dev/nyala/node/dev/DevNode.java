@@ -5,14 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.voting.SafetyStore;
-import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.feature.FeatureCatalog;
-import dev.nyala.chain.production.BlockMaker;
-import dev.nyala.chain.transactions.TransactionPool;
+import dev.nyala.chain.production.BlockSchedule;
+import dev.nyala.chain.production.Producer;
+import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.httpapi.Route;
 import dev.nyala.httpapi.dev.DevControls;
 import dev.nyala.httpapi.dev.DevRoutes;
@@ -24,7 +24,6 @@ import dev.nyala.node.Node;
 import dev.nyala.node.NodeParts;
 import dev.nyala.node.ThreadPools;
 import dev.nyala.node.setup.NodeSetup;
-import dev.nyala.node.setup.ProductionSetup;
 import dev.nyala.node.storage.Folders;
 import dev.nyala.platform.threads.Closeables;
 import dev.nyala.platform.threads.Futures;
@@ -107,6 +106,7 @@ final class DevNode implements DevControls {
             setup.blockLog(),
             setup.production(),
             setup.net(),
+            setup.history(),
             Optional.empty());
     try (closing) {
       for (Run current = first; current != null; current = successorOf(current)) {
@@ -120,7 +120,7 @@ final class DevNode implements DevControls {
       steer(dev -> {
         prepare.accept(dev);
         dev.waiter()
-            .await(dev.producer().produceAt(InstantSource.system().instant().minusSeconds(1)));
+            .await(dev.schedule().produceAt(InstantSource.system().instant().minusSeconds(1)));
         dev.finalizeThrough(dev.head().blockNum());
         var routes = new ArrayList<>(new DevRoutes(this).routes());
         boolean impersonates =
@@ -186,7 +186,7 @@ final class DevNode implements DevControls {
   @Override
   public synchronized Saved save() {
     DevChain dev = run.dev();
-    dev.waiter().await(dev.producer().flush());
+    dev.waiter().await(dev.schedule().flush());
     // On the loop, where no checkpoint can come between reading the head and holding it.
     long id =
         dev.waiter()
@@ -270,11 +270,11 @@ final class DevNode implements DevControls {
     }
 
     @Override
-    public BlockMaker producer(Chain chain, TransactionPool pool, ProductionSetup production) {
-      var producer = new DevProducer(chain, pool, production.options(), clock, pace);
-      dev = new DevChain(chain, pool, producer, this::await);
-      chain.subscribe(this);
-      return producer;
+    public BlockSchedule schedule(Producer producer, ProducerSettings settings) {
+      var schedule = new DevSchedule(producer, clock, pace);
+      dev = new DevChain(schedule, this::await);
+      producer.chain().subscribe(this);
+      return schedule;
     }
 
     private <T> T await(CompletableFuture<T> work) {
@@ -284,9 +284,10 @@ final class DevNode implements DevControls {
     @Override
     public void onStarted(NodeParts parts, List<Route> served, Consumer<Route> onRequest) {
       parts
+          .core()
           .pool()
           .onResult(result -> {
-            ActionTree.explain(result, parts.chain(), parts.abis());
+            ActionTree.explain(result, parts.core().chain(), parts.abis());
             terminal.show(result, parts);
           });
       routes = served;

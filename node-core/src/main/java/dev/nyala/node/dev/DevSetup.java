@@ -14,7 +14,6 @@ import dev.nyala.config.options.Option;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.config.options.StorageOptions;
 import dev.nyala.httpapi.server.HttpSettings;
-import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.setup.ProductionSetup;
 import dev.nyala.protocol.SystemNames;
@@ -123,7 +122,7 @@ final class DevSetup {
     if (!mistakes.isEmpty()) {
       throw new ConfigException(mistakes);
     }
-    HistoryServices.check(settings);
+
     NodeSetup setup = NodeSetup.of(settings);
     if (setup.http().filter(http -> !http.listeners().isEmpty()).isEmpty()) {
       throw new ConfigException(
@@ -138,6 +137,7 @@ final class DevSetup {
         setup.blockLog(),
         withKeys(setup.production(), impersonates),
         setup.net(),
+        setup.history(),
         // Any page may use the chain, by default. That must not let any page steer the node.
         setup.http().map(HttpSettings::trustingOnlyByName));
   }

@@ -79,7 +79,7 @@ final class Terminal {
                 + " in block "
                 + trace.blockNum()
                 + "\n"
-                + ActionTree.of(trace, parts.chain(), parts.abis()));
+                + ActionTree.of(trace, parts.core().chain(), parts.abis()));
   }
 
   private static String row(Object label, Object value) {

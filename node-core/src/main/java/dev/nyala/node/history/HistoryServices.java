@@ -7,6 +7,7 @@ import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.KafkaOptions;
+import dev.nyala.node.setup.HistorySetup;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.FolderLock;
 import dev.nyala.node.storage.Folders;
@@ -60,12 +61,12 @@ public final class HistoryServices implements AutoCloseable {
   private final Optional<TraceApi> traces;
   private final Optional<ActionHistory> actions;
 
-  public HistoryServices(Settings settings, Chain chain, AbiCache abis, EventLoopGroup loops) {
-    this.settings = settings;
+  public HistoryServices(NodeSetup node, Chain chain, AbiCache abis, EventLoopGroup loops) {
+    settings = node.settings();
     this.chain = chain;
     this.abis = abis;
     this.loops = loops;
-    setup = HistorySetup.of(settings);
+    setup = node.history();
     try {
       logs = setup.logs().map(this::openLogs);
       traces = setup.traces().map(this::openTraces);
@@ -75,14 +76,6 @@ public final class HistoryServices implements AutoCloseable {
       parts.close();
       throw failure;
     }
-  }
-
-  /**
-   * Refuses, with a {@link ConfigException}, history options that contradict each other. Changes
-   * nothing.
-   */
-  public static void check(Settings settings) {
-    var _ = HistorySetup.of(settings);
   }
 
   /** The folders whose disks have to be watched. */

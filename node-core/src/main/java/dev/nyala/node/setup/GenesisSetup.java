@@ -22,8 +22,8 @@ final class GenesisSetup {
 
   static Optional<Genesis> of(Settings settings) {
     return settings
-        .get(ChainOptions.GENESIS_JSON)
-        .map(name -> read(Path.of(name)))
+        .path(ChainOptions.GENESIS_JSON)
+        .map(GenesisSetup::read)
         .map(genesis ->
             settings
                 .get(ChainOptions.GENESIS_TIMESTAMP)

@@ -38,6 +38,7 @@ public record NodeSetup(
     Optional<LogLayout> blockLog,
     ProductionSetup production,
     NetSettings net,
+    HistorySetup history,
     Optional<HttpSettings> http) {
   /** Throws {@link ConfigException} with every contradiction, and each file's first mistake. */
   public static NodeSetup of(Settings settings) {
@@ -58,6 +59,7 @@ public record NodeSetup(
         blockLog(settings),
         production,
         NetSetup.of(settings, production.producer()),
+        HistorySetup.of(settings),
         HttpSetup.of(settings));
   }
 

@@ -36,7 +36,7 @@ import org.slf4j.LoggerFactory;
  * @param stopRequest ends the loading of a snapshot, or indexing, with a {@link
  *     CancellationException}
  */
-public record ChainOrigin(
+record ChainOrigin(
     Folders folders, Database database, @Nullable BlockLog log, CompletableFuture<?> stopRequest) {
   private static final Logger LOG = LoggerFactory.getLogger("default");
   private static final Pattern SNAPSHOT_NAME = Pattern.compile("snapshot-.*\\.(bin|zst|gz)");
@@ -59,7 +59,7 @@ public record ChainOrigin(
    * With no flag: the newest snapshot that the log continues is the quickest way, and the only one
    * if the log lacks its start.
    */
-  public void fromWhatIsThere(Optional<Genesis> given, boolean mayUseSnapshot) {
+  void fromWhatIsThere(Optional<Genesis> given, boolean mayUseSnapshot) {
     Optional<Digest> chainId =
         header().map(LogHeader::chainId).or(() -> given.map(Genesis::chainId));
     boolean holdsChain = header().isPresent() || Files.exists(folders.nodeosState());
@@ -94,7 +94,7 @@ public record ChainOrigin(
    * Checks that the log continues the state, which exists by now, and opens the journal. The caller
    * closes that.
    */
-  public ChainStorage resume() {
+  ChainStorage resume() {
     ChainStart.Position position = ChainStart.of(database).orElseThrow();
     requireFit(log, position, "the state", true);
     if (log != null && log.range().isEmpty()) {

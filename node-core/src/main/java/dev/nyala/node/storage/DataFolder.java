@@ -40,6 +40,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -57,13 +58,18 @@ public final class DataFolder implements AutoCloseable {
     this.folders = folders;
   }
 
+  /** Opens a state folder with LMDB, whose checkpoints are written on this executor. */
+  public static Function<Path, Database> lmdb(Executor checkpoints) {
+    return folder -> Database.open(Tables.SCHEMA, LmdbStore.open(folder), checkpoints);
+  }
+
   /** Does what the start flags ask. If it throws, the folder is closed again. */
   public static DataFolder open(
-      NodeSetup setup, Executor checkpoints, CompletableFuture<?> stopRequest) {
+      NodeSetup setup, Function<Path, Database> openState, CompletableFuture<?> stopRequest) {
     var folder = new DataFolder(Folders.of(setup.settings()));
     try {
       StorageException.running(
-          folder.folders.data(), () -> folder.prepare(setup, checkpoints, stopRequest));
+          folder.folders.data(), () -> folder.prepare(setup, openState, stopRequest));
       return folder;
     } catch (RuntimeException failure) {
       folder.close();
@@ -79,7 +85,8 @@ public final class DataFolder implements AutoCloseable {
     return requireNonNull(storage);
   }
 
-  private void prepare(NodeSetup setup, Executor checkpoints, CompletableFuture<?> stopRequest)
+  private void prepare(
+      NodeSetup setup, Function<Path, Database> openState, CompletableFuture<?> stopRequest)
       throws IOException {
     Settings settings = setup.settings();
     for (Path folder :
@@ -87,7 +94,7 @@ public final class DataFolder implements AutoCloseable {
       held.add(FolderLock.on(folder));
     }
     FolderLock.requireNodeosStopped(folders.nodeosState());
-    Optional<Path> snapshot = settings.get(ChainOptions.SNAPSHOT).map(Path::of);
+    Optional<Path> snapshot = settings.path(ChainOptions.SNAPSHOT);
     boolean replays = NodeSetup.rebuildsState(settings);
     // Nothing is deleted for the sake of a snapshot that turns out to be cut, or of another chain.
     Optional<ChainStart.Position> offered =
@@ -110,8 +117,7 @@ public final class DataFolder implements AutoCloseable {
       offered.ifPresent(position -> ChainOrigin.requireFitsSnapshot(log, position));
       deleteStateForReplay(log, snapshot.isPresent());
     }
-    Database database =
-        held.add(Database.open(Tables.SCHEMA, LmdbStore.open(folders.database()), checkpoints));
+    Database database = held.add(openState.apply(folders.database()));
     var origin = new ChainOrigin(folders, database, log, stopRequest);
     if (ChainStart.of(database).isEmpty()) {
       snapshot.ifPresentOrElse(

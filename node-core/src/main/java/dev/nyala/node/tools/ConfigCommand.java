@@ -1,7 +1,6 @@
 package dev.nyala.node.tools;
 
 import dev.nyala.config.Settings;
-import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.setup.NodeSetup;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,14 +25,13 @@ public final class ConfigCommand {
           String @Nullable [] flags) {
     Settings settings = Settings.read(NodeFlags.listOf(flags));
     NodeSetup setup = NodeSetup.of(settings);
-    HistoryServices.check(settings);
+
     Stream.concat(settings.warnings().stream(), setup.logging().warnings().stream())
         .forEach(System.err::println);
     System.out.print(settings.describe());
     setup
         .genesis()
-        .ifPresent(
-            genesis ->
-                System.out.println("# The genesis file is of the chain " + genesis.chainId()));
+        .ifPresent(genesis ->
+            System.out.println("# The genesis file is of the chain " + genesis.chainId()));
   }
 }

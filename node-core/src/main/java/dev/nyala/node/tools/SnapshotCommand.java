@@ -56,7 +56,9 @@ public final class SnapshotCommand {
     arguments.add("--snapshot=" + file);
     try (var folder =
         DataFolder.open(
-            NodeSetup.of(Settings.read(arguments)), Runnable::run, new CompletableFuture<>())) {
+            NodeSetup.of(Settings.read(arguments)),
+            DataFolder.lmdb(Runnable::run),
+            new CompletableFuture<>())) {
       System.out.println(
           "Imported "
               + ChainStart.of(folder.storage().database()).orElseThrow().block()

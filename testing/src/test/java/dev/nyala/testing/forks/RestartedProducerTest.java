@@ -17,6 +17,7 @@ import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.chain.production.RuntimeOptions;
 import dev.nyala.chain.production.SignatureProviders;
+import dev.nyala.chain.production.SlotSchedule;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.transactions.PoolSettings;
 import dev.nyala.chain.transactions.SubjectiveBilling;
@@ -42,6 +43,14 @@ import org.junit.jupiter.api.io.TempDir;
 @ExtendWith(QuietLogs.class)
 class RestartedProducerTest {
   private static final Tip FIRST = Tip.first();
+  private static final ProducerSettings SETTINGS =
+      new ProducerSettings(
+          Set.of(SystemNames.EOSIO),
+          SignatureProviders.of(TestKeys.of(SystemNames.EOSIO)),
+          true,
+          false,
+          Duration.ZERO,
+          0);
 
   @TempDir Path folder;
 
@@ -102,7 +111,8 @@ class RestartedProducerTest {
             }
           });
       Producer producer = producerOn(chain);
-      var _ = chain.catchUp(BlockOrigin.LOG).thenRun(producer::start);
+      var schedule = new SlotSchedule(producer, SETTINGS);
+      var _ = chain.catchUp(BlockOrigin.LOG).thenRun(() -> producer.start(schedule));
       loop.advance(span);
     }
     return slots;
@@ -116,13 +126,6 @@ class RestartedProducerTest {
             chain,
             new PoolSettings(
                 1 << 20, true, 50, 16_384, 5_000, 1_024, TransactionRequest.Kind.SIGNED, billing)),
-        new ProducerSettings(
-            Set.of(SystemNames.EOSIO),
-            SignatureProviders.of(TestKeys.of(SystemNames.EOSIO)),
-            true,
-            false,
-            Duration.ZERO,
-            0),
         RuntimeOptions.DEFAULT);
   }
 }

@@ -3,6 +3,7 @@ package dev.nyala.testing.simulation;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chain.control.ReadMode;
+import dev.nyala.node.NodeCore;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.testing.scripted.Actions;
@@ -44,7 +45,7 @@ final class Clients {
         });
   }
 
-  private void sendTo(SimulatedNode node) {
+  private void sendTo(NodeCore node) {
     ChainView view = node.chain().view();
     var _ =
         node.pool()

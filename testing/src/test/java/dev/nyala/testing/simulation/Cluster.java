@@ -1,13 +1,18 @@
 package dev.nyala.testing.simulation;
 
+import dev.nyala.chain.consensus.voting.SafetyStore;
 import dev.nyala.chain.execution.ExecutionServices;
+import dev.nyala.chain.feature.FeatureCatalog;
+import dev.nyala.node.Mode;
+import dev.nyala.node.NodeCore;
+import dev.nyala.node.storage.Folders;
 import dev.nyala.protocol.Name;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The machines of one simulation and what they share. */
-final class Cluster {
+final class Cluster implements Mode {
   private final World world;
   private final Prologue prologue;
   private final Breakage breakage;
@@ -51,14 +56,12 @@ final class Cluster {
       machines.add(
           new Machine(
               this,
-              folders ->
-                  NodeConfig.random(
-                      world,
-                      hostName(index),
-                      producers,
-                      producers.stream().filter(name -> !disloyal.contains(name)).toList(),
-                      peers,
-                      folders)));
+              NodeConfig.random(
+                  world,
+                  hostName(index),
+                  producers,
+                  producers.stream().filter(name -> !disloyal.contains(name)).toList(),
+                  peers)));
     }
   }
 
@@ -66,7 +69,7 @@ final class Cluster {
     return "node" + index;
   }
 
-  void watch(Machine machine, SimulatedNode node, NodeProcess process) {
+  void watch(Machine machine, NodeCore node, NodeProcess process) {
     node.chain().subscribe(referee.watch(machine, node.chain(), process));
     node.chain().subscribe(traitors.follow(machine.config(), node.chain()));
   }
@@ -87,8 +90,14 @@ final class Cluster {
     return breakage;
   }
 
-  ExecutionServices engine() {
+  @Override
+  public ExecutionServices engine(FeatureCatalog features) {
     return engine;
+  }
+
+  @Override
+  public SafetyStore safety(Folders folders) {
+    return breakage.spoil(Mode.super.safety(folders));
   }
 
   Internet internet() {

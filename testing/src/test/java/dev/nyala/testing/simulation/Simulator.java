@@ -7,6 +7,7 @@ import dev.nyala.chain.execution.ExecutionClock;
 import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.chain.execution.WarmUp;
 import dev.nyala.chain.production.Producer;
+import dev.nyala.node.NodeCore;
 import dev.nyala.protocol.Digest;
 import java.time.Duration;
 import java.time.Instant;
@@ -73,9 +74,9 @@ final class Simulator {
     faults.end();
     Duration recovery = awaitRecovery(cluster, scenario);
     for (Machine machine : cluster.machines()) {
-      SimulatedNode node = machine.serving().orElseThrow();
+      NodeCore node = machine.serving().orElseThrow();
       cluster.referee().checkHash(machine, node.chain());
-      cluster.referee().checkLog(machine, node.log());
+      cluster.referee().checkLog(machine, machine.log());
     }
     cluster.referee().throwIfViolated();
     return new Outcome(cluster.referee().lastFinalId(), world.elapsed(), recovery, world.counts());
@@ -115,7 +116,7 @@ final class Simulator {
     for (Machine machine : cluster.machines()) {
       machine
           .serving()
-          .map(SimulatedNode::producer)
+          .map(NodeCore::producer)
           .filter(Producer::isPaused)
           .ifPresent(producer -> {
             cluster.world().count("producers resumed");

@@ -114,6 +114,15 @@ final class DiskChannel extends FileChannel {
 
   @Override
   public FileLock tryLock(long at, long size, boolean shared) {
-    throw new UnsupportedOperationException();
+    // A machine runs one process at a time, so a lock is always free.
+    return new FileLock(this, at, size, shared) {
+      @Override
+      public boolean isValid() {
+        return isOpen();
+      }
+
+      @Override
+      public void release() {}
+    };
   }
 }

@@ -1,4 +1,4 @@
-package dev.nyala.node.history;
+package dev.nyala.node.setup;
 
 import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.config.ConfigException;
@@ -43,7 +43,7 @@ import java.util.stream.Stream;
  * What the options say about history, checked. Making it reads the files that they name, and
  * changes nothing.
  */
-record HistorySetup(
+public record HistorySetup(
     Optional<HistorySettings> logs,
     List<SocketAddress> shipAddresses,
     Optional<TraceSettings> traces,

@@ -1,16 +1,11 @@
 package dev.nyala.node.dev;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
-import dev.nyala.chain.control.ChainSettings;
-import dev.nyala.chain.production.BlockMaker;
-import dev.nyala.chain.production.OwnBlockStarts;
-import dev.nyala.chain.production.RuntimeOptions;
+import dev.nyala.chain.production.BlockSchedule;
+import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.SignatureProviders;
-import dev.nyala.chain.transactions.BlockSource;
-import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ErrorCode;
@@ -20,66 +15,53 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds every block of a development chain. A block never waits for its time: the clock is moved
- * up to it.
+ * A development chain's {@link BlockSchedule}: makes blocks on demand, or at its {@link BlockPace}.
+ * It never waits for a block's time, but moves the clock up to it.
  */
-public final class DevProducer implements BlockMaker, BlockSource {
+public final class DevSchedule implements BlockSchedule {
   /** Longer than the chain lets any transaction run, so that none is put off for want of time. */
   private static final Duration TRANSACTION_TIME = Duration.ofMinutes(1);
 
   private final Chain chain;
   private final EventLoop loop;
-  private final TransactionPool pool;
+  private final Producer producer;
   private final DevClock clock;
   private final BlockPace pace;
-  private final OwnBlockStarts starts;
+
   private final SignatureProviders signers = SignatureProviders.of(DevKeys.SYSTEM);
-  private volatile RuntimeOptions options;
-  private volatile boolean paused;
-  private volatile long pauseAt = ChainSettings.NO_BLOCK_LIMIT;
 
   // These belong to the chain's loop.
-  private @Nullable BlockBuilder open;
+
   private boolean holdsTransactions;
   private BlockTimestamp nextSlot = BlockTimestamp.ZERO;
   private EventLoop.Timer timer = () -> {};
-  private boolean running;
 
-  public DevProducer(
-      Chain chain, TransactionPool pool, RuntimeOptions options, DevClock clock, BlockPace pace) {
-    this.chain = chain;
-    this.pool = pool;
-    this.options = options;
+  public DevSchedule(Producer producer, DevClock clock, BlockPace pace) {
+    this.producer = producer;
     this.clock = clock;
     this.pace = pace;
+    chain = producer.chain();
     loop = chain.runtime().loop();
-    starts = new OwnBlockStarts(chain);
-    pool.setMaxTransactionMicros(options.maxTransactionMicros());
-    pool.onAccepted(_ -> holdsTransactions = true);
+    producer.pool().onAccepted(_ -> holdsTransactions = true);
+  }
+
+  public Producer producer() {
+    return producer;
   }
 
   @Override
   public void start() {
-    loop.execute(() -> {
-      running = true;
-      pool.start(this);
-      planNext();
-    });
+    planNext();
   }
 
-  /** What was accepted is kept. */
+  /** Transactions that were accepted get their block. */
   @Override
-  public CompletableFuture<?> stop() {
-    return loop.call(() -> {
-      finishOpenBlock();
-      running = false;
-      timer.cancel();
-      return this;
-    });
+  public void stop() {
+    finishOpenBlock();
+    timer.cancel();
   }
 
   /**
@@ -111,40 +93,36 @@ public final class DevProducer implements BlockMaker, BlockSource {
 
   @Override
   public @Nullable Open blockForTransactions() {
-    if (!running) {
+    if (!producer.isRunning()) {
       return null;
     }
-    BlockBuilder block = openBlock();
-    block.pending().setPolicy(options.policy());
-    return new Open(block, loop.instant().plus(TRANSACTION_TIME));
+    openBlock();
+    return producer.blockUntil(loop.instant().plus(TRANSACTION_TIME));
   }
 
   @Override
   public void afterTransactions(boolean blockIsFull) {
-    if (blockIsFull || (pace.instant() && holdsTransactions && !isPaused())) {
+    if (blockIsFull || (pace.instant() && holdsTransactions && !producer.isPaused())) {
       seal();
     } else {
       chain.production().publishPending();
     }
   }
 
-  private BlockBuilder openBlock() {
-    if (open == null) {
-      open = starts.start(nextSlot, 0, options.policy());
+  private void openBlock() {
+    if (!producer.hasOpenBlock()) {
+      producer.openOwnBlock(nextSlot, 0);
     }
-    return open;
   }
 
   @CanIgnoreReturnValue
   private BlockState seal() {
-    if (!running) {
+    if (!producer.isRunning()) {
       throw ErrorCode.PRODUCER.because("the development chain is stopping");
     }
     openBlock();
-    open = null;
     holdsTransactions = false;
-    BlockState made = chain.production().commit(signers).state();
-    pool.onBlockEnded(true);
+    BlockState made = producer.commit(signers);
     planNext();
     return made;
   }
@@ -154,11 +132,7 @@ public final class DevProducer implements BlockMaker, BlockSource {
     if (holdsTransactions) {
       return seal();
     }
-    if (open != null) {
-      open = null;
-      chain.production().abort();
-      pool.onBlockEnded(false);
-    }
+    producer.abort();
     return chain.view().head();
   }
 
@@ -170,59 +144,27 @@ public final class DevProducer implements BlockMaker, BlockSource {
     if (pace.timed()) {
       timer = loop.schedule(Duration.between(clock.instant(), nextSlot.toInstant()), this::onSlot);
     }
-    pool.wake();
+    producer.pool().wake();
   }
 
   private void onSlot() {
-    if (!isPaused()) {
+    if (!producer.isPaused()) {
       seal();
     }
   }
 
   @Override
   public boolean isPaused() {
-    return paused || chain.view().head().blockNum() >= pauseAt;
-  }
-
-  @Override
-  public void pause() {
-    paused = true;
-  }
-
-  @Override
-  public void pauseAt(long blockNum) {
-    if (blockNum <= chain.view().head().blockNum()) {
-      throw ErrorCode.INVALID_PAUSE_AT_BLOCK_REQUEST.because(
-          "block " + blockNum + " has been made already");
-    }
-    pauseAt = blockNum;
+    return producer.hasReachedLastBlock();
   }
 
   @Override
   public void resume() {
-    paused = false;
-    pauseAt = ChainSettings.NO_BLOCK_LIMIT;
     loop.execute(() -> {
-      if (running) {
+      if (producer.isRunning()) {
         finishOpenBlock();
         planNext();
       }
     });
-  }
-
-  @Override
-  public RuntimeOptions options() {
-    return options;
-  }
-
-  @Override
-  public synchronized void changeOptions(UnaryOperator<RuntimeOptions> change) {
-    options = change.apply(options);
-    pool.setMaxTransactionMicros(options.maxTransactionMicros());
-  }
-
-  @Override
-  public OwnBlockStarts starts() {
-    return starts;
   }
 }
