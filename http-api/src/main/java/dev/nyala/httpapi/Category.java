@@ -14,7 +14,8 @@ public enum Category {
   SNAPSHOT,
   TRACE_API,
   HISTORY,
-  PROMETHEUS;
+  PROMETHEUS,
+  TEST_CONTROL;
 
   /** Whether its routes steer the node, and so belong on a private address. */
   public boolean isForOperators() {
@@ -22,7 +23,7 @@ public enum Category {
         || this == NET_RW
         || this == PRODUCER_RO
         || this == PRODUCER_RW
-        || this == SNAPSHOT;
+        || this == SNAPSHOT || this == TEST_CONTROL;
   }
 
   /** Whether its routes tell of the chain, and not of this node's insides. */

@@ -1,5 +1,8 @@
 package dev.nyala.node;
 
+import dev.nyala.chain.testcontrol.ActionSwap;
+import dev.nyala.chain.testcontrol.StopInRound;
+import dev.nyala.httpapi.operator.TestControlRoutes;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.feature.Feature;
@@ -65,7 +68,7 @@ final class Api {
   private final List<Route> routes = new ArrayList<>();
   private Consumer<Route> onRequest = _ -> {};
 
-  Api(NodeParts parts, ThreadPools pools, Executor slowThreads, Executor replyThreads) {
+  Api(NodeParts parts, ThreadPools pools, Executor slowThreads, Executor replyThreads, Runnable stop) {
     core = parts.core();
     settings = core.setup().settings();
     chain = core.chain();
@@ -100,6 +103,9 @@ final class Api {
       if (settings.has(Plugin.NET_API)) {
         routes.add(page.feedNamingPeers());
       }
+    }
+    if (settings.has(Plugin.TEST_CONTROL_API)) {
+      routes.addAll(new TestControlRoutes(subscribed(new StopInRound(chain, stop)), subscribed(new ActionSwap(chain, stop))).routes());
     }
     if (settings.has(Plugin.PROMETHEUS)) {
       addMetrics();

@@ -117,7 +117,7 @@ public final class Node {
     // Apart, so that no integrity hash or dry run holds up the answers to transactions.
     int apiThreads = Math.max(2, settings.integer(HttpOptions.HTTP_THREADS));
     Executor slowThreads = pools.fixed("api", apiThreads);
-    var api = new Api(parts, pools, slowThreads, pools.fixed("reply", apiThreads));
+    var api = new Api(parts, pools, slowThreads, pools.fixed("reply", apiThreads), lifetime::requestStop);
     inside.onClose(() -> stop(parts, threads));
 
     watchDisks(

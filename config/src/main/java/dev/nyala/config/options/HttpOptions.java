@@ -31,7 +31,8 @@ public final class HttpOptions {
           "snapshot",
           "trace_api",
           "history",
-          "prometheus");
+          "prometheus",
+ "test_control");
 
   private static final ValueType<String> ADDRESS =
       new ValueType<>(

@@ -22,7 +22,9 @@ public enum Plugin {
   STATE_HISTORY("The state-history logs and websocket."),
   TRACE_API("The trace store and `/v1/trace_api`."),
   HISTORY("The action history."),
-  HISTORY_API("The action history and `/v1/history`.");
+  HISTORY_API("The action history and `/v1/history`."),
+  TEST_CONTROL("Nothing by itself."),
+  TEST_CONTROL_API("`/v1/test_control`, which stops the node or forges a block. For tests only.");
 
   private final String effect;
 
@@ -48,6 +50,7 @@ public enum Plugin {
       case "trace_api" -> TRACE_API;
       case "history" -> HISTORY_API;
       case "prometheus" -> PROMETHEUS;
+      case "test_control" -> TEST_CONTROL_API;
       default -> throw new IllegalArgumentException(category);
     };
   }

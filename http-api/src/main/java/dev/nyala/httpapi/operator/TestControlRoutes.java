@@ -1,0 +1,52 @@
+package dev.nyala.httpapi.operator;
+
+import dev.nyala.chain.testcontrol.ActionSwap;
+import dev.nyala.chain.testcontrol.StopInRound;
+import dev.nyala.httpapi.Body;
+import dev.nyala.httpapi.Category;
+import dev.nyala.httpapi.Route;
+import dev.nyala.protocol.crypto.PrivateKey;
+import dev.nyala.protocol.Name;
+import java.util.List;
+
+/** The faults that a test of a network can ask for. */
+public record TestControlRoutes(StopInRound stopInRound, ActionSwap actionSwap) {
+  private static final Route.Family FAMILY =
+      new Route.Family("/v1/test_control/", Category.TEST_CONTROL, 202);
+
+  record Kill(Name producer, long whereInSequence, boolean basedOnLib) {}
+
+  record Swap(Name from, Name to, String trxPrivKey, String blkPrivKey, boolean shutdown) {}
+
+  public List<Route> routes() {
+    return List.of(
+        FAMILY.direct(
+            "kill_node_on_producer",
+            "Stops the node before a slot of a producer's next round.",
+            Body.required(Kill.class),
+            (kill, out) -> {
+              stopInRound.arm(
+                  new StopInRound.Order(
+                      kill.producer(),
+                      kill.whereInSequence(),
+                      kill.basedOnLib()
+                          ? StopInRound.Trigger.NEW_IRREVERSIBLE
+                          : StopInRound.Trigger.NEW_HEAD));
+              out.beginObject().endObject();
+            }),
+        FAMILY.direct(
+            "swap_action",
+            "Follows the next block that holds an action with a forged one that calls another.",
+            Body.required(Swap.class),
+            (swap, out) -> {
+              actionSwap.arm(
+                  new ActionSwap.Order(
+                      swap.from(),
+                      swap.to(),
+                      PrivateKey.parse(swap.trxPrivKey()),
+                      PrivateKey.parse(swap.blkPrivKey()),
+                      swap.shutdown()));
+              out.beginObject().endObject();
+            }));
+  }
+}
