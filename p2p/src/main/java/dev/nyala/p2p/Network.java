@@ -248,7 +248,7 @@ public final class Network {
       }
       case Message.Time pong when pong.origin() != 0 ->
           peer.meter.roundTripNanos = Handshakes.nanos(loop.instant()) - pong.origin();
-      case Message.Trx(var transaction) when peer.carriesTransactions() ->
+      case Message.Trx(var transaction) when takesTransactionsFrom(peer) ->
           transactions.onTransaction(peer, transaction);
       case Message.Gossip(var entries) when peer.isAdmitted -> gossip.onGossip(peer, entries);
       default -> {
@@ -257,6 +257,16 @@ public final class Network {
         }
       }
     }
+  }
+
+  /**
+   * Load generators and other simple senders never shake hands, and nodeos takes their transactions
+   * all the same. So does a node that would admit anyone.
+   */
+  private boolean takesTransactionsFrom(Peer peer) {
+    return peer.isAdmitted
+        ? peer.carriesTransactions()
+        : settings.allowedKeys() == null && peer.traffic != PeerAddress.Traffic.BLOCKS;
   }
 
   private void handleAboutBlocks(Peer peer, Message message) {
@@ -306,10 +316,10 @@ public final class Network {
           Message message = Message.read(payload);
           charge(peer, message, payload.size());
           handle(peer, message);
-        }
-        // A peer that never shakes hands cannot hold its place with pings.
-        if (peer.isAdmitted) {
-          peer.lastHeard = loop.instant();
+          // A peer that never shakes hands cannot hold its place with pings.
+          if (peer.isAdmitted || (message instanceof Message.Trx && takesTransactionsFrom(peer))) {
+            peer.lastHeard = loop.instant();
+          }
         }
       } catch (ChainException error) {
         peer.drop("it sent a malformed message: " + error.detail());
