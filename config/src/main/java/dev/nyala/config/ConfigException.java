@@ -3,7 +3,7 @@ package dev.nyala.config;
 import java.util.List;
 
 /** The configuration has mistakes. Each line of the message names one, and what to do. */
-public final class ConfigException extends RuntimeException {
+public sealed class ConfigException extends RuntimeException permits MissingConfigException {
   public ConfigException(String mistake) {
     super(mistake);
   }

@@ -3,6 +3,7 @@ package dev.nyala.config;
 import dev.nyala.config.options.Option;
 import dev.nyala.config.options.OptionGroup;
 import dev.nyala.config.options.Plugin;
+import java.util.List;
 
 /**
  * The help, the default {@code config.ini} and the reference page, all from the options'
@@ -16,7 +17,7 @@ public final class Manual {
   public static String help() {
     var text = new StringBuilder();
     for (OptionGroup group : OptionCatalog.GROUPS) {
-      text.append('\n').append(group.title()).append(":\n");
+      text.append('\n').append(headingOf(group)).append(":\n");
       for (Option<?> option : group.options()) {
         text.append("  ")
             .append(flagsOf(option))
@@ -87,6 +88,13 @@ public final class Manual {
           .append(" |\n");
     }
     return text.toString();
+  }
+
+  private static String headingOf(OptionGroup group) {
+    List<String> plugins = group.plugins().stream().map(Plugin::wireName).toList();
+    return group.title()
+        + " Options"
+        + (plugins.isEmpty() ? "" : " for " + String.join(", ", plugins));
   }
 
   private static String flagsOf(Option<?> option) {

@@ -46,9 +46,10 @@ public final class Settings {
     settings.addBelow(flags);
     var mistakes = new ArrayList<>(flags.mistakes);
     Path file = settings.configFile();
-    if (!settings.onlyPrints()
-        && (Files.exists(file)
-            || !settings.get(AppOptions.CONFIG).equals(AppOptions.DEFAULT_CONFIG))) {
+    if (!settings.onlyPrints() && mistakes.isEmpty()) {
+      settings.requireIfNamed(AppOptions.CONFIG);
+    }
+    if (!settings.onlyPrints() && Files.exists(file)) {
       OptionSource ini = IniFile.read(file, TextFiles.read(file));
       settings.addBelow(ini);
       mistakes.addAll(ini.mistakes);
@@ -69,6 +70,14 @@ public final class Settings {
                 option.arity() == Option.Arity.MANY && !option.flagsReplaceFile()
                     ? Stream.concat(higher.stream(), lower.stream()).toList()
                     : higher));
+  }
+
+  /** A file of the config folder may be absent only under its default name. */
+  public void requireIfNamed(Option<String> fileName) {
+    Path file = configDir().resolve(get(fileName));
+    if (!fileName.defaults().contains(get(fileName)) && !Files.exists(file)) {
+      throw new MissingConfigException(file, fileName.name());
+    }
   }
 
   private boolean onlyPrints() {

@@ -23,7 +23,8 @@ public enum Category {
         || this == NET_RW
         || this == PRODUCER_RO
         || this == PRODUCER_RW
-        || this == SNAPSHOT || this == TEST_CONTROL;
+        || this == SNAPSHOT
+        || this == TEST_CONTROL;
   }
 
   /** Whether its routes tell of the chain, and not of this node's insides. */

@@ -1,13 +1,12 @@
 package dev.nyala.node;
 
-import dev.nyala.chain.testcontrol.ActionSwap;
-import dev.nyala.chain.testcontrol.StopInRound;
-import dev.nyala.httpapi.operator.TestControlRoutes;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.query.LastVotes;
 import dev.nyala.chain.query.TransientTransactions;
+import dev.nyala.chain.testcontrol.ActionSwap;
+import dev.nyala.chain.testcontrol.StopInRound;
 import dev.nyala.chain.transactions.TransactionRetries;
 import dev.nyala.chain.transactions.TransactionStatuses;
 import dev.nyala.config.Settings;
@@ -41,6 +40,7 @@ import dev.nyala.httpapi.operator.NetRoutes;
 import dev.nyala.httpapi.operator.NodeRoutes;
 import dev.nyala.httpapi.operator.ProducerRoutes;
 import dev.nyala.httpapi.operator.SnapshotRoutes;
+import dev.nyala.httpapi.operator.TestControlRoutes;
 import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.setup.HeapShare;
 import dev.nyala.node.status.StatusPage;
@@ -68,7 +68,12 @@ final class Api {
   private final List<Route> routes = new ArrayList<>();
   private Consumer<Route> onRequest = _ -> {};
 
-  Api(NodeParts parts, ThreadPools pools, Executor slowThreads, Executor replyThreads, Runnable stop) {
+  Api(
+      NodeParts parts,
+      ThreadPools pools,
+      Executor slowThreads,
+      Executor replyThreads,
+      Runnable stop) {
     core = parts.core();
     settings = core.setup().settings();
     chain = core.chain();
@@ -105,7 +110,10 @@ final class Api {
       }
     }
     if (settings.has(Plugin.TEST_CONTROL_API)) {
-      routes.addAll(new TestControlRoutes(subscribed(new StopInRound(chain, stop)), subscribed(new ActionSwap(chain, stop))).routes());
+      routes.addAll(
+          new TestControlRoutes(
+                  subscribed(new StopInRound(chain, stop)), subscribed(new ActionSwap(chain, stop)))
+              .routes());
     }
     if (settings.has(Plugin.PROMETHEUS)) {
       addMetrics();

@@ -1,5 +1,6 @@
 package dev.nyala.node;
 
+import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainRuntime;
@@ -57,19 +58,12 @@ public final class Node {
   /** The chain, and what it feeds or stands on. */
   private final Closeables inside = new Closeables();
 
-  private boolean hasStarted;
-
   public Node(NodeSetup setup, Lifetime lifetime, Mode mode) {
     this.mode = mode;
     clock = mode.clock();
     this.setup = setup;
     this.lifetime = lifetime;
     settings = setup.settings();
-  }
-
-  /** Whether it got as far as serving. */
-  boolean hasStarted() {
-    return hasStarted;
   }
 
   /**
@@ -117,7 +111,8 @@ public final class Node {
     // Apart, so that no integrity hash or dry run holds up the answers to transactions.
     int apiThreads = Math.max(2, settings.integer(HttpOptions.HTTP_THREADS));
     Executor slowThreads = pools.fixed("api", apiThreads);
-    var api = new Api(parts, pools, slowThreads, pools.fixed("reply", apiThreads), lifetime::requestStop);
+    var api =
+        new Api(parts, pools, slowThreads, pools.fixed("reply", apiThreads), lifetime::requestStop);
     inside.onClose(() -> stop(parts, threads));
 
     watchDisks(
@@ -152,7 +147,6 @@ public final class Node {
                 .add(new HttpServer(http, httpLoops))
                 .listen(routes, Version.SHORT, slowThreads, api.onRequest()));
     mode.onStarted(parts, routes, api.onRequest());
-    hasStarted = true;
     LOG.info(
         "Nyala {} is running the chain {} at block {}",
         Version.SHORT,
@@ -233,9 +227,19 @@ public final class Node {
     parts.snapshots().stop();
     lifetime.await(parts.core().stop());
     threads.quiesce();
+    logEnd(parts.core().chain().view().head());
     if (settings.get(ChainOptions.INTEGRITY_HASH_ON_STOP)) {
       logIntegrityHash("stopped", parts.core().chain());
     }
+  }
+
+  /** Scripts look for these words of nodeos's, to learn where a node stopped. */
+  private void logEnd(BlockState head) {
+    long last = setup.chain().terminateAt();
+    if (head.blockNum() >= last) {
+      LOG.info("Block {} reached configured maximum block {}; terminating", head.blockNum(), last);
+    }
+    LOG.info("Writing chain_head block {} {}", head.blockNum(), head.id());
   }
 
   private static void logIntegrityHash(String moment, Chain chain) {

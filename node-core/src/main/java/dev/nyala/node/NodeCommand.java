@@ -6,13 +6,16 @@ import dev.nyala.chain.control.BlockFeed;
 import dev.nyala.chainbase.StoreException;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Manual;
+import dev.nyala.config.MissingConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.logging.Logging;
+import dev.nyala.config.options.AppOptions;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.UnsupportedException;
+import dev.nyala.protocol.Version;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,35 +26,33 @@ import org.slf4j.LoggerFactory;
 
 /** Runs a node as the whole process, and gives its exit code. */
 public final class NodeCommand {
-  /** nodeos's exit codes, of which it uses the last only for a missing config file. */
-  private static final int OTHER_FAILURE = 254;
-
-  static final int FAILED_TO_START = 255;
-
   private static final Pattern DISK_FULL =
       Pattern.compile("No space left on device|quota exceeded");
 
   private NodeCommand() {}
 
   public static int run(Settings settings) {
-    Node node = null;
     try {
+      // Apart from the other mistakes, because it has an exit status of its own.
+      settings.requireIfNamed(AppOptions.LOGCONF);
       NodeSetup setup = NodeSetup.of(settings);
 
       Logging.apply(setup.logging());
       settings.warnings().forEach(log()::warn);
       leaveConfigToEdit(settings.configFile());
-      node = new Node(setup, lifetimeBySignals(settings), Mode.ORDINARY);
-      node.run();
-      log().info("Nyala has stopped");
-      return 0;
+      log().info("nyala version {}", Version.FULL);
+      log().info("nyala using configuration file {}", settings.configFile());
+      log().info("nyala data directory is {}", settings.dataDir());
+      new Node(setup, lifetimeBySignals(settings), Mode.ORDINARY).run();
+      log().info("nyala successfully exiting");
+      return ExitStatus.SUCCESS;
     } catch (RuntimeException | Error failure) {
-      return report(failure, node != null && node.hasStarted());
+      return report(failure);
     }
   }
 
-  /** Errors that users can mend are shown without a stack trace. */
-  public static int report(Throwable failure, boolean hadStarted) {
+  /** Logs a failure and gives its exit status. One that users can mend has no stack trace. */
+  public static int report(Throwable failure) {
     OutOfMemory.exitIfCauseOf(failure);
     switch (failure) {
       case ConfigException _, StorageException _, StoreException _, ChainException _ ->
@@ -69,10 +70,10 @@ public final class NodeCommand {
     }
     if (isDiskFull(failure)) {
       log().error("The disk is full. Free some space and start again. Nothing is lost.");
-      // Not a refused start, so that a service manager keeps trying until there is room.
-      return OTHER_FAILURE;
     }
-    return hadStarted ? OTHER_FAILURE : FAILED_TO_START;
+    return failure instanceof MissingConfigException
+        ? ExitStatus.MISSING_CONFIG
+        : ExitStatus.FAILED;
   }
 
   /** Java has no type for it, only the system's words. */
@@ -87,6 +88,7 @@ public final class NodeCommand {
     Signals.on(
         "HUP",
         () -> {
+          log().info("Received HUP. Reloading the logging configuration.");
           try {
             Logging.apply(NodeSetup.logging(settings));
           } catch (ConfigException error) {

@@ -14,9 +14,6 @@ import java.util.Locale;
  * before any library can swallow the error.
  */
 final class OutOfMemory {
-  /** What the JVM's own {@code ExitOnOutOfMemoryError} gives. */
-  private static final int EXIT_CODE = 3;
-
   private static final String SAFE = ", and start again. Nothing is lost.\n";
   private static final String MORE_HEAP =
       "Give it a larger heap, such as with NYALA_JAVA_OPTS=-Xmx8g";
@@ -47,7 +44,7 @@ final class OutOfMemory {
     } catch (IOException _) {
       // Nobody is listening; the exit code still tells.
     } finally {
-      Runtime.getRuntime().halt(EXIT_CODE);
+      Runtime.getRuntime().halt(ExitStatus.OUT_OF_MEMORY);
     }
   }
 

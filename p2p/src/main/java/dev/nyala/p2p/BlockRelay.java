@@ -16,9 +16,13 @@ import java.util.NavigableMap;
 import java.util.SequencedSet;
 import java.util.Set;
 import java.util.TreeMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Takes new blocks from peers, and passes each on to those that lack it. */
 final class BlockRelay {
+  private static final Logger LOG = LoggerFactory.getLogger("net_plugin_impl");
+
   private static final Duration MAX_CLOCK_LEAD = Duration.ofSeconds(7);
 
   /** After more nacks in a row, a peer gets notices in place of blocks. */
@@ -128,7 +132,15 @@ final class BlockRelay {
     switch (reception) {
       case BlockReception.Invalid(var error) ->
           peer.drop("its " + block + " is invalid: " + error.getMessage());
-      case BlockReception.Unlinkable _ -> handshakes.send(peer);
+      case BlockReception.Unlinkable _ -> {
+        LOG.debug(
+            "{}unlinkable_block {} : {}, previous {}",
+            peer,
+            block.blockNum(),
+            block.id(),
+            block.previous());
+        handshakes.send(peer);
+      }
       case BlockReception.Accepted _ -> peer.meter.blocksBroughtFirst++;
       case BlockReception.Duplicate _, BlockReception.Unsupported _, BlockReception.Busy _ -> {}
     }

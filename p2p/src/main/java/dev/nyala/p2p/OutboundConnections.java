@@ -142,7 +142,7 @@ final class OutboundConnections {
         why -> {
           target.isConnecting = false;
           failures.increment();
-          LOG.warn("Could not connect to {}: {}", text, why);
+          LOG.warn("connection failed to {}: {}", text, why);
         });
   }
 }

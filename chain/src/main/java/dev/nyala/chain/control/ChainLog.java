@@ -2,6 +2,7 @@ package dev.nyala.chain.control;
 
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.DposState;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.block.TransactionReceipt;
 import java.time.Duration;
@@ -53,12 +54,27 @@ final class ChainLog {
 
   static void switchedForks(BlockState from, BlockState first, int undone) {
     LOG.info(
-        "switching forks from #{} {} to the branch of #{} {}, which undoes {} blocks",
-        from.blockNum(),
+        "switching forks from {} (block number {} {}) to {} (block number {} {}), which undoes {} blocks",
         from.id(),
-        first.blockNum(),
+        from.blockNum(),
+        from.producer(),
         first.id(),
+        first.blockNum(),
+        first.producer(),
         undone);
+    LOG.info("successfully switched fork to new head {}", first.id());
+  }
+
+  /** The critical block is the last that DPoS makes. */
+  static void leftDpos(DposState critical) {
+    LOG.info(
+        "Transitioning to savanna, IF Genesis Block {}, IF Critical Block {}",
+        critical.irreversibleNum(),
+        critical.blockNum());
+    LOG.info(
+        "Transition to instant finality happening after block {}, First IF Proper Block {}",
+        critical.blockNum(),
+        critical.blockNum() + 1);
   }
 
   static void rebuilding(BlockState kept, BlockState forkPoint) {

@@ -7,6 +7,7 @@ import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.block.BlockKeys;
 import dev.nyala.chain.block.BlockRunner;
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.DposState;
 import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
@@ -225,6 +226,9 @@ final class Head {
     if (!candidate.isKnownFinal()) {
       voting.onApplied(applied.state());
       ChainLog.applied(applied, runner.clock().instant());
+    }
+    if (applied.state() instanceof DposState dpos && dpos.leadsToSavanna()) {
+      ChainLog.leftDpos(dpos);
     }
     announce(finalized);
   }

@@ -19,6 +19,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Owns the block that this node is building, and the operator's switches for production. Its {@link
@@ -28,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Any thread may start, stop, pause or configure it. The open block belongs to the chain's loop.
  */
 public final class Producer {
+  private static final Logger LOG = LoggerFactory.getLogger("producer_plugin");
+
   private final Chain chain;
   private final TransactionPool pool;
   private final OwnBlockStarts starts;
@@ -108,6 +112,7 @@ public final class Producer {
 
   public void pause() {
     paused = true;
+    LOG.info("Producer paused.");
   }
 
   /** Neither produces nor applies any block after this one, until resumed. */
@@ -119,6 +124,7 @@ public final class Producer {
     }
     pauseAt = blockNum;
     chain.pauseAt(blockNum);
+    LOG.info("Set pause at block #{}", blockNum);
   }
 
   /** Whether the head has reached the block at which to pause or to terminate. */
@@ -127,6 +133,7 @@ public final class Producer {
   }
 
   public void resume() {
+    LOG.info("Producer resumed.");
     paused = false;
     pauseAt = ChainSettings.NO_BLOCK_LIMIT;
     chain.pauseAt(pauseAt);

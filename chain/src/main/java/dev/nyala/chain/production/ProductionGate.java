@@ -55,36 +55,45 @@ final class ProductionGate implements ChainListener {
     return watermarks.toConfirm(head.scheduledProducer(slot).producerName(), head);
   }
 
-  /** Why a slot of ours is not to be filled; empty if it is. */
+  /**
+   * Why a slot of ours is not to be filled; empty if it is. Operators' alerts match nodeos's words
+   * for each cause, so those come first.
+   */
   Optional<String> objection(ChainView view, BlockTimestamp slot) {
     RuntimeOptions options = producer.options();
     BlockState head = view.head();
     ProducerAuthority scheduled = head.scheduledProducer(slot);
     long finalityAge =
         Duration.between(view.irreversible().timestamp().toInstant(), now()).toSeconds();
-    if (!isSynced || chain.backlog() > MAX_BACKLOG) {
+    if (!isSynced) {
       return Optional.of(
-          "the chain is not up to date; wait for the sync, or set enable-stale-production");
+          "stale production not enabled (wait for the sync, or set enable-stale-production)");
+    }
+    if (chain.backlog() > MAX_BACKLOG) {
+      return Optional.of("received blocks are waiting to be applied");
     }
     if (scheduled.authority().keys().stream()
         .noneMatch(entry -> settings.signers().has(entry.key()))) {
-      return Optional.of("no signature-provider has a key of " + scheduled.producerName());
+      return Optional.of(
+          "I don't have any private keys of "
+              + scheduled.producerName()
+              + " (add a signature-provider)");
     }
     if (producer.isPausedByOperator()) {
-      return Optional.of("production is paused");
+      return Optional.of("production is explicitly paused");
     }
     if (options.maxIrreversibleBlockAgeSeconds() >= 0
         && finalityAge >= options.maxIrreversibleBlockAgeSeconds()) {
-      return Optional.of("the last irreversible block is older than max-irreversible-block-age");
+      return Optional.of("the irreversible block is too old for max-irreversible-block-age");
     }
     if (votesAreMissing()) {
       return Optional.of(
-          "votes have stopped; check the finalizers and the vote-threads of the peers, or resume"
-              + " production");
+          "no recent votes have come (check the finalizers and the peers' vote-threads, or resume"
+              + " production)");
     }
     if (settings.maxReversibleBlocks() > 0
         && head.blockNum() - view.irreversible().blockNum() > settings.maxReversibleBlocks()) {
-      return Optional.of("finality lags by more than max-reversible-blocks");
+      return Optional.of("max-reversible-blocks " + settings.maxReversibleBlocks() + " reached");
     }
     if (!watermarks.allows(scheduled.producerName(), head, slot)) {
       return Optional.of(scheduled.producerName() + " has signed a later block on another fork");

@@ -66,6 +66,9 @@ public final class SlotSchedule implements BlockSchedule, ChainListener {
 
   @Override
   public void start() {
+    if (!settings.names().isEmpty()) {
+      LOG.info("Launching block production for {} producers", settings.names().size());
+    }
     gate.forgiveMissingVotes();
     chain.subscribe(this);
     plan();
@@ -143,7 +146,7 @@ public final class SlotSchedule implements BlockSchedule, ChainListener {
   private boolean mayFill(ChainView view, BlockTimestamp slot) {
     String objection = gate.objection(view, slot).orElse("");
     if (!objection.isEmpty() && !objection.equals(lastObjection)) {
-      LOG.warn("Not producing block {}: {}", view.head().blockNum() + 1, objection);
+      LOG.warn("Not producing block because {}, block {}", objection, slot);
     }
     lastObjection = objection;
     return objection.isEmpty();

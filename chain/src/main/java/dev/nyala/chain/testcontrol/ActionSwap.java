@@ -3,6 +3,7 @@ package dev.nyala.chain.testcontrol;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
+import dev.nyala.protocol.Name;
 import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.block.Merkle;
 import dev.nyala.protocol.block.SignedBlock;
@@ -11,7 +12,6 @@ import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import dev.nyala.protocol.transaction.Transaction;
-import dev.nyala.protocol.Name;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -26,6 +26,8 @@ public final class ActionSwap implements ChainListener {
   private static final Logger LOG = LoggerFactory.getLogger("default");
 
   /**
+   * What to forge.
+   *
    * @param transactionKey signs the changed transactions
    * @param blockKey signs the forged block
    * @param thenStop whether the node stops once it has passed the block on

@@ -5,9 +5,9 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.finality.Rounds;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
-import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.block.SignedBlock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,6 +26,8 @@ public final class StopInRound implements ChainListener {
   }
 
   /**
+   * Where to stop.
+   *
    * @param slotInRound from 0; with 12 or more, the node stops when the round is over
    */
   public record Order(Name producer, long slotInRound, Trigger trigger) {}

@@ -7,7 +7,7 @@ import java.util.Optional;
 
 /** Where the node finds its files, and what it does instead of starting. */
 public final class AppOptions {
-  public static final OptionGroup GROUP = new OptionGroup("General");
+  public static final OptionGroup GROUP = new OptionGroup("Application");
   public static final String DEFAULT_CONFIG = "config.ini";
 
   public static final Option<List<Plugin>> PLUGIN =

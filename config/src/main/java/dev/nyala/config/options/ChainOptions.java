@@ -15,7 +15,7 @@ import java.util.Optional;
 
 /** Following the chain, and what the API may ask of it. */
 public final class ChainOptions {
-  public static final OptionGroup GROUP = new OptionGroup("Chain");
+  public static final OptionGroup GROUP = new OptionGroup("Chain", Plugin.CHAIN);
 
   private static final ValueType<Digest> BLOCK_AND_ID =
       ValueType.matching(

@@ -13,7 +13,8 @@ import java.util.Optional;
 
 /** What is kept for indexers. */
 public final class HistoryOptions {
-  public static final OptionGroup GROUP = new OptionGroup("History");
+  public static final OptionGroup GROUP =
+      new OptionGroup("History", Plugin.STATE_HISTORY, Plugin.TRACE_API, Plugin.HISTORY);
 
   public static final Option<String> STATE_HISTORY_DIR =
       GROUP.value(

@@ -14,7 +14,7 @@ import java.util.Optional;
 
 /** The HTTP server. */
 public final class HttpOptions {
-  public static final OptionGroup GROUP = new OptionGroup("HTTP");
+  public static final OptionGroup GROUP = new OptionGroup("HTTP", Plugin.HTTP);
 
   /** As the server's address, it leaves listening to {@link #CATEGORY_ADDRESS}. */
   public static final String BY_CATEGORY = "http-category-address";
@@ -32,18 +32,17 @@ public final class HttpOptions {
           "trace_api",
           "history",
           "prometheus",
- "test_control");
+          "test_control");
 
   private static final ValueType<String> ADDRESS =
       new ValueType<>(
           "host:port, nothing, or " + BY_CATEGORY,
           text ->
               Optional.of(text)
-                  .filter(
-                      address ->
-                          address.isEmpty()
-                              || address.equals(BY_CATEGORY)
-                              || Endpoint.parse(address).isPresent()));
+                  .filter(address ->
+                      address.isEmpty()
+                          || address.equals(BY_CATEGORY)
+                          || Endpoint.parse(address).isPresent()));
   private static final ValueType<Map.Entry<String, String>> CATEGORY_AND_ADDRESS =
       ValueType.matching(
           "a category, a comma, and host:port or a socket's path that starts with / or ./",

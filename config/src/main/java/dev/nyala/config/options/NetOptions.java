@@ -21,7 +21,7 @@ import java.util.Optional;
 
 /** The P2P network. */
 public final class NetOptions {
-  public static final OptionGroup GROUP = new OptionGroup("P2P");
+  public static final OptionGroup GROUP = new OptionGroup("P2P", Plugin.NET);
 
   /** Where a producer of ours takes connections, and the address that it dials from. */
   public record Gossip(Name producer, Endpoint server, String outboundIp) {}
@@ -39,12 +39,11 @@ public final class NetOptions {
           "([^,]+),([^,]+),(.+)",
           parts ->
               Endpoint.parse(parts.group(2))
-                  .map(
-                      server ->
-                          new Gossip(
-                              Name.of(parts.group(1).strip()),
-                              server,
-                              InetAddress.ofLiteral(parts.group(3).strip()).getHostAddress())));
+                  .map(server ->
+                      new Gossip(
+                          Name.of(parts.group(1).strip()),
+                          server,
+                          InetAddress.ofLiteral(parts.group(3).strip()).getHostAddress())));
   private static final ValueType<PrivateKey> KEY_PAIR =
       ValueType.matching(
           "[\"PUBLIC\",\"PRIVATE\"] with keys that belong together",

@@ -7,14 +7,21 @@ import java.util.Optional;
 /** Options that belong together, in the order in which they are declared. */
 public final class OptionGroup {
   private final String title;
+  private final List<Plugin> plugins;
   private final List<Option<?>> options = new ArrayList<>();
 
-  OptionGroup(String title) {
+  OptionGroup(String title, Plugin... plugins) {
     this.title = title;
+    this.plugins = List.of(plugins);
   }
 
   public String title() {
     return title;
+  }
+
+  /** The plugins under which nodeos lists these options. */
+  public List<Plugin> plugins() {
+    return plugins;
   }
 
   public List<Option<?>> options() {

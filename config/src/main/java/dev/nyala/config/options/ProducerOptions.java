@@ -16,7 +16,8 @@ import java.util.Optional;
 
 /** Producing blocks, and which transactions this node takes. */
 public final class ProducerOptions {
-  public static final OptionGroup GROUP = new OptionGroup("Production and transactions");
+  public static final OptionGroup GROUP =
+      new OptionGroup("Production and transactions", Plugin.PRODUCER);
 
   private static final ValueType<Map.Entry<Name, Name>> ACTION =
       ValueType.matching(

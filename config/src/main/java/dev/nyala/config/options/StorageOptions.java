@@ -8,7 +8,8 @@ import java.util.Optional;
 
 /** Where blocks and state are kept, and the guard on the disk's free space. */
 public final class StorageOptions {
-  public static final OptionGroup GROUP = new OptionGroup("Storage");
+  public static final OptionGroup GROUP =
+      new OptionGroup("Storage", Plugin.CHAIN, Plugin.RESOURCE_MONITOR);
 
   public static final Option<String> BLOCKS_DIR =
       GROUP.value("blocks-dir", PATH, "blocks", "The folder of the block log, in the data folder.");

@@ -5,8 +5,8 @@ import dev.nyala.chain.testcontrol.StopInRound;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
 import dev.nyala.httpapi.Route;
-import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.crypto.PrivateKey;
 import java.util.List;
 
 /** The faults that a test of a network can ask for. */

@@ -42,9 +42,9 @@ public final class Main {
   private static int runWithFlags(List<String> flags) {
     try {
       Settings settings = Settings.read(flags);
-      return Printouts.printIfAsked(settings) ? 0 : NodeCommand.run(settings);
+      return Printouts.printIfAsked(settings).orElseGet(() -> NodeCommand.run(settings));
     } catch (RuntimeException | Error failure) {
-      return NodeCommand.report(failure, false);
+      return NodeCommand.report(failure);
     }
   }
 

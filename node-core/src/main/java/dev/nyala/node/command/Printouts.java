@@ -6,6 +6,7 @@ import dev.nyala.config.Manual;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.AppOptions;
 import dev.nyala.config.options.ChainOptions;
+import dev.nyala.node.ExitStatus;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.Folders;
 import dev.nyala.platform.files.StorageException;
@@ -16,12 +17,14 @@ import dev.nyala.protocol.json.JsonWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /** The flags that print something in place of running a node. */
 final class Printouts {
   private Printouts() {}
 
-  static boolean printIfAsked(Settings settings) {
+  /** Gives the exit status, or nothing if no flag asks for a printout. */
+  static OptionalInt printIfAsked(Settings settings) {
     Optional<String> buildInfoFile = settings.get(AppOptions.EXTRACT_BUILD_INFO);
     Optional<String> genesisFile = settings.get(ChainOptions.EXTRACT_GENESIS_JSON);
     if (settings.get(AppOptions.HELP)) {
@@ -46,12 +49,13 @@ final class Printouts {
                   .field("arch", System.getProperty("os.arch"))
                   .endObject()
               + "\n");
+      return OptionalInt.of(ExitStatus.PRINTED_BUILD_INFO);
     } else if (settings.get(ChainOptions.PRINT_GENESIS_JSON) || genesisFile.isPresent()) {
       emit(genesisFile, GenesisJson.format(loggedGenesis(settings)));
     } else {
-      return false;
+      return OptionalInt.empty();
     }
-    return true;
+    return OptionalInt.of(ExitStatus.SUCCESS);
   }
 
   private static Genesis loggedGenesis(Settings settings) {

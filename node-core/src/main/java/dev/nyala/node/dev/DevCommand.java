@@ -89,7 +89,6 @@ public final class DevCommand implements Callable<Integer> {
   @Unmatched private List<String> nodeFlags = new ArrayList<>();
 
   private final Supplier<Lifetime> lifetimes;
-  private volatile boolean isReady;
 
   public DevCommand() {
     this(Lifetime::ofThisProcess);
@@ -144,12 +143,11 @@ public final class DevCommand implements Callable<Integer> {
                     : Stream.concat(accounts.stream(), watches.stream().map(ContractWatch::account))
                         .toList();
             node.steer(dev -> terminal.welcome(setup, folder, dev.chain().chainId(), owned));
-            isReady = true;
             watches.forEach(watch -> keepLooking(watcher, () -> watch.look(node, terminal)));
           });
       return 0;
     } catch (RuntimeException | Error failure) {
-      return NodeCommand.report(failure, isReady);
+      return NodeCommand.report(failure);
     }
   }
 

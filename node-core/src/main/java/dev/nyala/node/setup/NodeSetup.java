@@ -80,12 +80,10 @@ public record NodeSetup(
             : FeatureCatalog.DEFAULT);
   }
 
-  /** Only a file that was named has to exist. */
   public static LogConfig logging(Settings settings) {
+    settings.requireIfNamed(AppOptions.LOGCONF);
     Path file = settings.configDir().resolve(settings.get(AppOptions.LOGCONF));
-    return Files.exists(file) || settings.isGiven(AppOptions.LOGCONF)
-        ? LogConfig.read(file)
-        : LogConfig.DEFAULT;
+    return Files.exists(file) ? LogConfig.read(file) : LogConfig.DEFAULT;
   }
 
   /** Whether a flag asks for the state to be deleted and made anew. */
