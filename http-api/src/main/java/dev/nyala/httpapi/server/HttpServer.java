@@ -12,16 +12,20 @@ import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.timeout.IdleStateHandler;
+import java.io.IOException;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +52,7 @@ public final class HttpServer implements AutoCloseable {
   private final int maxConnections;
   private final ChannelGroup listening;
   private final ChannelGroup connections;
+  private final List<Path> socketFiles = new ArrayList<>();
 
   public HttpServer(HttpSettings settings, EventLoopGroup loops) {
     this(settings, loops, MAX_CONNECTIONS);
@@ -110,44 +115,59 @@ public final class HttpServer implements AutoCloseable {
                 address instanceof UnixDomainSocketAddress
                     ? NioServerDomainSocketChannel.class
                     : NioServerSocketChannel.class);
-    bootstrap
-        .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
-        .childHandler(
-            new ChannelInitializer<>() {
-              @Override
-              protected void initChannel(Channel channel) {
-                if (connections.size() >= maxConnections) {
-                  var _ = channel.close();
-                  return;
-                }
-                connections.add(channel);
-                channel
-                    .pipeline()
-                    .addLast(
-                        new IdleStateHandler(0, IDLE_SECONDS, 0, TimeUnit.SECONDS),
-                        new HttpServerCodec(),
-                        new Connection(settings, inFlight, dispatcher));
-              }
-            });
-    if (address instanceof UnixDomainSocketAddress socket) {
-      StorageException.running(socket.getPath(), () -> SocketFiles.deleteIfAbandoned(socket));
-    }
-    ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
-    if (!bound.isSuccess()) {
+    bootstrap.childHandler(
+        new ChannelInitializer<>() {
+          @Override
+          protected void initChannel(Channel channel) {
+            if (connections.size() >= maxConnections) {
+              var _ = channel.close();
+              return;
+            }
+            connections.add(channel);
+            // Netty has this only for TCP, and would warn of it at each unix connection.
+            if (channel instanceof SocketChannel tcp) {
+              tcp.config().setAllowHalfClosure(true);
+            }
+            channel
+                .pipeline()
+                .addLast(
+                    new IdleStateHandler(0, IDLE_SECONDS, 0, TimeUnit.SECONDS),
+                    new HttpServerCodec(),
+                    new Connection(settings, inFlight, dispatcher));
+          }
+        });
+    try {
+      if (address instanceof UnixDomainSocketAddress socket) {
+        listening.add(SocketFiles.bind(socket.getPath(), reachable -> bind(bootstrap, reachable)));
+        socketFiles.add(socket.getPath());
+        LOG.info("Listening for HTTP on {}", socket);
+      } else {
+        Channel listener = bind(bootstrap, address);
+        listening.add(listener);
+        LOG.info("Listening for HTTP on {}", listener.localAddress());
+      }
+    } catch (IOException failure) {
       throw ErrorCode.PLUGIN_CONFIG.because(
           "HTTP cannot listen on "
               + address
               + " ("
-              + bound.cause()
+              + failure.getMessage()
               + "). Free that address, or choose another.");
     }
-    listening.add(bound.channel());
-    LOG.info("Listening for HTTP on {}", bound.channel().localAddress());
+  }
+
+  private static Channel bind(ServerBootstrap bootstrap, SocketAddress address) throws IOException {
+    ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      throw new IOException(bound.cause());
+    }
+    return bound.channel();
   }
 
   @Override
   public void close() {
     listening.close().awaitUninterruptibly();
     connections.close().awaitUninterruptibly();
+    socketFiles.forEach(file -> StorageException.running(file, () -> Files.deleteIfExists(file)));
   }
 }

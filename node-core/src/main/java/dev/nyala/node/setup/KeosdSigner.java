@@ -2,6 +2,7 @@ package dev.nyala.node.setup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.nyala.platform.files.SocketFiles;
 import dev.nyala.platform.threads.Faults;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
@@ -16,9 +17,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.UnixDomainSocketAddress;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -78,8 +79,7 @@ record KeosdSigner(PublicKey key, String url, Duration timeout) {
   /** The URL is the socket's path with the route after it. */
   private String overSocket(Bytes request) throws IOException {
     int route = url.contains("/v1/") ? url.lastIndexOf("/v1/") : url.length();
-    try (SocketChannel socket =
-        SocketChannel.open(UnixDomainSocketAddress.of(url.substring(UNIX.length(), route)))) {
+    try (SocketChannel socket = SocketFiles.connect(Path.of(url.substring(UNIX.length(), route)))) {
       String head =
           "POST "
               + url.substring(route)

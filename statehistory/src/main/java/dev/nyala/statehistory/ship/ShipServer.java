@@ -16,7 +16,6 @@ import io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
-import java.net.UnixDomainSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -70,18 +69,19 @@ public final class ShipServer implements AutoCloseable {
             .option(ChannelOption.SO_REUSEADDR, true)
             .childOption(ChannelOption.TCP_NODELAY, true)
             .childOption(ChannelOption.SO_KEEPALIVE, true);
-    return (InetSocketAddress) bind(bootstrap, address).localAddress();
+    var bound = (InetSocketAddress) bind(bootstrap, address).localAddress();
+    LOG.info("Serving state history on {}", bound);
+    return bound;
   }
 
   /** Listens on a unix socket, in place of one that a crash left behind. */
   public void listen(Path socketFile) throws IOException {
-    var address = UnixDomainSocketAddress.of(socketFile);
-    SocketFiles.deleteIfAbandoned(address);
-    bind(new ServerBootstrap().channel(NioServerDomainSocketChannel.class), address);
+    var bootstrap = new ServerBootstrap().channel(NioServerDomainSocketChannel.class);
+    var _ = SocketFiles.bind(socketFile, address -> bind(bootstrap, address));
     socketFiles.add(socketFile);
+    LOG.info("Serving state history on {}", socketFile);
   }
 
-  @CanIgnoreReturnValue
   private Channel bind(ServerBootstrap bootstrap, SocketAddress address) throws IOException {
     ChannelFuture bound =
         bootstrap
@@ -100,7 +100,7 @@ public final class ShipServer implements AutoCloseable {
       throw new IOException(bound.cause().getMessage(), bound.cause());
     }
     listeners.add(bound.channel());
-    LOG.info("Serving state history on {}", bound.channel().localAddress());
+
     return bound.channel();
   }
 
