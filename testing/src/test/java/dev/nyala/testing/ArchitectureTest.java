@@ -10,6 +10,9 @@ import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import dev.nyala.config.options.HttpOptions;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
+import java.io.FileDescriptor;
+import java.nio.MappedByteBuffer;
+import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.EnumSet;
@@ -80,6 +83,24 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(Body.class)
+        .check(CLASSES);
+  }
+
+  /** On macOS only {@code FileChannel.force} makes the drive empty its cache. */
+  @Test
+  void nothingSyncsInAWayThatMacOsLeavesInTheDrivesCache() {
+    ArchRuleDefinition.noClasses()
+        .should()
+        .accessField(StandardOpenOption.class, "SYNC")
+        .orShould()
+        .accessField(StandardOpenOption.class, "DSYNC")
+        .orShould()
+        .callMethod(FileDescriptor.class, "sync")
+        .orShould()
+        .callMethod(MappedByteBuffer.class, "force")
+        .orShould()
+        .dependOnClassesThat()
+        .haveFullyQualifiedName("java.io.RandomAccessFile")
         .check(CLASSES);
   }
 

@@ -3,6 +3,7 @@ package dev.nyala.platform.files;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -12,7 +13,12 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Changes to files that either happen whole and survive power loss, or do not happen. */
+/**
+ * Changes to files that either happen whole and survive power loss, or do not happen.
+ *
+ * <p>Always sync with {@link FileChannel#force}. On macOS only that call empties the drive's cache,
+ * with {@code F_FULLFSYNC}; a file opened with {@code SYNC} or {@code DSYNC} does not.
+ */
 public final class DurableFiles {
   private DurableFiles() {}
 
@@ -30,7 +36,10 @@ public final class DurableFiles {
 
   /** Changes a header in place. A crash cannot tear one that is shorter than a sector. */
   public static void overwriteStart(Path file, byte[] header) throws IOException {
-    Files.write(file, header, StandardOpenOption.WRITE, StandardOpenOption.DSYNC);
+    try (var channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+      new PositionalFile(file, channel).write(0, ByteBuffer.wrap(header));
+      channel.force(false);
+    }
   }
 
   /** Syncs a finished file and gives it its name, in place of any file that had it. */
