@@ -22,6 +22,10 @@
       <artifactId>logback-classic</artifactId>
     </dependency>
     <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>logback-gelf</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.nyala</groupId>
       <artifactId>protocol</artifactId>
       <version>${project.version}</version>

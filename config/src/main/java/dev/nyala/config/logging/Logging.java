@@ -58,7 +58,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
     Appender<ILoggingEvent> appender =
         switch (output) {
           case LogConfig.Output.Console console -> new ConsoleLines(console);
-          case LogConfig.Output.Gelf gelf -> new GelfSender(gelf);
+          case LogConfig.Output.Gelf gelf -> GelfAppenders.of(gelf, context);
         };
     appender.setContext(context);
     appender.start();
