@@ -24,6 +24,7 @@ import java.util.stream.Stream;
 public final class ForkDbFile {
   private static final long MAGIC = 0x30510FDB;
   private static final long VERSION = 3;
+  private static final long LEAP_VERSION = 1;
   private static final long USES_DPOS = 0;
   private static final long USES_SAVANNA = 1;
   private static final int WEAK_BALLOT_SIZE = 36;
@@ -36,18 +37,27 @@ public final class ForkDbFile {
   /**
    * The blocks of every branch, parents first.
    *
-   * @throws ChainException if the bytes are not such a file of Spring 1.x
+   * @throws ChainException if the bytes are not such a file of EOSIO 2.0, of Leap, or of Spring
+   *     since 1.0.1
    */
   public static List<SignedBlock> blocksIn(byte[] content) {
     var in = new ByteReader(content);
-    if (in.readUint32() != MAGIC || in.readUint32() != VERSION) {
-      throw ErrorCode.FORK_DATABASE.because(
-          "it is not the file of version " + VERSION + " that Spring writes");
+    if (in.readUint32() != MAGIC) {
+      throw ErrorCode.FORK_DATABASE.because("it does not begin as a fork database does");
     }
-    in.skip(Integer.BYTES);
+    long version = in.readUint32();
     var blocks = new ArrayList<SignedBlock>();
-    readTree(in, ForkDbFile::readDpos, blocks);
-    readTree(in, ForkDbFile::readSavanna, blocks);
+    if (version == LEAP_VERSION) {
+      DposCodec.read(in); // The root, which has no block.
+      in.readList(ForkDbFile::readLeap).forEach(block -> block.ifPresent(blocks::add));
+    } else if (version == VERSION) {
+      in.skip(Integer.BYTES);
+      readTree(in, ForkDbFile::readDpos, blocks);
+      readTree(in, ForkDbFile::readSavanna, blocks);
+    } else {
+      throw ErrorCode.FORK_DATABASE.because(
+          "it is of version " + version + ", and only 1 and 3 can be read");
+    }
     return blocks.stream()
         .distinct()
         .sorted(Comparator.comparingLong(SignedBlock::blockNum))
@@ -64,10 +74,15 @@ public final class ForkDbFile {
     }
   }
 
-  private static Optional<SignedBlock> readDpos(ByteReader in) {
+  private static Optional<SignedBlock> readLeap(ByteReader in) {
     DposCodec.read(in);
     Optional<SignedBlock> block = in.readOptional(SignedBlock::read);
-    in.readBool();
+    in.readBool(); // Whether it has been validated.
+    return block;
+  }
+
+  private static Optional<SignedBlock> readDpos(ByteReader in) {
+    Optional<SignedBlock> block = readLeap(in);
     in.readOptional(ByteReader::readDigest);
     return block;
   }

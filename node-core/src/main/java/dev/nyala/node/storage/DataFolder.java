@@ -189,27 +189,25 @@ public final class DataFolder implements AutoCloseable {
   /** A finalizer that keeps nodeos's safety file must also keep the block that it is locked on. */
   private void importForkDb(ReversibleJournal journal, ChainStart.Position position)
       throws IOException {
-    if (Files.exists(folders.forkDb())) {
+    Path file = folders.newestForkDb().orElse(null);
+    if (file != null) {
       List<SignedBlock> blocks =
-          forkDbBlocks().stream()
+          forkDbBlocks(file).stream()
               .filter(block -> block.blockNum() > position.block().blockNum())
               .toList();
       journal.append(blocks);
       journal.sync();
       if (!blocks.isEmpty()) {
-        LOG.info("Took {} reversible blocks from {}", blocks.size(), folders.forkDb());
+        LOG.info("Took {} reversible blocks from {}", blocks.size(), file);
       }
     }
   }
 
-  private List<SignedBlock> forkDbBlocks() throws IOException {
+  private static List<SignedBlock> forkDbBlocks(Path file) throws IOException {
     try {
-      return ForkDbFile.blocksIn(Files.readAllBytes(folders.forkDb()));
+      return ForkDbFile.blocksIn(Files.readAllBytes(file));
     } catch (ChainException error) {
-      LOG.warn(
-          "Passing over {}: {}. Its blocks have to come from peers.",
-          folders.forkDb(),
-          error.detail());
+      LOG.warn("Passing over {}: {}. Its blocks have to come from peers.", file, error.detail());
       return List.of();
     }
   }

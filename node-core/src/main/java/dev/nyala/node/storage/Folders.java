@@ -9,8 +9,10 @@ import dev.nyala.config.options.StorageOptions;
 import dev.nyala.platform.files.StorageException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Where a node's files are. */
 public record Folders(Path data, Path blocks, Path state, Path snapshots, Path finalizers) {
@@ -52,6 +54,15 @@ public record Folders(Path data, Path blocks, Path state, Path snapshots, Path f
 
   public Path forkDb() {
     return reversible().resolve("fork_db.dat");
+  }
+
+  /** The newest file of nodeos's reversible blocks. EOSIO kept it in the state folder. */
+  Optional<Path> newestForkDb() {
+    return Stream.of(forkDb(), state.resolve(forkDb().getFileName()))
+        .filter(Files::isRegularFile)
+        .max(
+            Comparator.comparing(
+                file -> StorageException.getting(file, () -> Files.getLastModifiedTime(file))));
   }
 
   public Path safetyFile() {
