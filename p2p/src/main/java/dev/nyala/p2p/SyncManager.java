@@ -92,16 +92,14 @@ final class SyncManager {
     long root = chain.view().irreversible().blockNum();
     peer.isSyncing = root > hello.headNum() + NEAR_BLOCKS;
     if (plan.isActive()) {
-      plan.offer(peer.id, 0, hello.rootNum());
+      plan.claim(peer.id, hello.rootNum());
     }
     if (head.id().equals(hello.headId())) {
       return;
     }
     if (head.blockNum() < hello.rootNum()) {
       // It answers with a notice, which names the earliest block that it has.
-      if (!plan.isActive()) {
-        handshakes.send(peer);
-      }
+      handshakes.send(peer);
     } else if (peer.isSyncing) {
       peer.send(
           new Message.Notice(
@@ -231,7 +229,20 @@ final class SyncManager {
       isUnderWay = false;
       peers.where(Peer::carriesBlocks).forEach(handshakes::send);
     }
-    report();
+    if (plan.isActive() && !loop.instant().isBefore(lastReport.plus(PROGRESS_INTERVAL))) {
+      report();
+      askForRanges();
+    }
+  }
+
+  /**
+   * A peer that is still syncing gains blocks, and one with a pruned log loses them. Each answers a
+   * handshake with the range that it has now.
+   */
+  private void askForRanges() {
+    if (isFarBehind) {
+      peers.where(Peer::carriesBlocks).forEach(handshakes::send);
+    }
   }
 
   private void handOn() {
@@ -305,9 +316,7 @@ final class SyncManager {
 
   private void report() {
     Duration elapsed = Duration.between(lastReport, loop.instant());
-    if (!plan.isActive() || elapsed.compareTo(PROGRESS_INTERVAL) < 0) {
-      return;
-    }
+
     long head = chain.view().head().blockNum();
     long perSecond = (head - reportedHead) / elapsed.toSeconds();
     if (head == reportedHead) {

@@ -54,6 +54,10 @@ public final class SyncPlan<B> {
   private static final class Source {
     long earliest;
     long irreversible;
+
+    /** Its irreversible block by its last handshake, which does not say where its blocks begin. */
+    long claimed;
+
     Instant shunnedUntil = Instant.EPOCH;
 
     /** Its range; idle while {@code next} is past {@code last}. */
@@ -78,8 +82,16 @@ public final class SyncPlan<B> {
       return earliest <= blockNum && blockNum <= irreversible;
     }
 
+    boolean mayHave(long blockNum) {
+      return earliest <= blockNum && blockNum <= claimed;
+    }
+
     boolean isShunned(Instant now) {
       return now.isBefore(shunnedUntil);
+    }
+
+    boolean isFreeFor(long blockNum, Instant now) {
+      return has(blockNum) && !isBusy() && !isShunned(now);
     }
 
     void watch(Instant now) {
@@ -128,14 +140,23 @@ public final class SyncPlan<B> {
 
   /** The highest irreversible block of any peer. */
   public long target() {
-    return sources.values().stream().mapToLong(source -> source.irreversible).max().orElse(0);
+    return sources.values().stream().mapToLong(source -> source.claimed).max().orElse(0);
   }
 
-  /** Notes the blocks that a peer has; an earliest block of 0 leaves what was known. */
+  /** Notes the range of blocks that a peer says it has. */
   public void offer(long peer, long earliest, long irreversible) {
     Source source = sources.computeIfAbsent(peer, _ -> new Source());
-    source.earliest = earliest == 0 ? source.earliest : earliest;
+    source.earliest = earliest;
     source.irreversible = irreversible;
+    source.claimed = irreversible;
+  }
+
+  /**
+   * Notes how far a peer has come. It may have pruned any block, so until it offers a range it is
+   * asked only for a block that no other peer will bring.
+   */
+  public void claim(long peer, long irreversible) {
+    sources.computeIfAbsent(peer, _ -> new Source()).claimed = irreversible;
   }
 
   public void remove(long peer) {
@@ -216,14 +237,13 @@ public final class SyncPlan<B> {
     if (!active) {
       return orders;
     }
-    sources.forEach(
-        (peer, source) -> {
-          if (!mayRead(peer)) {
-            source.watch(now);
-          } else if (source.isBusy() && now.isAfter(source.watchedSince.plus(PATIENCE))) {
-            judge(peer, source, now, orders);
-          }
-        });
+    sources.forEach((peer, source) -> {
+      if (!mayRead(peer)) {
+        source.watch(now);
+      } else if (source.isBusy() && now.isAfter(source.watchedSince.plus(PATIENCE))) {
+        judge(peer, source, now, orders);
+      }
+    });
     while (assignNext(now, orders)) {
       // Each round gives one range out.
     }
@@ -244,11 +264,10 @@ public final class SyncPlan<B> {
 
   private boolean isOutpaced(Source source, Instant now) {
     return sources.values().stream()
-        .anyMatch(
-            other ->
-                other.has(source.next)
-                    && !other.isShunned(now)
-                    && other.pace > SLOWNESS * source.pace);
+        .anyMatch(other ->
+            other.mayHave(source.next)
+                && !other.isShunned(now)
+                && other.pace > SLOWNESS * source.pace);
   }
 
   private boolean assignNext(Instant now, List<Order> orders) {
@@ -262,14 +281,13 @@ public final class SyncPlan<B> {
     // The block that all others wait for may take a peer off a later range.
     Map.Entry<Long, Source> chosen =
         sources.entrySet().stream()
-            .filter(entry -> entry.getValue().has(first))
-            .filter(
-                entry ->
-                    isUrgent || (!entry.getValue().isBusy() && !entry.getValue().isShunned(now)))
+            .filter(entry ->
+                isUrgent ? entry.getValue().mayHave(first) : entry.getValue().isFreeFor(first, now))
             .min(
                 Comparator.comparing(
                         (Map.Entry<Long, Source> entry) -> entry.getValue().isShunned(now))
                     .thenComparingInt(entry -> entry.getValue().failures)
+                    .thenComparing(entry -> !entry.getValue().has(first))
                     .thenComparing(entry -> entry.getValue().isBusy())
                     .thenComparingLong(entry -> -entry.getValue().pace))
             .orElse(null);
@@ -281,7 +299,7 @@ public final class SyncPlan<B> {
     cancel(chosen.getKey(), source, orders);
     source.next = first;
     source.hasAnswered = false;
-    source.last = Math.min(source.irreversible, gapEnd != null ? gapEnd : first + span - 1);
+    source.last = Math.min(source.claimed, gapEnd != null ? gapEnd : first + span - 1);
     source.watch(now);
     if (gapEnd == null) {
       nextToAsk = source.last + 1;

@@ -102,6 +102,27 @@ class SyncPlanTest {
   }
 
   @Test
+  void aPeerThatHasNotSaidWhereItsBlocksBeginIsTheLastResort() {
+    plan.claim(2, 30);
+    assertThat(begin(1, 20)).containsExactly(new Order(1, 1, 10));
+    plan.remove(1);
+    assertThat(plan.advance(START)).containsExactly(new Order(2, 1, 10));
+  }
+
+  @Test
+  void aNewRangeReplacesThatOfAPeerThatPrunesOrIsStillSyncing() {
+    plan.offer(2, 11, 30);
+    plan.offer(3, 1, 5);
+    plan.offer(2, 21, 40);
+    plan.claim(2, 50);
+    assertThat(begin(1, 10)).containsExactly(new Order(3, 1, 5), new Order(1, 6, 10));
+    deliver(3, 1, 5, START);
+    assertThat(plan.advance(START)).isEmpty();
+    plan.offer(3, 1, 20);
+    assertThat(plan.advance(START)).containsExactly(new Order(3, 11, 20), new Order(2, 21, 30));
+  }
+
+  @Test
   void onlyThePeerWithTheNextBlockIsReadOnceMemoryIsFull() {
     begin(2, 20);
     assertThat(plan.mayRead(2)).isTrue();
