@@ -1,5 +1,6 @@
 package dev.nyala.statehistory.format;
 
+import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.SecondaryKind;
 import dev.nyala.chain.state.Tables;
@@ -15,7 +16,9 @@ import dev.nyala.protocol.codec.ByteWriter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.Stream;
 
@@ -27,6 +30,9 @@ import java.util.stream.Stream;
  */
 record DeltaTable<R>(
     String name, Index<R> order, BiConsumer<ByteWriter, R> format, boolean reportsRewrites) {
+  /** Their rows are created with their accounts, and have no ids of their own. */
+  private static final Set<Index<?>> PER_ACCOUNT =
+      Set.of(Tables.ACCOUNT_METADATA, Tables.RESOURCE_USAGE);
 
   /**
    * All of them, in the order in which deltas list them. {@code tables} finds a contract's table by
@@ -84,16 +90,28 @@ record DeltaTable<R>(
     return state.rowCount(order.table());
   }
 
-  /** Writes every row, reading the table straight through. */
+  /** Writes every row in the order of its creation, reading the table straight through. */
   void writeWhole(StateReader state, DeltaWriter out) throws IOException {
     out.beginTable(name, rowCount(state));
-    if (order instanceof Table) {
+    if (PER_ACCOUNT.contains(order)) {
+      writeSorted(
+          state,
+          Tables.ACCOUNTS_BY_ID,
+          account -> state.require(order, AccountRow.key(account.name())),
+          out);
+    } else if (order instanceof Table) {
       for (R row : state.all(order)) {
         out.row(new DeltaRow(true, pack(row)));
       }
-      return;
+    } else {
+      writeSorted(state, order, row -> row, out);
     }
-    try (ExternalSorter sorted = state.sorted(order, () -> {}, row -> pack(row).unsafeArray())) {
+  }
+
+  private <S> void writeSorted(
+      StateReader state, Index<S> index, Function<S, R> rowOf, DeltaWriter out) throws IOException {
+    try (ExternalSorter sorted =
+        state.sorted(index, () -> {}, each -> pack(rowOf.apply(each)).unsafeArray())) {
       for (Entry entry : sorted) {
         out.row(new DeltaRow(true, Bytes.wrap(entry.value())));
       }

@@ -27,7 +27,9 @@ import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.authority.Authority;
+import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.genesis.Genesis;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -84,6 +86,33 @@ class WholeStateTest {
       DeltaWriter.writeState(state, OutputStream.nullOutputStream());
     }
     assertThat(store.stepsBack).isLessThan(ACCOUNTS / 20);
+  }
+
+  @Test
+  void theFirstDeltasListAnAccountsRowsInTheOrderOfItsCreation() throws IOException {
+    var packed = new ByteArrayOutputStream();
+    try (StateView state = database.view(database.checkpointRoot())) {
+      DeltaWriter.writeState(state, packed);
+    }
+    var rows = new HashMap<String, List<Bytes>>();
+    var in = new ByteReader(packed.toByteArray());
+    for (long tables = in.readVarUint32(); tables > 0; tables--) {
+      in.readVariantIndex(1);
+      rows.put(in.readString(), in.readList(WholeStateTest::readRow));
+    }
+    List<Name> created = new Random(1).longs(ACCOUNTS).mapToObj(Name::new).toList();
+    for (String table :
+        List.of("account", "account_metadata", "resource_limits", "resource_usage")) {
+      assertThat(rows.get(table))
+          .as(table)
+          .map(row -> new ByteReader(row.slice(1, 1 + Long.BYTES)).readName())
+          .endsWith(created.toArray(Name[]::new));
+    }
+  }
+
+  private static Bytes readRow(ByteReader in) {
+    in.readBool();
+    return in.readBytes();
   }
 
   private static void addAccount(StateLayer state, Name name) {
