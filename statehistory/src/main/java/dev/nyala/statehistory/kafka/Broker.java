@@ -26,6 +26,8 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.InvalidProducerEpochException;
+import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
@@ -88,11 +90,7 @@ final class Broker implements AutoCloseable {
     }
   }
 
-  /**
-   * Creates missing topics, ends whatever transaction was left open, and reads the last cursor that
-   * was committed.
-   */
-  Optional<Bytes> resume() throws ExecutionException, InterruptedException {
+  void createMissingTopics() throws ExecutionException, InterruptedException {
     Set<String> existing = admin.listTopics().names().get();
     admin
         .createTopics(
@@ -102,6 +100,18 @@ final class Broker implements AutoCloseable {
                 .toList())
         .all()
         .get();
+  }
+
+  /** Grows with each commit, and is 0 before the first. Asking disturbs no other writer. */
+  long progress() throws ExecutionException, InterruptedException {
+    return endOf(new TopicPartition(Topic.CURSOR.nameIn(settings), 0));
+  }
+
+  /**
+   * Fences off any other writer, ends whatever transaction was left open, and reads the last cursor
+   * that was committed.
+   */
+  Optional<Bytes> takeOver() throws ExecutionException, InterruptedException {
     producer.initTransactions();
     Optional<Bytes> cursor = lastCommitted(Topic.CURSOR);
     if (cursor.isEmpty() && lastCommitted(Topic.BLOCKS).isPresent()) {
@@ -115,13 +125,24 @@ final class Broker implements AutoCloseable {
   private Optional<Bytes> lastCommitted(Topic topic)
       throws ExecutionException, InterruptedException {
     var partition = new TopicPartition(topic.nameIn(settings), 0);
-    long end =
-        admin
-            .listOffsets(Map.of(partition, OffsetSpec.latest()))
-            .partitionResult(partition)
-            .get()
-            .offset();
+    long end = endOf(partition);
     return end == 0 ? Optional.empty() : lastCommitted(partition, end);
+  }
+
+  private long endOf(TopicPartition partition) throws ExecutionException, InterruptedException {
+    return admin
+        .listOffsets(Map.of(partition, OffsetSpec.latest()))
+        .partitionResult(partition)
+        .get()
+        .offset();
+  }
+
+  /** Whether a call failed because another writer has taken the stream over. */
+  static boolean isFencing(@Nullable Throwable failure) {
+    return failure != null
+        && (failure instanceof ProducerFencedException
+            || failure instanceof InvalidProducerEpochException
+            || isFencing(failure.getCause()));
   }
 
   /** Records of one key stay in order, in one partition. */

@@ -12,6 +12,7 @@ import dev.nyala.protocol.Name;
 import dev.nyala.statehistory.ship.StateHistory;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
@@ -24,11 +25,12 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Keeps a stream going: whatever fails, it connects again and goes on from the cursor that Kafka
- * holds.
+ * holds. While another node publishes the stream, it stands by.
  */
 public final class KafkaSink implements AutoCloseable {
   private static final Duration FIRST_RETRY = Duration.ofMillis(500);
   private static final Duration LAST_RETRY = Duration.ofSeconds(15);
+  private static final Duration LOOK_INTERVAL = Duration.ofMillis(500);
   private static final Duration MAX_CLOSE_WAIT = Duration.ofSeconds(5);
   private static final Logger LOG = LoggerFactory.getLogger("kafka");
 
@@ -39,6 +41,7 @@ public final class KafkaSink implements AutoCloseable {
   private final Thread thread;
   private final Semaphore news = new Semaphore(0);
   private final CountDownLatch stop = new CountDownLatch(1);
+  private final Standby standby = new Standby();
   private volatile @Nullable Broker broker;
   private Duration retryDelay = FIRST_RETRY;
 
@@ -81,11 +84,15 @@ public final class KafkaSink implements AutoCloseable {
     try (var connection = new Broker(settings);
         var abiHistory = new AbiHistory(settings.folder(), chain.chainId())) {
       broker = connection;
-      if (!isStopping()) {
+      if (!isStopping() && awaitTurn(connection)) {
         publish(connection, abiHistory);
       }
     } catch (IOException | ExecutionException | RuntimeException failure) {
       Faults.raiseShortage(failure);
+      if (Broker.isFencing(failure)) {
+        standby.fenced();
+        return;
+      }
       Duration doubled = retryDelay.multipliedBy(2);
       retryDelay = doubled.compareTo(LAST_RETRY) < 0 ? doubled : LAST_RETRY;
       if (!isStopping()) {
@@ -98,10 +105,31 @@ public final class KafkaSink implements AutoCloseable {
     }
   }
 
+  /** Returns false if the sink is closed first. */
+  private boolean awaitTurn(Broker connection) throws ExecutionException, InterruptedException {
+    connection.createMissingTopics();
+    standby.reconnected();
+    boolean hasWarned = false;
+    while (!standby.mayTakeOver(connection.progress(), Instant.now())) {
+      if (standby.knowsAnotherWriter() && !hasWarned) {
+        hasWarned = true;
+        LOG.warn(
+            "Another node publishes to {}. This one stands by, and takes over once that one has been"
+                + " silent for {} s. If both are to publish, give each its own kafka-topic-prefix.",
+            settings,
+            standby.patience().toSeconds());
+      }
+      if (stop.await(LOOK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private void publish(Broker connection, AbiHistory abiHistory)
       throws IOException, ExecutionException, InterruptedException {
     StreamCursor cursor =
-        connection.resume().map(StreamCursor::parse).orElse(StreamCursor.before(chain.chainId()));
+        connection.takeOver().map(StreamCursor::parse).orElse(StreamCursor.before(chain.chainId()));
     var publisher =
         new Publisher(
             settings,
@@ -117,6 +145,7 @@ public final class KafkaSink implements AutoCloseable {
     while (!isStopping()) {
       if (!publisher.step()) {
         retryDelay = FIRST_RETRY;
+        standby.caughtUp();
         news.acquire();
       }
     }

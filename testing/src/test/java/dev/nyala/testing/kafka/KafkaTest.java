@@ -25,6 +25,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -205,35 +206,28 @@ class KafkaTest {
   }
 
   @Test
-  void aNodeThatAnotherHasReplacedIsFencedOffAndRepeatsNothing() throws Exception {
-    try (var first = new TestNode(folder.resolve("first"));
+  void aNodeThatAnotherHasReplacedStandsByAndRepeatsNothing() throws Exception {
+    try (var warnings = new Warnings();
+        var first = new TestNode(folder.resolve("first"));
         var second = new TestNode(folder.resolve("second"));
         var blocks = new TopicReader(broker, "shared.blocks", 1)) {
       publish(first, "shared", false, 0);
       var _ = advance(first, 10, blocks);
       publish(second, "shared", false, 0);
       var _ = advance(second, 20, blocks);
-      List<Message> all = advance(first, 30, blocks);
+      first.apply(Recording.between(11, 30));
+      warnings.await("This one stands by");
+      List<Message> all = advance(second, 40, blocks);
       assertThat(all.stream().map(block -> block.number("block_num")).toList())
           .isEqualTo(LongStream.rangeClosed(1, all.size()).boxed().toList());
+      assertThat(warnings.lines).as("the second is not fenced off in turn").isEmpty();
     }
   }
 
   @Test
   void aStreamThatHasLostItsCursorStopsRatherThanRepeatItself() throws Exception {
-    var warnings = new LinkedBlockingQueue<String>();
-    var appender =
-        new AppenderBase<ILoggingEvent>() {
-          @Override
-          protected void append(ILoggingEvent event) {
-            warnings.add(event.getFormattedMessage());
-          }
-        };
-    var logger = (Logger) LoggerFactory.getLogger("kafka");
-    logger.setLevel(Level.WARN);
-    logger.addAppender(appender);
-    appender.start();
-    try (var admin = Admin.create(Map.<String, Object>of("bootstrap.servers", broker.address));
+    try (var warnings = new Warnings();
+        var admin = Admin.create(Map.<String, Object>of("bootstrap.servers", broker.address));
         var blocks = new TopicReader(broker, "lost.blocks", 1)) {
       List<Message> before;
       try (var node = new TestNode(folder.resolve("first"))) {
@@ -244,14 +238,37 @@ class KafkaTest {
       try (var node = new TestNode(folder.resolve("second"))) {
         publish(node, "lost", false, 0);
         node.apply(Recording.between(2, 10));
-        String warning;
-        do {
-          warning = warnings.take();
-        } while (!warning.contains("lost.cursor has lost its record"));
+        warnings.await("lost.cursor has lost its record");
       }
       assertThat(blocks.poll()).isEqualTo(before);
-    } finally {
-      logger.detachAppender(appender);
+    }
+  }
+
+  /** Collects the sinks' warnings while it is open. */
+  private static final class Warnings extends AppenderBase<ILoggingEvent> implements AutoCloseable {
+    final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
+    private final Logger logger = (Logger) LoggerFactory.getLogger("kafka");
+
+    Warnings() {
+      logger.setLevel(Level.WARN);
+      logger.addAppender(this);
+      start();
+    }
+
+    @Override
+    protected void append(ILoggingEvent event) {
+      lines.add(event.getFormattedMessage());
+    }
+
+    void await(String text) throws InterruptedException {
+      while (!lines.take().contains(text)) {
+        // Earlier warnings are of no interest.
+      }
+    }
+
+    @Override
+    public void close() {
+      logger.detachAppender(this);
       logger.setLevel(null);
     }
   }
