@@ -25,21 +25,26 @@ import org.jspecify.annotations.Nullable;
 public record RecordedTransaction(
     Digest id, ReceiptHeader receipt, List<RecordedAction> actions, Optional<Envelope> envelope) {
 
-  /** A transaction whose lists of actions are left empty, and its signatures. */
+  /** A transaction whose lists are left empty, and its signatures. */
   public record Envelope(Transaction header, List<Signature> signatures) {
+    /** Reads the fields that come before a transaction's lists. */
+    public static Transaction readHeader(ByteReader in) {
+      return new Transaction(
+          in.readTimePointSec(),
+          in.readUint16(),
+          in.readUint32(),
+          in.readVarUint32(),
+          in.readUint8(),
+          in.readVarUint32(),
+          List.of(),
+          List.of(),
+          List.of());
+    }
+
     private static Envelope read(ByteReader in) {
       in.readVariantIndex(1);
-      var header =
-          new Transaction(
-              in.readTimePointSec(),
-              in.readUint16(),
-              in.readUint32(),
-              in.readVarUint32(),
-              in.readUint8(),
-              in.readVarUint32(),
-              List.of(),
-              List.of(),
-              in.readList(Extension::read));
+      Transaction header = readHeader(in);
+      var _ = in.readList(Extension::read);
       var envelope = new Envelope(header, in.readList(Signature::read));
       var _ = in.readList(ByteReader::readBytes); // context-free data
       return envelope;

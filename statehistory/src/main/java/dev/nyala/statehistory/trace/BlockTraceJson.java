@@ -2,42 +2,47 @@ package dev.nyala.statehistory.trace;
 
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.api.BlockJson;
-import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.Transaction;
-import dev.nyala.statehistory.format.RecordedAction;
 import dev.nyala.statehistory.format.RecordedTransaction;
+import dev.nyala.statehistory.trace.TracedBlock.TracedAction;
+import dev.nyala.statehistory.trace.TracedBlock.TracedTransaction;
 
 /** The trace API's JSON. An action that its ABI cannot decode is shown as hex alone. */
-record BlockTraceJson(BlockTrace block, AbiSource abis) {
+record BlockTraceJson(TracedBlock block, AbiSource abis) {
   void whole(JsonWriter out, boolean irreversible) {
-    BlockHeader header = block.header();
+
     out.beginObject()
         .field("id", block.id())
-        .field("number", header.blockNum())
-        .field("previous_id", header.previous())
+        .field("number", block.id().blockNum())
+        .field("previous_id", block.previous())
         .field("status", irreversible ? "irreversible" : "pending")
-        .field("timestamp", header.timestamp() + "Z")
-        .field("producer", header.producer())
-        .field("transaction_mroot", header.transactionMroot())
-        .field("action_mroot", header.actionMroot())
-        .field("schedule_version", header.scheduleVersion());
+        .field("timestamp", block.timestamp() + "Z")
+        .field("producer", block.producer());
+    block
+        .roots()
+        .ifPresent(roots ->
+            out.field("transaction_mroot", roots.transactionMroot())
+                .field("action_mroot", roots.actionMroot())
+                .field("schedule_version", roots.scheduleVersion()));
     out.key("transactions").array(block.transactions(), this::transaction).endObject();
   }
 
-  void transaction(JsonWriter out, RecordedTransaction transaction) {
+  void transaction(JsonWriter out, TracedTransaction transaction) {
     out.beginObject()
         .field("id", transaction.id())
         .field("block_num", block.id().blockNum())
-        .field("block_time", block.header().timestamp())
+        .field("block_time", block.timestamp())
         .field("producer_block_id", block.id());
-    out.key("actions")
-        .array(
-            transaction.executedActions().stream().filter(action -> !action.contextFree()).toList(),
-            this::action);
-    BlockJson.receiptFields(out, transaction.receipt());
-    RecordedTransaction.Envelope envelope = transaction.envelope().orElseThrow();
+    out.key("actions").array(transaction.actions(), this::action);
+    transaction.details().ifPresent(details -> details(out, details));
+    out.endObject();
+  }
+
+  private static void details(JsonWriter out, TracedBlock.Details details) {
+    BlockJson.receiptFields(out, details.receipt());
+    RecordedTransaction.Envelope envelope = details.envelope();
     Transaction header = envelope.header();
     out.key("signatures").array(envelope.signatures(), JsonWriter::text);
     out.key("transaction_header")
@@ -49,10 +54,9 @@ record BlockTraceJson(BlockTrace block, AbiSource abis) {
         .field("max_cpu_usage_ms", header.maxCpuUsageMs())
         .field("delay_sec", header.delaySec())
         .endObject();
-    out.endObject();
   }
 
-  private void action(JsonWriter out, RecordedAction action) {
+  private void action(JsonWriter out, TracedAction action) {
     Action act = action.act();
     out.beginObject().key("global_sequence").unsigned(action.globalSequence());
     out.field("receiver", action.receiver())

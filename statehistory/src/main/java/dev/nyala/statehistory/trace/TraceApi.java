@@ -38,30 +38,30 @@ public final class TraceApi implements AutoCloseable {
 
   /** The answer to {@code get_block}. */
   public Optional<JsonContent> block(long blockNum) {
-    // Asked first: a block that is read afterwards cannot be one that then loses a fork.
-    boolean irreversible = blockNum <= store.irreversible();
-    return read(blockNum, _ -> true).map(block -> out -> json(block).whole(out, irreversible));
+    return read(blockNum, _ -> true)
+        .map(found -> out -> json(found.traces()).whole(out, found.isIrreversible()));
   }
 
   /** The answer to {@code get_transaction_trace}. */
   public Optional<JsonContent> transaction(Digest id) {
-    return store.candidates(id).stream()
+    return store
+        .candidates(id)
         .flatMap(blockNum -> read(blockNum, id::equals).stream())
-        .flatMap(this::each)
+        .flatMap(found -> each(found.traces()))
         .findFirst();
   }
 
-  private Stream<JsonContent> each(BlockTrace block) {
+  private Stream<JsonContent> each(TracedBlock block) {
     return block.transactions().stream()
         .map(transaction -> out -> json(block).transaction(out, transaction));
   }
 
-  private Optional<BlockTrace> read(long blockNum, Predicate<Digest> isWanted) {
+  private Optional<FoundBlock> read(long blockNum, Predicate<Digest> isWanted) {
     return StorageException.getting(
         settings.folder(), () -> Optional.ofNullable(store.block(blockNum, isWanted)));
   }
 
-  private BlockTraceJson json(BlockTrace block) {
+  private BlockTraceJson json(TracedBlock block) {
     return new BlockTraceJson(block, settings.abis()::get);
   }
 

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,7 @@ final class TraceStore implements BlockSink {
   private final OptionalLong retainedBlocks;
   private final IndexStore index;
   private final TraceLogs logs;
+  private final NodeosSlices slices;
   private volatile long head;
   private volatile long irreversible;
 
@@ -45,6 +47,7 @@ final class TraceStore implements BlockSink {
     retainedBlocks = settings.retainedBlocks();
     head = startBlock;
     irreversible = startBlock;
+    slices = new NodeosSlices(folder);
     index =
         IndexStore.open(
             TraceSettings.indexIn(folder), BlockTrace.VERSION, chainId, "by_id", "by_block");
@@ -56,18 +59,26 @@ final class TraceStore implements BlockSink {
     }
   }
 
-  long irreversible() {
-    return irreversible;
-  }
-
-  @Nullable BlockTrace block(long blockNum, Predicate<Digest> isWanted) throws IOException {
-    try (LogEntry entry = blockNum <= head ? logs.entry(blockNum) : null) {
-      return entry == null ? null : BlockTrace.read(entry, isWanted);
+  /** From our own logs or, for a block that they lack, from nodeos's slices. */
+  @Nullable FoundBlock block(long blockNum, Predicate<Digest> isWanted) throws IOException {
+    if (blockNum > head) {
+      return null;
+    }
+    // Asked first: a block that is read afterwards cannot be one that then loses a fork.
+    boolean isIrreversible = blockNum <= irreversible;
+    try (LogEntry entry = logs.entry(blockNum)) {
+      return entry == null
+          ? slices.block(blockNum, isWanted)
+          : new FoundBlock(BlockTrace.read(entry, isWanted), isIrreversible);
     }
   }
 
   /** The blocks that may hold a transaction, newest first. */
-  List<Long> candidates(Digest id) {
+  Stream<Long> candidates(Digest id) {
+    return Stream.concat(indexed(id).stream(), slices.candidates(id));
+  }
+
+  private List<Long> indexed(Digest id) {
     try (CheckpointStore.Snapshot view = index.snapshot()) {
       return IndexStore.entries(view, BY_ID, KeyRange.prefix(Key.of(id.word0())))
           .map(entry -> entry.key().word(1))
@@ -108,16 +119,17 @@ final class TraceStore implements BlockSink {
   public void finalized(BlockState block) throws IOException {
     irreversible = block.blockNum();
     if (retainedBlocks.isPresent()) {
-      logs.deleteFilesBefore(block.blockNum() - retainedBlocks.getAsLong());
+      long firstRetained = block.blockNum() - retainedBlocks.getAsLong();
+      logs.deleteFilesBefore(firstRetained);
+      slices.deleteBefore(firstRetained);
       CheckpointStore.Batch changes = index.changes();
       IndexStore.entries(changes, BY_BLOCK, KeyRange.ALL.below(Key.of(logs.firstBlock())))
           .limit(MAX_FORGOTTEN_PER_BLOCK)
           .map(CheckpointStore.Entry::key)
-          .forEach(
-              key -> {
-                changes.delete(BY_BLOCK, key);
-                changes.delete(BY_ID, Key.of(key.word(1), key.word(0)));
-              });
+          .forEach(key -> {
+            changes.delete(BY_BLOCK, key);
+            changes.delete(BY_ID, Key.of(key.word(1), key.word(0)));
+          });
     }
   }
 

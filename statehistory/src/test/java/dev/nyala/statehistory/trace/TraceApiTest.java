@@ -7,9 +7,9 @@ import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.statehistory.Fixtures;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.TestNode;
-import dev.nyala.statehistory.format.RecordedTransaction;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -68,27 +68,29 @@ class TraceApiTest {
       TraceApi api = open(node, OptionalLong.empty());
       node.apply(Recording.withForks());
       node.await(api.caughtUp());
-      long irreversible = node.chain().view().irreversible().blockNum();
-      for (int number = 2; number <= Recording.LAST; number++) {
-        String expected = RECORDED.get("blocks").get(String.valueOf(number)).asString();
-        assertThat(api.block(number).orElseThrow().toJson())
-            .isEqualTo(
-                number <= irreversible ? expected : expected.replace("irreversible", "pending"));
-      }
-      RECORDED
-          .get("transactions")
-          .forEachEntry(
-              (id, expected) ->
-                  assertThat(api.transaction(Digest.fromHex(id)).map(JsonContent::toJson))
-                      .as(id)
-                      .isEqualTo(
-                          expected
-                              .optional("text")
-                              .map(JsonNode::asString)
-                              .or(() -> inItsBlock(id, expected.get("block_num").asInt()))));
-      assertThat(api.block(1)).isEmpty();
-      assertThat(api.block(Recording.LAST + 1)).isEmpty();
+      assertAnswersOfNodeos(api, node.chain().view().irreversible().blockNum());
     }
+  }
+
+  private static void assertAnswersOfNodeos(TraceApi api, long irreversible) {
+    for (int number = 2; number <= Recording.LAST; number++) {
+      String expected = RECORDED.get("blocks").get(String.valueOf(number)).asString();
+      assertThat(api.block(number).orElseThrow().toJson())
+          .isEqualTo(
+              number <= irreversible ? expected : expected.replace("irreversible", "pending"));
+    }
+    RECORDED
+        .get("transactions")
+        .forEachEntry((id, expected) ->
+            assertThat(api.transaction(Digest.fromHex(id)).map(JsonContent::toJson))
+                .as(id)
+                .isEqualTo(
+                    expected
+                        .optional("text")
+                        .map(JsonNode::asString)
+                        .or(() -> inItsBlock(id, expected.get("block_num").asInt()))));
+    assertThat(api.block(1)).isEmpty();
+    assertThat(api.block(Recording.LAST + 1)).isEmpty();
   }
 
   /**
@@ -100,10 +102,9 @@ class TraceApiTest {
         .readTree(RECORDED.get("blocks").get(String.valueOf(blockNum)).asString())
         .get("transactions")
         .valueStream()
-        .filter(
-            trace ->
-                trace.get("id").asString().equals(id)
-                    && !trace.at("/actions/0/action").asString().equals("onblock"))
+        .filter(trace ->
+            trace.get("id").asString().equals(id)
+                && !trace.at("/actions/0/action").asString().equals("onblock"))
         .map(JsonNode::toString)
         .findFirst();
   }
@@ -164,6 +165,30 @@ class TraceApiTest {
     assertThat(sizes.getFirst()).isLessThan(sizes.getLast());
   }
 
+  /** nodeos wrote them while it followed both forks, and compressed those before block 60. */
+  @Test
+  void theSlicesOfNodeosAnswerForTheBlocksBeforeOurOwn() throws Exception {
+    TraceSettings settings = settings(OptionalLong.empty(), false);
+    Fixtures.unpack("nodeos-slices", settings.folder());
+    Files.write(
+        settings.folder().resolve("trace_index_0000000080-0000000100.log"),
+        new byte[] {0, 1, 2},
+        StandardOpenOption.APPEND);
+    trace(
+        settings,
+        Recording.LAST - 1,
+        Recording.LAST,
+        api -> assertAnswersOfNodeos(api, Recording.LAST - 2));
+  }
+
+  @Test
+  void retentionDeletesTheSlicesOfNodeosToo() throws Exception {
+    TraceSettings settings = settings(OptionalLong.of(10), false);
+    Fixtures.unpack("nodeos-slices", settings.folder());
+    trace(settings, 32, 35, api -> assertThat(tracedBlocks(api)).startsWith(20).endsWith(35));
+    assertThat(settings.folder()).isDirectoryNotContaining("glob:**_0000000000-*");
+  }
+
   @Test
   void filesOfFormatOneCanBeRead() throws Exception {
     Fixtures.unpack("traces-v1", folder);
@@ -174,8 +199,8 @@ class TraceApiTest {
             8)) {
       Digest id = Recording.block(8).transactions().getFirst().id();
       assertThat(store.candidates(id)).containsExactly(8L);
-      assertThat(store.block(8, id::equals).transactions())
-          .extracting(RecordedTransaction::id)
+      assertThat(store.block(8, id::equals).traces().transactions())
+          .extracting(TracedBlock.TracedTransaction::id)
           .contains(id);
     }
   }
