@@ -1,17 +1,14 @@
 package dev.nyala.chain.snapshot;
 
 import dev.nyala.protocol.ErrorCode;
-import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ValueStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Function;
 
-/**
- * The frame of a snapshot file: one section after another, each with a name and a number of rows.
- */
-final class SectionStream {
+/** A binary snapshot, in which each section begins with its size, its row count and its name. */
+final class BinarySections implements Sections {
   private static final int MAX_NAME_LENGTH = 256;
 
   private final ValueStream values;
@@ -19,24 +16,21 @@ final class SectionStream {
   private long rows;
   private long end;
 
-  SectionStream(InputStream in) {
+  BinarySections(InputStream in) {
     values = new ValueStream(in, 0);
   }
 
-  void readFileHeader() throws IOException {
+  @Override
+  public void readFileHeader() throws IOException {
     if (values.isAtEnd() || read(ByteReader::readUint32) != Section.FILE_MAGIC) {
-      throw ErrorCode.SNAPSHOT.because("it does not begin as a binary snapshot does");
+      throw ErrorCode.SNAPSHOT.because("it does not begin as a snapshot does");
     }
-    long version = read(ByteReader::readUint32);
-    if (version != Section.FILE_VERSION) {
-      throw new UnsupportedException(
-          ErrorCode.SNAPSHOT, "version " + version + " of the file's frame is unknown");
-    }
+    Sections.requireFrameVersion(read(ByteReader::readUint32));
     end = values.position();
   }
 
-  /** Moves to the next section, past whatever was left of this one. */
-  boolean next() throws IOException {
+  @Override
+  public boolean next() throws IOException {
     if (values.position() > end || !values.skip(end - values.position())) {
       throw ErrorCode.SNAPSHOT.because("the section does not have the size that it claims");
     }
@@ -46,7 +40,7 @@ final class SectionStream {
     }
     end = values.position() + size;
     rows = read(ByteReader::readInt64);
-    name = read(SectionStream::readName);
+    name = read(BinarySections::readName);
     return true;
   }
 
@@ -60,19 +54,23 @@ final class SectionStream {
     return text.toString();
   }
 
-  String name() {
+  @Override
+  public String name() {
     return name;
   }
 
-  long position() {
-    return values.position();
+  @Override
+  public String place() {
+    return "at offset " + values.position();
   }
 
-  boolean hasRow() {
+  @Override
+  public boolean hasRow() {
     return rows > 0;
   }
 
-  <T> T row(Function<ByteReader, T> decode) throws IOException {
+  @Override
+  public <T> T row(JsonForm form, Function<ByteReader, T> decode) throws IOException {
     if (rows-- <= 0) {
       throw ErrorCode.SNAPSHOT.because("the section has too few rows");
     }

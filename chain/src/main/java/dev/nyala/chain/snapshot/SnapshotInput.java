@@ -1,5 +1,7 @@
 package dev.nyala.chain.snapshot;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.github.luben.zstd.ZstdInputStream;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.codec.ByteWriter;
@@ -18,6 +20,9 @@ import java.util.zip.GZIPInputStream;
  */
 public final class SnapshotInput implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 16;
+  private static final int JSON_START_BYTES = 64;
+  private static final byte[] BINARY_MAGIC =
+      new ByteWriter().writeUint32(Section.FILE_MAGIC).toArray();
   private static final byte[] GZIP_MAGIC = {0x1f, (byte) 0x8b};
   private static final byte[] ZSTD_MAGIC = {0x28, (byte) 0xb5, 0x2f, (byte) 0xfd};
   private static final byte[] SKIPPABLE_ZSTD_MAGIC = {0x50, 0x2a, 0x4d, 0x18};
@@ -79,9 +84,26 @@ public final class SnapshotInput implements AutoCloseable {
               new ZstdInputStream(in).setLongMax(MAX_ZSTD_WINDOW_LOG), BUFFER_BYTES);
     }
     if (Tar.beginsAt(in)) {
-      Tar.skipToMember(in, new ByteWriter().writeUint32(Section.FILE_MAGIC).toArray());
+      Tar.skipToMember(in, member -> holds(member, 0, BINARY_MAGIC) || isJsonSnapshot(member));
     }
     return in;
+  }
+
+  /** Whether a stream that supports marks goes on with a JSON object. */
+  static boolean isJson(InputStream in) throws IOException {
+    return textAhead(in).matches("(?s)\\uFEFF?\\s*\\{.*");
+  }
+
+  /** An archive may hold other JSON too, such as a genesis file. */
+  private static boolean isJsonSnapshot(InputStream in) throws IOException {
+    return isJson(in) && textAhead(in).contains("\"magic_number\"");
+  }
+
+  private static String textAhead(InputStream in) throws IOException {
+    in.mark(JSON_START_BYTES);
+    byte[] ahead = in.readNBytes(JSON_START_BYTES);
+    in.reset();
+    return new String(ahead, UTF_8);
   }
 
   /** Whether these bytes lie that far ahead in a stream that supports marks. */

@@ -1,5 +1,7 @@
 package dev.nyala.chain.snapshot;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.BlockStateCodec;
 import dev.nyala.chain.host.HostFunctions;
@@ -27,6 +29,7 @@ import dev.nyala.chain.state.SecondaryRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.state.TransactionRow;
 import dev.nyala.chainbase.Table;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
@@ -39,15 +42,19 @@ import dev.nyala.protocol.genesis.ChainConfig;
 import dev.nyala.protocol.genesis.Genesis;
 import dev.nyala.protocol.genesis.WasmConfig;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a snapshot of version 2 to 6, or 8, in one pass and in bounded memory. */
+/** Reads a snapshot of version 2 to 6, or 8, binary or JSON, in one pass and bounded memory. */
 public final class SnapshotReader {
   /** What a snapshot says of itself. */
   public record Contents(int version, Digest chainId, BlockState block) {}
@@ -61,14 +68,15 @@ public final class SnapshotReader {
       Arrays.stream(Section.values()).filter(Section::holdsTableEntries).toList();
   private static final int KV_CONFIG_BYTES = 3 * Integer.BYTES;
 
-  private final SectionStream in;
+  private final Sections in;
   private final @Nullable RowSink sink;
   private final Set<Section> missing = EnumSet.allOf(Section.class);
+  private final Map<Section, JsonForm> forms = new EnumMap<>(Section.class);
   private int version;
   private @Nullable Digest chainId;
   private @Nullable BlockState block;
 
-  private SnapshotReader(SectionStream in, @Nullable RowSink sink) {
+  private SnapshotReader(Sections in, @Nullable RowSink sink) {
     this.in = in;
     this.sink = sink;
   }
@@ -84,20 +92,66 @@ public final class SnapshotReader {
 
   private static Contents read(SnapshotInput input, @Nullable RowSink sink) {
     try {
-      var sections = new SectionStream(input.unpacked());
+      InputStream content = input.unpacked();
+      boolean isJson = SnapshotInput.isJson(content);
+      Sections sections = isJson ? new JsonSections(content) : new BinarySections(content);
       try {
         return new SnapshotReader(sections, sink).readAll();
       } catch (UnsupportedException lack) {
         throw input.beyondThisRelease(lack.detail());
       } catch (ChainException error) {
-        String fault = error.isKindOf(ErrorCode.OUT_OF_RANGE) ? "it is cut short" : error.detail();
-        throw input.refusal(
-            "is no usable snapshot: in %s, at offset %d, %s"
-                .formatted(sections.name(), sections.position(), fault));
+        String place = "in %s, %s".formatted(sections.name(), sections.place());
+        throw isJson
+            ? new StorageException(
+                input.path(),
+                "is no usable snapshot: %s, %s. Use a whole, unedited file, or the binary snapshot."
+                    .formatted(place, error.detail()))
+            : diagnose(input, place, error);
+      } catch (JsonRows.LostPrecisionException rounded) {
+        throw new StorageException(input.path(), requireNonNull(rounded.getMessage()));
       }
     } catch (IOException cause) {
       throw input.refusal("could not be unpacked (" + cause.getMessage() + ")");
     }
+  }
+
+  /** Tells a file that was cut from a whole one with rows that are not Antelope's. */
+  private static StorageException diagnose(SnapshotInput input, String place, ChainException error)
+      throws IOException {
+    boolean ranOut = error.isKindOf(ErrorCode.OUT_OF_RANGE);
+    var frame = new BinarySections(input.unpacked());
+    String unknown = null;
+    try {
+      frame.readFileHeader();
+      while (frame.next()) {
+        if (unknown == null && frame.hasRow() && !isKnown(frame.name())) {
+          unknown = frame.name();
+        }
+      }
+    } catch (ChainException _) {
+      return input.refusal(
+          "is no usable snapshot: " + place + ", " + (ranOut ? "it is cut short" : error.detail()));
+    }
+    String fault = place + ", " + (ranOut ? "a row is longer than the file" : error.detail());
+    return new StorageException(
+        input.path(),
+        unknown != null
+            ? ("is of a chain with a modified protocol: it has the section %s, which Antelope lacks,"
+                    + " and %s. Only that chain's own build of nodeos can run it.")
+                .formatted(unknown, fault)
+            : ("is complete, but %s. Either a modified nodeos wrote it, whose chain only that build"
+                    + " can run, or it is damaged: compare its checksum with the publisher's.")
+                .formatted(fault));
+  }
+
+  private static boolean isKnown(String section) {
+    return Section.named(section).isPresent()
+        || section.equals(GENESIS_SECTION)
+        || section.equals(NESTED_TABLES_SECTION);
+  }
+
+  private <T> T row(Section section, Function<ByteReader, T> decode) throws IOException {
+    return in.row(forms.computeIfAbsent(section, _ -> JsonRows.of(section, version)), decode);
   }
 
   private Contents readAll() throws IOException {
@@ -113,7 +167,7 @@ public final class SnapshotReader {
         }
         readSection(section);
       } else if (in.name().equals(GENESIS_SECTION)) {
-        chainId = in.row(Genesis::read).chainId();
+        chainId = in.row(JsonRows.BINARY_ONLY, Genesis::read).chainId();
       } else if (in.name().equals(NESTED_TABLES_SECTION) && sink != null) {
         readNestedTables(sink);
       } else if (sink != null && in.hasRow()) {
@@ -131,13 +185,13 @@ public final class SnapshotReader {
 
   private void readSection(Section section) throws IOException {
     switch (section) {
-      case HEADER -> version = BlockStateCodec.requireReadable(in.row(ByteReader::readInt32));
+      case HEADER -> version = BlockStateCodec.requireReadable(row(section, ByteReader::readInt32));
       case BLOCK_STATE -> {
-        block = in.row(from -> BlockStateCodec.read(from, version));
+        block = row(section, from -> BlockStateCodec.read(from, version));
         var _ = block.header().extensions();
       }
       case GLOBAL_PROPERTIES -> {
-        GlobalPropertyRow properties = in.row(this::readProperties);
+        GlobalPropertyRow properties = row(section, this::readProperties);
         chainId = properties.chainId();
         if (sink != null) {
           sink.insert(Tables.GLOBAL_PROPERTIES, properties);
@@ -153,31 +207,38 @@ public final class SnapshotReader {
 
   private void readRow(Section section, RowSink to) throws IOException {
     switch (section) {
-      case ACCOUNTS -> numbered(to, Tables.ACCOUNTS, AccountRow::read);
-      case ACCOUNT_METADATA -> to.insert(Tables.ACCOUNT_METADATA, in.row(AccountMetadataRow::read));
-      case RAM_CORRECTIONS -> numbered(to, Tables.RAM_CORRECTIONS, RamCorrectionRow::read);
+      case ACCOUNTS -> numbered(to, section, Tables.ACCOUNTS, AccountRow::read);
+      case ACCOUNT_METADATA ->
+          to.insert(Tables.ACCOUNT_METADATA, row(section, AccountMetadataRow::read));
+      case RAM_CORRECTIONS -> numbered(to, section, Tables.RAM_CORRECTIONS, RamCorrectionRow::read);
       case PROTOCOL_STATE ->
-          to.insert(Tables.PROTOCOL_STATE, supported(in.row(ProtocolStateRow::read)));
+          to.insert(Tables.PROTOCOL_STATE, supported(row(section, ProtocolStateRow::read)));
       case DYNAMIC_GLOBAL_PROPERTIES ->
-          to.insert(Tables.DYNAMIC_GLOBAL_PROPERTIES, in.row(DynamicGlobalPropertyRow::read));
+          to.insert(Tables.DYNAMIC_GLOBAL_PROPERTIES, row(section, DynamicGlobalPropertyRow::read));
       case BLOCK_SUMMARIES -> readBlockSummaries(to);
-      case TRANSACTIONS -> numbered(to, Tables.TRANSACTIONS, TransactionRow::read);
+      case TRANSACTIONS -> numbered(to, section, Tables.TRANSACTIONS, TransactionRow::read);
       case GENERATED_TRANSACTIONS ->
-          numbered(to, Tables.GENERATED_TRANSACTIONS, GeneratedTransactionRow::read);
-      case CONTRACT_TABLES -> numbered(to, Tables.CONTRACT_TABLES, ContractTableRow::read);
-      case CODE -> numbered(to, Tables.CODE, CodeRow::read);
+          numbered(to, section, Tables.GENERATED_TRANSACTIONS, GeneratedTransactionRow::read);
+      case CONTRACT_TABLES -> numbered(to, section, Tables.CONTRACT_TABLES, ContractTableRow::read);
+      case CODE -> numbered(to, section, Tables.CODE, CodeRow::read);
       case CONTRACT_ROWS, INDEX64, INDEX128, INDEX256, INDEX_DOUBLE, INDEX_LONG_DOUBLE ->
-          readEntries(to, section, in.row(ByteReader::readInt64));
+          readEntries(to, section, in.row(JsonForm.INT64, ByteReader::readInt64));
       case PERMISSIONS -> readPermission(to);
-      case PERMISSION_LINKS -> numbered(to, Tables.PERMISSION_LINKS, PermissionLinkRow::read);
+      case PERMISSION_LINKS ->
+          numbered(to, section, Tables.PERMISSION_LINKS, PermissionLinkRow::read);
       case RESOURCE_LIMITS ->
           numbered(
-              to, Tables.RESOURCE_LIMITS, (id, from) -> ResourceLimitsRow.read(id, false, from));
-      case RESOURCE_USAGE -> to.insert(Tables.RESOURCE_USAGE, in.row(ResourceUsageRow::read));
-      case RESOURCE_STATE -> to.insert(Tables.RESOURCE_STATE, in.row(ResourceStateRow::read));
-      case RESOURCE_CONFIG -> to.insert(Tables.RESOURCE_CONFIG, in.row(ResourceConfigRow::read));
-      case KEY_VALUES -> to.insert(Tables.KEY_VALUES, in.row(KeyValueRow::read));
-      case KEY_VALUE_LIMITS -> to.insert(Tables.KEY_VALUE_LIMITS, in.row(KeyValueLimitsRow::read));
+              to,
+              section,
+              Tables.RESOURCE_LIMITS,
+              (id, from) -> ResourceLimitsRow.read(id, false, from));
+      case RESOURCE_USAGE -> to.insert(Tables.RESOURCE_USAGE, row(section, ResourceUsageRow::read));
+      case RESOURCE_STATE -> to.insert(Tables.RESOURCE_STATE, row(section, ResourceStateRow::read));
+      case RESOURCE_CONFIG ->
+          to.insert(Tables.RESOURCE_CONFIG, row(section, ResourceConfigRow::read));
+      case KEY_VALUES -> to.insert(Tables.KEY_VALUES, row(section, KeyValueRow::read));
+      case KEY_VALUE_LIMITS ->
+          to.insert(Tables.KEY_VALUE_LIMITS, row(section, KeyValueLimitsRow::read));
       case HEADER, BLOCK_STATE, GLOBAL_PROPERTIES ->
           throw new IllegalArgumentException(section.name());
     }
@@ -200,15 +261,16 @@ public final class SnapshotReader {
     return new UnsupportedException(ErrorCode.SNAPSHOT, detail);
   }
 
-  private <R> void numbered(RowSink to, Table<R> table, BiFunction<Long, ByteReader, R> decode)
+  private <R> void numbered(
+      RowSink to, Section section, Table<R> table, BiFunction<Long, ByteReader, R> decode)
       throws IOException {
     long id = to.nextId(table);
-    to.insert(table, in.row(from -> decode.apply(id, from)));
+    to.insert(table, row(section, from -> decode.apply(id, from)));
   }
 
   private void readBlockSummaries(RowSink to) throws IOException {
     for (int slot = 0; in.hasRow(); slot++) {
-      Digest id = in.row(ByteReader::readDigest);
+      Digest id = row(Section.BLOCK_SUMMARIES, ByteReader::readDigest);
       if (!id.isZero()) {
         to.insert(Tables.BLOCK_SUMMARIES, new BlockSummaryRow(slot, id));
       }
@@ -217,7 +279,7 @@ public final class SnapshotReader {
 
   private void readPermission(RowSink to) throws IOException {
     long id = to.nextId(Tables.PERMISSIONS);
-    PermissionSnapshot row = in.row(from -> PermissionSnapshot.read(id, from));
+    PermissionSnapshot row = row(Section.PERMISSIONS, from -> PermissionSnapshot.read(id, from));
     to.insert(Tables.PERMISSIONS, row.permission());
     if (id != 0) {
       to.insert(Tables.PERMISSION_USAGE, row.usage());
@@ -230,12 +292,13 @@ public final class SnapshotReader {
       throw ErrorCode.SNAPSHOT.because("rows belong to a table that is not listed");
     }
     SecondaryKind kind = section.secondaryKind();
-    for (long left = in.row(ByteReader::readVarUint32); left > 0; left--) {
+    for (long left = in.row(JsonForm.VARUINT, ByteReader::readVarUint32); left > 0; left--) {
       if (kind == null) {
-        to.insert(Tables.CONTRACT_ROWS, in.row(from -> ContractRow.read(tableId, from)));
+        to.insert(Tables.CONTRACT_ROWS, row(section, from -> ContractRow.read(tableId, from)));
       } else {
         to.insert(
-            Tables.secondaryRows(kind), in.row(from -> SecondaryRow.read(kind, tableId, from)));
+            Tables.secondaryRows(kind),
+            row(section, from -> SecondaryRow.read(kind, tableId, from)));
       }
     }
   }
@@ -245,7 +308,7 @@ public final class SnapshotReader {
     ENTRY_SECTIONS.forEach(missing::remove);
     while (in.hasRow()) {
       long tableId = to.nextId(Tables.CONTRACT_TABLES);
-      numbered(to, Tables.CONTRACT_TABLES, ContractTableRow::read);
+      numbered(to, Section.CONTRACT_TABLES, Tables.CONTRACT_TABLES, ContractTableRow::read);
       for (Section section : ENTRY_SECTIONS) {
         readEntries(to, section, tableId);
       }

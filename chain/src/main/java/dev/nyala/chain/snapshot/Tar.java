@@ -12,6 +12,11 @@ final class Tar {
   private static final int SIZE_LENGTH = 12;
   private static final int MAGIC_OFFSET = 257;
 
+  /** Looks ahead at a member's content, and leaves the stream where it was. */
+  interface Wanted {
+    boolean beginsAt(InputStream in) throws IOException;
+  }
+
   private Tar() {}
 
   static boolean beginsAt(InputStream in) throws IOException {
@@ -19,10 +24,10 @@ final class Tar {
   }
 
   /** Stops at the member's content, or at the end of the archive. */
-  static void skipToMember(InputStream in, byte[] firstBytes) throws IOException {
+  static void skipToMember(InputStream in, Wanted wanted) throws IOException {
     while (beginsAt(in)) {
       long size = sizeOf(in.readNBytes(BLOCK));
-      if (SnapshotInput.holds(in, 0, firstBytes)) {
+      if (wanted.beginsAt(in)) {
         return;
       }
       in.skipNBytes(Math.ceilDiv(size, BLOCK) * BLOCK);

@@ -2,6 +2,7 @@ package dev.nyala.node.tools;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
@@ -12,6 +13,8 @@ import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.Engines;
+import dev.nyala.chain.snapshot.IntegrityHash;
+import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.snapshot.SnapshotWriter;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.Tables;
@@ -37,12 +40,14 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -174,6 +179,65 @@ class SnapshotCommandTest {
     String changed = new String(snapshot, ISO_8859_1).replace(known, unknown);
     Path file = Files.writeString(folder.resolve("later.bin"), changed, ISO_8859_1);
     assertThat(Run.refusing(importing(file))).contains("needs what this release lacks", message);
+  }
+
+  @Test
+  void aWholeSnapshotWithOtherRowsIsNotCalledABadDownload() throws IOException {
+    // Accounts cannot be read as index entries.
+    String swapped =
+        new String(snapshot, ISO_8859_1)
+            .replace("::account_metadata_object", "::account_free_use_object")
+            .replace("::account_object", "::index64_object");
+    Path file = Files.writeString(folder.resolve("modified.bin"), swapped, ISO_8859_1);
+    assertThat(Run.refusing(importing(file)))
+        .contains("modified protocol", "account_free_use_object")
+        .doesNotContain("Download");
+
+    Files.writeString(file, swapped.replace("free_use", "metadata"), ISO_8859_1);
+    assertThat(Run.refusing(importing(file))).contains("is complete", "checksum");
+  }
+
+  /** spring-util made each file from the snapshot that nodeos wrote, whose hash this is. */
+  @ParameterizedTest
+  @CsvSource({
+    "dpos, d84dc57a96c13aeb0ebc3ab55e596c5a3fd38e25c4810df4d52b44491e430874",
+    "savanna, d98a81f9628515198449763fb193b414a20e4e61596340b08b9e92e6d7579a63"
+  })
+  void aSnapshotInJsonLoadsToTheHashOfItsBinaryForm(String name, String hash) throws IOException {
+    Path file = Files.write(folder.resolve("s.tar"), tar("s.json", json(name).getBytes(UTF_8)));
+    try (Database database = Database.inMemory(Tables.SCHEMA);
+        var input = SnapshotInput.open(file)) {
+      ChainStart.fromSnapshot(database, input);
+      try (StateView state = database.view(database.checkpointRoot())) {
+        assertThat(IntegrityHash.of(state, ChainStart.of(database).orElseThrow().block()))
+            .hasToString(hash);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          -39.75000000000000000 | 0.00000000000000123 | too few digits
+          "num_rows":77 | "num_rows":78 | num_rows is not 77
+          "flags": | "flag": | the field flags is missing
+          "vm_type":0 | "vm_type":256 | 256 does not fit
+          "magic_number" | "chain_id" | not the document that spring-util
+          """)
+  void aFaultInASnapshotInJsonIsNamed(String sound, String faulty, String message)
+      throws IOException {
+    Path file = Files.writeString(folder.resolve("s.json"), json("dpos").replace(sound, faulty));
+    assertThat(Run.refusing(importing(file))).contains(message);
+  }
+
+  private static String json(String name) throws IOException {
+    try (var in =
+        new GZIPInputStream(
+            SnapshotCommandTest.class.getResourceAsStream(name + "-snapshot.json.gz"))) {
+      return new String(in.readAllBytes(), UTF_8);
+    }
   }
 
   @Test

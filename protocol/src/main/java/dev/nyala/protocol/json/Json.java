@@ -42,7 +42,7 @@ public final class Json implements JsonContent {
   private static final Pattern REAL =
       Pattern.compile("[-+]?([0-9]++\\.?[0-9]*+|\\.[0-9]+)([eE][-+]?[0-9]+)?");
 
-  private static final JsonFactory FACTORY =
+  static final JsonFactory FACTORY =
       JsonFactory.builder()
           .enable(
               JsonReadFeature.ALLOW_TRAILING_COMMA,
@@ -79,14 +79,17 @@ public final class Json implements JsonContent {
       }
       return json;
     } catch (JacksonException error) {
-      String line =
-          error.getLocation() == null ? "" : " in line " + error.getLocation().getLineNr();
-      throw ErrorCode.PARSE_ERROR.because(
-          "the JSON is malformed" + line + ": " + error.getOriginalMessage());
+      throw malformed(error);
     }
   }
 
-  private static Json read(JsonParser parser, @Nullable JsonToken token) {
+  static ChainException malformed(JacksonException error) {
+    String line = error.getLocation() == null ? "" : " in line " + error.getLocation().getLineNr();
+    return ErrorCode.PARSE_ERROR.because(
+        "the JSON is malformed" + line + ": " + error.getOriginalMessage());
+  }
+
+  static Json read(JsonParser parser, @Nullable JsonToken token) {
     if (token == JsonToken.START_OBJECT) {
       var fields = new LinkedHashMap<String, Json>();
       for (String name; (name = parser.nextName()) != null; ) {
