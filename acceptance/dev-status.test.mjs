@@ -4,9 +4,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { Name, Serializer } from '@wharfkit/antelope';
-import { chromium } from 'playwright-core';
+import { openBrowser } from './lib/browser.mjs';
 import { action, transfer } from './lib/client.mjs';
-import { DevChain, example, needing, onPath } from './lib/dev.mjs';
+import { DevChain, example, needing } from './lib/dev.mjs';
 import { step, steps } from './lib/key-value.mjs';
 import { Node, PROJECT, until } from './lib/node.mjs';
 
@@ -19,20 +19,10 @@ test('the status page', needing('chromium'), async (t) => {
   const contracts = [example('notebook'), `counter=${example('notebook')}`, `store=${follower.dir}`].flatMap((each) => ['--contract', each]);
   const chain = await DevChain.start(t, [...contracts, '--accounts', 'alice,bob,carol,dave,12345', '--p2p-listen-endpoint', p2p]);
   follower.launch(['--offer-key-value-tables', '--p2p-peer-address', p2p, '--agent-name', MARKUP, '--status-page', '--trace-no-abis'], ['chain_api', 'trace_api']);
-  const browser = await chromium.launch({ executablePath: onPath('chromium'), args: ['--disable-gpu', '--disable-quic'] });
-  t.after(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1200, height: 900 } });
-  const [faults, origins] = [[], new Set()];
-  page.on('pageerror', (error) => faults.push(error)).on('request', (request) => origins.add(new URL(request.url()).origin));
-  page.setDefaultTimeout(60000);
-
-  const see = (selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
-  const follow = (name) => page.locator('#result').getByRole('link', { name, exact: true }).first().click();
+  const { browser, page, faults, see, follow, search } = await openBrowser(t);
+  const origins = new Set();
+  page.on('request', (request) => origins.add(new URL(request.url()).origin));
   const picture = (name) => process.env.SCREENSHOTS && page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
-  const search = async (query) => {
-    await page.getByRole('textbox').fill(query);
-    await page.keyboard.press('Enter');
-  };
 
   await page.goto(`${chain.node.url}/status`);
   const trace = await chain.commit([action('notebook', 'upsert', 'alice', { user: 'alice', datum: 42, status: 0 }), transfer('alice', 'bob', '1.0000 SYS', MARKUP)]);
@@ -118,7 +108,7 @@ test('the status page', needing('chromium'), async (t) => {
     await chain.node.stop();
     await see('#state', 'Lagging');
     await follower.stop();
-    await see('#state', 'does not answer');
+    await see('#warning', 'does not answer');
   });
 
   assert.deepEqual(faults, []);

@@ -33,11 +33,12 @@ import dev.nyala.httpapi.chain.TokenRoutes;
 import dev.nyala.httpapi.chain.TransientRoutes;
 import dev.nyala.httpapi.history.ActionRoutes;
 import dev.nyala.httpapi.history.TraceRoutes;
+import dev.nyala.httpapi.operator.DbSizeRoute;
 import dev.nyala.httpapi.operator.FeatureRoutes;
+import dev.nyala.httpapi.operator.HealthRoutes;
 import dev.nyala.httpapi.operator.Metrics;
 import dev.nyala.httpapi.operator.NetMetrics;
 import dev.nyala.httpapi.operator.NetRoutes;
-import dev.nyala.httpapi.operator.NodeRoutes;
 import dev.nyala.httpapi.operator.ProducerRoutes;
 import dev.nyala.httpapi.operator.SnapshotRoutes;
 import dev.nyala.httpapi.operator.TestControlRoutes;
@@ -82,12 +83,10 @@ final class Api {
             settings.get(HttpOptions.MAX_RESPONSE_TIME_MS) < 0
                 ? null
                 : settings.millis(HttpOptions.MAX_RESPONSE_TIME_MS));
-    var node =
-        new NodeRoutes(
-            chain, core.folders().database(), settings.millis(HttpOptions.HEALTH_MAX_LAG_MS));
-    routes.add(node.health());
+    var health = new HealthRoutes(chain, settings.millis(HttpOptions.HEALTH_MAX_LAG_MS));
+    routes.addAll(health.routes());
     if (settings.has(Plugin.DB_SIZE_API)) {
-      routes.add(node.dbSize());
+      routes.add(new DbSizeRoute(chain, core.folders().database()).route());
     }
     if (settings.has(Plugin.CHAIN_API)) {
       var reads = new Reads(chain, parts.abis(), paging);
@@ -103,7 +102,7 @@ final class Api {
       routes.addAll(new NetRoutes(core.network().controls()).routes());
     }
     if (settings.get(HttpOptions.STATUS_PAGE)) {
-      var page = new StatusPage(chain, core.network(), Version.SHORT);
+      var page = new StatusPage(chain, core.network(), health, Version.SHORT);
       routes.addAll(page.routes());
       if (settings.has(Plugin.NET_API)) {
         routes.add(page.feedNamingPeers());

@@ -4,17 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
+import dev.nyala.httpapi.Default;
 import dev.nyala.httpapi.Reply;
 import dev.nyala.httpapi.Route;
+import dev.nyala.httpapi.operator.Health;
+import dev.nyala.httpapi.operator.HealthRoutes;
 import dev.nyala.p2p.Network;
 import dev.nyala.p2p.PeerStatus;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -22,30 +29,52 @@ import java.util.function.BiConsumer;
 public final class StatusPage {
   private static final Route.Family FILES = new Route.Family("/", Category.CHAIN_RO, 200);
 
+  private static final List<String> SCRIPTS =
+      List.of(
+          "accounts",
+          "api",
+          "blocks",
+          "dom",
+          "live",
+          "lookup",
+          "patch",
+          "plots",
+          "search",
+          "status",
+          "tables");
+
+  record ScopesParams(Name code, Name table, @Default("0") Json from) {}
+
   private final String version;
   private final Chain chain;
   private final Network network;
-  private final StatusSamples pulse;
+  private final HealthRoutes health;
+  private final StatusSamples samples;
 
   /** Starts to take samples. */
-  public StatusPage(Chain chain, Network network, String version) {
+  public StatusPage(Chain chain, Network network, HealthRoutes health, String version) {
     this.version = version;
     this.chain = chain;
     this.network = network;
-    pulse = new StatusSamples(chain, network);
-    chain.subscribe(pulse);
-    pulse.start();
+    this.health = health;
+    samples = new StatusSamples(chain, network);
+    chain.subscribe(samples);
+    samples.start();
   }
 
   public List<Route> routes() {
-    return List.of(
-        file("status", "status.html", "text/html"),
-        file("status/status.css", "status.css", "text/css"),
-        script("status.js"),
-        script("dom.js"),
-        script("live.js"),
-        script("lookup.js"),
-        feed(Category.CHAIN_RO, (_, _) -> {}));
+    String page = resource("status.html");
+    var routes = new ArrayList<Route>();
+    routes.add(file("status", page, "text/html"));
+    // The page names its files from where it is, so that a proxy may serve it under any prefix.
+    routes.add(file("status/", page.replace("\"status/", "\""), "text/html"));
+    routes.add(file("status/status.css", resource("status.css"), "text/css"));
+    for (String name : SCRIPTS) {
+      routes.add(file("status/" + name + ".js", resource(name + ".js"), "text/javascript"));
+    }
+    routes.add(feed(Category.CHAIN_RO, (_, _) -> {}));
+    routes.add(scopes());
+    return routes;
   }
 
   /** Takes the public feed's place where the net API is served, which tells as much. */
@@ -73,6 +102,7 @@ public final class StatusPage {
   private void write(
       List<PeerStatus> peers, BiConsumer<JsonWriter, PeerStatus> identity, JsonWriter out) {
     ChainView view = chain.view();
+    Health now = health.healthOf(view);
     out.beginObject()
         .field("version", version)
         .field("chain_id", view.chainId())
@@ -80,7 +110,11 @@ public final class StatusPage {
         .field("head_block_time", view.head().timestamp())
         .field("head_block_producer", view.head().producer())
         .field("last_irreversible_block_num", view.irreversible().blockNum())
-        .field("sync_target_block_num", network.syncTarget());
+        .field("sync_target_block_num", StatusSamples.syncTarget(view, network, peers))
+        .field("in_sync", now.isInSync())
+        .field("finalizing", now.isFinalizing())
+        .field("head_lag_ms", now.headLag().toMillis())
+        .field("finality_lag_blocks", now.finalityLag());
     out.key("peers")
         .array(
             peers,
@@ -88,7 +122,7 @@ public final class StatusPage {
               identity.accept(to.beginObject(), peer);
               to.field("state", stateOf(peer)).endObject();
             });
-    pulse.writeFields(out);
+    samples.writeFields(out);
     out.endObject();
   }
 
@@ -102,15 +136,29 @@ public final class StatusPage {
     return peer.isSyncing() ? "syncing" : "connected";
   }
 
-  private static Route script(String name) {
-    return file("status/" + name, name, "text/javascript");
+  private Route scopes() {
+    return new Route.Family("/v1/node/", Category.CHAIN_RO, 200)
+        .direct(
+            "table_scopes",
+            "A page of a table's scopes with their numbers of rows, for the status page.",
+            Body.required(ScopesParams.class),
+            (params, out) -> {
+              try (ChainReader reader = chain.read()) {
+                new TableScopes(reader.state().uncached())
+                    .write(params.code(), params.table(), params.from().int64(), out);
+              }
+            })
+        .slow();
   }
 
-  private static Route file(String path, String resource, String type) {
-    try (InputStream in =
-        requireNonNull(StatusPage.class.getResourceAsStream(resource), resource)) {
-      Reply reply = Reply.text(type + "; charset=utf-8", new String(in.readAllBytes(), UTF_8));
-      return FILES.replying(path, "A file of the status page.", Body.NONE, _ -> reply);
+  private static Route file(String path, String text, String type) {
+    Reply reply = Reply.text(type + "; charset=utf-8", text);
+    return FILES.replying(path, "A file of the status page.", Body.NONE, _ -> reply);
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = requireNonNull(StatusPage.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), UTF_8);
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }

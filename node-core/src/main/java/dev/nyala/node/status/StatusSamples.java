@@ -8,6 +8,7 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.p2p.Network;
+import dev.nyala.p2p.PeerStatus;
 import dev.nyala.protocol.block.FinalizerAuthority;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.json.JsonWriter;
@@ -57,9 +58,20 @@ final class StatusSamples implements ChainListener {
         .schedule(
             INTERVAL,
             () -> {
-              sample();
+              var _ = network.controls().connections().thenAccept(this::sample);
               start();
             });
+  }
+
+  /** The highest block that the node holds, is fetching, or has heard of from a peer. */
+  static long syncTarget(ChainView view, Network network, List<PeerStatus> peers) {
+    long target = Math.max(view.forkHead().blockNum(), network.syncTarget());
+    for (PeerStatus peer : peers) {
+      if (!peer.remote().isEmpty() && !peer.isConnecting()) {
+        target = Math.max(target, peer.hello().headNum());
+      }
+    }
+    return target > view.head().blockNum() ? target : 0;
   }
 
   @Override
@@ -92,7 +104,7 @@ final class StatusSamples implements ChainListener {
     return Math.round(100 * voted / total);
   }
 
-  private synchronized void sample() {
+  private synchronized void sample(List<PeerStatus> peers) {
     ChainView view = chain.view();
     long head = view.head().blockNum();
     long lag = chain.runtime().loop().millis() - view.head().timestamp().toTimePoint().millis();
@@ -102,7 +114,7 @@ final class StatusSamples implements ChainListener {
             Math.max(0, lag),
             head - view.irreversible().blockNum(),
             network.controls().clients() + network.controls().dialledPeers(),
-            Math.max(0, network.syncTarget() - head),
+            Math.max(0, syncTarget(view, network, peers) - head),
             votePercent,
             blocks,
             transactions),

@@ -10,7 +10,15 @@ export function element(tag, className, ...children) {
 export const code = (text) => element('code', '', text);
 export const faint = (text) => element('span', 'faint', text);
 export const number = (value) => Number(value).toLocaleString('en-US');
-export const time = (text) => text.replace('T', ' ');
+export const time = (text) => text.replace('T', ' ').replace('Z', '');
+export const heading = (text) => element('h3', '', text);
+export const asText = (value) => (typeof value === 'string' ? value : JSON.stringify(value));
+export const levelText = (level) => `${level.actor ?? level.account}@${level.permission}`;
+
+export function duration(millis) {
+  const [size, unit] = [[86400000, 'days'], [3600000, 'h'], [60000, 'min'], [1000, 's']].find(([each]) => millis >= each) ?? [1, 'ms'];
+  return `${number((millis / size).toFixed(1))} ${unit}`;
+}
 
 /** A link to a look-up, such as link('12', 'block', 12). */
 export function link(label, ...path) {
@@ -19,7 +27,7 @@ export function link(label, ...path) {
 
 export const blockLink = (blockNum) => link(number(blockNum), 'block', blockNum);
 export const accountLink = (name) => link(name, 'account', name);
-export const transactionLink = (id) => link(code(id.slice(0, 8)), 'transaction', id);
+export const transactionLink = (id, blockNum) => link(code(id.slice(0, 8)), 'transaction', id, blockNum);
 
 export function table(headings, rows, whenEmpty) {
   if (rows.length === 0) return faint(whenEmpty);
@@ -29,12 +37,4 @@ export function table(headings, rows, whenEmpty) {
 
 export function facts(pairs) {
   return element('dl', 'facts', ...Object.entries(pairs).flatMap(([name, value]) => [element('dt', '', name), element('dd', '', value)]));
-}
-
-/** Posts to the node that served the page. Throws an Error with the node's own words and the status. */
-export async function call(route, body) {
-  const response = await fetch(`v1/${route}`, { method: 'POST', body: body && JSON.stringify(body), signal: AbortSignal.timeout(10000) });
-  const reply = await response.json();
-  if (response.ok) return reply;
-  throw Object.assign(new Error(reply.error?.details?.[0]?.message ?? response.statusText), { status: response.status });
 }
