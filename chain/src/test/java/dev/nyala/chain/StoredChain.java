@@ -6,6 +6,7 @@ import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.ReversibleJournal;
 import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.chain.block.StandardServices;
 import dev.nyala.chain.consensus.voting.LocalFinalizers;
 import dev.nyala.chain.control.BlockFeed;
 import dev.nyala.chain.control.BlockOrigin;
@@ -15,8 +16,7 @@ import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
-import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.ExecutionServices;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
@@ -33,7 +33,7 @@ import java.util.function.Consumer;
 
 /** A chain on files, whose loop runs only when the test says so. */
 public final class StoredChain implements AutoCloseable {
-  private static final ExecutionServices ENGINE = Engines.standard();
+  private static final ExecutionServices SERVICES = StandardServices.create();
 
   public final ManualLoop loop = new ManualLoop(Instant.EPOCH);
   private final Database database;
@@ -57,7 +57,7 @@ public final class StoredChain implements AutoCloseable {
             ChainSettings.DEFAULT,
             ChainRuntime.on(loop),
             new ChainStorage(database, log, journal),
-            ENGINE,
+            SERVICES,
             LocalFinalizers.none());
   }
 

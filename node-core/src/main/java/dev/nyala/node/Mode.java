@@ -1,10 +1,10 @@
 package dev.nyala.node;
 
+import dev.nyala.chain.block.StandardServices;
 import dev.nyala.chain.consensus.voting.SafetyFile;
 import dev.nyala.chain.consensus.voting.SafetyStore;
-import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.ExecutionClock;
-import dev.nyala.chain.execution.ExecutionServices;
+import dev.nyala.chain.execution.metering.ExecutionClock;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.BlockSchedule;
 import dev.nyala.chain.production.Producer;
@@ -27,8 +27,8 @@ public interface Mode {
     return InstantSource.system();
   }
 
-  default ExecutionServices engine(FeatureCatalog features) {
-    return Engines.of(features, ExecutionClock.system());
+  default ExecutionServices services(FeatureCatalog features) {
+    return StandardServices.create(features, ExecutionClock.system());
   }
 
   default SafetyStore safety(Folders folders) {

@@ -38,7 +38,7 @@ public record NodeCore(
             setup.chain(),
             host.chainRuntime(),
             data.storage(),
-            mode.engine(setup.features()),
+            mode.services(setup.features()),
             finalizers);
     var pool = new TransactionPool(chain, production.pool());
     var producer = new Producer(chain, pool, production.options());

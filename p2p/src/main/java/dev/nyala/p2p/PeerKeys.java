@@ -1,8 +1,8 @@
 package dev.nyala.p2p;
 
 import dev.nyala.chain.control.Chain;
-import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.query.TransientTransactions;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;

@@ -7,6 +7,7 @@ import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.ReversibleJournal;
 import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.chain.block.StandardServices;
 import dev.nyala.chain.consensus.voting.LocalFinalizers;
 import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chain.control.Chain;
@@ -14,8 +15,7 @@ import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.ChainThreads;
-import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.ExecutionServices;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.MemoryStore;
@@ -38,7 +38,7 @@ import java.util.concurrent.Executors;
 
 /** The {@link Recording}'s chain on real threads and files. Add what follows it, then start it. */
 public final class TestNode implements AutoCloseable {
-  private static final ExecutionServices ENGINE = Engines.standard();
+  private static final ExecutionServices SERVICES = StandardServices.create();
 
   private final CompletableFuture<Void> fault = new CompletableFuture<>();
   private final ChainThreads threads =
@@ -65,7 +65,7 @@ public final class TestNode implements AutoCloseable {
             ChainSettings.DEFAULT,
             threads.runtime(),
             new ChainStorage(database, log, journal),
-            ENGINE,
+            SERVICES,
             LocalFinalizers.none());
   }
 

@@ -7,10 +7,9 @@ import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
-import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.control.ReadMode;
-import dev.nyala.chain.execution.ProducerPolicy;
-import dev.nyala.chain.execution.TransactionRequest;
+import dev.nyala.chain.execution.SignatureCheck;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.RuntimeOptions;
@@ -26,6 +25,7 @@ import dev.nyala.node.dev.DevChain;
 import dev.nyala.node.dev.DevClock;
 import dev.nyala.node.dev.DevKeys;
 import dev.nyala.node.dev.DevSchedule;
+import dev.nyala.node.dev.DevServices;
 import dev.nyala.platform.threads.Futures;
 import dev.nyala.platform.threads.ManualLoop;
 import dev.nyala.protocol.Name;
@@ -52,7 +52,7 @@ final class InMemoryChain implements AutoCloseable {
           ProducerPolicy.DEFAULT_MAX_SIGNATURE_SIZE,
           0,
           0,
-          TransactionRequest.Kind.IMPERSONATED,
+          SignatureCheck.SKIPPED,
           SubjectiveBilling.Settings.OFF);
   private static final RuntimeOptions OPTIONS =
       new RuntimeOptions(-1, -1, 0, OptionalInt.empty(), ProducerPolicy.DEFAULT);
@@ -70,7 +70,7 @@ final class InMemoryChain implements AutoCloseable {
             SETTINGS,
             ChainRuntime.on(loop),
             new ChainStorage(database, null, null),
-            Engines.forDevelopment(FeatureCatalog.DEFAULT.withKeyValueTables()),
+            DevServices.create(FeatureCatalog.DEFAULT.withKeyValueTables()),
             DevKeys.finalizers());
     var producer = new Producer(chain, new TransactionPool(chain, POOL), OPTIONS);
     var schedule =

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.chain.block.StandardServices;
 import dev.nyala.chain.consensus.DposState;
 import dev.nyala.chain.control.ChainReader;
-import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.snapshot.SnapshotWriter;
 import dev.nyala.chain.state.ProtocolStateRow;
@@ -115,9 +115,12 @@ class WaxFolderTest {
     chain.push(RsaContract.deploy(ORACLE));
     chain.produceUntil(head -> head.blockNum() == 5);
     Path log = writeLog(ScriptedChain.GENESIS, blocks);
-    assertThat(Audit.of(log, Engines.standard(), ChainDialect.WAX).get("integrity_hash").asString())
+    assertThat(
+            Audit.of(log, StandardServices.create(), ChainDialect.WAX)
+                .get("integrity_hash")
+                .asString())
         .isEqualTo(chain.integrityHash().toString());
-    var refusal = Audit.of(log, Engines.standard(), ChainDialect.STOCK);
+    var refusal = Audit.of(log, StandardServices.create(), ChainDialect.STOCK);
     assertThat(refusal.get("failed_block_num").asInt()).isEqualTo(2);
     assertThat(refusal.get("code").asLong()).isEqualTo(ErrorCode.WASM_SERIALIZATION_ERROR.code());
     assertThat(refusal.get("message").asString()).contains("verify_rsa_sha256_sig", "--wax");

@@ -8,18 +8,18 @@ import dev.nyala.blocklog.layout.FilePair;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.block.BlockRunner;
+import dev.nyala.chain.block.StandardServices;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.DposState;
 import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.consensus.SavannaState;
 import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.control.ChainStart;
-import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
-import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.Interruption;
-import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.execution.metering.CpuBudget;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.chain.snapshot.SnapshotWriter;
@@ -89,7 +89,7 @@ public final class ChainMaker implements AutoCloseable {
             Runnable::run);
     ChainStart.fromGenesis(database, GENESIS);
     root = database.checkpointRoot();
-    runner = new BlockRunner(Engines.standard(), database, InstantSource.system());
+    runner = new BlockRunner(StandardServices.create(), database, InstantSource.system());
     log =
         new LogWriter(
             new FilePair(folder, BlockLog.NAME),

@@ -4,8 +4,8 @@ import dev.nyala.chain.consensus.BlockEffects;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.execution.BlockMode;
-import dev.nyala.chain.execution.ExecutedBlock;
-import dev.nyala.chain.execution.PendingBlock;
+import dev.nyala.chain.execution.block.ExecutedBlock;
+import dev.nyala.chain.execution.block.PendingBlock;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.WriteLog;
 import dev.nyala.protocol.Digest;
@@ -83,13 +83,13 @@ public final class BlockBuilder implements AutoCloseable {
 
   private BlockEffects effectsOf(ExecutedBlock executed) {
     boolean needsSavannaRoot =
-        plan.isSavanna() || plan.inTransition() || executed.proposedFinalizers() != null;
+        plan.isSavanna() || plan.inTransition() || executed.proposals().finalizers() != null;
     return new BlockEffects(
         plan.isSavanna() ? null : Merkle.legacyRoot(executed.legacyActionDigests()),
         needsSavannaRoot ? Merkle.root(executed.savannaActionDigests()) : null,
         executed.promotedSchedule(),
-        executed.proposedProducers(),
-        executed.proposedFinalizers());
+        executed.proposals().producers(),
+        executed.proposals().finalizers());
   }
 
   private AppliedBlock seal(

@@ -3,9 +3,9 @@ package dev.nyala.chain.block;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.execution.BlockOptions;
-import dev.nyala.chain.execution.ExecutionServices;
-import dev.nyala.chain.execution.PendingBlock;
 import dev.nyala.chain.execution.PendingBlockInfo;
+import dev.nyala.chain.execution.block.PendingBlock;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateRoot;
@@ -20,7 +20,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Executes blocks, received or new, each on a layer of its own over its parent's state. */
-public record BlockRunner(ExecutionServices engine, Database database, InstantSource clock) {
+public record BlockRunner(ExecutionServices services, Database database, InstantSource clock) {
   /**
    * Executes a received block. If it throws, nothing has changed.
    *
@@ -62,7 +62,7 @@ public record BlockRunner(ExecutionServices engine, Database database, InstantSo
     try {
       var pending =
           PendingBlock.start(
-              engine, layer, layer.scratch(), factsOf(parent, plan, receivedId), options);
+              services, layer, layer.scratch(), infoOf(parent, plan, receivedId), options);
       return new BlockBuilder(
           plan, layer, pending, keepsWrites, () -> Duration.between(started, clock.instant()));
     } catch (RuntimeException failure) {
@@ -72,7 +72,7 @@ public record BlockRunner(ExecutionServices engine, Database database, InstantSo
   }
 
   /** What transactions can learn about the block that they run in. */
-  public static PendingBlockInfo factsOf(
+  public static PendingBlockInfo infoOf(
       BlockState parent, PendingBlockState plan, @Nullable Digest receivedId) {
     var dpos =
         plan.isSavanna()

@@ -1,6 +1,6 @@
 package dev.nyala.chain.contract;
 
-import dev.nyala.chain.execution.WarmUpAllowance;
+import dev.nyala.chain.execution.metering.WarmUpAllowance;
 import dev.nyala.protocol.Name;
 import dev.nyala.wasm.compiler.CompiledModule;
 import java.util.Map;

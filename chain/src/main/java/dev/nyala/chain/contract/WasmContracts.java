@@ -1,7 +1,7 @@
 package dev.nyala.chain.contract;
 
-import dev.nyala.chain.execution.ActionContext;
-import dev.nyala.chain.execution.ContractRunner;
+import dev.nyala.chain.execution.action.ActionContext;
+import dev.nyala.chain.execution.action.ContractRunner;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.host.HostFunctions;
@@ -75,7 +75,7 @@ public final class WasmContracts implements ContractRunner {
             : LEGACY_LIMITS;
     LoadedContract contract = loaded(context, receiver.codeHash());
     CompiledModule module = contract.module();
-    context.mayBeCold(contract.allowanceOf(action.name()));
+    context.timer().noteCode(contract.allowanceOf(action.name()));
     Runnable deadline =
         () -> {
           context.countWork(machine.takeWork());
@@ -147,7 +147,7 @@ public final class WasmContracts implements ContractRunner {
 
   private LoadedContract loaded(ActionContext context, Digest codeHash) {
     LoadedContract known = cache.get(codeHash);
-    return known != null ? known : context.unbilled(() -> load(context.state(), codeHash));
+    return known != null ? known : context.timer().unbilled(() -> load(context.state(), codeHash));
   }
 
   private LoadedContract load(StateReader state, Digest codeHash) {
@@ -190,16 +190,18 @@ public final class WasmContracts implements ContractRunner {
       work.run(); // The module is being loaded.
       return;
     }
-    context.unbilled(() -> {
-      work.run();
-      return function;
-    });
+    context
+        .timer()
+        .unbilled(() -> {
+          work.run();
+          return function;
+        });
     cache.reweigh(codeHash);
     LoadedContract contract = cache.get(codeHash);
     if (contract != null) {
       Name action = context.action().name();
       contract.grant(action, allowanceFor(module, function));
-      context.mayBeCold(contract.allowanceOf(action));
+      context.timer().noteCode(contract.allowanceOf(action));
     }
   }
 

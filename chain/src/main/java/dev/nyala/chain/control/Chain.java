@@ -4,7 +4,7 @@ import dev.nyala.chain.block.BlockRunner;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.fork.ForkTree;
 import dev.nyala.chain.consensus.voting.LocalFinalizers;
-import dev.nyala.chain.execution.ExecutionServices;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.StateView;
@@ -33,7 +33,7 @@ public final class Chain {
   private final ChainRuntime runtime;
   private final ChainStorage storage;
   private final Database database;
-  private final ExecutionServices engine;
+  private final ExecutionServices services;
   private final ChainListeners listeners = new ChainListeners();
   private final ForkDatabase forks;
   private final UnsupportedBlocks unsupported;
@@ -53,19 +53,19 @@ public final class Chain {
       ChainSettings settings,
       ChainRuntime runtime,
       ChainStorage storage,
-      ExecutionServices engine,
+      ExecutionServices services,
       LocalFinalizers finalizers) {
     this.settings = settings;
     this.runtime = runtime;
     this.storage = storage;
-    this.engine = engine;
+    this.services = services;
     database = storage.database();
     CheckpointMetadata start = CheckpointMetadata.of(database);
     chainId = start.chainId();
     forks = new ForkDatabase(start.state(), ForkBlock.executed(null, database.checkpointRoot()));
     var bodies = new BlockBodies(storage);
     unsupported = new UnsupportedBlocks(forks, bodies);
-    var runner = new BlockRunner(engine, database, runtime.loop());
+    var runner = new BlockRunner(services, database, runtime.loop());
     var branch = new HeadBranch(forks.root(), database, runner, bodies, runtime);
     ledger = new ChainPersistence(start, storage, runtime, forks, bodies, branch, listeners);
     blocks = new BlockArchive(forks, bodies, storage.log(), this::view);
@@ -87,7 +87,7 @@ public final class Chain {
         new BlockPrevalidator(
             chainId,
             settings,
-            engine.features(),
+            services.features(),
             runtime,
             forks,
             unsupported,
@@ -108,8 +108,8 @@ public final class Chain {
   }
 
   /** What executes transactions, for those that run on a view and are never kept. */
-  public ExecutionServices engine() {
-    return engine;
+  public ExecutionServices services() {
+    return services;
   }
 
   public Database database() {
@@ -313,6 +313,7 @@ public final class Chain {
 
   /** Whether the chain has a feature, or this node would let it have it. */
   public boolean mayHave(Feature feature) {
-    return engine().features().offered().contains(feature) || view().head().features().has(feature);
+    return services().features().offered().contains(feature)
+        || view().head().features().has(feature);
   }
 }

@@ -12,7 +12,7 @@ import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
 import dev.nyala.chain.execution.Interruption;
-import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
@@ -156,7 +156,7 @@ final class Head {
       ProducerPolicy policy) {
     discardPending();
     PendingBlockState plan =
-        current.state().plan(timestamp, confirmed, newFeatures, runner.engine().features());
+        current.state().plan(timestamp, confirmed, newFeatures, runner.services().features());
     pending =
         runner.start(
             current.state(),

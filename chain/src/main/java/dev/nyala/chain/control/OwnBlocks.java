@@ -3,7 +3,7 @@ package dev.nyala.chain.control;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.execution.BlockMode;
-import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;

@@ -1,5 +1,7 @@
 package dev.nyala.chain.execution;
 
+import dev.nyala.chain.execution.policy.ProducerPolicy;
+
 /** Why a block is being executed, which decides what is checked and what is kept. */
 public enum BlockMode {
   /** This node will sign the block. */

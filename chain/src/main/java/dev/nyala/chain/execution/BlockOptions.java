@@ -1,5 +1,7 @@
 package dev.nyala.chain.execution;
 
+import dev.nyala.chain.execution.policy.ProducerPolicy;
+
 /**
  * How to execute one block.
  *

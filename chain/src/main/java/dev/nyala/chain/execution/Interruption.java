@@ -9,7 +9,7 @@ public final class Interruption {
     requested = true;
   }
 
-  boolean isRequested() {
+  public boolean isRequested() {
     return requested;
   }
 }

@@ -5,21 +5,36 @@ import dev.nyala.protocol.transaction.PackedTransaction;
 import java.util.Set;
 
 /**
- * A transaction offered to a pending block.
+ * A user's transaction, as it is offered to a pending block.
  *
  * @param keys those recovered from its signatures
  * @param traced whether the sender wants a trace, even if the block keeps none
  */
 public record TransactionRequest(
-    PackedTransaction transaction, Set<PublicKey> keys, Kind kind, boolean traced) {
+    PackedTransaction transaction,
+    TransactionType type,
+    Set<PublicKey> keys,
+    SignatureCheck signatures,
+    boolean traced) {
 
-  /** What becomes of the transaction. */
-  public enum Kind {
-    /** It enters the block if it is valid. */
-    SIGNED,
-    /** It enters the block whoever signed it. No other node accepts such a block. */
-    IMPERSONATED,
-    /** It is billed and then undone, and needs no signatures. */
-    DRY_RUN
+  /** One that enters the block if it is valid. */
+  public static TransactionRequest input(
+      PackedTransaction transaction,
+      Set<PublicKey> keys,
+      SignatureCheck signatures,
+      boolean traced) {
+    return new TransactionRequest(transaction, TransactionType.INPUT, keys, signatures, traced);
+  }
+
+  /** One that is billed and then undone. It needs no signatures, but pays for any that it has. */
+  public static TransactionRequest dryRun(PackedTransaction transaction, Set<PublicKey> keys) {
+    return new TransactionRequest(
+        transaction, TransactionType.DRY_RUN, keys, SignatureCheck.SKIPPED, true);
+  }
+
+  /** One that may only read state. */
+  public static TransactionRequest readOnly(PackedTransaction transaction) {
+    return new TransactionRequest(
+        transaction, TransactionType.READ_ONLY, Set.of(), SignatureCheck.SKIPPED, true);
   }
 }

@@ -2,7 +2,7 @@ package dev.nyala.chain.host;
 
 import static dev.nyala.chain.host.HostFunction.Access.ANY;
 
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.host.HostFunction.Pointer;
 import dev.nyala.protocol.ErrorCode;

@@ -2,7 +2,7 @@ package dev.nyala.chain.host;
 
 import dev.nyala.chain.authorization.Credentials;
 import dev.nyala.chain.authorization.Permissions;
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;

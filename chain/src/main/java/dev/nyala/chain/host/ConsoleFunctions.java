@@ -2,7 +2,7 @@ package dev.nyala.chain.host;
 
 import static dev.nyala.chain.host.HostFunction.Access.ANY;
 
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.host.HostFunction.Pointer;
 import dev.nyala.chain.numeric.Float128;
 import dev.nyala.chain.numeric.ScientificNotation;
@@ -21,8 +21,8 @@ public final class ConsoleFunctions {
 
   @HostFunction(name = "prints_l", access = ANY)
   public static void printBytes(ActionContext context, MemorySpan text) {
-    if (context.consoleRoom() > 0) {
-      context.print(text.prefix(context.consoleRoom()));
+    if (context.console().room() > 0) {
+      context.console().print(text.prefix(context.console().room()));
     }
   }
 
@@ -68,12 +68,12 @@ public final class ConsoleFunctions {
 
   @HostFunction(name = "printhex", access = ANY)
   public static void printHex(ActionContext context, MemorySpan data) {
-    print(context, () -> HexFormat.of().formatHex(data.prefix(context.consoleRoom())));
+    print(context, () -> HexFormat.of().formatHex(data.prefix(context.console().room())));
   }
 
   private static void print(ActionContext context, Supplier<String> text) {
-    if (context.consoleRoom() > 0) {
-      context.print(text.get());
+    if (context.console().room() > 0) {
+      context.console().print(text.get());
     }
   }
 }

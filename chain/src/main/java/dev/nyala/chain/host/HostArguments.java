@@ -1,6 +1,6 @@
 package dev.nyala.chain.host;
 
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.numeric.Float128;
 import dev.nyala.chain.numeric.Int128;
 import dev.nyala.chain.state.SecondaryKind;

@@ -1,6 +1,6 @@
 package dev.nyala.chain.host;
 
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.SecondaryKind;

@@ -2,7 +2,7 @@ package dev.nyala.chain.host;
 
 import static dev.nyala.chain.feature.Feature.KV_DATABASE;
 
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.execution.database.KeyValueIterator;
 import dev.nyala.chain.execution.database.KeyValueStore;
 import dev.nyala.chain.execution.database.RowWrites;

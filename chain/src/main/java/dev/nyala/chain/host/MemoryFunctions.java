@@ -4,7 +4,7 @@ import static dev.nyala.chain.host.HostFunction.Access.ANY;
 import static java.lang.Integer.toUnsignedLong;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.wasm.LinearMemory;
 

@@ -2,7 +2,7 @@ package dev.nyala.chain.host;
 
 import static dev.nyala.chain.host.HostFunction.Access.PRIVILEGED;
 
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.host.HostFunction.Elements;
 import dev.nyala.protocol.Bytes;
@@ -74,7 +74,7 @@ public final class ScheduleFunctions {
       names.add(producer.producerName());
     }
     require(names.size() == producers.size(), "a schedule lists a producer twice");
-    return context.proposeProducers(producers);
+    return context.proposals().proposeProducers(producers);
   }
 
   @HostFunction(name = "set_finalizers", access = PRIVILEGED, feature = Feature.SAVANNA)
@@ -109,7 +109,7 @@ public final class ScheduleFunctions {
         Long.compareUnsigned(threshold, total) <= 0
             && Long.compareUnsigned(threshold, total >>> 1) > 0,
         "a policy's threshold is more than half of its weights, and at most all of them");
-    context.proposeFinalizers(new FinalizerPolicy(0, threshold, finalizers));
+    context.proposals().proposeFinalizers(new FinalizerPolicy(0, threshold, finalizers));
   }
 
   private static void checkAuthority(

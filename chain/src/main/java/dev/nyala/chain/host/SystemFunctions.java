@@ -3,8 +3,8 @@ package dev.nyala.chain.host;
 import static dev.nyala.chain.host.HostFunction.Access.ANY;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.nyala.chain.execution.ActionContext;
-import dev.nyala.chain.execution.ContractError;
+import dev.nyala.chain.execution.action.ActionContext;
+import dev.nyala.chain.execution.trace.ContractError;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.host.HostFunction.Pointer;
 import dev.nyala.protocol.ErrorCode;

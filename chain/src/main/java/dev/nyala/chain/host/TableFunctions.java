@@ -1,6 +1,6 @@
 package dev.nyala.chain.host;
 
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.execution.database.ContractIndex;
 import dev.nyala.chain.execution.database.PrimaryIndex;
 import dev.nyala.chain.host.HostFunction.Pointer;

@@ -3,7 +3,7 @@ package dev.nyala.chain.host;
 import static dev.nyala.chain.host.HostFunction.Access.ANY;
 import static dev.nyala.chain.host.HostFunction.Access.CONTEXT_FREE_ONLY;
 
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.transaction.Action;

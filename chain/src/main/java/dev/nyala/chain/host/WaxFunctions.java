@@ -2,7 +2,7 @@ package dev.nyala.chain.host;
 
 import static dev.nyala.chain.host.HostFunction.Access.ANY;
 
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.protocol.crypto.RsaSha256;
 import dev.nyala.protocol.crypto.hash.HashAlgorithm;
@@ -66,7 +66,7 @@ public final class WaxFunctions {
   }
 
   private static boolean complain(ActionContext context, String problem) {
-    context.print("[ERROR] verify_rsa_sha256_sig: " + problem + "\n");
+    context.console().print("[ERROR] verify_rsa_sha256_sig: " + problem + "\n");
     return false;
   }
 }

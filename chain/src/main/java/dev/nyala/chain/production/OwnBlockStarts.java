@@ -5,9 +5,9 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.BlockMode;
-import dev.nyala.chain.execution.CpuBudget;
-import dev.nyala.chain.execution.PendingBlock;
-import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.execution.block.PendingBlock;
+import dev.nyala.chain.execution.metering.CpuBudget;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.feature.FeatureSet;
@@ -51,7 +51,7 @@ public final class OwnBlockStarts {
       throw ErrorCode.INVALID_PROTOCOL_FEATURES_TO_ACTIVATE.because("a feature is listed twice");
     }
     BlockState head = chain.view().head();
-    FeatureCatalog catalog = chain.engine().features();
+    FeatureCatalog catalog = chain.services().features();
     catalog.checkActivations(head.features(), digests, head.timestamp().toTimePoint());
     for (Digest digest : digests) {
       if (catalog.restrictions(Feature.require(digest)).preactivationRequired()) {

@@ -1,7 +1,7 @@
 package dev.nyala.chain.production;
 
-import dev.nyala.chain.execution.CpuBudget;
-import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.execution.metering.CpuBudget;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.protocol.ErrorCode;
 import java.util.OptionalInt;
 

@@ -8,12 +8,12 @@ import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
-import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.Interruption;
-import dev.nyala.chain.execution.PendingBlock;
-import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.execution.block.PendingBlock;
+import dev.nyala.chain.execution.metering.CpuBudget;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.transactions.KeyRecovery;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.chainbase.StateLayer;
@@ -33,7 +33,11 @@ public record TransientTransactions(Chain chain, boolean followsClock) {
   public TransactionResult query(
       PackedTransaction transaction, ProducerPolicy policy, long maxMicros) {
     TransactionPool.requireUndelayed(transaction);
-    return run(policy, block -> block.query(transaction, maxMicros));
+    return run(
+        policy,
+        block ->
+            block.push(
+                TransactionRequest.readOnly(transaction), CpuBudget.measuredUpTo(maxMicros)));
   }
 
   /** A transaction that is billed as if it were sent, and needs no signatures. */
@@ -44,16 +48,15 @@ public record TransientTransactions(Chain chain, boolean followsClock) {
         KeyRecovery.of(
             transaction,
             chain.chainId(),
-            chain.engine().clock(),
+            chain.services().clock(),
             policy.maxSignatureSize(),
             maxMicros);
-    var submission =
-        new TransactionRequest(transaction, recovery.keys(), TransactionRequest.Kind.DRY_RUN, true);
+    var request = TransactionRequest.dryRun(transaction, recovery.keys());
     return run(
         policy,
         block -> {
           block.checkFresh(transaction);
-          return block.push(submission, CpuBudget.measuredUpTo(maxMicros));
+          return block.push(request, CpuBudget.measuredUpTo(maxMicros));
         });
   }
 
@@ -72,16 +75,16 @@ public record TransientTransactions(Chain chain, boolean followsClock) {
                       : head.timestamp().next(),
                   0,
                   List.of(),
-                  chain.engine().features());
+                  chain.services().features());
       var options =
           new BlockOptions(
               BlockMode.TRYING, policy, false, chain.settings().console(), new Interruption());
       return trial.apply(
           PendingBlock.start(
-              chain.engine(),
+              chain.services(),
               layer,
               layer.scratch(),
-              BlockRunner.factsOf(head, plan, null),
+              BlockRunner.infoOf(head, plan, null),
               options));
     }
   }

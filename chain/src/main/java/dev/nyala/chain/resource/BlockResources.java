@@ -14,6 +14,7 @@ import dev.nyala.chain.state.ResourceStateRow;
 import dev.nyala.chain.state.ResourceUsageRow;
 import dev.nyala.chain.state.UsageAccumulator;
 import dev.nyala.chainbase.KeyRange;
+import dev.nyala.chainbase.StateReader;
 import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ErrorCode;
@@ -22,29 +23,38 @@ import dev.nyala.protocol.genesis.ChainConfig;
 import java.util.List;
 
 /**
- * Bills CPU and NET within one block.
+ * The CPU and NET of a block, as far as it has come. Immutable.
  *
  * <p>The block's own usage is counted here and not in state, so that two transactions with
- * different payers write no row in common. {@link #charge} only checks it; {@link #count} adds to
- * it once the transaction is sure to stay.
+ * different payers write no row in common. {@link #charge} only checks it; {@link #plus} adds to it
+ * once the transaction is committed.
  */
 public final class BlockResources {
-  private final WritableState state;
   private final long slot;
   private final BandwidthMeter cpu;
   private final BandwidthMeter net;
-  private long cpuUsed;
-  private long netUsed;
+  private final long cpuUsed;
+  private final long netUsed;
 
-  public BlockResources(WritableState state, BlockTimestamp time) {
+  private BlockResources(
+      long slot, BandwidthMeter cpu, BandwidthMeter net, long cpuUsed, long netUsed) {
+    this.slot = slot;
+    this.cpu = cpu;
+    this.net = net;
+    this.cpuUsed = cpuUsed;
+    this.netUsed = netUsed;
+  }
+
+  /** For a block that starts on this state, or goes on from the usage that was stored in it. */
+  public static BlockResources of(StateReader state, BlockTimestamp time) {
     ResourceConfigRow config = ResourceLimits.config(state);
     ResourceStateRow totals = ResourceLimits.totals(state);
-    this.state = state;
-    this.slot = time.slot();
-    this.cpu = BandwidthMeter.cpu(config, totals);
-    this.net = BandwidthMeter.net(config, totals);
-    this.cpuUsed = totals.pendingCpuUsage();
-    this.netUsed = totals.pendingNetUsage();
+    return new BlockResources(
+        time.slot(),
+        BandwidthMeter.cpu(config, totals),
+        BandwidthMeter.net(config, totals),
+        totals.pendingCpuUsage(),
+        totals.pendingNetUsage());
   }
 
   /** The microseconds that the block can still be billed. */
@@ -59,7 +69,7 @@ public final class BlockResources {
   }
 
   /** The most that each of these accounts can afford now. */
-  public PayerLimits allowance(List<Name> payers, Greylist greylist) {
+  public PayerLimits allowance(StateReader state, List<Name> payers, Greylist greylist) {
     long netMax = PayerLimits.UNLIMITED.net();
     long cpuMax = PayerLimits.UNLIMITED.cpu();
     boolean netGreylisted = false;
@@ -83,9 +93,9 @@ public final class BlockResources {
   }
 
   /** Bills each payer in full, and refuses what a payer or the block cannot afford. */
-  public void charge(List<Name> payers, long cpuMicros, long netBytes) {
+  public void charge(WritableState state, List<Name> payers, long cpuMicros, long netBytes) {
     for (Name payer : payers) {
-      charge(payer, cpuMicros, netBytes);
+      charge(state, payer, cpuMicros, netBytes);
     }
     if (cpuMicros > cpuLeft() || netBytes > netLeft()) {
       throw ErrorCode.BLOCK_RESOURCE_EXHAUSTED.because(
@@ -94,7 +104,7 @@ public final class BlockResources {
     }
   }
 
-  private void charge(Name payer, long cpuMicros, long netBytes) {
+  private void charge(WritableState state, Name payer, long cpuMicros, long netBytes) {
     ResourceUsageRow usage = ResourceLimits.usageOf(state, payer);
     ResourceLimitsRow limits = ResourceLimits.limitsOf(state, payer);
     UsageAccumulator netUsage = MovingAverage.add(usage.netUsage(), netBytes, slot, net.window());
@@ -110,21 +120,20 @@ public final class BlockResources {
     state.update(RESOURCE_USAGE, usage.withBandwidth(netUsage, cpuUsage));
   }
 
-  /** Adds a charge to the block's usage. */
-  public void count(long cpuMicros, long netBytes) {
-    cpuUsed += cpuMicros;
-    netUsed += netBytes;
+  /** Returns these resources with a charge added to the block's usage. */
+  public BlockResources plus(long cpuMicros, long netBytes) {
+    return new BlockResources(slot, cpu, net, cpuUsed + cpuMicros, netUsed + netBytes);
   }
 
   /** Writes the block's usage so far to state, for readers of the pending block. */
-  public void store() {
+  public void store(WritableState state) {
     state.update(RESOURCE_STATE, ResourceLimits.totals(state).withPendingUsage(netUsed, cpuUsed));
   }
 
   /** Settles the limits that the block changed, and adapts the virtual limits to its usage. */
-  public void finish(long blockNum) {
-    ResourceStateRow totals = settlePendingLimits();
-    ResourceConfigRow config = followChainConfig();
+  public void finish(WritableState state, long blockNum) {
+    ResourceStateRow totals = settlePendingLimits(state);
+    ResourceConfigRow config = followChainConfig(state);
     ElasticLimit netLimit = config.netLimitParameters();
     ElasticLimit cpuLimit = config.cpuLimitParameters();
     UsageAccumulator netAverage =
@@ -145,7 +154,7 @@ public final class BlockResources {
             adapt(totals.virtualCpuLimit(), cpuAverage, cpuLimit)));
   }
 
-  private ResourceStateRow settlePendingLimits() {
+  private static ResourceStateRow settlePendingLimits(WritableState state) {
     ResourceStateRow totals = ResourceLimits.totals(state);
     for (ResourceLimitsRow pending :
         state.ascending(RESOURCE_LIMITS, KeyRange.prefix(ResourceLimitsRow.PENDING))) {
@@ -169,7 +178,7 @@ public final class BlockResources {
         UnsignedMath.subtract(total, Math.max(0, oldPart)), Math.max(0, newPart));
   }
 
-  private ResourceConfigRow followChainConfig() {
+  private static ResourceConfigRow followChainConfig(WritableState state) {
     ChainConfig chain = GlobalPropertyRow.of(state).configuration();
     ResourceConfigRow before = ResourceLimits.config(state);
     ResourceConfigRow after =

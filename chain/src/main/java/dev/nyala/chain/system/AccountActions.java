@@ -2,7 +2,7 @@ package dev.nyala.chain.system;
 
 import dev.nyala.chain.authorization.PermissionLinks;
 import dev.nyala.chain.authorization.Permissions;
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.BillableSize;
 import dev.nyala.chain.state.PermissionLinkRow;

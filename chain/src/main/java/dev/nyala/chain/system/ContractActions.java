@@ -1,6 +1,6 @@
 package dev.nyala.chain.system;
 
-import dev.nyala.chain.execution.ActionContext;
+import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.BillableSize;

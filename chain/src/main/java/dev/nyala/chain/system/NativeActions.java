@@ -1,7 +1,7 @@
 package dev.nyala.chain.system;
 
-import dev.nyala.chain.execution.ActionContext;
-import dev.nyala.chain.execution.NativeHandler;
+import dev.nyala.chain.execution.action.ActionContext;
+import dev.nyala.chain.execution.action.NativeHandler;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;

@@ -1,7 +1,7 @@
 package dev.nyala.chain.transactions;
 
-import dev.nyala.chain.execution.ExecutionClock;
-import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.execution.metering.ExecutionClock;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.crypto.PublicKey;

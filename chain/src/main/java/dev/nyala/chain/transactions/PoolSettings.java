@@ -1,6 +1,6 @@
 package dev.nyala.chain.transactions;
 
-import dev.nyala.chain.execution.TransactionRequest;
+import dev.nyala.chain.execution.SignatureCheck;
 
 /**
  * What an operator decides about incoming transactions.
@@ -11,7 +11,7 @@ import dev.nyala.chain.execution.TransactionRequest;
  * @param maxSignatureSize the most variable-length bytes in a WebAuthn signature
  * @param minCpuLeft in microseconds; a block with less is full, as is one with fewer bytes than
  *     {@code minNetLeft}
- * @param kind how transactions are authorized
+ * @param signatures how transactions are authorized
  */
 public record PoolSettings(
     long maxQueuedBytes,
@@ -20,5 +20,5 @@ public record PoolSettings(
     long maxSignatureSize,
     long minCpuLeft,
     long minNetLeft,
-    TransactionRequest.Kind kind,
+    SignatureCheck signatures,
     SubjectiveBilling.Settings billing) {}

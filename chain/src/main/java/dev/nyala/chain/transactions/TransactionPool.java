@@ -6,8 +6,8 @@ import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
-import dev.nyala.chain.execution.PendingBlock;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.execution.block.PendingBlock;
 import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
@@ -68,7 +68,7 @@ public final class TransactionPool implements ChainListener {
     workers = new WorkerShare(chain.runtime()::runOnWorker, chain.runtime().parallelism());
     queue = new TransactionQueue(settings.maxQueuedBytes());
     billing = new SubjectiveBilling(settings.billing());
-    attempts = new TransactionProcessor(loop, settings.kind(), billing);
+    attempts = new TransactionProcessor(loop, settings.signatures(), billing);
   }
 
   /** On the loop. Until now transactions only wait. */
@@ -156,7 +156,7 @@ public final class TransactionPool implements ChainListener {
         KeyRecovery.of(
             packed,
             chain.chainId(),
-            chain.engine().clock(),
+            chain.services().clock(),
             settings.maxSignatureSize(),
             attempts.maxMicros());
     return new QueuedTransaction(

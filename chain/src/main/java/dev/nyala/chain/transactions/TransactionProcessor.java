@@ -1,9 +1,10 @@
 package dev.nyala.chain.transactions;
 
-import dev.nyala.chain.execution.CpuBudget;
-import dev.nyala.chain.execution.PendingBlock;
+import dev.nyala.chain.execution.SignatureCheck;
 import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.execution.block.PendingBlock;
+import dev.nyala.chain.execution.metering.CpuBudget;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -16,14 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class TransactionProcessor {
   final TransactionOutcomes outcomes = new TransactionOutcomes();
   private final InstantSource clock;
-  private final TransactionRequest.Kind kind;
+  private final SignatureCheck signatures;
   private final SubjectiveBilling billing;
   private volatile long maxMicros = CpuBudget.UNLIMITED;
 
-  TransactionProcessor(
-      InstantSource clock, TransactionRequest.Kind kind, SubjectiveBilling billing) {
+  TransactionProcessor(InstantSource clock, SignatureCheck signatures, SubjectiveBilling billing) {
     this.clock = clock;
-    this.kind = kind;
+    this.signatures = signatures;
     this.billing = billing;
   }
 
@@ -64,7 +64,8 @@ final class TransactionProcessor {
             isBilled ? billing.owedBy(account, now) : 0);
     boolean traced = (queued.fromApi && queued.answer != null) || TransactionOutcomes.wantTraces();
     TransactionResult result =
-        pending.push(new TransactionRequest(queued.packed, queued.keys, kind, traced), budget);
+        pending.push(
+            TransactionRequest.input(queued.packed, queued.keys, signatures, traced), budget);
     ChainException error = result.error();
     if (error != null && error.errorCode() == ErrorCode.DEADLINE) {
       queued.lostMicros += Math.max(0, timeLeft);

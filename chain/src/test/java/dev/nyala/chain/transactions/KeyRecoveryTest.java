@@ -3,7 +3,7 @@ package dev.nyala.chain.transactions;
 import static dev.nyala.protocol.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nyala.chain.execution.ExecutionClock;
+import dev.nyala.chain.execution.metering.ExecutionClock;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;

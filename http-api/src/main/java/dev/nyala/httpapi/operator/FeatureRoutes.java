@@ -45,13 +45,13 @@ public record FeatureRoutes(Chain chain, OwnBlockStarts starts) {
 
   private void supported(Filter filter, JsonWriter out) {
     var listed = new LinkedHashSet<Feature>();
-    byDigest(chain.engine().features().offered()).stream()
+    byDigest(chain.services().features().offered()).stream()
         .filter(feature -> passes(feature, filter))
         .forEach(feature -> addAfterDependencies(feature, listed));
     out.array(
         listed,
         (to, feature) -> {
-          SubjectiveRestrictions restrictions = chain.engine().features().restrictions(feature);
+          SubjectiveRestrictions restrictions = chain.services().features().restrictions(feature);
           to.beginObject()
               .field("feature_digest", feature.digest())
               .key("subjective_restrictions")
@@ -67,7 +67,7 @@ public record FeatureRoutes(Chain chain, OwnBlockStarts starts) {
   }
 
   private boolean passes(Feature feature, Filter filter) {
-    SubjectiveRestrictions restrictions = chain.engine().features().restrictions(feature);
+    SubjectiveRestrictions restrictions = chain.services().features().restrictions(feature);
     boolean isEarly =
         chain
             .view()

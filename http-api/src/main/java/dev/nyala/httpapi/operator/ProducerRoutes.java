@@ -3,7 +3,7 @@ package dev.nyala.httpapi.operator;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
-import dev.nyala.chain.execution.AccessLists;
+import dev.nyala.chain.execution.policy.AccessLists;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.RuntimeOptions;
 import dev.nyala.chain.resource.Greylist;

@@ -13,7 +13,7 @@ import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ReadMode;
-import dev.nyala.chain.execution.ExecutionServices;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.node.progress.Progress;
@@ -53,7 +53,7 @@ public final class Audit {
   }
 
   /** The chain's final position and hash, or else the block that failed and a {@code message}. */
-  public static ObjectNode of(Path folder, ExecutionServices engine, ChainDialect dialect) {
+  public static ObjectNode of(Path folder, ExecutionServices services, ChainDialect dialect) {
     var files = new FilePair(folder, BlockLog.NAME);
     Path file = files.log();
     try (LogScanner log = LogScanner.open(file)) {
@@ -63,7 +63,7 @@ public final class Audit {
         try (var scratch =
                 new ScratchChain(
                     SETTINGS,
-                    engine,
+                    services,
                     database -> {
                       ChainStart.fromGenesis(database, genesis);
                       ChainStart.settleDialect(database, dialect);

@@ -1,7 +1,7 @@
 package dev.nyala.node.audit;
 
-import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.ExecutionServices;
+import dev.nyala.chain.block.StandardServices;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.ChainDialect;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,10 +30,10 @@ public final class AuditCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    ExecutionServices engine = Engines.standard();
+    ExecutionServices services = StandardServices.create();
     boolean allSound = true;
     for (Path folder : folders) {
-      ObjectNode result = Audit.of(folder, engine, wax ? ChainDialect.WAX : ChainDialect.STOCK);
+      ObjectNode result = Audit.of(folder, services, wax ? ChainDialect.WAX : ChainDialect.STOCK);
       System.out.println(result);
       if (result.has("message")) {
         System.err.println(result.get("message").asString());

@@ -6,7 +6,7 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.ChainThreads;
-import dev.nyala.chain.execution.ExecutionServices;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.lmdb.LmdbStore;
@@ -32,7 +32,8 @@ public final class ScratchChain implements AutoCloseable {
   private final Chain chain;
 
   /** {@code start} gives the empty database its first checkpoint. */
-  public ScratchChain(ChainSettings settings, ExecutionServices engine, Consumer<Database> start) {
+  public ScratchChain(
+      ChainSettings settings, ExecutionServices services, Consumer<Database> start) {
     folder =
         StorageException.getting(
             Path.of(System.getProperty("java.io.tmpdir")),
@@ -45,7 +46,7 @@ public final class ScratchChain implements AutoCloseable {
               settings,
               threads.runtime(),
               ChainStorage.of(database),
-              engine,
+              services,
               LocalFinalizers.none());
     } catch (RuntimeException failure) {
       release();

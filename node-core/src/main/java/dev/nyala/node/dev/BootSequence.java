@@ -54,7 +54,7 @@ public record BootSequence(DevChain dev) {
     // This block also activates what an interrupted boot had pre-activated.
     dev.produce(1);
     List<Action> activations =
-        dev.chain().engine().features().offered().stream()
+        dev.chain().services().features().offered().stream()
             .filter(feature -> !dev.head().features().has(feature))
             .map(feature -> StandardActions.activate(feature.digest()))
             .toList();

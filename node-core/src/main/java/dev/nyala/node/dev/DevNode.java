@@ -6,9 +6,8 @@ import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.voting.SafetyStore;
 import dev.nyala.chain.control.ChainListener;
-import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.ExecutionServices;
-import dev.nyala.chain.execution.TransactionRequest;
+import dev.nyala.chain.execution.SignatureCheck;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.BlockSchedule;
 import dev.nyala.chain.production.Producer;
@@ -65,7 +64,7 @@ final class DevNode implements DevControls {
   private final DevSavepoints saves = new DevSavepoints();
 
   /** One that outlives its node keeps the contracts compiled. */
-  private final ExecutionServices engine;
+  private final ExecutionServices services;
 
   private volatile Run run;
 
@@ -79,7 +78,7 @@ final class DevNode implements DevControls {
     clock =
         DevClock.behind(
             pace.timed() ? wall : InstantSource.fixed(wall.instant()), BootSequence.SPAN);
-    engine = Engines.forDevelopment(setup.features());
+    services = DevServices.create(setup.features());
     pools = new ThreadPools(closing, lifetime);
     steeringThreads = pools.fixed("dev", STEERING_THREADS);
     forwarder = new RequestForwarder(pools.fixed("dev-waiting", 1));
@@ -123,8 +122,7 @@ final class DevNode implements DevControls {
             .await(dev.schedule().produceAt(InstantSource.system().instant().minusSeconds(1)));
         dev.finalizeThrough(dev.head().blockNum());
         var routes = new ArrayList<>(new DevRoutes(this).routes());
-        boolean impersonates =
-            setup.production().pool().kind() == TransactionRequest.Kind.IMPERSONATED;
+        boolean impersonates = setup.production().pool().signatures() == SignatureCheck.SKIPPED;
         first.routes.stream()
             .map(forwarder::lasting)
             .map(route -> impersonates ? DevRoutes.needingNoKeys(route) : route)
@@ -257,8 +255,8 @@ final class DevNode implements DevControls {
     }
 
     @Override
-    public ExecutionServices engine(FeatureCatalog features) {
-      return engine;
+    public ExecutionServices services(FeatureCatalog features) {
+      return services;
     }
 
     /**

@@ -1,7 +1,7 @@
 package dev.nyala.node.dev;
 
 import dev.nyala.chain.control.ChainSettings;
-import dev.nyala.chain.execution.TransactionRequest;
+import dev.nyala.chain.execution.SignatureCheck;
 import dev.nyala.chain.transactions.PoolSettings;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
@@ -166,7 +166,7 @@ final class DevSetup {
             pool.maxSignatureSize(),
             pool.minCpuLeft(),
             pool.minNetLeft(),
-            impersonates ? TransactionRequest.Kind.IMPERSONATED : TransactionRequest.Kind.SIGNED,
+            impersonates ? SignatureCheck.SKIPPED : SignatureCheck.REQUIRED,
             pool.billing()),
         List.of(DevKeys.FINALIZER));
   }

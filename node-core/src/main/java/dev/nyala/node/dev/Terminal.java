@@ -1,6 +1,6 @@
 package dev.nyala.node.dev;
 
-import dev.nyala.chain.execution.TransactionRequest;
+import dev.nyala.chain.execution.SignatureCheck;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.httpapi.server.HttpSettings;
@@ -59,7 +59,7 @@ final class Terminal {
           .distinct()
           .forEach(account -> text.append(row(account, DevelopmentKeys.of(account).reveal())));
     }
-    if (setup.production().pool().kind() == TransactionRequest.Kind.IMPERSONATED) {
+    if (setup.production().pool().signatures() == SignatureCheck.SKIPPED) {
       text.append("\nSignatures are not checked: you can act as any account.\n");
     }
     say(text + "\nReady. Ctrl-C stops it.");

@@ -1,8 +1,8 @@
 package dev.nyala.node.setup;
 
-import dev.nyala.chain.execution.AccessLists;
-import dev.nyala.chain.execution.ProducerPolicy;
-import dev.nyala.chain.execution.TransactionRequest;
+import dev.nyala.chain.execution.SignatureCheck;
+import dev.nyala.chain.execution.policy.AccessLists;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.chain.production.RuntimeOptions;
 import dev.nyala.chain.production.SignatureProviders;
@@ -87,7 +87,7 @@ public record ProductionSetup(
                 .collect(Collectors.toSet()),
             setOf(settings, ProducerOptions.KEY_BLACKLIST),
             setOf(settings, ProducerOptions.SENDER_BYPASS));
-    Set<ProducerPolicy.Hazard> refused = EnumSet.allOf(ProducerPolicy.Hazard.class);
+    Set<ProducerPolicy.Hazard> refused = EnumSet.copyOf(ProducerPolicy.DEFAULT.refusedHazards());
     if (settings.get(ProducerOptions.ALLOW_RAM_BILLING_IN_NOTIFY)) {
       refused.remove(ProducerPolicy.Hazard.RAM_BILLING_IN_NOTIFY);
     }
@@ -117,7 +117,7 @@ public record ProductionSetup(
         settings.get(ProducerOptions.MAX_SIGNATURE_LENGTH),
         settings.get(ProducerOptions.CPU_THRESHOLD_US),
         settings.get(ProducerOptions.NET_THRESHOLD_BYTES),
-        TransactionRequest.Kind.SIGNED,
+        SignatureCheck.REQUIRED,
         billing);
   }
 

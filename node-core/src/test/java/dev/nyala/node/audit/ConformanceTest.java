@@ -3,8 +3,8 @@ package dev.nyala.node.audit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nyala.chain.Cases;
-import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.ExecutionServices;
+import dev.nyala.chain.block.StandardServices;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.ChainDialect;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -24,7 +24,7 @@ class ConformanceTest {
   /** Lower codes are errors of nodeos's libraries, for which any refusal will do. */
   private static final int FIRST_CHAIN_ERROR = 3_000_000;
 
-  private static final ExecutionServices ENGINE = Engines.standard();
+  private static final ExecutionServices SERVICES = StandardServices.create();
 
   @TempDir Path folder;
 
@@ -38,7 +38,7 @@ class ConformanceTest {
     JsonNode expected = Cases.expected(name);
     JsonNode actual =
         JsonMapper.shared()
-            .readTree(Audit.of(Cases.write(name, folder), ENGINE, ChainDialect.STOCK).toString());
+            .readTree(Audit.of(Cases.write(name, folder), SERVICES, ChainDialect.STOCK).toString());
     assertThat(actual.get("message")).isNull();
     assertThat(actual.get("probes")).hasSameSizeAs(expected.get("probes"));
     for (int i = 0; i < expected.get("probes").size(); i++) {
@@ -75,7 +75,7 @@ class ConformanceTest {
     Path log = Cases.write("rules.empty-blocks", folder).resolve("blocks.log");
     byte[] whole = Files.readAllBytes(log);
     Files.write(log, Arrays.copyOf(whole, whole.length - 20));
-    JsonNode result = Audit.of(folder, ENGINE, ChainDialect.STOCK);
+    JsonNode result = Audit.of(folder, SERVICES, ChainDialect.STOCK);
     assertThat(result.get("failed_block_num").asInt()).isEqualTo(21);
     assertThat(result.get("message").asString())
         .contains(log.toString(), "ends inside block 21", "offset");
@@ -89,7 +89,7 @@ class ConformanceTest {
     Files.write(log, content);
     long offset =
         ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN).getLong(content.length - 8);
-    JsonNode result = Audit.of(folder, ENGINE, ChainDialect.STOCK);
+    JsonNode result = Audit.of(folder, SERVICES, ChainDialect.STOCK);
     assertThat(result.get("failed_block_num").asInt()).isEqualTo(21);
     assertThat(result.get("message").asString())
         .contains(log.toString(), "block 21, at offset " + offset + " ");

@@ -8,11 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.github.luben.zstd.Zstd;
+import dev.nyala.chain.block.StandardServices;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
-import dev.nyala.chain.control.Engines;
 import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.snapshot.SnapshotWriter;
@@ -65,7 +65,7 @@ class SnapshotCommandTest {
     try (var scratch =
             new ScratchChain(
                 ChainSettings.DEFAULT,
-                Engines.standard(),
+                StandardServices.create(),
                 database -> ChainStart.fromGenesis(database, genesis));
         ChainReader reader = scratch.chain().readHead()) {
       SnapshotWriter.write(reader.state(), reader.view().head(), file, () -> false);

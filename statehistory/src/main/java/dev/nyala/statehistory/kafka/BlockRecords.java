@@ -2,7 +2,7 @@ package dev.nyala.statehistory.kafka;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.nyala.chain.execution.Payloads;
+import dev.nyala.chain.execution.trace.PayloadStore;
 import dev.nyala.chain.state.ContractRow;
 import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.chainbase.ScratchMemory;
@@ -49,7 +49,7 @@ final class BlockRecords {
   private final RecordedBlock block;
   private final Optional<BlockHeader> header;
   private final BlockAbis abis;
-  private final Payloads payloads;
+  private final PayloadStore payloads;
   private long actionCount;
   private long rowCount;
 
@@ -59,7 +59,7 @@ final class BlockRecords {
     this.header =
         Optional.ofNullable(block.packed()).map(packed -> BlockHeader.read(new ByteReader(packed)));
     this.abis = abis;
-    this.payloads = new Payloads(scratch);
+    this.payloads = new PayloadStore(scratch);
   }
 
   /** Tells consumers to drop all that they have of the blocks after this one. */

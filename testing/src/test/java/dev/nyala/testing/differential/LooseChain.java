@@ -1,10 +1,10 @@
 package dev.nyala.testing.differential;
 
 import dev.nyala.chain.consensus.BlockState;
-import dev.nyala.chain.execution.CpuBudget;
-import dev.nyala.chain.execution.PendingBlock;
-import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.execution.block.PendingBlock;
+import dev.nyala.chain.execution.metering.CpuBudget;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.protocol.ChainException;

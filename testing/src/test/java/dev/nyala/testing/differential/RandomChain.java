@@ -2,8 +2,8 @@ package dev.nyala.testing.differential;
 
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.execution.CpuBudget;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.execution.metering.CpuBudget;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;

@@ -35,7 +35,7 @@ final class Follower {
                 mode, false, Set.of(), Map.of(), true, false, ChainSettings.NO_BLOCK_LIMIT),
             ChainRuntime.on(loop),
             storage,
-            start.trunk().engine(),
+            start.trunk().services(),
             LocalFinalizers.none());
     follow(start);
   }

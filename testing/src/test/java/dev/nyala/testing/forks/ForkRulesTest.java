@@ -10,7 +10,7 @@ import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chain.control.BlockProduction;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.execution.BlockMode;
-import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.block.BlockHeader;

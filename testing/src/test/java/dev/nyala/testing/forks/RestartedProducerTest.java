@@ -12,7 +12,7 @@ import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
-import dev.nyala.chain.execution.TransactionRequest;
+import dev.nyala.chain.execution.SignatureCheck;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.chain.production.RuntimeOptions;
@@ -101,7 +101,7 @@ class RestartedProducerTest {
               ChainSettings.DEFAULT,
               ChainRuntime.on(loop),
               new ChainStorage(database, null, journal),
-              FIRST.trunk().engine(),
+              FIRST.trunk().services(),
               LocalFinalizers.none());
       chain.subscribe(
           new ChainListener() {
@@ -125,7 +125,7 @@ class RestartedProducerTest {
         new TransactionPool(
             chain,
             new PoolSettings(
-                1 << 20, true, 50, 16_384, 5_000, 1_024, TransactionRequest.Kind.SIGNED, billing)),
+                1 << 20, true, 50, 16_384, 5_000, 1_024, SignatureCheck.REQUIRED, billing)),
         RuntimeOptions.DEFAULT);
   }
 }

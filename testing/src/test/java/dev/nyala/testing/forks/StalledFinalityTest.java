@@ -11,7 +11,7 @@ import dev.nyala.chain.control.BlockArchive;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ReadMode;
-import dev.nyala.chain.execution.CpuBudget;
+import dev.nyala.chain.execution.metering.CpuBudget;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.StateRoot;
 import dev.nyala.protocol.BlockTimestamp;

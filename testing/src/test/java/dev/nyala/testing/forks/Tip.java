@@ -9,7 +9,7 @@ import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
-import dev.nyala.chain.execution.CpuBudget;
+import dev.nyala.chain.execution.metering.CpuBudget;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chainbase.StateRoot;
@@ -75,7 +75,7 @@ record Tip(Chain trunk, List<SignedBlock> blocks, BlockState state, StateRoot ro
   Tip next(int skippedSlots, QuorumCertificate certificate, Action... actions) {
     BlockTimestamp time = slotAfter(skippedSlots);
     PendingBlockState plan = state.plan(time, confirmable(time), List.of(), FeatureCatalog.DEFAULT);
-    var runner = new BlockRunner(trunk.engine(), trunk.database(), trunk.runtime().loop());
+    var runner = new BlockRunner(trunk.services(), trunk.database(), trunk.runtime().loop());
     try (BlockBuilder builder =
         runner.start(state, root, plan, null, BlockOptions.of(BlockMode.PRODUCING), false)) {
       for (Action action : actions) {

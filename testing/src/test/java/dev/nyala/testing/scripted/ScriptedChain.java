@@ -3,6 +3,7 @@ package dev.nyala.testing.scripted;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
+import dev.nyala.chain.block.StandardServices;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.DposState;
 import dev.nyala.chain.consensus.voting.LocalFinalizers;
@@ -15,11 +16,10 @@ import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
-import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.CpuBudget;
-import dev.nyala.chain.execution.ExecutionClock;
-import dev.nyala.chain.execution.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.execution.metering.CpuBudget;
+import dev.nyala.chain.execution.metering.ExecutionClock;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureCatalog;
@@ -102,7 +102,7 @@ public final class ScriptedChain {
             settings,
             ChainRuntime.on(loop),
             storage,
-            Engines.of(FeatureCatalog.DEFAULT, ExecutionClock.stepping()),
+            StandardServices.create(FeatureCatalog.DEFAULT, ExecutionClock.stepping()),
             new LocalFinalizers(
                 voters.stream().map(TestKeys::finalizer).toList(), SafetyStore.none()));
     starts = new OwnBlockStarts(chain);

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
-import dev.nyala.chain.execution.CpuBudget;
-import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.execution.metering.CpuBudget;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;

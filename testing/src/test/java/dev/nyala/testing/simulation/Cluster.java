@@ -1,7 +1,7 @@
 package dev.nyala.testing.simulation;
 
 import dev.nyala.chain.consensus.voting.SafetyStore;
-import dev.nyala.chain.execution.ExecutionServices;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.node.Mode;
 import dev.nyala.node.NodeCore;
@@ -16,7 +16,7 @@ final class Cluster implements Mode {
   private final World world;
   private final Prologue prologue;
   private final Breakage breakage;
-  private final ExecutionServices engine;
+  private final ExecutionServices services;
   private final Internet internet;
   private final Referee referee;
   private final Traitors traitors;
@@ -27,11 +27,11 @@ final class Cluster implements Mode {
       Scenario scenario,
       Prologue prologue,
       Breakage breakage,
-      ExecutionServices engine) {
+      ExecutionServices services) {
     this.world = world;
     this.prologue = prologue;
     this.breakage = breakage;
-    this.engine = engine;
+    this.services = services;
     internet = new Internet(world);
     referee = new Referee(world, prologue);
     List<Name> disloyal =
@@ -91,8 +91,8 @@ final class Cluster implements Mode {
   }
 
   @Override
-  public ExecutionServices engine(FeatureCatalog features) {
-    return engine;
+  public ExecutionServices services(FeatureCatalog features) {
+    return services;
   }
 
   @Override

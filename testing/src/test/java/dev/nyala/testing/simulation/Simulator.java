@@ -1,11 +1,11 @@
 package dev.nyala.testing.simulation;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.block.StandardServices;
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.control.Engines;
-import dev.nyala.chain.execution.ExecutionClock;
-import dev.nyala.chain.execution.ExecutionServices;
-import dev.nyala.chain.execution.WarmUp;
+import dev.nyala.chain.execution.metering.ExecutionClock;
+import dev.nyala.chain.execution.metering.WarmUp;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.node.NodeCore;
 import dev.nyala.protocol.Digest;
@@ -40,7 +40,7 @@ final class Simulator {
   private final Map<Scenario, Prologue> prologues = new HashMap<>();
 
   /** The nodes share it to compile each contract once. */
-  private final ExecutionServices engine = Engines.standard();
+  private final ExecutionServices services = StandardServices.create();
 
   /**
    * Runs one simulation.
@@ -58,12 +58,10 @@ final class Simulator {
             prologue,
             breakage,
             new ExecutionServices(
-                engine.contracts(),
-                engine.natives(),
-                engine.activator(),
+                services.handlers(),
                 ExecutionClock.stepping(),
                 new WarmUp(),
-                engine.keepsValidators()));
+                services.validators()));
     cluster.machines().forEach(Machine::boot);
     new Clients(cluster, scenario).begin();
     var faults = new Faults(cluster);

@@ -1,0 +1,41 @@
+package dev.nyala.chain.execution.block;
+
+import dev.nyala.chain.execution.ProposedValidators;
+import dev.nyala.chain.execution.action.ExecutedAction;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.ProducerAuthoritySchedule;
+import dev.nyala.protocol.block.TransactionReceipt;
+import dev.nyala.protocol.trace.TransactionTrace;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a block's transactions gave. The digests are computed on the thread that asks for them.
+ *
+ * @param traces onblock's if it succeeded, then one for each receipt; empty unless asked for
+ * @param promotedSchedule the DPoS schedule that this block makes pending, if any
+ * @param proposals those that go into the block's header
+ */
+public record ExecutedBlock(
+    List<TransactionReceipt> receipts,
+    List<TransactionTrace> traces,
+    List<ExecutedAction> actions,
+    @Nullable ProducerAuthoritySchedule promotedSchedule,
+    ProposedValidators proposals) {
+
+  public ExecutedBlock {
+    receipts = List.copyOf(receipts);
+    traces = List.copyOf(traces);
+    actions = List.copyOf(actions);
+  }
+
+  /** The leaves of the action tree under DPoS. */
+  public List<Digest> legacyActionDigests() {
+    return actions.stream().map(ExecutedAction::legacyDigest).toList();
+  }
+
+  /** The leaves of the action tree under Savanna. */
+  public List<Digest> savannaActionDigests() {
+    return actions.stream().map(ExecutedAction::savannaDigest).toList();
+  }
+}

@@ -1,0 +1,22 @@
+package dev.nyala.chain.execution.transaction;
+
+import dev.nyala.chain.execution.BlockContext;
+import dev.nyala.chain.execution.BlockProgress;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
+import dev.nyala.chain.execution.trace.PayloadStore;
+import dev.nyala.chainbase.WritableState;
+
+/**
+ * Everything that a transaction starts from.
+ *
+ * @param progress the totals of the transactions before it in the block
+ * @param state what those transactions have left
+ * @param policy what this node declines; nothing, in a received block
+ */
+public record TransactionEnvironment(
+    ExecutionServices services,
+    BlockContext block,
+    BlockProgress progress,
+    WritableState state,
+    ProducerPolicy policy,
+    PayloadStore payloads) {}

@@ -1,0 +1,27 @@
+package dev.nyala.chain.execution.metering;
+
+/** A clock that a test moves. */
+final class HandClock implements ExecutionClock {
+  private long elapsed;
+  private long cpu;
+
+  void run(long micros) {
+    elapsed += micros;
+    cpu += micros;
+  }
+
+  /** As a collector does. */
+  void pause(long micros) {
+    elapsed += micros;
+  }
+
+  @Override
+  public long elapsedMicros() {
+    return elapsed;
+  }
+
+  @Override
+  public long cpuMicros() {
+    return cpu;
+  }
+}
