@@ -82,6 +82,27 @@ final class Handshakes {
     peer.send(peer.ours);
   }
 
+  /** The first handshake of a node that has no blocks, and takes no connections. */
+  static Message.Handshake ofProbe(Digest chainId, Optional<PrivateKey> key, Instant now) {
+    long time = nanos(now);
+    return new Message.Handshake(
+        Message.Version.SPRING_1_2,
+        chainId,
+        tokenOf(time),
+        key.map(PrivateKey::publicKey).orElse(PublicKey.K1.EMPTY),
+        time,
+        key.map(_ -> tokenOf(time)).orElse(Digest.ZERO),
+        key.map(own -> own.sign(tokenOf(time))).orElse(Signature.K1.EMPTY),
+        "probe:0",
+        0,
+        Digest.ZERO,
+        0,
+        Digest.ZERO,
+        System.getProperty("os.name").toLowerCase(Locale.ROOT),
+        "Nyala's probe",
+        1);
+  }
+
   private static boolean isEosio21(Peer peer) {
     return peer.speaks(Message.Version.EOSIO_2_1) && !peer.speaks(Message.Version.LEAP_3);
   }

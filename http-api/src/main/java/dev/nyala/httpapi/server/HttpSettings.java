@@ -30,12 +30,16 @@ public record HttpSettings(
     boolean verboseErrors) {
   static final String ANY_ORIGIN = "*";
 
+  public boolean trustsAnyOrigin() {
+    return ANY_ORIGIN.equals(trustedOrigin);
+  }
+
   /** The same, but an origin is trusted only if it is named. */
   public HttpSettings trustingOnlyByName() {
     return new HttpSettings(
         listeners,
         replyHeaders,
-        ANY_ORIGIN.equals(trustedOrigin) ? null : trustedOrigin,
+        trustsAnyOrigin() ? null : trustedOrigin,
         validHosts,
         maxBodyBytes,
         maxBytesInFlight,
@@ -50,10 +54,22 @@ public record HttpSettings(
       return route.category() == Category.NODE || categories.contains(route.category());
     }
 
-    boolean isPublic() {
+    public boolean isTcp() {
+      return address instanceof InetSocketAddress;
+    }
+
+    /** Whether other machines can reach it. */
+    public boolean isPublic() {
       return address instanceof InetSocketAddress inet
           && !inet.isUnresolved()
           && !inet.getAddress().isLoopbackAddress();
+    }
+
+    @Override
+    public String toString() {
+      return address instanceof InetSocketAddress inet
+          ? inet.getHostString() + ":" + inet.getPort()
+          : address.toString();
     }
   }
 }

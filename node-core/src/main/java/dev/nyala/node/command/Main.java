@@ -6,6 +6,7 @@ import dev.nyala.config.Settings;
 import dev.nyala.node.NodeCommand;
 import dev.nyala.node.audit.AuditCommand;
 import dev.nyala.node.dev.DevCommand;
+import dev.nyala.node.doctor.DoctorCommand;
 import dev.nyala.node.history.HistoryCommand;
 import dev.nyala.node.tools.BlockLogCommand;
 import dev.nyala.node.tools.ConfigCommand;
@@ -27,6 +28,7 @@ import picocli.CommandLine;
       SnapshotCommand.class,
       HistoryCommand.class,
       KeysCommand.class,
+      DoctorCommand.class,
       ConfigCommand.class
     })
 public final class Main {

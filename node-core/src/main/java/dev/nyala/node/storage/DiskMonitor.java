@@ -37,6 +37,14 @@ public final class DiskMonitor {
     stopsWhenFull = !settings.get(StorageOptions.MONITOR_NOT_SHUTDOWN);
   }
 
+  /** The bytes that must stay free on a disk of this size. */
+  public static long reserveOf(Settings settings, long totalBytes) {
+    return settings
+        .get(StorageOptions.MONITOR_ABSOLUTE_GB)
+        .map(gibibytes -> gibibytes << 30)
+        .orElse(totalBytes / 100 * (100 - settings.get(StorageOptions.MONITOR_THRESHOLD)));
+  }
+
   /** Checks now and from then on, and tells {@code onFull} why the node has to stop. */
   public void watch(EventLoop loop, Consumer<String> onFull) {
     LOG.info(
@@ -68,10 +76,7 @@ public final class DiskMonitor {
     File disk = folder.toFile();
     long total = disk.getTotalSpace();
     long free = disk.getUsableSpace();
-    long least =
-        absoluteGibibytes
-            .map(gibibytes -> gibibytes << 30)
-            .orElse(total / 100 * (100 - settings.get(StorageOptions.MONITOR_THRESHOLD)));
+    long least = reserveOf(settings, total);
     long margin = (absoluteGibibytes.isPresent() ? least : total) / 100 * WARNING_MARGIN_PERCENT;
     String warning =
         ("Space usage warning: %s's file system %s threshold. It has %d MiB free, and must keep %d"

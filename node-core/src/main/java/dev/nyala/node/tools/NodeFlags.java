@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /** Lets a command take the node's own flags as plain words. */
-final class NodeFlags implements CommandLine.IModelTransformer {
+public final class NodeFlags implements CommandLine.IModelTransformer {
   @Override
   public CommandLine.Model.CommandSpec transform(CommandLine.Model.CommandSpec command) {
     command
@@ -16,7 +16,7 @@ final class NodeFlags implements CommandLine.IModelTransformer {
     return command;
   }
 
-  static List<String> listOf(String @Nullable [] words) {
+  public static List<String> listOf(String @Nullable [] words) {
     return words == null ? List.of() : List.of(words);
   }
 }
