@@ -164,12 +164,13 @@ public final class Chain {
   }
 
   /**
-   * Applies what the block log and the journal hold beyond the checkpoint.
+   * Applies what the block log and the journal hold beyond the checkpoint. If a reversible block
+   * seems never to end, the chain is left {@linkplain #pauseAt paused} before it.
    *
    * @param origin how far the log's blocks are trusted
    */
   public CompletableFuture<Void> catchUp(BlockOrigin origin) {
-    return StartupReplay.run(this, storage, origin)
+    return StartupReplay.run(this, driver, storage, origin)
         .thenRun(() -> voting.start(view().irreversible()));
   }
 

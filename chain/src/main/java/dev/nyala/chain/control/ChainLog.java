@@ -84,6 +84,13 @@ final class ChainLog {
         forkPoint.blockNum());
   }
 
+  static void putOff(BlockState block) {
+    LOG.warn(
+        "Block #{} {} takes too long, so the node starts without it and then tries it again",
+        block.blockNum(),
+        block.id());
+  }
+
   static void interrupted(BlockState block) {
     LOG.info("Interrupted block #{} {} for more urgent work", block.blockNum(), block.id());
   }

@@ -118,6 +118,18 @@ final class HeadDriver {
     wake();
   }
 
+  /** The block that is being executed, if one is. */
+  @Nullable BlockState blockUnderWay() {
+    Running now = running;
+    return now == null ? null : now.block();
+  }
+
+  /** Gives up the block that is being executed, and pauses at the head. */
+  void pauseNow() {
+    pauseAt(head.view().head().blockNum());
+    interrupt();
+  }
+
   boolean hasBlocksToApply() {
     BlockState current = head.view().head();
     return current.blockNum() < lastBlockAllowed()

@@ -72,6 +72,9 @@ public final class Producer {
           running = true;
           pool.start(schedule);
           schedule.start();
+          // A block that held up the start is tried again, now that a slot of ours can interrupt
+          // it.
+          chain.pauseAt(pauseAt);
         });
   }
 

@@ -77,7 +77,7 @@ public final class Progress implements AutoCloseable {
   }
 
   private void log() {
-    long now = done.getAsLong();
+    long now = Math.min(done.getAsLong(), total);
     double perSecond = now * 1e9 / (System.nanoTime() - startedNanos);
     long secondsLeft = now == 0 ? 0 : (long) ((total - now) / perSecond);
     LOG.info(
