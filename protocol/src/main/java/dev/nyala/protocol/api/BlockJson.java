@@ -2,7 +2,9 @@ package dev.nyala.protocol.api;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.block.BlockExtensions;
 import dev.nyala.protocol.block.BlockHeader;
@@ -192,22 +194,28 @@ public final class BlockJson {
         .endObject();
   }
 
-  /** Reads the raw form. */
+  /** Reads the raw form. As in nodeos, any field may be left out. */
   public static SignedBlock read(Json json) {
     var header =
         new BlockHeader(
-            BlockTimestamp.of(json.get("timestamp").text()),
-            json.get("producer").name(),
-            (int) json.get("confirmed").int64() & 0xffff,
-            json.get("previous").digest(),
-            json.get("transaction_mroot").digest(),
-            json.get("action_mroot").digest(),
-            json.get("schedule_version").uint32(),
+            json.find("timestamp")
+                .map(Json::text)
+                .map(BlockTimestamp::of)
+                .orElse(BlockTimestamp.ZERO),
+            json.find("producer").map(Json::name).orElse(Name.EMPTY),
+            json.find("confirmed").map(count -> (int) count.int64() & 0xffff).orElse(1),
+            json.find("previous").map(Json::digest).orElse(Digest.ZERO),
+            json.find("transaction_mroot").map(Json::digest).orElse(Digest.ZERO),
+            json.find("action_mroot").map(Json::digest).orElse(Digest.ZERO),
+            json.find("schedule_version").map(Json::uint32).orElse(0L),
             json.find("new_producers").map(AuthorityJson::readSingleKeySchedule),
             json.get("header_extensions").list(ExtensionJson::read));
     return new SignedBlock(
         header,
-        Signature.parse(json.get("producer_signature").string()),
+        json.find("producer_signature")
+            .map(Json::string)
+            .map(Signature::parse)
+            .orElse(Signature.K1.EMPTY),
         json.get("transactions").list(BlockJson::readReceipt),
         json.get("block_extensions").list(ExtensionJson::read));
   }
@@ -217,15 +225,12 @@ public final class BlockJson {
     var header =
         new ReceiptHeader(
             Arrays.stream(TransactionStatus.values())
-                .filter(
-                    each ->
-                        each.wireName().equals(status)
-                            || status.equals(String.valueOf(each.code())))
+                .filter(each ->
+                    each.wireName().equals(status) || status.equals(String.valueOf(each.code())))
                 .findFirst()
-                .orElseThrow(
-                    () ->
-                        ErrorCode.BAD_CAST.because(
-                            json.get("status") + " is no status of a transaction")),
+                .orElseThrow(() ->
+                    ErrorCode.BAD_CAST.because(
+                        json.get("status") + " is no status of a transaction")),
             json.get("cpu_usage_us").uint32(),
             json.get("net_usage_words").uint32());
     List<Json> pair = json.get("trx").elements();
