@@ -32,6 +32,16 @@ test('a node that reaches terminate-at-block says so, and where it stopped', asy
   assert.match(output, /Block 3 reached configured maximum block 3; terminating[^]*Writing chain_head block 3 00000003[^]*successfully exiting/);
 });
 
+test('a node that a script starts in the background, with SIGINT and SIGHUP ignored, heeds both', async (t) => {
+  const node = await Node.create(t);
+  const flags = ['--data-dir', node.dataDir, '--config-dir', node.configDir, '--p2p-listen-endpoint', '', '-e', '-p', 'eosio', '--resource-monitor-not-shutdown-on-threshold-exceeded'];
+  node.run(['-c', 'trap "" INT HUP; exec "$@"', 'sh', process.env.NODE_COMMAND, ...flags], { command: 'sh' });
+  await untilLogged(node, /Produced block/);
+  node.process.kill('SIGHUP');
+  await untilLogged(node, /Received HUP/);
+  await stopCleanly(node, 'SIGINT');
+});
+
 test('a producer tells of a pause, and of the move to Savanna', async (t) => {
   const client = await Client.producing(t);
   await client.call('producer/pause');

@@ -1,9 +1,12 @@
 package dev.nyala.node;
 
+import dev.nyala.platform.ffi.NativeFunction;
+import java.lang.foreign.Linker;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -11,6 +14,8 @@ import org.slf4j.LoggerFactory;
  * without a warning.
  */
 final class Signals {
+  private static final long SIG_DFL = 0;
+
   private Signals() {}
 
   /** Does nothing on a system that lacks the signal. */
@@ -22,15 +27,27 @@ final class Signals {
           MethodHandles.publicLookup()
               .findVirtual(Runnable.class, "run", MethodType.methodType(void.class))
               .bindTo(action);
-      signal
-          .getMethod("handle", signal, handler)
-          .invoke(
-              null,
-              signal.getConstructor(String.class).newInstance(name),
-              MethodHandleProxies.asInterfaceInstance(
-                  handler, MethodHandles.dropArguments(run, 0, signal)));
+      Object which = signal.getConstructor(String.class).newInstance(name);
+      Object reaction =
+          MethodHandleProxies.asInterfaceInstance(
+              handler, MethodHandles.dropArguments(run, 0, signal));
+      Method handle = signal.getMethod("handle", signal, handler);
+      if (handle.invoke(null, which, reaction).equals(handler.getField("SIG_IGN").get(null))) {
+        stopIgnoring((int) signal.getMethod("getNumber").invoke(which));
+        handle.invoke(null, which, reaction);
+      }
     } catch (ReflectiveOperationException unsupported) {
       LoggerFactory.getLogger("default").debug("SIG{} cannot be handled here", name, unsupported);
     }
+  }
+
+  /**
+   * A script's {@code &} starts a process with SIGINT ignored, and {@code nohup} with SIGHUP
+   * ignored. The JVM then installs no handler, where nodeos does.
+   */
+  private static void stopIgnoring(int number) {
+    var _ =
+        new NativeFunction(Linker.nativeLinker().defaultLookup().findOrThrow("signal"))
+            .call(number, SIG_DFL);
   }
 }
