@@ -51,8 +51,28 @@ final class HistoryLogRecovery {
       throw new HistoryLogException(
           log.path(), "is not a state-history log of version 0. Move it out of the way.");
     }
+    requireSecondFollows(log, first);
     var index = new LogIndex(indexFile, first.blockNum());
     return new HistoryLogRecovery(log, index, first.marksPrunedFile()).run();
+  }
+
+  /**
+   * The index counts from the first entry's number. If that is damaged, every later entry would
+   * seem out of place, and be set aside.
+   */
+  private static void requireSecondFollows(PositionalFile log, EntryHeader first)
+      throws IOException {
+    EntryHeader second = EntryHeader.readWhole(log, first.end());
+    if (second != null
+        && !new BlockRange(first.blockNum(), first.blockNum() + 2).contains(second.blockNum())) {
+      throw new HistoryLogException(
+          log.path(),
+          "is damaged: it begins with block "
+              + first.blockNum()
+              + " and goes on with block "
+              + second.blockNum()
+              + ". Restore it from a copy, or start with --delete-state-history.");
+    }
   }
 
   private Extent run() throws IOException {

@@ -142,6 +142,16 @@ class HistoryLogTest {
   }
 
   @Test
+  void refusesALogWhoseFirstBlockNumberIsDamagedAndLeavesItAlone() throws IOException {
+    fill(SINGLE, 5, 7);
+    long size = Files.size(folder.resolve("log.log"));
+    damage(Long.BYTES + 1);
+    assertThatThrownBy(() -> open(SINGLE)).hasMessageContaining("goes on with block 6");
+    assertThat(folder.resolve("log.log")).hasSize(size);
+    assertThat(folder.resolve("log.index")).hasSize(3 * Long.BYTES);
+  }
+
+  @Test
   void splitsAtTheStrideAndArchivesOldParts() throws IOException {
     fill(split(4, 1), 2, 13);
     assertThat(folder.resolve("archive/log-2-4.log")).exists();
