@@ -178,7 +178,7 @@ public final class WasmContracts implements ContractRunner {
           ErrorCode.WASM_SERIALIZATION_ERROR,
           "the import env."
               + HostFunctions.printable(name)
-              + " is not available"
+              + " is unresolveable"
               + (entry == null ? "" : ": only WAX has it, and a private WAX chain needs --wax"));
     }
     return null;

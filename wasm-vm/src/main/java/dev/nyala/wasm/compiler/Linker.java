@@ -24,7 +24,9 @@ public interface Linker {
     for (Import wanted : module.imports()) {
       HostImport host = find(wanted.module(), wanted.name());
       if (host == null) {
-        throw refusal(wanted, "is not available");
+        // Deployment scripts look for nodeos's word, in its spelling.
+        throw refusal(
+            wanted, "is unresolveable: the chain has no such host function, or lacks its feature");
       }
       FunctionType offered = ImportBridge.typeOf(host);
       if (!offered.equals(wanted.type())) {
