@@ -1,5 +1,7 @@
 package dev.nyala.node;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
@@ -20,6 +22,7 @@ import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.DataFolder;
 import dev.nyala.node.storage.DiskMonitor;
 import dev.nyala.node.storage.Folders;
+import dev.nyala.node.storage.ForkDbExport;
 import dev.nyala.p2p.wire.NettyTransport;
 import dev.nyala.p2p.wire.Transport;
 import dev.nyala.platform.threads.Closeables;
@@ -113,7 +116,7 @@ public final class Node {
     Executor slowThreads = pools.fixed("api", apiThreads);
     var api =
         new Api(parts, pools, slowThreads, pools.fixed("reply", apiThreads), lifetime::requestStop);
-    inside.onClose(() -> stop(parts, threads));
+    inside.onClose(() -> stop(parts, folder, threads));
 
     watchDisks(
         Stream.concat(
@@ -223,13 +226,17 @@ public final class Node {
     }
   }
 
-  private void stop(NodeParts parts, ChainThreads threads) {
+  private void stop(NodeParts parts, DataFolder folder, ChainThreads threads) {
     parts.snapshots().stop();
     lifetime.await(parts.core().stop());
     threads.quiesce();
-    logEnd(parts.core().chain().view().head());
+    Chain chain = parts.core().chain();
+    if (mode.equals(Mode.ORDINARY)) {
+      ForkDbExport.writeAtStop(folder.folders(), chain, requireNonNull(folder.storage().journal()));
+    }
+    logEnd(chain.view().head());
     if (settings.get(ChainOptions.INTEGRITY_HASH_ON_STOP)) {
-      logIntegrityHash("stopped", parts.core().chain());
+      logIntegrityHash("stopped", chain);
     }
   }
 

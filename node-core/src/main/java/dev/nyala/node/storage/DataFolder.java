@@ -200,6 +200,11 @@ public final class DataFolder implements AutoCloseable {
       if (!blocks.isEmpty()) {
         LOG.info("Took {} reversible blocks from {}", blocks.size(), file);
       }
+      // spring-util refuses a file that the block log has passed. nodeos's own stays with its
+      // state.
+      if (!Files.exists(folders.nodeosState())) {
+        Files.deleteIfExists(folders.forkDb());
+      }
     }
   }
 

@@ -14,6 +14,7 @@ import dev.nyala.blocklog.layout.FilePair;
 import dev.nyala.config.ConfigException;
 import dev.nyala.node.storage.FolderLock;
 import dev.nyala.node.storage.Folders;
+import dev.nyala.node.storage.ForkDbExport;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.api.BlockJson;
