@@ -116,7 +116,8 @@ public final class HttpOptions {
           "http-validate-host",
           BOOL,
           true,
-          "Refuse a Host header that names neither the listening address nor an alias.");
+          "Refuse a Host header that names neither the listening address nor an alias."
+              + " While this option is left out, `localhost` is an alias.");
   public static final Option<List<String>> ALIAS =
       GROUP.list("http-alias", TEXT, "A further host name to accept.");
   public static final Option<Long> HTTP_THREADS =

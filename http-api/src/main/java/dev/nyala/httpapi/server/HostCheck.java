@@ -23,10 +23,7 @@ final class HostCheck {
     String host =
         (colon > header.lastIndexOf(']') ? header.substring(0, colon) : header)
             .toLowerCase(Locale.ROOT);
-    if (validHosts.contains(host)
-        || (host.equals("localhost") && inet.getAddress().isLoopbackAddress())) {
-      return true;
-    }
-    return inet.getAddress().equals(NetUtil.createInetAddressFromIpAddressString(host));
+    return validHosts.contains(host)
+        || inet.getAddress().equals(NetUtil.createInetAddressFromIpAddressString(host));
   }
 }
