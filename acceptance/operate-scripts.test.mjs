@@ -1,5 +1,7 @@
 // What operators' scripts and alerts rely on: exit statuses, and the words of some log lines.
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
 import { test } from 'node:test';
 import { Client } from './lib/client.mjs';
 import { Node, until } from './lib/node.mjs';
@@ -74,4 +76,20 @@ test('test_control takes an order to stop, and refuses a request with no body', 
   assert.equal((await client.node.post(route)).status, 400);
   const { status, text } = await client.node.post(route, { producer: 'proda', where_in_sequence: 1, based_on_lib: false });
   assert.deepEqual([status, text], [202, '{}']);
+});
+
+test('a start leaves a file for each protocol feature, and heeds an edit of one', async (t) => {
+  const { node } = await Client.producing(t);
+  const supported = async () => (await node.post('/v1/producer/get_supported_protocol_features', {})).json;
+  const fileOf = (feature) => path.join(node.configDir, `protocol_features/BUILTIN-${feature.specification[0].value}.json`);
+  const features = await supported();
+  await until('the files', () => features.every((feature) => fs.existsSync(fileOf(feature))));
+  await stopCleanly(node);
+  const files = features.map((feature) => JSON.parse(fs.readFileSync(fileOf(feature))));
+  assert.deepEqual(files, features.map(({ protocol_feature_type, dependencies, description_digest, subjective_restrictions, specification }) => (
+    { protocol_feature_type, dependencies, description_digest, subjective_restrictions, builtin_feature_codename: specification[0].value })));
+  files[0].subjective_restrictions.enabled = false;
+  fs.writeFileSync(fileOf(features[0]), JSON.stringify(files[0]));
+  await node.start([], ['chain_api', 'producer_api']);
+  assert.equal((await supported())[0].subjective_restrictions.enabled, false);
 });

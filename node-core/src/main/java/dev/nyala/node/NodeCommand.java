@@ -10,9 +10,11 @@ import dev.nyala.config.MissingConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.logging.Logging;
 import dev.nyala.config.options.AppOptions;
+import dev.nyala.node.setup.FeatureFiles;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.platform.files.StorageException;
+import dev.nyala.platform.threads.Threads;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.UnsupportedException;
 import dev.nyala.protocol.Version;
@@ -40,6 +42,8 @@ public final class NodeCommand {
       Logging.apply(setup.logging());
       settings.warnings().forEach(log()::warn);
       leaveConfigToEdit(settings.configFile());
+      // Two syncs for each of 23 files would be felt in the first start.
+      Threads.named("config").newThread(() -> FeatureFiles.writeMissing(settings)).start();
       log().info("nyala version {}", Version.FULL);
       log().info("nyala using configuration file {}", settings.configFile());
       log().info("nyala data directory is {}", settings.dataDir());

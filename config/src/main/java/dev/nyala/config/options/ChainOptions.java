@@ -101,7 +101,7 @@ public final class ChainOptions {
           "protocol-features-dir",
           PATH,
           "protocol_features",
-          "The folder, in the config folder, with this node's restrictions on protocol features.");
+          "The folder, in the config folder, with this node's restrictions on protocol features. A start writes the files that are missing.");
   public static final Option<List<Digest>> CHECKPOINT =
       GROUP.list(
           "checkpoint",

@@ -74,7 +74,7 @@ public record NodeSetup(
 
   private static FeatureCatalog features(Settings settings) {
     return FeatureFiles.read(
-        settings.configDir().resolve(settings.get(ChainOptions.PROTOCOL_FEATURES_DIR)),
+        settings,
         settings.get(ChainOptions.OFFER_KEY_VALUE_TABLES)
             ? FeatureCatalog.DEFAULT.withKeyValueTables()
             : FeatureCatalog.DEFAULT);
