@@ -35,10 +35,20 @@ public interface BlockProduction {
   void publishPending();
 
   /**
-   * Finishes and signs the pending block, puts it on disk, and makes it the head. If that throws,
-   * the block is aborted.
+   * Finishes and signs the pending block, which nobody sees yet. Commit or abort it next. If this
+   * throws, the block is aborted.
    */
-  AppliedBlock commit(BlockBuilder.Signer signer);
+  AppliedBlock sign(BlockBuilder.Signer signer);
+
+  /** Puts the block that {@link #sign} returned on disk, and makes it the head. */
+  void commit(AppliedBlock signed);
+
+  /** Signs the pending block and commits it at once. */
+  default AppliedBlock commit(BlockBuilder.Signer signer) {
+    AppliedBlock signed = sign(signer);
+    commit(signed);
+    return signed;
+  }
 
   /** Discards the pending block, if there is one. */
   void abort();

@@ -3,7 +3,7 @@ package dev.nyala.chain.control;
 import dev.nyala.chain.block.BlockRunner;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.fork.ForkTree;
-import dev.nyala.chain.consensus.voting.LocalFinalizers;
+import dev.nyala.chain.consensus.voting.Finalizers;
 import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chainbase.Database;
@@ -54,7 +54,7 @@ public final class Chain {
       ChainRuntime runtime,
       ChainStorage storage,
       ExecutionServices services,
-      LocalFinalizers finalizers) {
+      Finalizers finalizers) {
     this.settings = settings;
     this.runtime = runtime;
     this.storage = storage;

@@ -40,9 +40,9 @@ final class ForkDatabase {
     return added;
   }
 
-  /** Adds a block that was built here and is in the journal already. */
-  synchronized void addOwn(BlockState state, ForkBlock candidate) {
-    tree.add(state, candidate);
+  /** Adds a block that was built here and is in the journal already. False if the tree has it. */
+  synchronized boolean addOwn(BlockState state, ForkBlock candidate) {
+    return tree.add(state, candidate) != ForkTree.Added.DUPLICATE;
   }
 
   /** The received blocks that are still in the tree and were not taken before, parents first. */

@@ -168,27 +168,27 @@ final class Head {
     return pending;
   }
 
-  AppliedBlock commitPending(BlockBuilder.Signer signer) {
-    AppliedBlock applied;
-    try {
-      applied =
-          requireNonNull(pending, "no block has been started")
-              .produce(voting.bestCertificate(current.state()), signer);
-    } catch (RuntimeException failure) {
-      discardPending();
-      throw failure;
-    }
+  /** The block stays pending, and so holds received blocks back, until committed or discarded. */
+  AppliedBlock signPending(BlockBuilder.Signer signer) {
+    return requireNonNull(pending, "no block has been started")
+        .produce(voting.bestCertificate(current.state()), signer);
+  }
+
+  void commitPending(AppliedBlock applied) {
     pending = null;
     // Disk first: a producer that relayed a block and then lost it could sign another for that
     // slot.
     var candidate = ForkBlock.executed(applied.block(), applied.root());
     ledger.saveOwn(new ForkEntry(applied.state(), candidate));
-    forks.addOwn(applied.state(), candidate);
-    listeners.tell(listener -> listener.onBlockAccepted(applied.block(), applied.state()));
-    voting.onAccepted(applied.state());
-    moveTo(applied, candidate);
+    if (forks.addOwn(applied.state(), candidate)) {
+      listeners.tell(listener -> listener.onBlockAccepted(applied.block(), applied.state()));
+      voting.onAccepted(applied.state());
+      moveTo(applied, candidate);
+    } else {
+      // Another member of a fail-over group has published it, and it has come back from a peer.
+      adopt(requireNonNull(forks.find(applied.state().id())), applied, List.of());
+    }
     advanceFinality();
-    return applied;
   }
 
   void discardPending() {

@@ -33,9 +33,20 @@ record OwnBlocks(ReadMode readMode, Head head, HeadDriver driver) implements Blo
   }
 
   @Override
-  public AppliedBlock commit(BlockBuilder.Signer signer) {
+  public AppliedBlock sign(BlockBuilder.Signer signer) {
     try {
-      return head.commitPending(signer);
+      return head.signPending(signer);
+    } catch (RuntimeException failure) {
+      head.discardPending();
+      driver.wake();
+      throw failure;
+    }
+  }
+
+  @Override
+  public void commit(AppliedBlock signed) {
+    try {
+      head.commitPending(signed);
     } finally {
       driver.wake();
     }

@@ -6,7 +6,7 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.SavannaState;
 import dev.nyala.chain.consensus.finality.BlockRef;
 import dev.nyala.chain.consensus.finality.VerifiableQc;
-import dev.nyala.chain.consensus.voting.LocalFinalizers;
+import dev.nyala.chain.consensus.voting.Finalizers;
 import dev.nyala.chain.consensus.voting.VotePool;
 import dev.nyala.chain.consensus.voting.VoteReport;
 import dev.nyala.platform.threads.EventLoop;
@@ -25,7 +25,7 @@ public final class VoteProcessor {
 
   private final boolean tracksVotes;
   private final EventLoop sideLoop;
-  private final LocalFinalizers finalizers;
+  private final Finalizers finalizers;
   private final ForkDatabase forks;
   private final ChainPersistence ledger;
   private final ChainListeners listeners;
@@ -35,7 +35,7 @@ public final class VoteProcessor {
   VoteProcessor(
       ChainSettings settings,
       ChainRuntime runtime,
-      LocalFinalizers finalizers,
+      Finalizers finalizers,
       ForkDatabase forks,
       ChainPersistence ledger,
       ChainListeners listeners) {
@@ -116,11 +116,14 @@ public final class VoteProcessor {
     if (!forks.isValidated(block.id(), block.core().latestClaim().blockNum())) {
       return;
     }
-    for (VoteMessage vote : finalizers.vote(block, ledger::syncReversible)) {
-      // The block may have reached this loop before the pool has heard of it.
-      pool.open(block).forEach(early -> receive(early.connectionId(), early.vote()));
-      report(pool.accept(VotePool.OWN_CONNECTION, vote, sideLoop.instant()));
-    }
+    finalizers.vote(
+        block,
+        ledger::syncReversible,
+        vote -> {
+          // The block may have reached this loop before the pool has heard of it.
+          pool.open(block).forEach(early -> receive(early.connectionId(), early.vote()));
+          report(pool.accept(VotePool.OWN_CONNECTION, vote, sideLoop.instant()));
+        });
   }
 
   private void report(@Nullable VoteReport report) {

@@ -3,6 +3,7 @@ package dev.nyala.chain.production;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
@@ -40,6 +41,7 @@ public final class Producer {
   private volatile boolean paused;
   private volatile long pauseAt = ChainSettings.NO_BLOCK_LIMIT;
   private @Nullable BlockBuilder open;
+  private @Nullable AppliedBlock signed;
   private boolean running;
 
   public Producer(Chain chain, TransactionPool pool, RuntimeOptions options) {
@@ -155,8 +157,13 @@ public final class Producer {
   }
 
   /** Whether the open block is one that this node will sign. */
-  boolean isProducing() {
+  public boolean isProducing() {
     return open != null && open.isProducing();
+  }
+
+  /** Whether the open block is signed, and so takes no more transactions. */
+  boolean isSigned() {
+    return signed != null;
   }
 
   /**
@@ -198,22 +205,40 @@ public final class Producer {
    */
   @CanIgnoreReturnValue
   public BlockState commit(BlockBuilder.Signer signer) {
-    open = null;
-    BlockState made;
+    BlockState made = sign(signer).state();
+    commitSigned();
+    return made;
+  }
+
+  /** The first half of {@link #commit}. Nobody sees the block before {@link #commitSigned}. */
+  AppliedBlock sign(BlockBuilder.Signer signer) {
     try {
-      made = chain.production().commit(signer).state();
+      signed = chain.production().sign(signer);
+      return signed;
+    } catch (ChainException refusal) {
+      abort();
+      throw refusal;
+    }
+  }
+
+  void commitSigned() {
+    AppliedBlock block = requireNonNull(signed);
+    open = null;
+    signed = null;
+    try {
+      chain.production().commit(block);
     } catch (ChainException refusal) {
       pool.onBlockEnded(false);
       throw refusal;
     }
     pool.onBlockEnded(true);
-    return made;
   }
 
   /** Discards the open block, if there is one. */
   public void abort() {
     if (open != null) {
       open = null;
+      signed = null;
       chain.production().abort();
       pool.onBlockEnded(false);
     }

@@ -7,10 +7,12 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.Name;
 import dev.nyala.protocol.block.ProducerAuthority;
 import dev.nyala.protocol.block.SignedBlock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 
 /** Decides whether this node may produce a block in a given slot. Thread-safe. */
@@ -21,12 +23,14 @@ final class ProductionGate implements ChainListener {
   private final Chain chain;
   private final Producer producer;
   private final ProducerSettings settings;
+  private final BlockGuard guard;
   private final Watermarks watermarks = new Watermarks();
   private final VoteTimeout votes;
   private volatile boolean isSynced;
 
   /** Subscribes at once, so that the blocks stored before a restart set the watermarks. */
-  ProductionGate(Producer producer, ProducerSettings settings) {
+  ProductionGate(Producer producer, ProducerSettings settings, BlockGuard guard) {
+    this.guard = guard;
     this.producer = producer;
     chain = producer.chain();
     this.settings = settings;
@@ -47,6 +51,10 @@ final class ProductionGate implements ChainListener {
     votes.reset();
   }
 
+  Map<Name, Watermark> watermarks() {
+    return watermarks.all();
+  }
+
   boolean isOurs(BlockState head, BlockTimestamp slot) {
     return settings.names().contains(head.scheduledProducer(slot).producerName());
   }
@@ -60,9 +68,27 @@ final class ProductionGate implements ChainListener {
    * for each cause, so those come first.
    */
   Optional<String> objection(ChainView view, BlockTimestamp slot) {
-    RuntimeOptions options = producer.options();
     BlockState head = view.head();
     ProducerAuthority scheduled = head.scheduledProducer(slot);
+    Optional<String> objection = hindrance(view, scheduled).or(guard::objection);
+    guard.watermarks().forEach(watermarks::raise);
+    if (objection.isEmpty() && !watermarks.allows(scheduled.producerName(), head, slot)) {
+      return Optional.of(scheduled.producerName() + " has signed a later block on another fork");
+    }
+    return objection;
+  }
+
+  /** What would keep this node from producing if the turn of one of its producers came now. */
+  Optional<String> hindrance(ChainView view) {
+    return view.head().activeSchedule().producers().stream()
+        .filter(scheduled -> settings.names().contains(scheduled.producerName()))
+        .flatMap(scheduled -> hindrance(view, scheduled).stream())
+        .findFirst();
+  }
+
+  private Optional<String> hindrance(ChainView view, ProducerAuthority scheduled) {
+    RuntimeOptions options = producer.options();
+    BlockState head = view.head();
     long finalityAge =
         Duration.between(view.irreversible().timestamp().toInstant(), now()).toSeconds();
     if (!isSynced) {
@@ -94,9 +120,6 @@ final class ProductionGate implements ChainListener {
     if (settings.maxReversibleBlocks() > 0
         && head.blockNum() - view.irreversible().blockNum() > settings.maxReversibleBlocks()) {
       return Optional.of("max-reversible-blocks " + settings.maxReversibleBlocks() + " reached");
-    }
-    if (!watermarks.allows(scheduled.producerName(), head, slot)) {
-      return Optional.of(scheduled.producerName() + " has signed a later block on another fork");
     }
     return Optional.empty();
   }

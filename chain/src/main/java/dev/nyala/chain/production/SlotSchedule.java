@@ -8,11 +8,15 @@ import dev.nyala.chain.control.ChainView;
 import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Name;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,6 +41,7 @@ public final class SlotSchedule implements BlockSchedule, ChainListener {
   private final ProducerSettings settings;
   private final Producer producer;
   private final ProductionGate gate;
+  private final BlockGuard guard;
 
   private final List<EventLoop.Timer> timers = new ArrayList<>();
 
@@ -54,11 +59,16 @@ public final class SlotSchedule implements BlockSchedule, ChainListener {
 
   /** Make it before the chain catches up, so that it sees the blocks signed before a restart. */
   public SlotSchedule(Producer producer, ProducerSettings settings) {
+    this(producer, settings, BlockGuard.NONE);
+  }
+
+  public SlotSchedule(Producer producer, ProducerSettings settings, BlockGuard guard) {
+    this.guard = guard;
     this.producer = producer;
     this.settings = settings;
     chain = producer.chain();
     loop = chain.runtime().loop();
-    gate = new ProductionGate(producer, settings);
+    gate = new ProductionGate(producer, settings, guard);
     if (settings.startPaused()) {
       producer.pause();
     }
@@ -87,7 +97,22 @@ public final class SlotSchedule implements BlockSchedule, ChainListener {
   @Override
   public void resume() {
     gate.forgiveMissingVotes();
+    replan();
+  }
+
+  /** Looks again whether to start a block, because an objection may have gone. Any thread. */
+  public void replan() {
     loop.execute(this::planUnlessBusy);
+  }
+
+  /** What would keep this node from producing if its turn came now, the guard aside. */
+  public Optional<String> hindrance() {
+    return gate.hindrance(chain.view());
+  }
+
+  /** What this node knows to have been signed in the names of its producers. */
+  public Map<Name, Watermark> watermarks() {
+    return gate.watermarks();
   }
 
   @Override
@@ -167,19 +192,48 @@ public final class SlotSchedule implements BlockSchedule, ChainListener {
   }
 
   private void commit() {
-    if (!producer.isProducing()) {
+    if (!producer.isProducing() || producer.isSigned()) {
       return;
     }
     cancelTimers();
-    BlockTimestamp slot = ownSlot;
+    CompletableFuture<Boolean> approval;
     try {
-      producer.commit(settings.signers());
+      approval = guard.approve(producer.sign(settings.signers()).block());
     } catch (ChainException refusal) {
-      LOG.error("Could not produce the block for {}: {}", slot, refusal.getMessage());
+      guard.onSigningFailed();
+      giveUpSlot(refusal.getMessage());
+      return;
+    }
+    if (approval.isDone()) {
+      publishIf(approval.join());
+    } else {
+      chain.runtime().watch(approval.thenAcceptAsync(this::publishIf, loop));
+    }
+  }
+
+  private void publishIf(boolean isApproved) {
+    if (!producer.isSigned()) {
+      return; // The producer was stopped while it waited.
+    }
+    if (!isApproved) {
+      producer.abort();
+      giveUpSlot("the fail-over group did not confirm it");
+      return;
+    }
+    try {
+      producer.commitSigned();
+    } catch (ChainException refusal) {
+      giveUpSlot(refusal.getMessage());
+      return;
     }
     // The chain calls onIdle next, unless received blocks keep it busy. This timer covers that
     // case.
-    waitForOwnSlot(chain.view().head(), slot.next());
+    waitForOwnSlot(chain.view().head(), ownSlot.next());
+  }
+
+  private void giveUpSlot(@Nullable String cause) {
+    LOG.error("Could not produce the block for {}: {}", ownSlot, cause);
+    waitForOwnSlot(chain.view().head(), ownSlot.next());
   }
 
   private void waitForOwnSlot(BlockState head, BlockTimestamp from) {
@@ -211,7 +265,7 @@ public final class SlotSchedule implements BlockSchedule, ChainListener {
   public @Nullable Open blockForTransactions() {
     Instant now = loop.instant();
     if (producer.isProducing()) {
-      return now.isBefore(deadline) ? producer.blockUntil(deadline) : null;
+      return now.isBefore(deadline) && !producer.isSigned() ? producer.blockUntil(deadline) : null;
     }
     BlockState head = chain.view().head();
     if (!producer.isRunning()

@@ -23,9 +23,7 @@ final class Watermarks {
   /** A slot further ahead came from a broken clock. It is left out, but not waited for. */
   private static final Duration MAX_CLOCK_LEAD = Duration.ofMinutes(10);
 
-  private record Mark(long blockNum, BlockTimestamp timestamp) {}
-
-  private final Map<Name, Mark> marks = new ConcurrentHashMap<>();
+  private final Map<Name, Watermark> marks = new ConcurrentHashMap<>();
   private final Map<Name, Predicate<BlockTimestamp>> usedBeforeStart = new ConcurrentHashMap<>();
 
   /**
@@ -44,13 +42,15 @@ final class Watermarks {
   }
 
   void note(BlockState block) {
-    marks.merge(
-        block.producer(),
-        new Mark(block.blockNum(), block.timestamp()),
-        (old, added) ->
-            new Mark(
-                Math.max(old.blockNum(), added.blockNum()),
-                added.timestamp().isAfter(old.timestamp()) ? added.timestamp() : old.timestamp()));
+    raise(block.producer(), new Watermark(block.blockNum(), block.timestamp()));
+  }
+
+  void raise(Name producer, Watermark mark) {
+    marks.merge(producer, mark, Watermark::max);
+  }
+
+  Map<Name, Watermark> all() {
+    return Map.copyOf(marks);
   }
 
   /** Under DPoS a block is also a vote for its height, so a height may not come twice either. */
@@ -58,7 +58,7 @@ final class Watermarks {
     if (usedBeforeStart.getOrDefault(producer, _ -> false).test(slot)) {
       return false;
     }
-    Mark mark = marks.get(producer);
+    Watermark mark = marks.get(producer);
     return mark == null
         || (slot.isAfter(mark.timestamp())
             && (!(parent instanceof DposState) || mark.blockNum() <= parent.blockNum()));
@@ -66,7 +66,7 @@ final class Watermarks {
 
   /** How many of the blocks up to the parent a DPoS producer confirms: those since its last. */
   int toConfirm(Name producer, BlockState parent) {
-    Mark mark = marks.get(producer);
+    Watermark mark = marks.get(producer);
     if (mark == null || !(parent instanceof DposState dpos)) {
       return 0;
     }

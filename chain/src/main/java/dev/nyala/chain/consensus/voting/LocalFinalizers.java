@@ -1,5 +1,7 @@
 package dev.nyala.chain.consensus.voting;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.nyala.chain.consensus.SavannaState;
 import dev.nyala.chain.consensus.finality.BlockRef;
 import dev.nyala.chain.consensus.finality.VerifiableQc;
@@ -19,9 +21,10 @@ import java.util.SequencedMap;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /** The finalizer keys that this node votes with, and their safety records. Thread-safe. */
-public final class LocalFinalizers {
+public final class LocalFinalizers implements Finalizers {
   private final SortedMap<BlsPublicKey, BlsPrivateKey> keys = new TreeMap<>();
   private final SafetyStore store;
 
@@ -43,11 +46,12 @@ public final class LocalFinalizers {
     return new LocalFinalizers(List.of(), SafetyStore.none());
   }
 
+  @Override
   public Set<BlsPublicKey> publicKeys() {
     return Collections.unmodifiableSet(keys.keySet());
   }
 
-  /** Gives the keys that have no record yet this one. */
+  @Override
   public synchronized void setDefault(BlockRef lastVote, BlockRef lock) {
     for (BlsPublicKey key : keys.keySet()) {
       if (safetyOf(key).isUnset()) {
@@ -56,23 +60,22 @@ public final class LocalFinalizers {
     }
   }
 
-  /**
-   * Votes on a block with every key that may.
-   *
-   * @param saveBlock runs before any vote is recorded: a finalizer that lost the block it is locked
-   *     on might never vote again
-   */
-  public synchronized List<VoteMessage> vote(SavannaState block, Runnable saveBlock) {
-    var stances = new LinkedHashMap<BlsPrivateKey, VoteStrength>();
-    keys.forEach((key, privateKey) -> {
+  @Override
+  public void vote(SavannaState block, Runnable saveBlock, Consumer<VoteMessage> cast) {
+    recordAndSign(block, saveBlock).forEach(cast);
+  }
+
+  private synchronized List<VoteMessage> recordAndSign(SavannaState block, Runnable saveBlock) {
+    var stances = new LinkedHashMap<BlsPublicKey, VoteStrength>();
+    for (BlsPublicKey key : keys.keySet()) {
       if (block.electorate().find(key).isPresent()) {
         FinalizerSafetyState.Decision decision = safetyOf(key).decide(block.ref(), block.core());
         if (decision.stance() != VoteStrength.ABSENT) {
           records.put(key, decision.next());
-          stances.put(privateKey, decision.stance());
+          stances.put(key, decision.stance());
         }
       }
-    });
+    }
     if (stances.isEmpty()) {
       return List.of();
     }
@@ -81,13 +84,14 @@ public final class LocalFinalizers {
     store.save(records);
     hasVoted = true;
     return stances.entrySet().stream()
-        .map(entry -> sign(block, entry.getKey(), entry.getValue() == VoteStrength.STRONG))
+        .map(entry -> sign(block, entry.getKey(), entry.getValue()))
         .toList();
   }
 
   /**
    * Until it has voted itself, a node learns from certificates what its keys did on another node.
    */
+  @Override
   public synchronized void observe(VerifiableQc certificate, SavannaState certified) {
     if (hasVoted || !certificate.qc().isStrong()) {
       return;
@@ -99,15 +103,24 @@ public final class LocalFinalizers {
     }
   }
 
-  private FinalizerSafetyState safetyOf(BlsPublicKey key) {
+  /** Saves records that were decided elsewhere, in place of those that their keys had. */
+  public synchronized void adopt(Map<BlsPublicKey, FinalizerSafetyState> decided) {
+    records.putAll(decided);
+    store.save(records);
+  }
+
+  public synchronized FinalizerSafetyState safetyOf(BlsPublicKey key) {
     return records.getOrDefault(key, FinalizerSafetyState.UNSET);
   }
 
-  private static VoteMessage sign(SavannaState block, BlsPrivateKey key, boolean strong) {
+  /** Signs a vote, which the caller must have recorded as {@link FinalizerSafetyState} decided. */
+  public VoteMessage sign(SavannaState block, BlsPublicKey key, VoteStrength strength) {
+    boolean strong = strength == VoteStrength.STRONG;
     return new VoteMessage(
         block.id(),
         strong,
-        key.publicKey(),
-        key.sign(Bytes.wrap(VotingPolicies.ballot(block.finalityDigest(), strong))));
+        key,
+        requireNonNull(keys.get(key))
+            .sign(Bytes.wrap(VotingPolicies.ballot(block.finalityDigest(), strong))));
   }
 }
