@@ -107,9 +107,15 @@ final class Handshakes {
     return peer.speaks(Message.Version.EOSIO_2_1) && !peer.speaks(Message.Version.LEAP_3);
   }
 
+  /**
+   * A node that takes no transactions says so only to peers that dialled it. The others would
+   * answer with {@code :blk} too, and its clients' transactions would have no way out.
+   */
   private String addressFor(Peer peer) {
     PeerAddress.Traffic traffic =
-        peer.traffic == PeerAddress.Traffic.ALL && !settings.acceptsTransactions()
+        peer.traffic == PeerAddress.Traffic.ALL
+                && peer.isIncoming()
+                && !settings.acceptsTransactions()
             ? PeerAddress.Traffic.BLOCKS
             : peer.traffic;
     String address =

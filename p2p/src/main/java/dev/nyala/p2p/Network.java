@@ -260,13 +260,12 @@ public final class Network {
   }
 
   /**
-   * Load generators and other simple senders never shake hands, and nodeos takes their transactions
-   * all the same. So does a node that would admit anyone.
+   * A peer that wants only blocks may still send transactions, as an API node does. Load generators
+   * never shake hands, which matters only if this node does not admit everyone.
    */
   private boolean takesTransactionsFrom(Peer peer) {
-    return peer.isAdmitted
-        ? peer.carriesTransactions()
-        : settings.allowedKeys() == null && peer.traffic != PeerAddress.Traffic.BLOCKS;
+    return peer.allowedTraffic != PeerAddress.Traffic.BLOCKS
+        && (peer.isAdmitted || settings.allowedKeys() == null);
   }
 
   private void handleAboutBlocks(Peer peer, Message message) {

@@ -44,6 +44,10 @@ final class Peer {
   private final String logFormat;
 
   PeerAddress.Traffic traffic;
+
+  /** What this node's operator allows on the link, whatever the peer has asked to be sent. */
+  final PeerAddress.Traffic allowedTraffic;
+
   Message.Handshake theirs = Message.Handshake.NONE;
   Message.Handshake ours = Message.Handshake.NONE;
   boolean isAdmitted;
@@ -91,6 +95,7 @@ final class Peer {
     this.announcedAddress = announcedAddress;
     this.logFormat = logFormat;
     traffic = address.traffic();
+    allowedTraffic = traffic;
     syncBytesPerSecond = address.syncBytesPerSecond();
     lastHeard = now;
     lastBlockTraffic = now;
