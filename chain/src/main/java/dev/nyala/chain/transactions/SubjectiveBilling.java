@@ -27,7 +27,8 @@ public final class SubjectiveBilling {
    * Who is billed.
    *
    * @param failureWindow the blocks after which failures are forgotten
-   * @param decay the time in which a debt shrinks to about a third
+   * @param decay the time in which a debt shrinks to nothing, from the account's last addition to
+   *     it
    */
   public record Settings(
       boolean billsApi,
@@ -156,11 +157,10 @@ public final class SubjectiveBilling {
 
   private double debtOf(Name account, Instant now) {
     Debt debt = debts.get(account);
-    return debt == null
-        ? 0
-        : debt.micros()
-            * Math.exp(
-                -(double) Duration.between(debt.since(), now).toMillis()
-                    / settings.decay().toMillis());
+    if (debt == null) {
+      return 0;
+    }
+    double age = Duration.between(debt.since(), now).toMillis();
+    return debt.micros() * Math.clamp(1 - age / settings.decay().toMillis(), 0, 1);
   }
 }

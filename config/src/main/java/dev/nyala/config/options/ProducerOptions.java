@@ -173,7 +173,7 @@ public final class ProducerOptions {
           "subjective-account-decay-time-minutes",
           POSITIVE,
           1440,
-          "The time in which a subjective bill shrinks to about a third.");
+          "The time in which a subjective bill shrinks to nothing.");
   public static final Option<List<Name>> UNBILLED_ACCOUNT =
       GROUP.list(
           "disable-subjective-account-billing", NAME, "An account that gets no subjective bill.");
