@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
-import { Client } from './lib/client.mjs';
+import { Client, FINALIZERS } from './lib/client.mjs';
 import { DevChain, execute, needing, onPath, runTransferExample } from './lib/dev.mjs';
 import { Node, PROJECT, until } from './lib/node.mjs';
 import { freePort } from './lib/ports.mjs';
@@ -18,7 +18,8 @@ function copyExample(name, folder, ports) {
 
 test('two nodes behind HAProxy, watched by Prometheus', needing('haproxy', 'prometheus', 'promtool'), async (t) => {
   const args = ['--http-validate-host=false', '--health-max-lag-ms', '2500'];
-  const { node: first } = await Client.producing(t, args, ['prometheus']);
+  const chain = await Client.producing(t, args, ['prometheus']);
+  const first = chain.node;
   const second = await (await Node.create(t)).start([...args, '--p2p-peer-address', `127.0.0.1:${first.p2pPort}`], ['chain_api', 'producer_api', 'prometheus']);
   const [proxy, prometheus] = [await Node.create(t), await Node.create(t)];
   const ports = { 8888: first.httpPort, 8889: second.httpPort, 8880: proxy.httpPort, 8404: await freePort() };
@@ -44,9 +45,30 @@ test('two nodes behind HAProxy, watched by Prometheus', needing('haproxy', 'prom
     assert.equal((await proxy.post('/v1/producer/paused')).status, 403);
   });
 
+  await t.test('missed blocks and votes are counted by name', async () => {
+    const count = async (series) => Number((await query(`max(${series})`))[0]?.value[1]);
+    await chain.boot();
+    const finalizers = [{ ...FINALIZERS[0], weight: 3 }, FINALIZERS[1]];
+    await chain.toSavanna(finalizers, 3);
+    await chain.call('producer/pause');
+    await untilState('first', 'DOWN');
+    await chain.call('producer/resume');
+    await until('the empty slots', async () => (await count('nyala_missed_blocks_total{producer="eosio"}')) >= 4);
+    await until('the missed votes', async () => (await count('nyala_missed_votes_total{finalizer="fin1"}')) > 0);
+    assert.equal(await count('nyala_missed_votes_total{finalizer="fin0"}'), 0);
+  });
+
+  await t.test('every query of the dashboard returns data', async () => {
+    const { panels } = JSON.parse(fs.readFileSync(path.join(PROJECT, 'examples/grafana/nyala.json')));
+    assert.ok(panels.length > 0);
+    for (const { expr } of panels.flatMap((panel) => panel.targets)) {
+      await until(expr, async () => (await query(expr.replaceAll('$instance', '.+').replaceAll('$__rate_interval', '1m'))).length > 0);
+    }
+  });
+
   await t.test('every metric that an alert reads is scraped, and every alert can fire', async () => {
     for (const metric of new Set(fs.readFileSync(path.join(prometheus.dir, 'alerts.yml'), 'utf8').match(/\b(nodeos|nyala)_\w+/g))) {
-      await until(`${metric} from both nodes`, async () => (await query(metric)).length === 2);
+      await until(`${metric} from both nodes`, async () => (await query(`count by (instance) (${metric})`)).length === 2);
     }
     assert.match((await execute(onPath('promtool'), ['test', 'rules', 'alerts.test.yml'], { cwd: prometheus.dir })).stdout, /SUCCESS/);
   });

@@ -12,6 +12,10 @@ tests:
       - {series: 'nodeos_p2p_peers{instance="well"}', values: 0x30}
       - {series: 'nodeos_p2p_clients{instance="well"}', values: 1x30}
       - {series: 'nodeos_p2p_dropped_trxs_total{instance="well"}', values: 7x30}
+      - {series: 'nyala_missed_blocks_total{instance="well", producer="a"}', values: 0x10 2x20}
+      - {series: 'nyala_missed_votes_total{instance="well", finalizer="a"}', values: 0+1x30}
+      - {series: 'nyala_missed_blocks_total{instance="ill", producer="a"}', values: 0x10 12x20}
+      - {series: 'nyala_missed_votes_total{instance="ill", finalizer="a"}', values: 0+20x30}
       - {series: 'up{job="nyala", instance="ill"}', values: 0x30}
       - {series: 'nodeos_head_block_num{instance="ill"}', values: 1000x30}
       - {series: 'nodeos_last_irreversible{instance="ill"}', values: 400x30}
@@ -23,4 +27,4 @@ tests:
       - expr: count by (instance) (ALERTS{alertstate="firing"})
         eval_time: 4m
         exp_samples:
-          - {labels: '{instance="ill"}', value: 6}
+          - {labels: '{instance="ill"}', value: 8}

@@ -42,3 +42,16 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: '{{ $labels.instance }} drops transactions from peers, which come faster than it runs them.'
+
+      # These two watch every producer. To watch your own, add {producer="NAME"} and {finalizer="NAME"}.
+      - alert: BlocksMissed
+        expr: increase(nyala_missed_blocks_total[10m]) >= 12
+        labels: {severity: warning}
+        annotations:
+          summary: '{{ $labels.producer }} has missed a round''s worth of blocks. Check its node, clock and peers.'
+
+      - alert: VotesMissed
+        expr: increase(nyala_missed_votes_total[2m]) > 120
+        labels: {severity: warning}
+        annotations:
+          summary: 'Most certificates lack the vote of {{ $labels.finalizer }}. Check its key, and that its peers relay votes.'

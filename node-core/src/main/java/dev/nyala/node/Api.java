@@ -37,6 +37,7 @@ import dev.nyala.httpapi.operator.DbSizeRoute;
 import dev.nyala.httpapi.operator.FeatureRoutes;
 import dev.nyala.httpapi.operator.HealthRoutes;
 import dev.nyala.httpapi.operator.Metrics;
+import dev.nyala.httpapi.operator.MissedDuties;
 import dev.nyala.httpapi.operator.NetMetrics;
 import dev.nyala.httpapi.operator.NetRoutes;
 import dev.nyala.httpapi.operator.ProducerRoutes;
@@ -216,6 +217,7 @@ final class Api {
   private void addMetrics() {
     Metrics metrics = subscribed(new Metrics(chain, core.pool(), Version.SHORT, Version.FULL));
     NetMetrics.addTo(metrics, core.network());
+    subscribed(new MissedDuties(chain.runtime().loop().instant())).addTo(metrics);
     routes.add(metrics.route());
     onRequest = metrics::onRequest;
   }

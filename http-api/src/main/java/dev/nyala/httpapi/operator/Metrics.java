@@ -173,6 +173,11 @@ public final class Metrics implements ChainListener {
     family(name, "gauge", help).sources().add(values);
   }
 
+  /** Counters that come and go, by their labels. */
+  void addCounters(String name, String help, Supplier<Map<String, Long>> values) {
+    family(name, "counter", help).sources().add(values);
+  }
+
   private Family family(String name, String type, String help) {
     return families.computeIfAbsent(
         name, _ -> new Family(type, help, new CopyOnWriteArrayList<>()));
