@@ -78,7 +78,7 @@ final class HostScript {
     for (Parameter parameter : Arrays.copyOfRange(parameters, 1, parameters.length)) {
       switch (parameter.getType().getSimpleName()) {
         case "SecondaryKind" -> {}
-        case "Span" ->
+        case "MemorySpan" ->
             span(function, parameter, sizes.hasNext() && dice.percent(97) ? sizes.next() : -1);
         case "Name" -> calls.writeName(name(function));
         case "Int128" ->

@@ -88,7 +88,7 @@ class LooseEncodingTest {
   private static String outcome(Nodeos nodeos, String request)
       throws IOException, InterruptedException {
     for (int tries = 1; ; tries++) {
-      Json reply = nodeos.post("send_transaction", request);
+      Json reply = nodeos.post("chain/send_transaction", request);
       if (reply.has("processed")) {
         return reply.get("transaction_id").text()
             + " "

@@ -20,6 +20,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The nodeos at {@code NODEOS}, on a scripted chain whose blocks it replays with every check. */
 final class Nodeos implements AutoCloseable {
@@ -67,14 +69,15 @@ final class Nodeos implements AutoCloseable {
   }
 
   /** It makes no block, and tries transactions on the last one. */
-  static Nodeos serving(Path folder, List<SignedBlock> blocks)
+  static Nodeos serving(Path folder, List<SignedBlock> blocks, String... flags)
       throws IOException, InterruptedException {
     var nodeos =
         new Nodeos(
             folder,
             blocks,
             "--plugin eosio::chain_api_plugin --abi-serializer-max-time-ms 10000"
-                + " --http-max-response-time-ms 20000");
+                + " --http-max-response-time-ms 20000"
+                + Stream.of(flags).map(flag -> " " + flag).collect(Collectors.joining()));
     while (!nodeos.answers()) {
       if (nodeos.process.waitFor(Duration.ofMillis(100))) {
         throw new IOException("nodeos has stopped; see " + nodeos.log);
@@ -85,7 +88,7 @@ final class Nodeos implements AutoCloseable {
 
   Json post(String route, String body) throws IOException, InterruptedException {
     HttpRequest request =
-        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/v1/chain/" + route))
+        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/v1/" + route))
             .timeout(PATIENCE)
             .POST(HttpRequest.BodyPublishers.ofString(body))
             .build();
@@ -94,7 +97,7 @@ final class Nodeos implements AutoCloseable {
 
   private boolean answers() throws InterruptedException {
     try {
-      return post("get_info", "").has("chain_id");
+      return post("chain/get_info", "").has("chain_id");
     } catch (IOException _) {
       return false;
     }

@@ -1,7 +1,13 @@
 package dev.nyala.testing.differential;
 
+import static dev.nyala.testing.differential.RandomActions.CALLERS;
+import static dev.nyala.testing.differential.RandomActions.COMPUTERS;
+import static dev.nyala.testing.differential.RandomActions.OFFICERS;
+import static dev.nyala.testing.differential.RandomActions.USERS;
+
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.consensus.SavannaState;
+import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.execution.metering.CpuBudget;
 import dev.nyala.chain.feature.ChainDialect;
@@ -19,7 +25,6 @@ import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.TimePointSec;
-import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.crypto.PrivateKey;
@@ -29,7 +34,6 @@ import dev.nyala.protocol.transaction.Transaction;
 import dev.nyala.testing.scripted.Actions;
 import dev.nyala.testing.scripted.ScriptedChain;
 import dev.nyala.testing.scripted.TestKeys;
-import dev.nyala.wasm.binary.ValueType;
 import dev.nyala.wasm.kit.Dice;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +41,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
@@ -45,18 +48,10 @@ import java.util.stream.StreamSupport;
  * A chain of random transactions that follows from a seed. It activates the features in a random
  * order, and ends on Savanna.
  *
- * <p>A block holds no refused transaction, so another node cannot object to a refusal. A delayed
- * transaction that fails does get a receipt, so many are delayed for as long as the chain allows
- * it.
+ * <p>A block holds no refused transaction, so {@link Offers} compares refusals. A delayed
+ * transaction that fails does get a receipt, so many are delayed while the chain allows it.
  */
 final class RandomChain {
-  private static final List<Name> USERS = names("user", 12);
-  private static final List<Name> OFFICERS = names("officer", 5);
-  private static final List<Name> COMPUTERS = names("computer", 4);
-
-  /** The first is privileged. */
-  private static final List<Name> CALLERS = names("caller", 3);
-
   private static final Set<Feature> LAST_FEATURES =
       Set.of(
           Feature.DISABLE_DEFERRED_TRXS_STAGE_1,
@@ -65,6 +60,7 @@ final class RandomChain {
 
   private final Dice dice;
   private final ScriptedChain chain;
+  private final RandomActions actions;
   private final Administration administration;
   private final Map<String, Long> counts = new TreeMap<>();
   private final Set<String> succeededCalls = new TreeSet<>();
@@ -74,11 +70,17 @@ final class RandomChain {
   RandomChain(long seed, Consumer<SignedBlock> onBlock) {
     dice = new Dice(seed);
     chain = new ScriptedChain(OFFICERS, onBlock);
-    administration = new Administration(dice, USERS, OFFICERS);
+    actions = new RandomActions(dice);
+    administration = actions.administration();
   }
 
   /** Produces blocks until they hold about this many transactions. */
   void grow(long transactions) {
+    grow(transactions, () -> {});
+  }
+
+  /** The same, with a call between blocks before each feature is activated, and at the end. */
+  void grow(long transactions, Runnable pause) {
     setUp();
     List<Feature> features = FeatureCatalog.DEFAULT.offered();
     for (int step = 1; step < features.size(); step++) {
@@ -87,6 +89,7 @@ final class RandomChain {
           LAST_FEATURES.contains(next)
               ? Math.max(receipts + 1, transactions * 3 / 4)
               : transactions * step / features.size() / 3);
+      pause.run();
       chain.push(Actions.activate(next));
       chain.produce();
       deployCallers();
@@ -103,6 +106,16 @@ final class RandomChain {
     chain.produce();
     runUntil(transactions);
     chain.produceUntil(SavannaState.class::isInstance);
+    pause.run();
+  }
+
+  Chain chain() {
+    return chain.chain();
+  }
+
+  /** The host functions that the callers' contract imports now. */
+  List<HostFunctions.Entry> callable() {
+    return callable;
   }
 
   long blocks() {
@@ -202,46 +215,9 @@ final class RandomChain {
   }
 
   private void tryOne(BlockBuilder block) {
-    Name user = dice.pick(USERS);
-    int kind = dice.below(100);
-    if (kind < 55) {
-      Name self = dice.pick(CALLERS);
-      var script = new HostScript(dice, new Samples(dice, self, USERS, now()), callable);
-      if (send(
-          block,
-          "host calls",
-          new Action(
-              self, Name.of("run"), List.of(PermissionLevel.active(self)), script.toBytes()))) {
-        succeededCalls.addAll(script.called());
-      }
-    } else if (kind < 75) {
-      var input = new ByteWriter();
-      IntStream.range(0, 32)
-          .forEach(_ -> input.writeInt64(dice.bits(dice.pick(List.of(ValueType.values())))));
-      send(block, "computation", Action.of(dice.pick(COMPUTERS), "run", user, input));
-    } else if (kind < 76) {
-      send(
-          block,
-          "setcode",
-          Actions.setCode(dice.pick(COMPUTERS), GeneratedContracts.computing(dice)));
-    } else if (kind < 86) {
-      Action transfer = Actions.transfer(user, dice.pick(USERS), dice.below(50_000), "");
-      send(
-          block,
-          "transfer",
-          new Action(
-              transfer.account(),
-              transfer.name(),
-              List.of(
-                  dice.percent(50)
-                      ? PermissionLevel.active(user)
-                      : new PermissionLevel(user, dice.pick(Administration.PERMISSIONS))),
-              transfer.data()));
-    } else {
-      send(
-          block,
-          "administration",
-          kind < 98 ? administration.ofUser(user) : administration.limits());
+    RandomActions.Choice choice = actions.next(now(), callable);
+    if (send(block, choice.kind(), choice.action())) {
+      succeededCalls.addAll(choice.hostCalls());
     }
   }
 
@@ -303,9 +279,5 @@ final class RandomChain {
 
   private TimePointSec now() {
     return TimePointSec.of(chain.head().timestamp().toTimePoint());
-  }
-
-  private static List<Name> names(String prefix, int count) {
-    return IntStream.range(0, count).mapToObj(i -> Name.of(prefix + (char) ('a' + i))).toList();
   }
 }
