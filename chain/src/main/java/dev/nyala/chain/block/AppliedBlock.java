@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param writes the rows that it changed; null unless a listener wants them
  * @param produced whether this node built it
  * @param elapsed from its start to its end, by this node's clock
+ * @param timeInTransactions the part of that spent on those with a receipt
  */
 public record AppliedBlock(
     SignedBlock block,
@@ -25,7 +26,8 @@ public record AppliedBlock(
     List<TransactionTrace> traces,
     @Nullable WriteLog writes,
     boolean produced,
-    Duration elapsed) {
+    Duration elapsed,
+    Duration timeInTransactions) {
 
   /** Estimates the bytes that its traces and writes hold. */
   public long weight() {

@@ -96,7 +96,15 @@ public final class BlockBuilder implements AutoCloseable {
       SignedBlock block, BlockState state, List<TransactionTrace> traces, boolean produced) {
     pending.seal(state.id());
     WriteLog writes = keepsWrites ? layer.writeLog() : null;
-    return new AppliedBlock(block, state, layer.seal(), traces, writes, produced, elapsed.get());
+    return new AppliedBlock(
+        block,
+        state,
+        layer.seal(),
+        traces,
+        writes,
+        produced,
+        elapsed.get(),
+        pending.timeInTransactions());
   }
 
   @Override

@@ -38,7 +38,7 @@ final class ChainLog {
     }
     LOG.info(
         "{} block {}... #{} @ {} signed by {} [trxs: {}, lib: {}, net: {}, cpu: {} us, elapsed: {}"
-            + " us, latency: {} ms]",
+            + " us, {} time: {} us, latency: {} ms]",
         applied.produced() ? "Produced" : "Received",
         state.id().toString().substring(8, 24),
         state.blockNum(),
@@ -48,6 +48,8 @@ final class ChainLog {
         state.irreversibleNum(),
         net,
         cpu,
+        applied.timeInTransactions().toNanos() / 1_000,
+        applied.produced() ? "producing" : "applying",
         applied.elapsed().toNanos() / 1_000,
         latency.toMillis());
   }

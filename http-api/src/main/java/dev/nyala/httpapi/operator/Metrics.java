@@ -3,6 +3,7 @@ package dev.nyala.httpapi.operator;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
+import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.transactions.TransactionOutcomes;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.httpapi.Body;
@@ -10,6 +11,7 @@ import dev.nyala.httpapi.Category;
 import dev.nyala.httpapi.Reply;
 import dev.nyala.httpapi.Route;
 import dev.nyala.httpapi.chain.InfoRoutes;
+import dev.nyala.platform.threads.ThreadTime;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.block.TransactionReceipt;
 import java.time.InstantSource;
@@ -38,6 +40,7 @@ public final class Metrics implements ChainListener {
     final LongAdder cpu;
     final LongAdder net;
     final LongAdder elapsed;
+    final LongAdder inTransactions;
 
     BlockCounters(String kind) {
       blocks = counter("nodeos_blocks_" + kind, "", "Blocks, " + kind);
@@ -53,6 +56,11 @@ public final class Metrics implements ChainListener {
               "nodeos_" + kind + "_us_total",
               "",
               "Time from the start of those blocks to their end");
+      inTransactions =
+          counter(
+              "nodeos_" + kind + "_elapsed_us_total",
+              "",
+              "Time in the transactions of those blocks");
     }
   }
 
@@ -69,6 +77,18 @@ public final class Metrics implements ChainListener {
       counter("exposer_scrapes_total", "", "Times these metrics were read");
   private final LongAdder scrapedBytes =
       counter("exposer_transferred_bytes_total", "", "The size of those readings");
+  private final LongAdder speculativeBlocks =
+      counter(
+          "nodeos_blocks_speculative_num",
+          "",
+          "Spells between two blocks, in which transactions are tried");
+  private final LongAdder scheduled =
+      counter(
+          "nodeos_scheduled_trxs_total",
+          "",
+          "Deferred transactions that waited, summed over produced blocks");
+  private final TimeSplit times = new TimeSplit();
+  private final TransactionOutcomes outcomes;
   private final InstantSource clock;
 
   public Metrics(Chain chain, TransactionPool pool, String version, String fullVersion) {
@@ -86,7 +106,9 @@ public final class Metrics implements ChainListener {
             label("server_version_string", version)),
         "What this node is",
         () -> 1);
-    addOutcomes(pool.outcomes());
+    outcomes = pool.outcomes();
+    addWork("produced", outcomes.produced(), times.produced);
+    addWork("speculative", outcomes.speculative(), times.speculative);
     add(
         "nodeos_head_block_num",
         "gauge",
@@ -138,30 +160,34 @@ public final class Metrics implements ChainListener {
         () -> Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
   }
 
-  private void addOutcomes(TransactionOutcomes outcomes) {
-    Map.of("produced", outcomes.produced(), "speculative", outcomes.speculative())
-        .forEach((block, tally) -> {
-          addCount("success", "success", block, tally.succeeded());
-          addCount("failed", "fail", block, tally.failed());
-        });
-    addCount("transient", "transient", "speculative", outcomes.trials());
+  private void addWork(String kind, TransactionOutcomes.Tally tally, TimeSplit.Totals totals) {
+    addWork(
+        "num_success_trx", kind, "Transactions that succeeded", tally.succeeded().transactions());
+    addWork(
+        "success_trx_time_us",
+        kind,
+        "Time in transactions that succeeded",
+        tally.succeeded().micros());
+    addWork("num_failed_trx", kind, "Transactions that failed", tally.failed().transactions());
+    addWork("fail_trx_time_us", kind, "Time in transactions that failed", tally.failed().micros());
+    addWork("num_transient_trx", kind, "Read-only transactions and dry runs", totals.transients);
+    addWork(
+        "transient_trx_time_us",
+        kind,
+        "Time in read-only transactions and dry runs",
+        totals.transientTime);
+    addWork("total_time_us", kind, "All the time of the chain's thread", totals.total);
+    addWork("idle_time_us", kind, "Time in which the chain's thread waited", totals.idle);
+    addWork("other_time_us", kind, "Time in work other than transactions", totals.other);
   }
 
-  /** nodeos spells an outcome one way in its count and another in its time. */
-  private void addCount(
-      String counted, String timed, String block, TransactionOutcomes.Count count) {
+  private void addWork(String what, String kind, String help, LongAdder value) {
     add(
-        "nodeos_num_%s_trx_%s_block".formatted(counted, block),
+        "nodeos_%s_%s_block".formatted(what, kind),
         "counter",
         "",
-        "Transactions with this outcome",
-        count.transactions()::sum);
-    add(
-        "nodeos_%s_trx_time_us_%s_block".formatted(timed, block),
-        "counter",
-        "",
-        "Time in transactions with this outcome",
-        count.micros()::sum);
+        "%s, in %s blocks".formatted(help, kind),
+        value::sum);
   }
 
   public void add(String name, String type, String labels, String help, LongSupplier value) {
@@ -209,18 +235,38 @@ public final class Metrics implements ChainListener {
     BlockCounters counters = applied.produced() ? produced : incoming;
     counters.blocks.increment();
     counters.transactions.add(applied.block().transactions().size());
-    counters.elapsed.add(TimeUnit.MICROSECONDS.convert(applied.elapsed()));
+    long elapsed = TimeUnit.MICROSECONDS.convert(applied.elapsed());
+    counters.elapsed.add(elapsed);
+    counters.inTransactions.add(TimeUnit.MICROSECONDS.convert(applied.timeInTransactions()));
+    speculativeBlocks.increment();
+    times.onBlock(readTimes(), applied.produced(), elapsed);
     for (TransactionReceipt receipt : applied.block().transactions()) {
       counters.cpu.add(receipt.cpuUsageUs());
       counters.net.add(receipt.netUsageWords() * Long.BYTES);
     }
-    if (!applied.produced()) {
+    if (applied.produced()) {
+      scheduled.add(applied.root().rowCount(Tables.GENERATED_TRANSACTIONS));
+    } else {
       latency.add(
           Math.max(
               0,
               TimePoint.of(clock.instant()).micros()
                   - applied.state().timestamp().toTimePoint().micros()));
     }
+  }
+
+  private TimeSplit.Reading readTimes() {
+    return new TimeSplit.Reading(
+        TimePoint.of(clock.instant()).micros(),
+        TimeUnit.NANOSECONDS.toMicros(ThreadTime.nanos()),
+        micros(outcomes.produced()),
+        micros(outcomes.speculative()),
+        outcomes.trials().transactions().sum(),
+        outcomes.trials().micros().sum());
+  }
+
+  private static long micros(TransactionOutcomes.Tally tally) {
+    return tally.succeeded().micros().sum() + tally.failed().micros().sum();
   }
 
   public Route route() {

@@ -3,7 +3,7 @@ package dev.nyala.testing.differential;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.execution.AccessLists;
+import dev.nyala.chain.execution.policy.AccessLists;
 import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.Bytes;

@@ -1,15 +1,17 @@
 package dev.nyala.testing.differential;
 
+import dev.nyala.chain.execution.SignatureCheck;
+
 import static dev.nyala.testing.differential.RandomActions.CALLERS;
 import static dev.nyala.testing.differential.RandomActions.COMPUTERS;
 import static dev.nyala.testing.differential.RandomActions.USERS;
 
 import dev.nyala.chain.control.Chain;
-import dev.nyala.chain.execution.AccessLists;
+import dev.nyala.chain.execution.policy.AccessLists;
 import dev.nyala.chain.execution.BlockMode;
-import dev.nyala.chain.execution.CpuBudget;
-import dev.nyala.chain.execution.PendingBlock;
-import dev.nyala.chain.execution.ProducerPolicy;
+import dev.nyala.chain.execution.metering.CpuBudget;
+import dev.nyala.chain.execution.block.PendingBlock;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.query.TransientTransactions;
@@ -135,10 +137,10 @@ record Offers(Dice dice, RandomChain source) {
       Chain chain, PackedTransaction transaction, ProducerPolicy policy) {
     TransactionPool.requireUndelayed(transaction);
     var request =
-        new TransactionRequest(
+        TransactionRequest.input(
             transaction,
             transaction.recoverKeys(chain.chainId()),
-            TransactionRequest.Kind.SIGNED,
+            SignatureCheck.REQUIRED,
             true);
     BlockTimestamp slot = chain.view().head().timestamp().next();
     try {

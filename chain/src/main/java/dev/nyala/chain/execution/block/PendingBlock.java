@@ -34,6 +34,8 @@ import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.transaction.PackedTransaction;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -53,6 +55,7 @@ public final class PendingBlock {
   private final BlockContents contents;
 
   private ProducerPolicy policy = ProducerPolicy.NONE;
+  private long transactionMicros;
 
   private PendingBlock(
       ExecutionServices services, WritableState state, ScratchMemory scratch, BlockContext block) {
@@ -96,6 +99,11 @@ public final class PendingBlock {
   /** The microseconds that the block can still be billed. */
   public long cpuLeft() {
     return contents.progress().resources().cpuLeft();
+  }
+
+  /** The time that the transactions with a receipt have taken. */
+  public Duration timeInTransactions() {
+    return Duration.of(transactionMicros, ChronoUnit.MICROS);
   }
 
   /** The bytes that the block can still be billed. */
@@ -155,6 +163,7 @@ public final class PendingBlock {
     }
     if (request.type() == TransactionType.INPUT && mode() != BlockMode.TRYING) {
       contents.commit(effects);
+      transactionMicros += executed.result().elapsedMicros();
       showProgress();
     } else {
       effects.writes().undo();
@@ -176,6 +185,7 @@ public final class PendingBlock {
     ExecutedTransaction executed = DeferredTransaction.execute(environment(), id, budget);
     if (executed.effects() != null) {
       contents.commit(executed.effects());
+      transactionMicros += executed.result().elapsedMicros();
       showProgress();
     }
     return executed.result();
