@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
 import { Action, Serializer } from '@wharfkit/antelope';
 import { action, Client, transfer } from './lib/client.mjs';
+import { NYALA_ONLY } from './lib/node.mjs';
 import { app, dappChain, follower, say, scope, submit } from './lib/transact.mjs';
 
 const nodes = scope();
@@ -40,4 +41,14 @@ test('an inline action with authority is refused in a read-only transaction', as
   const relay = app('relay', Buffer.concat([Serializer.encode({ type: 'name', object: 'bob' }).array, inline]), []);
   const reply = await submit(reader, 'send_read_only_transaction', relay, { keys: [] });
   assert.equal(errorOf(reply).code, 13);
+});
+
+test('a stored ABI that is no ABI is named as the cause', NYALA_ONLY, async () => {
+  await chain.createAccounts('garbled');
+  await chain.push(action('eosio', 'setabi', 'garbled', { account: 'garbled', abi: '7f0102030405' }));
+  for (const [route, body] of [['get_abi', { account_name: 'garbled' }], ['get_table_rows', { code: 'garbled', scope: 'garbled', table: 'rows' }]]) {
+    const { error } = (await chain.node.post(`/v1/chain/${route}`, body)).json;
+    assert.match(error.details[0].message, /garbled has stored as its ABI/);
+    assert.doesNotMatch(error.what, /no such account/);
+  }
 });

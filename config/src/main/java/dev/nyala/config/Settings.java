@@ -115,7 +115,7 @@ public final class Settings {
 
   /** About options that are accepted and do nothing. */
   public List<String> warnings() {
-    return List.copyOf(warnings);
+    return Stream.concat(warnings.stream(), IdleOptions.warningsAbout(this).stream()).toList();
   }
 
   public Path dataDir() {

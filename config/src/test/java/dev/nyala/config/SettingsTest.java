@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class SettingsTest {
@@ -95,19 +96,18 @@ class SettingsTest {
 
   @Test
   void everyMistakeIsReportedWithItsLineAndTheNearestName() {
-    assertThatThrownBy(
-            () ->
-                read(
-                    """
-                    max-client = 3
+    assertThatThrownBy(() ->
+            read(
+                """
+                max-client = 3
 
-                    http-threads = many
-                    plugin = eosio::chain_ap_plugin
-                    producer-name = <your name>
-                    stray words
-                    """,
-                    "--htp-alias",
-                    "x"))
+                http-threads = many
+                plugin = eosio::chain_ap_plugin
+                producer-name = <your name>
+                stray words
+                """,
+                "--htp-alias",
+                "x"))
         .isInstanceOf(ConfigException.class)
         .hasMessageContainingAll(
             "config.ini line 1",
@@ -126,6 +126,24 @@ class SettingsTest {
             () -> read("p2p-peer-address = host:<port>\nsignature-provider = YOUR_KEY=KEY:" + KEY))
         .hasMessageContainingAll("line 1", "placeholder <port>", "line 2", "placeholder YOUR_KEY")
         .hasMessageNotContaining(KEY);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "trace-history = true, plugin = eosio::state_history_plugin",
+    "chain-state-history = true, plugin = eosio::state_history_plugin",
+    "trace-no-abis = true, plugin = eosio::trace_api_plugin",
+    "filter-on = *, plugin = eosio::history_plugin",
+    "unix-socket-path = api.sock, plugin = eosio::http_plugin",
+    "kafka-follow-head = true, kafka-brokers = 127.0.0.1:9092"
+  })
+  void anOptionOfAPartThatIsOffNamesWhatItLacks(String option, String needed) throws IOException {
+    assertThat(read(option + "\n").warnings())
+        .singleElement()
+        .asString()
+        .contains(option.split(" ", -1)[0], "no effect without " + needed.split(" ", -1)[0]);
+    assertThat(read(option + "\n" + needed + "\n").warnings()).isEmpty();
+    assertThat(read("trace-history = false\n").warnings()).isEmpty();
   }
 
   @Test

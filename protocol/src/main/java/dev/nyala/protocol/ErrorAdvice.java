@@ -16,6 +16,7 @@ final class ErrorAdvice {
           "The chain does not take this type of key yet. Use K1 or R1.";
       case INVALID_HTTP_REQUEST ->
           "The request is malformed. /v1/node/openapi.json describes each route.";
+      case PLUGIN_CONFIG -> "A setting cannot be used. Correct the one that the detail names.";
       case UNSUPPORTED_FEATURE, PLUGIN ->
           "This node does not offer that. Ask another, or change its options.";
 
@@ -35,6 +36,10 @@ final class ErrorAdvice {
           "The reference block is not on this chain. Refer to the last irreversible block.";
       case TX_DUPLICATE ->
           "The chain has this transaction already. To repeat it, change its expiration.";
+      case DEFERRED_TX_DUPLICATE ->
+          "The contract has a deferred transaction with this id already. Wait for it, or cancel it.";
+      case CFA_INSIDE_GENERATED_TX, ILL_FORMED_DEFERRED_TRANSACTION_GENERATION_CONTEXT ->
+          "A contract sent an invalid deferred transaction. Tell the contract's author.";
       case TX_NO_AUTHS -> "The transaction has no authorization. Give an action one.";
       case TOO_MANY_TX_AT_ONCE -> "There are too many transactions. Send fewer at once.";
       case TX_RESOURCE_EXHAUSTION ->
@@ -75,8 +80,9 @@ final class ErrorAdvice {
       case WHITELIST_BLACKLIST, SUBJECTIVE_BLOCK_PRODUCTION, SIG_VARIABLE_SIZE_LIMIT ->
           "This node's policy refuses the transaction. Change it, or ask the node's operator.";
 
-      case ACCOUNT_QUERY, PERMISSION_QUERY ->
-          "There is no such account or permission. Check the name.";
+      case ACCOUNT_QUERY ->
+          "The account cannot be read. The detail says whether its name or its stored ABI is at fault.";
+      case PERMISSION_QUERY -> "There is no such permission. Check the account and the name.";
       case CONTRACT_TABLE_QUERY ->
           "The table cannot be read that way. Compare the request with the contract's ABI.";
       case UNKNOWN_BLOCK ->
@@ -88,6 +94,8 @@ final class ErrorAdvice {
       case PROTOCOL_FEATURE, INVALID_PROTOCOL_FEATURES_TO_ACTIVATE ->
           "The feature cannot be activated now. Check its digest and its dependencies.";
       case SNAPSHOT -> "The snapshot cannot be used. Download it again, or take another.";
+      case CHECKPOINT ->
+          "The block contradicts a checkpoint. Check that option, and the peer's chain.";
       case PRODUCER -> "The producer cannot do that now. The detail says why.";
       default -> of(error.parent().orElseThrow());
     };

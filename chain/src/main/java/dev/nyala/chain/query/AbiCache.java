@@ -88,18 +88,24 @@ public final class AbiCache {
     }
     Checked checked = byAccount.getIfPresent(account);
     if (checked == null || !checked.packed().equals(packed)) {
-      checked = check(packed);
+      checked = check(account, packed);
       byAccount.put(account, checked);
     }
     return checked;
   }
 
-  private Checked check(Bytes packed) {
+  private Checked check(Name account, Bytes packed) {
     try {
       return new Checked(
           packed, new Abi(AbiDefinition.read(new ByteReader(packed)), maxTime), null);
     } catch (ChainException fault) {
-      return new Checked(packed, null, fault);
+      return new Checked(packed, null, fault.errorCode().because(describe(account, fault)));
     }
+  }
+
+  /** Says that an account's stored ABI is at fault, and not the request that needed it. */
+  public static String describe(Name account, ChainException fault) {
+    return "what %s has stored as its ABI is not a valid one (%s); set it again"
+        .formatted(account, fault.detail());
   }
 }

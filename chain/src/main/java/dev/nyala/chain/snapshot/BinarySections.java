@@ -22,9 +22,7 @@ final class BinarySections implements Sections {
 
   @Override
   public void readFileHeader() throws IOException {
-    if (values.isAtEnd() || read(ByteReader::readUint32) != Section.FILE_MAGIC) {
-      throw ErrorCode.SNAPSHOT.because("it does not begin as a snapshot does");
-    }
+    values.skip(Integer.BYTES); // The magic number, by which the form was told.
     Sections.requireFrameVersion(read(ByteReader::readUint32));
     end = values.position();
   }

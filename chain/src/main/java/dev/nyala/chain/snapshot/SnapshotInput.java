@@ -84,9 +84,13 @@ public final class SnapshotInput implements AutoCloseable {
               new ZstdInputStream(in).setLongMax(MAX_ZSTD_WINDOW_LOG), BUFFER_BYTES);
     }
     if (Tar.beginsAt(in)) {
-      Tar.skipToMember(in, member -> holds(member, 0, BINARY_MAGIC) || isJsonSnapshot(member));
+      Tar.skipToMember(in, member -> isBinary(member) || isJsonSnapshot(member));
     }
     return in;
+  }
+
+  static boolean isBinary(InputStream in) throws IOException {
+    return holds(in, 0, BINARY_MAGIC);
   }
 
   /** Whether a stream that supports marks goes on with a JSON object. */

@@ -94,6 +94,12 @@ public final class SnapshotReader {
     try {
       InputStream content = input.unpacked();
       boolean isJson = SnapshotInput.isJson(content);
+      if (!isJson && !SnapshotInput.isBinary(content)) {
+        throw new StorageException(
+            input.path(),
+            "holds no snapshot, plain or packed with gzip, zstd or tar. Check the path; unpack any"
+                + " other kind of archive first; and see that a download is no error page.");
+      }
       Sections sections = isJson ? new JsonSections(content) : new BinarySections(content);
       try {
         return new SnapshotReader(sections, sink).readAll();

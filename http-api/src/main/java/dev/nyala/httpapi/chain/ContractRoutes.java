@@ -2,6 +2,7 @@ package dev.nyala.httpapi.chain;
 
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.feature.Feature;
+import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.CodeRow;
 import dev.nyala.chain.state.ProtocolStateRow;
@@ -93,12 +94,19 @@ public record ContractRoutes(Reads reads) {
   private static void abi(JsonWriter out, StateReader state, Name account) {
     Bytes packed = Reads.account(state, account).abi();
     if (!AbiDefinition.isAbsent(packed)) {
-      AbiJson.write(
-          out.key("abi"),
-          ErrorCode.ACCOUNT_QUERY.covering(() -> AbiDefinition.read(new ByteReader(packed))),
-          keyValueTables(state, packed));
+      AbiJson.write(out.key("abi"), definition(account, packed), keyValueTables(state, packed));
     }
     out.endObject();
+  }
+
+  private static AbiDefinition definition(Name account, Bytes packed) {
+    try {
+      return AbiDefinition.read(new ByteReader(packed));
+    } catch (ChainException fault) {
+      ErrorCode code =
+          fault.isKindOf(ErrorCode.CHAIN) ? fault.errorCode() : ErrorCode.ACCOUNT_QUERY;
+      throw code.because(AbiCache.describe(account, fault));
+    }
   }
 
   /** Other tools may have left anything after an ABI's lists, and that must not hide the ABI. */

@@ -182,6 +182,12 @@ class SnapshotCommandTest {
   }
 
   @Test
+  void anArchiveOfAnotherKindIsNotCalledABadDownload() throws IOException {
+    Path file = Files.write(folder.resolve("s.zip"), new byte[] {'P', 'K', 3, 4, 0, 0});
+    assertThat(Run.refusing(importing(file))).contains("unpack any other kind of archive");
+  }
+
+  @Test
   void aWholeSnapshotWithOtherRowsIsNotCalledABadDownload() throws IOException {
     // Accounts cannot be read as index entries.
     String swapped =

@@ -1,19 +1,18 @@
 package dev.nyala.testing.differential;
 
-import dev.nyala.chain.execution.SignatureCheck;
-
 import static dev.nyala.testing.differential.RandomActions.CALLERS;
 import static dev.nyala.testing.differential.RandomActions.COMPUTERS;
 import static dev.nyala.testing.differential.RandomActions.USERS;
 
 import dev.nyala.chain.control.Chain;
-import dev.nyala.chain.execution.policy.AccessLists;
 import dev.nyala.chain.execution.BlockMode;
-import dev.nyala.chain.execution.metering.CpuBudget;
-import dev.nyala.chain.execution.block.PendingBlock;
-import dev.nyala.chain.execution.policy.ProducerPolicy;
+import dev.nyala.chain.execution.SignatureCheck;
 import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.execution.block.PendingBlock;
+import dev.nyala.chain.execution.metering.CpuBudget;
+import dev.nyala.chain.execution.policy.AccessLists;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.query.TransientTransactions;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.protocol.BlockTimestamp;
@@ -138,10 +137,7 @@ record Offers(Dice dice, RandomChain source) {
     TransactionPool.requireUndelayed(transaction);
     var request =
         TransactionRequest.input(
-            transaction,
-            transaction.recoverKeys(chain.chainId()),
-            SignatureCheck.REQUIRED,
-            true);
+            transaction, transaction.recoverKeys(chain.chainId()), SignatureCheck.REQUIRED, true);
     BlockTimestamp slot = chain.view().head().timestamp().next();
     try {
       PendingBlock block =

@@ -1,0 +1,53 @@
+package dev.nyala.config;
+
+import dev.nyala.config.options.HistoryOptions;
+import dev.nyala.config.options.HttpOptions;
+import dev.nyala.config.options.KafkaOptions;
+import dev.nyala.config.options.Option;
+import dev.nyala.config.options.Plugin;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Options that ask for something, and get nothing because the part that reads them is off. */
+final class IdleOptions {
+  private final Settings settings;
+  private final List<String> warnings = new ArrayList<>();
+
+  private IdleOptions(Settings settings) {
+    this.settings = settings;
+  }
+
+  static List<String> warningsAbout(Settings settings) {
+    var check = new IdleOptions(settings);
+    check.needs(
+        Plugin.STATE_HISTORY,
+        HistoryOptions.TRACE_HISTORY,
+        HistoryOptions.CHAIN_STATE_HISTORY,
+        HistoryOptions.FINALITY_DATA_HISTORY,
+        HistoryOptions.STATE_HISTORY_UNIX_SOCKET);
+    check.needs(Plugin.TRACE_API, HistoryOptions.TRACE_RPC_ABI, HistoryOptions.TRACE_NO_ABIS);
+    check.needs(Plugin.HISTORY, HistoryOptions.FILTER_ON, HistoryOptions.FILTER_OUT);
+    check.needs(Plugin.HTTP, HttpOptions.UNIX_SOCKET_PATH);
+    if (settings.get(KafkaOptions.BROKERS).isEmpty()) {
+      check.needs(Plugin.STATE_HISTORY, HistoryOptions.DELETE_STATE_HISTORY);
+      check.warnOf(KafkaOptions.BROKERS.name(), KafkaOptions.GROUP.options());
+    }
+    return check.warnings;
+  }
+
+  private void needs(Plugin plugin, Option<?>... options) {
+    if (!settings.has(plugin)) {
+      warnOf("plugin = " + plugin.wireName(), List.of(options));
+    }
+  }
+
+  private void warnOf(String lacking, List<Option<?>> options) {
+    for (Option<?> option : options) {
+      if (!settings.get(option).equals(option.valueOf(option.defaults()))) {
+        warnings.add(
+            "%s has no effect without %s. Add that, or remove the option."
+                .formatted(option.name(), lacking));
+      }
+    }
+  }
+}
