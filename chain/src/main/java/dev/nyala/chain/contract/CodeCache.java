@@ -1,83 +1,81 @@
 package dev.nyala.chain.contract;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.nyala.protocol.Digest;
-import java.util.LinkedHashMap;
-import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The compiled contracts that ran last. One that drops out is unloaded with its class loader. */
+/**
+ * Compiled contracts by code hash, up to a share of the heap. A contract that leaves the cache is
+ * unloaded with its class loader, and compiled again if it is needed. Any thread may use it.
+ */
 final class CodeCache {
-  /**
-   * Replaced code is looked for after this many loads, and spared while it is among this many that
-   * ran last.
-   */
+  /** How many contracts are loaded between two searches for code that no account has any more. */
   static final int SWEEP_INTERVAL = 128;
 
   private static final int HEAP_SHARE = 8;
   private static final long BYTES_MAX = 1L << 30;
 
-  private static final class Cached {
-    final LoadedContract contract;
-    long weight;
+  /** {@code loadNumber} counts the contracts that have been put in, from 1. */
+  private record Entry(Digest codeHash, LoadedContract contract, long loadNumber) {}
 
-    Cached(LoadedContract contract) {
-      this.contract = contract;
-    }
-  }
+  private final Cache<Digest, Entry> entries;
+  private final AtomicLong loads = new AtomicLong();
 
-  private final long bytesMax;
-  private final LinkedHashMap<Digest, Cached> byRecency = new LinkedHashMap<>(64, 0.75f, true);
-  private long bytes;
-  private int loadsSinceSweep;
+  /**
+   * A full cache may turn a new contract away. The newest is kept here as well, so that one which
+   * is called again and again is not compiled for each call.
+   */
+  private volatile @Nullable Entry newest;
 
   CodeCache(long heapBytes) {
-    bytesMax = Math.min(heapBytes / HEAP_SHARE, BYTES_MAX);
+    entries =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(Math.min(heapBytes / HEAP_SHARE, BYTES_MAX))
+            .<Digest, Entry>weigher((_, entry) -> weightOf(entry.contract()))
+            .build();
   }
 
-  synchronized @Nullable LoadedContract get(Digest codeHash) {
-    Cached cached = byRecency.get(codeHash);
-    return cached == null ? null : cached.contract;
-  }
-
-  synchronized void put(Digest codeHash, LoadedContract contract) {
-    if (byRecency.putIfAbsent(codeHash, new Cached(contract)) == null) {
-      loadsSinceSweep++;
+  @Nullable LoadedContract get(Digest codeHash) {
+    Entry entry = entries.getIfPresent(codeHash);
+    if (entry == null) {
+      entry = newest;
+      if (entry == null || !entry.codeHash().equals(codeHash)) {
+        return null;
+      }
+      entries.put(codeHash, entry); // The more it is asked for, the likelier it is let in.
     }
-    reweigh(codeHash);
-  }
-
-  /** Makes room for a contract of which more has been compiled. */
-  synchronized void reweigh(Digest codeHash) {
-    Cached cached = byRecency.get(codeHash);
-    if (cached != null) {
-      long weight = cached.contract.module().footprint();
-      bytes += weight - cached.weight;
-      cached.weight = weight;
-    }
-    while (bytes > bytesMax && byRecency.size() > 1) {
-      bytes -= byRecency.pollFirstEntry().getValue().weight;
-    }
+    return entry.contract();
   }
 
   /**
-   * Now and then, drops the code that no account has any more. The test runs outside the lock,
-   * since it may read the disk.
+   * Adds a contract. Now and then, it also drops the code that {@code setcode} has replaced.
+   *
+   * @param isDeployed whether any account has the code with a given hash
    */
-  void sweep(Predicate<Digest> isDeployed) {
-    dueForSweep().stream().filter(isDeployed.negate()).forEach(this::remove);
-  }
-
-  private synchronized List<Digest> dueForSweep() {
-    if (loadsSinceSweep < SWEEP_INTERVAL) {
-      return List.of();
+  void put(Digest codeHash, LoadedContract contract, Predicate<Digest> isDeployed) {
+    var entry = new Entry(codeHash, contract, loads.incrementAndGet());
+    newest = entry;
+    entries.put(codeHash, entry);
+    if (entry.loadNumber() % SWEEP_INTERVAL == 0) {
+      // Recent code is spared: it may be deployed in a newer state than the caller's.
+      long lastOld = entry.loadNumber() - SWEEP_INTERVAL;
+      entries
+          .asMap()
+          .values()
+          .removeIf(each -> each.loadNumber() <= lastOld && !isDeployed.test(each.codeHash()));
     }
-    loadsSinceSweep = 0;
-    return byRecency.sequencedKeySet().reversed().stream().skip(SWEEP_INTERVAL).toList();
   }
 
-  private synchronized void remove(Digest codeHash) {
-    Cached removed = byRecency.remove(codeHash);
-    bytes -= removed == null ? 0 : removed.weight;
+  /** Weighs a contract again, after more of its functions have been compiled. */
+  void reweigh(Digest codeHash) {
+    entries.asMap().computeIfPresent(codeHash, (_, entry) -> entry);
+  }
+
+  private static int weightOf(LoadedContract contract) {
+    return (int) Math.min(contract.module().footprint(), Integer.MAX_VALUE);
   }
 }

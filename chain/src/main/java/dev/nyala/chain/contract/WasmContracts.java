@@ -2,6 +2,7 @@ package dev.nyala.chain.contract;
 
 import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.execution.action.ContractRunner;
+import dev.nyala.chain.execution.metering.TransactionTimer;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.host.HostFunctions;
@@ -75,7 +76,7 @@ public final class WasmContracts implements ContractRunner {
             : LEGACY_LIMITS;
     LoadedContract contract = loaded(context, receiver.codeHash());
     CompiledModule module = contract.module();
-    context.timer().noteCode(contract.allowanceOf(action.name()));
+    context.timer().noteCode(contract.allowances().of(action.name()));
     Runnable deadline =
         () -> {
           context.countWork(machine.takeWork());
@@ -151,14 +152,16 @@ public final class WasmContracts implements ContractRunner {
   }
 
   private LoadedContract load(StateReader state, Digest codeHash) {
-    cache.sweep(cached -> state.get(Tables.CODE, CodeRow.key(cached)) != null);
     CodeRow row = state.require(Tables.CODE, CodeRow.key(codeHash));
     try {
       WasmModule module = Modules.load(row.code().unsafeArray());
-      Compilations compilations = (function, work) -> compile(codeHash, module, function, work);
+      var allowances = new ActionAllowances();
+      Compilations compilations =
+          (function, work) -> compile(codeHash, allowances, module, function, work);
       var contract =
-          new LoadedContract(CompiledModule.of(module, WasmContracts::link, compilations));
-      cache.put(codeHash, contract);
+          new LoadedContract(
+              CompiledModule.of(module, WasmContracts::link, compilations), allowances);
+      cache.put(codeHash, contract, other -> state.get(Tables.CODE, CodeRow.key(other)) != null);
       return contract;
     } catch (InvalidModuleException invalid) {
       // The legacy rules let a few modules be deployed that cannot be run.
@@ -185,24 +188,25 @@ public final class WasmContracts implements ContractRunner {
   }
 
   /** As in nodeos, compiling is not billed. The new code then runs cold for a while. */
-  private void compile(Digest codeHash, WasmModule module, int function, Runnable work) {
+  private void compile(
+      Digest codeHash,
+      ActionAllowances allowances,
+      WasmModule module,
+      int function,
+      Runnable work) {
     if (!(machines.get().context instanceof ActionContext context)) {
       work.run(); // The module is being loaded.
       return;
     }
-    context
-        .timer()
-        .unbilled(() -> {
-          work.run();
-          return function;
-        });
+    TransactionTimer timer = context.timer();
+    timer.unbilled(() -> {
+      work.run();
+      return function;
+    });
     cache.reweigh(codeHash);
-    LoadedContract contract = cache.get(codeHash);
-    if (contract != null) {
-      Name action = context.action().name();
-      contract.grant(action, allowanceFor(module, function));
-      context.timer().noteCode(contract.allowanceOf(action));
-    }
+    Name action = context.action().name();
+    allowances.grant(action, allowanceFor(module, function));
+    timer.noteCode(allowances.of(action));
   }
 
   private long allowanceFor(WasmModule module, int function) {

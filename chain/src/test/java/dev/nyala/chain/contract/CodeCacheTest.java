@@ -23,8 +23,7 @@ class CodeCacheTest {
     var cache = new CodeCache(Long.MAX_VALUE);
     LoadedContract contract = load();
     for (int i = 0; i < LOADS; i++) {
-      cache.sweep(hashOf(0)::equals);
-      cache.put(hashOf(i), contract);
+      cache.put(hashOf(i), contract, hashOf(0)::equals);
     }
     assertThat(cache.get(hashOf(0))).isNotNull();
     assertThat(IntStream.range(1, LOADS).filter(i -> cache.get(hashOf(i)) != null))
@@ -34,16 +33,26 @@ class CodeCacheTest {
   @Test
   void aContractTakesMoreOfTheHeapsShareAsItIsCompiled() {
     LoadedContract growing = load();
-    var cache = new CodeCache(8 * 2 * growing.module().footprint());
-    cache.put(hashOf(0), load());
-    cache.put(hashOf(1), growing);
-    assertThat(cache.get(hashOf(0))).isNotNull();
+    LoadedContract tooLarge = load();
+    tooLarge.module().compileAll();
+    var cache = new CodeCache(8 * growing.module().footprint());
+    cache.put(hashOf(0), growing, _ -> true);
+    cache.put(hashOf(1), tooLarge, _ -> true);
+    assertThat(cache.get(hashOf(0))).isSameAs(growing);
 
     growing.module().compileAll();
-    cache.reweigh(hashOf(1));
-
+    cache.reweigh(hashOf(0));
     assertThat(cache.get(hashOf(0))).isNull();
-    assertThat(cache.get(hashOf(1))).isSameAs(growing);
+  }
+
+  @Test
+  void aContractThatIsLargerThanTheCacheIsNotLoadedForEachCall() {
+    var cache = new CodeCache(8);
+    LoadedContract contract = load();
+    cache.put(hashOf(0), contract, _ -> true);
+    assertThat(cache.get(hashOf(0))).isSameAs(contract);
+    cache.put(hashOf(1), load(), _ -> true);
+    assertThat(cache.get(hashOf(0))).isNull();
   }
 
   @Test
@@ -54,7 +63,7 @@ class CodeCacheTest {
     for (int i = 0; i < 500; i++) {
       LoadedContract contract = load();
       contract.module().compileAll();
-      cache.put(hashOf(i), contract);
+      cache.put(hashOf(i), contract, _ -> true);
     }
     System.gc();
     assertThat(classes.getUnloadedClassCount() - unloaded).isGreaterThan(2 * 400);
@@ -63,7 +72,8 @@ class CodeCacheTest {
 
   private static LoadedContract load() {
     return new LoadedContract(
-        CompiledModule.of(Modules.load(CODE.toArray()), (_, _) -> null, (_, work) -> work.run()));
+        CompiledModule.of(Modules.load(CODE.toArray()), (_, _) -> null, (_, work) -> work.run()),
+        new ActionAllowances());
   }
 
   private static Digest hashOf(int number) {
