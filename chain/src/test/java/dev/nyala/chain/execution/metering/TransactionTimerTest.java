@@ -3,9 +3,11 @@ package dev.nyala.chain.execution.metering;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.nyala.chain.execution.BlockInterruptedException;
 import dev.nyala.chain.execution.Interruption;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.SystemNames;
 import org.junit.jupiter.api.Test;
 
 class TransactionTimerTest {
@@ -111,6 +113,73 @@ class TransactionTimerTest {
             }));
     watch.check();
     assertThat(watch.stop()).isEqualTo(70);
+  }
+
+  @Test
+  void aGivenBillSetsNoLimitButAnInterruptionStillStopsIt() {
+    var interruption = new Interruption();
+    clock.run(7);
+    var timer = new TransactionTimer(clock, warmUp, interruption, CpuBudget.billed(100));
+    timer.limitTo(LIMIT, ErrorCode.TX_CPU_USAGE_EXCEEDED, "the limit");
+    clock.run(LIMIT);
+    clock.pause(LIMIT);
+    timer.check();
+    assertThat(timer.stop()).isEqualTo(2 * LIMIT);
+    interruption.request();
+    assertThatThrownBy(timer::check).isInstanceOf(BlockInterruptedException.class);
+  }
+
+  @Test
+  void theFirstReadingAtTheEndStands() {
+    TransactionTimer watch = start(CpuBudget.UNLIMITED);
+    clock.run(200);
+    assertThat(watch.stop()).isEqualTo(200);
+    clock.run(200);
+    assertThat(watch.stop()).isEqualTo(200);
+  }
+
+  @Test
+  void anErrorHandlerGoesOnWithTheBillAndTheDeadlineOfItsDeferredTransaction() {
+    clock.run(7);
+    TransactionTimer deferred = start(1_000);
+    clock.run(200);
+    clock.pause(100);
+    CpuBudget rest = new CpuBudget.Measured(1_000, 0, LIMIT, 0, 0, 0).after(deferred);
+    var handler = new TransactionTimer(clock, warmUp, new Interruption(), rest);
+    clock.run(699);
+    handler.check();
+    clock.run(1);
+    assertStopped(handler, ErrorCode.DEADLINE);
+    assertThat(handler.stop()).isEqualTo(900);
+  }
+
+  @Test
+  void eachNativeActionIsExcusedForASecond() {
+    for (long expected : new long[] {0, 200_000}) {
+      TransactionTimer watch = start(CpuBudget.UNLIMITED);
+      watch.noteNativeAction(SystemNames.SETCODE);
+      clock.run(600_000);
+      assertThat(watch.stop()).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void aNewNodeIsExcusedWhateverRuns() {
+    var watch = new TransactionTimer(clock, new WarmUp(), new Interruption(), CpuBudget.measured());
+    clock.run(WarmUp.COMMON_PATH_MICROS + 5);
+    assertThat(watch.stop()).isEqualTo(5);
+  }
+
+  @Test
+  void workThatIsNotBilledStillGivesItsResult() {
+    assertThat(start(CpuBudget.UNLIMITED).unbilled(() -> run(9))).isEqualTo(9);
+    var given = new TransactionTimer(clock, warmUp, new Interruption(), CpuBudget.billed(100));
+    assertThat(given.unbilled(() -> run(9))).isEqualTo(9);
+  }
+
+  private long run(long micros) {
+    clock.run(micros);
+    return micros;
   }
 
   private long bill(WarmUpAllowance code, long work, long measured) {
