@@ -25,9 +25,6 @@ final class BlockRelay {
 
   private static final Duration MAX_CLOCK_LEAD = Duration.ofSeconds(7);
 
-  /** After more nacks in a row, a peer gets notices in place of blocks. */
-  private static final int NACKS_TOLERATED = 2;
-
   /**
    * Honest peers relay a block before executing it, so one that fails there is not yet held against
    * them.
@@ -73,7 +70,7 @@ final class BlockRelay {
   }
 
   void onBlock(Peer peer, SignedBlock block) {
-    peer.lastBlockTraffic = loop.instant();
+    peer.meter.lastBlockTraffic = loop.instant();
     peer.meter.lastBlockReceived = block.blockNum();
     if (block.timestamp().toInstant().isAfter(loop.instant().plus(MAX_CLOCK_LEAD))) {
       peer.drop("its " + block + " is from the future; check both clocks");
@@ -98,7 +95,7 @@ final class BlockRelay {
     nack(peer, Digest.ZERO);
     holdersOf(block.id()).add(peer.id);
     unchecked.take(peer.id, weight);
-    peer.uncheckedBlockBytes += block.packedSize();
+    peer.load.uncheckedBlockBytes += block.packedSize();
     var _ =
         chain
             .receive(block)
@@ -115,14 +112,14 @@ final class BlockRelay {
 
   private boolean hasRoomFor(Peer peer) {
     // A sync keeps the backlog long on purpose, and bounds it itself.
-    return peer.uncheckedBlockBytes < MAX_UNCHECKED_BYTES
+    return peer.load.uncheckedBlockBytes < MAX_UNCHECKED_BYTES
         && !unchecked.isOverdrawnBy(peer.id)
         && (syncer.isFarBehind() || chain.backlog() < MAX_BACKLOG);
   }
 
   private void onVerdict(Peer peer, SignedBlock block, long weight, BlockReception reception) {
     unchecked.release(peer.id, weight);
-    peer.uncheckedBlockBytes -= block.packedSize();
+    peer.load.uncheckedBlockBytes -= block.packedSize();
     if (peer.isPaused() && hasRoomFor(peer)) {
       peer.setPaused(Peer.Pause.BLOCKS, false);
     }
@@ -152,7 +149,7 @@ final class BlockRelay {
       peers
           .withId(senders.getFirst())
           .ifPresent(peer -> {
-            if (++peer.badBlocks > BAD_BLOCKS_TOLERATED || syncer.isFarBehind()) {
+            if (++peer.load.badBlocks > BAD_BLOCKS_TOLERATED || syncer.isFarBehind()) {
               peer.drop("it sends blocks that fail when executed");
             }
           });
@@ -164,23 +161,20 @@ final class BlockRelay {
     if (settings.usesNacks()
         && peer.speaks(Message.Version.SPRING_1_1)
         && !syncer.isFarBehind()
-        && (peer.hasBeenNacked || !id.isZero())) {
-      peer.hasBeenNacked = !id.isZero();
+        && peer.nacks.prepareToSend(id)) {
       peer.send(new Message.BlockNack(id));
     }
   }
 
   void onNack(Peer peer, Digest id) {
-    boolean continuesRun = id.blockNum() == peer.lastNackedNum + 1 && isKnown(id);
-    peer.nackRun = continuesRun ? peer.nackRun + 1 : 0;
-    peer.lastNackedNum = id.blockNum();
-    peer.lastBlockTraffic = loop.instant();
+    peer.nacks.onReceived(id, isKnown(id));
+    peer.meter.lastBlockTraffic = loop.instant();
     noteHolder(peer, id);
   }
 
   /** One missed block is likely to be on its way from another peer; two are asked for. */
   void onNotice(Peer peer, Message.BlockNotice notice) {
-    peer.lastBlockTraffic = loop.instant();
+    peer.meter.lastBlockTraffic = loop.instant();
     if (notice.id().blockNum() != notice.previous().blockNum() + 1) {
       peer.drop("its block notice is malformed");
     } else if (isKnown(notice.id())) {
@@ -189,7 +183,7 @@ final class BlockRelay {
         && !notice.previous().equals(lastRequested)
         && !syncer.isFarBehind()) {
       lastRequested = notice.previous();
-      peer.hasBeenNacked = true;
+      peer.nacks.onNotice();
       nack(peer, Digest.ZERO);
       peer.send(
           new Message.Request(
@@ -214,10 +208,10 @@ final class BlockRelay {
       if (!have.add(peer.id)) {
         continue;
       }
-      peer.lastBlockTraffic = loop.instant();
+      peer.meter.lastBlockTraffic = loop.instant();
       // Nobody else can have brought a block of our own.
       if (settings.usesNacks()
-          && peer.nackRun > NACKS_TOLERATED
+          && peer.nacks.wantsNotices()
           && !settings.producers().contains(block.header().producer())) {
         peer.send(new Message.BlockNotice(block.previous(), block.id()));
       } else {

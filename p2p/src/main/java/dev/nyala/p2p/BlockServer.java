@@ -169,7 +169,7 @@ final class BlockServer {
   private void send(Peer peer, Stream stream, Batch batch) {
     peer.send(batch.frames());
     peer.meter.syncBytesSent += batch.frames().size();
-    peer.lastBlockTraffic = loop.instant();
+    peer.meter.lastBlockTraffic = loop.instant();
     stream.next += batch.count();
     boolean hasEnded =
         batch.ranOut() && (batch.count() == 0 || stream.next > chain.blocks().best().blockNum());

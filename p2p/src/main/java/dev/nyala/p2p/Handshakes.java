@@ -113,11 +113,11 @@ final class Handshakes {
    */
   private String addressFor(Peer peer) {
     PeerAddress.Traffic traffic =
-        peer.traffic == PeerAddress.Traffic.ALL
+        peer.traffic() == PeerAddress.Traffic.ALL
                 && peer.isIncoming()
                 && !settings.acceptsTransactions()
             ? PeerAddress.Traffic.BLOCKS
-            : peer.traffic;
+            : peer.traffic();
     String address =
         peer.announcedAddress.endsWith(traffic.suffix())
             ? peer.announcedAddress
@@ -136,10 +136,10 @@ final class Handshakes {
       return false;
     }
     peer.theirs = hello;
-    if (!peer.isAdmitted) {
+    if (!peer.isAdmitted()) {
       admit(peer, hello);
     }
-    return !peer.isClosed;
+    return !peer.isClosed();
   }
 
   private static boolean isWellFormed(Message.Handshake hello) {
@@ -154,10 +154,12 @@ final class Handshakes {
 
   private void admit(Peer peer, Message.Handshake hello) {
     Optional<PeerAddress> claimed = PeerAddress.parse(hello.address().split(" ", -1)[0]);
-    peer.isProducer =
-        claimed
-            .filter(address -> settings.producerPeers().containsValue(address.endpoint()))
-            .isPresent();
+    if (claimed
+        .map(PeerAddress::endpoint)
+        .filter(settings.producerPeers()::containsValue)
+        .isPresent()) {
+      peer.role = Peer.Role.PRODUCER;
+    }
     Digest ownAtRoot =
         hello.rootNum() <= chain.view().irreversible().blockNum()
             ? chain.blocks().idOf(hello.rootNum())
@@ -166,7 +168,7 @@ final class Handshakes {
       peer.dismiss(Message.Reason.SELF, "it is this very node");
     } else if (nodeId.compareTo(hello.nodeId()) > 0
         && !peers
-            .where(other -> other.isAdmitted && other.theirs.nodeId().equals(hello.nodeId()))
+            .where(other -> other.isAdmitted() && other.theirs.nodeId().equals(hello.nodeId()))
             .isEmpty()) {
       peer.dismiss(Message.Reason.DUPLICATE, "there is a connection with it already");
     } else if (!hello.chainId().equals(chain.chainId())) {
@@ -181,10 +183,7 @@ final class Handshakes {
     } else if (isOneClientTooMany(peer)) {
       peer.drop("max-clients is reached");
     } else {
-      if (peer.traffic == PeerAddress.Traffic.ALL) {
-        peer.traffic = claimed.map(PeerAddress::traffic).orElse(peer.traffic);
-      }
-      peer.isAdmitted = true;
+      peer.admit(claimed.map(PeerAddress::traffic).orElse(PeerAddress.Traffic.ALL));
       if (peer.ours.generation() == 0 || isEosio21(peer)) {
         peer.ours = Message.Handshake.NONE;
         send(peer);
@@ -196,8 +195,10 @@ final class Handshakes {
   private boolean isOneClientTooMany(Peer peer) {
     return settings.maxClients() > 0
         && peer.isIncoming()
-        && !peer.isProducer
-        && peers.where(other -> other.isAdmitted && other.isIncoming() && !other.isProducer).size()
+        && !peer.isProducer()
+        && peers
+                .where(other -> other.isAdmitted() && other.isIncoming() && !other.isProducer())
+                .size()
             >= settings.maxClients();
   }
 

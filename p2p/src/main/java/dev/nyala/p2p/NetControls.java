@@ -50,7 +50,7 @@ public final class NetControls {
   }
 
   void readGauges() {
-    gauges = peers.where(peer -> peer.isAdmitted).stream().map(PeerMeter::read).toList();
+    gauges = peers.where(Peer::isAdmitted).stream().map(PeerMeter::read).toList();
   }
 
   public CompletableFuture<String> connect(String address) {

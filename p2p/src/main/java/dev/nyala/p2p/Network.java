@@ -46,7 +46,7 @@ public final class Network {
   private final Executor helpers;
   private final Peers peers = new Peers();
   private final NetControls controls;
-  private final OutboundConnections dialler;
+  private final OutboundConnections outbound;
   private final Handshakes handshakes;
   private final SyncManager syncer;
   private final BlockServer server;
@@ -77,8 +77,8 @@ public final class Network {
     this.helpers = helpers;
     loop = transport.loop();
     gossip = new ProducerGossip(chain, settings, peers);
-    dialler = new OutboundConnections(transport, peers, this::onDialled);
-    controls = new NetControls(loop, peers, dialler, gossip);
+    outbound = new OutboundConnections(transport, peers, this::onDialled);
+    controls = new NetControls(loop, peers, outbound, gossip);
     handshakes = new Handshakes(chain, settings, peers, loop, nodeId);
     syncer = new SyncManager(chain, loop, settings, peers, handshakes);
     server = new BlockServer(chain, loop, helpers);
@@ -116,8 +116,8 @@ public final class Network {
         .forEach(listening ->
             transport.listen(listening.address().endpoint(), wire -> onAccepted(wire, listening)));
     loop.execute(() -> {
-      settings.peers().forEach(address -> dialler.connect(address.toString()));
-      every(settings.redialPeriod(), dialler::redial);
+      settings.peers().forEach(address -> outbound.connect(address.toString()));
+      every(settings.redialPeriod(), outbound::redial);
       every(settings.keepAlive(), () -> peers.all().forEach(this::keepAlive));
       every(
           TICK,
@@ -130,7 +130,7 @@ public final class Network {
             transactions.forgetOld();
           });
       if (settings.peersWithProducers()) {
-        every(TICK, new ProducerPeering(chain, settings, dialler, gossip)::reconcile);
+        every(TICK, new ProducerPeering(chain, settings, outbound, gossip)::reconcile);
       }
       if (!settings.gossip().isEmpty()) {
         every(PEER_KEYS_INTERVAL, this::refreshGossip);
@@ -158,17 +158,17 @@ public final class Network {
   private void keepAlive(Peer peer) {
     Instant now = loop.instant();
     if (peer.isPaused()) {
-      peer.lastHeard = now;
+      peer.meter.lastHeard = now;
     }
-    if (peer.lastHeard.plus(settings.keepAlive().multipliedBy(2)).isBefore(now)) {
-      peer.drop(peer.isAdmitted ? "it has gone silent" : "it sent no handshake");
+    if (peer.meter.lastHeard.plus(settings.keepAlive().multipliedBy(2)).isBefore(now)) {
+      peer.drop(peer.isAdmitted() ? "it has gone silent" : "it sent no handshake");
       return;
     }
     peer.send(new Message.Time(0, 0, Handshakes.nanos(now), 0));
     // If blocks have stopped, each end may be waiting for the other.
     if (peer.carriesBlocks()
         && !syncer.isFarBehind()
-        && peer.lastBlockTraffic.plus(settings.keepAlive()).isBefore(now)) {
+        && peer.meter.lastBlockTraffic.plus(settings.keepAlive()).isBefore(now)) {
       handshakes.send(peer);
     }
   }
@@ -238,10 +238,7 @@ public final class Network {
   private void handle(Peer peer, Message message) {
     switch (message) {
       case Message.Handshake hello -> onHandshake(peer, hello);
-      case Message.GoAway(var reason, _) -> {
-        peer.farewell = reason;
-        peer.drop("it sent this node away, for the reason " + reason);
-      }
+      case Message.GoAway(var reason, _) -> peer.onGoAway(reason);
       case Message.Time ping when ping.origin() == 0 && ping.sent() != 0 -> {
         long now = Handshakes.nanos(loop.instant());
         peer.send(new Message.Time(ping.sent(), now, now, 0));
@@ -250,7 +247,7 @@ public final class Network {
           peer.meter.roundTripNanos = Handshakes.nanos(loop.instant()) - pong.origin();
       case Message.Trx(var transaction) when takesTransactionsFrom(peer) ->
           transactions.onTransaction(peer, transaction);
-      case Message.Gossip(var entries) when peer.isAdmitted -> gossip.onGossip(peer, entries);
+      case Message.Gossip(var entries) when peer.isAdmitted() -> gossip.onGossip(peer, entries);
       default -> {
         if (peer.carriesBlocks()) {
           handleAboutBlocks(peer, message);
@@ -265,7 +262,7 @@ public final class Network {
    */
   private boolean takesTransactionsFrom(Peer peer) {
     return peer.allowedTraffic != PeerAddress.Traffic.BLOCKS
-        && (peer.isAdmitted || settings.allowedKeys() == null);
+        && (peer.isAdmitted() || settings.allowedKeys() == null);
   }
 
   private void handleAboutBlocks(Peer peer, Message message) {
@@ -287,7 +284,7 @@ public final class Network {
   }
 
   private void onHandshake(Peer peer, Message.Handshake hello) {
-    boolean isNew = !peer.isAdmitted;
+    boolean isNew = !peer.isAdmitted();
     if (!handshakes.receive(peer, hello)) {
       return;
     }
@@ -310,14 +307,14 @@ public final class Network {
     @Override
     public void onFrame(Bytes payload) {
       try {
-        if (!peer.isClosed) {
+        if (!peer.isClosed()) {
           peer.meter.onReceived((long) Integer.BYTES + payload.size(), loop.instant());
           Message message = Message.read(payload);
           charge(peer, message, payload.size());
           handle(peer, message);
           // A peer that never shakes hands cannot hold its place with pings.
-          if (peer.isAdmitted || (message instanceof Message.Trx && takesTransactionsFrom(peer))) {
-            peer.lastHeard = loop.instant();
+          if (peer.isAdmitted() || (message instanceof Message.Trx && takesTransactionsFrom(peer))) {
+            peer.meter.lastHeard = loop.instant();
           }
         }
       } catch (ChainException error) {
@@ -332,13 +329,13 @@ public final class Network {
 
     @Override
     public void onClosed() {
-      if (!peer.isClosed) {
+      if (!peer.isClosed()) {
         LOG.info("{}The connection was closed", peer);
       }
-      peer.isClosed = true;
+      peer.onDisconnected();
       peers.remove(peer);
       countOf(peer).decrementAndGet();
-      dialler.onClosed(peer);
+      outbound.onClosed(peer);
       server.forget(peer);
       syncer.onClosed(peer);
     }

@@ -31,11 +31,17 @@ final class OutboundConnections {
     Wire.Listener open(Wire wire, String dialledAs, PeerAddress address);
   }
 
+  private enum Stage {
+    DISCONNECTED,
+    CONNECTING,
+    CONNECTED,
+    /** It has sent this node away for one of the {@link #FINAL_REASONS}. */
+    GIVEN_UP
+  }
+
   private static final class Target {
     final PeerAddress address;
-    boolean isConnecting;
-    boolean isConnected;
-    boolean isHopeless;
+    Stage stage = Stage.DISCONNECTED;
     boolean hasBeenRetried;
 
     Target(PeerAddress address) {
@@ -65,7 +71,7 @@ final class OutboundConnections {
   }
 
   boolean isConnecting(String address) {
-    return targets.containsKey(address) && targets.get(address).isConnecting;
+    return targets.containsKey(address) && targets.get(address).stage == Stage.CONNECTING;
   }
 
   /** The answers are nodeos's, which scripts match on. */
@@ -105,22 +111,20 @@ final class OutboundConnections {
   }
 
   private void dialIfLost(String text, Target target) {
-    if (target.equals(targets.get(text))
-        && !target.isConnecting
-        && !target.isConnected
-        && !target.isHopeless) {
+    if (target.equals(targets.get(text)) && target.stage == Stage.DISCONNECTED) {
       dial(text, target);
     }
   }
 
   void onClosed(Peer peer) {
     Target target = targets.get(peer.dialledAs);
-    if (target != null && peers.where(other -> other.dialledAs.equals(peer.dialledAs)).isEmpty()) {
-      target.isConnected = false;
-      target.isHopeless = FINAL_REASONS.contains(peer.farewell);
+    if (target != null
+        && peer.state() instanceof PeerState.Closed(var farewell, var wasAdmitted)
+        && peers.where(other -> other.dialledAs.equals(peer.dialledAs)).isEmpty()) {
+      target.stage = FINAL_REASONS.contains(farewell) ? Stage.GIVEN_UP : Stage.DISCONNECTED;
       boolean wasNoRefusal =
-          peer.farewell == Message.Reason.NONE || peer.farewell == Message.Reason.BENIGN_OTHER;
-      if (peer.isAdmitted && wasNoRefusal && !target.hasBeenRetried) {
+          farewell == Message.Reason.NONE || farewell == Message.Reason.BENIGN_OTHER;
+      if (wasAdmitted && wasNoRefusal && !target.hasBeenRetried) {
         target.hasBeenRetried = true;
         transport.loop().schedule(FIRST_RETRY, () -> dialIfLost(peer.dialledAs, target));
       }
@@ -128,19 +132,18 @@ final class OutboundConnections {
   }
 
   private void dial(String text, Target target) {
-    target.isConnecting = true;
+    target.stage = Stage.CONNECTING;
     transport.dial(
         target.address.endpoint(),
         wire -> {
-          target.isConnecting = false;
-          target.isConnected = true;
+          target.stage = Stage.CONNECTED;
           if (!target.equals(targets.get(text))) {
             wire.close();
           }
           return opener.open(wire, text, target.address);
         },
         why -> {
-          target.isConnecting = false;
+          target.stage = Stage.DISCONNECTED;
           failures.increment();
           LOG.warn("connection failed to {}: {}", text, why);
         });

@@ -5,7 +5,6 @@ import dev.nyala.p2p.wire.Wire;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.PeerAddress;
-import java.time.Instant;
 import java.time.InstantSource;
 import java.util.EnumSet;
 import java.util.Set;
@@ -14,10 +13,20 @@ import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One connection, and what is known of the node at its other end. */
+/**
+ * One connection, and what is known of the node at its other end. Belongs to the network's loop.
+ */
 final class Peer {
   private static final Logger LOG = LoggerFactory.getLogger("net_plugin_impl");
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{_(\\w+)}");
+
+  enum Role {
+    ORDINARY,
+    /** It claims the address of a configured producer, and does not count as a client. */
+    PRODUCER,
+    /** It has proved that it is a producer, and takes part in their gossip. */
+    GOSSIPING_PRODUCER
+  }
 
   /** Why a peer is not read for now. */
   enum Pause {
@@ -38,45 +47,30 @@ final class Peer {
   final String announcedAddress;
   final long syncBytesPerSecond;
   final PeerMeter meter;
+  final PeerLoad load = new PeerLoad();
+  final BlockNacks nacks = new BlockNacks();
   private final MessageRateLimit allowance = new MessageRateLimit();
   private final Set<Pause> pauses = EnumSet.noneOf(Pause.class);
   private final InstantSource clock;
   private final String logFormat;
 
-  PeerAddress.Traffic traffic;
-
-  /** What this node's operator allows on the link, whatever the peer has asked to be sent. */
+  /** What the operator allows on the link, whatever the peer has asked to be sent. */
   final PeerAddress.Traffic allowedTraffic;
 
-  Message.Handshake theirs = Message.Handshake.NONE;
-  Message.Handshake ours = Message.Handshake.NONE;
-  boolean isAdmitted;
-  boolean isClosed;
-  boolean isProducer;
-  boolean gossips;
+  private PeerState state = new PeerState.Handshaking();
 
-  /** Why either end hung up, if it said. */
-  Message.Reason farewell = Message.Reason.NONE;
+  Role role = Role.ORDINARY;
+
+  /** The latest handshake of each end. */
+  Message.Handshake theirs = Message.Handshake.NONE;
+
+  Message.Handshake ours = Message.Handshake.NONE;
 
   /** It is far behind, and has no use for new blocks. */
   boolean isSyncing;
 
   /** Blocks for it are being read, or its rate cap is being waited out. */
   boolean isBeingServed;
-
-  Instant lastHeard;
-  Instant lastBlockTraffic;
-  Instant lastVote = Instant.EPOCH;
-
-  /** The nacks that it sent for consecutive blocks, and the last of those blocks. */
-  int nackRun;
-
-  long lastNackedNum;
-  boolean hasBeenNacked;
-  int badBlocks;
-  long uncheckedBlockBytes;
-  long transactionBytes;
-  int uncheckedVotes;
 
   Peer(
       long id,
@@ -86,19 +80,16 @@ final class Peer {
       String announcedAddress,
       String logFormat,
       InstantSource clock) {
-    Instant now = clock.instant();
+
     this.clock = clock;
-    meter = new PeerMeter(now);
+    meter = new PeerMeter(clock.instant());
     this.id = id;
     this.wire = wire;
     this.dialledAs = dialledAs;
     this.announcedAddress = announcedAddress;
     this.logFormat = logFormat;
-    traffic = address.traffic();
-    allowedTraffic = traffic;
+    allowedTraffic = address.traffic();
     syncBytesPerSecond = address.syncBytesPerSecond();
-    lastHeard = now;
-    lastBlockTraffic = now;
   }
 
   /** A node's id as nodeos abbreviates it. */
@@ -114,12 +105,41 @@ final class Peer {
     return theirs.networkVersion() >= version;
   }
 
+  PeerState state() {
+    return state;
+  }
+
+  boolean isAdmitted() {
+    return state instanceof PeerState.Admitted;
+  }
+
+  boolean isClosed() {
+    return state instanceof PeerState.Closed;
+  }
+
+  boolean isProducer() {
+    return role != Role.ORDINARY;
+  }
+
+  PeerAddress.Traffic traffic() {
+    return state instanceof PeerState.Admitted(var agreed) ? agreed : allowedTraffic;
+  }
+
   boolean carriesBlocks() {
-    return isAdmitted && !isClosed && traffic != PeerAddress.Traffic.TRANSACTIONS;
+    return isAdmitted() && traffic() != PeerAddress.Traffic.TRANSACTIONS;
   }
 
   boolean carriesTransactions() {
-    return isAdmitted && !isClosed && traffic != PeerAddress.Traffic.BLOCKS;
+    return isAdmitted() && traffic() != PeerAddress.Traffic.BLOCKS;
+  }
+
+  /** Accepts the peer's first handshake. Its wish counts only if the operator has stated none. */
+  void admit(PeerAddress.Traffic wanted) {
+    if (state instanceof PeerState.Handshaking) {
+      state =
+          new PeerState.Admitted(
+              allowedTraffic == PeerAddress.Traffic.ALL ? wanted : allowedTraffic);
+    }
   }
 
   void send(Message message) {
@@ -151,20 +171,36 @@ final class Peer {
     setPaused(Pause.FLOOD, allowance.isUsedUp());
   }
 
+  /** Tells the peer the reason, and hangs up. */
   void dismiss(Message.Reason reason, String why) {
-    if (!isClosed) {
-      farewell = reason;
+    if (!isClosed()) {
       send(
           new Message.GoAway(
               reason, reason == Message.Reason.DUPLICATE ? theirs.nodeId() : Digest.ZERO));
-      drop(why);
+      close(reason, why);
     }
   }
 
+  /** Hangs up without a word to the peer. */
   void drop(String why) {
-    if (!isClosed) {
+    close(Message.Reason.NONE, why);
+  }
+
+  void onGoAway(Message.Reason reason) {
+    close(reason, "it sent this node away, for the reason " + reason);
+  }
+
+  /** The wire has closed, whichever end did it. */
+  void onDisconnected() {
+    if (!isClosed()) {
+      state = new PeerState.Closed(Message.Reason.NONE, isAdmitted());
+    }
+  }
+
+  private void close(Message.Reason farewell, String why) {
+    if (!isClosed()) {
       LOG.warn("{}Closing the connection: {}", this, why);
-      isClosed = true;
+      state = new PeerState.Closed(farewell, isAdmitted());
       wire.close();
     }
   }

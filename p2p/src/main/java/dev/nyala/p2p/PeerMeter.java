@@ -4,7 +4,7 @@ import dev.nyala.p2p.PeerGauges.Gauge;
 import java.time.Instant;
 import java.util.EnumMap;
 
-/** What has passed over one connection, for the metrics. */
+/** What has passed over one connection, and when, for the metrics and the timeouts. */
 final class PeerMeter {
   private final Instant opened;
   private long bytesReceived;
@@ -19,8 +19,16 @@ final class PeerMeter {
   long blocksBroughtFirst;
   long roundTripNanos;
 
+  /** Messages that come before the peer is admitted do not count. */
+  Instant lastHeard;
+
+  Instant lastBlockTraffic;
+  Instant lastVote = Instant.EPOCH;
+
   PeerMeter(Instant opened) {
     this.opened = opened;
+    lastHeard = opened;
+    lastBlockTraffic = opened;
   }
 
   void onReceived(long bytes, Instant now) {

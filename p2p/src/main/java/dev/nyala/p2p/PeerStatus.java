@@ -25,12 +25,12 @@ public record PeerStatus(
     return new PeerStatus(
         peer.dialledAs,
         Optional.of(peer.wire.remote()),
-        !peer.isAdmitted,
+        !peer.isAdmitted(),
         peer.isSyncing,
-        peer.isProducer,
-        peer.gossips,
-        peer.traffic,
-        peer.lastVote,
+        peer.isProducer(),
+        peer.role == Peer.Role.GOSSIPING_PRODUCER,
+        peer.traffic(),
+        peer.meter.lastVote,
         peer.theirs);
   }
 

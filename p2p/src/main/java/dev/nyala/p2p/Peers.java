@@ -24,7 +24,7 @@ final class Peers {
 
   /** A copy, since sending to a peer may close it. */
   List<Peer> where(Predicate<Peer> wanted) {
-    return byId.values().stream().filter(peer -> !peer.isClosed).filter(wanted).toList();
+    return byId.values().stream().filter(peer -> !peer.isClosed()).filter(wanted).toList();
   }
 
   List<Peer> all() {

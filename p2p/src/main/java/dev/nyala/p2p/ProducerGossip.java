@@ -81,7 +81,7 @@ final class ProducerGossip {
       }
     }
     if (isFirst) {
-      peers.where(peer -> peer.isAdmitted).forEach(this::greet);
+      peers.where(Peer::isAdmitted).forEach(this::greet);
     }
     if (changed) {
       spread();
@@ -128,8 +128,7 @@ final class ProducerGossip {
   }
 
   private static void admit(Peer peer) {
-    peer.gossips = true;
-    peer.isProducer = true;
+    peer.role = Peer.Role.GOSSIPING_PRODUCER;
   }
 
   private boolean store(Known offered) {
@@ -156,7 +155,7 @@ final class ProducerGossip {
   }
 
   private void spread() {
-    peers.where(peer -> peer.gossips).forEach(this::tell);
+    peers.where(peer -> peer.role == Peer.Role.GOSSIPING_PRODUCER).forEach(this::tell);
   }
 
   private void tell(Peer peer) {

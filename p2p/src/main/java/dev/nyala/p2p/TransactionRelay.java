@@ -47,7 +47,7 @@ final class TransactionRelay {
     long size =
         transaction.packedSize() + (long) transaction.canonicalTrx().size() + OVERHEAD_BYTES;
     long weight = HeapWeight.of(transaction);
-    if (peer.transactionBytes + size > MAX_BYTES_PER_PEER
+    if (peer.load.transactionBytes + size > MAX_BYTES_PER_PEER
         || !waiting.isFairShare(peer.id, weight)) {
       dropped.increment();
       return;
@@ -56,13 +56,13 @@ final class TransactionRelay {
     boolean isNew = !seen.contains(transaction.id());
     seen.addHolder(transaction.id(), peer.id);
     if (isNew) {
-      peer.transactionBytes += size;
+      peer.load.transactionBytes += size;
       waiting.take(peer.id, weight);
       var _ =
           pool.submit(transaction, false)
               .whenCompleteAsync(
                   (_, _) -> {
-                    peer.transactionBytes -= size;
+                    peer.load.transactionBytes -= size;
                     waiting.release(peer.id, weight);
                   },
                   loop);

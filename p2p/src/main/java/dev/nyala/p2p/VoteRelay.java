@@ -18,17 +18,17 @@ record VoteRelay(Chain chain, EventLoop loop, Executor verifiers, Peers peers) {
   private static final int MAX_UNCHECKED_PER_PEER = 2_500;
 
   void onVote(Peer peer, VoteMessage vote) {
-    peer.lastVote = loop.instant();
+    peer.meter.lastVote = loop.instant();
     if (!chain.settings().tracksVotes()) {
       return;
     }
-    if (++peer.uncheckedVotes > MAX_UNCHECKED_PER_PEER) {
+    if (++peer.load.uncheckedVotes > MAX_UNCHECKED_PER_PEER) {
       peer.drop("it floods this node with votes");
       return;
     }
     verifiers.execute(() -> {
       chain.voting().receive(peer.id, vote);
-      loop.execute(() -> peer.uncheckedVotes--);
+      loop.execute(() -> peer.load.uncheckedVotes--);
     });
   }
 
