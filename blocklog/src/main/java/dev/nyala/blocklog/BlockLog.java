@@ -38,7 +38,7 @@ public final class BlockLog implements AutoCloseable {
   private final FilePair headFiles;
   private final LogLayout layout;
   private final EntryFraming newFraming;
-  private final RetainedLogs shelf;
+  private final RetainedLogs retained;
 
   /** Held for writing only while the set of open files changes. */
   private final ReadWriteLock files = new ReentrantReadWriteLock();
@@ -46,13 +46,14 @@ public final class BlockLog implements AutoCloseable {
   private @Nullable LogFile head;
   private volatile BlockRange range = BlockRange.EMPTY;
   private boolean warnedOfSpace;
+  private boolean dropsBlocks;
 
   private BlockLog(Path folder, LogLayout layout, EntryFraming newFraming) throws IOException {
     Files.createDirectories(folder);
     headFiles = new FilePair(folder, NAME);
     this.layout = layout;
     this.newFraming = newFraming;
-    shelf =
+    retained =
         new RetainedLogs(
             layout instanceof LogLayout.Split ? LogPart.find(folder, NAME, layout) : List.of());
   }
@@ -64,10 +65,21 @@ public final class BlockLog implements AutoCloseable {
    * @param newFraming for a log that does not exist yet; any other keeps its own
    */
   public static BlockLog open(Path folder, LogLayout layout, EntryFraming newFraming) {
+    return open(folder, layout, newFraming, true);
+  }
+
+  /** As {@link #open}, but keeps every block until {@link #startDropping}, whatever the layout. */
+  public static BlockLog openKeepingAll(Path folder, LogLayout layout, EntryFraming newFraming) {
+    return open(folder, layout, newFraming, false);
+  }
+
+  private static BlockLog open(
+      Path folder, LogLayout layout, EntryFraming newFraming, boolean dropsBlocks) {
     return StorageException.getting(
         folder,
         () -> {
           var log = new BlockLog(folder, layout, newFraming);
+          log.dropsBlocks = dropsBlocks;
           try {
             log.openHead();
           } catch (IOException | RuntimeException failure) {
@@ -83,7 +95,7 @@ public final class BlockLog implements AutoCloseable {
     headFiles.syncFolder();
     if (Files.exists(headFiles.log()) && Files.size(headFiles.log()) > 0) {
       head = LogFile.open(headFiles);
-      shelf.requireNext(head.range().begin(), headFiles.log());
+      retained.requireNext(head.range().begin(), headFiles.log());
       if (head.header().pruned() && !(layout instanceof LogLayout.Pruned)) {
         LOG.info("Turning the pruned {} into a plain log", headFiles.log());
         BlockRange kept = head.range();
@@ -91,11 +103,11 @@ public final class BlockLog implements AutoCloseable {
         LogWriter.copy(headFiles, kept, headFiles, head.header().framing());
         head = LogFile.open(headFiles);
       }
-    } else if (!shelf.isEmpty()) {
-      LogHeader before = LogHeader.of(shelf.newest().files().log());
+    } else if (!retained.isEmpty()) {
+      LogHeader before = LogHeader.of(retained.newest().files().log());
       head =
           LogFile.create(
-              headFiles, before.forFileFrom(shelf.newest().range().end(), before.framing()));
+              headFiles, before.forFileFrom(retained.newest().range().end(), before.framing()));
     } else {
       return;
     }
@@ -108,9 +120,9 @@ public final class BlockLog implements AutoCloseable {
 
   /** The header of the oldest file; empty if the log has not begun. */
   public Optional<LogHeader> header() {
-    return shelf.isEmpty()
+    return retained.isEmpty()
         ? Optional.ofNullable(head).map(LogFile::header)
-        : Optional.of(LogHeader.of(shelf.oldest().files().log()));
+        : Optional.of(LogHeader.of(retained.oldest().files().log()));
   }
 
   /**
@@ -146,6 +158,16 @@ public final class BlockLog implements AutoCloseable {
     return range;
   }
 
+  /** Drops the blocks that the layout does not keep, from now on. For the thread that appends. */
+  public void startDropping() {
+    if (!dropsBlocks) {
+      dropsBlocks = true;
+      if (head != null) {
+        StorageException.running(path(), this::applyLayout);
+      }
+    }
+  }
+
   /** Whether a block, once appended, can always be read again. */
   public boolean keepsEverything() {
     return switch (layout) {
@@ -156,13 +178,13 @@ public final class BlockLog implements AutoCloseable {
   }
 
   public @Nullable Bytes packed(long blockNum) {
-    if (shelf.hasTooManyOpen()) {
-      exclusively(shelf::close);
+    if (retained.hasTooManyOpen()) {
+      exclusively(retained::close);
     }
     files.readLock().lock();
     try {
       Bytes block = head == null ? null : head.read(blockNum);
-      return block != null ? block : shelf.read(blockNum);
+      return block != null ? block : retained.read(blockNum);
     } catch (IOException cause) {
       throw new StorageException(path(), cause);
     } finally {
@@ -231,7 +253,7 @@ public final class BlockLog implements AutoCloseable {
   private void applyLayout() throws IOException {
     LogFile current = requireNonNull(head);
     if (layout instanceof LogLayout.Pruned(long count)
-        && !current.keepNewest(count)
+        && !current.keepNewest(dropsBlocks ? count : current.range().end())
         && !warnedOfSpace) {
       warnedOfSpace = true;
       LOG.warn(
@@ -242,23 +264,34 @@ public final class BlockLog implements AutoCloseable {
     if (layout instanceof LogLayout.Split split
         && !current.range().isEmpty()
         && current.range().last() % split.stride() == 0) {
-      exclusively(() -> shelve(current, split));
+      exclusively(() -> retire(current, split));
+    }
+    if (dropsBlocks
+        && layout instanceof LogLayout.Split split
+        && retained.size() > split.maxRetainedFiles()) {
+      exclusively(() -> dropOldestFiles(split));
     }
     BlockRange inHead = requireNonNull(head).range();
-    range = shelf.isEmpty() ? inHead : new BlockRange(shelf.oldest().range().begin(), inHead.end());
+    range =
+        retained.isEmpty()
+            ? inHead
+            : new BlockRange(retained.oldest().range().begin(), inHead.end());
   }
 
-  private void shelve(LogFile full, LogLayout.Split split) throws IOException {
+  private void retire(LogFile full, LogLayout.Split split) throws IOException {
     LogPart part = LogPart.of(split.retainedDir(), NAME, full.range());
     full.syncIndex();
     full.close();
     headFiles.moveTo(part.files());
-    shelf.add(part);
+    retained.add(part);
     head =
         LogFile.create(
             headFiles, full.header().forFileFrom(part.range().end(), full.header().framing()));
-    while (shelf.size() > split.maxRetainedFiles()) {
-      FilePair oldest = shelf.takeOldest().files();
+  }
+
+  private void dropOldestFiles(LogLayout.Split split) throws IOException {
+    while (retained.size() > split.maxRetainedFiles()) {
+      FilePair oldest = retained.takeOldest().files();
       Path archive = split.archiveDir();
       if (archive == null) {
         oldest.delete();
@@ -280,7 +313,7 @@ public final class BlockLog implements AutoCloseable {
   @Override
   public void close() {
     exclusively(() -> {
-      shelf.close();
+      retained.close();
       if (head != null) {
         head.close();
       }

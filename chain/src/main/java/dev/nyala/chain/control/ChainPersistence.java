@@ -29,6 +29,14 @@ final class ChainPersistence {
   private final BlockBodies bodies;
   private final HeadBranch branch;
   private final ChainListeners listeners;
+
+  /**
+   * The last block that the log held at the start. Replayed blocks do not enter the journal, so the
+   * log may drop none before a checkpoint covers this one.
+   */
+  private final long lastReplayedNum;
+
+  private volatile long durableCheckpointNum;
   private long checkpointNum;
   private Instant checkpointTime;
 
@@ -51,6 +59,15 @@ final class ChainPersistence {
     this.listeners = listeners;
     checkpointNum = start.state().blockNum();
     checkpointTime = runtime.loop().instant();
+    durableCheckpointNum = checkpointNum;
+    lastReplayedNum = log == null || log.keepsEverything() ? 0 : log.range().end() - 1;
+    pruneLogIfSafe();
+  }
+
+  private void pruneLogIfSafe() {
+    if (log != null && durableCheckpointNum >= lastReplayedNum) {
+      log.startDropping();
+    }
   }
 
   /** Returns once a block that was built here is on disk, with its ancestors. */
@@ -104,6 +121,7 @@ final class ChainPersistence {
       syncReversible();
     }
     if (log != null) {
+      pruneLogIfSafe();
       long next = log.range().end();
       log.append(blocks.stream().filter(block -> block.blockNum() >= next).toList());
     }
@@ -113,7 +131,10 @@ final class ChainPersistence {
   }
 
   void checkpointIfDue() {
-    if (database.isCheckpointDue(branch.base().candidate().root())
+    boolean unblocksPruning =
+        checkpointNum < lastReplayedNum && branch.base().blockNum() >= lastReplayedNum;
+    if (unblocksPruning
+        || database.isCheckpointDue(branch.base().candidate().root())
         || runtime.loop().instant().isAfter(checkpointTime.plus(CHECKPOINT_INTERVAL))) {
       runtime.watch(checkpoint());
     }
@@ -167,6 +188,7 @@ final class ChainPersistence {
             new CheckpointMetadata(chainId, irreversible.state()).toBytes(),
             syncDerived)
         .thenRun(() -> {
+          durableCheckpointNum = blockNum;
           if (journal != null) {
             journal.dropThrough(blockNum, timestamp);
           }

@@ -20,6 +20,7 @@ import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.lmdb.LmdbStore;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.ChainOptions;
+import dev.nyala.config.options.Plugin;
 import dev.nyala.config.options.StorageOptions;
 import dev.nyala.node.progress.Progress;
 import dev.nyala.node.setup.NodeSetup;
@@ -109,7 +110,7 @@ public final class DataFolder implements AutoCloseable {
     BlockLog log =
         setup
             .blockLog()
-            .map(layout -> held.add(BlockLog.open(folders.blocks(), layout, framing)))
+            .map(layout -> held.add(BlockLog.openKeepingAll(folders.blocks(), layout, framing)))
             .orElse(null);
     requireSameChain(
         setup.genesis(), log == null ? Optional.empty() : log.header().map(LogHeader::chainId));
@@ -145,7 +146,7 @@ public final class DataFolder implements AutoCloseable {
     }
     storage = origin.resume();
     importForkDb(held.add(requireNonNull(storage.journal())), position);
-    if (settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES)) {
+    if (settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES) || settings.has(Plugin.HISTORY_API)) {
       origin.indexAuthorizers();
     }
   }

@@ -20,11 +20,14 @@ record DiskStorage(ChainStorage stores) implements AutoCloseable {
   static final Database.Limits TINY = new Database.Limits(1 << 20, 32 << 10, 128 << 10);
 
   static DiskStorage open(Path folder, Database.Limits limits) {
+    return open(folder, limits, new LogLayout.Single());
+  }
+
+  static DiskStorage open(Path folder, Database.Limits limits, LogLayout layout) {
     Database database =
         Database.open(
             Tables.SCHEMA, LmdbStore.openTemporary(folder.resolve("state")), Runnable::run, limits);
-    BlockLog log =
-        BlockLog.open(folder.resolve("blocks"), new LogLayout.Single(), EntryFraming.NODEOS);
+    BlockLog log = BlockLog.openKeepingAll(folder.resolve("blocks"), layout, EntryFraming.NODEOS);
     if (ChainStart.of(database).isEmpty()) {
       ChainStart.fromGenesis(database, ScriptedChain.GENESIS);
       log.begin(ScriptedChain.GENESIS);

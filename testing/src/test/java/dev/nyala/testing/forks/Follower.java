@@ -8,6 +8,7 @@ import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.ReadMode;
+import dev.nyala.chain.execution.ExecutionServices;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.platform.threads.ManualLoop;
 import dev.nyala.protocol.ChainException;
@@ -29,15 +30,19 @@ final class Follower {
   }
 
   Follower(Tip start, ChainStorage storage, ReadMode mode) {
+    this(start.trunk().services(), storage, mode);
+    follow(start);
+  }
+
+  Follower(ExecutionServices services, ChainStorage storage, ReadMode mode) {
     chain =
         new Chain(
             new ChainSettings(
                 mode, false, Set.of(), Map.of(), true, false, ChainSettings.NO_BLOCK_LIMIT),
             ChainRuntime.on(loop),
             storage,
-            start.trunk().services(),
+            services,
             LocalFinalizers.none());
-    follow(start);
   }
 
   /** Why the block was refused, if it was. */
