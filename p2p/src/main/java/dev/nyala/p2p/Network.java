@@ -313,7 +313,8 @@ public final class Network {
           charge(peer, message, payload.size());
           handle(peer, message);
           // A peer that never shakes hands cannot hold its place with pings.
-          if (peer.isAdmitted() || (message instanceof Message.Trx && takesTransactionsFrom(peer))) {
+          if (peer.isAdmitted()
+              || (message instanceof Message.Trx && takesTransactionsFrom(peer))) {
             peer.meter.lastHeard = loop.instant();
           }
         }

@@ -53,6 +53,7 @@ public final class TestNode implements AutoCloseable {
   public TestNode(Path folder) {
     Database database = own(Database.open(Tables.SCHEMA, new MemoryStore(), threads.checkpoints()));
     ChainStart.fromGenesis(database, Recording.GENESIS);
+    database.build(Tables.PERMISSIONS_BY_AUTHORIZER, () -> {});
     Digest chainId = Recording.GENESIS.chainId();
     BlockLog log =
         own(BlockLog.open(folder.resolve("blocks"), new LogLayout.Single(), EntryFraming.NODEOS));

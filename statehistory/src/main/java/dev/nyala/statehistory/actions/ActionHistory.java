@@ -3,11 +3,12 @@ package dev.nyala.statehistory.actions;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.query.AbiCache;
-import dev.nyala.chainbase.StateReader;
+import dev.nyala.chain.query.Authorizers;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.api.TraceJson;
+import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.ActionTrace;
@@ -16,10 +17,10 @@ import dev.nyala.statehistory.feed.SinkWorker;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.function.BiFunction;
-import java.util.stream.Stream;
 
 /**
  * Records a chain's actions and answers the {@code /v1/history} calls, on any thread. Data is
@@ -132,30 +133,35 @@ public final class ActionHistory implements AutoCloseable {
     }
   }
 
-  /** Writes the accounts that have this key in a permission. */
+  /**
+   * Writes the accounts that have this key in a permission. It needs the index of {@link
+   * Authorizers}.
+   */
   public void writeKeyAccounts(JsonWriter out, PublicKey key) {
-    writeNames(out, "account_names", (tables, state) -> Holders.ofKey(tables, state, key));
+    writeNames(out, "account_names", new Authorizers(Set.of(), Set.of(key)));
   }
 
-  /** Writes the accounts that have this one in a permission. */
+  /** Likewise, the accounts that have this one in a permission. */
   public void writeControlledAccounts(JsonWriter out, Name account) {
-    writeNames(
-        out, "controlled_accounts", (tables, state) -> Holders.ofAccount(tables, state, account));
+    var anyPermission = new PermissionLevel(account, Name.EMPTY);
+    writeNames(out, "controlled_accounts", new Authorizers(Set.of(anyPermission), Set.of()));
   }
 
-  private void writeNames(
-      JsonWriter out, String field, BiFunction<ActionTables, StateReader, Stream<Name>> query) {
-    try (ChainReader reader = chain.readHead();
-        var tables = new ActionTables(store.snapshot())) {
-      List<Name> names = query.apply(tables, reader.state()).limit(MAX_ACCOUNTS + 1).toList();
-      if (names.size() > MAX_ACCOUNTS) {
-        throw ErrorCode.ACCOUNT_QUERY.because(
-            "more than "
-                + MAX_ACCOUNTS
-                + " accounts match; read the permission table from state history instead");
-      }
-      out.beginObject().key(field).array(names, JsonWriter::text).endObject();
+  private void writeNames(JsonWriter out, String field, Authorizers wanted) {
+    var names = new TreeSet<Name>();
+    try (ChainReader reader = chain.readHead()) {
+      wanted.find(
+          reader.state(),
+          match -> {
+            if (names.add(match.permission().owner()) && names.size() > MAX_ACCOUNTS) {
+              throw ErrorCode.ACCOUNT_QUERY.because(
+                  "more than "
+                      + MAX_ACCOUNTS
+                      + " accounts match; read the permission table from state history instead");
+            }
+          });
     }
+    out.beginObject().key(field).array(List.copyOf(names), JsonWriter::text).endObject();
   }
 
   /** Call it once the chain has stopped. */

@@ -4,13 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
-import dev.nyala.chain.state.PermissionRow;
-import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.StateReader;
-import dev.nyala.chainbase.TableChanges;
 import dev.nyala.chainbase.WriteLog;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
@@ -32,6 +29,7 @@ import org.slf4j.LoggerFactory;
  */
 final class ActionRecorder implements BlockSink {
   private static final Logger LOG = LoggerFactory.getLogger("default");
+  private static final int DELETIONS_PER_COMMIT = 100_000;
 
   private final Path folder;
   private final IndexStore store;
@@ -48,20 +46,32 @@ final class ActionRecorder implements BlockSink {
     abis = new AbiRecorder(store);
     lastFinalBlock = tables().lastFinalBlock();
     requireSameChain(start.id());
-    if (store.version() < ActionTables.VERSION) {
+    if (store.version() < 2) {
       LOG.info("Gathering the ABIs of the actions in {}, which is done once", folder);
       abis.recover(state);
       abis.beginAt(start.blockNum() + 1);
-      store.setVersion(ActionTables.VERSION);
     }
+    store.setVersion(ActionTables.VERSION);
+    emptyHolders();
     if (lastFinalBlock < start.blockNum()) {
-      skipTo(start, state);
+      skipTo(start);
     }
     store.commit();
   }
 
-  /** The actions in between are not to be had, but who holds which key is. */
-  private void skipTo(BlockState start, StateReader state) {
+  /** An upgrade that is interrupted here goes on at the next start. */
+  private void emptyHolders() {
+    while (store.changes().first(ActionTables.HOLDERS, KeyRange.ALL) != null) {
+      CheckpointStore.Batch changes = store.changes();
+      IndexStore.entries(changes, ActionTables.HOLDERS, KeyRange.ALL)
+          .limit(DELETIONS_PER_COMMIT)
+          .forEach(entry -> changes.delete(ActionTables.HOLDERS, entry.key()));
+      store.commit();
+    }
+  }
+
+  /** Leaves a gap: the node has the state of this block, but not the actions before it. */
+  private void skipTo(BlockState start) {
     if (lastFinalBlock > 0) {
       LOG.warn(
           "The action history lacks blocks {} to {}, which this node has not executed with it",
@@ -70,7 +80,7 @@ final class ActionRecorder implements BlockSink {
     }
     removeFrom(store, lastFinalBlock + 1);
     abis.beginAt(start.blockNum() + 1);
-    Holders.addAll(store, state);
+
     finalized(start);
   }
 
@@ -106,9 +116,6 @@ final class ActionRecorder implements BlockSink {
     }
     removeFrom(store, blockNum);
     kept.forEach(this::add);
-    TableChanges<PermissionRow> permissions = writes.changes(Tables.PERMISSIONS);
-    permissions.inserted().forEach(row -> Holders.add(store, row));
-    permissions.modified().forEach(row -> Holders.add(store, row.after()));
   }
 
   private static List<ActionTrace> executedIn(AppliedBlock block) {

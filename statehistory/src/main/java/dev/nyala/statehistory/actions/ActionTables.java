@@ -32,7 +32,7 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
   /** A block's number and a word of its id, for each irreversible block that was recorded. */
   static final int FINAL_BLOCKS = 4;
 
-  /** See {@link Holders}. */
+  /** Empty. Up to version 2 it said which accounts hold which keys. */
   static final int HOLDERS = 5;
 
   /**
@@ -41,7 +41,7 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
    */
   static final int ABIS = 6;
 
-  static final int VERSION = 2;
+  static final int VERSION = 3;
 
   static IndexStore open(Path folder, Digest chainId) {
     return IndexStore.open(

@@ -7,6 +7,7 @@ import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.state.PermissionRow;
 import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.KeyRange;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
@@ -240,8 +241,29 @@ class ActionHistoryTest {
   }
 
   @Test
-  void aStoreOfFormatTwoHoldsTheAbisOfItsActions() throws Exception {
-    Fixtures.unpack("actions-v2", folder);
+  void aStoreOfFormatTwoKeepsItsActionsAndLosesItsOwnIndexOfKeys() throws Exception {
+    Path home = folder.resolve("old/history");
+    Fixtures.unpack("actions-v2", home);
+    long count;
+    try (IndexStore store = ActionTables.open(home, Recording.GENESIS.chainId())) {
+      count = new ActionTables(store.changes()).count(ALICE);
+      assertThat(store.changes().first(ActionTables.HOLDERS, KeyRange.ALL)).isNotNull();
+    }
+    after(
+        "old",
+        EVERYTHING,
+        Recording.between(2, 8),
+        (history, _) -> assertThat(summary(history, ALICE)).isNotEmpty().hasSize((int) count));
+    try (IndexStore store = ActionTables.open(home, Recording.GENESIS.chainId())) {
+      assertThat(store.version()).isEqualTo(3);
+      assertThat(store.changes().first(ActionTables.HOLDERS, KeyRange.ALL)).isNull();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"actions-v2", "actions-v3"})
+  void aStoreHoldsTheAbisOfItsActions(String fixture) throws Exception {
+    Fixtures.unpack(fixture, folder);
     try (IndexStore store = ActionTables.open(folder, Recording.GENESIS.chainId());
         var tables = new ActionTables(store.snapshot())) {
       ActionTrace last = tables.action(ALICE, tables.count(ALICE) - 1).trace();
