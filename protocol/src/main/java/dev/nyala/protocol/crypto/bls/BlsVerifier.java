@@ -1,5 +1,7 @@
 package dev.nyala.protocol.crypto.bls;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.nyala.platform.ffi.NativeScratch;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.crypto.bls.BlsClaim.Term;
@@ -22,10 +24,16 @@ public final class BlsVerifier {
   private static final int MESSAGES_MAX = 1_024; // Several minutes of blocks, strong and weak.
   private static final int AGGREGATES_MAX = 256;
 
-  private final RecentValues<Bytes, byte[]> hashes =
-      new RecentValues<>(MESSAGES_MAX, BlsVerifier::hash);
-  private final RecentValues<List<BlsPublicKey>, BlsPublicKey> aggregates =
-      new RecentValues<>(AGGREGATES_MAX, BlsPublicKey::aggregate);
+  private final LoadingCache<Bytes, byte[]> hashes =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumSize(MESSAGES_MAX)
+          .build(BlsVerifier::hash);
+  private final LoadingCache<List<BlsPublicKey>, BlsPublicKey> aggregates =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumSize(AGGREGATES_MAX)
+          .build(BlsPublicKey::aggregate);
 
   /** Like {@link BlsPublicKey#aggregate}, but remembers the result and its subgroup check. */
   public BlsPublicKey aggregate(List<BlsPublicKey> keys) {
