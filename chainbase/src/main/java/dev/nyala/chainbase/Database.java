@@ -1,6 +1,7 @@
 package dev.nyala.chainbase;
 
 import dev.nyala.chainbase.CheckpointStore.Snapshot;
+import dev.nyala.platform.memory.HeapBudget;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
@@ -23,11 +24,12 @@ public final class Database implements AutoCloseable {
    * @param heldBytes changes, final or not, at which a spill is due
    */
   public record Limits(long cacheBytes, long unsavedBytes, long heldBytes) {
-    /** Returns budgets that leave most of a heap of this size to others. */
-    public static Limits forHeap(long heapBytes) {
-      return new Limits(
-          Math.min(heapBytes / 16, 1L << 30), Math.min(heapBytes / 32, 64L << 20), heapBytes / 16);
-    }
+    /** The budgets for this JVM's heap. */
+    public static final Limits DEFAULT =
+        new Limits(
+            HeapBudget.ROW_CACHE.bytes(),
+            HeapBudget.UNSAVED_CHANGES.bytes(),
+            HeapBudget.HELD_CHANGES.bytes());
   }
 
   /** The last layer's working set, and the root that it mirrors. */
@@ -76,8 +78,7 @@ public final class Database implements AutoCloseable {
 
   /** Opens a database with budgets that suit this JVM's heap. */
   public static Database open(Schema schema, CheckpointStore store, Executor checkpointExecutor) {
-    return open(
-        schema, store, checkpointExecutor, Limits.forHeap(Runtime.getRuntime().maxMemory()));
+    return open(schema, store, checkpointExecutor, Limits.DEFAULT);
   }
 
   /**

@@ -44,8 +44,8 @@ import dev.nyala.httpapi.operator.ProducerRoutes;
 import dev.nyala.httpapi.operator.SnapshotRoutes;
 import dev.nyala.httpapi.operator.TestControlRoutes;
 import dev.nyala.node.history.HistoryServices;
-import dev.nyala.node.setup.HeapShare;
 import dev.nyala.node.status.StatusPage;
+import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.protocol.Version;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -211,7 +211,7 @@ final class Api {
     return settings
         .get(gibibytes)
         .filter(size -> size > 0)
-        .map(size -> HeapShare.upToAQuarter(size << 30));
+        .map(size -> HeapBudget.MEMORY_OPTION.cap(size << 30));
   }
 
   private void addMetrics() {

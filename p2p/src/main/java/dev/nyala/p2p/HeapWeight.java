@@ -1,5 +1,6 @@
 package dev.nyala.p2p;
 
+import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.transaction.Action;
@@ -14,7 +15,7 @@ import java.util.List;
  */
 final class HeapWeight {
   /** What each kind of thing that peers send may weigh, for all peers together. */
-  static final long BUDGET = Runtime.getRuntime().maxMemory() / 8;
+  static final long BUDGET = HeapBudget.PEER_MESSAGES.bytes();
 
   /** Bytes are held in the block, in their transaction and in their action. */
   private static final int COPIES = 3;

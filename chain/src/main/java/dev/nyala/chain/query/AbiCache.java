@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
@@ -18,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Accounts' ABIs, checked once and kept while they stay the same. Thread-safe. */
 public final class AbiCache {
-  /** Of packed ABIs; resolved, they take some ten times as much. */
-  private static final long MAX_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 64, 16 << 20);
+
+  private static final long MAX_BYTES = HeapBudget.ABI_CACHE.bytes();
 
   private static final int OVERHEAD_BYTES = 256;
 

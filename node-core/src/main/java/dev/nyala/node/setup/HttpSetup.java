@@ -5,6 +5,7 @@ import dev.nyala.config.options.HttpOptions;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.httpapi.Category;
 import dev.nyala.httpapi.server.HttpSettings;
+import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.protocol.Endpoint;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
@@ -68,7 +69,7 @@ final class HttpSetup {
             settings.get(HttpOptions.ALLOW_ORIGIN).orElse(null),
             settings.get(HttpOptions.VALIDATE_HOST) ? hosts : null,
             settings.integer(HttpOptions.MAX_BODY_SIZE),
-            HeapShare.upToAQuarter(settings.get(HttpOptions.MAX_MB_IN_FLIGHT) << 20),
+            HeapBudget.MEMORY_OPTION.cap(settings.get(HttpOptions.MAX_MB_IN_FLIGHT) << 20),
             maxRequests < 0 ? Long.MAX_VALUE : maxRequests,
             settings.get(HttpOptions.KEEP_ALIVE),
             settings.get(HttpOptions.VERBOSE_ERRORS)));

@@ -13,6 +13,7 @@ import dev.nyala.config.Settings;
 import dev.nyala.config.options.KeySpec;
 import dev.nyala.config.options.Option;
 import dev.nyala.config.options.ProducerOptions;
+import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.crypto.PublicKey;
@@ -111,7 +112,7 @@ public record ProductionSetup(
             settings.get(ProducerOptions.FAILURE_WINDOW),
             Duration.ofMinutes(settings.get(ProducerOptions.DECAY_MINUTES)));
     return new PoolSettings(
-        HeapShare.upToAQuarter(settings.get(ProducerOptions.QUEUE_SIZE_MB) << 20),
+        HeapBudget.MEMORY_OPTION.cap(settings.get(ProducerOptions.QUEUE_SIZE_MB) << 20),
         NodeSetup.isProducer(settings),
         settings.integer(ProducerOptions.SIGNATURE_BILL_PCT),
         settings.get(ProducerOptions.MAX_SIGNATURE_LENGTH),

@@ -1,6 +1,7 @@
 package dev.nyala.p2p.wire;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.platform.threads.Threads;
 import dev.nyala.protocol.Endpoint;
@@ -22,6 +23,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Timer;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -42,8 +44,7 @@ public final class NettyTransport implements Transport, EventLoop, AutoCloseable
   private final EventLoopGroup group =
       new MultiThreadIoEventLoopGroup(1, Threads.named("net"), NioIoHandler.newFactory());
 
-  /** Buffers lie outside the heap, where the JVM allows as much again. */
-  private final BufferBudget buffers = new BufferBudget(Runtime.getRuntime().maxMemory() / 4);
+  private final BufferBudget buffers = new BufferBudget(HeapBudget.PEER_BUFFERS.bytes());
 
   private final InstantSource clock;
   private final Executor resolver;

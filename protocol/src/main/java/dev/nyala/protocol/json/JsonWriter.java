@@ -3,6 +3,7 @@ package dev.nyala.protocol.json;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -24,8 +25,7 @@ public final class JsonWriter {
    * At most some ten times the JSON of the largest block that public chains allow. A small heap
    * allows less, since several threads may be writing that much.
    */
-  public static final int MAX_BYTES =
-      Math.clamp(Runtime.getRuntime().maxMemory() / 16, 8 << 20, 128 << 20);
+  public static final int MAX_BYTES = (int) HeapBudget.JSON_TEXT.bytes();
 
   private static final long MAX_UNQUOTED = 0xffff_ffffL;
   private static final int FLOAT_DECIMALS = 17;

@@ -8,6 +8,7 @@ import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.platform.files.StorageException;
+import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.platform.threads.Futures;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
@@ -35,7 +36,7 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
   private static final int MAX_BLOCKS = 1_024;
 
   /** A block whose traces and writes hold several times this counts as several. */
-  private static final long BLOCK_BYTES = Runtime.getRuntime().maxMemory() / 8 / MAX_BLOCKS;
+  private static final long BLOCK_BYTES = HeapBudget.HISTORY_QUEUE.bytes() / MAX_BLOCKS;
 
   /** After this, a reader goes on with what has been recorded. */
   private static final long MAX_READER_WAIT_SECONDS = 5;

@@ -8,7 +8,7 @@ import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.ReadMode;
-import dev.nyala.chain.execution.ExecutionServices;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.platform.threads.ManualLoop;
 import dev.nyala.protocol.ChainException;

@@ -56,9 +56,7 @@ class StalledFinalityTest {
   private static final int BLOCKS = REAL_BLOCKS == null ? 1_000 : REAL_BLOCKS;
   private static final int LOAD = Integer.getInteger("nyala.load", 3);
   private static final Database.Limits LIMITS =
-      REAL_BLOCKS == null
-          ? DiskStorage.TINY
-          : Database.Limits.forHeap(Runtime.getRuntime().maxMemory());
+      REAL_BLOCKS == null ? DiskStorage.TINY : Database.Limits.DEFAULT;
 
   /** Without them, two of four producers are too few for DPoS to make anything final. */
   private static final List<Name> ABSENT = OFFICERS.subList(0, 2);

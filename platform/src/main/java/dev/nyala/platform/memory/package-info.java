@@ -1,0 +1,5 @@
+/** How the heap is shared out. */
+@NullMarked
+package dev.nyala.platform.memory;
+
+import org.jspecify.annotations.NullMarked;
