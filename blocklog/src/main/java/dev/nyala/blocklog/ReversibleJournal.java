@@ -37,6 +37,7 @@ public final class ReversibleJournal implements AutoCloseable {
 
   private static final class Segment {
     final Path path;
+    long lowestBlock = Long.MAX_VALUE;
     long highestBlock;
     long lastSlot;
 
@@ -47,7 +48,12 @@ public final class ReversibleJournal implements AutoCloseable {
 
   /** Where a block's record is, and whose slot it fills. */
   private record Place(
-      Segment segment, long position, int checksum, Name producer, BlockTimestamp slot) {}
+      Segment segment, long position, int checksum, Name producer, BlockTimestamp slot) {
+    static Place of(Segment segment, long position, BlockHeader header, Bytes block) {
+      return new Place(
+          segment, position, JournalSegment.checksum(block), header.producer(), header.timestamp());
+    }
+  }
 
   private final Path folder;
   private final Digest chainId;
@@ -94,8 +100,8 @@ public final class ReversibleJournal implements AutoCloseable {
 
   private void note(Segment segment, long position, BlockHeader header, Bytes block) {
     Digest id = header.id();
-    int checksum = JournalSegment.checksum(block);
-    places.put(id, new Place(segment, position, checksum, header.producer(), header.timestamp()));
+    places.put(id, Place.of(segment, position, header, block));
+    segment.lowestBlock = Math.min(segment.lowestBlock, id.blockNum());
     segment.highestBlock = Math.max(segment.highestBlock, id.blockNum());
     segment.lastSlot = Math.max(segment.lastSlot, header.timestamp().slot());
   }
@@ -199,6 +205,36 @@ public final class ReversibleJournal implements AutoCloseable {
         StorageException.running(segment.path, () -> Files.deleteIfExists(segment.path));
       }
     }
+  }
+
+  /**
+   * As {@link #dropThrough}, but also rewrites the files that hold newer blocks too, so that no
+   * older one is left. It copies up to the whole of those files.
+   */
+  public synchronized void compactThrough(long blockNum, BlockTimestamp timestamp) {
+    close();
+    dropThrough(blockNum, timestamp);
+    for (Segment segment : segments) {
+      if (segment.lowestBlock <= blockNum) {
+        StorageException.running(segment.path, () -> keepAfter(blockNum, timestamp, segment));
+      }
+    }
+  }
+
+  private void keepAfter(long blockNum, BlockTimestamp timestamp, Segment segment)
+      throws IOException {
+    var file = new ByteWriter().writeRaw(JournalSegment.header(chainId));
+    var moved = new HashMap<Digest, Place>();
+    for (Bytes block : JournalSegment.read(segment.path, chainId)) {
+      BlockHeader header = BlockHeader.read(new ByteReader(block));
+      if (header.blockNum() > blockNum || header.timestamp().isAfter(timestamp)) {
+        moved.put(header.id(), Place.of(segment, file.size(), header, block));
+        JournalSegment.write(file, block);
+      }
+    }
+    DurableFiles.replace(segment.path, file.toArray());
+    places.values().removeIf(place -> place.segment().equals(segment));
+    moved.forEach(places::putIfAbsent);
   }
 
   @Override

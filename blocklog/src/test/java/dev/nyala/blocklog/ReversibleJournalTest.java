@@ -49,6 +49,21 @@ class ReversibleJournalTest {
   }
 
   @Test
+  void compactingLeavesOnlyTheLaterBlocksOfAFile() {
+    SignedBlock lastFinal = BLOCKS.get(2);
+    List<SignedBlock> later = BLOCKS.subList(3, BLOCKS.size());
+    try (var journal = ReversibleJournal.open(folder, CHAIN)) {
+      journal.append(BLOCKS);
+      journal.compactThrough(lastFinal.blockNum(), lastFinal.timestamp());
+      assertThat(journal.packed(lastFinal.id())).isNull();
+      assertThat(later).allMatch(block -> block.packed().equals(journal.packed(block.id())));
+    }
+    try (var journal = ReversibleJournal.open(folder, CHAIN)) {
+      assertThat(journal.blocks()).toIterable().containsExactlyElementsOf(later);
+    }
+  }
+
+  @Test
   void aBlockIsReadByItsIdUntilItIsDroppedAndDamageIsNoticed() throws IOException {
     append(BLOCKS.subList(0, 3));
     try (var journal = ReversibleJournal.open(folder, CHAIN)) {

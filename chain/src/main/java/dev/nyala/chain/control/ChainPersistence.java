@@ -2,6 +2,7 @@ package dev.nyala.chain.control;
 
 import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.ReversibleJournal;
+import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chainbase.Database;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
@@ -156,7 +157,15 @@ final class ChainPersistence {
 
   CompletableFuture<Void> saveAll() {
     syncReversible();
-    return checkpoint();
+    return checkpoint().thenRun(this::compactJournal);
+  }
+
+  /** Else the journal would bring back the final blocks that an operator cuts from the log. */
+  private void compactJournal() {
+    if (journal != null) {
+      BlockState saved = CheckpointMetadata.of(database).state();
+      journal.compactThrough(saved.blockNum(), saved.timestamp());
+    }
   }
 
   /** Completes when neither checkpoints nor spills lag behind execution. */
