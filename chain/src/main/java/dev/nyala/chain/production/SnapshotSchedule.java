@@ -79,7 +79,7 @@ public final class SnapshotSchedule {
     return requests;
   }
 
-  public synchronized Request add(long spacing, long start, long end, String description) {
+  synchronized Request add(long spacing, long start, long end, String description) {
     if (requests.stream()
         .anyMatch(each ->
             each.blockSpacing() == spacing

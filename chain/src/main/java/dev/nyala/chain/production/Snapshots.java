@@ -94,6 +94,21 @@ public final class Snapshots implements ChainListener {
     return schedule;
   }
 
+  /** Adds to the schedule. A request that begins with the head block is served at once. */
+  public SnapshotSchedule.Request add(long spacing, long start, long end, String description) {
+    SnapshotSchedule.Request request = schedule.add(spacing, start, end, description);
+    chain
+        .runtime()
+        .loop()
+        .execute(() -> {
+          BlockState head = chain.view().head();
+          if (head.blockNum() == start) {
+            takeScheduled(head);
+          }
+        });
+    return request;
+  }
+
   /** Those of a request that wait for their blocks to become irreversible. */
   public List<Taken> pendingOf(SnapshotSchedule.Request request) {
     return pending.values().stream()

@@ -80,6 +80,18 @@ class SnapshotsTest {
   }
 
   @Test
+  void oneThatIsScheduledForTheHeadBlockIsWritten() {
+    start("node", 1);
+    node.apply(recorded.blocks().subList(1, DUE));
+    var _ = snapshots.add(0, DUE, DUE, "");
+    node.loop.runDue();
+    node.apply(recorded.blocks().subList(DUE, LAST));
+    write();
+    node.close();
+    assertThat(snapshotIn("node")).exists();
+  }
+
+  @Test
   void checkpointsWaitForItAndNoLonger() {
     scheduleAndApply("node", LAST);
     assertThat(snapshots.allowsCheckpoint(DUE)).isTrue();
@@ -102,7 +114,7 @@ class SnapshotsTest {
 
   private void scheduleAndApply(String name, int head) {
     start(name, 1);
-    var _ = snapshots.schedule().add(0, DUE, DUE, "");
+    var _ = snapshots.add(0, DUE, DUE, "");
     node.apply(recorded.blocks().subList(1, head - 1));
     node.loop.advance(PAST_A_CHECKPOINT);
     node.apply(recorded.blocks().subList(head - 1, head));

@@ -80,7 +80,6 @@ public record SnapshotRoutes(Chain chain, Snapshots snapshots) {
   private void schedule(Wanted wanted, JsonWriter out) {
     long start = wanted.startBlockNum().orElse(chain.view().head().blockNum() + 1);
     snapshots
-        .schedule()
         .add(
             wanted.blockSpacing(),
             start,
