@@ -66,7 +66,8 @@ public final class NetOptions {
           .list(
               "p2p-server-address",
               PEER,
-              "The address that peers are told, for each listening one in turn.")
+              "The address that peers are told, for each `p2p-listen-endpoint` in"
+                  + " alphabetical order.")
           .replacedByFlags();
   public static final Option<List<PeerAddress>> PEER_ADDRESS =
       GROUP.list(

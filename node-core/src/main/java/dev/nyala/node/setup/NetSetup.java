@@ -11,6 +11,7 @@ import dev.nyala.protocol.crypto.PublicKey;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -24,17 +25,19 @@ final class NetSetup {
   private NetSetup() {}
 
   static NetSettings of(Settings settings, ProducerSettings producer) {
+    // nodeos sorts them before it pairs them with the announced addresses.
     List<PeerAddress> endpoints =
-        settings.get(NetOptions.LISTEN_ENDPOINT).stream().distinct().toList();
+        settings.get(NetOptions.LISTEN_ENDPOINT).stream()
+            .distinct()
+            .sorted(Comparator.comparing(PeerAddress::toString))
+            .toList();
     List<PeerAddress> announced = settings.get(NetOptions.SERVER_ADDRESS);
     List<NetSettings.Listening> listening =
         IntStream.range(0, endpoints.size())
-            .mapToObj(
-                i ->
-                    new NetSettings.Listening(
-                        endpoints.get(i),
-                        (i < announced.size() ? announced.get(i) : named(endpoints.get(i)))
-                            .toString()))
+            .mapToObj(i ->
+                new NetSettings.Listening(
+                    endpoints.get(i),
+                    (i < announced.size() ? announced.get(i) : named(endpoints.get(i))).toString()))
             .toList();
     boolean takesTransactions =
         settings.get(NetOptions.ACCEPT_TRANSACTIONS) && NodeSetup.takesTransactions(settings);
