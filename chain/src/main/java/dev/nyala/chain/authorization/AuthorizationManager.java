@@ -13,6 +13,7 @@ import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.genesis.ChainConfig;
 import dev.nyala.protocol.transaction.Action;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -139,7 +140,7 @@ public final class AuthorizationManager {
     for (Action action : actions) {
       boolean hasOwnRules = managesAuthority(action);
       long delay = hasOwnRules ? Math.max(delayMicros, relevance.checkNative(action)) : delayMicros;
-      for (PermissionLevel level : action.authorization()) {
+      for (PermissionLevel level : new LinkedHashSet<>(action.authorization())) {
         checkDeadline.run();
         if (!hasOwnRules) {
           relevance.check(action, level);

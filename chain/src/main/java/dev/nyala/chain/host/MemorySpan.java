@@ -79,7 +79,7 @@ public record MemorySpan(LinearMemory memory, int address, long size) implements
 
   @Override
   public void copyTo(byte[] target) {
-    memory.read(address, target, target.length);
+    memory.read(address, target, length());
   }
 
   /** The content without a copy, for a function that may refuse it early. It must not be kept. */

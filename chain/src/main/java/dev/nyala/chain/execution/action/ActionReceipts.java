@@ -12,6 +12,7 @@ import dev.nyala.protocol.trace.AuthSequence;
 import dev.nyala.protocol.transaction.Action;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.TreeMap;
 
@@ -62,18 +63,19 @@ public final class ActionReceipts {
   /** An actor who is declared twice is counted twice, and listed once, in the order of names. */
   private List<AuthSequence> advanceAuthSequences(List<PermissionLevel> levels) {
     if (levels.size() == 1) {
-      return List.of(advanceAuthSequence(levels.getFirst().actor()));
+      return List.of(advanceAuthSequence(levels.getFirst().actor(), 1));
     }
+    // Deltas list the accounts in the order of their first write.
+    var times = new LinkedHashMap<Name, Integer>();
+    levels.forEach(level -> times.merge(level.actor(), 1, Integer::sum));
     var latest = new TreeMap<Name, AuthSequence>();
-    for (PermissionLevel level : levels) {
-      latest.put(level.actor(), advanceAuthSequence(level.actor()));
-    }
+    times.forEach((actor, count) -> latest.put(actor, advanceAuthSequence(actor, count)));
     return List.copyOf(latest.values());
   }
 
-  private AuthSequence advanceAuthSequence(Name actor) {
+  private AuthSequence advanceAuthSequence(Name actor, int times) {
     AccountMetadataRow row = AccountMetadataRow.require(state, actor);
-    long sequence = row.authSequence() + 1;
+    long sequence = row.authSequence() + times;
     state.update(Tables.ACCOUNT_METADATA, row.withSequences(row.recvSequence(), sequence));
     return new AuthSequence(actor, sequence);
   }

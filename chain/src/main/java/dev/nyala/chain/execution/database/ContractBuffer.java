@@ -9,6 +9,6 @@ public interface ContractBuffer {
   /** Returns a copy. */
   Bytes toBytes();
 
-  /** Copies the bytes to an array of the same length. */
+  /** Copies the bytes to the start of an array. */
   void copyTo(byte[] target);
 }

@@ -7,11 +7,15 @@ import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
+import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
 /** Contracts' rows by primary key: the rules of the {@code db_*_i64} host functions. */
 public final class PrimaryIndex extends ContractIndex<ContractRow> {
   private static final int RECYCLED_BYTES_MIN = 1_024;
+
+  /** A value leaves at most one part in so many of its array unused. */
+  private static final int SLACK_DIVISOR = 8;
 
   /** The array of a value that was written and then replaced before anything else kept it. */
   private byte @Nullable [] spare;
@@ -70,19 +74,25 @@ public final class PrimaryIndex extends ContractIndex<ContractRow> {
   private void recycle(ContractRow row) {
     Bytes value = row.value();
     if (value.size() >= RECYCLED_BYTES_MIN
-        && value.isArray()
         && state.isFresh(Tables.CONTRACT_ROWS, Tables.CONTRACT_ROWS.keyOf(row))) {
-      spare = value.unsafeArray();
+      spare = (byte[]) value.segment().heapBase().orElse(null);
     }
   }
 
   private Bytes copyOf(ContractBuffer value) {
     byte[] array = spare;
-    if (array == null || array.length != value.length()) {
+    int length = value.length();
+    if (array == null || Math.abs(array.length - length) > length / SLACK_DIVISOR) {
       return value.toBytes();
     }
     spare = null;
+    if (array.length < length) {
+      // A row that has grown a little will grow again.
+      array = new byte[length + length / SLACK_DIVISOR];
+    }
     value.copyTo(array);
-    return Bytes.wrap(array);
+    return array.length == length
+        ? Bytes.wrap(array)
+        : Bytes.wrap(MemorySegment.ofArray(array).asSlice(0, length));
   }
 }

@@ -34,7 +34,7 @@ final class FakeContract implements RunningContract {
 
       @Override
       public void copyTo(byte[] target) {
-        bytes.copyTo(0, target, 0, target.length);
+        bytes.copyTo(0, target, 0, bytes.size());
       }
     };
   }

@@ -162,6 +162,21 @@ class PrimaryIndexTest {
     assertThat(kept.unsafeArray()).containsOnly('a');
   }
 
+  @Test
+  void aLargeValueThatChangesItsSizeALittleKeepsItsArray() {
+    int row = rows.store(SCOPE, TABLE, ALICE, 1, buffer("a".repeat(2_000)));
+    rows.update(row, ALICE, buffer("b".repeat(2_008)));
+    Object grown = rows.valueOf(row).segment().heapBase().orElseThrow();
+    assertThat((byte[]) grown).hasSize(2_259);
+    for (int size : new int[] {2_259, 2_008, 2_100}) {
+      rows.update(row, ALICE, buffer("c".repeat(size)));
+      assertThat(rows.valueOf(row).segment().heapBase()).containsSame(grown);
+      assertThat(rows.valueOf(row).toUtf8()).isEqualTo("c".repeat(size));
+    }
+    rows.update(row, ALICE, buffer("d".repeat(2_007)));
+    assertThat(rows.valueOf(row).isArray()).isTrue();
+  }
+
   /** Keys are on both sides of 2^63. */
   @Property(seed = "1", tries = 50)
   void aTableIsASortedMapOfUnsignedKeysAndItsRamIsThatOfItsRows(
