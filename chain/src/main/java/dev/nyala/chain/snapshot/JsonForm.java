@@ -1,6 +1,7 @@
 package dev.nyala.chain.snapshot;
 
 import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.TimePointSec;
@@ -27,7 +28,7 @@ interface JsonForm {
   JsonForm DIGEST = (json, out) -> out.writeDigest(json.digest());
   JsonForm STRING = (json, out) -> out.writeString(json.string());
   JsonForm HEX = (json, out) -> out.writeBytes(json.hex());
-  JsonForm BASE64 = (json, out) -> out.writeBytes(base64(json));
+  JsonForm BASE64 = (json, out) -> out.writeLargeBytes(Bytes.wrap(base64(json)));
   JsonForm TIME = (json, out) -> out.writeTimePoint(TimePoint.of(json.string()));
   JsonForm SECONDS = (json, out) -> out.writeTimePointSec(TimePointSec.of(json.string()));
   JsonForm SLOT = (json, out) -> out.writeBlockTimestamp(BlockTimestamp.of(json.string()));

@@ -11,12 +11,12 @@ public record ContractRow(long tableId, long primaryKey, Name payer, Bytes value
     implements TableEntry {
 
   public static ContractRow read(long tableId, ByteReader in) {
-    return new ContractRow(tableId, in.readUint64(), in.readName(), in.readBytes());
+    return new ContractRow(tableId, in.readUint64(), in.readName(), in.readLargeBytes());
   }
 
   @Override
   public void write(ByteWriter out) {
-    out.writeUint64(primaryKey).writeName(payer).writeBytes(value);
+    out.writeUint64(primaryKey).writeName(payer).writeLargeBytes(value);
   }
 
   public static Key key(long tableId, long primaryKey) {

@@ -33,7 +33,7 @@ public record GeneratedTransactionRow(
         in.readTimePoint(),
         in.readTimePoint(),
         in.readTimePoint(),
-        in.readBytes());
+        in.readLargeBytes());
   }
 
   @Override
@@ -45,7 +45,7 @@ public record GeneratedTransactionRow(
         .writeTimePoint(delayUntil)
         .writeTimePoint(expiration)
         .writeTimePoint(published)
-        .writeBytes(packedTrx);
+        .writeLargeBytes(packedTrx);
   }
 
   public static Key key(Digest trxId) {

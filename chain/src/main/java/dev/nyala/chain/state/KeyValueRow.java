@@ -11,12 +11,12 @@ import java.util.Arrays;
 /** One pair in a contract's key-value store. */
 public record KeyValueRow(Name contract, Bytes key, Bytes value, Name payer) implements Packable {
   public static KeyValueRow read(ByteReader in) {
-    return new KeyValueRow(in.readName(), in.readBytes(), in.readBytes(), in.readName());
+    return new KeyValueRow(in.readName(), in.readLargeBytes(), in.readLargeBytes(), in.readName());
   }
 
   @Override
   public void write(ByteWriter out) {
-    out.writeName(contract).writeBytes(key).writeBytes(value).writeName(payer);
+    out.writeName(contract).writeLargeBytes(key).writeLargeBytes(value).writeName(payer);
   }
 
   /**

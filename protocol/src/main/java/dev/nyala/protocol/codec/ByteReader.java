@@ -184,6 +184,12 @@ public final class ByteReader {
     return Bytes.copyOf(data, advance(length), length);
   }
 
+  /** Bytes that nodeos holds to no limit, such as a row, which may fill a contract's memory. */
+  public Bytes readLargeBytes() {
+    int length = readSize(Integer.MAX_VALUE, "bytes");
+    return Bytes.copyOf(data, advance(length), length);
+  }
+
   /** Bytes that nodeos reads as a list of numbers, and so holds to the lower limit on lists. */
   public Bytes readUint8List() {
     return Bytes.wrap(readRaw(readListSize()));

@@ -160,6 +160,11 @@ public final class ByteWriter {
     return writeSize(bytes.size(), ByteReader.MAX_BYTES_SIZE, "bytes").writeRaw(bytes);
   }
 
+  /** See {@link ByteReader#readLargeBytes}. */
+  public ByteWriter writeLargeBytes(Bytes bytes) {
+    return writeVarUint32(bytes.size()).writeRaw(bytes);
+  }
+
   public ByteWriter writeString(String text) {
     return writeBytes(text.getBytes(UTF_8));
   }

@@ -25,7 +25,7 @@ record StoredAction(ActionTrace trace, List<Name> accounts) implements Packable 
             Action.read(in),
             in.readBool(),
             in.readInt64(),
-            in.readBytes(),
+            in.readLargeBytes(),
             in.readDigest(),
             in.readUint32(),
             in.readBlockTimestamp(),
@@ -46,7 +46,7 @@ record StoredAction(ActionTrace trace, List<Name> accounts) implements Packable 
         .writeName(trace.receiver())
         .write(trace.act())
         .writeBool(trace.contextFree());
-    out.writeInt64(trace.elapsed()).writeBytes(trace.console()).writeDigest(trace.trxId());
+    out.writeInt64(trace.elapsed()).writeLargeBytes(trace.console()).writeDigest(trace.trxId());
     out.writeUint32(trace.blockNum())
         .writeBlockTimestamp(trace.blockTime())
         .writeOptional(trace.producerBlockId(), ByteWriter::writeDigest);

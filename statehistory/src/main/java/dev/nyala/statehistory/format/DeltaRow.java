@@ -13,12 +13,12 @@ import dev.nyala.protocol.codec.Packable;
  */
 public record DeltaRow(boolean present, Bytes data) implements Packable {
   static DeltaRow read(ByteReader in) {
-    return new DeltaRow(in.readBool(), Bytes.wrap(in.readRaw(Math.toIntExact(in.readVarUint32()))));
+    return new DeltaRow(in.readBool(), in.readLargeBytes());
   }
 
   @Override
   public void write(ByteWriter out) {
-    out.writeBool(present).writeBytes(data);
+    out.writeBool(present).writeLargeBytes(data);
   }
 
   /** Reads the row's fields, which follow the number of its version. */

@@ -85,7 +85,7 @@ final class RowFormats {
 
   static void generatedTransaction(ByteWriter out, GeneratedTransactionRow row) {
     versioned(out).writeName(row.sender()).writeUint128(row.senderId()).writeName(row.payer());
-    out.writeDigest(row.trxId()).writeBytes(row.packedTrx());
+    out.writeDigest(row.trxId()).writeLargeBytes(row.packedTrx());
   }
 
   static void protocolState(ByteWriter out, ProtocolStateRow row) {

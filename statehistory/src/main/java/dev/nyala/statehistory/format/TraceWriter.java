@@ -82,7 +82,8 @@ public record TraceWriter(boolean debug) {
         .writeVarUint32(action.creatorActionOrdinal());
     out.writeOptional(action.receipt(), (to, receipt) -> to.writeVarUint32(0).write(receipt));
     out.writeName(action.receiver()).write(action.act()).writeBool(action.contextFree());
-    out.writeInt64(debug ? action.elapsed() : 0).writeBytes(debug ? action.console() : Bytes.EMPTY);
+    out.writeInt64(debug ? action.elapsed() : 0)
+        .writeLargeBytes(debug ? action.console() : Bytes.EMPTY);
     out.writeList(action.accountRamDeltas());
     failure(out, action.except(), action.errorCode());
     out.writeBytes(action.returnValue());

@@ -37,10 +37,15 @@ import org.jspecify.annotations.Nullable;
  * committed.
  */
 final class Broker implements AutoCloseable {
-  /** Room for the hex of the largest value that the protocol can pack. */
-  private static final int MAX_RECORD_BYTES = 48 << 20;
+  /**
+   * Room for the hex of a row that fills a contract's memory of 33 MiB, and for its decoded form.
+   */
+  private static final int MAX_RECORD_BYTES = 72 << 20;
 
-  private static final long BUFFER_BYTES = 64 << 20;
+  /** A broker judges a record once it is compressed, which halves hex. */
+  private static final int MAX_COMPRESSED_BYTES = 48 << 20;
+
+  private static final long BUFFER_BYTES = 96 << 20;
   private static final int TIMEOUT_MILLIS = 30_000;
   private static final int REQUEST_TIMEOUT_MILLIS = 15_000;
 
@@ -192,7 +197,7 @@ final class Broker implements AutoCloseable {
                     TopicConfig.RETENTION_MS_CONFIG,
                     "-1",
                     TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
-                    String.valueOf(MAX_RECORD_BYTES)));
+                    String.valueOf(MAX_COMPRESSED_BYTES)));
   }
 
   /**

@@ -153,7 +153,7 @@ record Filter(List<Selector> actions, List<Selector> tables) {
     }
     if (table.equals(DeltaReader.KEY_VALUE)) {
       Name owner = fields.readName();
-      Name laidOutIn = KeyValueTables.tableOf(fields.readBytes()).orElse(Name.EMPTY);
+      Name laidOutIn = KeyValueTables.tableOf(fields.readLargeBytes()).orElse(Name.EMPTY);
       return tables.stream().anyMatch(each -> each.matches(owner, laidOutIn));
     }
     if (!DeltaReader.belongsToContracts(table)) {

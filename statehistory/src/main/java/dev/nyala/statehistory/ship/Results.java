@@ -35,7 +35,7 @@ final class Results {
     ByteWriter out = begin(request.isV1() ? BLOCKS_V1 : BLOCKS_V0, block.tip());
     out.writeOptional(Optional.ofNullable(block.id()), Results::position);
     out.writeOptional(Optional.ofNullable(block.previous()), Results::position);
-    out.writeOptional(Optional.ofNullable(block.packed()), ByteWriter::writeBytes);
+    out.writeOptional(Optional.ofNullable(block.packed()), ByteWriter::writeLargeBytes);
     target.write(out.unsafeArray(), 0, out.size());
     for (LogKind kind : Request.Blocks.fields(request.isV1())) {
       LogEntry entry = block.entries().get(kind);
