@@ -11,7 +11,8 @@ sealed interface AbiType
   /** A length of -1 is written before the elements; any other is fixed. */
   record ArrayOf(AbiType element, int length) implements AbiType {}
 
-  record OptionalOf(AbiType value) implements AbiType {}
+  /** As in nodeos, a flag above 1 is refused only where the type is written as a built-in one. */
+  record OptionalOf(AbiType value, boolean hasStrictFlag) implements AbiType {}
 
   /** {@code isOptional} is about the type as it was written, not about what an alias stands for. */
   record Field(String name, Bytes jsonKey, AbiType type, boolean isExtension, boolean isOptional) {}

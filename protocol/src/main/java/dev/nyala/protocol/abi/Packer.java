@@ -15,7 +15,7 @@ record Packer(ByteWriter out, ConversionLimits effort) {
     switch (type) {
       case Builtin builtin -> builtin.pack.accept(json, out);
       case AbiType.ArrayOf array -> array(array, json.elements(), depth);
-      case AbiType.OptionalOf(var present) -> {
+      case AbiType.OptionalOf(var present, _) -> {
         out.writeBool(!json.isNull());
         if (!json.isNull()) {
           value(present, json, ConversionLimits.depthInside(present, depth), isLast);

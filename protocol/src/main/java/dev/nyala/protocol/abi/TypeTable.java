@@ -7,18 +7,25 @@ import dev.nyala.protocol.json.JsonWriter;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Resolves and checks the types of an ABI. Nothing in it changes once it is made. */
+/**
+ * Resolves and checks the types of an ABI. Nothing in it changes once it is made. The checks go in
+ * nodeos's order, by kind and then by name, which decides the error of an ABI with several faults.
+ */
 final class TypeTable {
   private static final Pattern FIXED_ARRAY = Pattern.compile("(.*)\\[([0-9]{1,7})]");
 
-  private final Map<String, String> aliases = new HashMap<>();
+  private static final Pattern SUFFIX = Pattern.compile("(\\[[0-9]{0,7}]|\\?)\\z");
+
+  private final Map<String, String> aliases = new TreeMap<>();
   private final Map<String, AbiType.Struct> structs = new HashMap<>();
-  private final Map<String, AbiType.Variant> variants = new HashMap<>();
+  private final Map<String, AbiType.Variant> variants = new TreeMap<>();
 
   TypeTable(AbiDefinition definition) {
     definition
@@ -26,9 +33,7 @@ final class TypeTable {
         .forEach(struct -> structs.put(struct.name(), new AbiType.Struct(struct.name())));
     for (AbiDefinition.Alias alias : definition.types()) {
       String name = alias.newTypeName();
-      if (Builtin.named(name) != null
-          || structs.containsKey(name)
-          || aliases.put(name, alias.type()) != null) {
+      if (isDefined(name, 1) || aliases.put(name, alias.type()) != null) {
         throw ErrorCode.DUPLICATE_ABI_TYPE_DEF.because("the type " + name + " exists already");
       }
     }
@@ -40,9 +45,18 @@ final class TypeTable {
     Abi.requireDistinct(
         variants.size(), definition.variants(), ErrorCode.DUPLICATE_ABI_VARIANT_DEF, "variant");
     aliases.keySet().forEach(name -> requireNoCycle(name, aliases::get));
-    aliases.keySet().forEach(this::resolve);
-    definition.structs().forEach(this::fill);
-    structs.values().forEach(struct -> requireNoCycle(struct.name, this::baseOf));
+    aliases.values().forEach(this::resolve);
+    var byName = new TreeMap<String, AbiDefinition.Struct>();
+    definition.structs().forEach(struct -> byName.put(struct.name(), struct));
+    for (AbiDefinition.Struct struct : byName.values()) {
+      requireNoCycle(
+          struct.name(),
+          name ->
+              Optional.ofNullable(baseOf(requireNonNull(byName.get(name))))
+                  .map(base -> base.name)
+                  .orElse(null));
+      fill(struct);
+    }
     variants
         .values()
         .forEach(variant ->
@@ -55,11 +69,20 @@ final class TypeTable {
 
   private AbiType resolve(String type, int depth) {
     ConversionLimits.requireShallow(depth);
+    AbiType asWritten = asWritten(type, depth);
+    // An alias may be named like an array or an option, and then stands in for that type.
+    return aliases.containsKey(type) && SUFFIX.matcher(type).find()
+        ? named(type, depth)
+        : asWritten;
+  }
+
+  private AbiType asWritten(String type, int depth) {
     if (type.endsWith("[]")) {
       return new AbiType.ArrayOf(named(type.substring(0, type.length() - 2), depth), -1);
     }
     if (type.endsWith("?")) {
-      return new AbiType.OptionalOf(named(type.substring(0, type.length() - 1), depth));
+      String name = type.substring(0, type.length() - 1);
+      return new AbiType.OptionalOf(named(name, depth), Builtin.named(name) != null);
     }
     Matcher fixed = type.endsWith("]") ? FIXED_ARRAY.matcher(type) : null;
     if (fixed != null && fixed.matches()) {
@@ -86,13 +109,7 @@ final class TypeTable {
 
   private void fill(AbiDefinition.Struct definition) {
     AbiType.Struct struct = requireNonNull(structs.get(definition.name()));
-    if (!definition.base().isEmpty()) {
-      if (!(resolve(definition.base()) instanceof AbiType.Struct base)) {
-        throw ErrorCode.INVALID_TYPE_INSIDE_ABI.because(
-            "the base of " + struct.name + " is no struct");
-      }
-      struct.base = base;
-    }
+    struct.base = baseOf(definition);
     for (AbiDefinition.Field field : definition.fields()) {
       boolean isExtension = field.type().endsWith("$");
       AbiType type =
@@ -107,9 +124,26 @@ final class TypeTable {
     }
   }
 
-  private @Nullable String baseOf(String struct) {
-    AbiType.Struct base = requireNonNull(structs.get(struct)).base;
-    return base == null ? null : base.name;
+  private AbiType.@Nullable Struct baseOf(AbiDefinition.Struct struct) {
+    String name = struct.base();
+    while (aliases.containsKey(name)) {
+      name = aliases.get(name);
+    }
+    AbiType.Struct base = structs.get(name);
+    if (base == null && !struct.base().isEmpty()) {
+      throw ErrorCode.INVALID_TYPE_INSIDE_ABI.because(
+          "the base of " + struct.name() + " is no struct");
+    }
+    return struct.base().isEmpty() ? null : base;
+  }
+
+  /** Whether the types that have been added so far give this one a meaning. */
+  private boolean isDefined(String type, int depth) {
+    ConversionLimits.requireShallow(depth);
+    String name = SUFFIX.matcher(type).replaceFirst("");
+    String meaning = aliases.get(name);
+    return Builtin.named(name) != null
+        || (meaning != null ? isDefined(meaning, depth + 1) : structs.containsKey(name));
   }
 
   private static void requireNoCycle(String start, Function<String, @Nullable String> next) {

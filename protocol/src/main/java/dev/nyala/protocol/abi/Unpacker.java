@@ -17,8 +17,8 @@ record Unpacker(ByteReader in, JsonWriter out, ConversionLimits effort) {
         }
         out.endArray();
       }
-      case AbiType.OptionalOf(var present) -> {
-        if (in.readUint8() == 0) {
+      case AbiType.OptionalOf(var present, var hasStrictFlag) -> {
+        if (hasStrictFlag ? !in.readBool() : in.readUint8() == 0) {
           out.nothing();
         } else {
           value(present, ConversionLimits.depthInside(present, depth));

@@ -87,12 +87,16 @@ final class Nodeos implements AutoCloseable {
   }
 
   Json post(String route, String body) throws IOException, InterruptedException {
+    return Json.parse(postForText(route, body));
+  }
+
+  String postForText(String route, String body) throws IOException, InterruptedException {
     HttpRequest request =
         HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/v1/" + route))
             .timeout(PATIENCE)
             .POST(HttpRequest.BodyPublishers.ofString(body))
             .build();
-    return Json.parse(http.send(request, HttpResponse.BodyHandlers.ofString()).body());
+    return http.send(request, HttpResponse.BodyHandlers.ofString()).body();
   }
 
   private boolean answers() throws InterruptedException {
