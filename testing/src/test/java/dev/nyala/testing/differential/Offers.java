@@ -132,8 +132,7 @@ record Offers(Dice dice, RandomChain source) {
   }
 
   /** The steps of the pool, on a block that is then dropped. */
-  private static TransactionResult send(
-      Chain chain, PackedTransaction transaction, ProducerPolicy policy) {
+  static TransactionResult send(Chain chain, PackedTransaction transaction, ProducerPolicy policy) {
     TransactionPool.requireUndelayed(transaction);
     var request =
         TransactionRequest.input(

@@ -14,13 +14,18 @@ import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.block.BlockHeader;
+import dev.nyala.protocol.block.QcSignature;
+import dev.nyala.protocol.block.QuorumCertificate;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.testing.scripted.Actions;
 import dev.nyala.testing.scripted.TestKeys;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Corners of fork choice and finality in which a node must do as nodeos does. */
 class ForkRulesTest {
@@ -77,6 +82,23 @@ class ForkRulesTest {
     node.loop.runDue();
     assertThat(replay).isCompleted();
     assertThat(node.head()).isEqualTo(fallen.state().id());
+  }
+
+  /** As in nodeos, a replay trusts a certificate's signature unless it makes every check. */
+  @ParameterizedTest
+  @CsvSource({"LOG, true", "LOG_RECHECKED, false"})
+  void aReplayVerifiesCertificatesOnlyWhenAskedTo(BlockOrigin origin, boolean passes) {
+    Tip parent = awaitingCertificate();
+    QcSignature votesForAnother = CRITICAL.next().certificate(true).activePolicySig();
+    Tip forged =
+        parent.next(
+            0, new QuorumCertificate(parent.state().blockNum(), votesForAnother, Optional.empty()));
+    var node = new Follower(FIRST);
+    Iterator<SignedBlock> log = forged.blocks().listIterator(FIRST.blocks().size());
+    var replay = BlockFeed.applyAll(node.chain, () -> log.hasNext() ? log.next() : null, origin);
+    node.loop.runDue();
+    assertThat(replay.isCompletedExceptionally()).isNotEqualTo(passes);
+    assertThat(node.head().equals(forged.state().id())).isEqualTo(passes);
   }
 
   @Test
