@@ -44,6 +44,9 @@ final class OutboundConnections {
     Stage stage = Stage.DISCONNECTED;
     boolean hasBeenRetried;
 
+    /** Whether the operator named it, so that it stays when the schedule changes. */
+    boolean isPinned;
+
     Target(PeerAddress address) {
       this.address = address;
     }
@@ -74,18 +77,39 @@ final class OutboundConnections {
     return targets.containsKey(address) && targets.get(address).stage == Stage.CONNECTING;
   }
 
-  /** The answers are nodeos's, which scripts match on. */
+  /**
+   * Keeps a connection at the operator's word. The answers are nodeos's, which scripts match on.
+   */
   @CanIgnoreReturnValue
   String connect(String text) {
+    return add(text, true);
+  }
+
+  /** Keeps connections to these producers, and to no others that the operator did not name. */
+  void connectOnlyToProducers(Set<String> wanted) {
+    new LinkedHashMap<>(targets)
+        .forEach((text, target) -> {
+          if (!target.isPinned && !wanted.contains(text)) {
+            disconnect(text);
+          }
+        });
+    wanted.forEach(text -> add(text, false));
+  }
+
+  @CanIgnoreReturnValue
+  private String add(String text, boolean pin) {
     PeerAddress address =
         PeerAddress.parse(text).filter(parsed -> !parsed.endpoint().host().isEmpty()).orElse(null);
     if (address == null) {
       return "invalid peer address";
     }
-    if (targets.containsKey(text)) {
+    Target known = targets.get(text);
+    if (known != null) {
+      known.isPinned |= pin;
       return "already connected";
     }
     var target = new Target(address);
+    target.isPinned = pin;
     targets.put(text, target);
     dial(text, target);
     return "added connection";

@@ -4,21 +4,20 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.block.ProducerAuthority;
-import java.util.Collections;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Keeps connections to the other scheduled producers for as long as one of ours is scheduled. */
+/**
+ * Keeps connections to the scheduled producers: always to those in the configuration, and to those
+ * heard of by gossip while a producer of ours is scheduled too.
+ */
 final class ProducerPeering {
   private final Chain chain;
   private final NetSettings settings;
   private final OutboundConnections dialler;
   private final ProducerGossip gossip;
-  private final Set<String> dialled = new HashSet<>();
 
   ProducerPeering(
       Chain chain, NetSettings settings, OutboundConnections dialler, ProducerGossip gossip) {
@@ -29,19 +28,7 @@ final class ProducerPeering {
   }
 
   void reconcile() {
-    Set<String> wanted = wanted();
-    for (String address : List.copyOf(dialled)) {
-      if (!wanted.contains(address)) {
-        dialled.remove(address);
-        dialler.disconnect(address);
-      }
-    }
-    for (String address : wanted) {
-      if (!dialler.addresses().contains(address)) {
-        dialled.add(address);
-        dialler.connect(address);
-      }
-    }
+    dialler.connectOnlyToProducers(wanted());
   }
 
   private Set<String> wanted() {
@@ -51,14 +38,6 @@ final class ProducerPeering {
             .flatMap(schedule -> schedule.producers().stream())
             .map(ProducerAuthority::producerName)
             .collect(Collectors.toSet());
-    Set<Name> ours =
-        Stream.concat(
-                settings.producers().stream(),
-                settings.gossip().stream().map(NetSettings.OwnEndpoint::producer))
-            .collect(Collectors.toSet());
-    if (Collections.disjoint(scheduled, ours)) {
-      return Set.of();
-    }
     var addresses = new TreeSet<String>();
     settings
         .producerPeers()
@@ -67,9 +46,11 @@ final class ProducerPeering {
             addresses.add(address.toString());
           }
         });
-    gossip.entries().stream()
-        .filter(known -> scheduled.contains(known.entry().producer()))
-        .forEach(known -> addresses.add(known.info().serverEndpoint()));
+    if (settings.gossip().stream().anyMatch(own -> scheduled.contains(own.producer()))) {
+      gossip.entries().stream()
+          .filter(known -> scheduled.contains(known.entry().producer()))
+          .forEach(known -> addresses.add(known.info().serverEndpoint()));
+    }
     settings.gossip().forEach(own -> addresses.remove(own.server().toString()));
     return addresses;
   }

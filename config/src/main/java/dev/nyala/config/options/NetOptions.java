@@ -89,8 +89,7 @@ public final class NetOptions {
       GROUP.list(
           "p2p-auto-bp-peer",
           PRODUCER_AND_ADDRESS,
-          "A producer's node, as account,host:port, to dial while it and a producer of ours are"
-              + " scheduled.");
+          "A producer's node, as account,host:port, to dial while it is scheduled.");
   public static final Option<List<Gossip>> BP_GOSSIP_ENDPOINT =
       GROUP.list(
           "p2p-bp-gossip-endpoint",
