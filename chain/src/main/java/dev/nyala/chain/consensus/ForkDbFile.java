@@ -150,14 +150,16 @@ public final class ForkDbFile {
       }
       case SavannaState savanna -> {
         SavannaCodec.write(savanna, out);
-        VotingPolicies electorate = savanna.electorate();
+        VotingPolicies votingPolicies = savanna.votingPolicies();
         out.writeOptional(block)
             .writeDigest(savanna.finalityDigest())
             .writeRaw(VotingPolicies.ballot(savanna.finalityDigest(), false));
         writeEmptyTally(
-            out.writeBool(true).write(electorate.active()).writeOptional(electorate.pending()),
-            electorate.active());
-        out.writeOptional(electorate.pending(), ForkDbFile::writeEmptyTally);
+            out.writeBool(true)
+                .write(votingPolicies.active())
+                .writeOptional(votingPolicies.pending()),
+            votingPolicies.active());
+        out.writeOptional(votingPolicies.pending(), ForkDbFile::writeEmptyTally);
         out.writeOptional(isRoot ? Optional.of(savanna.requireTree()) : Optional.empty())
             .writeBool(isRoot);
       }

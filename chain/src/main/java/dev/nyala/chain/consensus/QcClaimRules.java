@@ -43,7 +43,7 @@ final class QcClaimRules {
                     "the block makes " + describe(claim) + " without a certificate for just that"));
     BlockRef voted =
         claim.blockNum() == parent.blockNum() ? parent.ref() : parent.core().ref(claim.blockNum());
-    return new VerifiableQc(qc, voted, parent.finalizers().electorateOf(voted));
+    return new VerifiableQc(qc, voted, parent.finalizers().votingPoliciesOf(voted));
   }
 
   /** Checks the header's root of the finality tree, as far as that can be known at this point. */

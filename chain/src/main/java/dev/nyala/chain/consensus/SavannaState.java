@@ -112,7 +112,7 @@ public final class SavannaState extends BlockState {
   }
 
   /** The policies that vote on this block. */
-  public VotingPolicies electorate() {
+  public VotingPolicies votingPolicies() {
     return new VotingPolicies(finalizers.active(), finalizers.pendingPolicy());
   }
 

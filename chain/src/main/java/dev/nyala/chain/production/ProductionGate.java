@@ -140,11 +140,11 @@ final class ProductionGate implements ChainListener {
 
   @Override
   public void onVote(VoteReport report) {
-    if (report.electorate() != null
+    if (report.votingPolicies() != null
         && (report.outcome() == VoteReport.Outcome.COUNTED
             || report.outcome() == VoteReport.Outcome.DUPLICATE)) {
       report
-          .electorate()
+          .votingPolicies()
           .find(report.vote().finalizerKey())
           .ifPresent(finalizer -> votes.onVote(finalizer, now()));
     }

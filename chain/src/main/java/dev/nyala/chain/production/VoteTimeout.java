@@ -57,9 +57,9 @@ final class VoteTimeout {
   }
 
   synchronized void onBlock(SavannaState block, Instant now) {
-    VotingPolicies electorate = block.electorate();
+    VotingPolicies votingPolicies = block.votingPolicies();
     List<Boolean> areOurs =
-        Stream.concat(Stream.of(electorate.active()), electorate.pending().stream())
+        Stream.concat(Stream.of(votingPolicies.active()), votingPolicies.pending().stream())
             .flatMap(policy -> policy.finalizers().stream())
             .map(this::isOurs)
             .toList();

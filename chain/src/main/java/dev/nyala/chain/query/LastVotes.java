@@ -34,20 +34,20 @@ public final class LastVotes implements ChainListener {
     for (VerifiableQc.Part part : certificate.parts()) {
       List<FinalizerAuthority> finalizers = part.policy().finalizers();
       for (int i = 0; i < finalizers.size(); i++) {
-        VoteStrength stance = VoteStrength.in(part.votes(), i);
-        if (stance != VoteStrength.ABSENT) {
+        VoteStrength strength = VoteStrength.in(part.votes(), i);
+        if (strength != VoteStrength.ABSENT) {
           byKey.put(
               finalizers.get(i).publicKey(),
               new Vote(
                   finalizers.get(i),
-                  stance == VoteStrength.STRONG,
+                  strength == VoteStrength.STRONG,
                   part.policy().generation(),
                   certificate.block()));
         }
       }
     }
-    if (byKey.size() > 2 * certificate.electorate().active().finalizers().size()) {
-      byKey.keySet().removeIf(key -> certificate.electorate().find(key).isEmpty());
+    if (byKey.size() > 2 * certificate.votingPolicies().active().finalizers().size()) {
+      byKey.keySet().removeIf(key -> certificate.votingPolicies().find(key).isEmpty());
     }
   }
 }

@@ -218,12 +218,12 @@ public record InfoRoutes(Reads reads, LastVotes votes, String version, String fu
   }
 
   private void finalizers(JsonWriter out) {
-    Optional<VotingPolicies> electorate =
+    Optional<VotingPolicies> votingPolicies =
         reads.chain().view().head() instanceof SavannaState head
-            ? Optional.of(head.electorate())
+            ? Optional.of(head.votingPolicies())
             : Optional.empty();
-    Optional<FinalizerPolicy> active = electorate.map(VotingPolicies::active);
-    Optional<FinalizerPolicy> pending = electorate.flatMap(VotingPolicies::pending);
+    Optional<FinalizerPolicy> active = votingPolicies.map(VotingPolicies::active);
+    Optional<FinalizerPolicy> pending = votingPolicies.flatMap(VotingPolicies::pending);
     List<LastVotes.Vote> last =
         Stream.concat(active.stream(), pending.stream())
             .flatMap(policy -> policy.finalizers().stream())

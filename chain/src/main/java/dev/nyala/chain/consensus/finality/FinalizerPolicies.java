@@ -71,7 +71,7 @@ public record FinalizerPolicies(
   }
 
   /** Who votes on {@code block}: the block of these policies, or an ancestor back to its claim. */
-  public VotingPolicies electorateOf(BlockRef block) {
+  public VotingPolicies votingPoliciesOf(BlockRef block) {
     long pendingGeneration = block.pendingPolicyGeneration();
     return new VotingPolicies(
         withGeneration(block.activePolicyGeneration()),

@@ -17,36 +17,36 @@ import java.util.List;
  *
  * @param block the block that was voted on
  */
-public record VerifiableQc(QuorumCertificate qc, BlockRef block, VotingPolicies electorate) {
+public record VerifiableQc(QuorumCertificate qc, BlockRef block, VotingPolicies votingPolicies) {
 
   /** The votes of one policy. */
   public record Part(FinalizerPolicy policy, QcSignature votes) {}
 
   public VerifiableQc {
-    checkQuorum(electorate.active(), qc.activePolicySig());
-    if (electorate.pending().isPresent() != qc.pendingPolicySig().isPresent()) {
+    checkQuorum(votingPolicies.active(), qc.activePolicySig());
+    if (votingPolicies.pending().isPresent() != qc.pendingPolicySig().isPresent()) {
       throw invalid(
-          electorate.pending().isPresent()
+          votingPolicies.pending().isPresent()
               ? "lacks the votes of the pending policy"
               : "has votes of a pending policy, but none was pending");
     }
-    if (electorate.pending().isPresent()) {
-      var pending = new Part(electorate.pending().get(), qc.pendingPolicySig().orElseThrow());
+    if (votingPolicies.pending().isPresent()) {
+      var pending = new Part(votingPolicies.pending().get(), qc.pendingPolicySig().orElseThrow());
       checkQuorum(pending.policy(), pending.votes());
-      checkAgreement(new Part(electorate.active(), qc.activePolicySig()), pending);
+      checkAgreement(new Part(votingPolicies.active(), qc.activePolicySig()), pending);
     }
   }
 
   /** The active policy's votes, then any pending policy's. */
   public List<Part> parts() {
-    var active = new Part(electorate.active(), qc.activePolicySig());
-    return electorate
+    var active = new Part(votingPolicies.active(), qc.activePolicySig());
+    return votingPolicies
         .pending()
         .map(policy -> List.of(active, new Part(policy, qc.pendingPolicySig().orElseThrow())))
         .orElseGet(() -> List.of(active));
   }
 
-  public VoteStrength stanceOf(BlsPublicKey key) {
+  public VoteStrength strengthOf(BlsPublicKey key) {
     for (Part part : parts()) {
       int index = VotingPolicies.indexOf(part.policy(), key);
       if (index >= 0) {
@@ -96,15 +96,15 @@ public record VerifiableQc(QuorumCertificate qc, BlockRef block, VotingPolicies 
 
   /** A finalizer that sits in both policies casts one vote, which must show alike in both. */
   private static void checkAgreement(Part active, Part pending) {
-    var pendingStances = new HashMap<BlsPublicKey, VoteStrength>();
+    var pendingStrengths = new HashMap<BlsPublicKey, VoteStrength>();
     List<FinalizerAuthority> finalizers = pending.policy().finalizers();
     for (int i = 0; i < finalizers.size(); i++) {
-      pendingStances.putIfAbsent(
+      pendingStrengths.putIfAbsent(
           finalizers.get(i).publicKey(), VoteStrength.in(pending.votes(), i));
     }
     finalizers = active.policy().finalizers();
     for (int i = 0; i < finalizers.size(); i++) {
-      VoteStrength other = pendingStances.get(finalizers.get(i).publicKey());
+      VoteStrength other = pendingStrengths.get(finalizers.get(i).publicKey());
       if (other != null && other != VoteStrength.in(active.votes(), i)) {
         throw invalid(
             "has finalizer " + i + " vote differently in the active and the pending policy");

@@ -19,8 +19,8 @@ final class BlockVotes {
 
   BlockVotes(SavannaState block) {
     this.block = block;
-    active = new PolicyVotes(block.electorate().active());
-    pending = block.electorate().pending().map(PolicyVotes::new).orElse(null);
+    active = new PolicyVotes(block.votingPolicies().active());
+    pending = block.votingPolicies().pending().map(PolicyVotes::new).orElse(null);
   }
 
   SavannaState block() {

@@ -21,7 +21,7 @@ public record FinalizerSafetyState(BlockRef lastVote, BlockRef lock, BlockTimest
       new FinalizerSafetyState(BlockRef.NONE, BlockRef.NONE, BlockTimestamp.ZERO);
 
   /** A vote, and what must be on disk before anyone sees it. */
-  public record Decision(VoteStrength stance, FinalizerSafetyState next) {}
+  public record Decision(VoteStrength strength, FinalizerSafetyState next) {}
 
   @Override
   public void write(ByteWriter out) {

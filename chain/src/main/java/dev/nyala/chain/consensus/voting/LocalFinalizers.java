@@ -66,24 +66,24 @@ public final class LocalFinalizers implements Finalizers {
   }
 
   private synchronized List<VoteMessage> recordAndSign(SavannaState block, Runnable saveBlock) {
-    var stances = new LinkedHashMap<BlsPublicKey, VoteStrength>();
+    var strengths = new LinkedHashMap<BlsPublicKey, VoteStrength>();
     for (BlsPublicKey key : keys.keySet()) {
-      if (block.electorate().find(key).isPresent()) {
+      if (block.votingPolicies().find(key).isPresent()) {
         FinalizerSafetyState.Decision decision = safetyOf(key).decide(block.ref(), block.core());
-        if (decision.stance() != VoteStrength.ABSENT) {
+        if (decision.strength() != VoteStrength.ABSENT) {
           records.put(key, decision.next());
-          stances.put(key, decision.stance());
+          strengths.put(key, decision.strength());
         }
       }
     }
-    if (stances.isEmpty()) {
+    if (strengths.isEmpty()) {
       return List.of();
     }
     saveBlock.run();
     // Disk first: if we sent and then crashed, the restarted node could sign a conflicting vote.
     store.save(records);
     hasVoted = true;
-    return stances.entrySet().stream()
+    return strengths.entrySet().stream()
         .map(entry -> sign(block, entry.getKey(), entry.getValue()))
         .toList();
   }
@@ -97,7 +97,7 @@ public final class LocalFinalizers implements Finalizers {
       return;
     }
     for (BlsPublicKey key : keys.keySet()) {
-      if (certificate.stanceOf(key) == VoteStrength.STRONG) {
+      if (certificate.strengthOf(key) == VoteStrength.STRONG) {
         records.put(key, safetyOf(key).afterSeeingOwnVote(certified.ref(), certified.core()));
       }
     }

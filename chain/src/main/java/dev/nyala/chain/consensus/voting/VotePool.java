@@ -78,12 +78,12 @@ public final class VotePool {
         connectionId,
         vote,
         count(votes, vote, connectionId == OWN_CONNECTION),
-        votes.block().electorate());
+        votes.block().votingPolicies());
   }
 
   private VoteReport.Outcome count(BlockVotes votes, VoteMessage vote, boolean isOwn) {
     BlsPublicKey key = vote.finalizerKey();
-    if (votes.block().electorate().find(key).isEmpty()) {
+    if (votes.block().votingPolicies().find(key).isEmpty()) {
       return VoteReport.Outcome.UNKNOWN_KEY;
     }
     synchronized (this) {

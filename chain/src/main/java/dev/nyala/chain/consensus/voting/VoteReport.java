@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * What became of a vote.
  *
- * @param electorate who votes on its block; null if the block is unknown
+ * @param votingPolicies who votes on its block; null if the block is unknown
  */
 public record VoteReport(
-    long connectionId, VoteMessage vote, Outcome outcome, @Nullable VotingPolicies electorate) {
+    long connectionId, VoteMessage vote, Outcome outcome, @Nullable VotingPolicies votingPolicies) {
   /** Why a vote was counted or not. */
   public enum Outcome {
     COUNTED,

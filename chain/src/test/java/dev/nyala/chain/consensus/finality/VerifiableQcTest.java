@@ -1,5 +1,6 @@
 package dev.nyala.chain.consensus.finality;
 
+import static dev.nyala.chain.consensus.Policies.votes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,6 +16,7 @@ import dev.nyala.protocol.crypto.bls.BlsVerifier;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,19 +27,6 @@ class VerifiableQcTest {
 
   /** Finalizer 2 sits in both policies. */
   private static final FinalizerPolicy PENDING = Policies.of(2, 2, 2, 3, 4);
-
-  /** One letter for each finalizer: strong, weak, both or none. */
-  private static QcSignature votes(String letters, BlsSignature signature) {
-    return new QcSignature(voters(letters, "sb"), voters(letters, "wb"), signature);
-  }
-
-  private static Optional<VoteBitset> voters(String letters, String wanted) {
-    var bits = new BitSet();
-    IntStream.range(0, letters.length())
-        .filter(i -> wanted.indexOf(letters.charAt(i)) >= 0)
-        .forEach(bits::set);
-    return bits.isEmpty() ? Optional.empty() : Optional.of(VoteBitset.of(letters.length(), bits));
-  }
 
   private static VerifiableQc ofActive(QcSignature votes) {
     return new VerifiableQc(
@@ -74,6 +63,57 @@ class VerifiableQcTest {
   }
 
   @Test
+  void votesOfAPendingPolicyAreRefusedWhereNoneWasPending() {
+    QcSignature votes = votes("ss-", BlsSignature.ZERO);
+    assertThatThrownBy(() ->
+            new VerifiableQc(
+                new QuorumCertificate(1, votes, Optional.of(votes)),
+                BlockRef.NONE,
+                new VotingPolicies(ACTIVE, Optional.empty())))
+        .hasMessageContaining("none was pending");
+  }
+
+  @Test
+  void weakVotesMustListTheWholePolicyToo() {
+    assertThatThrownBy(() -> ofActive(votes("ww", BlsSignature.ZERO)))
+        .hasMessageContaining("lists 2 finalizers");
+  }
+
+  @Test
+  void bothPoliciesSignaturesAreVerifiedAndEachKeysVoteIsTold() {
+    var verifier = new QcVerifier(new BlsVerifier());
+    Function<BlsSignature, VerifiableQc> withPending =
+        signature ->
+            new VerifiableQc(
+                new QuorumCertificate(
+                    1,
+                    votes("sw-", sign(0, true).plus(sign(1, false))),
+                    Optional.of(votes("-sw", signature))),
+                BlockRef.NONE,
+                new VotingPolicies(ACTIVE, Optional.of(PENDING)));
+    VerifiableQc sound = withPending.apply(sign(3, true).plus(sign(4, false)));
+    verifier.verify(sound);
+    assertThatThrownBy(() -> verifier.verify(withPending.apply(sign(3, true))))
+        .hasMessageContaining("did not make its signature");
+    assertThat(
+            IntStream.range(0, 6)
+                .mapToObj(finalizer -> sound.strengthOf(Policies.key(finalizer).publicKey())))
+        .containsExactly(
+            VoteStrength.STRONG,
+            VoteStrength.WEAK,
+            VoteStrength.ABSENT,
+            VoteStrength.STRONG,
+            VoteStrength.WEAK,
+            VoteStrength.ABSENT);
+  }
+
+  @Test
+  void aWeakBallotIsTheDigestAndTheWordWeak() {
+    assertThat(VotingPolicies.ballot(Digest.ZERO, true)).isEqualTo(new byte[32]);
+    assertThat(VotingPolicies.ballot(Digest.ZERO, false)).hasSize(36).endsWith('W', 'E', 'A', 'K');
+  }
+
+  @Test
   void aWeakVoteDoesNotPassAsAStrongOne() {
     var verifier = new QcVerifier(new BlsVerifier());
     BlsSignature mixed = sign(0, true).plus(sign(1, false));
@@ -87,7 +127,7 @@ class VerifiableQcTest {
     VerifiableQc certificate =
         ofActive(
             new QcSignature(
-                voters("ss-", "s"),
+                votes("ss-", BlsSignature.ZERO).strongVotes(),
                 Optional.of(VoteBitset.of(3, new BitSet())),
                 sign(0, true).plus(sign(1, true))));
     assertThat(certificate.qc().isStrong()).isFalse();

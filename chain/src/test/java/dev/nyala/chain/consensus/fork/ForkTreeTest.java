@@ -4,20 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.NextBlock;
 import dev.nyala.chain.consensus.fork.ForkTree.Added;
-import dev.nyala.chain.feature.FeatureCatalog;
-import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
-import dev.nyala.protocol.block.BlockHeader;
-import dev.nyala.protocol.block.SignedBlock;
-import dev.nyala.protocol.crypto.Signature;
-import dev.nyala.protocol.genesis.Genesis;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ForkTreeTest {
-  private static final BlockState ROOT = BlockState.genesis(Genesis.defaults());
+  private static final BlockState ROOT = NextBlock.GENESIS;
 
   private final ForkTree<String> tree = new ForkTree<>(ROOT, "");
 
@@ -27,20 +22,7 @@ class ForkTreeTest {
 
   /** Children of different variants are rivals. */
   private static BlockState child(BlockState parent, int variant, int slotsLater) {
-    var time = new BlockTimestamp(parent.timestamp().slot() + slotsLater);
-    var header =
-        new BlockHeader(
-            time,
-            parent.scheduledProducer(time).producerName(),
-            0,
-            parent.id(),
-            Digest.ZERO,
-            new Digest(0, 0, 0, variant),
-            0,
-            Optional.empty(),
-            List.of());
-    return parent.next(
-        new SignedBlock(header, Signature.K1.EMPTY, List.of(), List.of()), FeatureCatalog.DEFAULT);
+    return NextBlock.after(parent).skipping(slotsLater - 1).variant(variant).build();
   }
 
   private BlockState grow(BlockState from, int variant, int length) {
@@ -102,6 +84,42 @@ class ForkTreeTest {
     assertThat(branch.subList(0, 70)).allMatch(node -> tree.ancestor(tip, node.blockNum()) == null);
     assertThat(branch.subList(70, 300))
         .allMatch(node -> node.equals(tree.ancestor(tip, node.blockNum())));
+  }
+
+  @Test
+  void onlyAValidatedBlockBecomesTheRoot() {
+    BlockState block = grow(ROOT, 1, 1);
+    assertThat(tree.root().isValidated()).isTrue();
+    assertThatThrownBy(() -> tree.advanceRoot(block.id()))
+        .hasMessageContaining(block + " cannot be the root");
+    assertThatThrownBy(() -> tree.advanceRoot(Digest.ZERO))
+        .hasMessageContaining("not in the fork tree");
+  }
+
+  @Test
+  void theRootCannotBeRemovedWhereverItHasMoved() {
+    BlockState block = grow(ROOT, 1, 1);
+    tree.markValidated(block);
+    tree.advanceRoot(block.id());
+    assertThatThrownBy(() -> tree.remove(block.id())).hasMessageContaining("the root");
+  }
+
+  @Test
+  void aBlockKeepsItsOwnersValue() {
+    BlockState block = child(ROOT, 1);
+    tree.add(block, "body");
+    assertThat(tree.find(block.id()).value()).isEqualTo("body");
+    assertThat(tree.find(Digest.ZERO)).isNull();
+  }
+
+  @Test
+  void aBlockDescendsFromItselfAndItsAncestorsOnly() {
+    BlockState tip = grow(ROOT, 1, 2);
+    BlockState rival = grow(ROOT, 2, 1);
+    assertThat(Stream.of(tip.id(), tip.previous(), ROOT.id()))
+        .allMatch(id -> tree.isOrDescendsFrom(tip.id(), id));
+    assertThat(tree.isOrDescendsFrom(tip.id(), rival.id())).isFalse();
+    assertThat(tree.isOrDescendsFrom(tip.previous(), tip.id())).isFalse();
   }
 
   @Test

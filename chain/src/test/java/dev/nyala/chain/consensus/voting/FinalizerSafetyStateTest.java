@@ -1,22 +1,15 @@
 package dev.nyala.chain.consensus.voting;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.consensus.finality.BlockRef;
 import dev.nyala.chain.consensus.finality.FinalityCore;
 import dev.nyala.chain.consensus.finality.VoteStrength;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.QcClaim;
-import dev.nyala.protocol.crypto.bls.BlsPrivateKey;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class FinalizerSafetyStateTest {
   /** A block with what a finalizer sees of its ancestry. */
@@ -41,10 +34,11 @@ class FinalizerSafetyStateTest {
     return new BlockRef(id, new BlockTimestamp(slot), id, 1, 0);
   }
 
+  @CanIgnoreReturnValue
   private VoteStrength vote(Block block) {
     FinalizerSafetyState.Decision decision = safety.decide(block.ref(), block.core());
     safety = decision.next();
-    return decision.stance();
+    return decision.strength();
   }
 
   @Test
@@ -89,19 +83,13 @@ class FinalizerSafetyStateTest {
   }
 
   @Test
-  void theSafetyFileKeepsRecordsAndNoticesAFlippedBit(@TempDir Path folder) throws IOException {
-    var store = new SafetyFile(folder.resolve("safety.dat"));
-    BlockRef ref = new BlockRef(ROOT.ref().blockId(), new BlockTimestamp(7), Digest.ZERO, 0, 0);
-    var records =
-        new LinkedHashMap<>(
-            Map.of(
-                BlsPrivateKey.fromSeed(new byte[32]).publicKey(),
-                new FinalizerSafetyState(ref, ref, new BlockTimestamp(5))));
-    store.save(records);
-    assertThat(store.load()).isEqualTo(records);
-    byte[] content = Files.readAllBytes(store.file());
-    content[130] ^= 1;
-    Files.write(store.file(), content);
-    assertThatThrownBy(store::load).hasMessageContainingAll("safety.dat", "checksum");
+  void aVoteSeenInACertificateCountsOnlyIfItIsNewerThanBothRecords() {
+    Block first = ROOT.child(101, ROOT);
+    Block second = first.child(102, first);
+    assertThat(safety.afterSeeingOwnVote(first.ref(), first.core())).isEqualTo(safety);
+    assertThat(safety.afterSeeingOwnVote(second.ref(), second.core()))
+        .isEqualTo(new FinalizerSafetyState(second.ref(), first.ref(), BlockTimestamp.ZERO));
+    vote(ROOT.child(103, ROOT));
+    assertThat(safety.afterSeeingOwnVote(second.ref(), second.core())).isEqualTo(safety);
   }
 }

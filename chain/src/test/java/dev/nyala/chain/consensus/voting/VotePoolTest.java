@@ -2,7 +2,7 @@ package dev.nyala.chain.consensus.voting;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.consensus.NextBlock;
 import dev.nyala.chain.consensus.Policies;
 import dev.nyala.chain.consensus.SavannaState;
 import dev.nyala.chain.consensus.finality.QcVerifier;
@@ -12,17 +12,18 @@ import dev.nyala.chain.consensus.voting.VoteReport.Outcome;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.block.QuorumCertificate;
 import dev.nyala.protocol.block.VoteMessage;
+import dev.nyala.protocol.crypto.bls.BlsSignature;
 import dev.nyala.protocol.crypto.bls.BlsVerifier;
-import dev.nyala.protocol.genesis.Genesis;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class VotePoolTest {
   private static final long PEER = 7;
-  private static final BlockState GENESIS = BlockState.genesis(Genesis.defaults());
-  private static final SavannaState BLOCK =
-      SavannaState.takenOver(GENESIS, Policies.of(1, 3, 0, 1, 2, 3), GENESIS.activeSchedule());
+  private static final SavannaState BLOCK = NextBlock.firstUnder(Policies.of(1, 3, 0, 1, 2, 3));
 
   private final VotePool pool = new VotePool();
 
@@ -42,7 +43,7 @@ class VotePoolTest {
 
   private QuorumCertificate verifiedBest() {
     QuorumCertificate best = pool.bestOnBranch(BLOCK.id());
-    var certificate = new VerifiableQc(best, BLOCK.ref(), BLOCK.electorate());
+    var certificate = new VerifiableQc(best, BLOCK.ref(), BLOCK.votingPolicies());
     assertThat(new QcVerifier(new BlsVerifier()).areAllValid(List.of(certificate))).isTrue();
     return best;
   }
@@ -84,10 +85,56 @@ class VotePoolTest {
   }
 
   @Test
+  void waitingVotesGoOnceToTheirOwnBlockAndFreeTheirConnection() {
+    VoteMessage vote = vote(0, true);
+    IntStream.range(0, VotePool.MAX_EARLY_VOTES_PER_CONNECTION).forEach(_ -> send(vote));
+    SavannaState child = NextBlock.after(BLOCK).savanna();
+    assertThat(pool.open(child)).isEmpty();
+    assertThat(pool.open(BLOCK)).hasSize(VotePool.MAX_EARLY_VOTES_PER_CONNECTION);
+    assertThat(pool.open(BLOCK)).isEmpty();
+    var unknown =
+        new VoteMessage(NextBlock.after(child).build().id(), true, vote.finalizerKey(), vote.sig());
+    assertThat(Stream.generate(() -> send(unknown)).takeWhile(Objects::isNull).count())
+        .isEqualTo(VotePool.MAX_EARLY_VOTES_PER_CONNECTION);
+  }
+
+  @Test
+  void thisNodesOwnVotesAreNotVerified() {
+    pool.open(BLOCK);
+    var unsigned =
+        new VoteMessage(BLOCK.id(), true, Policies.key(0).publicKey(), BlsSignature.ZERO);
+    assertThat(pool.accept(VotePool.OWN_CONNECTION, unsigned, Instant.EPOCH).outcome())
+        .isEqualTo(Outcome.COUNTED);
+    assertThat(send(unsigned)).isEqualTo(Outcome.DUPLICATE);
+  }
+
+  @Test
+  void aCertificateThatABlockCarriesServesEveryBranchFromTheCertifiedBlock() {
+    SavannaState second = NextBlock.after(BLOCK).savanna();
+    SavannaState carrier = NextBlock.after(second).certifying(second, true).savanna();
+    SavannaState rival = NextBlock.after(second).savanna();
+    Stream.of(second, carrier, rival).forEach(pool::open);
+    pool.dropThrough(BLOCK.blockNum());
+    assertThat(pool.bestOnBranch(rival.id())).isEqualTo(carrier.certificate().qc());
+  }
+
+  @Test
+  void theOldestBlockIsForgottenBeyondTheLimit() {
+    pool.open(BLOCK);
+    for (int variant = 1; variant < VotePool.MAX_BLOCKS; variant++) {
+      pool.open(NextBlock.after(BLOCK).variant(variant).savanna());
+    }
+    assertThat(send(vote(9, true))).isEqualTo(Outcome.UNKNOWN_KEY);
+    pool.open(NextBlock.after(BLOCK).savanna());
+    assertThat(send(vote(9, true))).isNull();
+  }
+
+  @Test
   void aFinalBlockIsForgotten() {
     pool.open(BLOCK);
     pool.dropThrough(BLOCK.blockNum());
     assertThat(send(vote(0, true))).isNull();
     assertThat(pool.open(BLOCK)).isEmpty();
+    assertThat(send(vote(0, true))).isNull();
   }
 }
