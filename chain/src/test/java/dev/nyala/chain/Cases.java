@@ -1,7 +1,5 @@
 package dev.nyala.chain;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.blocklog.LogEntry;
 import dev.nyala.blocklog.LogScanner;
@@ -17,13 +15,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.tukaani.xz.XZInputStream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The chains in {@code conformance/own.tar.xz}, which nodeos made, with its verdicts. */
 public final class Cases {
-  private static final int TAR_BLOCK = 512;
+
   private static final Map<String, byte[]> FILES = unpack();
 
   private Cases() {}
@@ -65,17 +65,13 @@ public final class Cases {
   private static Map<String, byte[]> unpack() {
     var files = new TreeMap<String, byte[]>();
     try (var in =
-        new XZInputStream(
-            new BufferedInputStream(
-                Files.newInputStream(Project.ROOT.resolve("conformance/own.tar.xz"))))) {
-      for (byte[] header = in.readNBytes(TAR_BLOCK);
-          header[0] != 0;
-          header = in.readNBytes(TAR_BLOCK)) {
-        int size = Integer.parseInt(new String(header, 124, 11, US_ASCII), 8);
-        byte[] content = in.readNBytes(size);
-        in.skipNBytes(Math.floorMod(-size, TAR_BLOCK));
-        if (header[156] == '0') {
-          files.put(new String(header, 0, 100, US_ASCII).trim(), content);
+        new TarArchiveInputStream(
+            new XZInputStream(
+                new BufferedInputStream(
+                    Files.newInputStream(Project.ROOT.resolve("conformance/own.tar.xz")))))) {
+      for (TarArchiveEntry entry; (entry = in.getNextEntry()) != null; ) {
+        if (entry.isFile()) {
+          files.put(entry.getName(), in.readAllBytes());
         }
       }
     } catch (IOException cause) {

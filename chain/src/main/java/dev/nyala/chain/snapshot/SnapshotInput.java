@@ -6,6 +6,7 @@ import com.github.luben.zstd.ZstdInputStream;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.codec.ByteWriter;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
@@ -13,6 +14,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 
 /**
  * A snapshot's bytes, out of a plain file or the {@code .zst}, {@code .gz} or {@code .tar.gz} that
@@ -23,6 +25,8 @@ public final class SnapshotInput implements AutoCloseable {
   private static final int JSON_START_BYTES = 64;
   private static final byte[] BINARY_MAGIC =
       new ByteWriter().writeUint32(Section.FILE_MAGIC).toArray();
+  private static final int TAR_MAGIC_OFFSET = 257;
+  private static final byte[] TAR_MAGIC = "ustar".getBytes(UTF_8);
   private static final byte[] GZIP_MAGIC = {0x1f, (byte) 0x8b};
   private static final byte[] ZSTD_MAGIC = {0x28, (byte) 0xb5, 0x2f, (byte) 0xfd};
   private static final byte[] SKIPPABLE_ZSTD_MAGIC = {0x50, 0x2a, 0x4d, 0x18};
@@ -83,10 +87,18 @@ public final class SnapshotInput implements AutoCloseable {
           new BufferedInputStream(
               new ZstdInputStream(in).setLongMax(MAX_ZSTD_WINDOW_LOG), BUFFER_BYTES);
     }
-    if (Tar.beginsAt(in)) {
-      Tar.skipToMember(in, member -> isBinary(member) || isJsonSnapshot(member));
+    return holds(in, TAR_MAGIC_OFFSET, TAR_MAGIC) ? snapshotIn(new TarArchiveInputStream(in)) : in;
+  }
+
+  /** The first member that is a snapshot; an empty stream if there is none. */
+  private static InputStream snapshotIn(TarArchiveInputStream archive) throws IOException {
+    while (archive.getNextEntry() != null) {
+      var member = new BufferedInputStream(archive, BUFFER_BYTES);
+      if (isBinary(member) || isJsonSnapshot(member)) {
+        return member;
+      }
     }
-    return in;
+    return new ByteArrayInputStream(new byte[0]);
   }
 
   static boolean isBinary(InputStream in) throws IOException {
@@ -111,7 +123,7 @@ public final class SnapshotInput implements AutoCloseable {
   }
 
   /** Whether these bytes lie that far ahead in a stream that supports marks. */
-  static boolean holds(InputStream in, int offset, byte[] expected) throws IOException {
+  private static boolean holds(InputStream in, int offset, byte[] expected) throws IOException {
     int length = offset + expected.length;
     in.mark(length);
     byte[] ahead = in.readNBytes(length);

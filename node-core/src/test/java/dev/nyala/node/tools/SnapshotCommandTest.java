@@ -1,7 +1,6 @@
 package dev.nyala.node.tools;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -31,7 +30,6 @@ import dev.nyala.protocol.genesis.ChainConfig;
 import dev.nyala.protocol.genesis.Genesis;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -42,6 +40,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -99,14 +99,20 @@ class SnapshotCommandTest {
     return packed.toByteArray();
   }
 
-  private static byte[] tar(String name, byte[] content) {
-    return ByteBuffer.allocate(content.length / 512 * 512 + 2048)
-        .put(0, name.getBytes(US_ASCII))
-        .put(124, "%011o".formatted(content.length).getBytes(US_ASCII))
-        .put(156, (byte) '0')
-        .put(257, "ustar".getBytes(US_ASCII))
-        .put(512, content)
-        .array();
+  /** Puts another member before the snapshot, as providers do. */
+  private static byte[] tar(String name, byte[] content) throws IOException {
+    var bytes = new ByteArrayOutputStream();
+    try (var archive = new TarArchiveOutputStream(bytes)) {
+      for (var member :
+          List.of(Map.entry("genesis.json", "{}".getBytes(UTF_8)), Map.entry(name, content))) {
+        var entry = new TarArchiveEntry(member.getKey());
+        entry.setSize(member.getValue().length);
+        archive.putArchiveEntry(entry);
+        archive.write(member.getValue());
+        archive.closeArchiveEntry();
+      }
+    }
+    return bytes.toByteArray();
   }
 
   @Test
