@@ -164,6 +164,7 @@ class KafkaTest {
               .sum();
       List<Message> kept = afterUndoing(actions.until(all -> all.size() == count + 2 * PARTITIONS));
       assertThat(kept)
+          .isNotEmpty()
           .allMatch(action ->
               action
                   .text("block_id")
