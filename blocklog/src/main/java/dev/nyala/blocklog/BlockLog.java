@@ -60,26 +60,16 @@ public final class BlockLog implements AutoCloseable {
 
   /**
    * Opens the log in a folder and repairs what a crash left. If there is none, {@link #begin} makes
-   * it.
+   * it. It keeps every block, whatever the layout, until {@link #startDropping}.
    *
    * @param newFraming for a log that does not exist yet; any other keeps its own
    */
   public static BlockLog open(Path folder, LogLayout layout, EntryFraming newFraming) {
-    return open(folder, layout, newFraming, true);
-  }
-
-  /** As {@link #open}, but keeps every block until {@link #startDropping}, whatever the layout. */
-  public static BlockLog openKeepingAll(Path folder, LogLayout layout, EntryFraming newFraming) {
-    return open(folder, layout, newFraming, false);
-  }
-
-  private static BlockLog open(
-      Path folder, LogLayout layout, EntryFraming newFraming, boolean dropsBlocks) {
     return StorageException.getting(
         folder,
         () -> {
           var log = new BlockLog(folder, layout, newFraming);
-          log.dropsBlocks = dropsBlocks;
+
           try {
             log.openHead();
           } catch (IOException | RuntimeException failure) {

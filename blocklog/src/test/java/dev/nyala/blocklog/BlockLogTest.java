@@ -30,6 +30,7 @@ class BlockLogTest {
 
   private BlockLog filled(LogLayout layout, EntryFraming framing, int last) {
     BlockLog log = BlockLog.open(folder, layout, framing);
+    log.startDropping();
     log.begin(Genesis.defaults());
     log.append(BLOCKS.subList(0, last));
     return log;
@@ -37,6 +38,7 @@ class BlockLogTest {
 
   private void assertHolds(LogLayout layout, int first, int last) {
     try (BlockLog log = BlockLog.open(folder, layout, EntryFraming.NODEOS)) {
+      log.startDropping();
       assertThat(log.range()).isEqualTo(new BlockRange(first, last + 1L));
       assertThat(log.block(first - 1L)).isNull();
       assertThat(log.block(last + 1L)).isNull();

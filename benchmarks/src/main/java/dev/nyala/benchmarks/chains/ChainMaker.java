@@ -198,7 +198,7 @@ public final class ChainMaker implements AutoCloseable {
     if (!(head instanceof SavannaState savanna)) {
       return null;
     }
-    int voters = savanna.electorate().active().finalizers().size();
+    int voters = savanna.votingPolicies().active().finalizers().size();
     var votes = new BitSet();
     votes.set(0, voters);
     BlsSignature aggregate =

@@ -15,9 +15,6 @@ final class CodeCache {
   /** How many contracts are loaded between two searches for code that no account has any more. */
   static final int SWEEP_INTERVAL = 128;
 
-  private static final int HEAP_SHARE = 8;
-  private static final long BYTES_MAX = 1L << 30;
-
   /** {@code loadNumber} counts the contracts that have been put in, from 1. */
   private record Entry(Digest codeHash, LoadedContract contract, long loadNumber) {}
 
@@ -30,11 +27,11 @@ final class CodeCache {
    */
   private volatile @Nullable Entry newest;
 
-  CodeCache(long heapBytes) {
+  CodeCache(long maxBytes) {
     entries =
         Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumWeight(Math.min(heapBytes / HEAP_SHARE, BYTES_MAX))
+            .maximumWeight(maxBytes)
             .<Digest, Entry>weigher((_, entry) -> weightOf(entry.contract()))
             .build();
   }

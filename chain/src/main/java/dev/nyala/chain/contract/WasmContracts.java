@@ -12,6 +12,7 @@ import dev.nyala.chain.state.GlobalPropertyRow;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -51,7 +52,7 @@ public final class WasmContracts implements ContractRunner {
   private static final long CODE_BYTE_MICROS = 50;
   private static final long HOST_FUNCTION_MICROS = 500_000;
 
-  private final CodeCache cache = new CodeCache(Runtime.getRuntime().maxMemory());
+  private final CodeCache cache = new CodeCache(HeapBudget.CODE_CACHE.bytes());
   private final Set<String> usedHostFunctions = ConcurrentHashMap.newKeySet();
   private final ThreadLocal<Machine> machines = ThreadLocal.withInitial(Machine::new);
   private final boolean notesStacks;

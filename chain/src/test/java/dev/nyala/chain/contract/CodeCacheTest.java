@@ -35,7 +35,7 @@ class CodeCacheTest {
     LoadedContract growing = load();
     LoadedContract tooLarge = load();
     tooLarge.module().compileAll();
-    var cache = new CodeCache(8 * growing.module().footprint());
+    var cache = new CodeCache(growing.module().footprint());
     cache.put(hashOf(0), growing, _ -> true);
     cache.put(hashOf(1), tooLarge, _ -> true);
     assertThat(cache.get(hashOf(0))).isSameAs(growing);
@@ -47,7 +47,7 @@ class CodeCacheTest {
 
   @Test
   void aContractThatIsLargerThanTheCacheIsNotLoadedForEachCall() {
-    var cache = new CodeCache(8);
+    var cache = new CodeCache(1);
     LoadedContract contract = load();
     cache.put(hashOf(0), contract, _ -> true);
     assertThat(cache.get(hashOf(0))).isSameAs(contract);
@@ -59,7 +59,7 @@ class CodeCacheTest {
   void theClassesOfContractsThatDropOutAreUnloaded() {
     var classes = ManagementFactory.getClassLoadingMXBean();
     long unloaded = classes.getUnloadedClassCount();
-    var cache = new CodeCache(8 << 20);
+    var cache = new CodeCache(1 << 20);
     for (int i = 0; i < 500; i++) {
       LoadedContract contract = load();
       contract.module().compileAll();

@@ -110,7 +110,7 @@ public final class DataFolder implements AutoCloseable {
     BlockLog log =
         setup
             .blockLog()
-            .map(layout -> held.add(BlockLog.openKeepingAll(folders.blocks(), layout, framing)))
+            .map(layout -> held.add(BlockLog.open(folders.blocks(), layout, framing)))
             .orElse(null);
     requireSameChain(
         setup.genesis(), log == null ? Optional.empty() : log.header().map(LogHeader::chainId));

@@ -27,7 +27,7 @@ record DiskStorage(ChainStorage stores) implements AutoCloseable {
     Database database =
         Database.open(
             Tables.SCHEMA, LmdbStore.openTemporary(folder.resolve("state")), Runnable::run, limits);
-    BlockLog log = BlockLog.openKeepingAll(folder.resolve("blocks"), layout, EntryFraming.NODEOS);
+    BlockLog log = BlockLog.open(folder.resolve("blocks"), layout, EntryFraming.NODEOS);
     if (ChainStart.of(database).isEmpty()) {
       ChainStart.fromGenesis(database, ScriptedChain.GENESIS);
       log.begin(ScriptedChain.GENESIS);

@@ -26,7 +26,7 @@ class PolicyChangeTest {
             .next(Actions.setFinalizers(Tip.OFFICERS))
             .until(BlockState::leadsToSavanna)
             .next(Actions.setFinalizers(List.of(inBoth)));
-    while (tip.state().finality().electorate().pending().isEmpty()) {
+    while (tip.state().finality().votingPolicies().pending().isEmpty()) {
       tip = tip.next(0, tip.certificate(true));
     }
     SavannaState block = tip.state().finality();

@@ -122,11 +122,11 @@ record Tip(Chain trunk, List<SignedBlock> blocks, BlockState state, StateRoot ro
 
   /** Every finalizer's vote for this block. */
   QuorumCertificate certificate(boolean strong) {
-    VotingPolicies electorate = state.finality().electorate();
+    VotingPolicies votingPolicies = state.finality().votingPolicies();
     return new QuorumCertificate(
         state.blockNum(),
-        votes(electorate.active(), strong),
-        electorate.pending().map(policy -> votes(policy, strong)));
+        votes(votingPolicies.active(), strong),
+        votingPolicies.pending().map(policy -> votes(policy, strong)));
   }
 
   /** This Savanna block with a fault that only its execution shows. */

@@ -91,6 +91,7 @@ class FileFuzzTest {
     LogLayout layout = pruned ? PRUNED : new LogLayout.Single();
     Path sound = emptyFolderInMemory();
     try (BlockLog log = BlockLog.open(sound, layout, framing)) {
+      log.startDropping();
       log.begin(ScriptedChain.GENESIS);
       log.append(SAMPLE.blocks());
     }
@@ -106,6 +107,7 @@ class FileFuzzTest {
             write(copy.resolve(name), name.equals(damagedFile) ? input : read(sound.resolve(name)));
           }
           try (BlockLog log = BlockLog.open(copy, layout, framing)) {
+            log.startDropping();
             for (long blockNum = log.range().begin(); blockNum < log.range().end(); blockNum++) {
               assertThat(log.blockHeader(blockNum)).isEqualTo(log.block(blockNum).header());
             }

@@ -100,6 +100,7 @@ class BlockLogCrashTest {
 
     private void openAndAppend() {
       BlockLog log = BlockLog.open(folder, layout, framing);
+      log.startDropping();
       if (log.range().isEmpty()) {
         assertThat(appendedEnd).isEqualTo(1);
         log.begin(ScriptedChain.GENESIS);
