@@ -4,6 +4,7 @@ import dev.nyala.chain.block.BlockRunner;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.fork.ForkTree;
 import dev.nyala.chain.consensus.voting.Finalizers;
+import dev.nyala.chain.execution.Interruption;
 import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chainbase.Database;
@@ -35,6 +36,7 @@ public final class Chain {
   private final Database database;
   private final ExecutionServices services;
   private final ChainListeners listeners = new ChainListeners();
+  private final Interruption shutdown = new Interruption();
   private final ForkDatabase forks;
   private final UnsupportedBlocks unsupported;
   private final ChainPersistence ledger;
@@ -309,7 +311,13 @@ public final class Chain {
    * the view stays readable until then.
    */
   public CompletableFuture<Void> stop() {
+    shutdown.request();
     return driver.stop();
+  }
+
+  /** Requested by {@link #stop}, for transactions that run beside the chain. */
+  public Interruption shutdown() {
+    return shutdown;
   }
 
   /** Whether the chain has a feature, or this node would let it have it. */

@@ -6,9 +6,9 @@ import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
+import dev.nyala.chain.execution.BlockInterruptedException;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
-import dev.nyala.chain.execution.Interruption;
 import dev.nyala.chain.execution.TransactionRequest;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.execution.block.PendingBlock;
@@ -17,6 +17,7 @@ import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.transactions.KeyRecovery;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import java.util.List;
 import java.util.function.Function;
@@ -78,7 +79,7 @@ public record TransientTransactions(Chain chain, boolean followsClock) {
                   chain.services().features());
       var options =
           new BlockOptions(
-              BlockMode.TRYING, policy, false, chain.settings().console(), new Interruption());
+              BlockMode.TRYING, policy, false, chain.settings().console(), chain.shutdown());
       return trial.apply(
           PendingBlock.start(
               chain.services(),
@@ -86,6 +87,8 @@ public record TransientTransactions(Chain chain, boolean followsClock) {
               layer.scratch(),
               BlockRunner.infoOf(head, plan, null),
               options));
+    } catch (BlockInterruptedException _) {
+      throw ErrorCode.INTERRUPT.because("the node is stopping; send the transaction to another");
     }
   }
 }
