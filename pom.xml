@@ -26,6 +26,7 @@
     <module>statehistory</module>
     <module>p2p</module>
     <module>http-api</module>
+    <module>client</module>
     <module>node-core</module>
     <module>testing</module>
     <module>benchmarks</module>
@@ -34,6 +35,7 @@
   <properties>
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <bouncycastle.version>1.87</bouncycastle.version>
     <errorprone.version>2.53.0</errorprone.version>
     <!-- The coverage profile puts JaCoCo's agent here. -->
     <coverage.agent />
@@ -84,7 +86,7 @@
       <dependency>
         <groupId>org.bouncycastle</groupId>
         <artifactId>bcprov-jdk18on</artifactId>
-        <version>1.87</version>
+        <version>${bouncycastle.version}</version>
       </dependency>
       <dependency>
         <groupId>fr.acinq.secp256k1</groupId>
@@ -231,6 +233,10 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-antrun-plugin</artifactId>
+          <version>3.1.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>

@@ -59,7 +59,7 @@ public final class SocketFiles {
   }
 
   /** Leaves alone a socket that has a listener, and a file that is no socket. */
-  private static void deleteIfAbandoned(Path file) throws IOException {
+  public static void deleteIfAbandoned(Path file) throws IOException {
     if (Files.exists(file) && Files.readAttributes(file, BasicFileAttributes.class).isOther()) {
       try {
         connect(file).close();

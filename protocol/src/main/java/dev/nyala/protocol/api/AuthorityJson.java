@@ -1,9 +1,12 @@
 package dev.nyala.protocol.api;
 
+import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.KeyWeight;
 import dev.nyala.protocol.authority.PermissionLevel;
+import dev.nyala.protocol.authority.PermissionLevelWeight;
+import dev.nyala.protocol.authority.WaitWeight;
 import dev.nyala.protocol.block.BlockSigningAuthority;
 import dev.nyala.protocol.block.FinalizerAuthority;
 import dev.nyala.protocol.block.FinalizerPolicy;
@@ -55,6 +58,33 @@ public final class AuthorityJson {
     out.endObject();
   }
 
+  /** Reads the lists in the order that they are given, which need not be a valid one. */
+  public static Authority readAuthority(Json json) {
+    return new Authority(
+        unsigned(json, "threshold", Integer.SIZE),
+        json.get("keys")
+            .list(each -> new KeyWeight(PublicKey.parse(each.get("key").string()), weight(each))),
+        json.get("accounts")
+            .list(
+                each -> new PermissionLevelWeight(readLevel(each.get("permission")), weight(each))),
+        json.get("waits")
+            .list(each -> new WaitWeight(unsigned(each, "wait_sec", Integer.SIZE), weight(each))));
+  }
+
+  private static int weight(Json json) {
+    return (int) unsigned(json, "weight", Short.SIZE);
+  }
+
+  /** A number that wrapped around would give a weaker authority than was meant. */
+  private static long unsigned(Json json, String field, int bits) {
+    long number = json.get(field).int64();
+    if (number >>> bits != 0) {
+      throw ErrorCode.OUT_OF_RANGE.because(
+          "the " + field + " " + number + " does not fit a uint" + bits);
+    }
+    return number;
+  }
+
   private static void keyWeight(JsonWriter out, KeyWeight key) {
     out.beginObject().field("key", key.key()).field("weight", key.weight()).endObject();
   }
@@ -103,11 +133,10 @@ public final class AuthorityJson {
     return new ProducerSchedule(
         json.get("version").uint32(),
         json.get("producers")
-            .list(
-                each ->
-                    new ProducerKey(
-                        each.get("producer_name").name(),
-                        PublicKey.parse(each.get("block_signing_key").string()))));
+            .list(each ->
+                new ProducerKey(
+                    each.get("producer_name").name(),
+                    PublicKey.parse(each.get("block_signing_key").string()))));
   }
 
   static void finalizer(JsonWriter out, FinalizerAuthority finalizer) {

@@ -67,6 +67,11 @@ public final class Json implements JsonContent {
     return new Json(text);
   }
 
+  /** What {@code content} writes. */
+  public static Json from(JsonContent content) {
+    return content instanceof Json json ? json : parse(new JsonWriter().value(content).toBytes());
+  }
+
   public static Json parse(String text) {
     return parse(Bytes.ofUtf8(text));
   }

@@ -1,5 +1,6 @@
 package dev.nyala.testing.kafka;
 
+import dev.nyala.testing.processes.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -16,6 +16,7 @@ import dev.nyala.statehistory.kafka.KafkaSettings;
 import dev.nyala.statehistory.kafka.KafkaSink;
 import dev.nyala.statehistory.ship.StateHistory;
 import dev.nyala.testing.kafka.TopicReader.Message;
+import dev.nyala.testing.processes.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

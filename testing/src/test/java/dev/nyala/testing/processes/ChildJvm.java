@@ -1,4 +1,4 @@
-package dev.nyala.testing.kafka;
+package dev.nyala.testing.processes;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -12,14 +12,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A main class in a process of its own, which can be killed as a crash would and started again. */
-final class ChildJvm implements AutoCloseable {
+public final class ChildJvm implements AutoCloseable {
   private static final int LOG_TAIL_CHARACTERS = 4_000;
 
   private final ProcessBuilder builder;
   private final Path log;
   private Process process;
 
-  ChildJvm(Class<?> main, List<String> arguments, Path log) {
+  public ChildJvm(Class<?> main, List<String> arguments, Path log) {
     this.log = log;
     var command =
         new ArrayList<>(
@@ -39,21 +39,21 @@ final class ChildJvm implements AutoCloseable {
             .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
   }
 
-  static int freePort() throws IOException {
+  public static int freePort() throws IOException {
     try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
     }
   }
 
-  void start() throws IOException {
+  public void start() throws IOException {
     process = builder.start();
   }
 
-  void kill() {
+  public void kill() {
     process.destroyForcibly().onExit().join();
   }
 
-  void assertRunning() throws IOException {
+  public void assertRunning() throws IOException {
     if (!process.isAlive()) {
       String output = Files.readString(log, ISO_8859_1);
       throw new AssertionError(

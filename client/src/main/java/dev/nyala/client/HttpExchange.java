@@ -1,0 +1,176 @@
+package dev.nyala.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.nyala.platform.files.SocketFiles;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Version;
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.ConnectException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.UnknownHostException;
+import java.nio.channels.Channels;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.StringJoiner;
+import javax.net.ssl.SSLException;
+
+/** One POST on a connection of its own. Neither of the JDK's clients can reach a Unix socket. */
+final class HttpExchange {
+  private static final String UNIX = "unix://";
+  private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
+
+  private final ApiConnection api;
+  private volatile boolean hasTimedOut;
+
+  HttpExchange(ApiConnection api) {
+    this.api = api;
+  }
+
+  HttpReply post(String route, Bytes body) {
+    try {
+      return api.url().startsWith(UNIX) ? overUnixSocket(route, body) : overTcp(route, body);
+    } catch (IOException | URISyntaxException | IllegalArgumentException failure) {
+      throw new ConnectionException(
+          api.url().replaceFirst("//[^/]*@", "//"), route, explain(failure), failure);
+    }
+  }
+
+  private HttpReply overUnixSocket(String route, Bytes body) throws IOException {
+    try (SocketChannel socket = SocketFiles.connect(Path.of(api.url().substring(UNIX.length())))) {
+      return within(
+          socket,
+          () ->
+              exchange(
+                  Channels.newInputStream(socket),
+                  Channels.newOutputStream(socket),
+                  URI.create("http://localhost"),
+                  route,
+                  body));
+    }
+  }
+
+  private HttpReply overTcp(String route, Bytes body) throws IOException, URISyntaxException {
+    URI server = new URI(api.url().contains("://") ? api.url() : "http://" + api.url());
+    boolean isSecure = "https".equalsIgnoreCase(server.getScheme());
+    if (server.getAuthority() == null
+        || !(isSecure || "http".equalsIgnoreCase(server.getScheme()))) {
+      throw new URISyntaxException(api.url(), "no known scheme, or no host");
+    }
+    // A URI has no host if its name holds an underscore, as those of containers do. A URL has.
+    var parts = server.toURL();
+    int port = parts.getPort() < 0 ? parts.getDefaultPort() : parts.getPort();
+    try (Socket plain = connect(parts.getHost(), port)) {
+      return within(
+          plain,
+          () -> {
+            Socket socket =
+                isSecure ? Tls.over(plain, parts.getHost(), api.verifiesCertificate()) : plain;
+            return exchange(socket.getInputStream(), socket.getOutputStream(), server, route, body);
+          });
+    }
+  }
+
+  /** Tries each address of the host: localhost often has two, and a node listens on one. */
+  private Socket connect(String host, int port) throws IOException {
+    int millis = Math.clamp(api.timeout().toMillis(), 1, CONNECT_TIMEOUT_MILLIS);
+    IOException last = new UnknownHostException(host);
+    for (InetAddress address : InetAddress.getAllByName(host)) {
+      var socket = new Socket();
+      try {
+        socket.setTcpNoDelay(true);
+        socket.connect(new InetSocketAddress(address, port), millis);
+        return socket;
+      } catch (IOException failure) {
+        socket.close();
+        last = failure;
+      }
+    }
+    throw last;
+  }
+
+  private interface Work {
+    HttpReply run() throws IOException;
+  }
+
+  /** Closing the socket is the one way to end a read, a write and a handshake alike. */
+  private HttpReply within(Closeable socket, Work work) throws IOException {
+    Thread watchdog =
+        Thread.ofPlatform().daemon().name("api-timeout").start(() -> closeLate(socket));
+    try {
+      return work.run();
+    } finally {
+      watchdog.interrupt();
+    }
+  }
+
+  private void closeLate(Closeable socket) {
+    try {
+      Thread.sleep(api.timeout());
+      hasTimedOut = true;
+      socket.close();
+    } catch (InterruptedException | IOException _) {
+      // The call has ended by itself.
+    }
+  }
+
+  private HttpReply exchange(InputStream in, OutputStream out, URI server, String route, Bytes body)
+      throws IOException {
+    String head = head(server, route, body.size());
+    api.observer().onRequest(head, body);
+    out.write((head + "\r\n\r\n").getBytes(UTF_8));
+    out.write(body.unsafeArray());
+    HttpReply reply = HttpReply.read(new BufferedInputStream(in));
+    api.observer().onResponse(reply.head(), reply.body());
+    return reply;
+  }
+
+  private String head(URI server, String route, int length) {
+    String authority = server.getAuthority();
+    int at = authority.lastIndexOf('@');
+    var defaults =
+        new ArrayList<>(
+            List.of(
+                "Host: " + authority.substring(at + 1),
+                "User-Agent: nyala/" + Version.SHORT,
+                "Content-Type: application/json"));
+    if (at >= 0) {
+      byte[] login = authority.substring(0, at).getBytes(UTF_8);
+      defaults.add("Authorization: Basic " + Base64.getEncoder().encodeToString(login));
+    }
+    var head = new StringJoiner("\r\n").add("POST " + server.getRawPath() + route + " HTTP/1.1");
+    for (String header : defaults) {
+      int nameLength = header.indexOf(':') + 1;
+      if (api.headers().stream()
+          .noneMatch(own -> own.regionMatches(true, 0, header, 0, nameLength))) {
+        head.add(header);
+      }
+    }
+    api.headers().forEach(head::add);
+    return head.add("Content-Length: " + length).add("Connection: close").toString();
+  }
+
+  private String explain(Exception failure) {
+    if (hasTimedOut) {
+      return "no reply came within " + api.timeout().toMillis() + " ms";
+    }
+    return switch (failure) {
+      case UnknownHostException _ -> "the host's name is not known";
+      case ConnectException _ -> "nothing listens there (" + failure.getMessage() + ")";
+      case SSLException _ -> "TLS failed (" + failure.getMessage() + ")";
+      case IOException _ -> String.valueOf(failure.getMessage());
+      default -> "that is not a URL such as http://HOST:PORT, https://HOST or unix:///PATH";
+    };
+  }
+}
