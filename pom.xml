@@ -27,6 +27,7 @@
     <module>p2p</module>
     <module>http-api</module>
     <module>client</module>
+    <module>wallet</module>
     <module>node-core</module>
     <module>testing</module>
     <module>benchmarks</module>
