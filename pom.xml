@@ -28,6 +28,7 @@
     <module>http-api</module>
     <module>client</module>
     <module>wallet</module>
+    <module>cleos</module>
     <module>node-core</module>
     <module>testing</module>
     <module>benchmarks</module>

@@ -103,6 +103,12 @@ test('the packages run with no JDK', needing('dpkg-deb'), async (t) => {
     await t.test(launcher, async (t) => {
       const chain = await DevChain.start(t, [], { command: path.join(dir, launcher), env: { PATH: tools, HOME: dir } });
       assert.match(await runTransferExample(chain.node.url), /Bob now has 1000001\.0000 SYS/);
+      const beside = (command, ...args) => execute(path.join(dir, path.dirname(launcher), command), args, { env: { PATH: tools, HOME: dir } });
+      const cleos = (...args) => beside('cleos', '-u', chain.node.url, ...args);
+      t.after(() => cleos('--no-auto-keosd', 'wallet', 'stop'));
+      assert.match((await cleos('transfer', 'alice', 'bob', '1 SYS')).stderr, /^executed transaction/);
+      assert.match((await cleos('wallet', 'list')).stderr, /keosd launched/);
+      assert.match((await beside('keosd', '--help')).stdout, /--unlock-timeout/);
       assert.equal(await chain.node.stop(), 0);
     });
   }

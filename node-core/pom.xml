@@ -38,6 +38,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>dev.nyala</groupId>
+      <artifactId>cleos</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
@@ -91,9 +96,33 @@
             </goals>
             <configuration>
               <includeScope>runtime</includeScope>
+              <excludeArtifactIds>bcprov-jdk18on</excludeArtifactIds>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
               <overWriteIfNewer>true</overWriteIfNewer>
               <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- BouncyCastle's jar goes to lib without its signature. The JVM caches no class of a signed jar, and checking
+           this one takes a quarter of a second at every start. Maven has checked the download. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <jar destfile="${project.build.directory}/lib/bcprov-jdk18on-${bouncycastle.version}.jar">
+                  <zipfileset src="${org.bouncycastle:bcprov-jdk18on:jar}" excludes="META-INF/*.MF,META-INF/*.SF,META-INF/*.RSA,META-INF/*.DSA" />
+                  <manifest>
+                    <attribute name="Multi-Release" value="true" />
+                  </manifest>
+                </jar>
+              </target>
             </configuration>
           </execution>
         </executions>

@@ -24,7 +24,9 @@ public enum Plugin {
   HISTORY("The action history."),
   HISTORY_API("The action history and `/v1/history`."),
   TEST_CONTROL("Nothing by itself."),
-  TEST_CONTROL_API("`/v1/test_control`, which stops the node or forges a block. For tests only.");
+  TEST_CONTROL_API("`/v1/test_control`, which stops the node or forges a block. For tests only."),
+  ACCOUNT_HISTORY_API("What early tutorials call `eosio::history_api_plugin`."),
+  WALLET_API("Nothing: early tutorials name it, and cleos now starts the wallet itself.");
 
   private final String effect;
 
@@ -65,8 +67,11 @@ public enum Plugin {
 
   /** Whether naming this plugin switches the other on. */
   public boolean implies(Plugin other) {
+    if (this == ACCOUNT_HISTORY_API) {
+      return HISTORY_API.implies(other);
+    }
     return this == other
-        || (other == HTTP && (name().endsWith("_API") || this == PROMETHEUS))
+        || (other == HTTP && this != WALLET_API && (name().endsWith("_API") || this == PROMETHEUS))
         || (other == HISTORY && this == HISTORY_API);
   }
 }

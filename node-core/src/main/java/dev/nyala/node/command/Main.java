@@ -1,6 +1,7 @@
 package dev.nyala.node.command;
 
 import dev.nyala.chainbase.StoreException;
+import dev.nyala.cleos.Cleos;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.node.NodeCommand;
@@ -14,8 +15,10 @@ import dev.nyala.node.tools.KeysCommand;
 import dev.nyala.node.tools.SnapshotCommand;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ChainException;
+import dev.nyala.wallet.Keosd;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 
 /** The {@code nyala} command: a node, unless the first argument names one of the commands below. */
@@ -35,6 +38,15 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    // The launchers start these two directly, with flags that suit short and small programs.
+    switch (arguments.length == 0 ? "" : arguments[0]) {
+      case "cleos" -> Cleos.main(Arrays.copyOfRange(arguments, 1, arguments.length));
+      case "keosd" -> Keosd.main(Arrays.copyOfRange(arguments, 1, arguments.length));
+      default -> runNodeOrTool(arguments);
+    }
+  }
+
+  private static void runNodeOrTool(String[] arguments) {
     boolean namesCommand = arguments.length > 0 && !arguments[0].startsWith("-");
     int status = namesCommand ? commandLine().execute(arguments) : runWithFlags(List.of(arguments));
     System.out.flush();
@@ -50,8 +62,10 @@ public final class Main {
     }
   }
 
-  static Set<String> commands() {
-    return commandLine().getSubcommands().keySet();
+  static List<String> commands() {
+    return Stream.concat(
+            commandLine().getSubcommands().keySet().stream(), Stream.of("cleos", "keosd"))
+        .toList();
   }
 
   /** The commands, with errors that users can mend shown as one line. */

@@ -1,0 +1,87 @@
+package dev.nyala.cleos.session;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.nyala.protocol.json.JsonContent;
+import java.io.BufferedReader;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+
+/** Standard input, output and error. Results go to the output, and remarks to the error stream. */
+public record Terminal(InputStream input, PrintStream output, PrintStream errors) {
+  public static Terminal ofProcess() {
+    return new Terminal(System.in, utf8(FileDescriptor.out), utf8(FileDescriptor.err));
+  }
+
+  public void print(String line) {
+    output.println(line);
+  }
+
+  public void print(JsonContent json) {
+    print(PrettyJson.of(json));
+  }
+
+  public void remark(String line) {
+    errors.println(line);
+  }
+
+  /** Reads a line without showing it. */
+  public String askSecret(PrintStream promptStream, String prompt) {
+    promptStream.print(prompt);
+    var showTyping = new Thread(() -> setEcho("echo"));
+    Runtime.getRuntime().addShutdownHook(showTyping);
+    setEcho("-echo");
+    try {
+      return requireNonNullElse(
+              new BufferedReader(new InputStreamReader(input, UTF_8)).readLine(), "")
+          .strip();
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    } finally {
+      setEcho("echo");
+      Runtime.getRuntime().removeShutdownHook(showTyping);
+    }
+  }
+
+  /** Others' text, with the characters escaped that would steer the terminal. */
+  public static String harmless(String text) {
+    var safe = new StringBuilder();
+    for (int i = 0; i < text.length(); i++) {
+      char letter = text.charAt(i);
+      if (Character.isISOControl(letter) && letter != '\t' && letter != '\n') {
+        safe.append("\\u%04x".formatted((int) letter));
+      } else {
+        safe.append(letter);
+      }
+    }
+    return safe.toString();
+  }
+
+  /** For text that quotes a request or the command line: hides private keys and passwords. */
+  public static String withoutSecrets(String text) {
+    return text.replaceAll("\\b((PW)?5[HJK]\\w{40,55}|PVT_\\w{40,})\\b", "<hidden>");
+  }
+
+  /** Java's own console would show the typing whenever the output is redirected. */
+  private static void setEcho(String mode) {
+    try {
+      new ProcessBuilder("stty", mode)
+          .redirectInput(ProcessBuilder.Redirect.INHERIT)
+          .start()
+          .onExit()
+          .join();
+    } catch (IOException _) {
+      // A system without stty has no terminal to set.
+    }
+  }
+
+  private static PrintStream utf8(FileDescriptor stream) {
+    return new PrintStream(new FileOutputStream(stream), false, UTF_8);
+  }
+}
