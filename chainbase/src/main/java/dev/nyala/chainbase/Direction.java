@@ -28,10 +28,6 @@ enum Direction {
     return this == ASCENDING ? range.start().isSuccessorOf(key) : key.equals(range.end());
   }
 
-  boolean meetsSooner(Key key, Key other) {
-    return this == ASCENDING ? key.isBelow(other) : other.isBelow(key);
-  }
-
   @Nullable Change nearest(Changes tree, KeyRange range) {
     Change change = this == ASCENDING ? tree.ceiling(range.start()) : tree.lower(range.end());
     return change != null && range.contains(change.key()) ? change : null;

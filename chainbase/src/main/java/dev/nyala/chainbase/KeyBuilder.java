@@ -9,11 +9,6 @@ public final class KeyBuilder {
 
   KeyBuilder() {}
 
-  /** Appends one unsigned byte. */
-  public KeyBuilder u8(int value) {
-    return number(value, 1);
-  }
-
   /** Appends an unsigned 64-bit number; see {@link Key#signed} for a signed one. */
   public KeyBuilder u64(long value) {
     return number(value, 8);

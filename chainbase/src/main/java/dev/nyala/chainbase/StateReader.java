@@ -54,29 +54,9 @@ public interface StateReader {
     return first(index, KeyRange.prefix(prefix));
   }
 
-  /** Returns the last row whose key starts with {@code prefix}, or null. */
-  default <R> @Nullable R last(Index<R> index, Key prefix) {
-    return last(index, KeyRange.prefix(prefix));
-  }
-
   /** Returns the first row at or above {@code key}, or null. */
   default <R> @Nullable R ceiling(Index<R> index, Key prefix, Key key) {
     return first(index, KeyRange.prefix(prefix).from(key));
-  }
-
-  /** Returns the first row above {@code key}, or null. */
-  default <R> @Nullable R higher(Index<R> index, Key prefix, Key key) {
-    return first(index, KeyRange.prefix(prefix).above(key));
-  }
-
-  /** Returns the last row at or below {@code key}, or null. */
-  default <R> @Nullable R floor(Index<R> index, Key prefix, Key key) {
-    return last(index, KeyRange.prefix(prefix).through(key));
-  }
-
-  /** Returns the last row below {@code key}, or null. */
-  default <R> @Nullable R lower(Index<R> index, Key prefix, Key key) {
-    return last(index, KeyRange.prefix(prefix).below(key));
   }
 
   /** Lists every row of an index lazily, least key first. */

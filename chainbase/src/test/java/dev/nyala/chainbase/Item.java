@@ -37,7 +37,7 @@ record Item(long id, long name, long rank, long payload) {
               Key.builder()
                   .fixed(new byte[(int) (item.rank % 6) * 218])
                   .u64(item.id)
-                  .u8(1)
+                  .fixed(new byte[] {1})
                   .build());
 
   static final InvertedIndex<Item> BY_TERM =

@@ -71,9 +71,10 @@ class StateLayerTest {
     rows.forEach(row -> layer.insert(ITEMS, row));
     Key rank = Key.of(2);
     assertThat(layer.ceiling(Item.BY_RANK, rank, Key.of(2, 5))).isEqualTo(rows.get(1));
-    assertThat(layer.floor(Item.BY_RANK, rank, Key.of(2, 5))).isEqualTo(rows.get(1));
-    assertThat(layer.higher(Item.BY_RANK, rank, Key.of(2, 5))).isNull();
-    assertThat(layer.lower(Item.BY_RANK, rank, Key.of(2, 5))).isNull();
+    assertThat(layer.last(Item.BY_RANK, KeyRange.prefix(rank).through(Key.of(2, 5))))
+        .isEqualTo(rows.get(1));
+    assertThat(layer.first(Item.BY_RANK, KeyRange.prefix(rank).above(Key.of(2, 5)))).isNull();
+    assertThat(layer.last(Item.BY_RANK, KeyRange.prefix(rank).below(Key.of(2, 5)))).isNull();
   }
 
   @Test

@@ -31,10 +31,6 @@ public record BlockTimestamp(long slot) implements Comparable<BlockTimestamp> {
     return new BlockTimestamp(slot + 1);
   }
 
-  public boolean isBefore(BlockTimestamp other) {
-    return slot < other.slot;
-  }
-
   public boolean isAfter(BlockTimestamp other) {
     return slot > other.slot;
   }

@@ -13,13 +13,6 @@ public record UInt128(long high, long low) implements Comparable<UInt128> {
     return new UInt128(0, unsigned);
   }
 
-  public static UInt128 of(BigInteger value) {
-    if (value.signum() < 0 || value.bitLength() > 128) {
-      throw ErrorCode.OUT_OF_RANGE.because(value + " does not fit 128 unsigned bits");
-    }
-    return new UInt128(value.shiftRight(64).longValue(), value.longValue());
-  }
-
   public BigInteger toBigInteger() {
     return new BigInteger(1, ByteBuffer.allocate(16).putLong(high).putLong(low).array());
   }

@@ -15,9 +15,9 @@ import java.util.List;
  */
 public interface BlockProduction {
   /**
-   * Starts a block on the head. One started as {@link BlockMode#PRODUCING} holds received blocks
+   * Starts a block on the head. One started as {@entry BlockMode#PRODUCING} holds received blocks
    * back until it is committed or aborted; any other is dropped when a better block comes, and
-   * {@link ChainListener#onIdle} says when to start again.
+   * {@entry ChainListener#onIdle} says when to start again.
    *
    * @throws ChainException if the block may not be started with these features
    */
@@ -40,15 +40,8 @@ public interface BlockProduction {
    */
   AppliedBlock sign(BlockBuilder.Signer signer);
 
-  /** Puts the block that {@link #sign} returned on disk, and makes it the head. */
+  /** Puts the block that {@entry #sign} returned on disk, and makes it the head. */
   void commit(AppliedBlock signed);
-
-  /** Signs the pending block and commits it at once. */
-  default AppliedBlock commit(BlockBuilder.Signer signer) {
-    AppliedBlock signed = sign(signer);
-    commit(signed);
-    return signed;
-  }
 
   /** Discards the pending block, if there is one. */
   void abort();
@@ -57,7 +50,7 @@ public interface BlockProduction {
   boolean hasBlocksToApply();
 
   /**
-   * Gives the loop back at this time, even in the middle of a received block, and calls {@link
+   * Gives the loop back at this time, even in the middle of a received block, and calls {@entry
    * ChainListener#onIdle}: an endless block must not cost this node its slot.
    */
   EventLoop.Timer yieldAt(Instant time);

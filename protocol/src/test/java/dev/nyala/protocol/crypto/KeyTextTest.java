@@ -10,7 +10,6 @@ import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.crypto.bls.BlsPrivateKey;
 import dev.nyala.protocol.crypto.bls.BlsPublicKey;
-import dev.nyala.protocol.crypto.bls.BlsSignature;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
@@ -77,7 +76,7 @@ class KeyTextTest {
     BlsPrivateKey key = BlsPrivateKey.fromSeed(SEED.toArray());
     assertForm(key, key.reveal(), BlsPrivateKey::parse);
     assertForm(key.publicKey(), key.publicKey().toString(), BlsPublicKey::parse);
-    assertForm(key.proofOfPossession(), key.proofOfPossession().toString(), BlsSignature::parse);
+    assertThat(key.proofOfPossession().toString()).matches("SIG_BLS_[\\w-]{262}");
     assertThat(key).hasToString("PVT_BLS_<hidden>");
   }
 

@@ -8,6 +8,7 @@ import dev.nyala.protocol.block.QuorumCertificate;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.block.VoteBitset;
+import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
 import dev.nyala.protocol.crypto.Signature;
@@ -154,16 +155,15 @@ final class LooseWriter {
   private void votes(QcSignature votes) {
     voters(votes.strongVotes());
     voters(votes.weakVotes());
-    bytes(votes.sig().coordinates());
+    bytes(new ByteReader(votes.sig().pack()).readBytes());
   }
 
   /** Of fewer than eight finalizers, with the byte's other bits at random. */
   private void voters(Optional<VoteBitset> voters) {
     out.writeBool(voters.isPresent());
-    voters.ifPresent(
-        set -> {
-          varUint(set.size());
-          out.writeUint8((set.pack()[1] | (dice.below(256) << set.size())) & 0xff);
-        });
+    voters.ifPresent(set -> {
+      varUint(set.size());
+      out.writeUint8((set.pack()[1] | (dice.below(256) << set.size())) & 0xff);
+    });
   }
 }

@@ -112,7 +112,8 @@ class ForkRulesTest {
         List.of(),
         BlockMode.PRODUCING,
         ProducerPolicy.NONE);
-    production.commit((digest, _) -> List.of(TestKeys.of(header.producer()).sign(digest)));
+    production.commit(
+        production.sign((digest, _) -> List.of(TestKeys.of(header.producer()).sign(digest))));
     assertThat(production.hasBlocksToApply()).isFalse();
     node.loop.runDue();
     assertThat(node.head()).isEqualTo(header.id());

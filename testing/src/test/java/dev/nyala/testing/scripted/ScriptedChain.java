@@ -9,6 +9,7 @@ import dev.nyala.chain.consensus.DposState;
 import dev.nyala.chain.consensus.voting.LocalFinalizers;
 import dev.nyala.chain.consensus.voting.SafetyStore;
 import dev.nyala.chain.control.BlockOrigin;
+import dev.nyala.chain.control.BlockProduction;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainReader;
@@ -187,12 +188,12 @@ public final class ScriptedChain {
   public void produce() {
     pending();
     pending = null;
-    chain
-        .production()
-        .commit((digest, authority) ->
+    BlockProduction production = chain.production();
+    production.commit(
+        production.sign((digest, authority) ->
             authority.keys().stream()
                 .map(entry -> signingKeys.get(entry.key()).sign(digest))
-                .toList());
+                .toList()));
     loop.runDue();
   }
 

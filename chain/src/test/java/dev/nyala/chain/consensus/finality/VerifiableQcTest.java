@@ -35,6 +35,10 @@ class VerifiableQcTest {
         new VotingPolicies(ACTIVE, Optional.empty()));
   }
 
+  private static BlsSignature sum(BlsSignature... parts) {
+    return BlsSignature.aggregate(List.of(parts));
+  }
+
   private static BlsSignature sign(int finalizer, boolean strong) {
     return Policies.key(finalizer).sign(Bytes.wrap(VotingPolicies.ballot(Digest.ZERO, strong)));
   }
@@ -87,11 +91,11 @@ class VerifiableQcTest {
             new VerifiableQc(
                 new QuorumCertificate(
                     1,
-                    votes("sw-", sign(0, true).plus(sign(1, false))),
+                    votes("sw-", sum(sign(0, true), sign(1, false))),
                     Optional.of(votes("-sw", signature))),
                 BlockRef.NONE,
                 new VotingPolicies(ACTIVE, Optional.of(PENDING)));
-    VerifiableQc sound = withPending.apply(sign(3, true).plus(sign(4, false)));
+    VerifiableQc sound = withPending.apply(sum(sign(3, true), sign(4, false)));
     verifier.verify(sound);
     assertThatThrownBy(() -> verifier.verify(withPending.apply(sign(3, true))))
         .hasMessageContaining("did not make its signature");
@@ -116,7 +120,7 @@ class VerifiableQcTest {
   @Test
   void aWeakVoteDoesNotPassAsAStrongOne() {
     var verifier = new QcVerifier(new BlsVerifier());
-    BlsSignature mixed = sign(0, true).plus(sign(1, false));
+    BlsSignature mixed = sum(sign(0, true), sign(1, false));
     VerifiableQc sound = ofActive(votes("sw-", mixed));
     assertThat(verifier.areAllValid(List.of(sound, sound))).isTrue();
     assertThat(verifier.areAllValid(List.of(sound, ofActive(votes("ss-", mixed))))).isFalse();
@@ -129,7 +133,7 @@ class VerifiableQcTest {
             new QcSignature(
                 votes("ss-", BlsSignature.ZERO).strongVotes(),
                 Optional.of(VoteBitset.of(3, new BitSet())),
-                sign(0, true).plus(sign(1, true))));
+                sum(sign(0, true), sign(1, true))));
     assertThat(certificate.qc().isStrong()).isFalse();
     assertThat(new QcVerifier(new BlsVerifier()).areAllValid(List.of(certificate))).isTrue();
   }

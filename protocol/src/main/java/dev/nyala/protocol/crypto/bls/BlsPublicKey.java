@@ -1,6 +1,5 @@
 package dev.nyala.protocol.crypto.bls;
 
-import dev.nyala.platform.ffi.NativeScratch;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.codec.ByteReader;
@@ -8,7 +7,6 @@ import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,29 +54,6 @@ public final class BlsPublicKey implements Packable, Comparable<BlsPublicKey> {
 
   public static BlsPublicKey aggregate(Collection<BlsPublicKey> parts) {
     return new BlsPublicKey(Group.G1.sum(parts.stream().map(BlsPublicKey::point).toList()));
-  }
-
-  /** Returns the aggregate of this and {@code other}. */
-  public BlsPublicKey plus(BlsPublicKey other) {
-    return new BlsPublicKey(Group.G1.sum(List.of(point, other.point)));
-  }
-
-  /** Whether {@code proof} shows that someone holds this key's secret. */
-  public boolean acceptsProofOfPossession(BlsSignature proof) {
-    if (!isInSubgroup() || !proof.isInSubgroup()) {
-      return false;
-    }
-    try (var scratch = new NativeScratch()) {
-      long hash = Group.G2.toAffine(scratch, Blst.hash(scratch, point, Blst.POSSESSION));
-      var product = new PairingProduct(scratch);
-      product.include(Group.G1.decode(scratch, point), hash);
-      product.include(Blst.NEGATED_G1_GENERATOR, Group.G2.decode(scratch, proof.point()));
-      return product.isOne();
-    }
-  }
-
-  public Bytes coordinates() {
-    return Bytes.wrap(point);
   }
 
   byte[] point() {

@@ -7,7 +7,6 @@ import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,22 +47,8 @@ public final class BlsSignature implements Packable, Comparable<BlsSignature> {
     return of(Bytes.wrap(in.readRaw(SIZE)));
   }
 
-  /** Parses {@code SIG_BLS_...}, which is what {@code toString} gives. */
-  public static BlsSignature parse(String text) {
-    return of(Bytes.wrap(BlsText.parse(PREFIX, SIZE, text)));
-  }
-
   public static BlsSignature aggregate(Collection<BlsSignature> parts) {
     return new BlsSignature(Group.G2.sum(parts.stream().map(BlsSignature::point).toList()));
-  }
-
-  /** Returns the aggregate of this and {@code other}. */
-  public BlsSignature plus(BlsSignature other) {
-    return new BlsSignature(Group.G2.sum(List.of(point, other.point)));
-  }
-
-  public Bytes coordinates() {
-    return Bytes.wrap(point);
   }
 
   byte[] point() {

@@ -65,7 +65,7 @@ class BlsTest {
   @Test
   void anAggregateVerifiesOnlyForItsSignersAndItsMessage() {
     Bytes message = Bytes.ofUtf8("block");
-    BlsSignature both = key(1).sign(message).plus(key(2).sign(message));
+    BlsSignature both = BlsSignature.aggregate(List.of(key(1).sign(message), key(2).sign(message)));
     BlsPublicKey signers = verifier.aggregate(List.of(key(1).publicKey(), key(2).publicKey()));
     assertThat(verifier.verify(signers, message, both)).isTrue();
     assertThat(verifier.verify(signers, Bytes.ofUtf8("other"), both)).isFalse();
@@ -75,9 +75,20 @@ class BlsTest {
   @Test
   void aProofOfPossessionIsNoOrdinarySignature() {
     BlsPublicKey key = key(1).publicKey();
-    assertThat(key.acceptsProofOfPossession(key(1).proofOfPossession())).isTrue();
-    assertThat(key.acceptsProofOfPossession(key(2).proofOfPossession())).isFalse();
-    assertThat(key.acceptsProofOfPossession(key(1).sign(key.coordinates()))).isFalse();
+    assertThat(provesPossession(key, key(1).proofOfPossession())).isTrue();
+    assertThat(provesPossession(key, key(2).proofOfPossession())).isFalse();
+    assertThat(provesPossession(key, key(1).sign(Bytes.wrap(key.point())))).isFalse();
+  }
+
+  /** The pairing that the system contract checks. */
+  private static boolean provesPossession(BlsPublicKey key, BlsSignature proof) {
+    try (var scratch = new NativeScratch()) {
+      long hash = Group.G2.toAffine(scratch, Blst.hash(scratch, key.point(), Blst.POSSESSION));
+      var product = new PairingProduct(scratch);
+      product.include(Group.G1.decode(scratch, key.point()), hash);
+      product.include(Blst.NEGATED_G1_GENERATOR, Group.G2.decode(scratch, proof.point()));
+      return product.isOne();
+    }
   }
 
   /** blst sums 1 point, fewer than 32, and more, each in another way. */
@@ -101,7 +112,9 @@ class BlsTest {
   @Test
   void aKeyNeedsTheCurveToBeReadAndTheSubgroupToVerify() {
     assertRefused(ErrorCode.ASSERT, () -> BlsPublicKey.of(Bytes.wrap(elements("1", "1"))));
-    BlsPublicKey shifted = key(1).publicKey().plus(BlsPublicKey.of(Bytes.wrap(OUTSIDE_SUBGROUP)));
+    BlsPublicKey shifted =
+        BlsPublicKey.aggregate(
+            List.of(key(1).publicKey(), BlsPublicKey.of(Bytes.wrap(OUTSIDE_SUBGROUP))));
     assertThat(verifier.verify(shifted, Bytes.EMPTY, key(1).sign(Bytes.EMPTY))).isFalse();
   }
 
