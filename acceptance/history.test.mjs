@@ -39,7 +39,8 @@ test('get_actions gives the last 20 by default, and nothing that was filtered ou
   const { client, history } = await chain();
   assert.deepEqual(memosOf(await client.call('history/get_actions', { account_name: 'bob' })), MEMOS.slice(-20));
   assert.deepEqual((await history.get_actions('carol', 0, 100)).actions, []);
-  assert.ok((await history.get_actions('eosio', 0, 900)).actions.every(({ action_trace }) => action_trace.act.name !== 'onblock'));
+  const names = (await history.get_actions('eosio', 0, 900)).actions.map(({ action_trace }) => action_trace.act.name);
+  assert.deepEqual([names.includes('newaccount'), names.includes('onblock')], [true, false]);
 });
 
 test('get_transaction finds a transaction by its id or the start of it', NYALA_ONLY, async () => {

@@ -35,7 +35,7 @@ record EntryFinder(PositionalFile log, LogHeader header) {
 
   /** A block's entry, if the index leads to it. */
   @Nullable LogEntry listedIn(PositionalFile index, long blockNum) throws IOException {
-    LogEntry entry = startingAt(index.readPosition(header.slotOf(blockNum)));
+    LogEntry entry = startingAt(index.readPosition(header.indexOffsetOf(blockNum)));
     return entry != null && entry.blockNum() == blockNum ? entry : null;
   }
 

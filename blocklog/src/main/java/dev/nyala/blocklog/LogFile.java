@@ -103,7 +103,7 @@ public final class LogFile implements Closeable {
     }
     boolean isLast = blockNum == held.range().last();
     ByteBuffer positions =
-        index.read(header.slotOf(blockNum), isLast ? Long.BYTES : 2 * Long.BYTES);
+        index.read(header.indexOffsetOf(blockNum), isLast ? Long.BYTES : 2 * Long.BYTES);
     if (positions != null) {
       long start = positions.getLong() + header.framing().prefixSize();
       long size = (isLast ? held.end() : positions.getLong()) - Long.BYTES - start;
@@ -169,7 +169,7 @@ public final class LogFile implements Closeable {
       // LogRecovery trusts a block that the index lists.
       sync();
     }
-    index.write(header.slotOf(before.range().end()), positions.flip());
+    index.write(header.indexOffsetOf(before.range().end()), positions.flip());
     extent =
         new LogExtent(
             new BlockRange(before.range().begin(), before.range().end() + blocks.size()),
@@ -208,7 +208,7 @@ public final class LogFile implements Closeable {
     }
     extent = new LogExtent(new BlockRange(first, held.range().end()), held.end());
     writeCount();
-    long position = index.readPosition(header.slotOf(first));
+    long position = index.readPosition(header.indexOffsetOf(first));
     if (position - punchedThrough < PUNCH_STEP_BYTES) {
       return true;
     }

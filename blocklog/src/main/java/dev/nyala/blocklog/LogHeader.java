@@ -108,7 +108,7 @@ public record LogHeader(
   }
 
   /** Where the index holds a block's position. */
-  long slotOf(long blockNum) {
+  long indexOffsetOf(long blockNum) {
     return (blockNum - firstBlock) * Long.BYTES;
   }
 

@@ -45,8 +45,8 @@ record LogRecovery(PositionalFile log, PositionalFile index, LogHeader header, b
     if (!endsInCount && log.size() > sound.end()) {
       cutTail(entries, sound);
     }
-    if (index.size() > header.slotOf(sound.range().end())) {
-      index.channel().truncate(header.slotOf(sound.range().end()));
+    if (index.size() > header.indexOffsetOf(sound.range().end())) {
+      index.channel().truncate(header.indexOffsetOf(sound.range().end()));
     }
     if (!sound.equals(known)) {
       index.channel().force(false);
@@ -63,7 +63,7 @@ record LogRecovery(PositionalFile log, PositionalFile index, LogHeader header, b
   }
 
   private LogExtent trustedPart(EntryFinder entries) throws IOException {
-    long last = header.firstBlock() + slotsBeforeAGap() - 1;
+    long last = header.firstBlock() + positionsBeforeAGap() - 1;
     for (int tried = 0;
         last >= header.firstBlock() && tried < MAX_STALE_POSITIONS;
         last--, tried++) {
@@ -91,19 +91,19 @@ record LogRecovery(PositionalFile log, PositionalFile index, LogHeader header, b
   }
 
   /** Positions ascend, and those that a power cut lost read as zeros. */
-  private long slotsBeforeAGap() throws IOException {
-    long slots = index.size() / Long.BYTES;
-    long slot = Math.max(0, slots - 2 * MAX_UNSYNCED_POSITIONS);
+  private long positionsBeforeAGap() throws IOException {
+    long count = index.size() / Long.BYTES;
+    long next = Math.max(0, count - 2 * MAX_UNSYNCED_POSITIONS);
     ByteBuffer positions =
-        requireNonNull(index.read(slot * Long.BYTES, (int) (slots - slot) * Long.BYTES));
-    for (long previous = 0; positions.hasRemaining(); slot++) {
+        requireNonNull(index.read(next * Long.BYTES, (int) (count - next) * Long.BYTES));
+    for (long previous = 0; positions.hasRemaining(); next++) {
       long position = positions.getLong();
       if (position <= previous) {
         break;
       }
       previous = position;
     }
-    return slot;
+    return next;
   }
 
   private TornAppend tornAppend() {
@@ -113,19 +113,19 @@ record LogRecovery(PositionalFile log, PositionalFile index, LogHeader header, b
   private LogExtent indexOnwards(LogExtent known, @Nullable LogEntry lastKnown) throws IOException {
     LogEntry last = lastKnown;
     ByteBuffer positions = PositionalFile.buffer(INDEX_BUFFER_BYTES);
-    long slot = header.slotOf(known.range().end());
+    long offset = header.indexOffsetOf(known.range().end());
     try (var scanner = new LogScanner(log.path(), header, known.end(), known.range().end())) {
       for (LogEntry entry;
           (entry = scanner.nextIfSound()) != null
               && !(hadIndex && tornAppend().hasSpoiled(entry, last)); ) {
         last = entry;
         if (!positions.putLong(entry.position()).hasRemaining()) {
-          index.write(slot, positions.flip());
-          slot += INDEX_BUFFER_BYTES;
+          index.write(offset, positions.flip());
+          offset += INDEX_BUFFER_BYTES;
           positions.clear();
         }
       }
-      index.write(slot, positions.flip());
+      index.write(offset, positions.flip());
       return last == null
           ? known
           : new LogExtent(new BlockRange(known.range().begin(), last.blockNum() + 1), last.end());

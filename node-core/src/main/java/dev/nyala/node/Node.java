@@ -96,7 +96,7 @@ public final class Node {
       folder =
           inside.add(
               DataFolder.open(
-                  setup, DataFolder.lmdb(threads.checkpoints()), lifetime.stopRequest()));
+                  setup, DataFolder.lmdb(threads.checkpointWriter()), lifetime.stopRequest()));
     } catch (CancellationException stopped) {
       LOG.info("{}", stopped.getMessage());
       return;

@@ -41,7 +41,7 @@ final class BlockRelay {
   private final NetSettings settings;
   private final Peers peers;
   private final Handshakes handshakes;
-  private final SyncManager syncer;
+  private final SyncManager sync;
   private final BlockServer server;
 
   /**
@@ -58,14 +58,14 @@ final class BlockRelay {
       NetSettings settings,
       Peers peers,
       Handshakes handshakes,
-      SyncManager syncer,
+      SyncManager sync,
       BlockServer server) {
     this.chain = chain;
     this.loop = loop;
     this.settings = settings;
     this.peers = peers;
     this.handshakes = handshakes;
-    this.syncer = syncer;
+    this.sync = sync;
     this.server = server;
   }
 
@@ -74,9 +74,9 @@ final class BlockRelay {
     peer.meter.lastBlockReceived = block.blockNum();
     if (block.timestamp().toInstant().isAfter(loop.instant().plus(MAX_CLOCK_LEAD))) {
       peer.drop("its " + block + " is from the future; check both clocks");
-    } else if (syncer.onBlock(peer, block)) {
+    } else if (sync.onBlock(peer, block)) {
       holdersOf(block.id()).add(peer.id);
-    } else if (!syncer.isFarBehind()) {
+    } else if (!sync.isFarBehind()) {
       peer.charge(1, block.packedSize());
       onUnasked(peer, block);
     }
@@ -114,7 +114,7 @@ final class BlockRelay {
     // A sync keeps the backlog long on purpose, and bounds it itself.
     return peer.load.uncheckedBlockBytes < MAX_UNCHECKED_BYTES
         && !unchecked.isOverdrawnBy(peer.id)
-        && (syncer.isFarBehind() || chain.backlog() < MAX_BACKLOG);
+        && (sync.isFarBehind() || chain.backlog() < MAX_BACKLOG);
   }
 
   private void onVerdict(Peer peer, SignedBlock block, long weight, BlockReception reception) {
@@ -149,18 +149,18 @@ final class BlockRelay {
       peers
           .withId(senders.getFirst())
           .ifPresent(peer -> {
-            if (++peer.load.badBlocks > BAD_BLOCKS_TOLERATED || syncer.isFarBehind()) {
+            if (++peer.load.badBlocks > BAD_BLOCKS_TOLERATED || sync.isFarBehind()) {
               peer.drop("it sends blocks that fail when executed");
             }
           });
     }
-    syncer.onRejected();
+    sync.onRejected();
   }
 
   private void nack(Peer peer, Digest id) {
     if (settings.usesNacks()
         && peer.speaks(Message.Version.SPRING_1_1)
-        && !syncer.isFarBehind()
+        && !sync.isFarBehind()
         && peer.nacks.prepareToSend(id)) {
       peer.send(new Message.BlockNack(id));
     }
@@ -181,7 +181,7 @@ final class BlockRelay {
       noteHolder(peer, notice.id());
     } else if (!isKnown(notice.previous())
         && !notice.previous().equals(lastRequested)
-        && !syncer.isFarBehind()) {
+        && !sync.isFarBehind()) {
       lastRequested = notice.previous();
       peer.nacks.onNotice();
       nack(peer, Digest.ZERO);
@@ -194,7 +194,7 @@ final class BlockRelay {
   }
 
   void broadcast(SignedBlock block) {
-    if (syncer.isFarBehind()) {
+    if (sync.isFarBehind()) {
       return;
     }
     Set<Long> have = holdersOf(block.id());

@@ -18,18 +18,18 @@ public final class NetControls {
 
   private final EventLoop loop;
   private final Peers peers;
-  private final OutboundConnections dialler;
+  private final OutboundConnections outbound;
   private final ProducerGossip gossip;
 
-  NetControls(EventLoop loop, Peers peers, OutboundConnections dialler, ProducerGossip gossip) {
+  NetControls(EventLoop loop, Peers peers, OutboundConnections outbound, ProducerGossip gossip) {
     this.loop = loop;
     this.peers = peers;
-    this.dialler = dialler;
+    this.outbound = outbound;
     this.gossip = gossip;
   }
 
   public long failedConnections() {
-    return dialler.failures();
+    return outbound.failures();
   }
 
   public long droppedTransactions() {
@@ -54,11 +54,11 @@ public final class NetControls {
   }
 
   public CompletableFuture<String> connect(String address) {
-    return loop.call(() -> dialler.connect(address));
+    return loop.call(() -> outbound.connect(address));
   }
 
   public CompletableFuture<String> disconnect(String address) {
-    return loop.call(() -> dialler.disconnect(address));
+    return loop.call(() -> outbound.disconnect(address));
   }
 
   /** The open connections, then the addresses that have none. */
@@ -66,10 +66,11 @@ public final class NetControls {
     return loop.call(() ->
         Stream.concat(
                 peers.all().stream().map(PeerStatus::of),
-                dialler.addresses().stream()
+                outbound.addresses().stream()
                     .filter(
                         address -> peers.where(peer -> peer.dialledAs.equals(address)).isEmpty())
-                    .map(address -> PeerStatus.unconnected(address, dialler.isConnecting(address))))
+                    .map(
+                        address -> PeerStatus.unconnected(address, outbound.isConnecting(address))))
             .toList());
   }
 

@@ -48,7 +48,7 @@ public final class Network {
   private final NetControls controls;
   private final OutboundConnections outbound;
   private final Handshakes handshakes;
-  private final SyncManager syncer;
+  private final SyncManager sync;
   private final BlockServer server;
   private final BlockRelay blocks;
   private final TransactionRelay transactions;
@@ -80,11 +80,11 @@ public final class Network {
     outbound = new OutboundConnections(transport, peers, this::onDialled);
     controls = new NetControls(loop, peers, outbound, gossip);
     handshakes = new Handshakes(chain, settings, peers, loop, nodeId);
-    syncer = new SyncManager(chain, loop, settings, peers, handshakes);
+    sync = new SyncManager(chain, loop, settings, peers, handshakes);
     server = new BlockServer(chain, loop, helpers);
-    blocks = new BlockRelay(chain, loop, settings, peers, handshakes, syncer, server);
+    blocks = new BlockRelay(chain, loop, settings, peers, handshakes, sync, server);
     transactions =
-        new TransactionRelay(loop, settings, peers, pool, syncer, controls.droppedTransactions);
+        new TransactionRelay(loop, settings, peers, pool, sync, controls.droppedTransactions);
     votes = new VoteRelay(chain, loop, verifiers, peers);
     pool.onAccepted(this::relay);
   }
@@ -95,7 +95,7 @@ public final class Network {
 
   /** The block that this node is syncing to; 0 if it is not. */
   public long syncTarget() {
-    return syncer.target();
+    return sync.target();
   }
 
   /** Sends a transaction to the peers that have not had it lately. Any thread. */
@@ -124,7 +124,7 @@ public final class Network {
           () -> {
             peers.all().forEach(Peer::renewAllowance);
             controls.readGauges();
-            syncer.advance();
+            sync.advance();
             blocks.resumePeers();
             blocks.forgetIrreversible();
             transactions.forgetOld();
@@ -148,7 +148,7 @@ public final class Network {
   }
 
   private void refreshGossip() {
-    if (!syncer.isFarBehind()) {
+    if (!sync.isFarBehind()) {
       var _ =
           CompletableFuture.supplyAsync(() -> PeerKeys.read(chain), helpers)
               .thenAcceptAsync(gossip::refresh, loop);
@@ -167,7 +167,7 @@ public final class Network {
     peer.send(new Message.Time(0, 0, Handshakes.nanos(now), 0));
     // If blocks have stopped, each end may be waiting for the other.
     if (peer.carriesBlocks()
-        && !syncer.isFarBehind()
+        && !sync.isFarBehind()
         && peer.meter.lastBlockTraffic.plus(settings.keepAlive()).isBefore(now)) {
       handshakes.send(peer);
     }
@@ -267,7 +267,7 @@ public final class Network {
 
   private void handleAboutBlocks(Peer peer, Message message) {
     switch (message) {
-      case Message.Notice notice -> syncer.onNotice(peer, notice);
+      case Message.Notice notice -> sync.onNotice(peer, notice);
       case Message.Request request -> server.onRequest(peer, request);
       case Message.SyncRequest request -> server.onSyncRequest(peer, request);
       case Message.Block(var block) -> blocks.onBlock(peer, block);
@@ -293,7 +293,7 @@ public final class Network {
       gossip.greet(peer);
     }
     if (peer.carriesBlocks()) {
-      syncer.onHandshake(peer, hello);
+      sync.onHandshake(peer, hello);
     }
   }
 
@@ -338,14 +338,14 @@ public final class Network {
       countOf(peer).decrementAndGet();
       outbound.onClosed(peer);
       server.forget(peer);
-      syncer.onClosed(peer);
+      sync.onClosed(peer);
     }
   }
 
   private final class FromChain implements ChainListener {
     @Override
     public void onBlockAccepted(SignedBlock block, BlockState state) {
-      if (!syncer.isFarBehind()) {
+      if (!sync.isFarBehind()) {
         loop.execute(() -> blocks.broadcast(block));
       }
     }
@@ -371,12 +371,12 @@ public final class Network {
     }
 
     private void postProgress() {
-      if (syncer.target() != 0 && !progressPosted.getAndSet(true)) {
+      if (sync.target() != 0 && !progressPosted.getAndSet(true)) {
         loop.schedule(
             Duration.ofMillis(5),
             () -> {
               progressPosted.set(false);
-              syncer.advance();
+              sync.advance();
             });
       }
     }

@@ -16,19 +16,19 @@ import java.util.stream.Stream;
 final class ProducerPeering {
   private final Chain chain;
   private final NetSettings settings;
-  private final OutboundConnections dialler;
+  private final OutboundConnections outbound;
   private final ProducerGossip gossip;
 
   ProducerPeering(
-      Chain chain, NetSettings settings, OutboundConnections dialler, ProducerGossip gossip) {
+      Chain chain, NetSettings settings, OutboundConnections outbound, ProducerGossip gossip) {
     this.chain = chain;
     this.settings = settings;
-    this.dialler = dialler;
+    this.outbound = outbound;
     this.gossip = gossip;
   }
 
   void reconcile() {
-    dialler.connectOnlyToProducers(wanted());
+    outbound.connectOnlyToProducers(wanted());
   }
 
   private Set<String> wanted() {

@@ -19,7 +19,7 @@ final class TransactionRelay {
   private final NetSettings settings;
   private final Peers peers;
   private final TransactionPool pool;
-  private final SyncManager syncer;
+  private final SyncManager sync;
   private final LongAdder dropped;
   private final SeenTransactions seen;
   private final SharedBudget waiting = new SharedBudget(HeapWeight.BUDGET);
@@ -29,19 +29,19 @@ final class TransactionRelay {
       NetSettings settings,
       Peers peers,
       TransactionPool pool,
-      SyncManager syncer,
+      SyncManager sync,
       LongAdder dropped) {
     this.loop = loop;
     this.settings = settings;
     this.peers = peers;
     this.pool = pool;
-    this.syncer = syncer;
+    this.sync = sync;
     this.dropped = dropped;
     seen = new SeenTransactions(loop, settings.dedupTime(), HeapWeight.BUDGET);
   }
 
   void onTransaction(Peer peer, PackedTransaction transaction) {
-    if (!settings.acceptsTransactions() || syncer.isFarBehind()) {
+    if (!settings.acceptsTransactions() || sync.isFarBehind()) {
       return;
     }
     long size =

@@ -51,7 +51,8 @@ public final class TestNode implements AutoCloseable {
    * before any checkpoint.
    */
   public TestNode(Path folder) {
-    Database database = own(Database.open(Tables.SCHEMA, new MemoryStore(), threads.checkpoints()));
+    Database database =
+        own(Database.open(Tables.SCHEMA, new MemoryStore(), threads.checkpointWriter()));
     ChainStart.fromGenesis(database, Recording.GENESIS);
     database.build(Tables.PERMISSIONS_BY_AUTHORIZER, () -> {});
     Digest chainId = Recording.GENESIS.chainId();

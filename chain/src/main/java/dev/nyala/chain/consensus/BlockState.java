@@ -232,7 +232,10 @@ public abstract sealed class BlockState permits DposState, SavannaState {
     }
   }
 
-  /** The face of this block that {@code child} builds on: its own, or its Savanna twin. */
+  /**
+   * The state that {@code child} builds on: this one, or at the end of the transition its Savanna
+   * twin.
+   */
   private BlockState parentOf(BlockHeader child) {
     if (!child.isProperSavanna()) {
       if (leadsToSavanna()) {

@@ -41,8 +41,8 @@ public final class BlockArchive {
 
   /** As {@link #byNumber}, without decoding a block of the log. */
   public @Nullable Bytes packedByNumber(long blockNum) {
-    ForkEntry link = onBranch(blockNum);
-    Bytes packed = link == null ? null : bodies.packed(link);
+    ForkEntry entry = onBranch(blockNum);
+    Bytes packed = entry == null ? null : bodies.packed(entry);
     return packed != null || log == null ? packed : log.packed(blockNum);
   }
 
@@ -55,9 +55,9 @@ public final class BlockArchive {
   }
 
   private @Nullable BlockHeader header(long blockNum) {
-    ForkEntry link = onBranch(blockNum);
-    if (link != null) {
-      return link.state().header();
+    ForkEntry entry = onBranch(blockNum);
+    if (entry != null) {
+      return entry.state().header();
     }
     return log == null ? null : log.blockHeader(blockNum);
   }
@@ -74,7 +74,7 @@ public final class BlockArchive {
         blockNum <= now.head().blockNum() ? now.head().id() : forks.best().id(), blockNum);
   }
 
-  private @Nullable SignedBlock bodyOf(@Nullable ForkEntry link) {
-    return link == null ? null : bodies.find(link);
+  private @Nullable SignedBlock bodyOf(@Nullable ForkEntry entry) {
+    return entry == null ? null : bodies.find(entry);
   }
 }

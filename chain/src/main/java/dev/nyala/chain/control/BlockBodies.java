@@ -42,9 +42,9 @@ final class BlockBodies {
     return blocks > MAX_KEPT_BLOCKS || bytes > budget;
   }
 
-  synchronized void onJournaled(ForkEntry link) {
-    journaled.add(link);
-    journaledBytes += link.candidate().packedSize();
+  synchronized void onJournaled(ForkEntry entry) {
+    journaled.add(entry);
+    journaledBytes += entry.contents().packedSize();
     while (areTooMany(journaled.size(), journaledBytes)) {
       takeOldest().dropBody();
     }
@@ -55,31 +55,31 @@ final class BlockBodies {
     while (!journaled.isEmpty() && journaled.element().blockNum() <= blocks.getLast().blockNum()) {
       takeOldest();
     }
-    for (ForkEntry link : blocks) {
+    for (ForkEntry entry : blocks) {
       // The head's branch holds on to those that it may have to execute again.
-      if (journal != null && link.candidate().rootIfKept() == null) {
-        link.candidate().dropBody();
+      if (journal != null && entry.contents().rootIfKept() == null) {
+        entry.contents().dropBody();
       }
     }
   }
 
   /** For a block that is reversible, or that no checkpoint has passed. */
-  SignedBlock of(ForkEntry link) {
-    return requireNonNull(find(link), () -> "the body of " + link.state() + " is nowhere");
+  SignedBlock of(ForkEntry entry) {
+    return requireNonNull(find(entry), () -> "the body of " + entry.state() + " is nowhere");
   }
 
-  @Nullable SignedBlock find(ForkEntry link) {
-    SignedBlock kept = link.candidate().bodyIfKept();
+  @Nullable SignedBlock find(ForkEntry entry) {
+    SignedBlock kept = entry.contents().bodyIfKept();
     if (kept != null) {
       return kept;
     }
-    Bytes stored = stored(link.id());
+    Bytes stored = stored(entry.id());
     return stored == null ? null : SignedBlock.unpack(stored);
   }
 
-  @Nullable Bytes packed(ForkEntry link) {
-    SignedBlock kept = link.candidate().bodyIfKept();
-    return kept != null ? kept.packed() : stored(link.id());
+  @Nullable Bytes packed(ForkEntry entry) {
+    SignedBlock kept = entry.contents().bodyIfKept();
+    return kept != null ? kept.packed() : stored(entry.id());
   }
 
   /** The journal first: a block leaves it only after it has entered the log. */
@@ -94,7 +94,7 @@ final class BlockBodies {
 
   @CanIgnoreReturnValue
   private ForkBlock takeOldest() {
-    ForkBlock oldest = journaled.remove().candidate();
+    ForkBlock oldest = journaled.remove().contents();
     journaledBytes -= oldest.packedSize();
     return oldest;
   }

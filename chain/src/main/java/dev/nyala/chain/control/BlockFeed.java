@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * the head. Use it from one place at a time.
  */
 public final class BlockFeed {
-  /** Enough to keep every worker busy; little enough that decoded blocks die young. */
+  /** Keeps every worker busy, while decoded blocks are still freed by young collections. */
   private static final int WINDOW_BLOCKS = 1_024;
 
   private static final long WINDOW_BYTES = 2L << 20;

@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class BlockPrevalidator {
   /**
-   * Several of a syncing peer's ranges; a caller that keeps to {@link Chain#backlog} never meets
-   * it.
+   * Far above what a sync keeps waiting, so a caller that watches {@link Chain#backlog} stays
+   * below.
    */
   private static final int MAX_WAITING_BLOCKS = 16_384;
 
@@ -49,24 +49,24 @@ final class BlockPrevalidator {
 
   /** Takes checked blocks, one at a time and parents first. */
   interface Sink {
-    BlockReception accept(SignedBlock block, BlockState state, ForkBlock candidate);
+    BlockReception accept(SignedBlock block, BlockState state, ForkBlock contents);
   }
 
   private static final class Arrival {
     final SignedBlock block;
     final BlockState state;
-    final ForkBlock candidate;
+    final ForkBlock contents;
     final @Nullable BlockKeys keys;
     final boolean checksSignatures;
     final CompletableFuture<BlockReception> reception = new CompletableFuture<>();
     @Nullable ChainException error;
     boolean checked;
 
-    Arrival(SignedBlock block, BlockState state, ForkBlock candidate, boolean checksSignatures) {
+    Arrival(SignedBlock block, BlockState state, ForkBlock contents, boolean checksSignatures) {
       this.block = block;
       this.state = state;
-      this.candidate = candidate;
-      this.keys = candidate.keysIfKept();
+      this.contents = contents;
+      this.keys = contents.keysIfKept();
       this.checksSignatures = checksSignatures;
     }
   }
@@ -122,7 +122,7 @@ final class BlockPrevalidator {
     }
     BlockState state;
     try {
-      requireCheckpointId(block);
+      checkRequiredId(block);
       state = parent.next(block, features);
     } catch (UnsupportedException error) {
       return CompletableFuture.completedFuture(unsupported.refuse(parent, block, error));
@@ -132,10 +132,10 @@ final class BlockPrevalidator {
     boolean trusted =
         origin == BlockOrigin.LOG
             || (origin == BlockOrigin.PEER && settings.trusts(state.producer()));
-    var candidate =
+    var contents =
         new ForkBlock(
             block, origin.isFinal(), trusted ? null : new BlockKeys(block, chainId, signers));
-    return enqueue(new Arrival(block, state, candidate, origin != BlockOrigin.LOG));
+    return enqueue(new Arrival(block, state, contents, origin != BlockOrigin.LOG));
   }
 
   synchronized int size() {
@@ -151,8 +151,8 @@ final class BlockPrevalidator {
     return state != null ? state : forks.state(id);
   }
 
-  private void requireCheckpointId(SignedBlock block) {
-    Digest wanted = settings.checkpoints().get(block.blockNum());
+  private void checkRequiredId(SignedBlock block) {
+    Digest wanted = settings.requiredIds().get(block.blockNum());
     if (wanted != null && !wanted.equals(block.id())) {
       throw ErrorCode.CHECKPOINT.because(
           "block "
@@ -192,7 +192,7 @@ final class BlockPrevalidator {
         keys.add(arrival.keys);
       }
     }
-    // A lone block is the head of the chain, and is relayed without waiting for its keys.
+    // A block that arrives alone is new. Relay it first, and recover its keys afterwards.
     if (size() > 1) {
       BlockKeys.confirmUsualSigners(keys);
     }
@@ -287,7 +287,7 @@ final class BlockPrevalidator {
       BlockReception reception =
           next.error != null
               ? new BlockReception.Invalid(next.error)
-              : sink.accept(next.block, next.state, next.candidate);
+              : sink.accept(next.block, next.state, next.contents);
       forget(next);
       next.reception.complete(reception);
     }

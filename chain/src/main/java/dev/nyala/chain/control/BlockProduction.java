@@ -15,9 +15,9 @@ import java.util.List;
  */
 public interface BlockProduction {
   /**
-   * Starts a block on the head. One started as {@entry BlockMode#PRODUCING} holds received blocks
+   * Starts a block on the head. One started as {@link BlockMode#PRODUCING} holds received blocks
    * back until it is committed or aborted; any other is dropped when a better block comes, and
-   * {@entry ChainListener#onIdle} says when to start again.
+   * {@link ChainListener#onIdle} says when to start again.
    *
    * @throws ChainException if the block may not be started with these features
    */
@@ -40,7 +40,7 @@ public interface BlockProduction {
    */
   AppliedBlock sign(BlockBuilder.Signer signer);
 
-  /** Puts the block that {@entry #sign} returned on disk, and makes it the head. */
+  /** Puts the block that {@link #sign} returned on disk, and makes it the head. */
   void commit(AppliedBlock signed);
 
   /** Discards the pending block, if there is one. */
@@ -50,7 +50,7 @@ public interface BlockProduction {
   boolean hasBlocksToApply();
 
   /**
-   * Gives the loop back at this time, even in the middle of a received block, and calls {@entry
+   * Gives the loop back at this time, even in the middle of a received block, and calls {@link
    * ChainListener#onIdle}: an endless block must not cost this node its slot.
    */
   EventLoop.Timer yieldAt(Instant time);

@@ -39,9 +39,9 @@ public final class Chain {
   private final Interruption shutdown = new Interruption();
   private final ForkDatabase forks;
   private final UnsupportedBlocks unsupported;
-  private final ChainPersistence ledger;
-  private final VoteProcessor voting;
-  private final BlockPrevalidator checks;
+  private final ChainPersistence persistence;
+  private final VoteProcessor votes;
+  private final BlockPrevalidator prevalidator;
   private final Head head;
   private final HeadDriver driver;
   private final OwnBlocks production;
@@ -69,10 +69,11 @@ public final class Chain {
     unsupported = new UnsupportedBlocks(forks, bodies);
     var runner = new BlockRunner(services, database, runtime.loop());
     var branch = new HeadBranch(forks.root(), database, runner, bodies, runtime);
-    ledger = new ChainPersistence(start, storage, runtime, forks, bodies, branch, listeners);
+    persistence = new ChainPersistence(start, storage, runtime, forks, bodies, branch, listeners);
     blocks = new BlockArchive(forks, bodies, storage.log(), this::view);
-    voting = new VoteProcessor(settings, runtime, finalizers, forks, ledger, listeners);
-    head = new Head(chainId, settings, runner, forks, bodies, branch, ledger, voting, listeners);
+    votes = new VoteProcessor(settings, runtime, finalizers, forks, persistence, listeners);
+    head =
+        new Head(chainId, settings, runner, forks, bodies, branch, persistence, votes, listeners);
     driver =
         new HeadDriver(
             settings,
@@ -81,11 +82,11 @@ public final class Chain {
             forks,
             unsupported,
             bodies,
-            ledger,
+            persistence,
             listeners,
             this::isCheckingBlocks);
     production = new OwnBlocks(settings.readMode(), head, driver);
-    checks =
+    prevalidator =
         new BlockPrevalidator(
             chainId,
             settings,
@@ -124,7 +125,7 @@ public final class Chain {
   }
 
   public VoteProcessor voting() {
-    return voting;
+    return votes;
   }
 
   public void subscribe(ChainListener listener) {
@@ -173,7 +174,7 @@ public final class Chain {
    */
   public CompletableFuture<Void> catchUp(BlockOrigin origin) {
     return StartupReplay.run(this, driver, storage, origin)
-        .thenRun(() -> voting.start(view().irreversible()));
+        .thenRun(() -> votes.start(view().irreversible()));
   }
 
   /**
@@ -219,13 +220,13 @@ public final class Chain {
   }
 
   CompletableFuture<BlockReception> receive(SignedBlock block, BlockOrigin origin) {
-    return checks.receive(block, origin);
+    return prevalidator.receive(block, origin);
   }
 
-  private BlockReception accept(SignedBlock block, BlockState state, ForkBlock candidate) {
+  private BlockReception accept(SignedBlock block, BlockState state, ForkBlock contents) {
     ForkTree.Added added;
     try {
-      added = forks.add(state, candidate);
+      added = forks.add(state, contents);
     } catch (ChainException error) {
       return new BlockReception.Invalid(error);
     }
@@ -237,11 +238,11 @@ public final class Chain {
       return new BlockReception.Duplicate();
     }
     if (added == ForkTree.Added.BETTER_FORK) {
-      driver.changeCourse();
+      driver.onBetterFork();
     }
-    if (!candidate.isKnownFinal()) {
+    if (!contents.isKnownFinal()) {
       listeners.tell(listener -> listener.onBlockAccepted(block, state));
-      voting.onAccepted(state);
+      votes.onAccepted(state);
     }
     driver.onBlock();
     return new BlockReception.Accepted(state);
@@ -254,7 +255,7 @@ public final class Chain {
 
   /** Whether a block is in the fork tree, or is being checked on its way there. */
   public boolean knows(Digest blockId) {
-    return checks.stateOf(blockId) != null;
+    return prevalidator.stateOf(blockId) != null;
   }
 
   /**
@@ -262,7 +263,7 @@ public final class Chain {
    * low.
    */
   public long backlog() {
-    return checks.size() + driver.blocksToApply();
+    return prevalidator.size() + driver.blocksToApply();
   }
 
   /** Whether no further block will be applied. */
@@ -271,7 +272,7 @@ public final class Chain {
   }
 
   private boolean isCheckingBlocks() {
-    return checks.size() > 0;
+    return prevalidator.size() > 0;
   }
 
   /**

@@ -81,7 +81,8 @@ final class ChainPersistence {
   }
 
   /**
-   * Blocks that become final within one slice of a sync never pass through the journal. Any thread.
+   * Journals the received blocks that are still reversible. During a sync most become final first,
+   * and go straight to the block log. Any thread.
    */
   synchronized void writeReversible() {
     List<ForkEntry> unsaved = forks.takeUnsaved();
@@ -90,7 +91,7 @@ final class ChainPersistence {
     }
   }
 
-  /** A sync that brings no finality may never come to rest. */
+  /** Bounds the blocks held in memory during a long sync in which none becomes final. */
   void writeReversibleIfMany() {
     if (forks.hasTooManyUnsaved(bodies)) {
       writeReversible();
@@ -135,7 +136,7 @@ final class ChainPersistence {
     boolean unblocksPruning =
         checkpointNum < lastReplayedNum && branch.base().blockNum() >= lastReplayedNum;
     if (unblocksPruning
-        || database.isCheckpointDue(branch.base().candidate().root())
+        || database.isCheckpointDue(branch.base().contents().root())
         || runtime.loop().instant().isAfter(checkpointTime.plus(CHECKPOINT_INTERVAL))) {
       runtime.watch(checkpoint());
     }
@@ -145,7 +146,7 @@ final class ChainPersistence {
     return branch.isSpillDue();
   }
 
-  /** Changes leave the heap by a checkpoint as far as they may, and otherwise by a spill. */
+  /** Frees the heap of changes: by a checkpoint if finality allows, and otherwise by a spill. */
   void spillIfDue() {
     if (branch.isSpillDue()) {
       runtime.watch(checkpoint());
@@ -178,7 +179,7 @@ final class ChainPersistence {
     long blockNum = irreversible.blockNum();
     BlockTimestamp timestamp = irreversible.state().timestamp();
     if (blockNum == checkpointNum
-        || !irreversible.candidate().root().canBeSaved()
+        || !irreversible.contents().root().canBeSaved()
         || listeners.any(listener -> !listener.allowsCheckpoint(blockNum))) {
       return database.checkpointsDone();
     }
@@ -193,7 +194,7 @@ final class ChainPersistence {
         };
     return database
         .checkpoint(
-            irreversible.candidate().root(),
+            irreversible.contents().root(),
             new CheckpointMetadata(chainId, irreversible.state()).toBytes(),
             syncDerived)
         .thenRun(() -> {

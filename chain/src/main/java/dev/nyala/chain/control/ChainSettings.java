@@ -10,7 +10,7 @@ import java.util.Set;
  *
  * @param lightValidation trust every producer to have checked authorizations and bills
  * @param trustedProducers trust these producers so
- * @param checkpoints ids that the blocks of these numbers must have
+ * @param requiredIds the ids that nodeos's {@code checkpoint} option gives, by block number
  * @param tracksVotes aggregate finalizers' votes, as a producer or a relay must
  * @param console keep what contracts print in the traces
  * @param terminateAt the last block to execute
@@ -19,7 +19,7 @@ public record ChainSettings(
     ReadMode readMode,
     boolean lightValidation,
     Set<Name> trustedProducers,
-    Map<Long, Digest> checkpoints,
+    Map<Long, Digest> requiredIds,
     boolean tracksVotes,
     boolean console,
     long terminateAt) {

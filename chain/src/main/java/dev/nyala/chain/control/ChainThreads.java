@@ -26,7 +26,7 @@ public final class ChainThreads implements AutoCloseable {
     return runtime;
   }
 
-  public Executor checkpoints() {
+  public Executor checkpointWriter() {
     return checkpoints;
   }
 

@@ -17,7 +17,7 @@ final class ForkBlock {
   private volatile @Nullable SignedBlock body;
   private volatile @Nullable BlockKeys keys;
 
-  // Set before the candidate is shared, then touched on the chain's loop only.
+  // Set before this object is shared, then touched on the chain's loop only.
   private boolean needsKeys;
   private @Nullable StateRoot root;
 
@@ -31,9 +31,9 @@ final class ForkBlock {
 
   /** A block that needs no execution. One that the node starts from comes without its body. */
   static ForkBlock executed(@Nullable SignedBlock body, StateRoot root) {
-    var candidate = new ForkBlock(body, false, null);
-    candidate.markExecuted(root);
-    return candidate;
+    var contents = new ForkBlock(body, false, null);
+    contents.markExecuted(root);
+    return contents;
   }
 
   @Nullable SignedBlock bodyIfKept() {
@@ -59,7 +59,7 @@ final class ForkBlock {
     return needsKeys;
   }
 
-  /** The signers of its transactions, which go with the body. */
+  /** The keys that signed its transactions. They are dropped together with the body. */
   @Nullable BlockKeys keysIfKept() {
     return keys;
   }

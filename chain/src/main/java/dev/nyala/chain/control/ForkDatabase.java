@@ -20,34 +20,35 @@ final class ForkDatabase {
   private final Deque<ForkEntry> unsaved = new ArrayDeque<>();
   private long unsavedBytes;
 
-  ForkDatabase(BlockState root, ForkBlock candidate) {
-    tree = new ForkTree<>(root, candidate);
+  ForkDatabase(BlockState root, ForkBlock contents) {
+    tree = new ForkTree<>(root, contents);
   }
 
   /** Adds a received block; null if its parent is not in the tree. */
-  synchronized ForkTree.@Nullable Added add(BlockState state, ForkBlock candidate) {
+  synchronized ForkTree.@Nullable Added add(BlockState state, ForkBlock contents) {
     if (tree.find(state.id()) != null) {
       return ForkTree.Added.DUPLICATE;
     }
     if (tree.find(state.previous()) == null) {
       return null;
     }
-    ForkTree.Added added = tree.add(state, candidate);
-    if (!candidate.isKnownFinal()) {
-      unsaved.add(new ForkEntry(state, candidate));
-      unsavedBytes += candidate.packedSize();
+    ForkTree.Added added = tree.add(state, contents);
+    if (!contents.isKnownFinal()) {
+      unsaved.add(new ForkEntry(state, contents));
+      unsavedBytes += contents.packedSize();
     }
     return added;
   }
 
   /** Adds a block that was built here and is in the journal already. False if the tree has it. */
-  synchronized boolean addOwn(BlockState state, ForkBlock candidate) {
-    return tree.add(state, candidate) != ForkTree.Added.DUPLICATE;
+  synchronized boolean addOwn(BlockState state, ForkBlock contents) {
+    return tree.add(state, contents) != ForkTree.Added.DUPLICATE;
   }
 
   /** The received blocks that are still in the tree and were not taken before, parents first. */
   synchronized List<ForkEntry> takeUnsaved() {
-    List<ForkEntry> taken = unsaved.stream().filter(link -> tree.find(link.id()) != null).toList();
+    List<ForkEntry> taken =
+        unsaved.stream().filter(entry -> tree.find(entry.id()) != null).toList();
     unsaved.clear();
     unsavedBytes = 0;
     return taken;
@@ -67,8 +68,8 @@ final class ForkDatabase {
 
   synchronized void advanceRoot(ForkEntry root) {
     tree.advanceRoot(root.id());
-    unsaved.removeIf(link -> link.blockNum() <= root.blockNum());
-    unsavedBytes = unsaved.stream().mapToLong(link -> link.candidate().packedSize()).sum();
+    unsaved.removeIf(entry -> entry.blockNum() <= root.blockNum());
+    unsavedBytes = unsaved.stream().mapToLong(entry -> entry.contents().packedSize()).sum();
   }
 
   synchronized @Nullable BlockState state(Digest id) {
@@ -78,13 +79,13 @@ final class ForkDatabase {
 
   synchronized @Nullable ForkEntry find(Digest id) {
     var node = tree.find(id);
-    return node == null ? null : link(node);
+    return node == null ? null : entryOf(node);
   }
 
   /** The block of this number on the branch that ends at the tip; null if the tree has none. */
   synchronized @Nullable ForkEntry ancestor(Digest tip, long blockNum) {
     var node = tree.ancestor(tip, blockNum);
-    return node == null ? null : link(node);
+    return node == null ? null : entryOf(node);
   }
 
   /** Whether the block of this number on the tip's branch has been executed, or is final. */
@@ -101,23 +102,23 @@ final class ForkDatabase {
   }
 
   synchronized ForkEntry root() {
-    return link(tree.root());
+    return entryOf(tree.root());
   }
 
   synchronized ForkEntry best() {
-    return link(tree.best());
+    return entryOf(tree.best());
   }
 
   /** Where the head should be. */
   synchronized ForkEntry target(ReadMode mode) {
     var best = tree.best();
     boolean waitsForFinality = mode == ReadMode.IRREVERSIBLE && !best.value().isKnownFinal();
-    return link(waitsForFinality ? tree.irreversibleFor(best.id()) : best);
+    return entryOf(waitsForFinality ? tree.irreversibleFor(best.id()) : best);
   }
 
   /**
-   * Whether the target is neither this block nor an ancestor. A producer's own blocks can rank
-   * below their parent, and are not undone for that.
+   * Whether the head has to move. It stays if the target is one of its ancestors: under DPoS a
+   * block of our own can rank below its parent, and is not undone for that.
    */
   synchronized boolean isShortOfTarget(Digest head, ReadMode mode) {
     return !tree.isOrDescendsFrom(head, target(mode).id());
@@ -129,20 +130,20 @@ final class ForkDatabase {
 
   synchronized Route routeToTarget(Digest head, ReadMode mode) {
     var route = tree.route(head, target(mode).id());
-    return new Route(links(route.undo().reversed()), links(route.apply()));
+    return new Route(entriesOf(route.undo().reversed()), entriesOf(route.apply()));
   }
 
   /** The executed blocks after the root that are final when this one is the head, oldest first. */
   synchronized List<ForkEntry> finalBlocks(ForkEntry head, ReadMode mode) {
-    boolean headIsFinal = mode == ReadMode.IRREVERSIBLE || head.candidate().isKnownFinal();
-    return links(tree.branch(headIsFinal ? head.id() : tree.irreversibleFor(head.id()).id()));
+    boolean headIsFinal = mode == ReadMode.IRREVERSIBLE || head.contents().isKnownFinal();
+    return entriesOf(tree.branch(headIsFinal ? head.id() : tree.irreversibleFor(head.id()).id()));
   }
 
-  private static List<ForkEntry> links(List<ForkNode<ForkBlock>> nodes) {
-    return nodes.stream().map(ForkDatabase::link).toList();
+  private static List<ForkEntry> entriesOf(List<ForkNode<ForkBlock>> nodes) {
+    return nodes.stream().map(ForkDatabase::entryOf).toList();
   }
 
-  private static ForkEntry link(ForkNode<ForkBlock> node) {
+  private static ForkEntry entryOf(ForkNode<ForkBlock> node) {
     return new ForkEntry(node.state(), node.value());
   }
 }

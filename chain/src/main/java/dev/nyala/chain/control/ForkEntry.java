@@ -4,7 +4,7 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.protocol.Digest;
 
 /** A block of the fork tree as it stood when it was looked up, for use outside the tree's lock. */
-record ForkEntry(BlockState state, ForkBlock candidate) {
+record ForkEntry(BlockState state, ForkBlock contents) {
   Digest id() {
     return state.id();
   }

@@ -24,13 +24,13 @@ import org.jspecify.annotations.Nullable;
  * of head or of finality goes through here, on the chain's loop.
  */
 final class Head {
-  /** After a stall, so many blocks or bytes are read back and stored as final at a time. */
+  /** The most blocks, and bytes, that one step reads from the journal to store as final. */
   private static final int FINAL_STEP_BLOCKS = 256;
 
   private static final long FINAL_STEP_BYTES = 4 << 20;
 
   /** Blocks that have just been stored as final, oldest first. */
-  private record Finalized(List<ForkEntry> links, List<SignedBlock> bodies) {
+  private record Finalized(List<ForkEntry> entries, List<SignedBlock> bodies) {
     static final Finalized NONE = new Finalized(List.of(), List.of());
   }
 
@@ -40,8 +40,8 @@ final class Head {
   private final ForkDatabase forks;
   private final BlockBodies bodies;
   private final HeadBranch branch;
-  private final ChainPersistence ledger;
-  private final VoteProcessor voting;
+  private final ChainPersistence persistence;
+  private final VoteProcessor votes;
   private final ChainListeners listeners;
 
   private ForkEntry current;
@@ -57,8 +57,8 @@ final class Head {
       ForkDatabase forks,
       BlockBodies bodies,
       HeadBranch branch,
-      ChainPersistence ledger,
-      VoteProcessor voting,
+      ChainPersistence persistence,
+      VoteProcessor votes,
       ChainListeners listeners) {
     this.chainId = chainId;
     this.settings = settings;
@@ -66,14 +66,14 @@ final class Head {
     this.forks = forks;
     this.bodies = bodies;
     this.branch = branch;
-    this.ledger = ledger;
-    this.voting = voting;
+    this.persistence = persistence;
+    this.votes = votes;
     this.listeners = listeners;
     current = forks.root();
     irreversible = current.state();
     view =
         new ChainView(
-            chainId, irreversible, current.candidate().root(), irreversible, irreversible, null);
+            chainId, irreversible, current.contents().root(), irreversible, irreversible, null);
   }
 
   /** Any thread. */
@@ -93,17 +93,17 @@ final class Head {
     return pending != null && pending.isProducing();
   }
 
-  /** Whether more is final than {@link #advanceFinality} has got round to. */
+  /** Whether some final blocks still wait for {@link #advanceFinality} to store them. */
   boolean hasFinalityToStore() {
     return hasFinalityToStore;
   }
 
-  /** Whether the state before a child of the head's branch is at hand. */
+  /** Whether the state after this block's parent is still in memory or spilled. */
   boolean canExecute(ForkEntry next) {
     return branch.rootAfter(parentOf(next)) != null;
   }
 
-  /** Takes one step towards {@link #canExecute}. */
+  /** Executes one ancestor again. Call it until {@link #canExecute} holds. */
   AppliedBlock prepareFor(ForkEntry next, Interruption interruption) {
     return branch.rebuildTowards(
         parentOf(next),
@@ -114,7 +114,7 @@ final class Head {
     return branch.at(next.blockNum() - 1);
   }
 
-  /** Executes a block of the fork tree. The head's branch is not left for one that may be bad. */
+  /** Executes a block without moving the head, so that a bad fork leaves the head where it is. */
   AppliedBlock execute(
       ForkEntry next, SignedBlock body, @Nullable BlockKeys keys, Interruption interruption) {
     ForkEntry parent = parentOf(next);
@@ -144,8 +144,8 @@ final class Head {
       List<BlockState> blocks = undone.stream().map(ForkEntry::state).toList();
       listeners.tell(listener -> listener.onBlocksUndone(blocks));
     }
-    next.candidate().markExecuted(applied.root());
-    moveTo(applied, next.candidate());
+    next.contents().markExecuted(applied.root());
+    moveTo(applied, next.contents());
   }
 
   BlockBuilder startBlock(
@@ -160,7 +160,7 @@ final class Head {
     pending =
         runner.start(
             current.state(),
-            current.candidate().root(),
+            current.contents().root(),
             plan,
             null,
             options(mode, policy, new Interruption()),
@@ -171,19 +171,19 @@ final class Head {
   /** The block stays pending, and so holds received blocks back, until committed or discarded. */
   AppliedBlock signPending(BlockBuilder.Signer signer) {
     return requireNonNull(pending, "no block has been started")
-        .produce(voting.bestCertificate(current.state()), signer);
+        .produce(votes.bestCertificate(current.state()), signer);
   }
 
   void commitPending(AppliedBlock applied) {
     pending = null;
     // Disk first: a producer that relayed a block and then lost it could sign another for that
     // slot.
-    var candidate = ForkBlock.executed(applied.block(), applied.root());
-    ledger.saveOwn(new ForkEntry(applied.state(), candidate));
-    if (forks.addOwn(applied.state(), candidate)) {
+    var contents = ForkBlock.executed(applied.block(), applied.root());
+    persistence.saveOwn(new ForkEntry(applied.state(), contents));
+    if (forks.addOwn(applied.state(), contents)) {
       listeners.tell(listener -> listener.onBlockAccepted(applied.block(), applied.state()));
-      voting.onAccepted(applied.state());
-      moveTo(applied, candidate);
+      votes.onAccepted(applied.state());
+      moveTo(applied, contents);
     } else {
       // Another member of a fail-over group has published it, and it has come back from a peer.
       adopt(requireNonNull(forks.find(applied.state().id())), applied, List.of());
@@ -210,21 +210,22 @@ final class Head {
     Finalized finalized = storeFinal();
     publish(view.pending());
     announce(finalized);
-    ledger.spillIfDue();
+    persistence.spillIfDue();
   }
 
-  private void moveTo(AppliedBlock applied, ForkBlock candidate) {
+  private void moveTo(AppliedBlock applied, ForkBlock contents) {
     forks.markValidated(applied.state());
-    current = new ForkEntry(applied.state(), candidate);
+    current = new ForkEntry(applied.state(), contents);
     branch.moveTo(current);
-    // Whoever sees the newest block must see the finality that it brings. On the way to it, the
-    // blocks of a slice share one disk sync.
+    // Readers must see the newest block together with the finality that it brings. Older blocks
+    // leave
+    // that to the end of the slice, to share one disk sync.
     boolean isNewest = forks.target(settings.readMode()).id().equals(current.id());
     Finalized finalized = isNewest ? storeFinal() : Finalized.NONE;
     publish(null);
     listeners.tell(listener -> listener.onBlockApplied(applied));
-    if (!candidate.isKnownFinal()) {
-      voting.onApplied(applied.state());
+    if (!contents.isKnownFinal()) {
+      votes.onApplied(applied.state());
       ChainLog.applied(applied, runner.clock().instant());
     }
     if (applied.state() instanceof DposState dpos && dpos.leadsToSavanna()) {
@@ -241,18 +242,18 @@ final class Head {
       return Finalized.NONE;
     }
     List<SignedBlock> blocks = step.stream().map(bodies::of).toList();
-    ledger.saveFinal(blocks);
+    persistence.saveFinal(blocks);
     irreversible = step.getLast().state();
     return new Finalized(step, blocks);
   }
 
-  /** Bodies that are in the heap anyway do not count. */
+  /** The limits count only the bodies that have to be read from the journal. */
   private static List<ForkEntry> firstStepOf(List<ForkEntry> due) {
     int end = 0;
     int blocksToRead = 0;
     long bytesToRead = 0;
     while (end < due.size() && blocksToRead < FINAL_STEP_BLOCKS && bytesToRead < FINAL_STEP_BYTES) {
-      ForkBlock next = due.get(end++).candidate();
+      ForkBlock next = due.get(end++).contents();
       if (next.bodyIfKept() == null) {
         blocksToRead++;
         bytesToRead += next.packedSize();
@@ -262,20 +263,20 @@ final class Head {
   }
 
   private void announce(Finalized finalized) {
-    List<ForkEntry> links = finalized.links();
-    if (links.isEmpty()) {
+    List<ForkEntry> entries = finalized.entries();
+    if (entries.isEmpty()) {
       return;
     }
-    forks.advanceRoot(links.getLast());
-    branch.onFinal(links);
-    bodies.onFinal(links);
-    voting.onIrreversible(irreversible);
-    for (int i = 0; i < links.size(); i++) {
+    forks.advanceRoot(entries.getLast());
+    branch.onFinal(entries);
+    bodies.onFinal(entries);
+    votes.onIrreversible(irreversible);
+    for (int i = 0; i < entries.size(); i++) {
       SignedBlock block = finalized.bodies().get(i);
-      BlockState state = links.get(i).state();
+      BlockState state = entries.get(i).state();
       listeners.tell(listener -> listener.onIrreversible(block, state));
     }
-    ledger.checkpointIfDue();
+    persistence.checkpointIfDue();
   }
 
   private BlockOptions options(BlockMode mode, ProducerPolicy policy, Interruption interruption) {
@@ -288,7 +289,7 @@ final class Head {
         new ChainView(
             chainId,
             current.state(),
-            current.candidate().root(),
+            current.contents().root(),
             irreversible,
             forks.best().state(),
             shown);

@@ -27,11 +27,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class HeadBranch {
   /**
-   * The way to a state that was not kept. Its roots are twins of the lost ones, and never saved.
+   * Progress in executing blocks again up to {@code target}. Its roots never become checkpoints.
    */
   private record Rebuild(Digest target, long blockNum, StateRoot root) {}
 
-  /** The newest spills stay though they were merged, so that a shallow fork has a near start. */
+  /**
+   * How many of the newest spilled states are always kept, so that a short fork repeats few blocks.
+   */
   private static final int SPILLS_KEPT = 8;
 
   private final Database database;
@@ -40,7 +42,7 @@ final class HeadBranch {
   private final ChainRuntime runtime;
 
   /** From the {@link #base} to the head. */
-  private final List<ForkEntry> links = new ArrayList<>();
+  private final List<ForkEntry> entries = new ArrayList<>();
 
   private final NavigableSet<Long> spilledBlocks = new TreeSet<>();
   private @Nullable Rebuild rebuild;
@@ -55,37 +57,37 @@ final class HeadBranch {
     this.runner = runner;
     this.bodies = bodies;
     this.runtime = runtime;
-    links.add(start);
+    entries.add(start);
   }
 
   /** The newest final block whose state was kept. */
   ForkEntry base() {
-    return links.getFirst();
+    return entries.getFirst();
   }
 
   /** The block of this number, which must be the last irreversible one or a later one. */
   ForkEntry at(long blockNum) {
-    return links.get(indexOf(blockNum));
+    return entries.get(indexOf(blockNum));
   }
 
   /** Makes a child of one of the branch's blocks the head. */
   void moveTo(ForkEntry head) {
-    if (head.blockNum() <= links.getLast().blockNum()) {
-      List<ForkEntry> undone = links.subList(indexOf(head.blockNum()), links.size());
+    if (head.blockNum() <= entries.getLast().blockNum()) {
+      List<ForkEntry> undone = entries.subList(indexOf(head.blockNum()), entries.size());
       // Should their branch win again, they are executed again.
-      undone.forEach(link -> link.candidate().dropRoot());
+      undone.forEach(entry -> entry.contents().dropRoot());
       undone.clear();
       spilledBlocks.tailSet(head.blockNum()).clear();
       rebuild = null;
     }
-    links.add(head);
+    entries.add(head);
   }
 
   void onFinal(List<ForkEntry> blocks) {
-    for (ForkEntry link : blocks.reversed()) {
-      if (link.candidate().rootIfKept() != null) {
-        links.subList(0, indexOf(link.blockNum())).clear();
-        spilledBlocks.headSet(link.blockNum()).clear();
+    for (ForkEntry entry : blocks.reversed()) {
+      if (entry.contents().rootIfKept() != null) {
+        entries.subList(0, indexOf(entry.blockNum())).clear();
+        spilledBlocks.headSet(entry.blockNum()).clear();
         break;
       }
     }
@@ -95,12 +97,12 @@ final class HeadBranch {
   }
 
   /** The state after a block of the branch; null until {@link #rebuildTowards} has reached it. */
-  @Nullable StateRoot rootAfter(ForkEntry link) {
+  @Nullable StateRoot rootAfter(ForkEntry entry) {
     return rebuild != null
-            && rebuild.target().equals(link.id())
-            && rebuild.blockNum() == link.blockNum()
+            && rebuild.target().equals(entry.id())
+            && rebuild.blockNum() == entry.blockNum()
         ? rebuild.root()
-        : link.candidate().rootIfKept();
+        : entry.contents().rootIfKept();
   }
 
   /** Executes one more of the blocks that lead to this one's state. */
@@ -109,7 +111,7 @@ final class HeadBranch {
     if (from == null || !from.target().equals(target.id())) {
       ForkEntry kept = at(lastSpillOrBase(target));
       ChainLog.rebuilding(kept.state(), target.state());
-      from = new Rebuild(target.id(), kept.blockNum(), kept.candidate().root());
+      from = new Rebuild(target.id(), kept.blockNum(), kept.contents().root());
       rebuild = from;
     }
     ForkEntry next = at(from.blockNum() + 1);
@@ -119,7 +121,7 @@ final class HeadBranch {
       applied =
           runner.apply(parent, from.root(), bodies.of(next), next.state(), null, options, false);
     } catch (ChainException error) {
-      // As it is, this would be a verdict on the fork.
+      // A ChainException would make the caller reject the fork's block, which is not at fault.
       throw new IllegalStateException(next.state() + " failed when it was executed again", error);
     }
     StateRoot root = applied.root();
@@ -136,17 +138,17 @@ final class HeadBranch {
 
   /** The newest blocks keep their states, since nearly every fork leaves from one of them. */
   void spill() {
-    int last = links.size() - 1;
-    while (last > 0 && isRecent(links.get(last - 1))) {
+    int last = entries.size() - 1;
+    while (last > 0 && isRecent(entries.get(last - 1))) {
       last--;
     }
-    ForkEntry spilled = links.get(last);
+    ForkEntry spilled = entries.get(last);
     long kept = lastSpillOrBase(spilled);
     for (long blockNum = kept + 1; blockNum < spilled.blockNum(); blockNum++) {
-      at(blockNum).candidate().dropRoot();
+      at(blockNum).contents().dropRoot();
     }
     spilledBlocks.add(spilled.blockNum());
-    runtime.watch(database.spill(spilled.candidate().root()));
+    runtime.watch(database.spill(spilled.contents().root()));
     dropMergedSpills();
   }
 
@@ -154,9 +156,9 @@ final class HeadBranch {
   private void dropMergedSpills() {
     List<Long> older = spilledBlocks.reversed().stream().skip(SPILLS_KEPT).toList();
     for (long blockNum : older) {
-      ForkBlock candidate = at(blockNum).candidate();
-      if (blockNum > base().blockNum() && !candidate.root().canBeSaved()) {
-        candidate.dropRoot();
+      ForkBlock contents = at(blockNum).contents();
+      if (blockNum > base().blockNum() && !contents.root().canBeSaved()) {
+        contents.dropRoot();
         spilledBlocks.remove(blockNum);
       }
     }
@@ -172,13 +174,13 @@ final class HeadBranch {
     return requireNonNullElse(spilledBlocks.floor(upTo.blockNum()), base().blockNum());
   }
 
-  private boolean isRecent(ForkEntry link) {
-    StateRoot root = link.candidate().rootIfKept();
+  private boolean isRecent(ForkEntry entry) {
+    StateRoot root = entry.contents().rootIfKept();
     return root != null && database.isRecent(root, headRoot());
   }
 
   private StateRoot headRoot() {
-    return links.getLast().candidate().root();
+    return entries.getLast().contents().root();
   }
 
   private int indexOf(long blockNum) {

@@ -21,11 +21,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves the head towards the best block of the fork tree, a slice at a time so that the loop's
- * other tasks get their turn. Any thread may call it; the work is done on the loop.
+ * Applies blocks until the head is the best block of the fork tree. It works in slices of limited
+ * time, so that timers and transactions also get the chain's loop. Any thread may call it.
  */
 final class HeadDriver {
-  /** Finality is stored once for each slice, which spreads the cost of a disk sync. */
+  /** Blocks that become final during one slice share one disk sync. */
   private static final long SLICE_MILLIS = 200;
 
   private static final int SLICE_BLOCKS = 1_000;
@@ -38,7 +38,7 @@ final class HeadDriver {
   private final ForkDatabase forks;
   private final UnsupportedBlocks unsupported;
   private final BlockBodies bodies;
-  private final ChainPersistence ledger;
+  private final ChainPersistence persistence;
   private final ChainListeners listeners;
   private final BooleanSupplier isCheckingBlocks;
 
@@ -53,10 +53,11 @@ final class HeadDriver {
   private volatile boolean stopping;
 
   /**
-   * Whether finality is to be looked at again. As in nodeos, the certificate in a block that proves
-   * bad takes effect at once only if the block was on a fork, and otherwise with the next block.
+   * Set when a new block may have made others final. As in nodeos, the certificate in a block that
+   * fails execution counts at once if that block was on a fork, and otherwise when the next block
+   * comes.
    */
-  private volatile boolean hasNews;
+  private volatile boolean mayHaveNewFinality;
 
   private volatile long pauseAt = ChainSettings.NO_BLOCK_LIMIT;
 
@@ -67,7 +68,7 @@ final class HeadDriver {
       ForkDatabase forks,
       UnsupportedBlocks unsupported,
       BlockBodies bodies,
-      ChainPersistence ledger,
+      ChainPersistence persistence,
       ChainListeners listeners,
       BooleanSupplier isCheckingBlocks) {
     this.settings = settings;
@@ -76,14 +77,14 @@ final class HeadDriver {
     this.forks = forks;
     this.unsupported = unsupported;
     this.bodies = bodies;
-    this.ledger = ledger;
+    this.persistence = persistence;
     this.listeners = listeners;
     this.isCheckingBlocks = isCheckingBlocks;
   }
 
-  /** A block has joined the fork tree, or was there already. */
+  /** Call it for each received block that is in the fork tree, even a duplicate. */
   void onBlock() {
-    hasNews = true;
+    mayHaveNewFinality = true;
     wake();
   }
 
@@ -93,8 +94,8 @@ final class HeadDriver {
     }
   }
 
-  /** Another branch has become the best: a block that is not on it is not worth finishing. */
-  void changeCourse() {
+  /** Interrupts the block being executed, unless it is on the branch that has become the best. */
+  void onBetterFork() {
     routeIsStale = true;
     Running now = running;
     if (now != null && !forks.isOnBestBranch(now.block())) {
@@ -162,7 +163,7 @@ final class HeadDriver {
         .compose(() -> {
           head.discardPending();
           nextSettled.complete(null);
-          return ledger.saveAll();
+          return persistence.saveAll();
         });
   }
 
@@ -186,14 +187,15 @@ final class HeadDriver {
     if (stopping) {
       return;
     }
-    // Asked first: a block leaves the checks only after it has joined the tree.
+    // Ask this before looking at the tree, or a block that moves from the checks to the tree is
+    // missed.
     boolean moreAreComing = isCheckingBlocks.getAsBoolean();
     boolean yields = yieldWanted.getAndSet(false);
-    ledger.writeReversibleIfMany();
+    persistence.writeReversibleIfMany();
     if (!hasBlocksToApply()) {
-      rest(moreAreComing);
+      finishUp(moreAreComing);
     } else if (yields) {
-      offerLoop();
+      announceIdle();
       wake();
     } else if (!head.isProducing() && !isHeldBack()) {
       Digest before = head.current().id();
@@ -205,7 +207,9 @@ final class HeadDriver {
     }
   }
 
-  /** A node that catches up after a stall must store final blocks faster than it gets new ones. */
+  /**
+   * After a stall, final blocks are stored in several steps. Take more than one, or they pile up.
+   */
   private void storeFinality() {
     long sliceEnd = runtime.loop().millis() + SLICE_MILLIS;
     do {
@@ -213,37 +217,39 @@ final class HeadDriver {
     } while (head.hasFinalityToStore() && hasBlocksToApply() && runtime.loop().millis() < sliceEnd);
   }
 
-  private void rest(boolean moreAreComing) {
+  private void finishUp(boolean moreAreComing) {
     // A block on another branch may carry a certificate that makes part of ours final.
-    if (hasNews || head.hasFinalityToStore()) {
-      hasNews = false;
+    if (mayHaveNewFinality || head.hasFinalityToStore()) {
+      mayHaveNewFinality = false;
       head.advanceFinality();
     }
     if (head.hasFinalityToStore()) {
-      offerLoop();
+      announceIdle();
       wake();
       return;
     }
     if (head.current().blockNum() >= settings.terminateAt()) {
       terminated.complete(null);
     } else {
-      offerLoop();
+      announceIdle();
     }
     if (!moreAreComing) {
-      ledger.writeReversible();
+      persistence.writeReversible();
       CompletableFuture<Void> settled = nextSettled;
       nextSettled = new CompletableFuture<>();
       settled.complete(null);
     }
   }
 
-  private void offerLoop() {
+  private void announceIdle() {
     if (head.pending() == null) {
       listeners.tell(ChainListener::onIdle);
     }
   }
 
-  /** Whether checkpoints or listeners lag, in which case their catching up wakes the driver. */
+  /**
+   * Whether to wait for checkpoints or listeners. If so, the driver is woken when they catch up.
+   */
   private boolean isHeldBack() {
     if (!heldBack) {
       CompletableFuture<Void> ready = readiness();
@@ -262,7 +268,7 @@ final class HeadDriver {
   }
 
   private CompletableFuture<Void> readiness() {
-    CompletableFuture<Void> ready = ledger.ready();
+    CompletableFuture<Void> ready = persistence.ready();
     return ready.isDone() ? listeners.ready() : ready;
   }
 
@@ -279,33 +285,33 @@ final class HeadDriver {
       if (next.blockNum() > lastBlockAllowed()
           || !prepareFor(next, sliceEnd)
           || !tryApply(next, undone)
-          || !mayGoOn(sliceEnd)
-          || ledger.isSpillDue()) {
+          || !mayContinue(sliceEnd)
+          || persistence.isSpillDue()) {
         return;
       }
       undone = List.of();
     }
   }
 
-  private boolean mayGoOn(long sliceEnd) {
+  private boolean mayContinue(long sliceEnd) {
     return runtime.loop().millis() < sliceEnd && readiness().isDone();
   }
 
-  /** False if the rest has to wait for another slice. */
+  /** Rebuilds the state of the block's parent if it was dropped. False if the slice ends first. */
   private boolean prepareFor(ForkEntry next, long sliceEnd) {
     while (!head.canExecute(next)) {
       if (run(next, interruption -> head.prepareFor(next, interruption)) == null
-          || !mayGoOn(sliceEnd)) {
+          || !mayContinue(sliceEnd)) {
         return false;
       }
     }
     return true;
   }
 
-  /** Keys that went with the block's body are recovered again. */
-  private @Nullable BlockKeys keysOf(ForkBlock candidate, SignedBlock body) {
-    BlockKeys keys = candidate.keysIfKept();
-    if (keys == null && candidate.needsKeys()) {
+  /** If the block's keys were dropped to save memory, starts recovering them again. */
+  private @Nullable BlockKeys keysOf(ForkBlock contents, SignedBlock body) {
+    BlockKeys keys = contents.keysIfKept();
+    if (keys == null && contents.needsKeys()) {
       keys = new BlockKeys(body, head.view().chainId(), signers);
       for (int i = 0; i < Math.min(runtime.parallelism(), keys.size() - 1); i++) {
         runtime.runOnWorker(keys::recoverAll);
@@ -316,37 +322,38 @@ final class HeadDriver {
 
   private boolean tryApply(ForkEntry next, List<ForkEntry> undone) {
     SignedBlock body = bodies.of(next);
-    BlockKeys keys = keysOf(next.candidate(), body);
+    BlockKeys keys = keysOf(next.contents(), body);
     AppliedBlock applied;
     try {
       applied = run(next, interruption -> head.execute(next, body, keys, interruption));
     } catch (ChainException error) {
-      hasNews = !undone.isEmpty();
+      mayHaveNewFinality = !undone.isEmpty();
       if (error instanceof UnsupportedException lack) {
         unsupported.refuse(next, lack);
       }
       forks.remove(next.id());
-      ledger.forget(next.id());
+      persistence.forget(next.id());
       ChainLog.rejected(next.state(), error);
       listeners.tell(listener -> listener.onBlockRejected(body, error));
       return false;
     }
-    // What a listener throws from here on is no verdict on the block.
+    // Outside the try block: a ChainException from a listener must not make the block invalid.
     if (applied != null) {
       head.adopt(next, applied, undone);
     }
     return applied != null;
   }
 
-  /** Null if more urgent work came first. */
+  /** Returns null if a better fork, our own slot or a shutdown interrupted the execution. */
   private @Nullable AppliedBlock run(
       ForkEntry next, Function<Interruption, AppliedBlock> execution) {
     var interruption = new Interruption();
     running = new Running(next.state(), interruption);
     try {
-      // Read after `running` is set, so that whoever sets one of these meets the one or the other.
-      boolean givesWay = routeIsStale || stopping || yieldWanted.get();
-      return givesWay ? null : execution.apply(interruption);
+      // Read after `running` is set. A thread that sets a flag later then sees `running`, and
+      // interrupts.
+      boolean isInterrupted = routeIsStale || stopping || yieldWanted.get();
+      return isInterrupted ? null : execution.apply(interruption);
     } catch (BlockInterruptedException _) {
       ChainLog.interrupted(next.state());
       return null;

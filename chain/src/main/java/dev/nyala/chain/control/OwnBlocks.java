@@ -11,8 +11,8 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * Block production as the chain offers it: the head builds, and the driver is told when it may go
- * on.
+ * Builds blocks on the {@link Head}, and wakes the driver when received blocks may be applied
+ * again.
  */
 record OwnBlocks(ReadMode readMode, Head head, HeadDriver driver) implements BlockProduction {
   @Override

@@ -18,11 +18,12 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a bad block from a chain that has outgrown this node. A block that needs something unknown
- * is refused, but the headers that follow it are still checked. Producers build only on what they
- * have executed, so once most of them have signed such a header, the fault is this node's.
+ * Notices when the chain has taken a block that this release cannot apply. A block that needs
+ * something unknown is refused, but the headers that follow it are still checked. Producers build
+ * only on what they have executed, so once most of them have signed such a header, the fault is
+ * this node's.
  *
- * <p>Finality is no use as proof: what finalizers sign depends on the unknown features.
+ * <p>Votes cannot show this, because what finalizers sign depends on the unknown features.
  * Thread-safe.
  */
 final class UnsupportedBlocks {
@@ -76,7 +77,7 @@ final class UnsupportedBlocks {
     forks
         .routeToTarget(failed.id(), ReadMode.HEAD)
         .apply()
-        .forEach(link -> follow(bodies.of(link)));
+        .forEach(entry -> follow(bodies.of(entry)));
   }
 
   /** The answer for a block that was refused here, or descends from one; null for any other. */

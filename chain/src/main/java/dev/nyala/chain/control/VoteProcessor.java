@@ -27,7 +27,7 @@ public final class VoteProcessor {
   private final EventLoop sideLoop;
   private final Finalizers finalizers;
   private final ForkDatabase forks;
-  private final ChainPersistence ledger;
+  private final ChainPersistence persistence;
   private final ChainListeners listeners;
   private final VotePool pool = new VotePool();
   private volatile boolean started;
@@ -37,13 +37,13 @@ public final class VoteProcessor {
       ChainRuntime runtime,
       Finalizers finalizers,
       ForkDatabase forks,
-      ChainPersistence ledger,
+      ChainPersistence persistence,
       ChainListeners listeners) {
     tracksVotes = settings.tracksVotes();
     sideLoop = runtime.sideLoop();
     this.finalizers = finalizers;
     this.forks = forks;
-    this.ledger = ledger;
+    this.persistence = persistence;
     this.listeners = listeners;
   }
 
@@ -57,7 +57,7 @@ public final class VoteProcessor {
     }
   }
 
-  /** Votes are cast only from here on, not while the node re-executes what it has stored. */
+  /** Begins voting. Blocks that are replayed at start-up, before this call, get no votes. */
   void start(BlockState irreversible) {
     if (irreversible instanceof SavannaState || irreversible.leadsToSavanna()) {
       finalizers.setDefault(BlockRef.NONE, requireNonNull(irreversible.finality()).ref());
@@ -118,7 +118,7 @@ public final class VoteProcessor {
     }
     finalizers.vote(
         block,
-        ledger::syncReversible,
+        persistence::syncReversible,
         vote -> {
           // The block may have reached this loop before the pool has heard of it.
           pool.open(block).forEach(early -> receive(early.connectionId(), early.vote()));

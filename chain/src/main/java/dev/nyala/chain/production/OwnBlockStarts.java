@@ -41,7 +41,7 @@ public final class OwnBlockStarts {
     this.chain = chain;
   }
 
-  /** The features that the next block will activate at the operator's word. */
+  /** The features that the next block will activate because the operator scheduled them. */
   public List<Digest> scheduledFeatures() {
     return stillInactive(scheduled);
   }

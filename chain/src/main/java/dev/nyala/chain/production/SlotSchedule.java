@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
 public final class SlotSchedule implements BlockSchedule, ChainListener {
   private static final Logger LOG = LoggerFactory.getLogger("producer_plugin");
 
-  /** How long a slot of ours waits for received blocks before it interrupts them. */
+  /** How long into our own slot a received block may still run before it is interrupted. */
   private static final Duration GRACE = Duration.ofMillis(200);
 
   /** A block that is started later than this before its deadline is left for the next slot. */

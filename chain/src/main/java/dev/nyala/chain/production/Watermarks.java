@@ -20,7 +20,9 @@ import java.util.function.Predicate;
 final class Watermarks {
   private static final int MAX_CONFIRMED = 0xffff;
 
-  /** A slot further ahead came from a broken clock. It is left out, but not waited for. */
+  /**
+   * A slot further ahead came from a broken clock. It is skipped, but earlier slots may be filled.
+   */
   private static final Duration MAX_CLOCK_LEAD = Duration.ofMinutes(10);
 
   private final Map<Name, Watermark> marks = new ConcurrentHashMap<>();

@@ -62,7 +62,7 @@ public record TransientTransactions(Chain chain, boolean followsClock) {
   }
 
   private TransactionResult run(
-      ProducerPolicy policy, Function<PendingBlock, TransactionResult> trial) {
+      ProducerPolicy policy, Function<PendingBlock, TransactionResult> execution) {
     try (ChainReader reader = chain.read();
         StateLayer layer = reader.state().newLayer()) {
       BlockState head = reader.view().head();
@@ -80,7 +80,7 @@ public record TransientTransactions(Chain chain, boolean followsClock) {
       var options =
           new BlockOptions(
               BlockMode.TRYING, policy, false, chain.settings().console(), chain.shutdown());
-      return trial.apply(
+      return execution.apply(
           PendingBlock.start(
               chain.services(),
               layer,

@@ -42,7 +42,7 @@ public final class TransactionOutcomes {
 
   private final Tally produced = new Tally(new Count(), new Count());
   private final Tally speculative = new Tally(new Count(), new Count());
-  private final Count trials = new Count();
+  private final Count transients = new Count();
 
   TransactionOutcomes() {}
 
@@ -55,16 +55,16 @@ public final class TransactionOutcomes {
   }
 
   /** Read-only transactions and dry runs. */
-  public Count trials() {
-    return trials;
+  public Count transients() {
+    return transients;
   }
 
   static boolean wantTraces() {
     return SUCCESS_TRACES.isDebugEnabled() || FAILURE_TRACES.isDebugEnabled();
   }
 
-  public void onTrial(PackedTransaction packed, TransactionResult result) {
-    trials.add(result);
+  public void onTransient(PackedTransaction packed, TransactionResult result) {
+    transients.add(result);
     Logger log = result.error() == null ? TRIAL_SUCCESSES : TRIAL_FAILURES;
     if (log.isDebugEnabled()) {
       log.debug(

@@ -143,7 +143,7 @@ public final class TransactionPool implements ChainListener {
     return answer;
   }
 
-  /** No new transaction may be delayed, whether it is for a block or a trial. */
+  /** No new transaction may be delayed, whether it is for a block or a dry run. */
   public static void requireUndelayed(PackedTransaction packed) {
     if (packed.transaction().delaySec() != 0) {
       throw ErrorCode.TRANSACTION.because(

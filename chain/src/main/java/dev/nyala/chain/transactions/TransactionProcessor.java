@@ -35,7 +35,7 @@ final class TransactionProcessor {
     maxMicros = micros;
   }
 
-  /** Whether it was the block that ran out, which is no fault of the transaction. */
+  /** Whether the error means that the block had no time or room left, so that the next may do. */
   static boolean deservesAnotherBlock(@Nullable ChainException error) {
     return error != null
         && (error.errorCode() == ErrorCode.DEADLINE
@@ -43,7 +43,7 @@ final class TransactionProcessor {
             || error.errorCode() == ErrorCode.BLOCK_NET_USAGE_EXCEEDED);
   }
 
-  /** Throws if the transaction is refused unheard. */
+  /** Throws if the transaction is refused without being run. */
   TransactionResult run(QueuedTransaction queued, BlockSource.Open block) {
     PendingBlock pending = block.builder().pending();
     pending.checkFresh(queued.packed);

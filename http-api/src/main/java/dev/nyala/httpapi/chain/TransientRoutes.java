@@ -36,13 +36,13 @@ import java.util.function.Supplier;
  */
 public record TransientRoutes(
     Reads reads,
-    TransientTransactions trials,
+    TransientTransactions transients,
     TransactionOutcomes outcomes,
     Supplier<RuntimeOptions> options,
     Optional<Executor> readOnlyThreads,
     Duration readOnlyTime,
     Optional<TransactionStatuses> statuses) {
-  record Trial(Json transaction) {}
+  record Params(Json transaction) {}
 
   record Id(Digest id) {
     Id {
@@ -60,13 +60,13 @@ public record TransientRoutes(
                     .later(
                         "compute_transaction",
                         "Runs and bills a transaction that need not be signed, and keeps nothing.",
-                        Body.required(Trial.class),
+                        Body.required(Params.class),
                         this::compute)
                     .slow(),
                 FAMILY.later(
                     "send_read_only_transaction",
                     "Runs a transaction that only reads.",
-                    Body.required(Trial.class),
+                    Body.required(Params.class),
                     this::readOnly),
                 FAMILY.direct(
                     "get_transaction_id",
@@ -83,16 +83,16 @@ public record TransientRoutes(
     return routes;
   }
 
-  private CompletableFuture<JsonContent> compute(Trial params) {
+  private CompletableFuture<JsonContent> compute(Params params) {
     var replies = new TraceReplies(reads);
     RuntimeOptions now = options.get();
     return CompletableFuture.completedFuture(params.transaction())
         .thenApply(replies::read)
         .thenApply(packed ->
-            reply(packed, trials.dryRun(packed, now.policy(), now.maxTransactionMicros())));
+            reply(packed, transients.dryRun(packed, now.policy(), now.maxTransactionMicros())));
   }
 
-  private CompletableFuture<JsonContent> readOnly(Trial params) {
+  private CompletableFuture<JsonContent> readOnly(Params params) {
     Executor threads =
         readOnlyThreads.orElseThrow(() ->
             ErrorCode.UNSUPPORTED_FEATURE.because(
@@ -104,13 +104,13 @@ public record TransientRoutes(
     return CompletableFuture.supplyAsync(
         () -> {
           PackedTransaction packed = replies.read(params.transaction());
-          return reply(packed, trials.query(packed, now.policy(), maxMicros));
+          return reply(packed, transients.query(packed, now.policy(), maxMicros));
         },
         threads);
   }
 
   private JsonContent reply(PackedTransaction packed, TransactionResult result) {
-    outcomes.onTrial(packed, result);
+    outcomes.onTransient(packed, result);
     return new TraceReplies(reads).reply(result, false, true);
   }
 

@@ -261,8 +261,8 @@ public final class Metrics implements ChainListener {
         TimeUnit.NANOSECONDS.toMicros(ThreadTime.nanos()),
         micros(outcomes.produced()),
         micros(outcomes.speculative()),
-        outcomes.trials().transactions().sum(),
-        outcomes.trials().micros().sum());
+        outcomes.transients().transactions().sum(),
+        outcomes.transients().micros().sum());
   }
 
   private static long micros(TransactionOutcomes.Tally tally) {

@@ -38,7 +38,8 @@ public final class ScratchChain implements AutoCloseable {
         StorageException.getting(
             Path.of(System.getProperty("java.io.tmpdir")),
             () -> Files.createTempDirectory("nyala-state-"));
-    database = Database.open(Tables.SCHEMA, LmdbStore.openTemporary(folder), threads.checkpoints());
+    database =
+        Database.open(Tables.SCHEMA, LmdbStore.openTemporary(folder), threads.checkpointWriter());
     try {
       start.accept(database);
       chain =

@@ -63,7 +63,7 @@ final class DevNode implements DevControls {
   private final RequestForwarder forwarder;
   private final DevSavepoints saves = new DevSavepoints();
 
-  /** One that outlives its node keeps the contracts compiled. */
+  /** Shared by all runs, so that contracts stay compiled after a revert. */
   private final ExecutionServices services;
 
   private volatile Run run;
@@ -225,7 +225,9 @@ final class DevNode implements DevControls {
     final CompletableFuture<DevChain> started = new CompletableFuture<>();
     final CompletableFuture<Run> successor = new CompletableFuture<>();
 
-    /** These only ever fail, which releases whoever waits for a node that is gone. */
+    /**
+     * These two never succeed. They fail to release threads that wait for a node which has stopped.
+     */
     final CompletableFuture<Void> ended = new CompletableFuture<>();
 
     final CompletableFuture<Void> abandoned = new CompletableFuture<>();
@@ -260,7 +262,8 @@ final class DevNode implements DevControls {
     }
 
     /**
-     * The one finalizer has nobody to mislead, and has to vote again on slots that a revert frees.
+     * Keeps no safety file, because after a revert the only finalizer must vote in the same slots
+     * again.
      */
     @Override
     public SafetyStore safety(Folders folders) {

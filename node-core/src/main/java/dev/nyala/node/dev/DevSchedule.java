@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * It never waits for a block's time, but moves the clock up to it.
  */
 public final class DevSchedule implements BlockSchedule {
-  /** Longer than the chain lets any transaction run, so that none is put off for want of time. */
+  /** Longer than any transaction may run, so that none is postponed to a later block. */
   private static final Duration TRANSACTION_TIME = Duration.ofMinutes(1);
 
   private final Chain chain;

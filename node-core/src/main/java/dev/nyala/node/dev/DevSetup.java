@@ -148,7 +148,7 @@ final class DevSetup {
         chain.readMode(),
         chain.lightValidation(),
         Set.of(SystemNames.EOSIO),
-        chain.checkpoints(),
+        chain.requiredIds(),
         chain.tracksVotes(),
         chain.console(),
         chain.terminateAt());

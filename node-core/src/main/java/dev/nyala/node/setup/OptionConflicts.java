@@ -41,9 +41,9 @@ final class OptionConflicts {
             && NodeSetup.splitsBlockLog(settings),
         "A block log is pruned or split, not both. Remove block-log-retain-blocks, or the options"
             + " for splitting.");
-    List<Digest> checkpoints = settings.get(ChainOptions.CHECKPOINT).stream().distinct().toList();
+    List<Digest> requiredIds = settings.get(ChainOptions.CHECKPOINT).stream().distinct().toList();
     refuse(
-        checkpoints.stream().map(Digest::blockNum).distinct().count() < checkpoints.size(),
+        requiredIds.stream().map(Digest::blockNum).distinct().count() < requiredIds.size(),
         "Two checkpoints give one block different ids. Remove one.");
   }
 

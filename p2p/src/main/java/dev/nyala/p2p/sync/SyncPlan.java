@@ -14,15 +14,20 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fetches irreversible blocks in ranges from several peers at once, and hands them on in order.
+ * Decides which peer is asked for which irreversible blocks during a sync. Several peers each send
+ * a range at once; blocks that come early are held, and handed out in order. A silent or slow peer
+ * loses its range to another. It does no I/O: the caller sends its requests and tells it what
+ * arrives.
  *
  * @param <B> a block
  */
 public final class SyncPlan<B> {
-  /** A peer is judged after this long. If it was silent or slow, it loses its range. */
+  /** How often a peer's progress is checked. If it was silent or slow, it loses its range. */
   public static final Duration PATIENCE = Duration.ofSeconds(5);
 
-  /** It is then passed over for as long again, and for twice as long after each further failure. */
+  /**
+   * Such a peer is skipped for {@link #PATIENCE}, doubled after each failure up to this many times.
+   */
   private static final int MAX_DOUBLINGS = 6;
 
   /** A peer is slow if another that has its blocks is this many times as fast. */
@@ -34,7 +39,7 @@ public final class SyncPlan<B> {
   /** What is expected of a peer that has not been tried. */
   private static final long ASSUMED_PACE = 100 * BLOCK_OVERHEAD_BYTES;
 
-  /** One silence may be this node's own pause. */
+  /** A single silence does not count against a peer: this node may have paused itself. */
   private static final int SILENCES_TOLERATED = 1;
 
   /**
@@ -42,7 +47,7 @@ public final class SyncPlan<B> {
    */
   static final long MAX_HELD_BYTES = 64 << 20;
 
-  /** The same while the next block is here and waits too: more would only burden the collector. */
+  /** The lower limit that applies while the chain has no room for the next block. */
   static final long MAX_SPARE_BYTES = 2 << 20;
 
   /** What to tell a peer: to send these blocks or, if {@code last} is 0, to stop. */

@@ -8,10 +8,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns JSON into packed data. */
-record Packer(ByteWriter out, ConversionLimits effort) {
+record Packer(ByteWriter out, ConversionLimits limits) {
   /** Only at the very end of the data may binary extensions be left out. */
   void value(AbiType type, Json json, int depth, boolean isLast) {
-    effort.step(depth);
+    limits.step(depth);
     switch (type) {
       case Builtin builtin -> builtin.pack.accept(json, out);
       case AbiType.ArrayOf array -> array(array, json.elements(), depth);

@@ -5,9 +5,9 @@ import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.json.JsonWriter;
 
 /** Turns packed data straight into JSON. */
-record Unpacker(ByteReader in, JsonWriter out, ConversionLimits effort) {
+record Unpacker(ByteReader in, JsonWriter out, ConversionLimits limits) {
   void value(AbiType type, int depth) {
-    effort.step(depth);
+    limits.step(depth);
     switch (type) {
       case Builtin builtin -> builtin.unpack.accept(in, out);
       case AbiType.ArrayOf(var element, var length) -> {
@@ -27,7 +27,7 @@ record Unpacker(ByteReader in, JsonWriter out, ConversionLimits effort) {
       case AbiType.Variant variant -> {
         int choice = in.readVariantIndex(variant.alternatives.size());
         String name = variant.definition.types().get(choice);
-        effort.writeName(name.length());
+        limits.writeName(name.length());
         out.beginArray().text(name);
         value(variant.alternatives.get(choice), depth + 1);
         out.endArray();
@@ -44,7 +44,7 @@ record Unpacker(ByteReader in, JsonWriter out, ConversionLimits effort) {
   }
 
   private void fields(AbiType.Struct struct, int depth) {
-    effort.step(depth);
+    limits.step(depth);
     if (struct.base != null) {
       fields(struct.base, depth + 1);
     }
@@ -52,7 +52,7 @@ record Unpacker(ByteReader in, JsonWriter out, ConversionLimits effort) {
     for (AbiType.Field field : struct.fields) {
       afterExtension |= field.isExtension();
       if (in.hasRemaining()) {
-        effort.writeName(field.jsonKey().size());
+        limits.writeName(field.jsonKey().size());
         out.key(field.jsonKey());
         value(field.type(), depth + 1);
       } else if (!field.isExtension()) {

@@ -11,10 +11,10 @@ class ConversionLimitsTest {
 
   @Test
   void timeInWhichTheThreadStandsStillDoesNotCount() throws InterruptedException {
-    var effort = new ConversionLimits(LIMIT);
-    steps(effort, ConversionLimits.STEPS_PER_CHECK);
+    var limits = new ConversionLimits(LIMIT);
+    steps(limits, ConversionLimits.STEPS_PER_CHECK);
     Thread.sleep(LIMIT.plusMillis(1));
-    assertThatCode(() -> steps(effort, ConversionLimits.STEPS_PER_CHECK))
+    assertThatCode(() -> steps(limits, ConversionLimits.STEPS_PER_CHECK))
         .doesNotThrowAnyException();
   }
 
@@ -24,9 +24,9 @@ class ConversionLimitsTest {
         .hasMessageContaining("abi-serializer-max-time-ms");
   }
 
-  private static void steps(ConversionLimits effort, long count) {
+  private static void steps(ConversionLimits limits, long count) {
     for (long i = 0; i < count; i++) {
-      effort.step(0);
+      limits.step(0);
     }
   }
 }

@@ -14,7 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Brings a log file and its index into agreement. It trusts the index up to its last slot that
+ * Brings a log file and its index into agreement. It trusts the index up to its last position that
  * points to a whole entry and reads on from there, so an intact file costs a few reads, a crash
  * costs its tail, and a missing index costs one pass.
  */

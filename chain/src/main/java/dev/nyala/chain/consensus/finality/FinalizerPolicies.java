@@ -107,7 +107,8 @@ public record FinalizerPolicies(
   }
 
   /**
-   * Of the proposals that are final only the newest counts, and it waits for its place to be free.
+   * Makes the newest final proposal pending, unless another policy still is. Older ones are
+   * dropped.
    */
   private FinalizerPolicies makePending(FinalityCore core, BlockTimestamp time) {
     int finalCount = 0;

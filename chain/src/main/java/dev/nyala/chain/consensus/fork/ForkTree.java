@@ -27,7 +27,7 @@ public final class ForkTree<T> {
    */
   public static final int MAX_SURPLUS_BLOCKS = 4096;
 
-  /** What a new block meant to the tree. */
+  /** How a new block relates to the best one. */
   public enum Added {
     DUPLICATE,
     SIDE_BRANCH,
@@ -37,7 +37,7 @@ public final class ForkTree<T> {
 
   private final Map<Digest, ForkNode<T>> byId = new HashMap<>();
 
-  /** Every block that no child of its own outranks, and perhaps others, but never the root. */
+  /** The blocks that could be the best: all but the root and those that a child outranks. */
   private final NavigableSet<ForkNode<T>> contenders =
       new TreeSet<>((one, other) -> ForkChoice.compare(one.state(), other.state()));
 

@@ -107,6 +107,13 @@ class IrreversibilityTest {
   }
 
   @Test
+  void noSavannaBlockMayComeBeforeTheCriticalBlock() {
+    BlockState first = add(after(add(after(GENESIS))).proposing(POLICY));
+    assertThatThrownBy(() -> add(after(first.finality())))
+        .hasMessageContaining("the transition is not over");
+  }
+
+  @Test
   void executingASavannaBlockRulesOutNoFork() {
     tree = new ForkTree<>(FIRST, "");
     BlockState rival = add(after(FIRST).variant(1));
