@@ -259,7 +259,7 @@
             <systemPropertyVariables>
               <nyala.root>${nyala.root}</nyala.root>
               <jqwik.database />
-              <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
+              <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>
           </configuration>
         </plugin>

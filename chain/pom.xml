@@ -107,7 +107,7 @@
                     <arg>-Xmx1g</arg>
                     <arg>-Dnyala.root=${nyala.root}</arg>
                     <arg>-Djqwik.database=</arg>
-                    <arg>-Djqwik.reporting.onlyFailures=true</arg>
+                    <arg>-Djqwik.reporting.onlyfailures=true</arg>
                   </jvmArgs>
                 </configuration>
               </execution>
