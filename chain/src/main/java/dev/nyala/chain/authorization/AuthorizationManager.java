@@ -26,7 +26,7 @@ import java.util.TreeSet;
  */
 public final class AuthorizationManager {
   private final StateReader state;
-  private final MinimumPermissions relevance;
+  private final MinimumPermissions minimums;
   private final ChainConfig config;
   private final Runnable checkDeadline;
 
@@ -34,14 +34,14 @@ public final class AuthorizationManager {
   public AuthorizationManager(
       StateReader state, FeatureSet features, ChainConfig config, Runnable checkDeadline) {
     this.state = state;
-    this.relevance = new MinimumPermissions(state, features);
+    this.minimums = new MinimumPermissions(state, features);
     this.config = config;
     this.checkDeadline = checkDeadline;
   }
 
   /**
-   * Checks that the declared permissions suit their actions and are satisfied, with no key to
-   * spare.
+   * Checks that the declared permissions are high enough for their actions, that they are
+   * satisfied, and that every key is needed.
    */
   public void checkActions(List<Action> actions, Credentials credentials) {
     checkActions(actions, credentials, Set.of());
@@ -52,7 +52,7 @@ public final class AuthorizationManager {
    */
   public void checkActions(
       List<Action> actions, Credentials credentials, Set<PermissionLevel> inherited) {
-    if (isPlainlySigned(actions, credentials, inherited)) {
+    if (isSignedByItsOnlyKey(actions, credentials, inherited)) {
       return;
     }
     Map<PermissionLevel, Long> declared = declaredWithDelays(actions, effectiveDelay(credentials));
@@ -71,7 +71,7 @@ public final class AuthorizationManager {
     declaredWithDelays(actions, 0);
   }
 
-  /** Checks that one permission is satisfied, with no key to spare. */
+  /** Checks that one permission is satisfied, and that every key is needed. */
   public void checkPermission(PermissionLevel level, Credentials credentials) {
     AuthorityChecker checker = checker(credentials);
     if (!checker.satisfies(level, effectiveDelay(credentials))) {
@@ -96,10 +96,11 @@ public final class AuthorizationManager {
   }
 
   /**
-   * Settles the usual transaction without weighing anything: ordinary actions, all declaring one
-   * permission, which is one key, which alone signed. False means only that it is not of that kind.
+   * A shortcut for the usual transaction: its actions are ordinary, they all declare the same
+   * permission, that permission is one key, and only that key signed. If this returns false, the
+   * transaction may still be valid and has to be weighed in full.
    */
-  private boolean isPlainlySigned(
+  private boolean isSignedByItsOnlyKey(
       List<Action> actions, Credentials credentials, Set<PermissionLevel> inherited) {
     if (credentials.keys().size() != 1
         || !credentials.permissions().isEmpty()
@@ -118,13 +119,13 @@ public final class AuthorizationManager {
       }
       sole = level;
       checkDeadline.run();
-      relevance.check(action, level);
+      minimums.check(action, level);
     }
     PermissionRow permission = sole == null ? null : Permissions.find(state, sole);
-    return permission != null && isOneOf(permission.auth(), credentials.keys());
+    return permission != null && isSoleKeyAmong(permission.auth(), credentials.keys());
   }
 
-  private static boolean isOneOf(Authority authority, Set<PublicKey> keys) {
+  private static boolean isSoleKeyAmong(Authority authority, Set<PublicKey> keys) {
     if (authority.keys().size() != 1
         || !authority.accounts().isEmpty()
         || !authority.waits().isEmpty()) {
@@ -139,11 +140,11 @@ public final class AuthorizationManager {
     var declared = new TreeMap<PermissionLevel, Long>();
     for (Action action : actions) {
       boolean hasOwnRules = managesAuthority(action);
-      long delay = hasOwnRules ? Math.max(delayMicros, relevance.checkNative(action)) : delayMicros;
+      long delay = hasOwnRules ? Math.max(delayMicros, minimums.checkNative(action)) : delayMicros;
       for (PermissionLevel level : new LinkedHashSet<>(action.authorization())) {
         checkDeadline.run();
         if (!hasOwnRules) {
-          relevance.check(action, level);
+          minimums.check(action, level);
         }
         declared.merge(level, delay, Math::min);
       }
@@ -156,7 +157,7 @@ public final class AuthorizationManager {
         && NativeAction.managesAuthority(action.name());
   }
 
-  /** The chain's longest delay meets every wait, so that lowering that limit locks nobody out. */
+  /** The longest delay that the chain allows meets any wait, so lowering it locks nobody out. */
   private long effectiveDelay(Credentials credentials) {
     long longest = config.maxTransactionDelay() * 1_000_000;
     return credentials.delayMicros() >= longest ? Long.MAX_VALUE : credentials.delayMicros();

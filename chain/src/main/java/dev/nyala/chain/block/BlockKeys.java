@@ -53,10 +53,10 @@ public final class BlockKeys {
   }
 
   /**
-   * Settles, with one batch, the transactions of these blocks whose signer can be guessed. If a
-   * guess is wrong it settles none, and their recovery mends the guess.
+   * Guesses the signers of these blocks' transactions, and verifies all the guesses as one batch.
+   * If any is wrong, none is used: every key is then recovered as usual, which corrects the guess.
    *
-   * @return how many it settled
+   * @return for how many transactions the keys are now known
    */
   @CanIgnoreReturnValue
   public static int confirmUsualSigners(List<BlockKeys> blocks) {
@@ -103,7 +103,8 @@ public final class BlockKeys {
   Set<PublicKey> of(int position) {
     Recovery result = results.get(position);
     while (result == null) {
-      // With nothing left to claim, doing another thread's one recovery again beats waiting for it.
+      // If another thread is recovering this one and nothing else is left, repeat its work: no
+      // wait.
       result = recoverNext() ? results.get(position) : recover(position);
     }
     return switch (result) {

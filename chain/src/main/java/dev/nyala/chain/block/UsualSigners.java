@@ -13,18 +13,18 @@ import org.jspecify.annotations.Nullable;
  * These are guesses, and decide nothing until a batch confirms them. Thread-safe.
  */
 public final class UsualSigners {
-  /** Each permission has one place, and takes it from whichever was there. */
+  /** The size of the hash table. A permission evicts any other that has the same place. */
   private static final int PLACES = 1 << 16;
 
-  /** Without a signer once two keys have signed, since one wrong guess spoils a whole batch. */
-  private record Habit(PermissionLevel level, @Nullable Signer signer) {}
+  /** The signer is null once two keys have signed, since one wrong guess fails a whole batch. */
+  private record Entry(PermissionLevel level, @Nullable Signer signer) {}
 
-  private final AtomicReferenceArray<@Nullable Habit> habits = new AtomicReferenceArray<>(PLACES);
+  private final AtomicReferenceArray<@Nullable Entry> entries = new AtomicReferenceArray<>(PLACES);
 
   @Nullable Signer guess(PackedTransaction transaction) {
     PermissionLevel level = levelOf(transaction);
-    Habit habit = level == null ? null : habitOf(level);
-    return habit == null ? null : habit.signer();
+    Entry entry = level == null ? null : entryOf(level);
+    return entry == null ? null : entry.signer();
   }
 
   void learn(PackedTransaction transaction, PublicKey key) {
@@ -32,17 +32,17 @@ public final class UsualSigners {
     if (level == null) {
       return;
     }
-    Habit habit = habitOf(level);
-    if (habit == null) {
-      habits.set(placeOf(level), new Habit(level, new Signer(key)));
-    } else if (habit.signer() != null && !habit.signer().key().equals(key)) {
-      habits.set(placeOf(level), new Habit(level, null));
+    Entry entry = entryOf(level);
+    if (entry == null) {
+      entries.set(placeOf(level), new Entry(level, new Signer(key)));
+    } else if (entry.signer() != null && !entry.signer().key().equals(key)) {
+      entries.set(placeOf(level), new Entry(level, null));
     }
   }
 
-  private @Nullable Habit habitOf(PermissionLevel level) {
-    Habit habit = habits.get(placeOf(level));
-    return habit != null && habit.level().equals(level) ? habit : null;
+  private @Nullable Entry entryOf(PermissionLevel level) {
+    Entry entry = entries.get(placeOf(level));
+    return entry != null && entry.level().equals(level) ? entry : null;
   }
 
   /** The first permission that a transaction with one signature declares. */

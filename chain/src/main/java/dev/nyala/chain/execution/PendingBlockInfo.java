@@ -25,7 +25,7 @@ public record PendingBlockInfo(
     @Nullable Dpos dpos) {
 
   /**
-   * The facts that only DPoS has.
+   * What only a DPoS block has.
    *
    * @param pendingSchedule the parent's, even if this block makes it active; may be empty
    * @param inTransition whether an earlier block began the move to Savanna

@@ -57,7 +57,7 @@ public record MemorySpan(LinearMemory memory, int address, long size) implements
     return memory.read(address, Math.min(length(), most));
   }
 
-  /** For a value of a fixed size. A long span is cut, to a size that is just as wrong. */
+  /** For a value of a fixed size. A far longer span is cut, and the caller still refuses it. */
   byte[] toFixedArray() {
     return prefix(SHORT_BYTES);
   }
@@ -156,7 +156,8 @@ public record MemorySpan(LinearMemory memory, int address, long size) implements
   }
 
   /**
-   * nodeos writes a misaligned word through a copy, and so after the aligned ones that overlap it.
+   * Whether nodeos writes this word after the call's other results. It does so for a misaligned
+   * word, which it writes through a copy. The order matters when a contract's buffers overlap.
    */
   boolean isWrittenLate() {
     return address % Long.BYTES != 0;

@@ -27,7 +27,7 @@ public final class PrivilegedFunctions {
 
   private PrivilegedFunctions() {}
 
-  /** This and {@code activate_feature} were placeholders, and stay so. */
+  /** This and {@code activate_feature} have never done anything, but contracts may import them. */
   @HostFunction(name = "is_feature_active", access = PRIVILEGED)
   public static boolean isFeatureActive(ActionContext context, long feature) {
     return false;

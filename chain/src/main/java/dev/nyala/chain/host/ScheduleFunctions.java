@@ -31,7 +31,7 @@ public final class ScheduleFunctions {
 
   private ScheduleFunctions() {}
 
-  /** The length is checked as a number of names, but used as a number of bytes. */
+  /** nodeos bounds-checks the length as a number of names, and then uses it as a byte count. */
   @HostFunction(name = "get_active_producers")
   public static int getActiveProducers(ActionContext context, @Elements(8) MemorySpan buffer) {
     var out = new ByteWriter();

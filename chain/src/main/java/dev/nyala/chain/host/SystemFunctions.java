@@ -48,7 +48,8 @@ public final class SystemFunctions {
   public static void assertWithString(ActionContext context, int condition, int text) {
     LinearMemory memory = context.memory();
     memory.check(text, 1);
-    // An endless string traps even if the condition holds. A zero in the last byte rules that out.
+    // A string that runs past the end of memory traps even if the condition holds. None can if
+    // memory's last byte is zero, so the usual case need not search for the string's end.
     if (condition == 0 || memory.getByte((int) (memory.size() - 1)) != 0) {
       assertWithMessage(context, condition, MemorySpan.ofString(memory, text));
     }

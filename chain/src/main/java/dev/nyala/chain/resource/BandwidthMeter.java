@@ -11,7 +11,7 @@ import dev.nyala.protocol.UInt128;
 import java.math.BigInteger;
 
 /**
- * The terms on which CPU or NET is shared out during one block.
+ * Works out an account's share of CPU or NET from its weight, during one block.
  *
  * @param window the number of blocks over which an account's usage fades
  * @param blockMax what one block can really hold

@@ -69,7 +69,7 @@ public final class BlockResources {
   }
 
   /** The most that each of these accounts can afford now. */
-  public PayerLimits allowance(StateReader state, List<Name> payers, Greylist greylist) {
+  public PayerLimits payerLimits(StateReader state, List<Name> payers, Greylist greylist) {
     long netMax = PayerLimits.UNLIMITED.net();
     long cpuMax = PayerLimits.UNLIMITED.cpu();
     boolean netGreylisted = false;

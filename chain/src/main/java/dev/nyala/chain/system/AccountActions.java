@@ -44,10 +44,10 @@ final class AccountActions {
       throw ErrorCode.ACCOUNT_NAME_EXISTS.because("account '" + name + "' exists already");
     }
     Accounts.register(state, name, context.blockTime());
-    checkReferences(context, create.owner());
-    checkReferences(context, create.active());
+    checkAccountsAndKeys(context, create.owner());
+    checkAccountsAndKeys(context, create.active());
     context.billRam(
-        name, Accounts.equip(state, name, create.owner(), create.active(), context.blockTime()));
+        name, Accounts.complete(state, name, create.owner(), create.active(), context.blockTime()));
   }
 
   static void updatePermission(ActionContext context, UpdateAuth update) {
@@ -59,7 +59,7 @@ final class AccountActions {
     requireValid(update.auth(), update.permission());
     checkParent(update);
     checkWaits(update.auth(), context.config().maxTransactionDelay());
-    checkReferences(context, update.auth());
+    checkAccountsAndKeys(context, update.auth());
 
     PermissionRow existing = Permissions.find(state, account, update.permission());
     if (!update.parent().isEmpty()) {
@@ -147,7 +147,7 @@ final class AccountActions {
   }
 
   /** Checks that what an authority names exists, and that this producer accepts its keys. */
-  private static void checkReferences(ActionContext context, Authority authority) {
+  private static void checkAccountsAndKeys(ActionContext context, Authority authority) {
     for (PermissionLevelWeight account : authority.accounts()) {
       PermissionLevel level = account.permission();
       if (!context.isAccount(level.actor())) {

@@ -20,7 +20,7 @@ import dev.nyala.protocol.authority.Authority;
 final class Accounts {
   private Accounts() {}
 
-  /** Makes a name exist. Its own permissions may then refer to it. */
+  /** The first half of creating an account. After it, its authorities may name the account. */
   static void register(WritableState state, Name name, TimePoint now) {
     long id = state.nextId(Tables.ACCOUNTS);
     state.insert(Tables.ACCOUNTS, new AccountRow(id, name, BlockTimestamp.of(now), Bytes.EMPTY));
@@ -28,11 +28,11 @@ final class Accounts {
   }
 
   /**
-   * Gives a registered account its two permissions and its resource rows.
+   * The second half: gives the account its owner and active permissions and its resource rows.
    *
    * @return the RAM to bill to it
    */
-  static long equip(
+  static long complete(
       WritableState state, Name account, Authority owner, Authority active, TimePoint now) {
     Permissions.create(state, account, /* name= */ SystemNames.OWNER, Name.EMPTY, owner, now);
     Permissions.create(
@@ -48,7 +48,7 @@ final class Accounts {
         + BillableSize.ofPermission(active);
   }
 
-  /** An action's authorizers were checked to exist, so nodeos has no error of its own for this. */
+  /** nodeos has no error code for this, since an action's authorizers are known to exist. */
   static AccountRow require(StateReader state, Name name) {
     AccountRow row = AccountRow.find(state, name);
     if (row == null) {

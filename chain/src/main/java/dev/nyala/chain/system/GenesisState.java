@@ -78,6 +78,6 @@ public final class GenesisState {
   private static void createAccount(
       WritableState state, Name name, Authority owner, Authority active, TimePoint now) {
     Accounts.register(state, name, now);
-    ResourceLimits.addRamUsage(state, name, Accounts.equip(state, name, owner, active, now));
+    ResourceLimits.addRamUsage(state, name, Accounts.complete(state, name, owner, active, now));
   }
 }

@@ -88,6 +88,20 @@ class AuthorizationManagerTest {
   }
 
   @Test
+  void aSoleKeyIsNotNeededOnceAHeavierAccountSuffices() {
+    setPermission(state, "alice@active", "owner", authority(1, "1 alice", "2 bob@active"));
+    setPermission(state, "bob@active", "owner", authority(1, "1 5s"));
+    assertRefused(
+        TX_IRRELEVANT_SIG, () -> check(Credentials.ofKeys(keys("alice"), 5 * SECOND), BY_ALICE));
+  }
+
+  @Test
+  void anAuthorityWithoutFactorsAcceptsNoKey() {
+    Action byNobody = action(CAROL, "pay", "eosio.null");
+    assertRefused(UNSATISFIED_AUTHORIZATION, () -> check(keys("alice"), byNobody));
+  }
+
+  @Test
   void aChainWhoseDepthIsZeroAcceptsNoKey() {
     setParameter(state, ChainParameter.MAX_AUTHORITY_DEPTH, 0);
     assertRefused(UNSATISFIED_AUTHORIZATION, () -> check(keys("alice"), BY_ALICE));
@@ -127,6 +141,9 @@ class AuthorizationManagerTest {
   void anInheritedPermissionIsNotWeighedAgain() {
     Set<PermissionLevel> inherited = Set.of(level("alice"));
     manager().checkActions(List.of(BY_ALICE), Credentials.ofContract(CAROL, 0), inherited);
+    Credentials signed = Credentials.ofKeys(keys("alice"), 0);
+    assertRefused(
+        TX_IRRELEVANT_SIG, () -> manager().checkActions(List.of(BY_ALICE), signed, inherited));
     assertRefused(
         UNSATISFIED_AUTHORIZATION,
         () -> manager().checkActions(List.of(BY_BOB), Credentials.ofContract(CAROL, 0), inherited));

@@ -76,6 +76,13 @@ class BandwidthMeterTest {
         () -> huge.available(1 << 20, NO_GREYLIST, UsageAccumulator.ZERO, 0));
   }
 
+  @Test
+  void aShareOfExactly64BitsIsStillALimit() {
+    var meter = new BandwidthMeter(2_000_000, 1, 1L << 62, 1_000_000);
+    assertThat(meter.covers(1, new UsageAccumulator(0, 1L << 62, 0))).isTrue();
+    assertThat(meter.covers(1, new UsageAccumulator(0, (1L << 62) + 1, 0))).isFalse();
+  }
+
   /** All of it in block 7. */
   private static UsageAccumulator used(long units) {
     return MovingAverage.add(UsageAccumulator.ZERO, units, 7, 10);

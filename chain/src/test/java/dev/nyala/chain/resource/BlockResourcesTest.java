@@ -35,9 +35,9 @@ class BlockResourcesTest {
   void aTransactionMayUseTheLeastThatAnyOfItsPayersHas() {
     grantBandwidth(state, ALICE, 700, 300);
     grantBandwidth(state, BOB, 500, 900);
-    assertThat(block().allowance(state, List.of(ALICE, BOB, CAROL), Greylist.NONE))
+    assertThat(block().payerLimits(state, List.of(ALICE, BOB, CAROL), Greylist.NONE))
         .isEqualTo(new PayerLimits(300, 500, false, false));
-    assertThat(block().allowance(state, List.of(CAROL), Greylist.NONE))
+    assertThat(block().payerLimits(state, List.of(CAROL), Greylist.NONE))
         .isEqualTo(PayerLimits.UNLIMITED);
   }
 
@@ -47,9 +47,9 @@ class BlockResourcesTest {
     grantBandwidth(state, BOB, 700, 300);
     TestState.expandBandwidth(state, 10);
     var greylist = new Greylist(Set.of(ALICE), 1_000);
-    assertThat(block().allowance(state, List.of(ALICE, BOB), greylist))
+    assertThat(block().payerLimits(state, List.of(ALICE, BOB), greylist))
         .isEqualTo(new PayerLimits(300, 700, true, true));
-    assertThat(block().allowance(state, List.of(BOB), greylist))
+    assertThat(block().payerLimits(state, List.of(BOB), greylist))
         .isEqualTo(new PayerLimits(3_000, 7_000, false, false));
   }
 

@@ -36,8 +36,8 @@ public final class TransactionBill {
   private final TransactionTimer timer;
 
   private List<Name> payers = List.of();
-  private PayerLimits allowance = PayerLimits.UNLIMITED;
-  private boolean allowanceIsStale;
+  private PayerLimits payerLimits = PayerLimits.UNLIMITED;
+  private boolean payerLimitsAreStale;
 
   private long netUsage;
   private long netLimit;
@@ -83,11 +83,11 @@ public final class TransactionBill {
         checkCpu(billed.cpuMicros(), Long.MAX_VALUE);
       }
       payers = findPayers();
-      readAllowance();
+      readPayerLimits();
     }
     runningNetLimit = netLimit;
-    if (allowance.net() + config.netUsageLeeway() < netLimit) {
-      runningNetLimit = allowance.net() + config.netUsageLeeway();
+    if (payerLimits.net() + config.netUsageLeeway() < netLimit) {
+      runningNetLimit = payerLimits.net() + config.netUsageLeeway();
       netLimitedByBlock = false;
     }
     runningNetLimit -= runningNetLimit % WORD;
@@ -142,19 +142,19 @@ public final class TransactionBill {
     return List.copyOf(actors);
   }
 
-  private void readAllowance() {
+  private void readPayerLimits() {
     if (!metadata.trusted()) {
-      allowance = resources.allowance(state, payers, metadata.policy().greylist());
+      payerLimits = resources.payerLimits(state, payers, metadata.policy().greylist());
     }
   }
 
   /** Notes that some account's limits changed, which may be a payer's. */
   public void onLimitsChanged() {
-    allowanceIsStale = true;
+    payerLimitsAreStale = true;
   }
 
   private void limitTime(CpuBudget.Measured measured) {
-    ErrorCode tooLong = tooMuchCpu(allowance.cpuGreylisted());
+    ErrorCode tooLong = tooMuchCpu(payerLimits.cpuGreylisted());
     // A deferred transaction gets no leeway: its sender would not be billed for a failure.
     long leeway =
         metadata.type() == TransactionType.DEFERRED ? 0 : metadata.policy().cpuLeewayMicros();
@@ -163,12 +163,12 @@ public final class TransactionBill {
     } else {
       timer.limitTo(cpuLimit, tooLong, "the limit for this transaction");
     }
-    timer.limitTo(allowance.cpu() + leeway, ErrorCode.LEEWAY_DEADLINE, "its payer's CPU");
+    timer.limitTo(payerLimits.cpu() + leeway, ErrorCode.LEEWAY_DEADLINE, "its payer's CPU");
     timer.limitTo(measured.maxTime(), tooLong, "this node's max-transaction-time");
     if (metadata.isReadOnly()) {
       return;
     }
-    long affordable = allowance.cpu() - measured.subjectiveBill() + leeway;
+    long affordable = payerLimits.cpu() - measured.subjectiveBill() + leeway;
     if (measured.subjectiveBill() > 0) {
       timer.limitTo(affordable, tooLong, "its payer's CPU, less its subjective bill,");
     }
@@ -189,10 +189,10 @@ public final class TransactionBill {
     if (metadata.isReadOnly()) {
       return;
     }
-    if (allowanceIsStale) {
-      readAllowance();
+    if (payerLimitsAreStale) {
+      readPayerLimits();
     }
-    lowerNetLimit(allowance.net());
+    lowerNetLimit(payerLimits.net());
     runningNetLimit = netLimit;
     addNetUsage(0);
 
@@ -202,7 +202,7 @@ public final class TransactionBill {
       throw ErrorCode.TRANSACTION.because(
           "a bill of " + cpuMicros + " us is below the chain's minimum of " + minimum + " us");
     }
-    checkCpu(cpuMicros, allowance.cpu());
+    checkCpu(cpuMicros, payerLimits.cpu());
     resources.charge(state, payers, cpuMicros, netUsage);
   }
 
@@ -210,7 +210,8 @@ public final class TransactionBill {
   public long settleFailure(long usedMicros) {
     long cpu = cpuToBill(usedMicros, config().minTransactionCpuUsage());
     if (block.isSpeculative()) {
-      long affordable = Math.min(cpuLimit, resources.allowance(state, payers, Greylist.NONE).cpu());
+      long affordable =
+          Math.min(cpuLimit, resources.payerLimits(state, payers, Greylist.NONE).cpu());
       if (cpu > affordable && budget instanceof CpuBudget.Billed) {
         throw ErrorCode.TRANSACTION.because(
             "a failure cannot be billed " + cpu + " us, as only " + affordable + " us are left");
@@ -236,7 +237,7 @@ public final class TransactionBill {
       return;
     }
     if (payersLimit <= cpuLimit) {
-      throw tooMuchCpu(allowance.cpuGreylisted())
+      throw tooMuchCpu(payerLimits.cpuGreylisted())
           .because(
               micros + " us of CPU is more than the " + payersLimit + " us its payer has left");
     }
@@ -257,7 +258,7 @@ public final class TransactionBill {
     if (netLimitedByBlock) {
       return ErrorCode.BLOCK_NET_USAGE_EXCEEDED.because(excess + " left in the block");
     }
-    if (allowance.netGreylisted()) {
+    if (payerLimits.netGreylisted()) {
       return ErrorCode.GREYLIST_NET_USAGE_EXCEEDED.because(excess + " of its greylisted payer");
     }
     return ErrorCode.TX_NET_USAGE_EXCEEDED.because(excess + " that this transaction may use");

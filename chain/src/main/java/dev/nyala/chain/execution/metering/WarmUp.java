@@ -8,15 +8,15 @@ import java.util.concurrent.ConcurrentHashMap;
  * Keeps the JVM's warm-up out of bills. HotSpot runs new code ten or more times slower than it will
  * later, so such a transaction is billed what its counted work takes in warm code.
  *
- * <p>A count can be wrong, or be made wrong, so all that is excused comes out of two funds: the
- * {@link WarmUpAllowance} of the code that ran, and a reserve that bounds the whole node's loss.
- * When either is empty, the bill is the measured time. Any thread may use this.
+ * <p>A contract could make the count too low, so excused time is taken from two funds: the {@link
+ * WarmUpAllowance} of the code that ran, and a reserve that bounds the whole node's loss. When
+ * either is empty, the bill is the measured time. Any thread may use this.
  */
 public final class WarmUp {
-  /** The reserve regains one part in this many of the time that passes. */
+  /** The reserve is refilled with a fifth of the time that passes. */
   static final int RESERVE_SHARE = 5;
 
-  /** Each run spends this much at least, so that code which is never slow grows warm too. */
+  /** Each run spends at least this, so that an allowance runs out even if nothing is excused. */
   static final long RUN_MICROS = 20;
 
   /** For the code that every transaction passes through. */

@@ -2,7 +2,7 @@ package dev.nyala.chain.execution.metering;
 
 import java.util.concurrent.atomic.AtomicLong;
 
-/** The time that some code may still lose to being cold before its users pay. For any thread. */
+/** How much of some code's slowness may still be left out of bills as warm-up. Thread-safe. */
 public final class WarmUpAllowance {
   /** More than the largest real contracts lose on a busy machine. */
   static final long MICROS_MAX = 10_000_000;

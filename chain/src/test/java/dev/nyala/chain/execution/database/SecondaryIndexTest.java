@@ -60,6 +60,15 @@ class SecondaryIndexTest {
     assertThat(numbers.next(other)).isEqualTo(moved);
   }
 
+  @Test
+  void aStepStartsFromItsOwnRowWhicheverWasFoundLast() {
+    int first = store(numbers, 1, words(1));
+    int second = store(numbers, 2, words(2));
+    assertThat(numbers.next(first)).isEqualTo(second);
+    assertThat(numbers.secondaryKeyOf(first)).isEqualTo(words(1).toBytes());
+    assertThat(numbers.next(first)).isEqualTo(second);
+  }
+
   @ParameterizedTest
   @CsvSource({"UINT64, 128", "UINT128, 144", "UINT256, 160", "FLOAT64, 128", "FLOAT128, 144"})
   void aRowCostsWhatItsKindOfKeyDoes(SecondaryKind kind, int price) {

@@ -2,6 +2,9 @@ package dev.nyala.chain.execution.metering;
 
 /** A clock that a test moves. */
 final class HandClock implements ExecutionClock {
+  /** How often the CPU time has been read. */
+  int cpuReadings;
+
   private long elapsed;
   private long cpu;
 
@@ -22,6 +25,7 @@ final class HandClock implements ExecutionClock {
 
   @Override
   public long cpuMicros() {
+    cpuReadings++;
     return cpu;
   }
 }

@@ -130,6 +130,24 @@ class TransactionTimerTest {
   }
 
   @Test
+  void ofTwoEqualLimitsTheLaterGivesTheError() {
+    TransactionTimer watch = start(CpuBudget.UNLIMITED);
+    watch.limitTo(LIMIT, ErrorCode.LEEWAY_DEADLINE, "another limit");
+    clock.run(LIMIT);
+    assertStopped(watch, ErrorCode.LEEWAY_DEADLINE);
+  }
+
+  @Test
+  void cpuTimeIsNotReadUntilALimitCouldHaveBeenReached() {
+    TransactionTimer watch = start(CpuBudget.UNLIMITED);
+    watch.check();
+    int readings = clock.cpuReadings;
+    clock.run(LIMIT - 1);
+    watch.check();
+    assertThat(clock.cpuReadings).isEqualTo(readings);
+  }
+
+  @Test
   void theFirstReadingAtTheEndStands() {
     TransactionTimer watch = start(CpuBudget.UNLIMITED);
     clock.run(200);
