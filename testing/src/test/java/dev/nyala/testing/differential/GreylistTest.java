@@ -6,11 +6,9 @@ import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.resource.Greylist;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
-import dev.nyala.protocol.api.TransactionJson;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.json.Json;
-import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import dev.nyala.testing.scripted.Actions;
@@ -86,9 +84,7 @@ class GreylistTest {
         nodeos.post(
             "producer/%s_greylist_accounts".formatted(each.isListed() ? "add" : "remove"),
             "{\"accounts\":[\"user\"]}");
-        JsonContent packed = out -> TransactionJson.packed(out, transaction(each));
-        Json reply =
-            nodeos.post("chain/compute_transaction", "{\"transaction\":" + packed.toJson() + "}");
+        Json reply = nodeos.compute(transaction(each));
         assertThat(
                 reply
                     .get("processed")

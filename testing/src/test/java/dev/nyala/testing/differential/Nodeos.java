@@ -5,8 +5,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.EntryFraming;
 import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.protocol.api.TransactionJson;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.json.Json;
+import dev.nyala.protocol.json.JsonContent;
+import dev.nyala.protocol.transaction.PackedTransaction;
 import dev.nyala.testing.scripted.ScriptedChain;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -88,6 +91,12 @@ final class Nodeos implements AutoCloseable {
 
   Json post(String route, String body) throws IOException, InterruptedException {
     return Json.parse(postForText(route, body));
+  }
+
+  /** Runs a transaction and keeps nothing of it. */
+  Json compute(PackedTransaction transaction) throws IOException, InterruptedException {
+    JsonContent packed = out -> TransactionJson.packed(out, transaction);
+    return post("chain/compute_transaction", "{\"transaction\":" + packed.toJson() + "}");
   }
 
   String postForText(String route, String body) throws IOException, InterruptedException {
