@@ -19,11 +19,13 @@ final class Standby {
 
   private Duration patience = FIRST_LOOK;
   private long lastEnd = -1;
+  private int movesSeen;
   private Instant quietSince = Instant.EPOCH;
 
   /** Forgets what it saw, for a silence counts only while the broker can be reached. */
   void reconnected() {
     lastEnd = -1;
+    movesSeen = 0;
   }
 
   /**
@@ -33,7 +35,9 @@ final class Standby {
    */
   boolean mayTakeOver(long end, Instant now) {
     if (end != lastEnd) {
-      if (lastEnd >= 0 && !knowsAnotherWriter()) {
+      movesSeen += lastEnd < 0 ? 0 : 1;
+      // One move may be the broker finishing this node's own last commit.
+      if (movesSeen > 1 && !knowsAnotherWriter()) {
         patience = PATIENCE;
       }
       lastEnd = end;

@@ -25,8 +25,16 @@ class StandbyTest {
   void aStreamThatMovesIsTakenOnlyAfterALongSilence() {
     assertThat(mayTakeOver(7, 0)).isFalse();
     assertThat(mayTakeOver(9, 1)).isFalse();
-    assertThat(mayTakeOver(9, 30)).isFalse();
-    assertThat(mayTakeOver(9, 31)).isTrue();
+    assertThat(mayTakeOver(11, 2)).isFalse();
+    assertThat(mayTakeOver(11, 31)).isFalse();
+    assertThat(mayTakeOver(11, 32)).isTrue();
+  }
+
+  @Test
+  void theLateEndOfItsOwnCommitIsNotTakenForAnotherWriter() {
+    assertThat(mayTakeOver(7, 0)).isFalse();
+    assertThat(mayTakeOver(8, 1)).isFalse();
+    assertThat(mayTakeOver(8, 3)).isTrue();
   }
 
   @Test
