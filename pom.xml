@@ -25,6 +25,7 @@
     <module>chain</module>
     <module>statehistory</module>
     <module>p2p</module>
+    <module>failover</module>
     <module>http-api</module>
     <module>client</module>
     <module>wallet</module>
@@ -74,6 +75,11 @@
         <groupId>ch.qos.logback</groupId>
         <artifactId>logback-classic</artifactId>
         <version>1.6.8</version>
+      </dependency>
+      <dependency>
+        <groupId>io.microraft</groupId>
+        <artifactId>microraft</artifactId>
+        <version>0.9</version>
       </dependency>
       <dependency>
         <groupId>de.siegmar</groupId>

@@ -27,6 +27,7 @@ test('the status page\'s look-ups', needing('chromium'), async (t) => {
   await t.test('/status/ serves the page too, and each view has its title', async () => {
     await page.goto(`${chain.node.url}/status/`);
     await see('#summary', 'Head block');
+    assert.ok(await page.locator('#failover').isHidden());
     await search('alice');
     await see('#result h2', 'Account alice');
     assert.equal(await page.title(), 'Account alice · Nyala');

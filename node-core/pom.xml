@@ -34,6 +34,11 @@
     </dependency>
     <dependency>
       <groupId>dev.nyala</groupId>
+      <artifactId>failover</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.nyala</groupId>
       <artifactId>http-api</artifactId>
       <version>${project.version}</version>
     </dependency>

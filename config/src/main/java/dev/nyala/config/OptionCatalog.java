@@ -2,6 +2,7 @@ package dev.nyala.config;
 
 import dev.nyala.config.options.AppOptions;
 import dev.nyala.config.options.ChainOptions;
+import dev.nyala.config.options.FailoverOptions;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.HttpOptions;
 import dev.nyala.config.options.KafkaOptions;
@@ -26,6 +27,7 @@ final class OptionCatalog {
           ChainOptions.GROUP,
           StorageOptions.GROUP,
           ProducerOptions.GROUP,
+          FailoverOptions.GROUP,
           HttpOptions.GROUP,
           NetOptions.GROUP,
           HistoryOptions.GROUP,

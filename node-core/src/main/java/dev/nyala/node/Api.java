@@ -34,6 +34,7 @@ import dev.nyala.httpapi.chain.TransientRoutes;
 import dev.nyala.httpapi.history.ActionRoutes;
 import dev.nyala.httpapi.history.TraceRoutes;
 import dev.nyala.httpapi.operator.DbSizeRoute;
+import dev.nyala.httpapi.operator.FailoverRoutes;
 import dev.nyala.httpapi.operator.FeatureRoutes;
 import dev.nyala.httpapi.operator.HealthRoutes;
 import dev.nyala.httpapi.operator.Metrics;
@@ -98,12 +99,16 @@ final class Api {
       routes.addAll(new ProducerRoutes(chain, core.producer(), core.pool(), paging).routes());
       routes.addAll(new FeatureRoutes(chain, core.producer().starts()).routes());
       routes.addAll(new SnapshotRoutes(chain, parts.snapshots()).routes());
+      if (core.failover() != null) {
+        routes.addAll(new FailoverRoutes(core.failover().group()).routes());
+      }
     }
     if (settings.has(Plugin.NET_API)) {
       routes.addAll(new NetRoutes(core.network().controls()).routes());
     }
     if (settings.get(HttpOptions.STATUS_PAGE)) {
-      var page = new StatusPage(chain, core.network(), health, Version.SHORT);
+      var page =
+          new StatusPage(chain, core.network(), health, Version.SHORT, core.failover() != null);
       routes.addAll(page.routes());
       if (settings.has(Plugin.NET_API)) {
         routes.add(page.feedNamingPeers());
@@ -218,6 +223,9 @@ final class Api {
     Metrics metrics = subscribed(new Metrics(chain, core.pool(), Version.SHORT, Version.FULL));
     NetMetrics.addTo(metrics, core.network());
     subscribed(new MissedDuties(chain.runtime().loop().instant())).addTo(metrics);
+    if (core.failover() != null) {
+      new FailoverRoutes(core.failover().group()).addTo(metrics);
+    }
     routes.add(metrics.route());
     onRequest = metrics::onRequest;
   }

@@ -14,11 +14,13 @@ import dev.nyala.chain.snapshot.IntegrityHash;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.HttpOptions;
+import dev.nyala.failover.Failover;
 import dev.nyala.httpapi.Route;
 import dev.nyala.httpapi.server.HttpServer;
 import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.progress.Progress;
 import dev.nyala.node.setup.NodeSetup;
+import dev.nyala.node.setup.TokenSigner;
 import dev.nyala.node.storage.DataFolder;
 import dev.nyala.node.storage.DiskMonitor;
 import dev.nyala.node.storage.Folders;
@@ -102,6 +104,9 @@ public final class Node {
       return;
     }
     threads.runtime().workers().execute(Node::warnOfSlowKeys);
+    for (TokenSigner token : setup.production().tokens()) {
+      token.warmUp();
+    }
     Folders folders = folder.folders();
     NodeCore core =
         NodeCore.assemble(setup, folder, new SystemHost(threads.runtime(), pools), mode);
@@ -149,6 +154,10 @@ public final class Node {
             outside
                 .add(new HttpServer(http, httpLoops))
                 .listen(routes, Version.SHORT, slowThreads, api.onRequest()));
+    Failover failover = core.failover();
+    if (failover != null) {
+      outside.onClose(() -> lifetime.await(failover.group().leave()));
+    }
     mode.onStarted(parts, routes, api.onRequest());
     LOG.info(
         "Nyala {} is running the chain {} at block {}",

@@ -5,6 +5,7 @@ import dev.nyala.p2p.wire.GossipEntry;
 import dev.nyala.p2p.wire.Message;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Endpoint;
 import dev.nyala.protocol.ErrorCode;
@@ -20,9 +21,12 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.Gatherers;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Producers' signed endpoints, which they pass among themselves alone. */
 final class ProducerGossip {
+  private static final Logger LOG = LoggerFactory.getLogger("net_plugin_impl");
   private static final int MAX_PER_PRODUCER = 8;
   private static final int MAX_PER_MESSAGE = 1_024;
   private static final long LIFETIME_SLOTS = 2 * 3_600;
@@ -172,10 +176,16 @@ final class ProducerGossip {
   private @Nullable GossipEntry sign(Name producer, Bytes info) {
     Digest digest =
         new GossipEntry(1, producer, info, Signature.K1.EMPTY).signingDigest(chain.chainId());
-    return Optional.ofNullable(keys.get(producer))
-        .flatMap(key -> settings.signers().sign(key, digest))
-        .map(signature -> new GossipEntry(1, producer, info, signature))
-        .orElse(null);
+    try {
+      return Optional.ofNullable(keys.get(producer))
+          .flatMap(key -> settings.signers().sign(key, digest))
+          .map(signature -> new GossipEntry(1, producer, info, signature))
+          .orElse(null);
+    } catch (ChainException failure) {
+      // The key is in a wallet or a token that is down. The next refresh tries again.
+      LOG.warn("Could not sign the endpoints of {}: {}", producer, failure.detail());
+      return null;
+    }
   }
 
   private boolean isSigned(GossipEntry entry) {

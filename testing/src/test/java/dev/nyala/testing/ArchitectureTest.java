@@ -43,7 +43,8 @@ class ArchitectureTest {
     "wallet, platform protocol",
     "cleos, platform protocol client wallet",
     "p2p, " + CHAIN_AND_BELOW,
-    "httpapi, p2p statehistory " + CHAIN_AND_BELOW,
+    "failover, p2p " + CHAIN_AND_BELOW,
+    "httpapi, p2p failover statehistory " + CHAIN_AND_BELOW,
     "chain," + CHAIN_AND_BELOW,
     "statehistory," + CHAIN_AND_BELOW
   })

@@ -36,12 +36,7 @@ public record ChainRuntime(
 
   /** Stops the node if this work fails. */
   public void watch(CompletableFuture<?> work) {
-    var _ =
-        work.whenComplete((_, failure) -> {
-          if (failure != null) {
-            onFailure.accept(Futures.causeOf(failure));
-          }
-        });
+    Futures.onFailure(work, onFailure);
   }
 
   /** Hands a task to the workers; what it throws stops the node. */

@@ -3,6 +3,7 @@ package dev.nyala.chain.control;
 import dev.nyala.blocklog.BlockLog;
 import dev.nyala.blocklog.ReversibleJournal;
 import dev.nyala.chainbase.Database;
+import dev.nyala.protocol.Digest;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,5 +17,9 @@ public record ChainStorage(
   /** State alone, for an audit or a test. */
   public static ChainStorage of(Database database) {
     return new ChainStorage(database, null, null);
+  }
+
+  public Digest chainId() {
+    return CheckpointMetadata.of(database).chainId();
   }
 }

@@ -41,6 +41,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
     // The libraries' own debugging would drown the node's.
     List.of("io.netty", "org.apache.kafka")
         .forEach(library -> context.getLogger(library).setLevel(Level.WARN));
+    // It warns five times a second while a member is down, which the group reports once.
+    context.getLogger("io.microraft").setLevel(Level.ERROR);
     for (LogConfig.Route route : config.routes()) {
       Logger logger =
           context.getLogger(

@@ -11,8 +11,9 @@ import java.util.regex.MatchResult;
 public sealed interface KeySpec {
   ValueType<KeySpec> TYPE =
       ValueType.matching(
-          "PUBLIC=KEY:PRIVATE with keys that belong together, or PUBLIC=KEOSD:URL",
-          "\\s*([^=\\s]+)\\s*=\\s*(KEY|KEOSD):(\\S+)\\s*",
+          "PUBLIC=KEY:PRIVATE with keys that belong together, PUBLIC=KEOSD:URL, or PUBLIC="
+              + TokenUri.FORM,
+          "\\s*([^=\\s]+)\\s*=\\s*(KEY|KEOSD|(?i:pkcs11)):(\\S+)\\s*",
           KeySpec::of);
 
   /** A key for blocks and peers. */
@@ -24,8 +25,15 @@ public sealed interface KeySpec {
   /** A key that keosd signs with. */
   record Wallet(PublicKey key, String url) implements KeySpec {}
 
+  /** A key that a PKCS#11 token signs with. */
+  record Token(PublicKey key, TokenUri uri) implements KeySpec {}
+
   private static Optional<KeySpec> of(MatchResult parts) {
     String data = parts.group(3);
+    if (parts.group(2).equalsIgnoreCase("pkcs11")) {
+      return TokenUri.parse("pkcs11:" + data)
+          .map(uri -> new Token(PublicKey.parse(parts.group(1)), uri));
+    }
     if (parts.group(2).equals("KEOSD")) {
       return data.matches("(https?|unix)://.+")
           ? Optional.of(new Wallet(PublicKey.parse(parts.group(1)), data))

@@ -34,8 +34,8 @@ public final class ProducerOptions {
           .list(
               "signature-provider",
               KeySpec.TYPE,
-              "A key for blocks or, if it is a BLS key, for votes: PUBLIC=KEY:PRIVATE or"
-                  + " PUBLIC=KEOSD:URL. By default, the development key.",
+              "A key for blocks or, if it is a BLS key, for votes: PUBLIC=KEY:PRIVATE,"
+                  + " PUBLIC=KEOSD:URL or PUBLIC=pkcs11:URI. By default, the development key.",
               "EOS6MRyAjQq8ud7hVNYcfnVPJqcVpscN5So8BhtHuGYqET5GDW5CV=KEY:" + DevelopmentKeys.SYSTEM)
           .secret();
   public static final Option<Long> KEOSD_TIMEOUT_MS =
@@ -44,6 +44,12 @@ public final class ProducerOptions {
           COUNT_OR_UNLIMITED,
           5,
           "The milliseconds that keosd has for a signature, beyond 250 for the JVM's pauses; -1 for a whole block interval.");
+  public static final Option<Long> TOKEN_TIMEOUT_MS =
+      GROUP.value(
+          "pkcs11-provider-timeout",
+          ValueType.number(1, 5_000),
+          300,
+          "The milliseconds that a PKCS#11 token has for a signature.");
   public static final Option<Boolean> STALE_PRODUCTION =
       GROUP
           .flag("enable-stale-production", "Produce even if the chain has no recent block.")

@@ -8,6 +8,7 @@ import dev.nyala.config.Settings;
 import dev.nyala.config.logging.LogConfig;
 import dev.nyala.config.options.AppOptions;
 import dev.nyala.config.options.ChainOptions;
+import dev.nyala.config.options.FailoverOptions;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.NetOptions;
 import dev.nyala.config.options.Option;
@@ -18,6 +19,7 @@ import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.setup.ProductionSetup;
 import dev.nyala.protocol.SystemNames;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -74,6 +76,7 @@ final class DevSetup {
           ChainOptions.FORCE_ALL_CHECKS,
           ChainOptions.DISABLE_REPLAY_OPTS,
           ProducerOptions.SIGNATURE_PROVIDER,
+          FailoverOptions.MEMBER,
           StorageOptions.BLOCKS_DIR,
           StorageOptions.STATE_DIR,
           StorageOptions.BLOCK_LOG_RETAIN_BLOCKS,
@@ -168,6 +171,8 @@ final class DevSetup {
             pool.minNetLeft(),
             impersonates ? SignatureCheck.SKIPPED : SignatureCheck.REQUIRED,
             pool.billing()),
-        List.of(DevKeys.FINALIZER));
+        List.of(DevKeys.FINALIZER),
+        List.of(),
+        Optional.empty());
   }
 }

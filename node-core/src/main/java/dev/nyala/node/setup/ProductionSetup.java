@@ -10,9 +10,11 @@ import dev.nyala.chain.resource.Greylist;
 import dev.nyala.chain.transactions.PoolSettings;
 import dev.nyala.chain.transactions.SubjectiveBilling;
 import dev.nyala.config.Settings;
+import dev.nyala.config.options.FailoverOptions;
 import dev.nyala.config.options.KeySpec;
 import dev.nyala.config.options.Option;
 import dev.nyala.config.options.ProducerOptions;
+import dev.nyala.failover.link.GroupSettings;
 import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
@@ -24,6 +26,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
@@ -34,10 +37,13 @@ public record ProductionSetup(
     ProducerSettings producer,
     RuntimeOptions options,
     PoolSettings pool,
-    List<BlsPrivateKey> finalizerKeys) {
+    List<BlsPrivateKey> finalizerKeys,
+    List<TokenSigner> tokens,
+    Optional<GroupSettings> group) {
   static ProductionSetup of(Settings settings) {
     var signers = new HashMap<PublicKey, Function<Digest, Signature>>();
     var finalizerKeys = new ArrayList<BlsPrivateKey>();
+    var tokens = new ArrayList<TokenSigner>();
     long keosdMillis = settings.get(ProducerOptions.KEOSD_TIMEOUT_MS);
     for (KeySpec spec : settings.get(ProducerOptions.SIGNATURE_PROVIDER)) {
       switch (spec) {
@@ -51,6 +57,11 @@ public record ProductionSetup(
                         Duration.ofMillis(
                             keosdMillis < 0 ? BlockTimestamp.INTERVAL_MILLIS : keosdMillis))
                     ::sign);
+        case KeySpec.Token(var key, var uri) -> {
+          Duration timeout = settings.millis(ProducerOptions.TOKEN_TIMEOUT_MS);
+          tokens.add(new TokenSigner(key, uri, settings.configDir(), timeout));
+          signers.put(key, tokens.getLast()::sign);
+        }
         case KeySpec.Finalizer(var key) -> finalizerKeys.add(key);
       }
     }
@@ -73,7 +84,11 @@ public record ProductionSetup(
             settings.integer(ProducerOptions.BLOCK_OFFSET_MS),
             leeway,
             policy(settings));
-    return new ProductionSetup(producer, options, pool(settings), finalizerKeys);
+    Optional<GroupSettings> group =
+        FailoverOptions.GROUP.options().stream().anyMatch(settings::isGiven)
+            ? Optional.of(FailoverSetup.of(settings))
+            : Optional.empty();
+    return new ProductionSetup(producer, options, pool(settings), finalizerKeys, tokens, group);
   }
 
   private static ProducerPolicy policy(Settings settings) {

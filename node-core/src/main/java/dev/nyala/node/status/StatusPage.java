@@ -35,6 +35,7 @@ public final class StatusPage {
           "api",
           "blocks",
           "dom",
+          "group",
           "live",
           "lookup",
           "patch",
@@ -46,13 +47,16 @@ public final class StatusPage {
   record ScopesParams(Name code, Name table, @Default("0") Json from) {}
 
   private final String version;
+  private final boolean isInGroup;
   private final Chain chain;
   private final Network network;
   private final HealthRoutes health;
   private final StatusSamples samples;
 
   /** Starts to take samples. */
-  public StatusPage(Chain chain, Network network, HealthRoutes health, String version) {
+  public StatusPage(
+      Chain chain, Network network, HealthRoutes health, String version, boolean isInGroup) {
+    this.isInGroup = isInGroup;
     this.version = version;
     this.chain = chain;
     this.network = network;
@@ -113,6 +117,7 @@ public final class StatusPage {
         .field("sync_target_block_num", StatusSamples.syncTarget(view, network, peers))
         .field("in_sync", now.isInSync())
         .field("finalizing", now.isFinalizing())
+        .field("in_failover_group", isInGroup)
         .field("head_lag_ms", now.headLag().toMillis())
         .field("finality_lag_blocks", now.finalityLag());
     out.key("peers")

@@ -65,6 +65,10 @@ public record Folders(Path data, Path blocks, Path state, Path snapshots, Path f
                 file -> StorageException.getting(file, () -> Files.getLastModifiedTime(file))));
   }
 
+  public Path failoverLog() {
+    return data.resolve("failover").resolve("log.dat");
+  }
+
   public Path safetyFile() {
     return finalizers.resolve("safety.dat");
   }

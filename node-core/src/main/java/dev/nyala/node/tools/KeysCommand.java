@@ -2,6 +2,9 @@ package dev.nyala.node.tools;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.nyala.config.ConfigException;
+import dev.nyala.config.options.TokenUri;
+import dev.nyala.node.setup.TokenSigner;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.crypto.KeyType;
 import dev.nyala.protocol.crypto.PrivateKey;
@@ -16,6 +19,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ScopeType;
 
 /** Makes keys. */
@@ -55,6 +59,14 @@ public final class KeysCommand {
     emit(
         publicPart(
             BlsPrivateKey.parse(Objects.toString(line, "").replace("Private key:", "").strip())));
+  }
+
+  @Command(description = "The public key of a key in a PKCS#11 token.")
+  void pkcs11(@Parameters(paramLabel = "URI", description = TokenUri.FORM) String uri) {
+    TokenUri token =
+        TokenUri.parse(uri)
+            .orElseThrow(() -> new ConfigException("Name the key as '" + TokenUri.FORM + "'."));
+    emit("Public key: " + TokenSigner.publicKeyOf(token) + "\n");
   }
 
   private static String describe(PrivateKey key) {

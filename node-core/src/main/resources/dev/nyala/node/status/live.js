@@ -1,6 +1,7 @@
 // The part of the page that follows the node.
 import { call } from './api.js';
 import { accountLink, blockLink, duration, element, faint, number, table, transactionLink } from './dom.js';
+import { groupCard } from './group.js';
 import { patch } from './patch.js';
 import { plots } from './plots.js';
 
@@ -87,4 +88,6 @@ export async function refresh() {
     status.peers.map((peer) => [peer.address ?? faint('Shown only with the net API'), peer.agent ?? '', peer.state]), 'No peers.'));
   show('identity', faint(`Nyala ${status.version} on chain ${status.chain_id}`));
   show('finalizers', await finality);
+  if (status.in_failover_group) show('group', ...await groupCard());
+  document.getElementById('failover').hidden = !status.in_failover_group;
 }

@@ -3,6 +3,7 @@ package dev.nyala.platform.threads;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
 
 /** Waiting, for the few threads that may: a command's own, and a test's. */
 public final class Futures {
@@ -21,6 +22,16 @@ public final class Futures {
         default -> throw wrapped;
       }
     }
+  }
+
+  /** Hands what the work fails with, if it does, to a handler. Does not wait. */
+  public static void onFailure(CompletableFuture<?> work, Consumer<Throwable> handler) {
+    var _ =
+        work.whenComplete((_, failure) -> {
+          if (failure != null) {
+            handler.accept(causeOf(failure));
+          }
+        });
   }
 
   /** What a future really failed with. */

@@ -12,13 +12,20 @@ public final class QuietLogs implements BeforeAllCallback, AfterAllCallback {
   private final Logger root = (Logger) LoggerFactory.getLogger("ROOT");
   private final Level before = root.getLevel();
 
+  /** It has a level of its own, and reports each simulated crash. */
+  private final Logger raft = (Logger) LoggerFactory.getLogger("io.microraft");
+
+  private final Level raftBefore = raft.getLevel();
+
   @Override
   public void beforeAll(ExtensionContext context) {
     root.setLevel(Boolean.getBoolean("nyala.log") ? Level.INFO : Level.OFF);
+    raft.setLevel(Boolean.getBoolean("nyala.log") ? raftBefore : Level.OFF);
   }
 
   @Override
   public void afterAll(ExtensionContext context) {
     root.setLevel(before);
+    raft.setLevel(raftBefore);
   }
 }

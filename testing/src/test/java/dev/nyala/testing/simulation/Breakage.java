@@ -18,11 +18,15 @@ enum Breakage {
   /** A vote is sent before its record is on disk. */
   SYNC_BEFORE_VOTE,
   /** A checkpoint is committed before the block log is on disk. */
-  CHECKPOINT_ORDER;
+  CHECKPOINT_ORDER,
+  /** Nodes that share keys sign without waiting for their group. */
+  GROUP_APPROVAL,
+  /** Each member of a group starts from a backup of its files, which forgets what it signed. */
+  GROUP_MEMORY;
 
   boolean dropsSyncOf(Path path) {
     return switch (this) {
-      case NONE, LOCK_RULE -> false;
+      case NONE, LOCK_RULE, GROUP_APPROVAL, GROUP_MEMORY -> false;
       // The file's own sync stays, so that what is lost is the vote and not the whole file.
       case SYNC_BEFORE_VOTE -> path.endsWith("finalizers");
       case CHECKPOINT_ORDER -> path.endsWith("blocks.log");

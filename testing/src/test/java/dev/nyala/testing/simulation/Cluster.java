@@ -7,12 +7,15 @@ import dev.nyala.node.Mode;
 import dev.nyala.node.NodeCore;
 import dev.nyala.node.storage.Folders;
 import dev.nyala.protocol.Name;
+import dev.nyala.testing.scripted.TestKeys;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The machines of one simulation and what they share. */
 final class Cluster implements Mode {
+  private static final String STANDBY = "standby";
+
   private final World world;
   private final Prologue prologue;
   private final Breakage breakage;
@@ -53,16 +56,34 @@ final class Cluster implements Mode {
                       && (other == (index + 1) % producing || world.chance(meshDensity / 2)))
               .mapToObj(Cluster::hostName)
               .toList();
-      machines.add(
-          new Machine(
-              this,
-              NodeConfig.random(
-                  world,
-                  hostName(index),
-                  producers,
-                  producers.stream().filter(name -> !disloyal.contains(name)).toList(),
-                  peers)));
+      NodeConfig config =
+          NodeConfig.random(
+              world,
+              hostName(index),
+              producers,
+              producers.stream().filter(name -> !disloyal.contains(name)).toList(),
+              peers);
+      if (scenario.hasGroup() && (index == 0 || index == producing)) {
+        addMember(config, producing);
+      } else {
+        machines.add(new Machine(this, config));
+      }
     }
+    if (scenario.hasGroup()) {
+      NodeConfig first = machines.getFirst().config();
+      List<String> peers = IntStream.rangeClosed(0, producing).mapToObj(Cluster::hostName).toList();
+      addMember(
+          NodeConfig.random(world, STANDBY, first.producers(), first.finalizers(), peers),
+          producing);
+      first.finalizers().forEach(name -> referee.share(TestKeys.finalizer(name).publicKey()));
+    }
+  }
+
+  /** The group is the first machine, its standby, and the follower as their witness. */
+  private void addMember(NodeConfig config, int follower) {
+    List<String> hosts = List.of(hostName(0), STANDBY, hostName(follower));
+    machines.add(
+        new Machine(this, breakage == Breakage.GROUP_APPROVAL ? config : config.inGroupOf(hosts)));
   }
 
   private static String hostName(int index) {

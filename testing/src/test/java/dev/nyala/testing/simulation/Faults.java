@@ -27,15 +27,17 @@ final class Faults {
 
   private static final Logger LOG = LoggerFactory.getLogger("simulation");
 
-  private final Cluster cluster;
+  private final Internet internet;
+  private final List<? extends Computer> machines;
   private final World world;
   private final List<Kind> kinds;
   private final Duration maxGap;
   private boolean isOver;
 
-  Faults(Cluster cluster) {
-    this.cluster = cluster;
-    world = cluster.world();
+  Faults(World world, Internet internet, List<? extends Computer> machines) {
+    this.world = world;
+    this.internet = internet;
+    this.machines = machines;
     kinds =
         world
             .shuffled(List.of(Kind.values()))
@@ -48,7 +50,7 @@ final class Faults {
         world.upTo(maxGap),
         () -> {
           if (!isOver) {
-            strike(world.oneOf(kinds), world.oneOf(cluster.machines()));
+            strike(world.oneOf(kinds), world.oneOf(machines));
             begin();
           }
         });
@@ -56,39 +58,34 @@ final class Faults {
 
   void end() {
     isOver = true;
-    cluster.internet().setWeather(Internet.Weather.FAIR);
+    internet.setWeather(Internet.Weather.FAIR);
     heal();
-    for (Machine machine : cluster.machines()) {
+    for (Computer machine : machines) {
       machine.disarm();
       machine.setClockError(Duration.ZERO);
       machine.disk().setFull(false);
     }
   }
 
-  private void strike(Kind kind, Machine victim) {
+  private void strike(Kind kind, Computer victim) {
     LOG.info("{} {} for {}", world.elapsed(), kind, victim);
     world.count("fault: " + kind.name().toLowerCase(Locale.ROOT).replace('_', ' '));
-    Machine.Crash crash = world.chance(0.7) ? Machine.Crash.POWER_CUT : Machine.Crash.KILL;
+    Computer.Crash crash = world.chance(0.7) ? Computer.Crash.POWER_CUT : Computer.Crash.KILL;
     switch (kind) {
       case BAD_WEATHER -> {
-        cluster
-            .internet()
-            .setWeather(
-                new Internet.Weather(
-                    someTime(4),
-                    world.oneOf(List.of(0.0, 0.02, 0.3)),
-                    world.oneOf(List.of(0.0, 0.2))));
-        world.after(someTime(15), () -> cluster.internet().setWeather(Internet.Weather.FAIR));
+        internet.setWeather(
+            new Internet.Weather(
+                someTime(4), world.oneOf(List.of(0.0, 0.02, 0.3)), world.oneOf(List.of(0.0, 0.2))));
+        world.after(someTime(15), () -> internet.setWeather(Internet.Weather.FAIR));
       }
       case PARTITION -> partition();
-      case CONNECTION_RESET -> cluster.internet().resetAConnection();
+      case CONNECTION_RESET -> internet.resetAConnection();
       case CLOCK_SKEW ->
           victim.setClockError(someTime(10).multipliedBy(world.chance(0.5) ? 1 : -1));
       case STALL -> victim.stall(someTime(5));
       case CRASH -> victim.crash(crash);
       case CRASH_DURING_A_WRITE -> victim.crashAfter(world.random().nextInt(40), crash);
-      case BLACKOUT ->
-          cluster.machines().forEach(machine -> machine.crash(Machine.Crash.POWER_CUT));
+      case BLACKOUT -> machines.forEach(machine -> machine.crash(Computer.Crash.POWER_CUT));
       case FULL_DISK -> {
         victim.disk().setFull(true);
         world.after(someTime(10), () -> victim.disk().setFull(false));
@@ -98,21 +95,18 @@ final class Faults {
 
   private void partition() {
     Set<String> side =
-        cluster.machines().stream()
+        machines.stream()
             .filter(_ -> world.chance(0.5))
-            .map(machine -> machine.config().host())
+            .map(Computer::host)
             .collect(Collectors.toSet());
     boolean isOneWay = world.chance(0.25);
-    cluster
-        .internet()
-        .cut(
-            (from, to) ->
-                side.contains(from) != side.contains(to) && (!isOneWay || side.contains(from)));
+    internet.cut((from, to) ->
+        side.contains(from) != side.contains(to) && (!isOneWay || side.contains(from)));
     world.after(someTime(30), this::heal);
   }
 
   private void heal() {
-    cluster.internet().cut((_, _) -> false);
+    internet.cut((_, _) -> false);
   }
 
   /** Short spans are the likelier: they leave two forks close enough to compete. */

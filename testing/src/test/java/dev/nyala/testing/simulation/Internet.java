@@ -84,7 +84,7 @@ final class Internet {
     final String name;
     final NodeProcess process;
     final EventLoop loop;
-    Function<Wire, Wire.Listener> onAccepted;
+    final Map<Integer, Function<Wire, Wire.Listener>> acceptors = new HashMap<>();
 
     Host(String name, NodeProcess process) {
       this.name = name;
@@ -99,7 +99,7 @@ final class Internet {
 
     @Override
     public void listen(Endpoint address, Function<Wire, Wire.Listener> acceptor) {
-      onAccepted = acceptor;
+      acceptors.put(address.port(), acceptor);
     }
 
     @Override
@@ -109,7 +109,9 @@ final class Internet {
           world.upTo(weather.maxDelay()),
           () -> {
             Host target = hosts.get(address.host());
-            if (target == null || target.onAccepted == null || !target.process.isAlive()) {
+            if (target == null
+                || !target.acceptors.containsKey(address.port())
+                || !target.process.isAlive()) {
               loop.execute(() -> onFailure.accept("refused"));
             } else if (isCut.test(name, target.name) || isCut.test(target.name, name)) {
               var _ = loop.schedule(CONNECT_TIMEOUT, () -> onFailure.accept("timed out"));
@@ -117,7 +119,7 @@ final class Internet {
               var near = new End(this);
               var far = new End(target);
               near.open(far, onConnected);
-              far.open(near, target.onAccepted);
+              far.open(near, target.acceptors.get(address.port()));
             }
           });
     }

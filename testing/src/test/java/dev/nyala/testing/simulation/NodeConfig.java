@@ -26,6 +26,7 @@ record NodeConfig(
     List<String> choices,
     long unsavedBytes) {
   static final String GENESIS_FILE = "/config/genesis.json";
+  static final String SECRET_FILE = "/config/failover.secret";
 
   /** Stale production is on, since all the producers may be down at once. */
   private static final List<String> COMMON_FLAGS =
@@ -58,6 +59,21 @@ record NodeConfig(
             "--sync-fetch-span=" + world.oneOf(List.of(7, 1_000)),
             "--production-pause-vote-timeout-ms=" + world.oneOf(List.of(0, 6_000))),
         world.oneOf(List.of(4L << 10, 64L << 20)));
+  }
+
+  /** The same machine, as a member of the fail-over group of these hosts. */
+  NodeConfig inGroupOf(List<String> hosts) {
+    var flags = new ArrayList<>(choices);
+    flags.add("--failover-name=" + host);
+    flags.add("--failover-secret-file=" + SECRET_FILE);
+    hosts.forEach(member ->
+        flags.add("--failover-member=" + member + "=" + member + ":" + Machine.GROUP_PORT));
+    return new NodeConfig(
+        host, producers, finalizers, peers, readMode, framing, flags, unsavedBytes);
+  }
+
+  boolean isInGroup() {
+    return choices.contains("--failover-name=" + host);
   }
 
   boolean isPeerOf(NodeConfig other) {

@@ -39,6 +39,7 @@ final class Referee {
   private final Map<Digest, Digest> hashes = new HashMap<>();
   private final Map<Name, List<SignedBlock>> signed = new HashMap<>();
   private final Map<BlsPublicKey, VotingRecord> votes = new HashMap<>();
+  private final Map<BlsPublicKey, List<VotingRecord.Vote>> sharedVotes = new HashMap<>();
   private Violation violation;
 
   Referee(World world, Prologue prologue) {
@@ -55,6 +56,15 @@ final class Referee {
 
   private void report(Invariant invariant, String detail) {
     report(invariant, detail, null);
+  }
+
+  /** This key's votes come from several nodes, and are judged by {@link #checkSharedVotes}. */
+  void share(BlsPublicKey key) {
+    sharedVotes.put(key, new ArrayList<>());
+  }
+
+  void checkSharedVotes() {
+    sharedVotes.values().forEach(cast -> new VotingRecord(tree, this::report).addInTimeOrder(cast));
   }
 
   void throwIfViolated() {
@@ -150,13 +160,20 @@ final class Referee {
   private void checkVote(Machine machine, VoteMessage vote) {
     world.count(vote.strong() ? "strong votes" : "weak votes");
     SignedBlock block = tree.get(vote.blockId());
+    SignedBlock claimed = tree.ancestor(block, claims.get(block.id()));
+    if (sharedVotes.containsKey(vote.finalizerKey())) {
+      sharedVotes
+          .get(vote.finalizerKey())
+          .add(new VotingRecord.Vote(block, claimed, vote.strong()));
+      return;
+    }
     votes
         .computeIfAbsent(
             vote.finalizerKey(),
             _ ->
                 new VotingRecord(
                     tree, (invariant, detail) -> report(invariant, machine + " " + detail)))
-        .add(block, tree.ancestor(block, claims.get(block.id())), vote.strong());
+        .add(block, claimed, vote.strong());
   }
 
   private void checkFinal(Machine machine, SignedBlock block) {
@@ -196,13 +213,10 @@ final class Referee {
   void checkLog(Machine machine, BlockLog log) {
     finalBlocks
         .subMap(log.range().begin(), log.range().end())
-        .forEach(
-            (blockNum, block) -> {
-              if (!block.packed().equals(log.packed(blockNum))) {
-                report(
-                    Invariant.NOTHING_FINAL_IS_LOST,
-                    "the log of " + machine + " has lost " + block);
-              }
-            });
+        .forEach((blockNum, block) -> {
+          if (!block.packed().equals(log.packed(blockNum))) {
+            report(Invariant.NOTHING_FINAL_IS_LOST, "the log of " + machine + " has lost " + block);
+          }
+        });
   }
 }

@@ -5,8 +5,16 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The kind of chain that a simulation runs. */
-record Scenario(Protocol protocol, int producers) {
+/**
+ * The kind of chain that a simulation runs.
+ *
+ * @param hasGroup whether the first producer is a fail-over group, with a standby and a witness
+ */
+record Scenario(Protocol protocol, int producers, boolean hasGroup) {
+  Scenario(Protocol protocol, int producers) {
+    this(protocol, producers, false);
+  }
+
   /** What the chain runs when the faults begin. */
   enum Protocol {
     DPOS,
@@ -18,6 +26,11 @@ record Scenario(Protocol protocol, int producers) {
   /** The large networks take many times as long, so they get one seed in 25. */
   static Scenario of(long seed) {
     return new Scenario(Protocol.values()[(int) (seed % 3)], seed % 25 == 5 ? 21 : 4);
+  }
+
+  /** So few producers that nothing becomes final without the group's. */
+  static Scenario withGroup(long seed) {
+    return new Scenario(Protocol.values()[(int) (seed % 3)], seed % 2 == 0 ? 3 : 1, true);
   }
 
   /** Each producer is a finalizer too. */
@@ -49,7 +62,9 @@ record Scenario(Protocol protocol, int producers) {
 
   Duration faultsLast() {
     // DPoS needs a round and a third to make anything final.
-    return protocol == Protocol.SAVANNA ? Duration.ofSeconds(40) : round().multipliedBy(2);
+    return protocol == Protocol.SAVANNA || hasGroup
+        ? Duration.ofSeconds(40)
+        : round().multipliedBy(2);
   }
 
   /** How soon after the last fault a new block must be final on every node. */
@@ -59,6 +74,6 @@ record Scenario(Protocol protocol, int producers) {
 
   @Override
   public String toString() {
-    return protocol + " with " + producers + " producers";
+    return protocol + " with " + producers + " producers" + (hasGroup ? " and a group" : "");
   }
 }

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.stream.Collectors;
 
@@ -64,8 +65,11 @@ final class Simulator {
                 services.validators()));
     cluster.machines().forEach(Machine::boot);
     new Clients(cluster, scenario).begin();
-    var faults = new Faults(cluster);
+    var faults = new Faults(world, cluster.internet(), cluster.machines());
     faults.begin();
+    if (scenario.hasGroup()) {
+      handOverNowAndThen(cluster);
+    }
     while (world.elapsed().compareTo(scenario.faultsLast()) < 0) {
       step(cluster);
     }
@@ -76,8 +80,27 @@ final class Simulator {
       cluster.referee().checkHash(machine, node.chain());
       cluster.referee().checkLog(machine, machine.log());
     }
+    cluster.referee().checkSharedVotes();
     cluster.referee().throwIfViolated();
     return new Outcome(cluster.referee().lastFinalId(), world.elapsed(), recovery, world.counts());
+  }
+
+  private static void handOverNowAndThen(Cluster cluster) {
+    World world = cluster.world();
+    world.after(
+        world.upTo(OPERATOR_ROUND),
+        () -> {
+          cluster.machines().stream()
+              .flatMap(machine -> machine.serving().map(NodeCore::failover).stream())
+              .forEach(failover -> {
+                var _ =
+                    failover
+                        .group()
+                        .handOver(Optional.empty())
+                        .thenRun(() -> world.count("hand-overs"));
+              });
+          handOverNowAndThen(cluster);
+        });
   }
 
   private static void step(Cluster cluster) {

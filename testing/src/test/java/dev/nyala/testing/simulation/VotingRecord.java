@@ -2,6 +2,7 @@ package dev.nyala.testing.simulation;
 
 import dev.nyala.protocol.block.SignedBlock;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -10,6 +11,8 @@ import java.util.function.BiConsumer;
  * that they must obey.
  */
 final class VotingRecord {
+  record Vote(SignedBlock block, SignedBlock claimed, boolean strong) {}
+
   private final BlockTree tree;
   private final BiConsumer<Invariant, String> report;
   private final List<SignedBlock> votedFor = new ArrayList<>();
@@ -18,6 +21,17 @@ final class VotingRecord {
   VotingRecord(BlockTree tree, BiConsumer<Invariant, String> report) {
     this.tree = tree;
     this.report = report;
+  }
+
+  /**
+   * For a key that a group shares. Its votes are decided in the order of their blocks' times, and a
+   * member that stalls may send one after its successor has sent the next.
+   */
+  void addInTimeOrder(List<Vote> votes) {
+    votes.stream()
+        .distinct()
+        .sorted(Comparator.comparing(vote -> vote.block().timestamp()))
+        .forEach(vote -> add(vote.block(), vote.claimed(), vote.strong()));
   }
 
   void add(SignedBlock block, SignedBlock claimed, boolean strong) {
@@ -34,11 +48,10 @@ final class VotingRecord {
       votedFor.reversed().stream()
           .takeWhile(earlier -> earlier.timestamp().isAfter(claimed.timestamp()))
           .filter(earlier -> !tree.descends(block, earlier))
-          .forEach(
-              earlier ->
-                  report.accept(
-                      Invariant.NO_CONFLICTING_VOTES,
-                      "voted strongly for " + block + " across its vote for " + earlier));
+          .forEach(earlier ->
+              report.accept(
+                  Invariant.NO_CONFLICTING_VOTES,
+                  "voted strongly for " + block + " across its vote for " + earlier));
       if (lock == null || claimed.timestamp().isAfter(lock.timestamp())) {
         lock = claimed;
       }

@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.nyala</groupId>
+    <artifactId>nyala</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>failover</artifactId>
+  <description>Fail-over between nodes that share a producer name and a finalizer key.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.nyala</groupId>
+      <artifactId>p2p</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.microraft</groupId>
+      <artifactId>microraft</artifactId>
+    </dependency>
+  </dependencies>
+</project>
