@@ -17,7 +17,6 @@ import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.execution.action.ContractRunner;
 import dev.nyala.chain.execution.block.PendingBlock;
 import dev.nyala.chain.execution.metering.CpuBudget;
-import dev.nyala.chain.execution.metering.ExecutionClock;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.execution.schedule.ValidatorSelection;
 import dev.nyala.chain.feature.Feature;
@@ -70,6 +69,11 @@ public final class TestExecution implements ContractRunner {
         2, NOW, head.header(), head.id(), null, head.activeSchedule(), List.of(), dpos);
   }
 
+  /** The default policy, with no traces and no console. */
+  public static BlockOptions options(BlockMode mode) {
+    return new BlockOptions(mode, ProducerPolicy.DEFAULT, false, false, new Interruption());
+  }
+
   /** Runs one of Alice's actions on a new chain, and throws whatever refuses it. */
   public static void inAction(Consumer<ActionContext> contract) {
     var execution = new TestExecution(TestState.create());
@@ -114,8 +118,7 @@ public final class TestExecution implements ContractRunner {
 
   public PendingBlock start(BlockMode mode, PendingBlockInfo info) {
     return PendingBlock.start(
-        StandardServices.create(
-            FeatureCatalog.DEFAULT, ExecutionClock.stepping(), this, validators),
+        StandardServices.create(FeatureCatalog.DEFAULT, new SteppingClock(), this, validators),
         state,
         new ScratchMemory(Path.of("unused"), Long.MAX_VALUE),
         info,

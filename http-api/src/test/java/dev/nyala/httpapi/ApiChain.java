@@ -1,5 +1,6 @@
 package dev.nyala.httpapi;
 
+import dev.nyala.chain.SteppingClock;
 import dev.nyala.chain.block.StandardServices;
 import dev.nyala.chain.consensus.voting.LocalFinalizers;
 import dev.nyala.chain.control.BlockOrigin;
@@ -9,7 +10,6 @@ import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.execution.SignatureCheck;
-import dev.nyala.chain.execution.metering.ExecutionClock;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.ProducerSettings;
@@ -59,7 +59,7 @@ public final class ApiChain implements AutoCloseable {
             ChainSettings.DEFAULT,
             ChainRuntime.on(loop),
             ChainStorage.of(database),
-            StandardServices.create(FeatureCatalog.DEFAULT, ExecutionClock.stepping()),
+            StandardServices.create(FeatureCatalog.DEFAULT, new SteppingClock()),
             LocalFinalizers.none());
     reads = new Reads(chain, new AbiCache(Duration.ofMinutes(1)), new Paging(null));
     var pool =

@@ -14,10 +14,4 @@ public record BlockOptions(
     ProducerPolicy policy,
     boolean traces,
     boolean console,
-    Interruption interruption) {
-
-  /** The default policy, with no traces and no console. */
-  public static BlockOptions of(BlockMode mode) {
-    return new BlockOptions(mode, ProducerPolicy.DEFAULT, false, false, new Interruption());
-  }
-}
+    Interruption interruption) {}

@@ -3,6 +3,7 @@ package dev.nyala.chain.transactions;
 import static dev.nyala.protocol.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nyala.chain.SteppingClock;
 import dev.nyala.chain.execution.metering.ExecutionClock;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
@@ -66,6 +67,6 @@ class KeyRecoveryTest {
   }
 
   private static KeyRecovery recover(PackedTransaction packed, long maxSize, long maxMicros) {
-    return KeyRecovery.of(packed, Digest.ZERO, ExecutionClock.stepping(), maxSize, maxMicros);
+    return KeyRecovery.of(packed, Digest.ZERO, new SteppingClock(), maxSize, maxMicros);
   }
 }

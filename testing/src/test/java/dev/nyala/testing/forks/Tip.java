@@ -1,5 +1,6 @@
 package dev.nyala.testing.forks;
 
+import dev.nyala.chain.TestExecution;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.block.BlockRunner;
@@ -8,7 +9,6 @@ import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.execution.BlockMode;
-import dev.nyala.chain.execution.BlockOptions;
 import dev.nyala.chain.execution.metering.CpuBudget;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.FeatureCatalog;
@@ -77,7 +77,7 @@ record Tip(Chain trunk, List<SignedBlock> blocks, BlockState state, StateRoot ro
     PendingBlockState plan = state.plan(time, confirmable(time), List.of(), FeatureCatalog.DEFAULT);
     var runner = new BlockRunner(trunk.services(), trunk.database(), trunk.runtime().loop());
     try (BlockBuilder builder =
-        runner.start(state, root, plan, null, BlockOptions.of(BlockMode.PRODUCING), false)) {
+        runner.start(state, root, plan, null, TestExecution.options(BlockMode.PRODUCING), false)) {
       for (Action action : actions) {
         PackedTransaction packed =
             Actions.sign(trunk.chainId(), state, time.toTimePoint(), List.of(action));

@@ -1,6 +1,7 @@
 package dev.nyala.testing.scripted;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.SteppingClock;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.block.StandardServices;
@@ -19,7 +20,6 @@ import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.execution.metering.CpuBudget;
-import dev.nyala.chain.execution.metering.ExecutionClock;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.feature.Feature;
@@ -103,7 +103,7 @@ public final class ScriptedChain {
             settings,
             ChainRuntime.on(loop),
             storage,
-            StandardServices.create(FeatureCatalog.DEFAULT, ExecutionClock.stepping()),
+            StandardServices.create(FeatureCatalog.DEFAULT, new SteppingClock()),
             new LocalFinalizers(
                 voters.stream().map(TestKeys::finalizer).toList(), SafetyStore.none()));
     starts = new OwnBlockStarts(chain);

@@ -1,9 +1,9 @@
 package dev.nyala.testing.simulation;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.SteppingClock;
 import dev.nyala.chain.block.StandardServices;
 import dev.nyala.chain.consensus.SavannaState;
-import dev.nyala.chain.execution.metering.ExecutionClock;
 import dev.nyala.chain.execution.metering.WarmUp;
 import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.production.Producer;
@@ -59,10 +59,7 @@ final class Simulator {
             prologue,
             breakage,
             new ExecutionServices(
-                services.handlers(),
-                ExecutionClock.stepping(),
-                new WarmUp(),
-                services.validators()));
+                services.handlers(), new SteppingClock(), new WarmUp(), services.validators()));
     cluster.machines().forEach(Machine::boot);
     new Clients(cluster, scenario).begin();
     var faults = new Faults(world, cluster.internet(), cluster.machines());

@@ -1,7 +1,5 @@
 package dev.nyala.chain.execution.metering;
 
-import java.util.concurrent.atomic.AtomicLong;
-
 /** Measures what a transaction costs. Only differences between readings have a meaning. */
 public interface ExecutionClock {
   /** Time as it passes for everyone. Cheap to read, and never goes back. */
@@ -13,21 +11,5 @@ public interface ExecutionClock {
   /** The clock of this JVM. */
   static ExecutionClock system() {
     return new JvmClock();
-  }
-
-  /** A repeatable clock for tests and simulations: each reading takes one microsecond. */
-  static ExecutionClock stepping() {
-    var now = new AtomicLong();
-    return new ExecutionClock() {
-      @Override
-      public long elapsedMicros() {
-        return now.incrementAndGet();
-      }
-
-      @Override
-      public long cpuMicros() {
-        return now.incrementAndGet();
-      }
-    };
   }
 }

@@ -21,7 +21,6 @@ import dev.nyala.chain.TestExecution;
 import dev.nyala.chain.TestState;
 import dev.nyala.chain.execution.BlockContext;
 import dev.nyala.chain.execution.BlockMode;
-import dev.nyala.chain.execution.BlockOptions;
 import dev.nyala.chain.execution.Interruption;
 import dev.nyala.chain.execution.TransactionMetadata;
 import dev.nyala.chain.execution.TransactionType;
@@ -276,7 +275,8 @@ class TransactionBillTest {
     var warm = new WarmUp();
     warm.commonPath().spend(WarmUp.COMMON_PATH_MICROS);
     timer = new TransactionTimer(clock, warm, new Interruption(), budget);
-    var block = new BlockContext(TestExecution.DPOS_BLOCK, BlockOptions.of(mode), features, null);
+    var block =
+        new BlockContext(TestExecution.DPOS_BLOCK, TestExecution.options(mode), features, null);
     BlockResources resources =
         BlockResources.of(state, NOW).plus(BLOCK_CPU - blockCpuLeft, BLOCK_NET - blockNetLeft);
     var bill = new TransactionBill(state, block, resources, metadata, budget, timer);

@@ -4,11 +4,11 @@ import static dev.nyala.chain.TestState.CAROL;
 import static dev.nyala.chain.TestState.action;
 import static dev.nyala.protocol.Refusals.assertRefused;
 
+import dev.nyala.chain.TestExecution;
 import dev.nyala.chain.TestState;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.execution.BlockContext;
 import dev.nyala.chain.execution.BlockMode;
-import dev.nyala.chain.execution.BlockOptions;
 import dev.nyala.chain.execution.PendingBlockInfo;
 import dev.nyala.chain.execution.TransactionMetadata;
 import dev.nyala.chain.execution.TransactionType;
@@ -97,7 +97,7 @@ class TransactionRuleTest {
     var info =
         new PendingBlockInfo(
             2, TIME, head.header(), head.id(), null, head.activeSchedule(), List.of(), null);
-    var block = new BlockContext(info, BlockOptions.of(mode), FeatureSet.of(features), null);
+    var block = new BlockContext(info, TestExecution.options(mode), FeatureSet.of(features), null);
     var metadata =
         new TransactionMetadata(
             PackedTransaction.of(transaction, List.of()),
