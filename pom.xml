@@ -235,6 +235,18 @@
     <pluginManagement>
       <plugins>
         <plugin>
+          <!-- For scripts/notices. -->
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>2.7.1</version>
+          <configuration>
+            <fileTemplate>${nyala.root}/packaging/notices.ftl</fileTemplate>
+            <includedScopes>compile,runtime</includedScopes>
+            <excludedGroups>dev.nyala</excludedGroups>
+            <failOnMissing>true</failOnMissing>
+          </configuration>
+        </plugin>
+        <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.3.1</version>
         </plugin>

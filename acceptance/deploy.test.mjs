@@ -99,6 +99,16 @@ test('the packages run with no JDK', needing('dpkg-deb'), async (t) => {
   await execute('tar', ['-xzf', archive, '-C', unpacked, '--strip-components', '1']);
   await execute('dpkg-deb', ['--extract', deb, path.join(dir, 'deb')]);
 
+  for (const [lib, docs] of [['archive/lib', 'archive/share'], ['deb/usr/lib/nyala/lib', 'deb/usr/share/doc/nyala']]) {
+    await t.test(`${docs} gives the licence of every library`, () => {
+      const notices = fs.readFileSync(path.join(dir, docs, 'THIRD-PARTY-NOTICES'), 'utf8');
+      const licensed = notices.split('\n\n').filter((entry) => entry.includes('\n  Licence: ')).map((entry) => entry.split('\n')[0]);
+      const isOurs = (jar) => fs.existsSync(path.join(PROJECT, jar.replace(/-[\d.]+\.jar$/, ''), 'pom.xml'));
+      assert.deepEqual(fs.readdirSync(path.join(dir, lib)).filter((jar) => !isOurs(jar) && !licensed.includes(jar)), []);
+      assert.match(notices, /==== kafka-clients-.*: NOTICE\n\nApache Kafka/);
+    });
+  }
+
   for (const launcher of ['archive/bin/nyala', 'deb/usr/bin/nyala']) {
     await t.test(launcher, async (t) => {
       const chain = await DevChain.start(t, [], { command: path.join(dir, launcher), env: { PATH: tools, HOME: dir } });
