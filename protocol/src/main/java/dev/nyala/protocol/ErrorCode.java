@@ -7,8 +7,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every error that nodeos can report, with the number and name that clients match on. A constant is
- * named after its wire name, upper-cased and without {@code _exception}.
+ * The errors that Nyala reports, with nodeos's numbers and names, which clients match on. A
+ * constant is named after its wire name, upper-cased and without {@code _exception}.
  *
  * <p>The codes form a tree, and some consensus rules depend on a whole branch: ask {@link
  * #isKindOf} rather than compare.
@@ -16,25 +16,15 @@ import org.jspecify.annotations.Nullable;
 public enum ErrorCode {
   UNSPECIFIED(0, "exception", null),
   UNHANDLED(1, "unhandled_exception", UNSPECIFIED),
-  TIMEOUT(2, "timeout_exception", UNSPECIFIED),
-  FILE_NOT_FOUND(3, "file_not_found_exception", UNSPECIFIED),
   PARSE_ERROR(4, "parse_error_exception", UNSPECIFIED),
-  INVALID_ARG(5, "invalid_arg_exception", UNSPECIFIED),
-  KEY_NOT_FOUND(6, "key_not_found_exception", UNSPECIFIED),
   BAD_CAST(7, "bad_cast_exception", UNSPECIFIED),
   OUT_OF_RANGE(8, "out_of_range_exception", UNSPECIFIED),
-  CANCELED(9, "canceled_exception", UNSPECIFIED),
   ASSERT(10, "assert_exception", UNSPECIFIED),
   EOF(11, "eof_exception", UNSPECIFIED),
   STD(13, "std_exception", UNSPECIFIED),
-  INVALID_OPERATION(14, "invalid_operation_exception", UNSPECIFIED),
-  UNKNOWN_HOST(15, "unknown_host_exception", UNSPECIFIED),
-  NULL_OPTIONAL(16, "null_optional", UNSPECIFIED),
-  UDT(17, "udt_exception", UNSPECIFIED),
   AES(18, "aes_exception", UNSPECIFIED),
   OVERFLOW(19, "overflow_exception", UNSPECIFIED),
   UNDERFLOW(20, "underflow_exception", UNSPECIFIED),
-  DIVIDE_BY_ZERO(21, "divide_by_zero_exception", UNSPECIFIED),
 
   CHAIN(3000000, "chain_exception", UNSPECIFIED),
 
@@ -43,7 +33,6 @@ public enum ErrorCode {
   PUBLIC_KEY_TYPE(3010002, "public_key_type_exception", CHAIN_TYPE),
   PRIVATE_KEY_TYPE(3010003, "private_key_type_exception", CHAIN_TYPE),
   AUTHORITY_TYPE(3010004, "authority_type_exception", CHAIN_TYPE),
-  ACTION_TYPE(3010005, "action_type_exception", CHAIN_TYPE),
   TRANSACTION_TYPE(3010006, "transaction_type_exception", CHAIN_TYPE),
   ABI_TYPE(3010007, "abi_type_exception", CHAIN_TYPE),
   BLOCK_ID_TYPE(3010008, "block_id_type_exception", CHAIN_TYPE),
@@ -51,15 +40,12 @@ public enum ErrorCode {
   PACKED_TRANSACTION_TYPE(3010010, "packed_transaction_type_exception", CHAIN_TYPE),
   ASSET_TYPE(3010011, "asset_type_exception", CHAIN_TYPE),
   CHAIN_ID_TYPE(3010012, "chain_id_type_exception", CHAIN_TYPE),
-  FIXED_KEY_TYPE(3010013, "fixed_key_type_exception", CHAIN_TYPE),
   SYMBOL_TYPE(3010014, "symbol_type_exception", CHAIN_TYPE),
   UNACTIVATED_KEY_TYPE(3010015, "unactivated_key_type", CHAIN_TYPE),
   UNACTIVATED_SIGNATURE_TYPE(3010016, "unactivated_signature_type", CHAIN_TYPE),
 
   ABI(3015000, "abi_exception", CHAIN),
   ABI_NOT_FOUND(3015001, "abi_not_found_exception", ABI),
-  INVALID_RICARDIAN_CLAUSE(3015002, "invalid_ricardian_clause_exception", ABI),
-  INVALID_RICARDIAN_ACTION(3015003, "invalid_ricardian_action_exception", ABI),
   INVALID_TYPE_INSIDE_ABI(3015004, "invalid_type_inside_abi", ABI),
   DUPLICATE_ABI_TYPE_DEF(3015005, "duplicate_abi_type_def_exception", ABI),
   DUPLICATE_ABI_STRUCT_DEF(3015006, "duplicate_abi_struct_def_exception", ABI),
@@ -76,16 +62,11 @@ public enum ErrorCode {
   DUPLICATE_ABI_ACTION_RESULTS_DEF(3015017, "duplicate_abi_action_results_def_exception", ABI),
 
   FORK_DATABASE(3020000, "fork_database_exception", CHAIN),
-  FORK_DB_BLOCK_NOT_FOUND(3020001, "fork_db_block_not_found", FORK_DATABASE),
 
   BLOCK_VALIDATE(3030000, "block_validate_exception", CHAIN),
   UNLINKABLE_BLOCK(3030001, "unlinkable_block_exception", BLOCK_VALIDATE),
-  BLOCK_TX_OUTPUT(3030002, "block_tx_output_exception", BLOCK_VALIDATE),
-  BLOCK_CONCURRENCY(3030003, "block_concurrency_exception", BLOCK_VALIDATE),
-  BLOCK_LOCK(3030004, "block_lock_exception", BLOCK_VALIDATE),
   BLOCK_RESOURCE_EXHAUSTED(3030005, "block_resource_exhausted", BLOCK_VALIDATE),
   BLOCK_TOO_OLD(3030006, "block_too_old_exception", BLOCK_VALIDATE),
-  BLOCK_FROM_THE_FUTURE(3030007, "block_from_the_future", BLOCK_VALIDATE),
   WRONG_SIGNING_KEY(3030008, "wrong_signing_key", BLOCK_VALIDATE),
   WRONG_PRODUCER(3030009, "wrong_producer", BLOCK_VALIDATE),
   INVALID_BLOCK_HEADER_EXTENSION(3030010, "invalid_block_header_extension", BLOCK_VALIDATE),
@@ -100,9 +81,7 @@ public enum ErrorCode {
 
   TRANSACTION(3040000, "transaction_exception", CHAIN),
   TX_DECOMPRESSION_ERROR(3040001, "tx_decompression_error", TRANSACTION),
-  TX_NO_ACTION(3040002, "tx_no_action", TRANSACTION),
   TX_NO_AUTHS(3040003, "tx_no_auths", TRANSACTION),
-  CFA_IRRELEVANT_AUTH(3040004, "cfa_irrelevant_auth", TRANSACTION),
   EXPIRED_TX(3040005, "expired_tx_exception", TRANSACTION),
   TX_EXP_TOO_FAR(3040006, "tx_exp_too_far_exception", TRANSACTION),
   INVALID_REF_BLOCK(3040007, "invalid_ref_block_exception", TRANSACTION),
@@ -111,7 +90,6 @@ public enum ErrorCode {
   CFA_INSIDE_GENERATED_TX(3040010, "cfa_inside_generated_tx", TRANSACTION),
   TX_NOT_FOUND(3040011, "tx_not_found", TRANSACTION),
   TOO_MANY_TX_AT_ONCE(3040012, "too_many_tx_at_once", TRANSACTION),
-  TX_TOO_BIG(3040013, "tx_too_big", TRANSACTION),
   UNKNOWN_TRANSACTION_COMPRESSION(3040014, "unknown_transaction_compression", TRANSACTION),
   INVALID_TRANSACTION_EXTENSION(3040015, "invalid_transaction_extension", TRANSACTION),
   ILL_FORMED_DEFERRED_TRANSACTION_GENERATION_CONTEXT(
@@ -126,7 +104,6 @@ public enum ErrorCode {
   EOSIO_ASSERT_MESSAGE(3050003, "eosio_assert_message_exception", ACTION_VALIDATE),
   EOSIO_ASSERT_CODE(3050004, "eosio_assert_code_exception", ACTION_VALIDATE),
   ACTION_NOT_FOUND(3050005, "action_not_found_exception", ACTION_VALIDATE),
-  ACTION_DATA_AND_STRUCT_MISMATCH(3050006, "action_data_and_struct_mismatch", ACTION_VALIDATE),
   UNACCESSIBLE_API(3050007, "unaccessible_api", ACTION_VALIDATE),
   ABORT_CALLED(3050008, "abort_called", ACTION_VALIDATE),
   INLINE_ACTION_TOO_BIG(3050009, "inline_action_too_big", ACTION_VALIDATE),
@@ -138,17 +115,12 @@ public enum ErrorCode {
   PERMISSION_QUERY(3060001, "permission_query_exception", DATABASE),
   ACCOUNT_QUERY(3060002, "account_query_exception", DATABASE),
   CONTRACT_TABLE_QUERY(3060003, "contract_table_query_exception", DATABASE),
-  CONTRACT_QUERY(3060004, "contract_query_exception", DATABASE),
   BAD_DATABASE_VERSION(3060005, "bad_database_version_exception", DATABASE),
-  GUARD(3060100, "guard_exception", DATABASE),
-  DATABASE_GUARD(3060101, "database_guard_exception", GUARD),
 
   WASM(3070000, "wasm_exception", CHAIN),
-  PAGE_MEMORY_ERROR(3070001, "page_memory_error", WASM),
   WASM_EXECUTION_ERROR(3070002, "wasm_execution_error", WASM),
   WASM_SERIALIZATION_ERROR(3070003, "wasm_serialization_error", WASM),
   OVERLAPPING_MEMORY_ERROR(3070004, "overlapping_memory_error", WASM),
-  BINARYEN(3070005, "binaryen_exception", WASM),
 
   RESOURCE_EXHAUSTED(3080000, "resource_exhausted_exception", CHAIN),
   RAM_USAGE_EXCEEDED(3080001, "ram_usage_exceeded", RESOURCE_EXHAUSTED),
@@ -159,12 +131,7 @@ public enum ErrorCode {
   DEADLINE(3080006, "deadline_exception", RESOURCE_EXHAUSTED),
   GREYLIST_NET_USAGE_EXCEEDED(3080007, "greylist_net_usage_exceeded", RESOURCE_EXHAUSTED),
   GREYLIST_CPU_USAGE_EXCEEDED(3080008, "greylist_cpu_usage_exceeded", RESOURCE_EXHAUSTED),
-  RO_TRX_VM_OC_COMPILE_TEMPORARY_FAILURE(
-      3080009, "ro_trx_vm_oc_compile_temporary_failure", RESOURCE_EXHAUSTED),
-  RO_TRX_VM_OC_COMPILE_PERMANENT_FAILURE(
-      3080010, "ro_trx_vm_oc_compile_permanent_failure", RESOURCE_EXHAUSTED),
   INTERRUPT(3080011, "interrupt_exception", RESOURCE_EXHAUSTED),
-  INTERRUPT_OC(3080012, "interrupt_oc_exception", RESOURCE_EXHAUSTED),
   LEEWAY_DEADLINE(3081001, "leeway_deadline_exception", DEADLINE),
 
   AUTHORIZATION(3090000, "authorization_exception", CHAIN),
@@ -173,21 +140,14 @@ public enum ErrorCode {
   UNSATISFIED_AUTHORIZATION(3090003, "unsatisfied_authorization", AUTHORIZATION),
   MISSING_AUTH(3090004, "missing_auth_exception", AUTHORIZATION),
   IRRELEVANT_AUTH(3090005, "irrelevant_auth_exception", AUTHORIZATION),
-  INSUFFICIENT_DELAY(3090006, "insufficient_delay_exception", AUTHORIZATION),
   INVALID_PERMISSION(3090007, "invalid_permission", AUTHORIZATION),
-  UNLINKABLE_MIN_PERMISSION_ACTION(3090008, "unlinkable_min_permission_action", AUTHORIZATION),
-  INVALID_PARENT_PERMISSION(3090009, "invalid_parent_permission", AUTHORIZATION),
 
   MISC(3100000, "misc_exception", CHAIN),
   RATE_LIMITING_STATE_INCONSISTENT(3100001, "rate_limiting_state_inconsistent", MISC),
   UNKNOWN_BLOCK(3100002, "unknown_block_exception", MISC),
   UNKNOWN_TRANSACTION(3100003, "unknown_transaction_exception", MISC),
-  FIXED_REVERSIBLE_DB(3100004, "fixed_reversible_db_exception", MISC),
-  EXTRACT_GENESIS_STATE(3100005, "extract_genesis_state_exception", MISC),
   SUBJECTIVE_BLOCK_PRODUCTION(3100006, "subjective_block_production_exception", MISC),
-  MULTIPLE_VOTER_INFO(3100007, "multiple_voter_info", MISC),
   UNSUPPORTED_FEATURE(3100008, "unsupported_feature", MISC),
-  NODE_MANAGEMENT_SUCCESS(3100009, "node_management_success", MISC),
   JSON_PARSE(3100010, "json_parse_exception", MISC),
   SIG_VARIABLE_SIZE_LIMIT(3100011, "sig_variable_size_limit_exception", MISC),
 
@@ -196,9 +156,7 @@ public enum ErrorCode {
   MISSING_WALLET_API_PLUGIN(3110002, "missing_wallet_api_plugin_exception", PLUGIN),
   MISSING_HISTORY_API_PLUGIN(3110003, "missing_history_api_plugin_exception", PLUGIN),
   MISSING_NET_API_PLUGIN(3110004, "missing_net_api_plugin_exception", PLUGIN),
-  MISSING_CHAIN_PLUGIN(3110005, "missing_chain_plugin_exception", PLUGIN),
   PLUGIN_CONFIG(3110006, "plugin_config_exception", PLUGIN),
-  MISSING_TRACE_API_PLUGIN(3110007, "missing_trace_api_plugin_exception", PLUGIN),
 
   WALLET(3120000, "wallet_exception", CHAIN),
   WALLET_EXIST(3120001, "wallet_exist_exception", WALLET),
@@ -224,13 +182,11 @@ public enum ErrorCode {
 
   CONTROLLER_EMIT_SIGNAL(3140000, "controller_emit_signal_exception", CHAIN),
   CHECKPOINT(3140001, "checkpoint_exception", CONTROLLER_EMIT_SIGNAL),
-  STATE_HISTORY_WRITE(3140002, "state_history_write_exception", CONTROLLER_EMIT_SIGNAL),
 
   CONTRACT(3160000, "contract_exception", CHAIN),
   INVALID_TABLE_PAYER(3160001, "invalid_table_payer", CONTRACT),
   TABLE_ACCESS_VIOLATION(3160002, "table_access_violation", CONTRACT),
   INVALID_TABLE_ITERATOR(3160003, "invalid_table_iterator", CONTRACT),
-  TABLE_NOT_IN_CACHE(3160004, "table_not_in_cache", CONTRACT),
   TABLE_OPERATION_NOT_PERMITTED(3160005, "table_operation_not_permitted", CONTRACT),
   INVALID_CONTRACT_VM_TYPE(3160006, "invalid_contract_vm_type", CONTRACT),
   INVALID_CONTRACT_VM_VERSION(3160007, "invalid_contract_vm_version", CONTRACT),
@@ -245,40 +201,22 @@ public enum ErrorCode {
 
   PRODUCER(3170000, "producer_exception", CHAIN),
   PRODUCER_PRIV_KEY_NOT_FOUND(3170001, "producer_priv_key_not_found", PRODUCER),
-  MISSING_PENDING_BLOCK_STATE(3170002, "missing_pending_block_state", PRODUCER),
   PRODUCER_DOUBLE_CONFIRM(3170003, "producer_double_confirm", PRODUCER),
   PRODUCER_SCHEDULE(3170004, "producer_schedule_exception", PRODUCER),
-  PRODUCER_NOT_IN_SCHEDULE(3170006, "producer_not_in_schedule", PRODUCER),
-  SNAPSHOT_DIRECTORY_NOT_FOUND(3170007, "snapshot_directory_not_found_exception", PRODUCER),
   SNAPSHOT_EXISTS(3170008, "snapshot_exists_exception", PRODUCER),
   SNAPSHOT_FINALIZATION(3170009, "snapshot_finalization_exception", PRODUCER),
   INVALID_PROTOCOL_FEATURES_TO_ACTIVATE(3170010, "invalid_protocol_features_to_activate", PRODUCER),
   NO_BLOCK_SIGNATURES(3170011, "no_block_signatures", PRODUCER),
-  UNSUPPORTED_MULTIPLE_BLOCK_SIGNATURES(3170012, "unsupported_multiple_block_signatures", PRODUCER),
   DUPLICATE_SNAPSHOT_REQUEST(3170013, "duplicate_snapshot_request", PRODUCER),
   SNAPSHOT_REQUEST_NOT_FOUND(3170014, "snapshot_request_not_found", PRODUCER),
   INVALID_SNAPSHOT_REQUEST(3170015, "invalid_snapshot_request", PRODUCER),
   SNAPSHOT_EXECUTION(3170016, "snapshot_execution_exception", PRODUCER),
   INVALID_PAUSE_AT_BLOCK_REQUEST(3170017, "invalid_pause_at_block_request", PRODUCER),
 
-  REVERSIBLE_BLOCKS(3180000, "reversible_blocks_exception", CHAIN),
-  INVALID_REVERSIBLE_BLOCKS_DIR(3180001, "invalid_reversible_blocks_dir", REVERSIBLE_BLOCKS),
-  REVERSIBLE_BLOCKS_BACKUP_DIR_EXIST(
-      3180002, "reversible_blocks_backup_dir_exist", REVERSIBLE_BLOCKS),
-  GAP_IN_REVERSIBLE_BLOCKS_DB(3180003, "gap_in_reversible_blocks_db", REVERSIBLE_BLOCKS),
-
   BLOCK_LOG(3190000, "block_log_exception", CHAIN),
   BLOCK_LOG_UNSUPPORTED_VERSION(3190001, "block_log_unsupported_version", BLOCK_LOG),
-  BLOCK_LOG_APPEND_FAIL(3190002, "block_log_append_fail", BLOCK_LOG),
-  BLOCK_LOG_NOT_FOUND(3190003, "block_log_not_found", BLOCK_LOG),
-  BLOCK_LOG_BACKUP_DIR_EXIST(3190004, "block_log_backup_dir_exist", BLOCK_LOG),
-  BLOCK_INDEX_NOT_FOUND(3190005, "block_index_not_found", BLOCK_LOG),
 
   HTTP(3200000, "http_exception", CHAIN),
-  INVALID_HTTP_CLIENT_ROOT_CERT(3200001, "invalid_http_client_root_cert", HTTP),
-  INVALID_HTTP_RESPONSE(3200002, "invalid_http_response", HTTP),
-  RESOLVED_TO_MULTIPLE_PORTS(3200003, "resolved_to_multiple_ports", HTTP),
-  FAIL_TO_RESOLVE_HOST(3200004, "fail_to_resolve_host", HTTP),
   HTTP_REQUEST_FAIL(3200005, "http_request_fail", HTTP),
   INVALID_HTTP_REQUEST(3200006, "invalid_http_request", HTTP),
 
@@ -290,12 +228,9 @@ public enum ErrorCode {
   ARITHMETIC(3230003, "arithmetic_exception", CONTRACT_API),
 
   SNAPSHOT(3240000, "snapshot_exception", CHAIN),
-  SNAPSHOT_VALIDATION(3240001, "snapshot_validation_exception", SNAPSHOT),
 
   PROTOCOL_FEATURE(3250000, "protocol_feature_exception", CHAIN),
-  PROTOCOL_FEATURE_VALIDATION(3250001, "protocol_feature_validation_exception", PROTOCOL_FEATURE),
   PROTOCOL_FEATURE_BAD_BLOCK(3250002, "protocol_feature_bad_block_exception", PROTOCOL_FEATURE),
-  PROTOCOL_FEATURE_ITERATOR(3250003, "protocol_feature_iterator_exception", PROTOCOL_FEATURE),
 
   FINALIZER(3260000, "finalizer_exception", CHAIN),
   FINALIZER_SAFETY(3260001, "finalizer_safety_exception", FINALIZER);
