@@ -8,10 +8,24 @@ import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class SlidingListTest {
   private record Pair(SlidingList<Long> window, List<Long> model) {}
+
+  @Test
+  void aWindowThatStartsInsideAPageHashesRightAtEverySize() {
+    SlidingList<Long> window =
+        SlidingList.of(LongStream.range(0, 156).boxed().toList()).slide(156, 0L);
+    for (long added = 1; added < 700; added++) {
+      window = window.slide(0, added);
+      MessageDigest hash = Digest.newSha256();
+      window.hashInto(hash, ByteWriter::writeInt64);
+      assertThat(Digest.finish(hash))
+          .isEqualTo(new ByteWriter().writeList(window, ByteWriter::writeInt64).digest());
+    }
+  }
 
   @Test
   void windowsThatShareTheirPagesEachKeepAndHashTheirOwnElements() {

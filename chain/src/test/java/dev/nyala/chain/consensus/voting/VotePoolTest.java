@@ -94,8 +94,20 @@ class VotePoolTest {
     assertThat(pool.open(BLOCK)).isEmpty();
     var unknown =
         new VoteMessage(NextBlock.after(child).build().id(), true, vote.finalizerKey(), vote.sig());
-    assertThat(Stream.generate(() -> send(unknown)).takeWhile(Objects::isNull).count())
+    assertThat(Stream.generate(() -> send(unknown)).limit(5_000).takeWhile(Objects::isNull).count())
         .isEqualTo(VotePool.MAX_EARLY_VOTES_PER_CONNECTION);
+  }
+
+  @Test
+  void aVoteThatFindsItsBlockFreesJustOnePlace() {
+    VoteMessage vote = vote(0, true);
+    var unknown =
+        new VoteMessage(NextBlock.after(BLOCK).build().id(), true, vote.finalizerKey(), vote.sig());
+    IntStream.range(1, VotePool.MAX_EARLY_VOTES_PER_CONNECTION).forEach(_ -> send(unknown));
+    send(vote);
+    pool.open(BLOCK);
+    assertThat(send(unknown)).isNull();
+    assertThat(send(unknown)).isEqualTo(Outcome.FLOOD);
   }
 
   @Test
