@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -37,22 +36,7 @@ class ResumeTest {
   @MethodSource("cases")
   void aSnapshotAndAReopenedNodeBothGoOnToTheSameHash(String name) throws IOException {
     Cases.Recorded recorded = Cases.read(name, folder);
-    JsonNode expected = Cases.expected(name);
     List<SignedBlock> blocks = recorded.blocks();
-    String knownHash = expected.required("integrity_hash").asString();
-    // Where a probe's fork wins, nodeos's final hash is not the log's. The test then ends at the
-    // log's
-    // last block for which the start of the hash is known.
-    if (!expected.get("head_block_id").asString().equals(blocks.getLast().id().toString())) {
-      JsonNode prefixes = expected.required("hash_prefix_by_block");
-      int last =
-          IntStream.rangeClosed(2, blocks.size())
-              .filter(number -> prefixes.has(String.valueOf(number)))
-              .max()
-              .orElseThrow();
-      blocks = blocks.subList(0, last);
-      knownHash = prefixes.get(String.valueOf(last)).asString();
-    }
     Genesis genesis = recorded.genesis();
     int half = (blocks.size() + 1) / 2;
     List<SignedBlock> rest = blocks.subList(half, blocks.size());
@@ -75,7 +59,14 @@ class ResumeTest {
       node.apply(rest);
       assertThat(node.hash()).isEqualTo(reopenedHash);
     }
-    assertThat(knownHash).isNotEmpty();
-    assertThat(reopenedHash).startsWith(knownHash);
+    JsonNode expected = Cases.expected(name);
+    // Where a probe's fork wins, nodeos's final hash is not that of the log.
+    boolean logIsTheChain =
+        expected.get("head_block_id").asString().equals(blocks.getLast().id().toString());
+    JsonNode known =
+        logIsTheChain
+            ? expected.required("integrity_hash")
+            : expected.required("hash_prefix_by_block").required(String.valueOf(blocks.size()));
+    assertThat(reopenedHash).startsWith(known.asString());
   }
 }
