@@ -112,6 +112,15 @@ class VerifiableQcTest {
   }
 
   @Test
+  void aFinalizerOfEitherPolicyMayVote() {
+    var both = new VotingPolicies(ACTIVE, Optional.of(PENDING));
+    assertThat(
+            IntStream.range(0, 6)
+                .filter(finalizer -> both.find(Policies.key(finalizer).publicKey()).isPresent()))
+        .containsExactly(0, 1, 2, 3, 4);
+  }
+
+  @Test
   void aWeakBallotIsTheDigestAndTheWordWeak() {
     assertThat(VotingPolicies.ballot(Digest.ZERO, true)).isEqualTo(new byte[32]);
     assertThat(VotingPolicies.ballot(Digest.ZERO, false)).hasSize(36).endsWith('W', 'E', 'A', 'K');
