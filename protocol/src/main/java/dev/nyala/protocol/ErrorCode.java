@@ -22,7 +22,6 @@ public enum ErrorCode {
   ASSERT(10, "assert_exception", UNSPECIFIED),
   EOF(11, "eof_exception", UNSPECIFIED),
   STD(13, "std_exception", UNSPECIFIED),
-  AES(18, "aes_exception", UNSPECIFIED),
   OVERFLOW(19, "overflow_exception", UNSPECIFIED),
   UNDERFLOW(20, "underflow_exception", UNSPECIFIED),
 

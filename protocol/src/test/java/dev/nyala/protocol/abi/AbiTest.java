@@ -96,10 +96,8 @@ class AbiTest {
     assertThatThrownBy(
             () -> abiOf(DEFINITION.replace("\"type\": \"name\"", "\"type\": \"account\"")))
         .isInstanceOf(ChainException.class);
-    assertThatThrownBy(
-            () ->
-                abiOf(
-                    DEFINITION.replace("\"base\", \"base\": \"\"", "\"base\", \"base\": \"row\"")))
+    assertThatThrownBy(() ->
+            abiOf(DEFINITION.replace("\"base\", \"base\": \"\"", "\"base\", \"base\": \"row\"")))
         .isInstanceOf(ChainException.class);
   }
 
@@ -107,7 +105,7 @@ class AbiTest {
   void aDefinitionSurvivesBothOfItsForms() {
     AbiDefinition definition = abi.definition();
     var json = new JsonWriter();
-    AbiJson.write(json, definition);
+    AbiJson.write(json, definition, KeyValueTables.NONE);
     assertThat(AbiJson.read(Json.parse(json.toString()))).isEqualTo(definition);
     assertThat(AbiDefinition.read(new ByteReader(definition.pack()))).isEqualTo(definition);
     assertThat(abi.actionType(Name.of("put"))).isEqualTo("row");

@@ -12,6 +12,7 @@ import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.abi.Abi;
 import dev.nyala.protocol.abi.AbiDefinition;
 import dev.nyala.protocol.abi.AbiJson;
+import dev.nyala.protocol.abi.KeyValueTables;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.Packable;
@@ -132,7 +133,7 @@ class ProtocolFuzzTest {
   }
 
   private void use(AbiDefinition definition) {
-    AbiJson.write(new JsonWriter(), definition);
+    AbiJson.write(new JsonWriter(), definition, KeyValueTables.NONE);
     var other = new Abi(definition, NO_HURRY);
     other.write(new JsonWriter(), "all", packedValue);
     var _ = other.pack("all", Json.parse(VALUE));
