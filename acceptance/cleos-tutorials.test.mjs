@@ -4,25 +4,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, test } from 'node:test';
 import { abiOf, AUTHORITY_TYPES, OUR_CLEOS, Shell } from './lib/cleos.mjs';
-import { DevChain } from './lib/dev.mjs';
-import { Node, NYALA_ONLY, PROJECT, until } from './lib/node.mjs';
+import { DevChain, startAsWritten, TIC_TAC_TOE_FLAGS } from './lib/dev.mjs';
+import { NYALA_ONLY, PROJECT, until } from './lib/node.mjs';
 
 const EXECUTED = /^executed transaction: \w{64}/m;
 const HELLO_ABI = JSON.stringify(abiOf('hi user:name \n test usera:name userb:name'));
 const contract = (file) => fs.readFileSync(path.join(PROJECT, 'contracts', file));
 
-/** Starts a node with a tutorial's flags. The file at the default place moves its ports. */
-async function shellWithNode(t, flags) {
-  const node = await Node.create(t);
-  const shell = new Shell(t, [...OUR_CLEOS, '-u', node.url]);
-  const configDir = path.join(node.dir, '.local/share/eosio/nodeos/config');
-  fs.mkdirSync(configDir, { recursive: true });
-  fs.writeFileSync(path.join(configDir, 'config.ini'),
-    `http-server-address = 127.0.0.1:${node.httpPort}\np2p-listen-endpoint = 127.0.0.1:${node.p2pPort}\nresource-monitor-not-shutdown-on-threshold-exceeded = true\n`);
-  node.run(flags.split(/\s+/), { env: { ...process.env, HOME: node.dir } });
-  await until('blocks', () => /Produced block .* #3 /.test(node.output), 120);
-  return shell;
-}
+const shellWithNode = async (t, flags) => new Shell(t, [...OUR_CLEOS, '-u', (await startAsWritten(t, flags)).url]);
 
 /** History has a transaction only once a block has. */
 const eventually = (shell, line, pattern) => until(line, async () => pattern.test((await shell.run(line)).stdout));
@@ -64,9 +53,7 @@ describe('the documents', { ...NYALA_ONLY, concurrency: true }, () => {
   });
 
   test('tic-tac-toe', async (t) => {
-    const shell = await shellWithNode(t, `-e -p eosio --plugin eosio::producer_plugin --plugin eosio::producer_api_plugin --plugin eosio::chain_api_plugin
-      --plugin eosio::http_plugin --plugin eosio::history_plugin --plugin eosio::history_api_plugin --filter-on=* --access-control-allow-origin=*
-      --contracts-console --http-validate-host=false --verbose-http-errors`);
+    const shell = await shellWithNode(t, TIC_TAC_TOE_FLAGS);
     for (const file of ['tictactoe.wasm', 'tictactoe.abi']) shell.write(file, contract(`examples/tictactoe/${file}`));
     const games = async () => JSON.parse(await shell.expect('cleos get table tictactoe host games')).rows;
 

@@ -4,25 +4,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { action, authority, Client, DEV_KEY, transfer } from './lib/client.mjs';
-import { DevChain, example, rowsOf } from './lib/dev.mjs';
-import { Node, NYALA_ONLY, until } from './lib/node.mjs';
-
-const TUTORIAL_FLAGS = `-e -p eosio --plugin eosio::producer_plugin --plugin eosio::producer_api_plugin --plugin eosio::chain_api_plugin
-  --plugin eosio::http_plugin --plugin eosio::history_plugin --plugin eosio::history_api_plugin --filter-on=* --access-control-allow-origin=*
-  --contracts-console --http-validate-host=false --verbose-http-errors`.split(/\s+/);
+import { DevChain, example, rowsOf, startAsWritten, TIC_TAC_TOE_FLAGS } from './lib/dev.mjs';
+import { Node, NYALA_ONLY } from './lib/node.mjs';
 
 const failureOf = async (client, ...sent) => (await client.send(...sent)).json.error.details[0].message;
 
 test('the tic-tac-toe tutorial\'s node plays its game to the end', NYALA_ONLY, async (t) => {
-  const node = await Node.create(t);
-  // The flags stay as they are written; the file at the default place moves the ports.
-  const configDir = path.join(node.dir, '.local/share/eosio/nodeos/config');
-  fs.mkdirSync(configDir, { recursive: true });
-  fs.writeFileSync(path.join(configDir, 'config.ini'),
-    `http-server-address = 127.0.0.1:${node.httpPort}\np2p-listen-endpoint = 127.0.0.1:${node.p2pPort}\nresource-monitor-not-shutdown-on-threshold-exceeded = true\n`);
-  node.run(TUTORIAL_FLAGS, { env: { ...process.env, HOME: node.dir } });
-  await until('blocks', () => /Produced block .* #3 /.test(node.output), 120);
-  const client = new Client(node);
+  const client = new Client(await startAsWritten(t, TIC_TAC_TOE_FLAGS));
   await client.createAccounts('host', 'challenger', 'tictactoe');
   await client.deploy('tictactoe', 'examples/tictactoe/tictactoe');
 

@@ -69,3 +69,19 @@ export async function runTransferExample(url) {
   const script = fs.readFileSync(path.join(PROJECT, 'examples/transfer/transfer.mjs'), 'utf8');
   return (await execute(process.execPath, ['--input-type=module', '--eval', script], { cwd: import.meta.dirname, env: { NYALA_URL: url } })).stdout;
 }
+
+export const TIC_TAC_TOE_FLAGS = `-e -p eosio --plugin eosio::producer_plugin --plugin eosio::producer_api_plugin --plugin eosio::chain_api_plugin
+  --plugin eosio::http_plugin --plugin eosio::history_plugin --plugin eosio::history_api_plugin --filter-on=* --access-control-allow-origin=*
+  --contracts-console --http-validate-host=false --verbose-http-errors`;
+
+/** Starts a node with a tutorial's flags. The file at the default place moves its ports. */
+export async function startAsWritten(t, flags) {
+  const node = await Node.create(t);
+  const configDir = path.join(node.dir, '.local/share/eosio/nodeos/config');
+  fs.mkdirSync(configDir, { recursive: true });
+  fs.writeFileSync(path.join(configDir, 'config.ini'),
+    `http-server-address = 127.0.0.1:${node.httpPort}\np2p-listen-endpoint = 127.0.0.1:${node.p2pPort}\nresource-monitor-not-shutdown-on-threshold-exceeded = true\n`);
+  node.run(flags.split(/\s+/), { env: { ...process.env, HOME: node.dir } });
+  await until('blocks', () => /Produced block .* #3 /.test(node.output), 120);
+  return node;
+}

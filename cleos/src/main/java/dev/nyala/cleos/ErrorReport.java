@@ -7,6 +7,7 @@ import dev.nyala.client.ApiException;
 import dev.nyala.client.ConnectionException;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
+import java.net.ConnectException;
 
 /** Says why a command failed, and what to do about it. */
 record ErrorReport(Terminal terminal, Arguments global) {
@@ -28,14 +29,25 @@ record ErrorReport(Terminal terminal, Arguments global) {
     boolean isWallet =
         failure.route().startsWith("/v1/wallet/") || failure.route().startsWith("/v1/keosd/");
     String server = isWallet ? "keosd" : "nodeos";
-    String remedy =
-        isWallet
-            ? "Start `nyala keosd`, or give its address with --wallet-url."
-            : global.has("--url")
-                ? "Check --url."
-                : "Start a node, as with `nyala dev`, or give its address with -u.";
     return "Failed http request to %s at %s; is %s running?\n  Error: %s\n%s"
-        .formatted(server, failure.url(), server, failure.reason(), remedy);
+        .formatted(
+            server,
+            failure.url(),
+            server,
+            failure.reason(),
+            isWallet
+                ? "Start `nyala keosd`, or give its address with --wallet-url."
+                : remedyForNode(failure));
+  }
+
+  private String remedyForNode(ConnectionException failure) {
+    if (failure.route().matches("/v1/chain/(send|push)_transaction.*")
+        && !(failure.getCause() instanceof ConnectException)) {
+      return "The node may have taken the transaction. Check that before you send it again.";
+    }
+    return global.has("--url")
+        ? "Check --url."
+        : "Start a node, as with `nyala dev`, or give its address with -u.";
   }
 
   private static String describe(long code, String summary, String details) {

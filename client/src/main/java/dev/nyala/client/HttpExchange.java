@@ -40,34 +40,49 @@ final class HttpExchange {
 
   HttpReply post(String route, Bytes body) {
     try {
-      return api.url().startsWith(UNIX) ? overUnixSocket(route, body) : overTcp(route, body);
+      boolean isUnix = api.url().startsWith(UNIX);
+      URI server = parse(isUnix ? "localhost" : api.url());
+      var request = new Request(head(server, route, body.size()), body);
+      api.observer().onRequest(request.head(), body);
+      HttpReply reply = isUnix ? overUnixSocket(request) : overTcp(server, request);
+      api.observer().onResponse(reply.head(), reply.body());
+      return reply;
     } catch (IOException | URISyntaxException | IllegalArgumentException failure) {
       throw new ConnectionException(
           api.url().replaceFirst("//[^/]*@", "//"), route, explain(failure), failure);
     }
   }
 
-  private HttpReply overUnixSocket(String route, Bytes body) throws IOException {
-    try (SocketChannel socket = SocketFiles.connect(Path.of(api.url().substring(UNIX.length())))) {
-      return within(
-          socket,
-          () ->
-              exchange(
-                  Channels.newInputStream(socket),
-                  Channels.newOutputStream(socket),
-                  URI.create("http://localhost"),
-                  route,
-                  body));
+  private record Request(String head, Bytes body) {
+    HttpReply send(InputStream in, OutputStream out) throws IOException {
+      out.write((head + "\r\n\r\n").getBytes(UTF_8));
+      out.write(body.unsafeArray());
+      return HttpReply.read(new BufferedInputStream(in));
     }
   }
 
-  private HttpReply overTcp(String route, Bytes body) throws IOException, URISyntaxException {
-    URI server = new URI(api.url().contains("://") ? api.url() : "http://" + api.url());
-    boolean isSecure = "https".equalsIgnoreCase(server.getScheme());
+  private static URI parse(String url) throws URISyntaxException {
+    URI server = new URI(url.contains("://") ? url : "http://" + url);
     if (server.getAuthority() == null
-        || !(isSecure || "http".equalsIgnoreCase(server.getScheme()))) {
-      throw new URISyntaxException(api.url(), "no known scheme, or no host");
+        || !(isSecure(server) || "http".equalsIgnoreCase(server.getScheme()))) {
+      throw new URISyntaxException(url, "no known scheme, or no host");
     }
+    return server;
+  }
+
+  private static boolean isSecure(URI server) {
+    return "https".equalsIgnoreCase(server.getScheme());
+  }
+
+  private HttpReply overUnixSocket(Request request) throws IOException {
+    try (SocketChannel socket = SocketFiles.connect(Path.of(api.url().substring(UNIX.length())))) {
+      return within(
+          socket,
+          () -> request.send(Channels.newInputStream(socket), Channels.newOutputStream(socket)));
+    }
+  }
+
+  private HttpReply overTcp(URI server, Request request) throws IOException {
     // A URI has no host if its name holds an underscore, as those of containers do. A URL has.
     var parts = server.toURL();
     int port = parts.getPort() < 0 ? parts.getDefaultPort() : parts.getPort();
@@ -76,8 +91,10 @@ final class HttpExchange {
           plain,
           () -> {
             Socket socket =
-                isSecure ? Tls.over(plain, parts.getHost(), api.verifiesCertificate()) : plain;
-            return exchange(socket.getInputStream(), socket.getOutputStream(), server, route, body);
+                isSecure(server)
+                    ? Tls.over(plain, parts.getHost(), api.verifiesCertificate())
+                    : plain;
+            return request.send(socket.getInputStream(), socket.getOutputStream());
           });
     }
   }
@@ -123,17 +140,6 @@ final class HttpExchange {
     } catch (InterruptedException | IOException _) {
       // The call has ended by itself.
     }
-  }
-
-  private HttpReply exchange(InputStream in, OutputStream out, URI server, String route, Bytes body)
-      throws IOException {
-    String head = head(server, route, body.size());
-    api.observer().onRequest(head, body);
-    out.write((head + "\r\n\r\n").getBytes(UTF_8));
-    out.write(body.unsafeArray());
-    HttpReply reply = HttpReply.read(new BufferedInputStream(in));
-    api.observer().onResponse(reply.head(), reply.body());
-    return reply;
   }
 
   private String head(URI server, String route, int length) {

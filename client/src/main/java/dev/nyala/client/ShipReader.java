@@ -47,6 +47,7 @@ public final class ShipReader implements AutoCloseable {
   private final Set<Option> options;
   private final long firstBlock;
   private final NavigableMap<Long, BlockPosition> recent = new TreeMap<>();
+  private long lastFinal = Long.MAX_VALUE; // A checkpoint does not say, so all of it may be final.
   private @Nullable Subscription subscription;
 
   private record Subscription(ShipSocket socket, Abi abi) {}
@@ -158,8 +159,7 @@ public final class ShipReader implements AutoCloseable {
 
   private void remember(ShipBlock block) {
     long number = block.position().number();
-    BlockPosition parent = recent.get(number - 1);
-    if (!recent.isEmpty() && (parent == null || !block.previous().orElse(parent).equals(parent))) {
+    if (!follows(block)) {
       throw new IllegalStateException(
           "Block "
               + number
@@ -169,11 +169,20 @@ public final class ShipReader implements AutoCloseable {
               + " another chain, or no longer has the blocks between.");
     }
     recent.tailMap(number).clear();
+    block.previous().ifPresent(parent -> recent.put(parent.number(), parent));
     recent.put(number, block.position());
-    recent
-        .headMap(
-            Math.clamp(block.lastIrreversible().number(), number - MAX_REVERSIBLE_BLOCKS, number))
-        .clear();
+    lastFinal = Math.min(block.lastIrreversible().number(), number);
+    recent.headMap(Math.max(lastFinal, number - MAX_REVERSIBLE_BLOCKS)).clear();
+  }
+
+  private boolean follows(ShipBlock block) {
+    long number = block.position().number();
+    BlockPosition parent = recent.get(number - 1);
+    if (parent != null) {
+      return block.previous().orElse(parent).equals(parent);
+    }
+    // A fork may leave from before the first block that was read, unless that was final.
+    return recent.isEmpty() || (number > lastFinal && number <= recent.firstKey());
   }
 
   private void disconnect() {

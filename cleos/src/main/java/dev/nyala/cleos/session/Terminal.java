@@ -33,10 +33,10 @@ public record Terminal(InputStream input, PrintStream output, PrintStream errors
 
   /** Reads a line without showing it. */
   public String askSecret(PrintStream promptStream, String prompt) {
-    promptStream.print(prompt);
     var showTyping = new Thread(() -> setEcho("echo"));
     Runtime.getRuntime().addShutdownHook(showTyping);
     setEcho("-echo");
+    promptStream.print(prompt);
     try {
       return requireNonNullElse(
               new BufferedReader(new InputStreamReader(input, UTF_8)).readLine(), "")

@@ -149,8 +149,8 @@ class ClientLibraryTest {
     produceBlock();
     produceBlock();
     List<BlockPosition> checkpoint;
-    try (ShipReader reader = ShipReader.from(history, first - 3, Set.of())) {
-      for (long number = first - 3; number <= first + 1; number++) {
+    try (ShipReader reader = ShipReader.from(history, first, Set.of())) {
+      for (long number = first; number <= first + 1; number++) {
         assertThat(reader.next(PATIENCE).position().number()).isEqualTo(number);
       }
       replaceHead(saved, 10);
