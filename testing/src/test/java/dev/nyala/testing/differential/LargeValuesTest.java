@@ -12,6 +12,7 @@ import dev.nyala.chain.snapshot.SnapshotWriter;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.StateView;
+import dev.nyala.chainbase.lmdb.LmdbStore;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.authority.PermissionLevel;
@@ -61,7 +62,8 @@ class LargeValuesTest {
       SnapshotWriter.write(reader.state(), reader.view().head(), file, () -> false);
       DeltaWriter.writeState(reader.state(), deltas);
     }
-    try (Database copy = Database.inMemory(Tables.SCHEMA);
+    try (Database copy =
+            Database.open(Tables.SCHEMA, LmdbStore.open(folder.resolve("state")), Runnable::run);
         var input = SnapshotInput.open(file)) {
       ChainStart.fromSnapshot(copy, input);
       try (StateView state = copy.view(copy.checkpointRoot())) {
