@@ -9,6 +9,7 @@ import io.microraft.RaftConfig;
 import io.microraft.RaftEndpoint;
 import io.microraft.RaftNode;
 import io.microraft.RaftNodeStatus;
+import io.microraft.model.message.PreVoteResponse;
 import io.microraft.model.message.RaftMessage;
 import io.microraft.report.RaftTerm;
 import io.microraft.statemachine.StateMachine;
@@ -144,7 +145,7 @@ public final class ReplicatedLog {
     switch (kind) {
       case RAFT -> {
         if (running != null) {
-          running.raft().handle(codec.read(new Member(member), in));
+          handle(running.raft(), codec.read(new Member(member), in));
         }
       }
       case PROPOSAL -> append(in.readBytes());
@@ -161,6 +162,25 @@ public final class ReplicatedLog {
         }
       }
       case PRESENCE -> throw new IllegalArgumentException("A presence is no message of the log");
+    }
+  }
+
+  /**
+   * MicroRaft does not learn a higher term from a refused pre-vote. A member with the better log
+   * and one with the higher term would then refuse each other for good. A request for a vote by an
+   * empty log does teach it the term, and wins no vote that the sender's real log would not.
+   */
+  private static void handle(RaftNode raft, RaftMessage message) {
+    raft.handle(message);
+    if (message instanceof PreVoteResponse && message.getTerm() > raft.getTerm().getTerm() + 1) {
+      raft.handle(
+          RaftModels.FACTORY
+              .createVoteRequestBuilder()
+              .setGroupId(RaftModels.GROUP)
+              .setSender(message.getSender())
+              .setTerm(message.getTerm())
+              .setSticky(true)
+              .build());
     }
   }
 

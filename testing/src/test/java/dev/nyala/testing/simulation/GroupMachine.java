@@ -281,6 +281,7 @@ final class GroupMachine extends Computer {
 
     @Override
     public void onSafetyChanged() {
+      group.record().safety().values().forEach(chain::noteStored);
       loop.execute(() -> safetyFile = group.record().safety());
     }
   }

@@ -3,6 +3,7 @@ package dev.nyala.testing.simulation;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.consensus.finality.BlockRef;
 import dev.nyala.chain.consensus.finality.FinalityCore;
+import dev.nyala.chain.consensus.voting.FinalizerSafetyState;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
@@ -43,6 +44,12 @@ final class HeaderChain {
   private final Map<Digest, Block> made = new HashMap<>();
   private final List<Block> published = new ArrayList<>();
   private final List<VotingRecord.Vote> votes = new ArrayList<>();
+  private final VotingRecord record =
+      new VotingRecord(
+          tree,
+          (invariant, detail) -> {
+            throw new Violation(invariant, detail, null);
+          });
 
   HeaderChain(World world, boolean isSavanna, boolean hasRival) {
     this.world = world;
@@ -145,6 +152,11 @@ final class HeaderChain {
             block.signed(), byId(block.core().claimedRef().blockId()).signed(), strong));
   }
 
+  void noteStored(FinalizerSafetyState safety) {
+    Optional.ofNullable(byId(safety.lock().blockId()))
+        .ifPresent(locked -> record.noteStoredLock(locked.signed(), safety.lastVote().timestamp()));
+  }
+
   /** The slots that the group has filled, in order. */
   List<BlockTimestamp> ourSlots() {
     return ourBlocks().stream().map(SignedBlock::timestamp).toList();
@@ -178,11 +190,6 @@ final class HeaderChain {
 
   /** Throws a {@link Violation} if the group's votes break a finalizer's rules. */
   void checkVotes() {
-    new VotingRecord(
-            tree,
-            (invariant, detail) -> {
-              throw new Violation(invariant, detail, null);
-            })
-        .addInTimeOrder(votes);
+    record.addInTimeOrder(votes);
   }
 }

@@ -1,9 +1,12 @@
 package dev.nyala.testing.simulation;
 
+import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.block.SignedBlock;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 
 /**
@@ -16,6 +19,7 @@ final class VotingRecord {
   private final BlockTree tree;
   private final BiConsumer<Invariant, String> report;
   private final List<SignedBlock> votedFor = new ArrayList<>();
+  private final Map<SignedBlock, BlockTimestamp> storedLocks = new HashMap<>();
   private SignedBlock lock;
 
   VotingRecord(BlockTree tree, BiConsumer<Invariant, String> report) {
@@ -34,6 +38,19 @@ final class VotingRecord {
         .forEach(vote -> add(vote.block(), vote.claimed(), vote.strong()));
   }
 
+  /** A vote for a block of that time has moved the lock, though it may never have been sent. */
+  void noteStoredLock(SignedBlock locked, BlockTimestamp since) {
+    storedLocks.putIfAbsent(locked, since);
+  }
+
+  private boolean followsLaterLock(SignedBlock block) {
+    return storedLocks.entrySet().stream()
+        .anyMatch(stored ->
+            stored.getKey().timestamp().isAfter(lock.timestamp())
+                && block.timestamp().isAfter(stored.getValue())
+                && tree.descends(block, stored.getKey()));
+  }
+
   void add(SignedBlock block, SignedBlock claimed, boolean strong) {
     if (!votedFor.isEmpty() && !block.timestamp().isAfter(votedFor.getLast().timestamp())) {
       report.accept(
@@ -41,7 +58,8 @@ final class VotingRecord {
     }
     if (lock != null
         && !claimed.timestamp().isAfter(lock.timestamp())
-        && !tree.descends(block, lock)) {
+        && !tree.descends(block, lock)
+        && !followsLaterLock(block)) {
       report.accept(Invariant.LOCKS_ARE_KEPT, "voted for " + block + " while locked on " + lock);
     }
     if (strong) {
