@@ -61,7 +61,7 @@ export async function startKeosd(t, [command, ...first], folder, args = []) {
   await until('keosd to answer', async () => {
     assert.ok(keosd.running, keosd.output);
     return fs.existsSync(socket) && (await keosd.post('/v1/wallet/list_wallets').catch(() => ({}))).status === 200;
-  });
+  }, 120);
   return Object.assign(keosd, { walletUrl: `unix://${socket}` });
 }
 
