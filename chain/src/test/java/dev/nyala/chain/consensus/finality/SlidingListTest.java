@@ -19,7 +19,8 @@ class SlidingListTest {
     SlidingList<Long> window =
         SlidingList.of(LongStream.range(0, 156).boxed().toList()).slide(156, 0L);
     for (long added = 1; added < 700; added++) {
-      window = window.slide(0, added);
+      // Half-way, the window leaves its first page, and so starts with a whole one.
+      window = window.slide(added == 400 ? 100 : 0, added);
       MessageDigest hash = Digest.newSha256();
       window.hashInto(hash, ByteWriter::writeInt64);
       assertThat(Digest.finish(hash))
