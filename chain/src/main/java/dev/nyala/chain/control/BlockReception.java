@@ -26,7 +26,10 @@ public sealed interface BlockReception {
    */
   record Unsupported(ChainException error) implements BlockReception {}
 
-  /** Too many blocks are waiting. It was not looked at, and may be offered again. */
+  /**
+   * Too many blocks are waiting, or the node is terminating. It was not looked at, and may be
+   * offered again.
+   */
   record Busy() implements BlockReception {}
 
   /** Why the block was not taken, as nodeos would report it. */

@@ -182,7 +182,10 @@ public final class Chain {
    * answer, which comes before the block is executed.
    */
   public CompletableFuture<BlockReception> receive(SignedBlock block) {
-    return receive(block, BlockOrigin.PEER);
+    // A block that came while the node terminates would be applied by the next start.
+    return view().head().blockNum() >= settings.terminateAt()
+        ? CompletableFuture.completedFuture(new BlockReception.Busy())
+        : receive(block, BlockOrigin.PEER);
   }
 
   /**

@@ -35,10 +35,13 @@ final class Follower {
   }
 
   Follower(ExecutionServices services, ChainStorage storage, ReadMode mode) {
+    this(services, storage, mode, ChainSettings.NO_BLOCK_LIMIT);
+  }
+
+  Follower(ExecutionServices services, ChainStorage storage, ReadMode mode, long terminateAt) {
     chain =
         new Chain(
-            new ChainSettings(
-                mode, false, Set.of(), Map.of(), true, false, ChainSettings.NO_BLOCK_LIMIT),
+            new ChainSettings(mode, false, Set.of(), Map.of(), true, false, terminateAt),
             ChainRuntime.on(loop),
             storage,
             services,

@@ -9,8 +9,10 @@ import dev.nyala.chain.control.BlockFeed;
 import dev.nyala.chain.control.BlockOrigin;
 import dev.nyala.chain.control.BlockProduction;
 import dev.nyala.chain.control.ChainListener;
+import dev.nyala.chain.control.ReadMode;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
+import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.block.BlockHeader;
@@ -18,6 +20,7 @@ import dev.nyala.protocol.block.QcSignature;
 import dev.nyala.protocol.block.QuorumCertificate;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.testing.scripted.Actions;
+import dev.nyala.testing.scripted.ScriptedChain;
 import dev.nyala.testing.scripted.TestKeys;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -70,6 +73,20 @@ class ForkRulesTest {
     Tip recovered = fallen.until(state -> state.irreversibleNum() >= PEAK.finalNum());
     node.follow(recovered);
     assertThat(node.head()).isEqualTo(recovered.state().id());
+  }
+
+  @Test
+  void aNodeThatHasReachedTerminateAtBlockTakesNoLaterBlock() {
+    var node =
+        new Follower(
+            FIRST.trunk().services(),
+            ScriptedChain.newStorage(ChainDialect.STOCK),
+            ReadMode.HEAD,
+            FIRST.state().blockNum());
+    node.follow(FIRST);
+    SignedBlock later = FIRST.next().block();
+    node.offer(later);
+    assertThat(node.chain.knows(later.id())).isFalse();
   }
 
   @Test
