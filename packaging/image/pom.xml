@@ -1,0 +1,61 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>dev.nyala</groupId>
+  <artifactId>image</artifactId>
+  <version>1</version>
+  <description>Jib's settings for scripts/image, which lays the files out.</description>
+
+  <build>
+    <directory>${image.work}/target</directory>
+    <plugins>
+      <plugin>
+        <groupId>com.google.cloud.tools</groupId>
+        <artifactId>jib-maven-plugin</artifactId>
+        <version>3.5.2</version>
+        <configuration>
+          <from>
+            <image>scratch</image>
+            <platforms>
+              <platform>
+                <os>linux</os>
+                <architecture>${image.architecture}</architecture>
+              </platform>
+            </platforms>
+          </from>
+          <to>
+            <image>nyala</image>
+          </to>
+          <container>
+            <format>OCI</format>
+            <entrypoint>/opt/nyala/bin/nyala</entrypoint>
+            <user>10000:10000</user>
+            <workingDirectory>/data</workingDirectory>
+            <volumes>
+              <volume>/data</volume>
+            </volumes>
+            <environment>
+              <PATH>/opt/nyala/bin:/bin</PATH>
+              <HOME>/data</HOME>
+              <XDG_CACHE_HOME>/tmp</XDG_CACHE_HOME>
+            </environment>
+          </container>
+          <extraDirectories>
+            <paths>${image.work}/files</paths>
+            <permissions>
+              <permission>
+                <file>/{data,tmp}</file>
+                <mode>777</mode>
+              </permission>
+              <permission>
+                <file>{**/bin/*,**/ld-linux*,**/jspawnhelper}</file>
+                <mode>755</mode>
+              </permission>
+            </permissions>
+          </extraDirectories>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>
