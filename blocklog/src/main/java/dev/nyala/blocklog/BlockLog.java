@@ -132,12 +132,13 @@ public final class BlockLog implements AutoCloseable {
     if (!range.isEmpty()) {
       throw new IllegalStateException("the log holds " + range);
     }
-    exclusively(() -> {
-      if (head != null) {
-        head.close();
-      }
-      head = LogFile.create(headFiles, header);
-    });
+    exclusively(
+        () -> {
+          if (head != null) {
+            head.close();
+          }
+          head = LogFile.create(headFiles, header);
+        });
     StorageException.running(path(), this::applyLayout);
   }
 
@@ -302,11 +303,12 @@ public final class BlockLog implements AutoCloseable {
 
   @Override
   public void close() {
-    exclusively(() -> {
-      retained.close();
-      if (head != null) {
-        head.close();
-      }
-    });
+    exclusively(
+        () -> {
+          retained.close();
+          if (head != null) {
+            head.close();
+          }
+        });
   }
 }

@@ -126,13 +126,15 @@ public final class LogScanner implements Closeable {
 
   private LogEntry read(long position) throws IOException {
     LogEntry entry =
-        entries.read(in -> {
-          LogEntry found = header.framing().read(in, position);
-          if (found.blockNum() != nextBlock) {
-            throw ErrorCode.BLOCK_LOG.because("block " + found.blockNum() + " stands in its place");
-          }
-          return found;
-        });
+        entries.read(
+            in -> {
+              LogEntry found = header.framing().read(in, position);
+              if (found.blockNum() != nextBlock) {
+                throw ErrorCode.BLOCK_LOG.because(
+                    "block " + found.blockNum() + " stands in its place");
+              }
+              return found;
+            });
     nextBlock++;
     return entry;
   }

@@ -82,12 +82,13 @@ public final class BulkLoad implements AutoCloseable {
   public StateRoot commit(byte[] metadata) {
     long revision = 1;
     handOver();
-    write(() -> {
-      indices.forEach(IndexLoad::finish);
-      new CheckpointHeader(schema).write(batch, revision, counters, metadata);
-      batch.commit();
-      batch.close();
-    });
+    write(
+        () -> {
+          indices.forEach(IndexLoad::finish);
+          new CheckpointHeader(schema).write(batch, revision, counters, metadata);
+          batch.commit();
+          batch.close();
+        });
     var _ = await(storing);
     StateRoot root =
         new StateRoot(Lineage.ofCheckpoint(revision), Overlay.empty(revision, schema), counters, 0);
@@ -110,11 +111,12 @@ public final class BulkLoad implements AutoCloseable {
 
   private void handOver() {
     List<EntryBuffer> full = portion;
-    write(() -> {
-      for (int ordinal = 0; ordinal < full.size(); ordinal++) {
-        indices.get(ordinal).add(full.get(ordinal));
-      }
-    });
+    write(
+        () -> {
+          for (int ordinal = 0; ordinal < full.size(); ordinal++) {
+            indices.get(ordinal).add(full.get(ordinal));
+          }
+        });
     portion = full.stream().map(EntryBuffer::emptyOfSameSize).toList();
     handedOverBytes += bytes;
     bytes = 0;

@@ -61,12 +61,13 @@ final class LargeRows {
       return false;
     }
     var moved = new HashMap<CachedEntry, Long>();
-    writes.forEach(write -> {
-      MemorySegment payload = write.slot.index.largePayload(write.slot.value);
-      if (payload != null && payload.isMapped()) {
-        moved.put(write.slot, payload.byteSize());
-      }
-    });
+    writes.forEach(
+        write -> {
+          MemorySegment payload = write.slot.index.largePayload(write.slot.value);
+          if (payload != null && payload.isMapped()) {
+            moved.put(write.slot, payload.byteSize());
+          }
+        });
     if (moved.values().stream().mapToLong(Long::longValue).sum() > scratch.heapBudget()) {
       return false;
     }

@@ -64,16 +64,17 @@ final class Postings<R> {
 
   /** Brings them from the checkpoint {@code before} to the one that {@code batch} is writing. */
   void update(Snapshot before, Changes changes, Batch batch, long revision) {
-    changes.forEach(change -> {
-      Set<Long> old = termsOfStored(before.get(table.ordinal(), change.key()));
-      Set<Long> now = termsOf(change.value());
-      old.stream()
-          .filter(term -> !now.contains(term))
-          .forEach(term -> batch.delete(space, posting(term, change.key())));
-      now.stream()
-          .filter(term -> !old.contains(term))
-          .forEach(term -> batch.put(space, posting(term, change.key()), NO_VALUE));
-    });
+    changes.forEach(
+        change -> {
+          Set<Long> old = termsOfStored(before.get(table.ordinal(), change.key()));
+          Set<Long> now = termsOf(change.value());
+          old.stream()
+              .filter(term -> !now.contains(term))
+              .forEach(term -> batch.delete(space, posting(term, change.key())));
+          now.stream()
+              .filter(term -> !old.contains(term))
+              .forEach(term -> batch.put(space, posting(term, change.key()), NO_VALUE));
+        });
     header.markCurrent(batch, index, revision);
   }
 
@@ -86,10 +87,11 @@ final class Postings<R> {
     var unsaved = new TreeSet<Key>();
     view.overlay()
         .tree(table)
-        .forEach(change ->
-            termsOf(change.value()).stream()
-                .filter(terms::contains)
-                .forEach(term -> unsaved.add(posting(term, change.key()))));
+        .forEach(
+            change ->
+                termsOf(change.value()).stream()
+                    .filter(terms::contains)
+                    .forEach(term -> unsaved.add(posting(term, change.key()))));
     return terms.stream()
         .sorted(Long::compareUnsigned)
         .flatMap(term -> candidates(stored, unsaved, KeyRange.prefix(Key.of(term))))

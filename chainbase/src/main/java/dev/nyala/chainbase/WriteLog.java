@@ -23,17 +23,18 @@ public final class WriteLog {
   private long weight;
 
   WriteLog(UndoLog log, LargeRows largeRows) {
-    log.forEach(write -> {
-      CachedEntry slot = write.slot;
-      if (slot.index instanceof Table<?> table) {
-        Object before = write.original == null ? null : largeRows.detach(table, write.original);
-        newestFirst
-            .computeIfAbsent(table, _ -> new ArrayList<>())
-            .add(new Outcome(before, slot.value, write.removedAt, write.insertedAt));
-        weight += table.entryWeight(slot.key, before);
-        weight += table.entryWeight(slot.key, slot.value);
-      }
-    });
+    log.forEach(
+        write -> {
+          CachedEntry slot = write.slot;
+          if (slot.index instanceof Table<?> table) {
+            Object before = write.original == null ? null : largeRows.detach(table, write.original);
+            newestFirst
+                .computeIfAbsent(table, _ -> new ArrayList<>())
+                .add(new Outcome(before, slot.value, write.removedAt, write.insertedAt));
+            weight += table.entryWeight(slot.key, before);
+            weight += table.entryWeight(slot.key, slot.value);
+          }
+        });
   }
 
   /** Estimates the bytes that it holds. */

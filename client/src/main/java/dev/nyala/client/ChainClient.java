@@ -82,11 +82,12 @@ public final class ChainClient {
   public List<Permission> permissions(Name account) {
     return call("get_account", JsonObject.of("account_name", account))
         .get("permissions")
-        .list(each ->
-            new Permission(
-                each.get("perm_name").name(),
-                each.get("parent").name(),
-                AuthorityJson.readAuthority(each.get("required_auth"))));
+        .list(
+            each ->
+                new Permission(
+                    each.get("perm_name").name(),
+                    each.get("parent").name(),
+                    AuthorityJson.readAuthority(each.get("required_auth"))));
   }
 
   public List<Asset> balances(Name contract, Name account) {

@@ -105,13 +105,14 @@ class ApiConnectionTest {
 
   @Test
   void aHeaderCannotStartAnother() {
-    assertThatThrownBy(() ->
-            new ApiConnection(
-                address(),
-                List.of("A: b\r\nC: d"),
-                true,
-                Duration.ZERO,
-                ApiConnection.Observer.NONE))
+    assertThatThrownBy(
+            () ->
+                new ApiConnection(
+                    address(),
+                    List.of("A: b\r\nC: d"),
+                    true,
+                    Duration.ZERO,
+                    ApiConnection.Observer.NONE))
         .hasMessageContaining("one line");
   }
 
@@ -121,16 +122,18 @@ class ApiConnectionTest {
 
   private ApiConnection answering(String reply) {
     Thread.ofVirtual()
-        .start(() -> {
-          try (Socket socket = server.accept()) {
-            var lines =
-                new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8)).lines();
-            request.complete(lines.takeWhile(line -> !line.isEmpty()).collect(joining("\n")));
-            socket.getOutputStream().write(reply.getBytes(UTF_8));
-          } catch (IOException failure) {
-            request.completeExceptionally(failure);
-          }
-        });
+        .start(
+            () -> {
+              try (Socket socket = server.accept()) {
+                var lines =
+                    new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8))
+                        .lines();
+                request.complete(lines.takeWhile(line -> !line.isEmpty()).collect(joining("\n")));
+                socket.getOutputStream().write(reply.getBytes(UTF_8));
+              } catch (IOException failure) {
+                request.completeExceptionally(failure);
+              }
+            });
     return ApiConnection.to(address());
   }
 }

@@ -62,14 +62,15 @@ public final class Settings {
 
   private void addBelow(OptionSource source) {
     warnings.addAll(source.warnings);
-    source.values.forEach((option, values) ->
-        given.merge(
-            option,
-            values,
-            (higher, lower) ->
-                option.arity() == Option.Arity.MANY && !option.flagsReplaceFile()
-                    ? Stream.concat(higher.stream(), lower.stream()).toList()
-                    : higher));
+    source.values.forEach(
+        (option, values) ->
+            given.merge(
+                option,
+                values,
+                (higher, lower) ->
+                    option.arity() == Option.Arity.MANY && !option.flagsReplaceFile()
+                        ? Stream.concat(higher.stream(), lower.stream()).toList()
+                        : higher));
   }
 
   /** A file of the config folder may be absent only under its default name. */

@@ -96,9 +96,10 @@ class SettingsTest {
 
   @Test
   void everyMistakeIsReportedWithItsLineAndTheNearestName() {
-    assertThatThrownBy(() ->
-            read(
-                """
+    assertThatThrownBy(
+            () ->
+                read(
+                    """
                 max-client = 3
 
                 http-threads = many
@@ -106,8 +107,8 @@ class SettingsTest {
                 producer-name = <your name>
                 stray words
                 """,
-                "--htp-alias",
-                "x"))
+                    "--htp-alias",
+                    "x"))
         .isInstanceOf(ConfigException.class)
         .hasMessageContainingAll(
             "config.ini line 1",

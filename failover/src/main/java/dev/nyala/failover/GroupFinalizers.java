@@ -83,11 +83,12 @@ final class GroupFinalizers implements Finalizers {
   void onMaySign() {
     runtime
         .sideLoop()
-        .execute(() -> {
-          if (newest != null) {
-            ask(newest);
-          }
-        });
+        .execute(
+            () -> {
+              if (newest != null) {
+                ask(newest);
+              }
+            });
   }
 
   /** Any thread. */
@@ -95,10 +96,11 @@ final class GroupFinalizers implements Finalizers {
     if (!isSavePosted.getAndSet(true)) {
       runtime
           .sideLoop()
-          .execute(() -> {
-            isSavePosted.set(false);
-            save();
-          });
+          .execute(
+              () -> {
+                isSavePosted.set(false);
+                save();
+              });
     }
   }
 

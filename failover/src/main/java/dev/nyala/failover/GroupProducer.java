@@ -98,15 +98,16 @@ final class GroupProducer implements BlockGuard, LocalNode {
     return chain
         .runtime()
         .loop()
-        .call(() -> {
-          adoptOrphan();
-          return new Condition(
-              signingFailure == null
-                  ? schedule.hindrance()
-                  : Optional.of("its key has failed to sign a block"),
-              chain.view().head().blockNum(),
-              producer.isProducing());
-        });
+        .call(
+            () -> {
+              adoptOrphan();
+              return new Condition(
+                  signingFailure == null
+                      ? schedule.hindrance()
+                      : Optional.of("its key has failed to sign a block"),
+                  chain.view().head().blockNum(),
+                  producer.isProducing());
+            });
   }
 
   /** If its signer has died, no peer will ever send it. */
@@ -129,15 +130,16 @@ final class GroupProducer implements BlockGuard, LocalNode {
         .watch(
             chain
                 .receive(block)
-                .thenAccept(reception -> {
-                  if (reception instanceof BlockReception.Unlinkable
-                      || reception instanceof BlockReception.Busy) {
-                    orphan.set(block);
-                  }
-                  if (blocksArriving.decrementAndGet() == 0) {
-                    schedule.replan();
-                  }
-                }));
+                .thenAccept(
+                    reception -> {
+                      if (reception instanceof BlockReception.Unlinkable
+                          || reception instanceof BlockReception.Busy) {
+                        orphan.set(block);
+                      }
+                      if (blocksArriving.decrementAndGet() == 0) {
+                        schedule.replan();
+                      }
+                    }));
   }
 
   /** Votes were bound to be missing while the group had no signer, so that is forgiven. */

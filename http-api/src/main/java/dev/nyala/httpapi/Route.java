@@ -81,12 +81,13 @@ public record Route(
       // As in nodeos, an error that comes later is always a 500.
       return handler
           .apply(request)
-          .exceptionally(failure -> {
-            if (Futures.causeOf(failure) instanceof ChainException error) {
-              return Reply.error(500, error, verboseErrors);
-            }
-            throw new CompletionException(Futures.causeOf(failure));
-          });
+          .exceptionally(
+              failure -> {
+                if (Futures.causeOf(failure) instanceof ChainException error) {
+                  return Reply.error(500, error, verboseErrors);
+                }
+                throw new CompletionException(Futures.causeOf(failure));
+              });
     } catch (ChainException error) {
       return CompletableFuture.completedFuture(
           Reply.error(Reply.statusOf(error), error, verboseErrors));

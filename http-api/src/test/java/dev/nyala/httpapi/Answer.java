@@ -14,8 +14,9 @@ public record Answer(int status, Json json) {
         routes.stream().filter(each -> each.path().endsWith("/" + name)).findFirst().orElseThrow();
     return route
         .answer(Bytes.ofUtf8(body.replace('\'', '"')), false)
-        .thenApply(reply ->
-            new Answer(reply.status(), Json.parse(reply.buffer().slice(0, reply.length()))));
+        .thenApply(
+            reply ->
+                new Answer(reply.status(), Json.parse(reply.buffer().slice(0, reply.length()))));
   }
 
   /** For a route that answers at once. */

@@ -168,25 +168,27 @@ final class Api {
     InstantSource clock = chain.runtime().loop();
     Optional<TransactionRetries> retries =
         storageBytes(ChainOptions.RETRY_STORAGE_GB)
-            .map(bytes ->
-                subscribed(
-                    new TransactionRetries(
-                        clock,
-                        new TransactionRetries.Settings(
-                            bytes,
-                            settings.seconds(ChainOptions.RETRY_INTERVAL_SEC),
-                            settings.seconds(ChainOptions.RETRY_MAX_EXPIRATION_SEC)),
-                        core.pool(),
-                        core.network()::relay)));
+            .map(
+                bytes ->
+                    subscribed(
+                        new TransactionRetries(
+                            clock,
+                            new TransactionRetries.Settings(
+                                bytes,
+                                settings.seconds(ChainOptions.RETRY_INTERVAL_SEC),
+                                settings.seconds(ChainOptions.RETRY_MAX_EXPIRATION_SEC)),
+                            core.pool(),
+                            core.network()::relay)));
     Optional<TransactionStatuses> statuses =
         storageBytes(ChainOptions.STATUS_STORAGE_GB)
-            .map(bytes ->
-                subscribed(
-                    new TransactionStatuses(
-                        clock,
-                        bytes,
-                        settings.seconds(ChainOptions.STATUS_SUCCESS_SEC),
-                        settings.seconds(ChainOptions.STATUS_FAILURE_SEC))));
+            .map(
+                bytes ->
+                    subscribed(
+                        new TransactionStatuses(
+                            clock,
+                            bytes,
+                            settings.seconds(ChainOptions.STATUS_SUCCESS_SEC),
+                            settings.seconds(ChainOptions.STATUS_FAILURE_SEC))));
     statuses.ifPresent(known -> core.pool().onAccepted(known::onAppliedLocally));
     Optional<Executor> readOnlyThreads =
         Optional.of(core.setup().readOnlyThreads())

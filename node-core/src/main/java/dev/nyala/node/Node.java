@@ -150,10 +150,11 @@ public final class Node {
 
     setup
         .http()
-        .ifPresent(http ->
-            outside
-                .add(new HttpServer(http, httpLoops))
-                .listen(routes, Version.SHORT, slowThreads, api.onRequest()));
+        .ifPresent(
+            http ->
+                outside
+                    .add(new HttpServer(http, httpLoops))
+                    .listen(routes, Version.SHORT, slowThreads, api.onRequest()));
     Failover failover = core.failover();
     if (failover != null) {
       outside.onClose(() -> lifetime.await(failover.group().leave()));

@@ -13,13 +13,14 @@ public record ThreadPools(Closeables closing, Lifetime lifetime) {
   public Executor fixed(String name, int threads) {
     var pool = closing.add(Threads.pool(name, threads));
     return task ->
-        pool.execute(() -> {
-          try {
-            task.run();
-          } catch (RuntimeException | Error fault) {
-            lifetime.fail(fault);
-          }
-        });
+        pool.execute(
+            () -> {
+              try {
+                task.run();
+              } catch (RuntimeException | Error fault) {
+                lifetime.fail(fault);
+              }
+            });
   }
 
   public EventLoopGroup netty(String name, int threads) {

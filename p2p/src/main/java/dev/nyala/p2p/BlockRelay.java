@@ -148,11 +148,12 @@ final class BlockRelay {
     if (senders != null && !senders.isEmpty() && !(error instanceof UnsupportedException)) {
       peers
           .withId(senders.getFirst())
-          .ifPresent(peer -> {
-            if (++peer.load.badBlocks > BAD_BLOCKS_TOLERATED || sync.isFarBehind()) {
-              peer.drop("it sends blocks that fail when executed");
-            }
-          });
+          .ifPresent(
+              peer -> {
+                if (++peer.load.badBlocks > BAD_BLOCKS_TOLERATED || sync.isFarBehind()) {
+                  peer.drop("it sends blocks that fail when executed");
+                }
+              });
     }
     sync.onRejected();
   }
@@ -200,11 +201,12 @@ final class BlockRelay {
     Set<Long> have = holdersOf(block.id());
     Bytes frame = null;
     for (Peer peer :
-        peers.where(each ->
-            each.carriesBlocks()
-                && !each.isSyncing
-                && each.theirs.rootNum() < block.blockNum()
-                && !server.willSend(each, block.blockNum()))) {
+        peers.where(
+            each ->
+                each.carriesBlocks()
+                    && !each.isSyncing
+                    && each.theirs.rootNum() < block.blockNum()
+                    && !server.willSend(each, block.blockNum()))) {
       if (!have.add(peer.id)) {
         continue;
       }

@@ -123,10 +123,11 @@ final class BlockServer {
         peer.syncBytesPerSecond == 0
             ? BATCH_BYTES
             : Math.min(BATCH_BYTES, peer.syncBytesPerSecond / 10);
-    readers.execute(() -> {
-      Batch batch = read(first, last, maxBytes);
-      loop.execute(() -> deliver(peer, stream, first, batch));
-    });
+    readers.execute(
+        () -> {
+          Batch batch = read(first, last, maxBytes);
+          loop.execute(() -> deliver(peer, stream, first, batch));
+        });
   }
 
   private Batch read(long first, long last, long maxBytes) {

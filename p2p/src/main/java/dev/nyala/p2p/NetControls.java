@@ -63,29 +63,33 @@ public final class NetControls {
 
   /** The open connections, then the addresses that have none. */
   public CompletableFuture<List<PeerStatus>> connections() {
-    return loop.call(() ->
-        Stream.concat(
-                peers.all().stream().map(PeerStatus::of),
-                outbound.addresses().stream()
-                    .filter(
-                        address -> peers.where(peer -> peer.dialledAs.equals(address)).isEmpty())
-                    .map(
-                        address -> PeerStatus.unconnected(address, outbound.isConnecting(address))))
-            .toList());
+    return loop.call(
+        () ->
+            Stream.concat(
+                    peers.all().stream().map(PeerStatus::of),
+                    outbound.addresses().stream()
+                        .filter(
+                            address ->
+                                peers.where(peer -> peer.dialledAs.equals(address)).isEmpty())
+                        .map(
+                            address ->
+                                PeerStatus.unconnected(address, outbound.isConnecting(address))))
+                .toList());
   }
 
   public CompletableFuture<JsonContent> gossip() {
     return loop.call(gossip::entries)
-        .thenApply(entries ->
-            out ->
-                out.array(
-                    entries,
-                    (to, known) ->
-                        to.beginObject()
-                            .field("producer_name", known.entry().producer())
-                            .field("server_endpoint", known.info().serverEndpoint())
-                            .field("outbound_ip_address", known.info().outboundIp())
-                            .field("expiration", known.info().expiration())
-                            .endObject()));
+        .thenApply(
+            entries ->
+                out ->
+                    out.array(
+                        entries,
+                        (to, known) ->
+                            to.beginObject()
+                                .field("producer_name", known.entry().producer())
+                                .field("server_endpoint", known.info().serverEndpoint())
+                                .field("outbound_ip_address", known.info().outboundIp())
+                                .field("expiration", known.info().expiration())
+                                .endObject()));
   }
 }

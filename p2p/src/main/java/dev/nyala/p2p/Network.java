@@ -113,29 +113,32 @@ public final class Network {
     chain.subscribe(new FromChain());
     settings
         .listening()
-        .forEach(listening ->
-            transport.listen(listening.address().endpoint(), wire -> onAccepted(wire, listening)));
-    loop.execute(() -> {
-      settings.peers().forEach(address -> outbound.connect(address.toString()));
-      every(settings.redialPeriod(), outbound::redial);
-      every(settings.keepAlive(), () -> peers.all().forEach(this::keepAlive));
-      every(
-          TICK,
-          () -> {
-            peers.all().forEach(Peer::renewAllowance);
-            controls.readGauges();
-            sync.advance();
-            blocks.resumePeers();
-            blocks.forgetIrreversible();
-            transactions.forgetOld();
-          });
-      if (settings.peersWithProducers()) {
-        every(TICK, new ProducerPeering(chain, settings, outbound, gossip)::reconcile);
-      }
-      if (!settings.gossip().isEmpty()) {
-        every(PEER_KEYS_INTERVAL, this::refreshGossip);
-      }
-    });
+        .forEach(
+            listening ->
+                transport.listen(
+                    listening.address().endpoint(), wire -> onAccepted(wire, listening)));
+    loop.execute(
+        () -> {
+          settings.peers().forEach(address -> outbound.connect(address.toString()));
+          every(settings.redialPeriod(), outbound::redial);
+          every(settings.keepAlive(), () -> peers.all().forEach(this::keepAlive));
+          every(
+              TICK,
+              () -> {
+                peers.all().forEach(Peer::renewAllowance);
+                controls.readGauges();
+                sync.advance();
+                blocks.resumePeers();
+                blocks.forgetIrreversible();
+                transactions.forgetOld();
+              });
+          if (settings.peersWithProducers()) {
+            every(TICK, new ProducerPeering(chain, settings, outbound, gossip)::reconcile);
+          }
+          if (!settings.gossip().isEmpty()) {
+            every(PEER_KEYS_INTERVAL, this::refreshGossip);
+          }
+        });
   }
 
   private void every(Duration interval, Runnable task) {

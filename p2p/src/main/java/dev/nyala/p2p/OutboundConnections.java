@@ -88,11 +88,12 @@ final class OutboundConnections {
   /** Keeps connections to these producers, and to no others that the operator did not name. */
   void connectOnlyToProducers(Set<String> wanted) {
     new LinkedHashMap<>(targets)
-        .forEach((text, target) -> {
-          if (!target.isPinned && !wanted.contains(text)) {
-            disconnect(text);
-          }
-        });
+        .forEach(
+            (text, target) -> {
+              if (!target.isPinned && !wanted.contains(text)) {
+                disconnect(text);
+              }
+            });
     wanted.forEach(text -> add(text, false));
   }
 
@@ -128,10 +129,11 @@ final class OutboundConnections {
 
   void redial() {
     new LinkedHashMap<>(targets)
-        .forEach((text, target) -> {
-          target.hasBeenRetried = false;
-          dialIfLost(text, target);
-        });
+        .forEach(
+            (text, target) -> {
+              target.hasBeenRetried = false;
+              dialIfLost(text, target);
+            });
   }
 
   private void dialIfLost(String text, Target target) {

@@ -210,20 +210,21 @@ final class Peer {
   public String toString() {
     return VARIABLE
         .matcher(logFormat)
-        .replaceAll(variable ->
-            Matcher.quoteReplacement(
-                String.valueOf(
-                    switch (variable.group(1)) {
-                      case "peer" -> isIncoming() ? theirs.address() : dialledAs;
-                      case "name" -> theirs.address();
-                      case "cid" -> id;
-                      case "id" -> theirs.nodeId();
-                      case "sid" -> shortId(theirs.nodeId());
-                      case "ip" -> wire.remote().host();
-                      case "port" -> wire.remote().port();
-                      case "agent" -> theirs.agent();
-                      case "nver" -> theirs.networkVersion();
-                      default -> "";
-                    })));
+        .replaceAll(
+            variable ->
+                Matcher.quoteReplacement(
+                    String.valueOf(
+                        switch (variable.group(1)) {
+                          case "peer" -> isIncoming() ? theirs.address() : dialledAs;
+                          case "name" -> theirs.address();
+                          case "cid" -> id;
+                          case "id" -> theirs.nodeId();
+                          case "sid" -> shortId(theirs.nodeId());
+                          case "ip" -> wire.remote().host();
+                          case "port" -> wire.remote().port();
+                          case "agent" -> theirs.agent();
+                          case "nver" -> theirs.networkVersion();
+                          default -> "";
+                        })));
   }
 }

@@ -41,11 +41,12 @@ final class ProducerPeering {
     var addresses = new TreeSet<String>();
     settings
         .producerPeers()
-        .forEach((producer, address) -> {
-          if (scheduled.contains(producer)) {
-            addresses.add(address.toString());
-          }
-        });
+        .forEach(
+            (producer, address) -> {
+              if (scheduled.contains(producer)) {
+                addresses.add(address.toString());
+              }
+            });
     if (settings.gossip().stream().anyMatch(own -> scheduled.contains(own.producer()))) {
       gossip.entries().stream()
           .filter(known -> scheduled.contains(known.entry().producer()))

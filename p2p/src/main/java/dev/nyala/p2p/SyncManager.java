@@ -308,10 +308,12 @@ final class SyncManager {
   }
 
   private void send(List<SyncPlan.Order> orders) {
-    orders.forEach(order ->
-        peers
-            .withId(order.peer())
-            .ifPresent(peer -> peer.send(new Message.SyncRequest(order.first(), order.last()))));
+    orders.forEach(
+        order ->
+            peers
+                .withId(order.peer())
+                .ifPresent(
+                    peer -> peer.send(new Message.SyncRequest(order.first(), order.last()))));
   }
 
   private void report() {

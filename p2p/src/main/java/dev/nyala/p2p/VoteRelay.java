@@ -26,10 +26,11 @@ record VoteRelay(Chain chain, EventLoop loop, Executor verifiers, Peers peers) {
       peer.drop("it floods this node with votes");
       return;
     }
-    verifiers.execute(() -> {
-      chain.voting().receive(peer.id, vote);
-      loop.execute(() -> peer.load.uncheckedVotes--);
-    });
+    verifiers.execute(
+        () -> {
+          chain.voting().receive(peer.id, vote);
+          loop.execute(() -> peer.load.uncheckedVotes--);
+        });
   }
 
   void onReport(VoteReport report) {
@@ -45,11 +46,12 @@ record VoteRelay(Chain chain, EventLoop loop, Executor verifiers, Peers peers) {
       case COUNTED -> {
         Bytes frame = new Message.Vote(report.vote()).toFrame();
         peers
-            .where(peer ->
-                peer.carriesBlocks()
-                    && !peer.isSyncing
-                    && peer.speaks(Message.Version.SPRING_1_0)
-                    && peer.id != report.connectionId())
+            .where(
+                peer ->
+                    peer.carriesBlocks()
+                        && !peer.isSyncing
+                        && peer.speaks(Message.Version.SPRING_1_0)
+                        && peer.id != report.connectionId())
             .forEach(peer -> peer.send(frame));
       }
       case UNKNOWN_KEY, INVALID_SIGNATURE, FLOOD ->

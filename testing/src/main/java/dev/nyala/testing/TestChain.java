@@ -90,11 +90,12 @@ public final class TestChain implements AutoCloseable {
   public void deploy(String account, Path contract) {
     deploy(
         account,
-        asTestMistake(() ->
-            Contract.read(
-                Files.isDirectory(contract)
-                    ? Contract.moduleIn(contract, Name.of(account))
-                    : contract)));
+        asTestMistake(
+            () ->
+                Contract.read(
+                    Files.isDirectory(contract)
+                        ? Contract.moduleIn(contract, Name.of(account))
+                        : contract)));
   }
 
   /** The same from memory, with the ABI as JSON text. */
@@ -141,29 +142,31 @@ public final class TestChain implements AutoCloseable {
    * @param scope a name, a symbol code such as {@code SYS}, or a number that is no name
    */
   public List<Value> rows(String contract, String scope, String table) {
-    return asTestMistake(() -> {
-      try (ChainReader reader = chain().read()) {
-        Name code = Name.of(contract);
-        Abi abi = abiOf(reader, code);
-        String type =
-            required(
-                abi.tableType(Name.of(table)), "the ABI of " + contract + " has no table " + table);
-        ContractTableRow found =
-            reader
-                .state()
-                .get(
-                    Tables.CONTRACT_TABLES,
-                    ContractTableRow.key(code, scopeOf(scope), Name.of(table)));
-        var rows = new ArrayList<Value>();
-        if (found != null) {
-          reader
-              .state()
-              .ascending(Tables.CONTRACT_ROWS, KeyRange.prefix(found.rowPrefix()))
-              .forEach(row -> rows.add(Value.of(out -> abi.write(out, type, row.value()))));
-        }
-        return List.copyOf(rows);
-      }
-    });
+    return asTestMistake(
+        () -> {
+          try (ChainReader reader = chain().read()) {
+            Name code = Name.of(contract);
+            Abi abi = abiOf(reader, code);
+            String type =
+                required(
+                    abi.tableType(Name.of(table)),
+                    "the ABI of " + contract + " has no table " + table);
+            ContractTableRow found =
+                reader
+                    .state()
+                    .get(
+                        Tables.CONTRACT_TABLES,
+                        ContractTableRow.key(code, scopeOf(scope), Name.of(table)));
+            var rows = new ArrayList<Value>();
+            if (found != null) {
+              reader
+                  .state()
+                  .ascending(Tables.CONTRACT_ROWS, KeyRange.prefix(found.rowPrefix()))
+                  .forEach(row -> rows.add(Value.of(out -> abi.write(out, type, row.value()))));
+            }
+            return List.copyOf(rows);
+          }
+        });
   }
 
   /** An account's balances with {@code eosio.token}, such as {@code 1.0000 SYS}. */
@@ -222,13 +225,14 @@ public final class TestChain implements AutoCloseable {
   }
 
   private List<Action> actionsOf(Call... calls) {
-    return asTestMistake(() -> {
-      try (ChainReader reader = chain().read()) {
-        return Stream.of(calls)
-            .map(call -> call.toAction(contract -> abiOf(reader, contract)))
-            .toList();
-      }
-    });
+    return asTestMistake(
+        () -> {
+          try (ChainReader reader = chain().read()) {
+            return Stream.of(calls)
+                .map(call -> call.toAction(contract -> abiOf(reader, contract)))
+                .toList();
+          }
+        });
   }
 
   private Abi abiOf(ChainReader reader, Name contract) {

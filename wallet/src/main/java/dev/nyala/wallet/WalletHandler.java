@@ -47,11 +47,12 @@ final class WalletHandler extends SimpleChannelInboundHandler<FullHttpRequest> {
     Reply reply =
         objectionTo(request, isTcp)
             .map(objection -> Reply.refusal(ErrorCode.INVALID_HTTP_REQUEST.because(objection)))
-            .orElseGet(() ->
-                isPreflight
-                    ? new Reply(200, new JsonObject())
-                    : routes.answer(
-                        request.uri(), Bytes.wrap(ByteBufUtil.getBytes(request.content()))));
+            .orElseGet(
+                () ->
+                    isPreflight
+                        ? new Reply(200, new JsonObject())
+                        : routes.answer(
+                            request.uri(), Bytes.wrap(ByteBufUtil.getBytes(request.content()))));
     ChannelFuture written = context.writeAndFlush(response(reply));
     if (request.uri().equals(WalletRoutes.STOP) && !isPreflight && reply.status() == 200) {
       written.addListener(_ -> stop.run());
@@ -116,11 +117,12 @@ final class WalletHandler extends SimpleChannelInboundHandler<FullHttpRequest> {
             HttpHeaderNames.ACCESS_CONTROL_MAX_AGE, options.maxAge,
             HttpHeaderNames.ACCESS_CONTROL_ALLOW_CREDENTIALS,
                 options.allowsCredentials ? "true" : "")
-        .forEach((name, value) -> {
-          if (!value.isEmpty()) {
-            headers.set(name, value);
-          }
-        });
+        .forEach(
+            (name, value) -> {
+              if (!value.isEmpty()) {
+                headers.set(name, value);
+              }
+            });
     return response;
   }
 }

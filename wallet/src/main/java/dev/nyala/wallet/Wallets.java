@@ -118,9 +118,10 @@ final class Wallets {
     return unlocked()
         .flatMap(wallet -> Stream.ofNullable(wallet.keys().get(key)))
         .findFirst()
-        .orElseThrow(() ->
-            ErrorCode.WALLET_MISSING_PUB_KEY.because(
-                "Public key not found in unlocked wallets " + key))
+        .orElseThrow(
+            () ->
+                ErrorCode.WALLET_MISSING_PUB_KEY.because(
+                    "Public key not found in unlocked wallets " + key))
         .sign(digest);
   }
 

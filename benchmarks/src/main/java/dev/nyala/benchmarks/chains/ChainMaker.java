@@ -180,8 +180,10 @@ public final class ChainMaker implements AutoCloseable {
         IntStream.range(0, waiting.size())
             .parallel()
             .mapToObj(i -> sign(waiting.get(i), expiration, head.id(), i))
-            .map(packed ->
-                new Signed(packed, Set.of(Keys.publicOf(packed.transaction().firstAuthorizer()))))
+            .map(
+                packed ->
+                    new Signed(
+                        packed, Set.of(Keys.publicOf(packed.transaction().firstAuthorizer()))))
             .toList();
     waiting.clear();
     return signed;

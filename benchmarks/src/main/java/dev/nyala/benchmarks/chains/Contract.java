@@ -42,13 +42,14 @@ public final class Contract {
                 files
                     .filter(file -> file.endsWith(stem + ".wasm"))
                     .min(Comparator.comparingInt(Path::getNameCount))
-                    .orElseThrow(() ->
-                        new StorageException(
-                            folder,
-                            "holds no "
-                                + stem
-                                + ".wasm. Name the folder of the public contracts with"
-                                + " --contracts."));
+                    .orElseThrow(
+                        () ->
+                            new StorageException(
+                                folder,
+                                "holds no "
+                                    + stem
+                                    + ".wasm. Name the folder of the public contracts with"
+                                    + " --contracts."));
             AbiDefinition definition =
                 AbiJson.read(Json.parse(Files.readString(wasm.resolveSibling(stem + ".abi"))));
             return new Contract(

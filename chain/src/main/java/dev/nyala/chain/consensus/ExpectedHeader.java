@@ -96,9 +96,12 @@ final class ExpectedHeader {
           new FinalityExtension(twin.core().latestClaim(), Optional.empty(), Optional.empty()));
     }
     return finalizerDiff(FinalizerPolicy.EMPTY, 1, effects)
-        .map(diff ->
-            new FinalityExtension(
-                new QcClaim(parent.blockNum() + 1, false), Optional.of(diff), Optional.empty()));
+        .map(
+            diff ->
+                new FinalityExtension(
+                    new QcClaim(parent.blockNum() + 1, false),
+                    Optional.of(diff),
+                    Optional.empty()));
   }
 
   private static BlockHeader savanna(
@@ -130,9 +133,10 @@ final class ExpectedHeader {
   private static Optional<FinalizerPolicyDiff> finalizerDiff(
       FinalizerPolicy latest, long generation, BlockEffects effects) {
     return Optional.ofNullable(effects.proposedFinalizers())
-        .map(policy ->
-            latest.diffTo(
-                new FinalizerPolicy(generation, policy.threshold(), policy.finalizers())));
+        .map(
+            policy ->
+                latest.diffTo(
+                    new FinalizerPolicy(generation, policy.threshold(), policy.finalizers())));
   }
 
   private static Optional<ProposerPolicyDiff> proposerDiff(

@@ -96,9 +96,10 @@ public record PendingBlockState(
       BlockEffects effects, List<TransactionReceipt> receipts, @Nullable QuorumCertificate best) {
     Optional<QuorumCertificate> carried =
         Optional.ofNullable(best)
-            .filter(qc ->
-                parent instanceof SavannaState savanna
-                    && qc.toClaim().compareTo(savanna.core().latestClaim()) > 0);
+            .filter(
+                qc ->
+                    parent instanceof SavannaState savanna
+                        && qc.toClaim().compareTo(savanna.core().latestClaim()) > 0);
     Digest transactionRoot = Merkle.transactionRoot(receipts, isSavanna());
     BlockHeader header =
         ExpectedHeader.build(

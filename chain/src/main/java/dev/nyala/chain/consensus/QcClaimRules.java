@@ -38,9 +38,12 @@ final class QcClaimRules {
     QuorumCertificate qc =
         proof
             .filter(candidate -> candidate.toClaim().equals(claim))
-            .orElseThrow(() ->
-                ErrorCode.BLOCK_VALIDATE.because(
-                    "the block makes " + describe(claim) + " without a certificate for just that"));
+            .orElseThrow(
+                () ->
+                    ErrorCode.BLOCK_VALIDATE.because(
+                        "the block makes "
+                            + describe(claim)
+                            + " without a certificate for just that"));
     BlockRef voted =
         claim.blockNum() == parent.blockNum() ? parent.ref() : parent.core().ref(claim.blockNum());
     return new VerifiableQc(qc, voted, parent.finalizers().votingPoliciesOf(voted));

@@ -199,8 +199,10 @@ public final class SavannaState extends BlockState {
     FinalityExtension finality =
         extensions
             .finality()
-            .orElseThrow(() ->
-                ErrorCode.BLOCK_VALIDATE.because("a Savanna block must have a finality extension"));
+            .orElseThrow(
+                () ->
+                    ErrorCode.BLOCK_VALIDATE.because(
+                        "a Savanna block must have a finality extension"));
     VerifiableQc proof = QcClaimRules.check(this, finality.qcClaim(), attachments.certificate());
     checkTime(header.timestamp());
     checkProducer(header, scheduledProducer(header.timestamp()));

@@ -52,9 +52,10 @@ record SavannaTransition(SavannaState twin, boolean faithful) {
     FinalityExtension finality =
         extensions
             .finality()
-            .orElseThrow(() ->
-                ErrorCode.BLOCK_VALIDATE.because(
-                    "a block of the transition has no finality extension"));
+            .orElseThrow(
+                () ->
+                    ErrorCode.BLOCK_VALIDATE.because(
+                        "a block of the transition has no finality extension"));
     checkClaim(finality, genesisNum());
     if (finality.newFinalizerPolicyDiff().isPresent()) {
       throw ErrorCode.BLOCK_VALIDATE.because(

@@ -200,10 +200,11 @@ public final class WasmContracts implements ContractRunner {
       return;
     }
     TransactionTimer timer = context.timer();
-    timer.unbilled(() -> {
-      work.run();
-      return function;
-    });
+    timer.unbilled(
+        () -> {
+          work.run();
+          return function;
+        });
     cache.reweigh(codeHash);
     Name action = context.action().name();
     allowances.grant(action, allowanceFor(module, function));

@@ -97,10 +97,11 @@ public final class BlockFeed {
     return exhausted
         .thenCompose(_ -> lastAnswer)
         .thenCompose(_ -> chain.settled())
-        .thenRun(() -> {
-          chain.unsubscribe(listener);
-          throwFailure();
-        });
+        .thenRun(
+            () -> {
+              chain.unsubscribe(listener);
+              throwFailure();
+            });
   }
 
   private ChainListener start() {

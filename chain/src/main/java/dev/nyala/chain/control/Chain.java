@@ -204,12 +204,17 @@ public final class Chain {
         };
     subscribe(listener);
     return receive(block)
-        .thenApply(reception ->
-            reception instanceof BlockReception.Duplicate ? offeredAgain(block) : reception)
-        .thenCompose(reception ->
-            settled()
-                .thenApply(
-                    _ -> reception.refusal(block).or(() -> Optional.ofNullable(rejection.get()))))
+        .thenApply(
+            reception ->
+                reception instanceof BlockReception.Duplicate ? offeredAgain(block) : reception)
+        .thenCompose(
+            reception ->
+                settled()
+                    .thenApply(
+                        _ ->
+                            reception
+                                .refusal(block)
+                                .or(() -> Optional.ofNullable(rejection.get()))))
         .whenComplete((_, _) -> unsubscribe(listener));
   }
 

@@ -197,11 +197,12 @@ final class ChainPersistence {
             irreversible.contents().root(),
             new CheckpointMetadata(chainId, irreversible.state()).toBytes(),
             syncDerived)
-        .thenRun(() -> {
-          durableCheckpointNum = blockNum;
-          if (journal != null) {
-            journal.dropThrough(blockNum, timestamp);
-          }
-        });
+        .thenRun(
+            () -> {
+              durableCheckpointNum = blockNum;
+              if (journal != null) {
+                journal.dropThrough(blockNum, timestamp);
+              }
+            });
   }
 }

@@ -41,12 +41,13 @@ public record ChainRuntime(
 
   /** Hands a task to the workers; what it throws stops the node. */
   public void runOnWorker(Runnable task) {
-    workers.execute(() -> {
-      try {
-        task.run();
-      } catch (RuntimeException | Error failure) {
-        onFailure.accept(failure);
-      }
-    });
+    workers.execute(
+        () -> {
+          try {
+            task.run();
+          } catch (RuntimeException | Error failure) {
+            onFailure.accept(failure);
+          }
+        });
   }
 }

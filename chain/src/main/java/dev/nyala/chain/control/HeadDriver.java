@@ -145,10 +145,11 @@ final class HeadDriver {
   CompletableFuture<Void> settled() {
     return runtime
         .loop()
-        .compose(() -> {
-          wake();
-          return nextSettled;
-        });
+        .compose(
+            () -> {
+              wake();
+              return nextSettled;
+            });
   }
 
   CompletableFuture<Void> terminated() {
@@ -160,11 +161,12 @@ final class HeadDriver {
     interrupt();
     return runtime
         .loop()
-        .compose(() -> {
-          head.discardPending();
-          nextSettled.complete(null);
-          return persistence.saveAll();
-        });
+        .compose(
+            () -> {
+              head.discardPending();
+              nextSettled.complete(null);
+              return persistence.saveAll();
+            });
   }
 
   boolean isStopping() {

@@ -83,10 +83,11 @@ public final class AuthorizationFunctions {
       throw ErrorCode.ACTION_VALIDATE.because("a delay must be below 2^63 microseconds");
     }
     Credentials credentials = credentials(keys, permissions, delayMicros);
-    return passes(() ->
-        context
-            .authorizer()
-            .checkPermission(new PermissionLevel(account, permission), credentials));
+    return passes(
+        () ->
+            context
+                .authorizer()
+                .checkPermission(new PermissionLevel(account, permission), credentials));
   }
 
   @HostFunction(name = "get_permission_last_used")

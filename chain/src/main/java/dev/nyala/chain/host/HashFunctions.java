@@ -70,12 +70,13 @@ public final class HashFunctions {
 
   static byte[] hash(ActionContext context, HashAlgorithm algorithm, MemorySpan data) {
     MessageDigest engine = algorithm.newEngine();
-    data.forEachChunk((chunk, count) -> {
-      engine.update(chunk, 0, count);
-      if (count < data.size()) {
-        context.checkDeadline();
-      }
-    });
+    data.forEachChunk(
+        (chunk, count) -> {
+          engine.update(chunk, 0, count);
+          if (count < data.size()) {
+            context.checkDeadline();
+          }
+        });
     return engine.digest();
   }
 

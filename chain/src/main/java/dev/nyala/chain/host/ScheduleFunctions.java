@@ -84,8 +84,9 @@ public final class ScheduleFunctions {
     ByteReader in = packed.reader();
     long threshold = in.readUint64();
     List<ProposedFinalizer> proposed =
-        in.readList(from ->
-            new ProposedFinalizer(from.readBytes(), from.readUint64(), from.readUint8List()));
+        in.readList(
+            from ->
+                new ProposedFinalizer(from.readBytes(), from.readUint64(), from.readUint8List()));
     require(
         !proposed.isEmpty() && proposed.size() <= FINALIZERS_MAX,
         "a policy has 1 to 65536 finalizers");

@@ -70,14 +70,16 @@ public final class Producer {
     chain
         .runtime()
         .loop()
-        .execute(() -> {
-          running = true;
-          pool.start(schedule);
-          schedule.start();
-          // A block that held up the start is tried again, now that a slot of ours can interrupt
-          // it.
-          chain.pauseAt(pauseAt);
-        });
+        .execute(
+            () -> {
+              running = true;
+              pool.start(schedule);
+              schedule.start();
+              // A block that held up the start is tried again, now that a slot of ours can
+              // interrupt
+              // it.
+              chain.pauseAt(pauseAt);
+            });
   }
 
   /** Completes once no further block will be opened. */
@@ -85,14 +87,15 @@ public final class Producer {
     return chain
         .runtime()
         .loop()
-        .call(() -> {
-          if (running) {
-            requireNonNull(schedule).stop();
-            running = false;
-            abort();
-          }
-          return this;
-        });
+        .call(
+            () -> {
+              if (running) {
+                requireNonNull(schedule).stop();
+                running = false;
+                abort();
+              }
+              return this;
+            });
   }
 
   public RuntimeOptions options() {

@@ -81,10 +81,11 @@ public final class SnapshotSchedule {
 
   synchronized Request add(long spacing, long start, long end, String description) {
     if (requests.stream()
-        .anyMatch(each ->
-            each.blockSpacing() == spacing
-                && each.startBlockNum() == start
-                && each.endBlockNum() == end)) {
+        .anyMatch(
+            each ->
+                each.blockSpacing() == spacing
+                    && each.startBlockNum() == start
+                    && each.endBlockNum() == end)) {
       throw ErrorCode.DUPLICATE_SNAPSHOT_REQUEST.because("the same blocks are scheduled already");
     }
     if (start + spacing > end) {
@@ -114,9 +115,10 @@ public final class SnapshotSchedule {
   synchronized void dropFinished(long irreversibleNum) {
     List<Request> open =
         requests.stream()
-            .filter(each ->
-                irreversibleNum
-                    < (each.blockSpacing() == 0 ? each.startBlockNum() : each.endBlockNum()))
+            .filter(
+                each ->
+                    irreversibleNum
+                        < (each.blockSpacing() == 0 ? each.startBlockNum() : each.endBlockNum()))
             .toList();
     if (open.size() != requests.size()) {
       save(open);

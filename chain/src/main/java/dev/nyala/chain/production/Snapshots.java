@@ -100,12 +100,13 @@ public final class Snapshots implements ChainListener {
     chain
         .runtime()
         .loop()
-        .execute(() -> {
-          BlockState head = chain.view().head();
-          if (head.blockNum() == start) {
-            takeScheduled(head);
-          }
-        });
+        .execute(
+            () -> {
+              BlockState head = chain.view().head();
+              if (head.blockNum() == start) {
+                takeScheduled(head);
+              }
+            });
     return request;
   }
 
@@ -212,19 +213,20 @@ public final class Snapshots implements ChainListener {
     owed.add(head.id());
     var _ =
         takeHead()
-            .whenComplete((_, failure) -> {
-              if (failure != null && stopping) {
-                LOG.info("The next start will write the snapshot of block {}", head.blockNum());
-                return;
-              }
-              if (failure != null) {
-                LOG.warn(
-                    "No snapshot of block {}: {}",
-                    head.blockNum(),
-                    Futures.causeOf(failure).getMessage());
-              }
-              owed.remove(head.id());
-            });
+            .whenComplete(
+                (_, failure) -> {
+                  if (failure != null && stopping) {
+                    LOG.info("The next start will write the snapshot of block {}", head.blockNum());
+                    return;
+                  }
+                  if (failure != null) {
+                    LOG.warn(
+                        "No snapshot of block {}: {}",
+                        head.blockNum(),
+                        Futures.causeOf(failure).getMessage());
+                  }
+                  owed.remove(head.id());
+                });
   }
 
   /**

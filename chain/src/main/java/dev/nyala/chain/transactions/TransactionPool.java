@@ -122,24 +122,26 @@ public final class TransactionPool implements ChainListener {
               "too many transactions are waiting; send it again later"));
     }
     var answer = new CompletableFuture<TransactionResult>();
-    workers.execute(() -> {
-      try {
-        QueuedTransaction queued =
-            recover(
-                packed,
-                fromApi
-                    ? QueuedTransaction.Kind.INCOMING_API
-                    : QueuedTransaction.Kind.INCOMING_P2P);
-        queued.answer = answer;
-        loop.execute(() -> {
-          recoveringBytes.addAndGet(-bytes);
-          enqueue(queued);
+    workers.execute(
+        () -> {
+          try {
+            QueuedTransaction queued =
+                recover(
+                    packed,
+                    fromApi
+                        ? QueuedTransaction.Kind.INCOMING_API
+                        : QueuedTransaction.Kind.INCOMING_P2P);
+            queued.answer = answer;
+            loop.execute(
+                () -> {
+                  recoveringBytes.addAndGet(-bytes);
+                  enqueue(queued);
+                });
+          } catch (ChainException error) {
+            recoveringBytes.addAndGet(-bytes);
+            answer.completeExceptionally(error);
+          }
         });
-      } catch (ChainException error) {
-        recoveringBytes.addAndGet(-bytes);
-        answer.completeExceptionally(error);
-      }
-    });
     return answer;
   }
 
@@ -298,14 +300,15 @@ public final class TransactionPool implements ChainListener {
       bodies.push(requireNonNull(chain.blocks().byId(blocks.get(i).id())));
       bytes += bodies.element().packedSize();
     }
-    workers.execute(() -> {
-      for (TransactionReceipt receipt :
-          bodies.stream().flatMap(block -> block.transactions().stream()).toList()) {
-        if (receipt instanceof TransactionReceipt.Packed packed) {
-          takeBack(packed.trx());
-        }
-      }
-    });
+    workers.execute(
+        () -> {
+          for (TransactionReceipt receipt :
+              bodies.stream().flatMap(block -> block.transactions().stream()).toList()) {
+            if (receipt instanceof TransactionReceipt.Packed packed) {
+              takeBack(packed.trx());
+            }
+          }
+        });
   }
 
   private void takeBack(PackedTransaction packed) {

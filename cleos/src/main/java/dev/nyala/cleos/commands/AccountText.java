@@ -87,10 +87,11 @@ final class AccountText {
     account.get("permissions").elements().stream()
         .filter(permission -> permission.get("parent").name().equals(parent))
         .sorted(Comparator.comparing(permission -> permission.get("perm_name").name()))
-        .forEach(permission -> {
-          visit.accept(permission, depth);
-          walk(permission.get("perm_name").name(), depth + 1, visit);
-        });
+        .forEach(
+            permission -> {
+              visit.accept(permission, depth);
+              walk(permission.get("perm_name").name(), depth + 1, visit);
+            });
   }
 
   private void link(Json link) {
@@ -114,27 +115,30 @@ final class AccountText {
     bandwidth("cpu_weight", account.get("cpu_limit"), Quantities::micros);
     account
         .find("subjective_cpu_bill_limit")
-        .ifPresent(bill -> {
-          line("subjective cpu bandwidth:");
-          figure("used:", Quantities.micros(bill.get("used").int64()));
-          line("");
-        });
+        .ifPresent(
+            bill -> {
+              line("subjective cpu bandwidth:");
+              figure("used:", Quantities.micros(bill.get("used").int64()));
+              line("");
+            });
   }
 
   private void bandwidth(String weight, Json limit, Function<Long, String> format) {
     assetIn("total_resources", weight)
-        .ifPresent(total -> {
-          Optional<Asset> own = assetIn("self_delegated_bandwidth", weight);
-          own.ifPresent(stake ->
+        .ifPresent(
+            total -> {
+              Optional<Asset> own = assetIn("self_delegated_bandwidth", weight);
+              own.ifPresent(
+                  stake ->
+                      row(
+                          "staked:%20s           (total stake delegated from account to self)"
+                              .formatted(stake)));
+              Asset others =
+                  new Asset(total.amount() - own.map(Asset::amount).orElse(0L), total.symbol());
               row(
-                  "staked:%20s           (total stake delegated from account to self)"
-                      .formatted(stake)));
-          Asset others =
-              new Asset(total.amount() - own.map(Asset::amount).orElse(0L), total.symbol());
-          row(
-              "delegated:%17s           (total staked delegated to account from others)"
-                  .formatted(others));
-        });
+                  "delegated:%17s           (total staked delegated to account from others)"
+                      .formatted(others));
+            });
     String used = format.apply(limit.find("current_used").orElse(limit.get("used")).int64());
     row(
         "%-11s%18s%s"

@@ -28,9 +28,10 @@ final class Amounts {
             .chain()
             .call("get_currency_stats", JsonObject.of("code", contract).with("symbol", code))
             .find(code)
-            .orElseThrow(() ->
-                ErrorCode.SYMBOL_TYPE.because(
-                    "Symbol " + code + " is not supported by token contract " + contract));
+            .orElseThrow(
+                () ->
+                    ErrorCode.SYMBOL_TYPE.because(
+                        "Symbol " + code + " is not supported by token contract " + contract));
     Symbol symbol = Asset.of(stats.get("max_supply").text()).symbol();
     int missingDecimals = symbol.decimals() - typed.symbol().decimals();
     if (missingDecimals < 0) {

@@ -47,11 +47,13 @@ public final class ConvertCommands {
 
   /** Only packed_trx is needed; the fields around it may be left out. */
   static SignedTransaction readPacked(Json json) {
-    return ErrorCode.TRANSACTION_TYPE.covering(() -> {
-      JsonObject whole = JsonObject.of("signatures", List.of()).with("compression", "none");
-      json.fields().forEach(whole::with);
-      return SignedTransaction.of(new TransactionInput(AbiSource.NONE).packed(Json.from(whole)));
-    });
+    return ErrorCode.TRANSACTION_TYPE.covering(
+        () -> {
+          JsonObject whole = JsonObject.of("signatures", List.of()).with("compression", "none");
+          json.fields().forEach(whole::with);
+          return SignedTransaction.of(
+              new TransactionInput(AbiSource.NONE).packed(Json.from(whole)));
+        });
   }
 
   static JsonContent packed(SignedTransaction transaction) {

@@ -185,21 +185,23 @@ public final class GetCommands {
     session
         .arguments()
         .find("--code")
-        .ifPresent(file -> {
-          terminal.print("saving wasm to " + file);
-          UserFiles.write(Path.of(file), contract.code());
-        });
+        .ifPresent(
+            file -> {
+              terminal.print("saving wasm to " + file);
+              UserFiles.write(Path.of(file), contract.code());
+            });
     session
         .arguments()
         .find("--abi")
-        .ifPresent(file -> {
-          terminal.print("saving abi to " + file);
-          UserFiles.write(
-              Path.of(file),
-              AbiDefinition.isAbsent(contract.packedAbi())
-                  ? Bytes.EMPTY
-                  : Bytes.ofUtf8(abiText(contract.packedAbi())));
-        });
+        .ifPresent(
+            file -> {
+              terminal.print("saving abi to " + file);
+              UserFiles.write(
+                  Path.of(file),
+                  AbiDefinition.isAbsent(contract.packedAbi())
+                      ? Bytes.EMPTY
+                      : Bytes.ofUtf8(abiText(contract.packedAbi())));
+            });
   }
 
   private static void abi(Session session) {
@@ -223,7 +225,9 @@ public final class GetCommands {
   }
 
   private static String abiText(Bytes packed) {
-    return PrettyJson.of(out ->
-        AbiJson.write(out, AbiDefinition.read(new ByteReader(packed)), KeyValueTables.in(packed)));
+    return PrettyJson.of(
+        out ->
+            AbiJson.write(
+                out, AbiDefinition.read(new ByteReader(packed)), KeyValueTables.in(packed)));
   }
 }

@@ -89,9 +89,10 @@ final class PermissionCommands {
       update(
           KeyArguments.authority(
               in.find("authority")
-                  .orElseThrow(() ->
-                      new CommandException(
-                          "ERROR: Give an authority, --add-code or --remove-code"))));
+                  .orElseThrow(
+                      () ->
+                          new CommandException(
+                              "ERROR: Give an authority, --add-code or --remove-code"))));
     }
   }
 

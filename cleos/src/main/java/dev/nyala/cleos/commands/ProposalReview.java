@@ -50,14 +50,15 @@ record ProposalReview(Session session, Name proposer, Name proposal) {
     var byLevel = new TreeMap<PermissionLevel, JsonObject>();
     timedApprovals()
         .or(() -> row("approvals"))
-        .ifPresent(row -> {
-          row.get("provided_approvals")
-              .elements()
-              .forEach(entry -> byLevel.put(levelOf(entry), provided(entry)));
-          row.get("requested_approvals")
-              .elements()
-              .forEach(entry -> byLevel.put(levelOf(entry), requested(entry)));
-        });
+        .ifPresent(
+            row -> {
+              row.get("provided_approvals")
+                  .elements()
+                  .forEach(entry -> byLevel.put(levelOf(entry), provided(entry)));
+              row.get("requested_approvals")
+                  .elements()
+                  .forEach(entry -> byLevel.put(levelOf(entry), requested(entry)));
+            });
     return byLevel.values();
   }
 
@@ -81,20 +82,24 @@ record ProposalReview(Session session, Name proposer, Name proposal) {
   private JsonObject provided(Json entry) {
     JsonObject approval = approval(entry, "approved");
     timeOf(entry)
-        .ifPresent(time -> {
-          approval.with("last_approval_time", time);
-          session
-              .chain()
-              .row(
-                  MultisigCommands.CONTRACT,
-                  MultisigCommands.CONTRACT,
-                  Name.of("invals"),
-                  levelOf(entry).actor())
-              .map(row -> TimePoint.of(row.get("last_invalidation_time").text()))
-              .filter(invalidated -> !invalidated.isBefore(time))
-              .ifPresent(invalidated ->
-                  approval.with("status", "invalidated").with("invalidation_time", invalidated));
-        });
+        .ifPresent(
+            time -> {
+              approval.with("last_approval_time", time);
+              session
+                  .chain()
+                  .row(
+                      MultisigCommands.CONTRACT,
+                      MultisigCommands.CONTRACT,
+                      Name.of("invals"),
+                      levelOf(entry).actor())
+                  .map(row -> TimePoint.of(row.get("last_invalidation_time").text()))
+                  .filter(invalidated -> !invalidated.isBefore(time))
+                  .ifPresent(
+                      invalidated ->
+                          approval
+                              .with("status", "invalidated")
+                              .with("invalidation_time", invalidated));
+            });
     return approval;
   }
 

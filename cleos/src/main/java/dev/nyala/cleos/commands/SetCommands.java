@@ -138,8 +138,9 @@ public final class SetCommands {
   private static Path locate(Arguments in, Optional<String> file, String extension) {
     if (in.find("contract-dir").isEmpty()) {
       return Path.of(
-          file.orElseThrow(() ->
-              new CommandException("ERROR: Name the " + extension + " file, or give --clear")));
+          file.orElseThrow(
+              () ->
+                  new CommandException("ERROR: Name the " + extension + " file, or give --clear")));
     }
     try {
       Path folder = Path.of(in.text("contract-dir")).toRealPath();

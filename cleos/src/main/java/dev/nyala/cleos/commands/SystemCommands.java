@@ -257,14 +257,15 @@ public final class SystemCommands {
     }
     String row = "%-13s%-21s%-21s";
     session.terminal().print(row.formatted("Receiver", "Net bandwidth", "CPU bandwidth"));
-    stakes.forEach(stake ->
-        session
-            .terminal()
-            .print(
-                row.formatted(
-                    stake.get("to").text(),
-                    stake.get("net_weight").text(),
-                    stake.get("cpu_weight").text())));
+    stakes.forEach(
+        stake ->
+            session
+                .terminal()
+                .print(
+                    row.formatted(
+                        stake.get("to").text(),
+                        stake.get("net_weight").text(),
+                        stake.get("cpu_weight").text())));
   }
 
   private static void showBid(Session session) {

@@ -41,11 +41,12 @@ record ResultText(Session session) {
       return " elapsed " + trace.get("elapsed").text() + " us";
     }
     return receipt
-        .map(each ->
-            each.get("net_usage_words").int64() * Long.BYTES
-                + " bytes  "
-                + each.get("cpu_usage_us").text()
-                + " us")
+        .map(
+            each ->
+                each.get("net_usage_words").int64() * Long.BYTES
+                    + " bytes  "
+                    + each.get("cpu_usage_us").text()
+                    + " us")
         .orElse("<unknown> bytes  <unknown> us");
   }
 
@@ -94,9 +95,10 @@ record ResultText(Session session) {
       Map<String, Json> data = entry.find("data").map(Json::fields).orElse(Map.of());
       text.add(
           hole.matcher(entry.get("format").text())
-              .replaceAll(found ->
-                  Matcher.quoteReplacement(
-                      plain(data.getOrDefault(found.group(1), Json.of(found.group()))))));
+              .replaceAll(
+                  found ->
+                      Matcher.quoteReplacement(
+                          plain(data.getOrDefault(found.group(1), Json.of(found.group()))))));
     }
     return text.toString();
   }

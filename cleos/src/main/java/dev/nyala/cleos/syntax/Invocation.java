@@ -142,11 +142,12 @@ public final class Invocation {
   private Parameter optionNamed(String spelling) {
     return command
         .optionNamed(spelling)
-        .orElseThrow(() ->
-            UsageException.Kind.UNEXPECTED.because(
-                root.optionNamed(spelling).isPresent()
-                    ? spelling + " goes before the command, right after cleos"
-                    : "This option was not expected: " + spelling));
+        .orElseThrow(
+            () ->
+                UsageException.Kind.UNEXPECTED.because(
+                    root.optionNamed(spelling).isPresent()
+                        ? spelling + " goes before the command, right after cleos"
+                        : "This option was not expected: " + spelling));
   }
 
   private boolean hasSpareWord() {

@@ -73,20 +73,22 @@ public record LogConfig(Map<String, Output> outputs, List<Route> routes, List<St
     }
     List<Route> routes =
         json.get("loggers")
-            .list(logger ->
-                new Route(
-                    logger.get("name").text(),
-                    isEnabled(logger) ? level(logger.get("level")) : Level.OFF,
-                    logger.get("additivity").bool(),
-                    logger.get("appenders").list(Json::text)));
+            .list(
+                logger ->
+                    new Route(
+                        logger.get("name").text(),
+                        isEnabled(logger) ? level(logger.get("level")) : Level.OFF,
+                        logger.get("additivity").bool(),
+                        logger.get("appenders").list(Json::text)));
     List<String> declared = json.get("appenders").list(each -> each.get("name").text());
     for (Route route : routes) {
       route.outputs().stream()
           .filter(name -> !declared.contains(name))
-          .forEach(name ->
-              warnings.add(
-                  "%s: the logger %s names the appender %s, which the file does not declare. Check the name."
-                      .formatted(file, route.logger(), Json.of(name))));
+          .forEach(
+              name ->
+                  warnings.add(
+                      "%s: the logger %s names the appender %s, which the file does not declare. Check the name."
+                          .formatted(file, route.logger(), Json.of(name))));
     }
     return new LogConfig(outputs, routes, warnings);
   }
@@ -120,14 +122,15 @@ public record LogConfig(Map<String, Output> outputs, List<Route> routes, List<St
     Endpoint server = Endpoint.parse(address).orElse(new Endpoint(address, DEFAULT_GELF_PORT));
     var fields = new LinkedHashMap<String, Json>();
     args.fields()
-        .forEach((name, value) -> {
-          if (name.startsWith("_")) {
-            if (!name.matches("_[\\w.-]*") || name.equals("_id")) {
-              throw ErrorCode.BAD_CAST.because("GELF allows no field named " + Json.of(name));
-            }
-            fields.put(name, value);
-          }
-        });
+        .forEach(
+            (name, value) -> {
+              if (name.startsWith("_")) {
+                if (!name.matches("_[\\w.-]*") || name.equals("_id")) {
+                  throw ErrorCode.BAD_CAST.because("GELF allows no field named " + Json.of(name));
+                }
+                fields.put(name, value);
+              }
+            });
     return new Output.Gelf(server, args.find("host").map(Json::text).orElse("nyala"), fields);
   }
 }

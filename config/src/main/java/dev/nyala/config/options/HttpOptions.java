@@ -39,10 +39,11 @@ public final class HttpOptions {
           "host:port, nothing, or " + BY_CATEGORY,
           text ->
               Optional.of(text)
-                  .filter(address ->
-                      address.isEmpty()
-                          || address.equals(BY_CATEGORY)
-                          || Endpoint.parse(address).isPresent()));
+                  .filter(
+                      address ->
+                          address.isEmpty()
+                              || address.equals(BY_CATEGORY)
+                              || Endpoint.parse(address).isPresent()));
   private static final ValueType<Map.Entry<String, String>> CATEGORY_AND_ADDRESS =
       ValueType.matching(
           "a category, a comma, and host:port or a socket's path that starts with / or ./",

@@ -39,11 +39,12 @@ public final class NetOptions {
           "([^,]+),([^,]+),(.+)",
           parts ->
               Endpoint.parse(parts.group(2))
-                  .map(server ->
-                      new Gossip(
-                          Name.of(parts.group(1).strip()),
-                          server,
-                          InetAddress.ofLiteral(parts.group(3).strip()).getHostAddress())));
+                  .map(
+                      server ->
+                          new Gossip(
+                              Name.of(parts.group(1).strip()),
+                              server,
+                              InetAddress.ofLiteral(parts.group(3).strip()).getHostAddress())));
   private static final ValueType<PrivateKey> KEY_PAIR =
       ValueType.matching(
           "[\"PUBLIC\",\"PRIVATE\"] with keys that belong together",

@@ -70,10 +70,11 @@ public final class Group {
     Change.Join ownRecords = local.ownRecords();
     replica.log().start();
     host.loop()
-        .execute(() -> {
-          join(ownRecords);
-          tick();
-        });
+        .execute(
+            () -> {
+              join(ownRecords);
+              tick();
+            });
     links.listen();
   }
 
@@ -92,13 +93,15 @@ public final class Group {
    */
   public CompletableFuture<Boolean> approve(Change.Block block) {
     return host.loop()
-        .compose(() -> {
-          if (!roster.othersHeard().isEmpty() && roster.isFarAhead(block.position().timestamp())) {
-            LOG.error("This machine's clock is far ahead of the other members'. Correct it.");
-            return CompletableFuture.completedFuture(false);
-          }
-          return replica.request(block);
-        });
+        .compose(
+            () -> {
+              if (!roster.othersHeard().isEmpty()
+                  && roster.isFarAhead(block.position().timestamp())) {
+                LOG.error("This machine's clock is far ahead of the other members'. Correct it.");
+                return CompletableFuture.completedFuture(false);
+              }
+              return replica.request(block);
+            });
   }
 
   /** Completes with the votes that a majority has recorded, which may then be signed. */
@@ -114,24 +117,26 @@ public final class Group {
   /** Passes this member's roles on. Completes once its stop will cost the group nothing more. */
   public CompletableFuture<Void> leave() {
     return host.loop()
-        .compose(() -> {
-          leavingSince = ticks;
-          return left;
-        });
+        .compose(
+            () -> {
+              leavingSince = ticks;
+              return left;
+            });
   }
 
   private void join(Change.Join ownRecords) {
     host.watch(
         replica
             .request(ownRecords)
-            .thenAccept(isAccepted -> {
-              if (isAccepted) {
-                hasJoined = true;
-                requireNonNull(node).onSafetyChanged();
-              } else {
-                join(ownRecords);
-              }
-            }));
+            .thenAccept(
+                isAccepted -> {
+                  if (isAccepted) {
+                    hasJoined = true;
+                    requireNonNull(node).onSafetyChanged();
+                  } else {
+                    join(ownRecords);
+                  }
+                }));
   }
 
   private void tick() {

@@ -100,14 +100,15 @@ final class Replica implements ReplicatedLog.State {
   /** Each new leader gets them again. That is safe, since no block or vote is accepted twice. */
   private void sendRequests() {
     log.leader()
-        .ifPresent(leader -> {
-          for (Request request : requests.values()) {
-            if (!leader.equals(request.sentTo)) {
-              request.sentTo = leader;
-              log.propose(leader, request.entry);
-            }
-          }
-        });
+        .ifPresent(
+            leader -> {
+              for (Request request : requests.values()) {
+                if (!leader.equals(request.sentTo)) {
+                  request.sentTo = leader;
+                  log.propose(leader, request.entry);
+                }
+              }
+            });
   }
 
   @Override

@@ -62,8 +62,9 @@ final class Roster {
   /** The member of this standing that has the highest head, other than the signer. */
   Optional<String> successor(String signer, Standing standing) {
     return heard.entrySet().stream()
-        .filter(each ->
-            !each.getKey().equals(signer) && each.getValue().presence().standing() == standing)
+        .filter(
+            each ->
+                !each.getKey().equals(signer) && each.getValue().presence().standing() == standing)
         .max(Comparator.comparingLong(each -> each.getValue().presence().headNum()))
         .map(Map.Entry::getKey);
   }
@@ -82,8 +83,9 @@ final class Roster {
     boolean isClockOff =
         !others.isEmpty()
             && others.stream()
-                .allMatch(other ->
-                    Math.abs(other.clockMillis() - clockMillis) > MAX_CLOCK_ERROR.toMillis());
+                .allMatch(
+                    other ->
+                        Math.abs(other.clockMillis() - clockMillis) > MAX_CLOCK_ERROR.toMillis());
     return isClockOff ? Optional.of("its clock differs from the other members'") : Optional.empty();
   }
 

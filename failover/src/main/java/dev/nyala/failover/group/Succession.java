@@ -93,9 +93,10 @@ final class Succession {
     String heir =
         wanted
             .or(() -> roster.successor(signer, Standing.READY))
-            .orElseThrow(() ->
-                ErrorCode.PRODUCER.because(
-                    "no other member is ready to sign; /v1/failover/status says why"));
+            .orElseThrow(
+                () ->
+                    ErrorCode.PRODUCER.because(
+                        "no other member is ready to sign; /v1/failover/status says why"));
     if (!settings.others().contains(heir)) {
       throw ErrorCode.PRODUCER.because("name one of the other members: " + settings.others());
     }

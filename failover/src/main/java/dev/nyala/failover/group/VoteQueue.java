@@ -51,14 +51,15 @@ final class VoteQueue {
     var votes = new TreeMap<BlsPublicKey, VoteStrength>();
     ballot
         .voters()
-        .forEach((key, firstRecord) -> {
-          FinalizerSafetyState.Decision decision =
-              before.getOrDefault(key, firstRecord).decide(ballot.block(), ballot.core());
-          if (decision.strength() != VoteStrength.ABSENT) {
-            after.put(key, decision.next());
-            votes.put(key, decision.strength());
-          }
-        });
+        .forEach(
+            (key, firstRecord) -> {
+              FinalizerSafetyState.Decision decision =
+                  before.getOrDefault(key, firstRecord).decide(ballot.block(), ballot.core());
+              if (decision.strength() != VoteStrength.ABSENT) {
+                after.put(key, decision.next());
+                votes.put(key, decision.strength());
+              }
+            });
     if (votes.isEmpty()) {
       next.votes().complete(votes);
       return;
@@ -67,15 +68,16 @@ final class VoteQueue {
     host.watch(
         replica
             .request(new Change.Vote(before, after))
-            .thenAccept(isAccepted -> {
-              if (isAccepted || next.isRetry()) {
-                next.votes().complete(isAccepted ? votes : Map.of());
-              } else {
-                // A member that joined meanwhile may have changed the record.
-                waiting.addFirst(new Waiting(ballot, next.votes(), true));
-              }
-              isBusy = false;
-              drain();
-            }));
+            .thenAccept(
+                isAccepted -> {
+                  if (isAccepted || next.isRetry()) {
+                    next.votes().complete(isAccepted ? votes : Map.of());
+                  } else {
+                    // A member that joined meanwhile may have changed the record.
+                    waiting.addFirst(new Waiting(ballot, next.votes(), true));
+                  }
+                  isBusy = false;
+                  drain();
+                }));
   }
 }

@@ -39,13 +39,14 @@ final class RaftModels {
 
   static List<LogEntry> entriesAfter(long index, List<LogContents.Entry> entries) {
     return IntStream.range(0, entries.size())
-        .mapToObj(i ->
-            FACTORY
-                .createLogEntryBuilder()
-                .setIndex(index + 1 + i)
-                .setTerm(entries.get(i).term())
-                .setOperation(entries.get(i).data())
-                .build())
+        .mapToObj(
+            i ->
+                FACTORY
+                    .createLogEntryBuilder()
+                    .setIndex(index + 1 + i)
+                    .setTerm(entries.get(i).term())
+                    .setOperation(entries.get(i).data())
+                    .build())
         .toList();
   }
 

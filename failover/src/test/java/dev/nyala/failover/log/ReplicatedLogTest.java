@@ -125,9 +125,10 @@ class ReplicatedLogTest {
 
     @Override
     public void send(Bytes frame) {
-      loop.execute(() ->
-          reader.onFrame(
-              Bytes.copyOf(frame.toArray(), Integer.BYTES, frame.size() - Integer.BYTES)));
+      loop.execute(
+          () ->
+              reader.onFrame(
+                  Bytes.copyOf(frame.toArray(), Integer.BYTES, frame.size() - Integer.BYTES)));
     }
 
     @Override

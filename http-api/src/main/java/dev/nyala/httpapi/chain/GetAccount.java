@@ -113,13 +113,14 @@ public record GetAccount(Reads reads, Supplier<Greylist> greylist, SubjectiveBil
             });
     for (SystemRow row : SYSTEM_ROWS) {
       Optional<Bytes> value =
-          system.flatMap(_ ->
-              ContractRows.value(
-                  state,
-                  SystemNames.EOSIO,
-                  row.isInOwnScope() ? name : SystemNames.EOSIO,
-                  row.table(),
-                  name.bits()));
+          system.flatMap(
+              _ ->
+                  ContractRows.value(
+                      state,
+                      SystemNames.EOSIO,
+                      row.isInOwnScope() ? name : SystemNames.EOSIO,
+                      row.table(),
+                      name.bits()));
       out.key(row.field())
           .orNull(value, (to, packed) -> system.orElseThrow().write(to, row.type(), packed));
     }
@@ -165,12 +166,17 @@ public record GetAccount(Reads reads, Supplier<Greylist> greylist, SubjectiveBil
         params
             .expectedCoreSymbol()
             .map(Symbol::bits)
-            .orElseGet(() ->
-                ContractRows.value(
-                        state, SystemNames.EOSIO, SystemNames.EOSIO, RAM_MARKET, RAM_CORE.bits())
-                    .filter(market -> market.size() >= CORE_SYMBOL_OFFSET + ASSET_SIZE)
-                    .map(market -> wordAt(market, CORE_SYMBOL_OFFSET))
-                    .orElse(0L));
+            .orElseGet(
+                () ->
+                    ContractRows.value(
+                            state,
+                            SystemNames.EOSIO,
+                            SystemNames.EOSIO,
+                            RAM_MARKET,
+                            RAM_CORE.bits())
+                        .filter(market -> market.size() >= CORE_SYMBOL_OFFSET + ASSET_SIZE)
+                        .map(market -> wordAt(market, CORE_SYMBOL_OFFSET))
+                        .orElse(0L));
     return ContractRows.value(state, TOKEN, params.accountName(), ACCOUNTS, symbol >>> 8)
         .filter(row -> row.size() >= ASSET_SIZE && wordAt(row, Long.BYTES) == symbol)
         .map(row -> new ByteReader(row).readAsset());

@@ -93,9 +93,10 @@ public record SendRoutes(
         !params.retryTrx()
             ? pool.submit(packed, true)
             : retries
-                .orElseThrow(() ->
-                    ErrorCode.UNSUPPORTED_FEATURE.because(
-                        "retry_trx needs a node with transaction-retry-max-storage-size-gb"))
+                .orElseThrow(
+                    () ->
+                        ErrorCode.UNSUPPORTED_FEATURE.because(
+                            "retry_trx needs a node with transaction-retry-max-storage-size-gb"))
                 .submit(
                     packed,
                     params.retryTrxNumBlocks().map(OptionalLong::of).orElse(OptionalLong.empty()));
@@ -160,11 +161,12 @@ public record SendRoutes(
     return reads
         .chain()
         .offer(block)
-        .thenApply(refusal -> {
-          refusal.ifPresent(
-              error -> LOG.warn("Refused the pushed {}: {}", block, error.getMessage()));
-          return out -> out.beginObject().endObject();
-        });
+        .thenApply(
+            refusal -> {
+              refusal.ifPresent(
+                  error -> LOG.warn("Refused the pushed {}: {}", block, error.getMessage()));
+              return out -> out.beginObject().endObject();
+            });
   }
 
   private static Json object(Json json) {

@@ -73,13 +73,14 @@ public record TransientRoutes(
                     "The id of a transaction.",
                     Body.required(Json.class),
                     (json, out) -> out.text(idOf(json)))));
-    statuses.ifPresent(known ->
-        routes.add(
-            FAMILY.direct(
-                "get_transaction_status",
-                "How far a recent transaction has come.",
-                Body.required(Id.class),
-                (params, out) -> status(known, params.id(), out))));
+    statuses.ifPresent(
+        known ->
+            routes.add(
+                FAMILY.direct(
+                    "get_transaction_status",
+                    "How far a recent transaction has come.",
+                    Body.required(Id.class),
+                    (params, out) -> status(known, params.id(), out))));
     return routes;
   }
 
@@ -88,15 +89,17 @@ public record TransientRoutes(
     RuntimeOptions now = options.get();
     return CompletableFuture.completedFuture(params.transaction())
         .thenApply(replies::read)
-        .thenApply(packed ->
-            reply(packed, transients.dryRun(packed, now.policy(), now.maxTransactionMicros())));
+        .thenApply(
+            packed ->
+                reply(packed, transients.dryRun(packed, now.policy(), now.maxTransactionMicros())));
   }
 
   private CompletableFuture<JsonContent> readOnly(Params params) {
     Executor threads =
-        readOnlyThreads.orElseThrow(() ->
-            ErrorCode.UNSUPPORTED_FEATURE.because(
-                "this node has no read-only-threads; ask one that does not produce"));
+        readOnlyThreads.orElseThrow(
+            () ->
+                ErrorCode.UNSUPPORTED_FEATURE.because(
+                    "this node has no read-only-threads; ask one that does not produce"));
     var replies = new TraceReplies(reads);
     RuntimeOptions now = options.get();
     long maxMicros =
@@ -137,10 +140,11 @@ public record TransientRoutes(
     out.beginObject().field("state", status.state().name());
     status
         .place()
-        .ifPresent(place ->
-            out.field("block_number", place.blockId().blockNum())
-                .field("block_id", place.blockId())
-                .field("block_timestamp", place.timestamp()));
+        .ifPresent(
+            place ->
+                out.field("block_number", place.blockId().blockNum())
+                    .field("block_id", place.blockId())
+                    .field("block_timestamp", place.timestamp()));
     out.optionalField(
         "expiration", status.expiration().map(TimePointSec::toTimePoint), JsonWriter::text);
     out.field("head_number", view.head().blockNum())

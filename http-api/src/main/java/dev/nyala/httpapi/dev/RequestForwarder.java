@@ -87,13 +87,14 @@ public final class RequestForwarder {
     var _ =
         route
             .answer(body, true)
-            .whenComplete((answer, fault) -> {
-              if (fault == null) {
-                reply.complete(answer);
-              } else {
-                reply.completeExceptionally(fault);
-              }
-            });
+            .whenComplete(
+                (answer, fault) -> {
+                  if (fault == null) {
+                    reply.complete(answer);
+                  } else {
+                    reply.completeExceptionally(fault);
+                  }
+                });
     return reply.whenComplete((_, _) -> forget(reply));
   }
 

@@ -281,17 +281,19 @@ public final class Metrics implements ChainListener {
   private String scrape() {
     scrapes.increment();
     var text = new StringBuilder();
-    families.forEach((name, family) -> {
-      text.append(
-          "# HELP %s %s\n# TYPE %s %s\n".formatted(name, family.help(), name, family.type()));
-      var samples = new TreeMap<String, Long>();
-      family.sources().forEach(source -> samples.putAll(source.get()));
-      samples.forEach((labels, value) ->
-          text.append(name)
-              .append(labels.isEmpty() ? " " : "{" + labels + "} ")
-              .append(value)
-              .append('\n'));
-    });
+    families.forEach(
+        (name, family) -> {
+          text.append(
+              "# HELP %s %s\n# TYPE %s %s\n".formatted(name, family.help(), name, family.type()));
+          var samples = new TreeMap<String, Long>();
+          family.sources().forEach(source -> samples.putAll(source.get()));
+          samples.forEach(
+              (labels, value) ->
+                  text.append(name)
+                      .append(labels.isEmpty() ? " " : "{" + labels + "} ")
+                      .append(value)
+                      .append('\n'));
+        });
     scrapedBytes.add(text.length());
     return text.toString();
   }

@@ -133,8 +133,10 @@ public record ProducerRoutes(Chain chain, Producer producer, TransactionPool poo
             "Replaces the lists that it names.",
             Body.required(Lists.class),
             lists ->
-                producer.changeOptions(now ->
-                    now.withPolicy(now.policy().withLists(apply(lists, now.policy().lists()))))),
+                producer.changeOptions(
+                    now ->
+                        now.withPolicy(
+                            now.policy().withLists(apply(lists, now.policy().lists()))))),
         new Route.Family("/v1/producer/", Category.PRODUCER_RO, 200)
             .later(
                 "get_unapplied_transactions",
@@ -192,12 +194,13 @@ public record ProducerRoutes(Chain chain, Producer producer, TransactionPool poo
   }
 
   private void changeGreylist(Consumer<Set<Name>> change) {
-    producer.changeOptions(now -> {
-      var accounts = new HashSet<>(now.policy().greylist().accounts());
-      change.accept(accounts);
-      return now.withPolicy(
-          now.policy().withGreylist(new Greylist(accounts, now.policy().greylist().limit())));
-    });
+    producer.changeOptions(
+        now -> {
+          var accounts = new HashSet<>(now.policy().greylist().accounts());
+          change.accept(accounts);
+          return now.withPolicy(
+              now.policy().withGreylist(new Greylist(accounts, now.policy().greylist().limit())));
+        });
   }
 
   private static AccessLists apply(Lists given, AccessLists now) {
@@ -209,10 +212,11 @@ public record ProducerRoutes(Chain chain, Producer producer, TransactionPool poo
         or(
             given
                 .actionBlacklist()
-                .map(pairs ->
-                    pairs.stream()
-                        .map(pair -> new AccessLists.ActionName(pair.get(0), pair.get(1)))
-                        .toList()),
+                .map(
+                    pairs ->
+                        pairs.stream()
+                            .map(pair -> new AccessLists.ActionName(pair.get(0), pair.get(1)))
+                            .toList()),
             now.actionBlacklist()),
         or(given.keyBlacklist(), now.keyBlacklist()),
         now.senderBypass());
@@ -248,9 +252,10 @@ public record ProducerRoutes(Chain chain, Producer producer, TransactionPool poo
   private void unapplied(Unapplied params, List<QueuedTransaction.Listing> all, JsonWriter out) {
     Iterable<QueuedTransaction.Listing> wanted =
         all.stream()
-            .dropWhile(each ->
-                !params.lowerBound().isEmpty()
-                    && !each.packed().id().toString().equals(params.lowerBound()))
+            .dropWhile(
+                each ->
+                    !params.lowerBound().isEmpty()
+                        && !each.packed().id().toString().equals(params.lowerBound()))
             .toList();
     Paging.Page<QueuedTransaction.Listing> page =
         paging.take(wanted, params.limit(), params.timeLimitMs());

@@ -252,16 +252,17 @@ final class Connection extends ChannelInboundHandlerAdapter {
     writingIsOverdue = false;
     context
         .writeAndFlush(response)
-        .addListener(written -> {
-          Faults.raiseShortage(written.cause());
-          writing = false;
-          release(exchange);
-          if (exchange.endsConnection || !written.isSuccess()) {
-            var _ = context.close();
-          } else {
-            answerNext(context);
-          }
-        });
+        .addListener(
+            written -> {
+              Faults.raiseShortage(written.cause());
+              writing = false;
+              release(exchange);
+              if (exchange.endsConnection || !written.isSuccess()) {
+                var _ = context.close();
+              } else {
+                answerNext(context);
+              }
+            });
   }
 
   @CanIgnoreReturnValue

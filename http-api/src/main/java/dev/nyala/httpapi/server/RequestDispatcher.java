@@ -46,8 +46,9 @@ record RequestDispatcher(
           var _ =
               route
                   .answer(body, verboseErrors)
-                  .whenComplete((answer, fault) ->
-                      reply.complete(fault == null ? answer : report(route, fault)));
+                  .whenComplete(
+                      (answer, fault) ->
+                          reply.complete(fault == null ? answer : report(route, fault)));
         };
     if (route.isSlow()) {
       slowThreads.execute(work);

@@ -68,10 +68,11 @@ sealed interface Probe {
     List<Billed> transactions =
         json.required("transactions")
             .valueStream()
-            .map(each ->
-                new Billed(
-                    Bytes.fromHex(each.required("packed").asString()),
-                    each.required("cpu_usage_us").asLong()))
+            .map(
+                each ->
+                    new Billed(
+                        Bytes.fromHex(each.required("packed").asString()),
+                        each.required("cpu_usage_us").asLong()))
             .toList();
     return new Transactions(
         after, BlockTimestamp.of(json.required("time").asString()), transactions);

@@ -72,15 +72,16 @@ public final class Main {
   public static CommandLine commandLine() {
     return new CommandLine(new Main())
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExecutionExceptionHandler((failure, command, _) -> {
-          if (!(failure instanceof ConfigException
-              || failure instanceof StorageException
-              || failure instanceof StoreException
-              || failure instanceof ChainException)) {
-            throw failure;
-          }
-          command.getErr().println(failure.getMessage());
-          return 1;
-        });
+        .setExecutionExceptionHandler(
+            (failure, command, _) -> {
+              if (!(failure instanceof ConfigException
+                  || failure instanceof StorageException
+                  || failure instanceof StoreException
+                  || failure instanceof ChainException)) {
+                throw failure;
+              }
+              command.getErr().println(failure.getMessage());
+              return 1;
+            });
   }
 }

@@ -63,14 +63,16 @@ final class Printouts {
     return folders
         .oldestBlockLog(NodeSetup.blockLog(settings).orElseGet(LogLayout.Single::new))
         .map(LogHeader::of)
-        .orElseThrow(() ->
-            new StorageException(
-                folders.blockLog(), "does not exist. Check data-dir and blocks-dir."))
+        .orElseThrow(
+            () ->
+                new StorageException(
+                    folders.blockLog(), "does not exist. Check data-dir and blocks-dir."))
         .genesis()
-        .orElseThrow(() ->
-            new StorageException(
-                folders.blockLog(),
-                "begins after block 1, and so holds no genesis state. Take it from the chain's publisher."));
+        .orElseThrow(
+            () ->
+                new StorageException(
+                    folders.blockLog(),
+                    "begins after block 1, and so holds no genesis state. Take it from the chain's publisher."));
   }
 
   private static void emit(Optional<String> file, String text) {

@@ -59,12 +59,13 @@ public final class AotTraining {
     var lifetime = new Lifetime();
     Thread chain =
         Thread.ofPlatform()
-            .start(() ->
-                new CommandLine(new DevCommand(() -> lifetime))
-                    .execute(
-                        "--data-dir=" + folder,
-                        "--http-server-address=127.0.0.1:" + port,
-                        "--state-history-endpoint="));
+            .start(
+                () ->
+                    new CommandLine(new DevCommand(() -> lifetime))
+                        .execute(
+                            "--data-dir=" + folder,
+                            "--http-server-address=127.0.0.1:" + port,
+                            "--state-history-endpoint="));
     try {
       Json info = firstAnswer();
       for (int i = 0; i < TRANSFERS; i++) {

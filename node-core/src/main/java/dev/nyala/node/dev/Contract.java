@@ -55,12 +55,13 @@ public record Contract(Bytes code, Bytes abi) {
         .map(stem -> folder.resolve(stem + ".wasm"))
         .filter(modules::contains)
         .findFirst()
-        .orElseThrow(() ->
-            new StorageException(
-                folder,
-                modules.isEmpty()
-                    ? "holds no .wasm file. Build the contract."
-                    : "holds several .wasm files. Name one " + account + ".wasm."));
+        .orElseThrow(
+            () ->
+                new StorageException(
+                    folder,
+                    modules.isEmpty()
+                        ? "holds no .wasm file. Build the contract."
+                        : "holds several .wasm files. Name one " + account + ".wasm."));
   }
 
   static Path abiBeside(Path wasm) {

@@ -107,11 +107,12 @@ record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
         write(path.resolve(MARKER), FROM_SNAPSHOT);
         load(
             database,
-            snapshot.orElseThrow(() ->
-                new StorageException(
-                    path,
-                    "was to start from a snapshot, which was never loaded. Give --snapshot"
-                        + " again.")));
+            snapshot.orElseThrow(
+                () ->
+                    new StorageException(
+                        path,
+                        "was to start from a snapshot, which was never loaded. Give --snapshot"
+                            + " again.")));
       }
       if (marker().equals(Optional.of(FROM_SNAPSHOT))) {
         ForkIdentity.assign(database, settings);

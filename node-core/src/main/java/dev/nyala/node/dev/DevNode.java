@@ -116,21 +116,22 @@ final class DevNode implements DevControls {
 
   private void open(Run first, Consumer<DevChain> prepare, Runnable onReady) {
     try {
-      steer(dev -> {
-        prepare.accept(dev);
-        dev.waiter()
-            .await(dev.schedule().produceAt(InstantSource.system().instant().minusSeconds(1)));
-        dev.finalizeThrough(dev.head().blockNum());
-        var routes = new ArrayList<>(new DevRoutes(this).routes());
-        boolean impersonates = setup.production().pool().signatures() == SignatureCheck.SKIPPED;
-        first.routes.stream()
-            .map(forwarder::lasting)
-            .map(route -> impersonates ? DevRoutes.needingNoKeys(route) : route)
-            .forEach(routes::add);
-        closing
-            .add(new HttpServer(setup.http().orElseThrow(), pools.netty("http", 2)))
-            .listen(routes, Version.SHORT, steeringThreads, _ -> {});
-      });
+      steer(
+          dev -> {
+            prepare.accept(dev);
+            dev.waiter()
+                .await(dev.schedule().produceAt(InstantSource.system().instant().minusSeconds(1)));
+            dev.finalizeThrough(dev.head().blockNum());
+            var routes = new ArrayList<>(new DevRoutes(this).routes());
+            boolean impersonates = setup.production().pool().signatures() == SignatureCheck.SKIPPED;
+            first.routes.stream()
+                .map(forwarder::lasting)
+                .map(route -> impersonates ? DevRoutes.needingNoKeys(route) : route)
+                .forEach(routes::add);
+            closing
+                .add(new HttpServer(setup.http().orElseThrow(), pools.netty("http", 2)))
+                .listen(routes, Version.SHORT, steeringThreads, _ -> {});
+          });
       onReady.run();
     } catch (ChainException failure) {
       if (!lifetime.isEnding()) {
@@ -287,10 +288,11 @@ final class DevNode implements DevControls {
       parts
           .core()
           .pool()
-          .onResult(result -> {
-            ActionTree.explain(result, parts.core().chain(), parts.abis());
-            terminal.show(result, parts);
-          });
+          .onResult(
+              result -> {
+                ActionTree.explain(result, parts.core().chain(), parts.abis());
+                terminal.show(result, parts);
+              });
       routes = served;
       forwarder.connect(served, onRequest);
       started.complete(requireNonNull(dev));

@@ -79,11 +79,12 @@ public final class DevSchedule implements BlockSchedule {
   /** Makes a block at this time, or as soon after it as one can follow the head. */
   CompletableFuture<BlockState> produceAt(Instant time) {
     return afterVote(
-        loop.call(() -> {
-          BlockTimestamp earliest = finishOpenBlock().timestamp().next();
-          nextSlot = Collections.max(List.of(earliest, BlockTimestamp.of(TimePoint.of(time))));
-          return seal();
-        }));
+        loop.call(
+            () -> {
+              BlockTimestamp earliest = finishOpenBlock().timestamp().next();
+              nextSlot = Collections.max(List.of(earliest, BlockTimestamp.of(TimePoint.of(time))));
+              return seal();
+            }));
   }
 
   /** Votes are cast on the side loop, in the order of the blocks. */
@@ -160,11 +161,12 @@ public final class DevSchedule implements BlockSchedule {
 
   @Override
   public void resume() {
-    loop.execute(() -> {
-      if (producer.isRunning()) {
-        finishOpenBlock();
-        planNext();
-      }
-    });
+    loop.execute(
+        () -> {
+          if (producer.isRunning()) {
+            finishOpenBlock();
+            planNext();
+          }
+        });
   }
 }

@@ -117,10 +117,11 @@ final class DevSetup {
     List<String> mistakes =
         REFUSED.stream()
             .filter(settings::isGiven)
-            .map(option ->
-                "A development chain does not take --"
-                    + option.name()
-                    + ". Leave it out, or run an ordinary node.")
+            .map(
+                option ->
+                    "A development chain does not take --"
+                        + option.name()
+                        + ". Leave it out, or run an ordinary node.")
             .toList();
     if (!mistakes.isEmpty()) {
       throw new ConfigException(mistakes);

@@ -35,10 +35,11 @@ final class Terminal {
     String url =
         setup.http().orElseThrow().listeners().stream()
             .map(HttpSettings.Listener::address)
-            .map(address ->
-                address instanceof InetSocketAddress tcp
-                    ? "http://" + tcp.getHostString() + ":" + tcp.getPort()
-                    : address.toString())
+            .map(
+                address ->
+                    address instanceof InetSocketAddress tcp
+                        ? "http://" + tcp.getHostString() + ":" + tcp.getPort()
+                        : address.toString())
             .findFirst()
             .orElseThrow();
     var text = new StringBuilder("Nyala " + Version.SHORT + " development chain\n\n");

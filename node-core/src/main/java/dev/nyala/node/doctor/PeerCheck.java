@@ -61,14 +61,16 @@ record PeerCheck(Optional<Digest> chainId, Map<Endpoint, PeerProbe.Answer> answe
         .path(ChainOptions.SNAPSHOT)
         .map(PeerCheck::chainOfSnapshot)
         .or(() -> setup.genesis().map(Genesis::chainId))
-        .or(() ->
-            folders
-                .oldestBlockLog(setup.blockLog().orElseGet(LogLayout.Single::new))
-                .map(log -> LogHeader.of(log).chainId()))
-        .or(() ->
-            Files.exists(folders.database())
-                ? Optional.empty()
-                : Optional.of(Genesis.defaults().chainId()));
+        .or(
+            () ->
+                folders
+                    .oldestBlockLog(setup.blockLog().orElseGet(LogLayout.Single::new))
+                    .map(log -> LogHeader.of(log).chainId()))
+        .or(
+            () ->
+                Files.exists(folders.database())
+                    ? Optional.empty()
+                    : Optional.of(Genesis.defaults().chainId()));
   }
 
   private static Digest chainOfSnapshot(Path file) {
@@ -101,14 +103,16 @@ record PeerCheck(Optional<Digest> chainId, Map<Endpoint, PeerProbe.Answer> answe
               peer, reason.name().toLowerCase(Locale.ROOT));
       case PeerProbe.Refused _ ->
           chainId
-              .map(own ->
-                  PROBLEM.of(
-                      "%s is on another chain than %s. Remove it, or check the genesis file or snapshot.",
-                      peer, own))
-              .orElseGet(() ->
-                  WARNING.of(
-                      "%s answers. To have its chain compared with that of a node with no block log, add --genesis-json.",
-                      peer));
+              .map(
+                  own ->
+                      PROBLEM.of(
+                          "%s is on another chain than %s. Remove it, or check the genesis file or snapshot.",
+                          peer, own))
+              .orElseGet(
+                  () ->
+                      WARNING.of(
+                          "%s answers. To have its chain compared with that of a node with no block log, add --genesis-json.",
+                          peer));
     };
   }
 

@@ -108,10 +108,13 @@ public final class HistoryServices implements AutoCloseable {
     }
     setup
         .kafka()
-        .ifPresent(kafka ->
-            parts
-                .add(new KafkaSink(kafka, logs.orElseThrow(), chain, abis, Threads.named("kafka")))
-                .start());
+        .ifPresent(
+            kafka ->
+                parts
+                    .add(
+                        new KafkaSink(
+                            kafka, logs.orElseThrow(), chain, abis, Threads.named("kafka")))
+                    .start());
   }
 
   private static void listen(ShipServer server, SocketAddress address) {

@@ -52,8 +52,10 @@ final class FailoverSetup {
         settings
             .get(FailoverOptions.SECRET_FILE)
             .map(settings.configDir()::resolve)
-            .orElseThrow(() ->
-                new ConfigException("A fail-over group needs a failover-secret-file." + remedy));
+            .orElseThrow(
+                () ->
+                    new ConfigException(
+                        "A fail-over group needs a failover-secret-file." + remedy));
     String secret = SecretFiles.read(file);
     if (secret.length() < MIN_SECRET_LENGTH) {
       throw new ConfigException(

@@ -24,13 +24,17 @@ final class GenesisSetup {
     return settings
         .path(ChainOptions.GENESIS_JSON)
         .map(GenesisSetup::read)
-        .map(genesis ->
-            settings
-                .get(ChainOptions.GENESIS_TIMESTAMP)
-                .map(time ->
-                    new Genesis(
-                        slotAtOrAfter(time), genesis.initialKey(), genesis.initialConfiguration()))
-                .orElse(genesis));
+        .map(
+            genesis ->
+                settings
+                    .get(ChainOptions.GENESIS_TIMESTAMP)
+                    .map(
+                        time ->
+                            new Genesis(
+                                slotAtOrAfter(time),
+                                genesis.initialKey(),
+                                genesis.initialConfiguration()))
+                    .orElse(genesis));
   }
 
   private static Genesis read(Path file) {

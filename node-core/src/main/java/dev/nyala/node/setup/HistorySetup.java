@@ -139,9 +139,10 @@ public record HistorySetup(
     if (!endpoint.isEmpty()) {
       addresses.add(
           Endpoint.parse(endpoint)
-              .orElseThrow(() ->
-                  new ConfigException(
-                      "Give state-history-endpoint as host:port, not '" + endpoint + "'."))
+              .orElseThrow(
+                  () ->
+                      new ConfigException(
+                          "Give state-history-endpoint as host:port, not '" + endpoint + "'."))
               .resolve());
     }
     settings
@@ -160,8 +161,9 @@ public record HistorySetup(
     }
     var abis = new HashMap<Name, Abi>();
     // The first one counts, as in nodeos.
-    files.forEach(file ->
-        abis.putIfAbsent(file.getKey(), readAbi(settings.dataDir().resolve(file.getValue()))));
+    files.forEach(
+        file ->
+            abis.putIfAbsent(file.getKey(), readAbi(settings.dataDir().resolve(file.getValue()))));
     long retained = settings.get(HistoryOptions.TRACE_MINIMUM_BLOCKS);
     return new TraceSettings(
         settings.inDataDir(HistoryOptions.TRACE_DIR),
@@ -183,12 +185,14 @@ public record HistorySetup(
   private static List<ActionFilter.Pattern> patterns(
       Settings settings, Option<List<String>> option) {
     return settings.get(option).stream()
-        .map(text ->
-            ActionFilter.Pattern.parse(text)
-                .orElseThrow(() ->
-                    new ConfigException(
-                        "Give %s as * or receiver:action:actor, where only the last two may be blank, not '%s'."
-                            .formatted(option.name(), text))))
+        .map(
+            text ->
+                ActionFilter.Pattern.parse(text)
+                    .orElseThrow(
+                        () ->
+                            new ConfigException(
+                                "Give %s as * or receiver:action:actor, where only the last two may be blank, not '%s'."
+                                    .formatted(option.name(), text))))
         .toList();
   }
 

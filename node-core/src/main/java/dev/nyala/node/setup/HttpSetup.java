@@ -37,25 +37,29 @@ final class HttpSetup {
     settings
         .get(HttpOptions.UNIX_SOCKET_PATH)
         .filter(path -> !path.isEmpty())
-        .ifPresent(path ->
-            categoriesByAddress.put(
-                settings.dataDir().resolve(path).toString(), EnumSet.allOf(Category.class)));
+        .ifPresent(
+            path ->
+                categoriesByAddress.put(
+                    settings.dataDir().resolve(path).toString(), EnumSet.allOf(Category.class)));
     settings
         .get(HttpOptions.CATEGORY_ADDRESS)
-        .forEach(entry ->
-            categoriesByAddress
-                .computeIfAbsent(entry.getValue(), _ -> EnumSet.noneOf(Category.class))
-                .add(Category.valueOf(entry.getKey().toUpperCase(Locale.ROOT))));
+        .forEach(
+            entry ->
+                categoriesByAddress
+                    .computeIfAbsent(entry.getValue(), _ -> EnumSet.noneOf(Category.class))
+                    .add(Category.valueOf(entry.getKey().toUpperCase(Locale.ROOT))));
     List<HttpSettings.Listener> listeners =
         categoriesByAddress.entrySet().stream()
-            .map(entry ->
-                new HttpSettings.Listener(socketOf(settings, entry.getKey()), entry.getValue()))
+            .map(
+                entry ->
+                    new HttpSettings.Listener(socketOf(settings, entry.getKey()), entry.getValue()))
             .toList();
     Set<String> hosts =
         Stream.concat(
                 settings.get(HttpOptions.ALIAS).stream(), categoriesByAddress.keySet().stream())
-            .map(name ->
-                Endpoint.parse(name).map(Endpoint::host).orElse(name).toLowerCase(Locale.ROOT))
+            .map(
+                name ->
+                    Endpoint.parse(name).map(Endpoint::host).orElse(name).toLowerCase(Locale.ROOT))
             .collect(Collectors.toCollection(HashSet::new));
     // No web page can pose as localhost. An operator who asks for the check gets nodeos's exactly.
     if (!settings.isGiven(HttpOptions.VALIDATE_HOST)) {

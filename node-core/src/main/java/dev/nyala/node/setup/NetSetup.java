@@ -34,10 +34,12 @@ final class NetSetup {
     List<PeerAddress> announced = settings.get(NetOptions.SERVER_ADDRESS);
     List<NetSettings.Listening> listening =
         IntStream.range(0, endpoints.size())
-            .mapToObj(i ->
-                new NetSettings.Listening(
-                    endpoints.get(i),
-                    (i < announced.size() ? announced.get(i) : named(endpoints.get(i))).toString()))
+            .mapToObj(
+                i ->
+                    new NetSettings.Listening(
+                        endpoints.get(i),
+                        (i < announced.size() ? announced.get(i) : named(endpoints.get(i)))
+                            .toString()))
             .toList();
     boolean takesTransactions =
         settings.get(NetOptions.ACCEPT_TRANSACTIONS) && NodeSetup.takesTransactions(settings);

@@ -76,14 +76,15 @@ public final class TokenSigner {
 
   /** Logs in and signs once, in the background, so that a mistake shows before the first block. */
   public void warmUp() {
-    thread.execute(() -> {
-      try {
-        var _ = signOnToken(Digest.of(Bytes.ofUtf8("A test of the token, and no block")));
-        LOG.info("The token {} signs for {}", uri.token(), key);
-      } catch (ChainException failure) {
-        LOG.error("{}", failure.detail());
-      }
-    });
+    thread.execute(
+        () -> {
+          try {
+            var _ = signOnToken(Digest.of(Bytes.ofUtf8("A test of the token, and no block")));
+            LOG.info("The token {} signs for {}", uri.token(), key);
+          } catch (ChainException failure) {
+            LOG.error("{}", failure.detail());
+          }
+        });
   }
 
   Signature sign(Digest digest) {

@@ -75,8 +75,10 @@ public final class ForkDbExport {
         Database.open(Tables.SCHEMA, LmdbStore.open(folders.database()), Runnable::run)) {
       root =
           ChainStart.of(database)
-              .orElseThrow(() ->
-                  new StorageException(folders.database(), "holds no state. Run the node first."));
+              .orElseThrow(
+                  () ->
+                      new StorageException(
+                          folders.database(), "holds no state. Run the node first."));
     }
     Optional<SignedBlock> rootBlock = lastLogged(folders);
     if (rootBlock.isPresent() && !rootBlock.get().id().equals(root.block().id())) {
@@ -97,13 +99,15 @@ public final class ForkDbExport {
     var entries = new ArrayList<ForkDbFile.Entry>();
     journal
         .blocks()
-        .forEachRemaining(block -> {
-          BlockState parent = states.get(block.previous());
-          if (parent != null && !states.containsKey(block.id())) {
-            entries.add(new ForkDbFile.Entry(block, parent.next(block, FeatureCatalog.DEFAULT)));
-            states.put(block.id(), entries.getLast().state());
-          }
-        });
+        .forEachRemaining(
+            block -> {
+              BlockState parent = states.get(block.previous());
+              if (parent != null && !states.containsKey(block.id())) {
+                entries.add(
+                    new ForkDbFile.Entry(block, parent.next(block, FeatureCatalog.DEFAULT)));
+                states.put(block.id(), entries.getLast().state());
+              }
+            });
     DurableFiles.replace(folders.forkDb(), ForkDbFile.write(root, rootBlock, entries));
     return entries.size();
   }

@@ -118,11 +118,12 @@ public final class BlockLogCommand {
 
   @Command(name = "make-index", description = "Rebuilds blocks.index.")
   void makeIndex() {
-    rewrite(() -> {
-      LogHeader.of(files().log());
-      Files.deleteIfExists(files().index());
-      LogFile.open(files()).close();
-    });
+    rewrite(
+        () -> {
+          LogHeader.of(files().log());
+          Files.deleteIfExists(files().index());
+          LogFile.open(files()).close();
+        });
   }
 
   @Command(description = "Keeps only these blocks.")
@@ -192,11 +193,12 @@ public final class BlockLogCommand {
               description = "The node's state folder; state beside the blocks folder by default.")
           @Nullable Path state) {
     Path stateFolder = state != null ? state : folder.resolveSibling("state");
-    rewrite(() ->
-        System.out.println(
-            "Wrote "
-                + ForkDbExport.write(new Folders(folder, folder, stateFolder, folder, folder))
-                + " reversible blocks for nodeos."));
+    rewrite(
+        () ->
+            System.out.println(
+                "Wrote "
+                    + ForkDbExport.write(new Folders(folder, folder, stateFolder, folder, folder))
+                    + " reversible blocks for nodeos."));
   }
 
   private EntryFraming framing() {

@@ -31,7 +31,8 @@ public final class ConfigCommand {
     System.out.print(settings.describe());
     setup
         .genesis()
-        .ifPresent(genesis ->
-            System.out.println("# The genesis file is of the chain " + genesis.chainId()));
+        .ifPresent(
+            genesis ->
+                System.out.println("# The genesis file is of the chain " + genesis.chainId()));
   }
 }

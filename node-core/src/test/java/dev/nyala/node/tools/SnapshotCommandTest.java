@@ -144,10 +144,13 @@ class SnapshotCommandTest {
     String data = "--data-dir=" + folder.resolve("data");
     String config = "--config-dir=" + folder;
     NodeSetup setup = NodeSetup.of(Settings.read(List.of(data, config, "--snapshot=" + file)));
-    assertThatThrownBy(() ->
-            DataFolder.open(
-                    setup, DataFolder.lmdb(Runnable::run), CompletableFuture.completedFuture(null))
-                .close())
+    assertThatThrownBy(
+            () ->
+                DataFolder.open(
+                        setup,
+                        DataFolder.lmdb(Runnable::run),
+                        CompletableFuture.completedFuture(null))
+                    .close())
         .isInstanceOf(CancellationException.class);
     assertThat(Run.printing("snapshot", "import", file, data, config)).startsWith("Imported");
   }

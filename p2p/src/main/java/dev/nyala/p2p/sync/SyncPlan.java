@@ -242,13 +242,14 @@ public final class SyncPlan<B> {
     if (!active) {
       return orders;
     }
-    sources.forEach((peer, source) -> {
-      if (!mayRead(peer)) {
-        source.watch(now);
-      } else if (source.isBusy() && now.isAfter(source.watchedSince.plus(PATIENCE))) {
-        judge(peer, source, now, orders);
-      }
-    });
+    sources.forEach(
+        (peer, source) -> {
+          if (!mayRead(peer)) {
+            source.watch(now);
+          } else if (source.isBusy() && now.isAfter(source.watchedSince.plus(PATIENCE))) {
+            judge(peer, source, now, orders);
+          }
+        });
     while (assignNext(now, orders)) {
       // Each round gives one range out.
     }
@@ -269,10 +270,11 @@ public final class SyncPlan<B> {
 
   private boolean isOutpaced(Source source, Instant now) {
     return sources.values().stream()
-        .anyMatch(other ->
-            other.mayHave(source.next)
-                && !other.isShunned(now)
-                && other.pace > SLOWNESS * source.pace);
+        .anyMatch(
+            other ->
+                other.mayHave(source.next)
+                    && !other.isShunned(now)
+                    && other.pace > SLOWNESS * source.pace);
   }
 
   private boolean assignNext(Instant now, List<Order> orders) {
@@ -286,8 +288,11 @@ public final class SyncPlan<B> {
     // The block that all others wait for may take a peer off a later range.
     Map.Entry<Long, Source> chosen =
         sources.entrySet().stream()
-            .filter(entry ->
-                isUrgent ? entry.getValue().mayHave(first) : entry.getValue().isFreeFor(first, now))
+            .filter(
+                entry ->
+                    isUrgent
+                        ? entry.getValue().mayHave(first)
+                        : entry.getValue().isFreeFor(first, now))
             .min(
                 Comparator.comparing(
                         (Map.Entry<Long, Source> entry) -> entry.getValue().isShunned(now))

@@ -127,10 +127,11 @@ public final class NettyTransport implements Transport, EventLoop, AutoCloseable
   @Override
   public void dial(
       Endpoint address, Function<Wire, Wire.Listener> onConnected, Consumer<String> onFailure) {
-    resolver.execute(() -> {
-      InetSocketAddress resolved = address.resolve();
-      execute(() -> connect(resolved, onConnected, onFailure));
-    });
+    resolver.execute(
+        () -> {
+          InetSocketAddress resolved = address.resolve();
+          execute(() -> connect(resolved, onConnected, onFailure));
+        });
   }
 
   private void connect(
@@ -147,12 +148,13 @@ public final class NettyTransport implements Transport, EventLoop, AutoCloseable
         .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
         .handler(initializer(onConnected))
         .connect(address)
-        .addListener(result -> {
-          if (!result.isSuccess()) {
-            // If no socket could be made, Netty says so on a global thread of its own.
-            execute(() -> onFailure.accept(String.valueOf(result.cause().getMessage())));
-          }
-        });
+        .addListener(
+            result -> {
+              if (!result.isSuccess()) {
+                // If no socket could be made, Netty says so on a global thread of its own.
+                execute(() -> onFailure.accept(String.valueOf(result.cause().getMessage())));
+              }
+            });
   }
 
   private ChannelInitializer<Channel> initializer(Function<Wire, Wire.Listener> onOpen) {

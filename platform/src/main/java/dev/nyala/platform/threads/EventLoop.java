@@ -29,16 +29,17 @@ public interface EventLoop extends Executor, InstantSource {
    */
   default <T> CompletableFuture<T> call(Supplier<T> supplier) {
     var result = new CompletableFuture<T>();
-    execute(() -> {
-      try {
-        result.complete(supplier.get());
-      } catch (RuntimeException failure) {
-        result.completeExceptionally(failure);
-      } catch (Error fault) {
-        result.completeExceptionally(fault);
-        throw fault;
-      }
-    });
+    execute(
+        () -> {
+          try {
+            result.complete(supplier.get());
+          } catch (RuntimeException failure) {
+            result.completeExceptionally(failure);
+          } catch (Error fault) {
+            result.completeExceptionally(fault);
+            throw fault;
+          }
+        });
     return result;
   }
 

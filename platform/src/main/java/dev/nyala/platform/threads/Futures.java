@@ -27,11 +27,12 @@ public final class Futures {
   /** Hands what the work fails with, if it does, to a handler. Does not wait. */
   public static void onFailure(CompletableFuture<?> work, Consumer<Throwable> handler) {
     var _ =
-        work.whenComplete((_, failure) -> {
-          if (failure != null) {
-            handler.accept(causeOf(failure));
-          }
-        });
+        work.whenComplete(
+            (_, failure) -> {
+              if (failure != null) {
+                handler.accept(causeOf(failure));
+              }
+            });
   }
 
   /** What a future really failed with. */

@@ -34,9 +34,10 @@ class EventLoopTest {
     assertThat(refused).isCompletedExceptionally();
 
     var starved =
-        loop.call(() -> {
-          throw new OutOfMemoryError("none left");
-        });
+        loop.call(
+            () -> {
+              throw new OutOfMemoryError("none left");
+            });
     assertThatThrownBy(loop::runDue).isInstanceOf(OutOfMemoryError.class);
     assertThat(starved).isCompletedExceptionally();
   }
@@ -46,9 +47,10 @@ class EventLoopTest {
     var heard = new ArrayList<String>();
     try (var loop =
         new ThreadLoop("test", InstantSource.system(), e -> heard.add(e.getMessage()))) {
-      loop.execute(() -> {
-        throw new IllegalStateException("broken");
-      });
+      loop.execute(
+          () -> {
+            throw new IllegalStateException("broken");
+          });
       loop.execute(() -> heard.add("next"));
       loop.schedule(Duration.ofHours(1), () -> heard.add("late"));
     }

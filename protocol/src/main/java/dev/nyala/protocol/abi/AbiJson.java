@@ -16,46 +16,55 @@ public final class AbiJson {
     return new AbiDefinition(
         json.get("version").text(),
         json.get("types")
-            .list(each ->
-                new AbiDefinition.Alias(each.get("new_type_name").text(), each.get("type").text())),
+            .list(
+                each ->
+                    new AbiDefinition.Alias(
+                        each.get("new_type_name").text(), each.get("type").text())),
         json.get("structs")
-            .list(each ->
-                new AbiDefinition.Struct(
-                    each.get("name").text(),
-                    each.get("base").text(),
-                    each.get("fields")
-                        .list(field ->
-                            new AbiDefinition.Field(
-                                field.get("name").text(), field.get("type").text())))),
+            .list(
+                each ->
+                    new AbiDefinition.Struct(
+                        each.get("name").text(),
+                        each.get("base").text(),
+                        each.get("fields")
+                            .list(
+                                field ->
+                                    new AbiDefinition.Field(
+                                        field.get("name").text(), field.get("type").text())))),
         json.get("actions")
-            .list(each ->
-                new AbiDefinition.ActionType(
-                    each.get("name").name(),
-                    each.get("type").text(),
-                    each.get("ricardian_contract").text())),
+            .list(
+                each ->
+                    new AbiDefinition.ActionType(
+                        each.get("name").name(),
+                        each.get("type").text(),
+                        each.get("ricardian_contract").text())),
         json.get("tables")
-            .list(each ->
-                new AbiDefinition.TableType(
-                    each.get("name").name(),
-                    each.get("index_type").text(),
-                    each.get("key_names").list(Json::text),
-                    each.get("key_types").list(Json::text),
-                    each.get("type").text())),
+            .list(
+                each ->
+                    new AbiDefinition.TableType(
+                        each.get("name").name(),
+                        each.get("index_type").text(),
+                        each.get("key_names").list(Json::text),
+                        each.get("key_types").list(Json::text),
+                        each.get("type").text())),
         json.get("ricardian_clauses")
             .list(each -> new AbiDefinition.Clause(each.get("id").text(), each.get("body").text())),
         json.get("error_messages")
-            .list(each ->
-                new AbiDefinition.ErrorMessage(
-                    each.get("error_code").int64(), each.get("error_msg").text())),
+            .list(
+                each ->
+                    new AbiDefinition.ErrorMessage(
+                        each.get("error_code").int64(), each.get("error_msg").text())),
         json.get("abi_extensions").list(ExtensionJson::read),
         json.get("variants")
-            .list(each ->
-                new AbiDefinition.Variant(
-                    each.get("name").text(), each.get("types").list(Json::text))),
+            .list(
+                each ->
+                    new AbiDefinition.Variant(
+                        each.get("name").text(), each.get("types").list(Json::text))),
         json.get("action_results")
-            .list(each ->
-                new AbiDefinition.ActionResult(
-                    each.get("name").name(), each.get("result_type").text())));
+            .list(
+                each ->
+                    new AbiDefinition.ActionResult(
+                        each.get("name").name(), each.get("result_type").text())));
   }
 
   /** What {@code setabi} takes: the definition, and its key-value tables if it has any. */

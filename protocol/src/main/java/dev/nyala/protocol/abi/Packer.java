@@ -33,9 +33,13 @@ record Packer(ByteWriter out, ConversionLimits limits) {
       throw ErrorCode.PACK.because(
           "expected " + array.length() + " elements, not " + elements.size());
     }
-    elements.forEach(element ->
-        value(
-            array.element(), element, ConversionLimits.depthInside(array.element(), depth), false));
+    elements.forEach(
+        element ->
+            value(
+                array.element(),
+                element,
+                ConversionLimits.depthInside(array.element(), depth),
+                false));
   }
 
   private void variant(AbiType.Variant variant, Json json, int depth, boolean isLast) {

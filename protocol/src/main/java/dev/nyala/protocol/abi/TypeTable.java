@@ -59,8 +59,12 @@ final class TypeTable {
     }
     variants
         .values()
-        .forEach(variant ->
-            variant.definition.types().forEach(type -> variant.alternatives.add(resolve(type))));
+        .forEach(
+            variant ->
+                variant
+                    .definition
+                    .types()
+                    .forEach(type -> variant.alternatives.add(resolve(type))));
   }
 
   AbiType resolve(String type) {

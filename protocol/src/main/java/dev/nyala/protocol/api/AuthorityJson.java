@@ -133,10 +133,11 @@ public final class AuthorityJson {
     return new ProducerSchedule(
         json.get("version").uint32(),
         json.get("producers")
-            .list(each ->
-                new ProducerKey(
-                    each.get("producer_name").name(),
-                    PublicKey.parse(each.get("block_signing_key").string()))));
+            .list(
+                each ->
+                    new ProducerKey(
+                        each.get("producer_name").name(),
+                        PublicKey.parse(each.get("block_signing_key").string()))));
   }
 
   static void finalizer(JsonWriter out, FinalizerAuthority finalizer) {

@@ -225,12 +225,15 @@ public final class BlockJson {
     var header =
         new ReceiptHeader(
             Arrays.stream(TransactionStatus.values())
-                .filter(each ->
-                    each.wireName().equals(status) || status.equals(String.valueOf(each.code())))
+                .filter(
+                    each ->
+                        each.wireName().equals(status)
+                            || status.equals(String.valueOf(each.code())))
                 .findFirst()
-                .orElseThrow(() ->
-                    ErrorCode.BAD_CAST.because(
-                        json.get("status") + " is no status of a transaction")),
+                .orElseThrow(
+                    () ->
+                        ErrorCode.BAD_CAST.because(
+                            json.get("status") + " is no status of a transaction")),
             json.get("cpu_usage_us").uint32(),
             json.get("net_usage_words").uint32());
     List<Json> pair = json.get("trx").elements();

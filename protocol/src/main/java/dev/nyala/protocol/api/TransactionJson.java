@@ -26,13 +26,14 @@ public record TransactionJson(AbiSource abis) {
     fields(out.beginObject(), transaction);
     transaction
         .generationContext()
-        .ifPresent(context ->
-            out.key("deferred_transaction_generation")
-                .beginObject()
-                .field("sender_trx_id", context.senderTrxId())
-                .field("sender_id", context.senderId())
-                .field("sender", context.sender())
-                .endObject());
+        .ifPresent(
+            context ->
+                out.key("deferred_transaction_generation")
+                    .beginObject()
+                    .field("sender_trx_id", context.senderTrxId())
+                    .field("sender_id", context.senderId())
+                    .field("sender", context.sender())
+                    .endObject());
     out.endObject();
   }
 

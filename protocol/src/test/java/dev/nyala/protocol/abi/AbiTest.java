@@ -96,8 +96,10 @@ class AbiTest {
     assertThatThrownBy(
             () -> abiOf(DEFINITION.replace("\"type\": \"name\"", "\"type\": \"account\"")))
         .isInstanceOf(ChainException.class);
-    assertThatThrownBy(() ->
-            abiOf(DEFINITION.replace("\"base\", \"base\": \"\"", "\"base\", \"base\": \"row\"")))
+    assertThatThrownBy(
+            () ->
+                abiOf(
+                    DEFINITION.replace("\"base\", \"base\": \"\"", "\"base\", \"base\": \"row\"")))
         .isInstanceOf(ChainException.class);
   }
 

@@ -54,15 +54,16 @@ record AbiRecorder(IndexStore store) {
         .changes(Tables.ACCOUNTS)
         .modified()
         .forEach(row -> before.put(row.before().name(), row.before().abi()));
-    byAccount.forEach((account, changes) -> {
-      long sequence = PastAbis.abiSequenceOf(account, after) - changes.size();
-      Bytes abi = before.getOrDefault(account, Bytes.EMPTY);
-      for (SetAbi change : changes) {
-        put(new AbiId(account, sequence++), blockNum, abi);
-        abi = change.abi();
-      }
-      put(new AbiId(account, sequence), StoredAbi.NOT_SEEN, abi);
-    });
+    byAccount.forEach(
+        (account, changes) -> {
+          long sequence = PastAbis.abiSequenceOf(account, after) - changes.size();
+          Bytes abi = before.getOrDefault(account, Bytes.EMPTY);
+          for (SetAbi change : changes) {
+            put(new AbiId(account, sequence++), blockNum, abi);
+            abi = change.abi();
+          }
+          put(new AbiId(account, sequence), StoredAbi.NOT_SEEN, abi);
+        });
   }
 
   /** Keeps the ABIs of these actions, which may be replaced while the history is off. */
@@ -84,18 +85,19 @@ record AbiRecorder(IndexStore store) {
     var lastUsed = new HashMap<Name, AbiId>();
     IndexStore.entries(tables.view(), ActionTables.ACTIONS, KeyRange.ALL)
         .map(entry -> StoredAction.read(new ByteReader(entry.value())))
-        .forEach(action -> {
-          abiSetBy(action.trace())
-              .ifPresent(set -> unusedSetAbis.put(set.account(), action.globalSequence()));
-          AbiId id = AbiId.of(action.trace());
-          if (!id.equals(lastUsed.put(id.account(), id))) {
-            Optional<Bytes> set =
-                Optional.ofNullable(unusedSetAbis.remove(id.account()))
-                    .flatMap(sequence -> abiSetBy(tables.action(sequence).trace()))
-                    .map(SetAbi::abi);
-            abiIn(state, id).or(() -> set).ifPresent(abi -> put(id, StoredAbi.NOT_SEEN, abi));
-          }
-        });
+        .forEach(
+            action -> {
+              abiSetBy(action.trace())
+                  .ifPresent(set -> unusedSetAbis.put(set.account(), action.globalSequence()));
+              AbiId id = AbiId.of(action.trace());
+              if (!id.equals(lastUsed.put(id.account(), id))) {
+                Optional<Bytes> set =
+                    Optional.ofNullable(unusedSetAbis.remove(id.account()))
+                        .flatMap(sequence -> abiSetBy(tables.action(sequence).trace()))
+                        .map(SetAbi::abi);
+                abiIn(state, id).or(() -> set).ifPresent(abi -> put(id, StoredAbi.NOT_SEEN, abi));
+              }
+            });
   }
 
   private static Optional<SetAbi> abiSetBy(ActionTrace action) {

@@ -80,11 +80,12 @@ public record RecordedTransaction(
       }
     }
     boolean hasFailed =
-        in.read(bytes -> {
-          var _ = bytes.readOptional(AccountDelta::read);
-          RecordedAction.skipFailure(bytes);
-          return bytes.readBool();
-        });
+        in.read(
+            bytes -> {
+              var _ = bytes.readOptional(AccountDelta::read);
+              RecordedAction.skipFailure(bytes);
+              return bytes.readBool();
+            });
     RecordedTransaction failed = hasFailed ? read(in, _ -> null) : null;
     Optional<Envelope> envelope = in.read(bytes -> bytes.readOptional(Envelope::read));
     if (failed == null) {

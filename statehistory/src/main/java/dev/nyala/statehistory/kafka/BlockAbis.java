@@ -38,10 +38,12 @@ final class BlockAbis implements AbiSource {
     KeyValueTables tables = keyValueTables.computeIfAbsent(pair.contract(), this::keyValueTablesOf);
     return KeyValueTables.tableOf(pair.key())
         .flatMap(tables::named)
-        .filter(table ->
-            table
-                .prefixOf(table.primary())
-                .equals(Bytes.copyOf(pair.key().unsafeArray(), 0, KeyValueTables.PREFIX_BYTES)));
+        .filter(
+            table ->
+                table
+                    .prefixOf(table.primary())
+                    .equals(
+                        Bytes.copyOf(pair.key().unsafeArray(), 0, KeyValueTables.PREFIX_BYTES)));
   }
 
   private KeyValueTables keyValueTablesOf(Name account) {
@@ -59,9 +61,10 @@ final class BlockAbis implements AbiSource {
   /** Follows an action that took effect. */
   void pass(RecordedAction action) {
     SetAbi.in(action.receiver(), action.act())
-        .ifPresent(change -> {
-          known.put(change.account(), change.abi());
-          keyValueTables.clear();
-        });
+        .ifPresent(
+            change -> {
+              known.put(change.account(), change.abi());
+              keyValueTables.clear();
+            });
   }
 }

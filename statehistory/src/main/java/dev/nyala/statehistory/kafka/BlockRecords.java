@@ -173,10 +173,11 @@ final class BlockRecords {
               .field("hex_key", row.key())
               .field("payer", row.payer());
           abis.tableOf(row)
-              .ifPresent(table -> {
-                out.field("table", table.name());
-                decoded(out, "value", row.contract(), _ -> table.type(), row.value());
-              });
+              .ifPresent(
+                  table -> {
+                    out.field("table", table.name());
+                    decoded(out, "value", row.contract(), _ -> table.type(), row.value());
+                  });
           out.field("hex_value", row.value()).endObject();
         });
   }

@@ -141,8 +141,10 @@ record Filter(List<Selector> actions, List<Selector> tables) {
   private boolean keeps(RecordedAction action) {
     Action act = action.act();
     return actions.stream()
-        .anyMatch(each ->
-            each.matches(act.account(), act.name()) || each.matches(action.receiver(), act.name()));
+        .anyMatch(
+            each ->
+                each.matches(act.account(), act.name())
+                    || each.matches(action.receiver(), act.name()));
   }
 
   private boolean keeps(String table, DeltaRow row) {

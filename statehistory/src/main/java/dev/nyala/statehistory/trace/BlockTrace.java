@@ -86,9 +86,13 @@ final class BlockTrace {
         transaction.id(),
         transaction.executedActions().stream()
             .filter(action -> !action.contextFree())
-            .map(action ->
-                new TracedAction(
-                    action.globalSequence(), action.receiver(), action.act(), action.returnValue()))
+            .map(
+                action ->
+                    new TracedAction(
+                        action.globalSequence(),
+                        action.receiver(),
+                        action.act(),
+                        action.returnValue()))
             .toList(),
         transaction
             .envelope()

@@ -22,10 +22,11 @@ record BlockTraceJson(TracedBlock block, AbiSource abis) {
         .field("producer", block.producer());
     block
         .roots()
-        .ifPresent(roots ->
-            out.field("transaction_mroot", roots.transactionMroot())
-                .field("action_mroot", roots.actionMroot())
-                .field("schedule_version", roots.scheduleVersion()));
+        .ifPresent(
+            roots ->
+                out.field("transaction_mroot", roots.transactionMroot())
+                    .field("action_mroot", roots.actionMroot())
+                    .field("schedule_version", roots.scheduleVersion()));
     out.key("transactions").array(block.transactions(), this::transaction).endObject();
   }
 

@@ -51,8 +51,10 @@ final class SliceEntry {
     if (version > 0) {
       roots =
           Optional.of(
-              in.read(from ->
-                  new TracedBlock.Roots(from.readDigest(), from.readDigest(), from.readUint32())));
+              in.read(
+                  from ->
+                      new TracedBlock.Roots(
+                          from.readDigest(), from.readDigest(), from.readUint32())));
       transactions = transactions(version == 1 ? 1 : 2 + variant(2));
     }
     return new TracedBlock(id, previous, timestamp, producer, roots, transactions);
@@ -86,12 +88,13 @@ final class SliceEntry {
     for (long left = in.read(ByteReader::readVarUint32); left > 0; left--) {
       long start = in.position();
       TracedAction action =
-          in.read(from ->
-              new TracedAction(
-                  from.readUint64(),
-                  from.readName(),
-                  Action.read(from),
-                  haveReturnValues ? from.readBytes() : Bytes.EMPTY));
+          in.read(
+              from ->
+                  new TracedAction(
+                      from.readUint64(),
+                      from.readName(),
+                      Action.read(from),
+                      haveReturnValues ? from.readBytes() : Bytes.EMPTY));
       if (keeps) {
         actions.add(action);
         room -= in.position() - start;

@@ -126,10 +126,11 @@ final class TraceStore implements BlockSink {
       IndexStore.entries(changes, BY_BLOCK, KeyRange.ALL.below(Key.of(logs.firstBlock())))
           .limit(MAX_FORGOTTEN_PER_BLOCK)
           .map(CheckpointStore.Entry::key)
-          .forEach(key -> {
-            changes.delete(BY_BLOCK, key);
-            changes.delete(BY_ID, Key.of(key.word(1), key.word(0)));
-          });
+          .forEach(
+              key -> {
+                changes.delete(BY_BLOCK, key);
+                changes.delete(BY_ID, Key.of(key.word(1), key.word(0)));
+              });
     }
   }
 

@@ -73,11 +73,12 @@ class ActionHistoryTest {
   private static List<String> summary(ActionHistory history, Name account) {
     return actions(history, account, 0, 999)
         .valueStream()
-        .map(action ->
-            action.get("account_action_seq")
-                + " "
-                + action.at("/action_trace/producer_block_id")
-                + action.at("/action_trace/receipt"))
+        .map(
+            action ->
+                action.get("account_action_seq")
+                    + " "
+                    + action.at("/action_trace/producer_block_id")
+                    + action.at("/action_trace/receipt"))
         .toList();
   }
 
@@ -109,10 +110,11 @@ class ActionHistoryTest {
         EVERYTHING,
         blocks.subList(onLosers, blocks.size()),
         (history, _) ->
-            ACCOUNTS.forEach(account ->
-                assertThat(summary(history, account))
-                    .isNotEmpty()
-                    .isEqualTo(straight.get(account))));
+            ACCOUNTS.forEach(
+                account ->
+                    assertThat(summary(history, account))
+                        .isNotEmpty()
+                        .isEqualTo(straight.get(account))));
   }
 
   @Test
@@ -147,10 +149,11 @@ class ActionHistoryTest {
               .containsOnly("token", "bob");
           assertThat(actions(history, Name.of("token"), 0, 999).findValues("act"))
               .isNotEmpty()
-              .allSatisfy(act -> {
-                assertThat(act.get("name").asString()).isEqualTo("transfer");
-                assertThat(act.findValuesAsString("actor")).doesNotContain("bob");
-              });
+              .allSatisfy(
+                  act -> {
+                    assertThat(act.get("name").asString()).isEqualTo("transfer");
+                    assertThat(act.findValuesAsString("actor")).doesNotContain("bob");
+                  });
           assertThat(actions(history, SystemNames.EOSIO, 0, 999)).isEmpty();
         });
   }
@@ -214,25 +217,29 @@ class ActionHistoryTest {
             for (PermissionRow row : reader.state().all(Tables.PERMISSIONS)) {
               row.auth()
                   .keys()
-                  .forEach(held ->
-                      byKey
-                          .computeIfAbsent(held.key(), _ -> new TreeSet<>())
-                          .add(row.owner().toString()));
+                  .forEach(
+                      held ->
+                          byKey
+                              .computeIfAbsent(held.key(), _ -> new TreeSet<>())
+                              .add(row.owner().toString()));
               row.auth()
                   .accounts()
-                  .forEach(held ->
-                      byAccount
-                          .computeIfAbsent(held.permission().actor(), _ -> new TreeSet<>())
-                          .add(row.owner().toString()));
+                  .forEach(
+                      held ->
+                          byAccount
+                              .computeIfAbsent(held.permission().actor(), _ -> new TreeSet<>())
+                              .add(row.owner().toString()));
             }
           }
           assertThat(byAccount).isNotEmpty();
-          byKey.forEach((key, owners) ->
-              assertThat(names(out -> history.writeKeyAccounts(out, key)))
-                  .containsExactlyElementsOf(owners));
-          ACCOUNTS.forEach(account ->
-              assertThat(names(out -> history.writeControlledAccounts(out, account)))
-                  .containsExactlyElementsOf(byAccount.getOrDefault(account, Set.of())));
+          byKey.forEach(
+              (key, owners) ->
+                  assertThat(names(out -> history.writeKeyAccounts(out, key)))
+                      .containsExactlyElementsOf(owners));
+          ACCOUNTS.forEach(
+              account ->
+                  assertThat(names(out -> history.writeControlledAccounts(out, account)))
+                      .containsExactlyElementsOf(byAccount.getOrDefault(account, Set.of())));
         });
   }
 

@@ -81,14 +81,15 @@ class TraceApiTest {
     }
     RECORDED
         .get("transactions")
-        .forEachEntry((id, expected) ->
-            assertThat(api.transaction(Digest.fromHex(id)).map(JsonContent::toJson))
-                .as(id)
-                .isEqualTo(
-                    expected
-                        .optional("text")
-                        .map(JsonNode::asString)
-                        .or(() -> inItsBlock(id, expected.get("block_num").asInt()))));
+        .forEachEntry(
+            (id, expected) ->
+                assertThat(api.transaction(Digest.fromHex(id)).map(JsonContent::toJson))
+                    .as(id)
+                    .isEqualTo(
+                        expected
+                            .optional("text")
+                            .map(JsonNode::asString)
+                            .or(() -> inItsBlock(id, expected.get("block_num").asInt()))));
     assertThat(api.block(1)).isEmpty();
     assertThat(api.block(Recording.LAST + 1)).isEmpty();
   }
@@ -102,9 +103,10 @@ class TraceApiTest {
         .readTree(RECORDED.get("blocks").get(String.valueOf(blockNum)).asString())
         .get("transactions")
         .valueStream()
-        .filter(trace ->
-            trace.get("id").asString().equals(id)
-                && !trace.at("/actions/0/action").asString().equals("onblock"))
+        .filter(
+            trace ->
+                trace.get("id").asString().equals(id)
+                    && !trace.at("/actions/0/action").asString().equals("onblock"))
         .map(JsonNode::toString)
         .findFirst();
   }

@@ -102,13 +102,14 @@ class ClientLibraryTest {
               .orElseThrow()
               .get("rows");
       assertThat(
-              rows.list(row ->
-                  block
-                      .decodeRow("contract_row", row.get("data").hex())
-                      .elements()
-                      .getLast()
-                      .get("scope")
-                      .text()))
+              rows.list(
+                  row ->
+                      block
+                          .decodeRow("contract_row", row.get("data").hex())
+                          .elements()
+                          .getLast()
+                          .get("scope")
+                          .text()))
           .containsExactlyInAnyOrder("alice", "bob");
     }
   }

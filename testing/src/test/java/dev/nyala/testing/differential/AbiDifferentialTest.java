@@ -115,14 +115,15 @@ class AbiDifferentialTest {
   private static String pack(Abi abi, String json) {
     try {
       Transaction transaction =
-          ErrorCode.PACKED_TRANSACTION_TYPE.covering(() ->
-              new TransactionInput(_ -> abi)
-                  .transaction(
-                      Json.parse(
-                          transaction(
-                              Name.of("abi"),
-                              DposState.genesisBlock(ScriptedChain.GENESIS),
-                              json))));
+          ErrorCode.PACKED_TRANSACTION_TYPE.covering(
+              () ->
+                  new TransactionInput(_ -> abi)
+                      .transaction(
+                          Json.parse(
+                              transaction(
+                                  Name.of("abi"),
+                                  DposState.genesisBlock(ScriptedChain.GENESIS),
+                                  json))));
       return "hex " + transaction.actions().getFirst().data().toHex();
     } catch (ChainException refusal) {
       return codeOf(refusal);

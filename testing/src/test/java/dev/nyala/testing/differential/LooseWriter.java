@@ -161,9 +161,10 @@ final class LooseWriter {
   /** Of fewer than eight finalizers, with the byte's other bits at random. */
   private void voters(Optional<VoteBitset> voters) {
     out.writeBool(voters.isPresent());
-    voters.ifPresent(set -> {
-      varUint(set.size());
-      out.writeUint8((set.pack()[1] | (dice.below(256) << set.size())) & 0xff);
-    });
+    voters.ifPresent(
+        set -> {
+          varUint(set.size());
+          out.writeUint8((set.pack()[1] | (dice.below(256) << set.size())) & 0xff);
+        });
   }
 }

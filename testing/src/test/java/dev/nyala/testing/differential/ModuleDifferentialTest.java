@@ -79,12 +79,13 @@ class ModuleDifferentialTest {
           String theirs =
               trace
                   .find("except")
-                  .map(error ->
-                      failure(
-                          error.get("code").int64(),
-                          trace.get("action_traces").elements().stream()
-                              .filter(action -> !action.get("receipt").isNull())
-                              .count()))
+                  .map(
+                      error ->
+                          failure(
+                              error.get("code").int64(),
+                              trace.get("action_traces").elements().stream()
+                                  .filter(action -> !action.get("receipt").isNull())
+                                  .count()))
                   .orElse(PASSED);
           totals.merge(theirs, 1, Integer::sum);
           // On a busy machine nodeos may run out of time on any contract.

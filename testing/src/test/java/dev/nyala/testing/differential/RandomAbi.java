@@ -77,9 +77,11 @@ final class RandomAbi {
         name.equals(TYPE) ? name : nameOr(name),
         base,
         IntStream.range(0, count)
-            .mapToObj(i ->
-                new Field(
-                    dice.percent(94) ? name + "f" + i : "same", type(dice.percent(20) ? "$" : "")))
+            .mapToObj(
+                i ->
+                    new Field(
+                        dice.percent(94) ? name + "f" + i : "same",
+                        type(dice.percent(20) ? "$" : "")))
             .toList());
   }
 
@@ -119,10 +121,13 @@ final class RandomAbi {
     }
     return named(definition.types(), Alias::newTypeName, type)
         .map(alias -> json(alias.type(), depth + 1))
-        .or(() ->
-            named(definition.structs(), Struct::name, type).map(struct -> json(struct, depth)))
-        .or(() ->
-            named(definition.variants(), Variant::name, type).map(variant -> json(variant, depth)))
+        .or(
+            () ->
+                named(definition.structs(), Struct::name, type).map(struct -> json(struct, depth)))
+        .or(
+            () ->
+                named(definition.variants(), Variant::name, type)
+                    .map(variant -> json(variant, depth)))
         .orElseGet(() -> builtIn(type));
   }
 

@@ -168,13 +168,16 @@ final class RandomChain {
         HostFunctions.all().stream()
             .filter(each -> each.dialect() == ChainDialect.STOCK)
             .filter(each -> each.feature() == null || chain.head().features().has(each.feature()))
-            .filter(each ->
-                each.access() != HostFunction.Access.PRIVILEGED || !each.name().startsWith("set_"))
+            .filter(
+                each ->
+                    each.access() != HostFunction.Access.PRIVILEGED
+                        || !each.name().startsWith("set_"))
             .toList();
     if (!linkable.equals(callable)) {
       callable = linkable;
-      CALLERS.forEach(account ->
-          chain.push(Actions.setCode(account, GeneratedContracts.callingHost(linkable))));
+      CALLERS.forEach(
+          account ->
+              chain.push(Actions.setCode(account, GeneratedContracts.callingHost(linkable))));
       chain.produce();
     }
   }

@@ -33,8 +33,9 @@ class TestControlTest {
   private static final Tip ROUND_START =
       FIRST
           .next(Actions.setProducers(Tip.OFFICERS))
-          .until(state ->
-              state.producer().equals(ANNE) && state.timestamp().slot() % Rounds.SLOTS == 0);
+          .until(
+              state ->
+                  state.producer().equals(ANNE) && state.timestamp().slot() % Rounds.SLOTS == 0);
 
   @ParameterizedTest(name = "slot {0} stops it {1} blocks from the start of the round")
   @CsvSource({"0, -1", "1, 0", "11, 10", "12, 11"})

@@ -252,9 +252,10 @@ class FileFuzzTest {
     Settings.read(flags)
         .describe()
         .lines()
-        .filter(line ->
-            !line.contains("signature-provider")
-                && !line.matches("(data-dir|config|config-dir|logconf)=.*"))
+        .filter(
+            line ->
+                !line.contains("signature-provider")
+                    && !line.matches("(data-dir|config|config-dir|logconf)=.*"))
         .map(Bytes::ofUtf8)
         .filter(line -> isAllowedInFile(flags, line))
         .forEach(samples::add);
@@ -284,10 +285,11 @@ class FileFuzzTest {
   }
 
   private boolean isAllowedInFile(List<String> flags, Bytes line) {
-    return catchThrowable(() -> {
-      write(folder.resolve("config.ini"), line);
-      Settings.read(flags);
-    })
+    return catchThrowable(
+            () -> {
+              write(folder.resolve("config.ini"), line);
+              Settings.read(flags);
+            })
         == null;
   }
 }

@@ -97,30 +97,32 @@ final class BusyNode implements AutoCloseable {
 
   private void send() {
     call("chain/get_info", "")
-        .ifPresent(info -> {
-          List<Action> actions =
-              Stream.generate(() ->
-                      new Action(
-                          Name.of("eosio"),
-                          Name.of("nonce"),
-                          List.of(PermissionLevel.of("eosio", "active")),
-                          new ByteWriter().writeUint64(nonce++).toBytes()))
-                  .limit(ACTIONS_PER_TRANSACTION)
-                  .toList();
-          var transaction =
-              Transaction.of(
-                  new TimePointSec(Instant.now().plusSeconds(60).getEpochSecond()),
-                  Digest.fromHex(info.get("last_irreversible_block_id").asString()),
-                  actions);
-          var body = new JsonWriter();
-          TransactionJson.packed(
-              body,
-              PackedTransaction.sign(
-                  transaction,
-                  Digest.fromHex(info.get("chain_id").asString()),
-                  List.of(GENESIS_KEY)));
-          var _ = call("chain/send_transaction", body.toString());
-        });
+        .ifPresent(
+            info -> {
+              List<Action> actions =
+                  Stream.generate(
+                          () ->
+                              new Action(
+                                  Name.of("eosio"),
+                                  Name.of("nonce"),
+                                  List.of(PermissionLevel.of("eosio", "active")),
+                                  new ByteWriter().writeUint64(nonce++).toBytes()))
+                      .limit(ACTIONS_PER_TRANSACTION)
+                      .toList();
+              var transaction =
+                  Transaction.of(
+                      new TimePointSec(Instant.now().plusSeconds(60).getEpochSecond()),
+                      Digest.fromHex(info.get("last_irreversible_block_id").asString()),
+                      actions);
+              var body = new JsonWriter();
+              TransactionJson.packed(
+                  body,
+                  PackedTransaction.sign(
+                      transaction,
+                      Digest.fromHex(info.get("chain_id").asString()),
+                      List.of(GENESIS_KEY)));
+              var _ = call("chain/send_transaction", body.toString());
+            });
   }
 
   @Override

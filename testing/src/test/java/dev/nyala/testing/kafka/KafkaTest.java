@@ -122,14 +122,17 @@ class KafkaTest {
   /** The actions as the trace API has them, which keeps files of its own. */
   private static List<String> traced(BusyNode node, long last) {
     return LongStream.rangeClosed(2, last)
-        .mapToObj(number ->
-            node.call("trace_api/get_block", "{\"block_num\":" + number + "}").orElseThrow())
+        .mapToObj(
+            number ->
+                node.call("trace_api/get_block", "{\"block_num\":" + number + "}").orElseThrow())
         .flatMap(block -> block.get("transactions").valueStream())
-        .flatMap(transaction ->
-            transaction
-                .get("actions")
-                .valueStream()
-                .map(action -> transaction.get("id").asString() + action.get("data").asString()))
+        .flatMap(
+            transaction ->
+                transaction
+                    .get("actions")
+                    .valueStream()
+                    .map(
+                        action -> transaction.get("id").asString() + action.get("data").asString()))
         .toList();
   }
 
@@ -166,20 +169,25 @@ class KafkaTest {
       List<Message> kept = afterUndoing(actions.until(all -> all.size() == count + 2 * PARTITIONS));
       assertThat(kept)
           .isNotEmpty()
-          .allMatch(action ->
-              action
-                  .text("block_id")
-                  .equals(Recording.block((int) action.number("block_num")).id().toString()));
+          .allMatch(
+              action ->
+                  action
+                      .text("block_id")
+                      .equals(Recording.block((int) action.number("block_num")).id().toString()));
       assertThat(kept.stream().map(action -> action.number("global_sequence")).sorted().toList())
           .isEqualTo(LongStream.rangeClosed(1, kept.size()).boxed().toList());
       assertThat(kept.stream().collect(Collectors.groupingBy(Message::key)).values())
-          .allSatisfy(ofReceiver -> {
-            assertThat(ofReceiver)
-                .extracting(Message::partition)
-                .containsOnly(ofReceiver.getFirst().partition());
-            assertThat(ofReceiver.stream().map(action -> action.number("global_sequence")).toList())
-                .isSorted();
-          });
+          .allSatisfy(
+              ofReceiver -> {
+                assertThat(ofReceiver)
+                    .extracting(Message::partition)
+                    .containsOnly(ofReceiver.getFirst().partition());
+                assertThat(
+                        ofReceiver.stream()
+                            .map(action -> action.number("global_sequence"))
+                            .toList())
+                    .isSorted();
+              });
     }
   }
 
@@ -328,9 +336,10 @@ class KafkaTest {
     var kept = new ArrayList<Message>();
     for (Message message : messages) {
       if (isUndo(message)) {
-        kept.removeIf(earlier ->
-            earlier.partition() == message.partition()
-                && earlier.number("block_num") > message.number("block_num"));
+        kept.removeIf(
+            earlier ->
+                earlier.partition() == message.partition()
+                    && earlier.number("block_num") > message.number("block_num"));
       } else {
         kept.add(message);
       }

@@ -190,10 +190,11 @@ public final class ScriptedChain {
     pending = null;
     BlockProduction production = chain.production();
     production.commit(
-        production.sign((digest, authority) ->
-            authority.keys().stream()
-                .map(entry -> signingKeys.get(entry.key()).sign(digest))
-                .toList()));
+        production.sign(
+            (digest, authority) ->
+                authority.keys().stream()
+                    .map(entry -> signingKeys.get(entry.key()).sign(digest))
+                    .toList()));
     loop.runDue();
   }
 

@@ -52,10 +52,11 @@ class BlockLogCrashTest {
   @Test
   void aCrashAtAnyMomentLosesNoAppendedBlockAndKeepsNoTornOne() {
     Seeds.orFirst(300)
-        .forEach(seed ->
-            assertThatCode(() -> new Run(seed).untilAllIsAppended())
-                .as("seed %d", seed)
-                .doesNotThrowAnyException());
+        .forEach(
+            seed ->
+                assertThatCode(() -> new Run(seed).untilAllIsAppended())
+                    .as("seed %d", seed)
+                    .doesNotThrowAnyException());
   }
 
   private static final class Run {
@@ -78,11 +79,12 @@ class BlockLogCrashTest {
                   new LogLayout.Pruned(20))
               .get(random.nextInt(3));
       framing = random.nextBoolean() ? EntryFraming.NODEOS : EntryFraming.BLOG;
-      disk.beforeEachChange(() -> {
-        if (changesLeft-- <= 0) {
-          throw new NodeProcess.Death();
-        }
-      });
+      disk.beforeEachChange(
+          () -> {
+            if (changesLeft-- <= 0) {
+              throw new NodeProcess.Death();
+            }
+          });
     }
 
     void untilAllIsAppended() {

@@ -48,8 +48,9 @@ enum Breakage {
       // These are the very records that the finalizers go on to use.
       @Override
       public void save(SequencedMap<BlsPublicKey, FinalizerSafetyState> records) {
-        records.replaceAll((_, safety) ->
-            new FinalizerSafetyState(safety.lastVote(), longAgo, safety.otherBranchTime()));
+        records.replaceAll(
+            (_, safety) ->
+                new FinalizerSafetyState(safety.lastVote(), longAgo, safety.otherBranchTime()));
         store.save(records);
       }
     };

@@ -51,9 +51,10 @@ final class Cluster implements Mode {
           names.stream().filter(name -> names.indexOf(name) % producing == index).toList();
       List<String> peers =
           IntStream.range(0, producing)
-              .filter(other ->
-                  other != index
-                      && (other == (index + 1) % producing || world.chance(meshDensity / 2)))
+              .filter(
+                  other ->
+                      other != index
+                          && (other == (index + 1) % producing || world.chance(meshDensity / 2)))
               .mapToObj(Cluster::hostName)
               .toList();
       NodeConfig config =

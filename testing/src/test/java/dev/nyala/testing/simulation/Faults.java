@@ -100,8 +100,9 @@ final class Faults {
             .map(Computer::host)
             .collect(Collectors.toSet());
     boolean isOneWay = world.chance(0.25);
-    internet.cut((from, to) ->
-        side.contains(from) != side.contains(to) && (!isOneWay || side.contains(from)));
+    internet.cut(
+        (from, to) ->
+            side.contains(from) != side.contains(to) && (!isOneWay || side.contains(from)));
     world.after(someTime(30), this::heal);
   }
 

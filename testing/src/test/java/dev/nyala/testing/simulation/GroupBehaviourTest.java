@@ -76,11 +76,12 @@ class GroupBehaviourTest {
   void anotherMemberTakesOverWithinTwoSeconds() {
     var times = new ArrayList<Duration>();
     Seeds.orFirst(10)
-        .forEach(seed -> {
-          cluster = group(seed, GroupCluster.Shape.TWO_SIGNERS_AND_A_WITNESS);
-          start().switchOff(Computer.Crash.POWER_CUT);
-          times.add(awaitBlock());
-        });
+        .forEach(
+            seed -> {
+              cluster = group(seed, GroupCluster.Shape.TWO_SIGNERS_AND_A_WITNESS);
+              start().switchOff(Computer.Crash.POWER_CUT);
+              times.add(awaitBlock());
+            });
     Collections.sort(times);
     System.out.printf(
         "Take-over: median %s, longest %s%n", times.get(times.size() / 2), times.getLast());
@@ -90,19 +91,20 @@ class GroupBehaviourTest {
   @Test
   void aHandOverAndACleanStopMissNoSlot() {
     Seeds.orFirst(5)
-        .forEach(seed -> {
-          cluster = group(seed, GroupCluster.Shape.THREE_SIGNERS);
-          GroupMachine first = start();
-          CompletableFuture<String> heir = first.group().handOver(Optional.empty());
-          cluster.run(SECOND.multipliedBy(2));
-          GroupMachine second = cluster.signer().orElseThrow();
-          assertThat(heir).isCompletedWithValue(second.host());
-          assertThat(second).isNotSameAs(first);
-          cluster.runUntil(second.group().leave()::isDone, SECOND.multipliedBy(2));
-          second.switchOff(Computer.Crash.KILL);
-          cluster.run(SECOND.multipliedBy(2));
-          assertNoSlotMissed();
-        });
+        .forEach(
+            seed -> {
+              cluster = group(seed, GroupCluster.Shape.THREE_SIGNERS);
+              GroupMachine first = start();
+              CompletableFuture<String> heir = first.group().handOver(Optional.empty());
+              cluster.run(SECOND.multipliedBy(2));
+              GroupMachine second = cluster.signer().orElseThrow();
+              assertThat(heir).isCompletedWithValue(second.host());
+              assertThat(second).isNotSameAs(first);
+              cluster.runUntil(second.group().leave()::isDone, SECOND.multipliedBy(2));
+              second.switchOff(Computer.Crash.KILL);
+              cluster.run(SECOND.multipliedBy(2));
+              assertNoSlotMissed();
+            });
   }
 
   @Test

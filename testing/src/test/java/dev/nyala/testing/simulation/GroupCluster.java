@@ -44,12 +44,13 @@ final class GroupCluster {
     Stream.of("a", "b", "c")
         .limit(shape == Shape.TWO_SIGNERS ? 2 : 3)
         .forEach(name -> members.put(name, new Endpoint(name, Machine.GROUP_PORT)));
-    members.forEach((name, address) ->
-        machines.add(
-            new GroupMachine(
-                this,
-                new GroupSettings(name, members, address, Bytes.ofUtf8("secret")),
-                shape == Shape.THREE_SIGNERS || !name.equals("c"))));
+    members.forEach(
+        (name, address) ->
+            machines.add(
+                new GroupMachine(
+                    this,
+                    new GroupSettings(name, members, address, Bytes.ofUtf8("secret")),
+                    shape == Shape.THREE_SIGNERS || !name.equals("c"))));
     world.after(SLOT, this::produceAsRival);
   }
 

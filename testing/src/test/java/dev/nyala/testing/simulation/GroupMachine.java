@@ -259,11 +259,12 @@ final class GroupMachine extends Computer {
 
     @Override
     public CompletableFuture<LocalNode.Condition> condition() {
-      return loop.call(() ->
-          new LocalNode.Condition(
-              isPaused ? Optional.of("it is paused") : Optional.empty(),
-              head.signed().blockNum(),
-              isProducing));
+      return loop.call(
+          () ->
+              new LocalNode.Condition(
+                  isPaused ? Optional.of("it is paused") : Optional.empty(),
+                  head.signed().blockNum(),
+                  isProducing));
     }
 
     @Override

@@ -31,18 +31,22 @@ class GroupSimulationTest {
     var failures = new ConcurrentLinkedQueue<Throwable>();
     Seeds.orFirst(24)
         .parallel()
-        .forEach(seed -> {
-          try {
-            GroupCluster cluster = throughFaults(seed, Breakage.NONE);
-            awaitRecovery(cluster);
-            cluster.chain().checkBlocks();
-            cluster.chain().checkVotes();
-            cluster.world().counts().forEach((what, count) -> totals.merge(what, count, Long::sum));
-          } catch (Violation violation) {
-            System.out.printf("seed %d: %s%n", seed, violation.getMessage());
-            failures.add(new AssertionError("replay with -Dnyala.seeds=" + seed, violation));
-          }
-        });
+        .forEach(
+            seed -> {
+              try {
+                GroupCluster cluster = throughFaults(seed, Breakage.NONE);
+                awaitRecovery(cluster);
+                cluster.chain().checkBlocks();
+                cluster.chain().checkVotes();
+                cluster
+                    .world()
+                    .counts()
+                    .forEach((what, count) -> totals.merge(what, count, Long::sum));
+              } catch (Violation violation) {
+                System.out.printf("seed %d: %s%n", seed, violation.getMessage());
+                failures.add(new AssertionError("replay with -Dnyala.seeds=" + seed, violation));
+              }
+            });
     System.out.println(totals);
     assertThat(failures).isEmpty();
   }
@@ -71,11 +75,12 @@ class GroupSimulationTest {
   void wholeNodesKeepEveryInvariant() {
     var simulator = new Simulator();
     Seeds.orFirst(2)
-        .forEach(seed -> {
-          Scenario scenario = Scenario.withGroup(seed);
-          System.out.printf("seed %d, %s: ", seed, scenario);
-          System.out.println(simulator.run(seed, scenario, Breakage.NONE).counts());
-        });
+        .forEach(
+            seed -> {
+              Scenario scenario = Scenario.withGroup(seed);
+              System.out.printf("seed %d, %s: ", seed, scenario);
+              System.out.println(simulator.run(seed, scenario, Breakage.NONE).counts());
+            });
   }
 
   @Test

@@ -85,13 +85,14 @@ final class Machine extends Computer {
     cluster.watch(this, node, process);
     var _ =
         node.catchUp()
-            .whenComplete((_, failure) -> {
-              if (failure != null) {
-                process.fail(failure);
-              } else {
-                process.run(this::serve);
-              }
-            });
+            .whenComplete(
+                (_, failure) -> {
+                  if (failure != null) {
+                    process.fail(failure);
+                  } else {
+                    process.run(this::serve);
+                  }
+                });
   }
 
   private DataFolder openDataFolder(NodeProcess process) {

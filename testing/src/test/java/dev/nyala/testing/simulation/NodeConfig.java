@@ -66,8 +66,9 @@ record NodeConfig(
     var flags = new ArrayList<>(choices);
     flags.add("--failover-name=" + host);
     flags.add("--failover-secret-file=" + SECRET_FILE);
-    hosts.forEach(member ->
-        flags.add("--failover-member=" + member + "=" + member + ":" + Machine.GROUP_PORT));
+    hosts.forEach(
+        member ->
+            flags.add("--failover-member=" + member + "=" + member + ":" + Machine.GROUP_PORT));
     return new NodeConfig(
         host, producers, finalizers, peers, readMode, framing, flags, unsavedBytes);
   }

@@ -96,11 +96,12 @@ final class NodeProcess {
           delay,
           () -> {
             if (!isCancelled.get()) {
-              execute(() -> {
-                if (!isCancelled.get()) {
-                  task.run();
-                }
-              });
+              execute(
+                  () -> {
+                    if (!isCancelled.get()) {
+                      task.run();
+                    }
+                  });
             }
           });
       return () -> isCancelled.set(true);

@@ -213,10 +213,13 @@ final class Referee {
   void checkLog(Machine machine, BlockLog log) {
     finalBlocks
         .subMap(log.range().begin(), log.range().end())
-        .forEach((blockNum, block) -> {
-          if (!block.packed().equals(log.packed(blockNum))) {
-            report(Invariant.NOTHING_FINAL_IS_LOST, "the log of " + machine + " has lost " + block);
-          }
-        });
+        .forEach(
+            (blockNum, block) -> {
+              if (!block.packed().equals(log.packed(blockNum))) {
+                report(
+                    Invariant.NOTHING_FINAL_IS_LOST,
+                    "the log of " + machine + " has lost " + block);
+              }
+            });
   }
 }

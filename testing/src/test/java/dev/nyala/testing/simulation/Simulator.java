@@ -89,13 +89,14 @@ final class Simulator {
         () -> {
           cluster.machines().stream()
               .flatMap(machine -> machine.serving().map(NodeCore::failover).stream())
-              .forEach(failover -> {
-                var _ =
-                    failover
-                        .group()
-                        .handOver(Optional.empty())
-                        .thenRun(() -> world.count("hand-overs"));
-              });
+              .forEach(
+                  failover -> {
+                    var _ =
+                        failover
+                            .group()
+                            .handOver(Optional.empty())
+                            .thenRun(() -> world.count("hand-overs"));
+                  });
           handOverNowAndThen(cluster);
         });
   }
@@ -136,10 +137,11 @@ final class Simulator {
           .serving()
           .map(NodeCore::producer)
           .filter(Producer::isPaused)
-          .ifPresent(producer -> {
-            cluster.world().count("producers resumed");
-            producer.resume();
-          });
+          .ifPresent(
+              producer -> {
+                cluster.world().count("producers resumed");
+                producer.resume();
+              });
     }
   }
 
@@ -158,8 +160,9 @@ final class Simulator {
         + machine
             .serving()
             .map(node -> node.chain().view())
-            .map(view ->
-                " is at " + view.head() + " with " + view.irreversible().blockNum() + " final")
+            .map(
+                view ->
+                    " is at " + view.head() + " with " + view.irreversible().blockNum() + " final")
             .orElse(" is down");
   }
 }

@@ -45,10 +45,11 @@ final class VotingRecord {
 
   private boolean followsLaterLock(SignedBlock block) {
     return storedLocks.entrySet().stream()
-        .anyMatch(stored ->
-            stored.getKey().timestamp().isAfter(lock.timestamp())
-                && block.timestamp().isAfter(stored.getValue())
-                && tree.descends(block, stored.getKey()));
+        .anyMatch(
+            stored ->
+                stored.getKey().timestamp().isAfter(lock.timestamp())
+                    && block.timestamp().isAfter(stored.getValue())
+                    && tree.descends(block, stored.getKey()));
   }
 
   void add(SignedBlock block, SignedBlock claimed, boolean strong) {
@@ -66,10 +67,11 @@ final class VotingRecord {
       votedFor.reversed().stream()
           .takeWhile(earlier -> earlier.timestamp().isAfter(claimed.timestamp()))
           .filter(earlier -> !tree.descends(block, earlier))
-          .forEach(earlier ->
-              report.accept(
-                  Invariant.NO_CONFLICTING_VOTES,
-                  "voted strongly for " + block + " across its vote for " + earlier));
+          .forEach(
+              earlier ->
+                  report.accept(
+                      Invariant.NO_CONFLICTING_VOTES,
+                      "voted strongly for " + block + " across its vote for " + earlier));
       if (lock == null || claimed.timestamp().isAfter(lock.timestamp())) {
         lock = claimed;
       }

@@ -167,8 +167,9 @@ public record FinalizerPolicies(
     }
     return retired
         .filter(policy -> policy.generation() == wanted)
-        .orElseThrow(() ->
-            ErrorCode.INVALID_QC_CLAIM.because(
-                "finalizer policy " + wanted + " is no longer known"));
+        .orElseThrow(
+            () ->
+                ErrorCode.INVALID_QC_CLAIM.because(
+                    "finalizer policy " + wanted + " is no longer known"));
   }
 }

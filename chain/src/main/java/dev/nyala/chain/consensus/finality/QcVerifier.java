@@ -36,12 +36,15 @@ public record QcVerifier(BlsVerifier bls) {
     var terms = new ArrayList<BlsClaim.Term>(2);
     part.votes()
         .strongVotes()
-        .ifPresent(votes ->
-            terms.add(term(part.policy(), votes, VotingPolicies.ballot(finalityDigest, true))));
+        .ifPresent(
+            votes ->
+                terms.add(term(part.policy(), votes, VotingPolicies.ballot(finalityDigest, true))));
     part.votes()
         .weakVotes()
-        .ifPresent(votes ->
-            terms.add(term(part.policy(), votes, VotingPolicies.ballot(finalityDigest, false))));
+        .ifPresent(
+            votes ->
+                terms.add(
+                    term(part.policy(), votes, VotingPolicies.ballot(finalityDigest, false))));
     return new BlsClaim(terms, part.votes().sig());
   }
 

@@ -40,10 +40,11 @@ public final class OnblockTransaction {
         new TransactionContext(
             environment, metadata, CpuBudget.billed(config.minTransactionCpuUsage()));
     UndoSession writes =
-        context.attempt(() -> {
-          context.openBill(0);
-          context.dispatcher().executeAll(List.of(), onblock.transaction().actions());
-        });
+        context.attempt(
+            () -> {
+              context.openBill(0);
+              context.dispatcher().executeAll(List.of(), onblock.transaction().actions());
+            });
     if (writes == null) {
       return new ExecutedTransaction(context.result(null, null, null), null);
     }

@@ -81,11 +81,12 @@ class FinalityCoreTest {
   void aStoredCoreThatIsNoChainIsRefused(String fault, String claims, String ancestors) {
     List<FinalityCore.Link> links =
         words(claims)
-            .map(claim ->
-                new FinalityCore.Link(
-                    Long.parseLong(claim.substring(0, 2)),
-                    Long.parseLong(claim.substring(3)),
-                    true))
+            .map(
+                claim ->
+                    new FinalityCore.Link(
+                        Long.parseLong(claim.substring(0, 2)),
+                        Long.parseLong(claim.substring(3)),
+                        true))
             .toList();
     byte[] stored =
         new FinalityCore(

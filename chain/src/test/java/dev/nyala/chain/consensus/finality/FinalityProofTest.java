@@ -65,13 +65,14 @@ class FinalityProofTest {
       List<Digest> leaves =
           branch.core.refs().stream()
               .skip(1)
-              .map(ref ->
-                  new ByteWriter()
-                      .writeUint32(ref.blockNum())
-                      .writeBlockTimestamp(ref.timestamp())
-                      .writeDigest(ref.finalityDigest())
-                      .writeBlockTimestamp(Claims.timeOf(ref.blockNum() - 1))
-                      .digest())
+              .map(
+                  ref ->
+                      new ByteWriter()
+                          .writeUint32(ref.blockNum())
+                          .writeBlockTimestamp(ref.timestamp())
+                          .writeDigest(ref.finalityDigest())
+                          .writeBlockTimestamp(Claims.timeOf(ref.blockNum() - 1))
+                          .digest())
               .toList();
       assertThat(branch.core.reversibleBlocksRoot()).isEqualTo(Merkle.root(leaves));
     }

@@ -103,9 +103,10 @@ class FinalizerPoliciesTest {
     assertThat(branch.policies.votingPoliciesOf(underBoth)).isEqualTo(both);
     assertThat(branch.policies.votingPoliciesOf(branch.tip()))
         .isEqualTo(new VotingPolicies(policy(2), Optional.empty()));
-    assertThatThrownBy(() ->
-            branch.policies.votingPoliciesOf(
-                new BlockRef(Digest.ZERO, BlockTimestamp.ZERO, Digest.ZERO, 9, 0)))
+    assertThatThrownBy(
+            () ->
+                branch.policies.votingPoliciesOf(
+                    new BlockRef(Digest.ZERO, BlockTimestamp.ZERO, Digest.ZERO, 9, 0)))
         .hasMessageContaining("policy 9");
     branch.certify();
     assertThatThrownBy(() -> branch.policies.votingPoliciesOf(underBoth))

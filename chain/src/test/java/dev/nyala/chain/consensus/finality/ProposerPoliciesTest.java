@@ -21,8 +21,9 @@ class ProposerPoliciesTest {
     return new ProducerAuthoritySchedule(
         version,
         Stream.of(names)
-            .map(name ->
-                new ProducerAuthority(Name.of(name), new BlockSigningAuthority(1, List.of())))
+            .map(
+                name ->
+                    new ProducerAuthority(Name.of(name), new BlockSigningAuthority(1, List.of())))
             .toList());
   }
 

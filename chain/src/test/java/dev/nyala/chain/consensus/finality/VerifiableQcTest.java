@@ -61,19 +61,22 @@ class VerifiableQcTest {
             1,
             votes(active, BlsSignature.ZERO),
             Optional.ofNullable(pending).map(letters -> votes(letters, BlsSignature.ZERO)));
-    assertThatThrownBy(() ->
-            new VerifiableQc(qc, BlockRef.NONE, new VotingPolicies(ACTIVE, Optional.of(PENDING))))
+    assertThatThrownBy(
+            () ->
+                new VerifiableQc(
+                    qc, BlockRef.NONE, new VotingPolicies(ACTIVE, Optional.of(PENDING))))
         .hasMessageContaining(fault);
   }
 
   @Test
   void votesOfAPendingPolicyAreRefusedWhereNoneWasPending() {
     QcSignature votes = votes("ss-", BlsSignature.ZERO);
-    assertThatThrownBy(() ->
-            new VerifiableQc(
-                new QuorumCertificate(1, votes, Optional.of(votes)),
-                BlockRef.NONE,
-                new VotingPolicies(ACTIVE, Optional.empty())))
+    assertThatThrownBy(
+            () ->
+                new VerifiableQc(
+                    new QuorumCertificate(1, votes, Optional.of(votes)),
+                    BlockRef.NONE,
+                    new VotingPolicies(ACTIVE, Optional.empty())))
         .hasMessageContaining("none was pending");
   }
 

@@ -102,12 +102,13 @@ final class MapState implements WritableState {
 
   @SuppressWarnings("unchecked") // The index is one of this table's.
   private <R> void move(Table<R> table, R before, R after) {
-    indices.forEach((index, rows) -> {
-      if (index.table().equals(table)) {
-        Index<R> order = (Index<R>) index;
-        Optional.ofNullable(before).map(order::keyOf).ifPresent(rows::remove);
-        Optional.ofNullable(after).map(order::keyOf).ifPresent(key -> rows.put(key, after));
-      }
-    });
+    indices.forEach(
+        (index, rows) -> {
+          if (index.table().equals(table)) {
+            Index<R> order = (Index<R>) index;
+            Optional.ofNullable(before).map(order::keyOf).ifPresent(rows::remove);
+            Optional.ofNullable(after).map(order::keyOf).ifPresent(key -> rows.put(key, after));
+          }
+        });
   }
 }

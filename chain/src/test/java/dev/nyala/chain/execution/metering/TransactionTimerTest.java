@@ -106,11 +106,13 @@ class TransactionTimerTest {
     TransactionTimer watch = start(CpuBudget.UNLIMITED);
     clock.run(70);
     var _ =
-        watch.unbilled(() ->
-            watch.unbilled(() -> {
-              clock.run(10 * LIMIT);
-              return clock;
-            }));
+        watch.unbilled(
+            () ->
+                watch.unbilled(
+                    () -> {
+                      clock.run(10 * LIMIT);
+                      return clock;
+                    }));
     watch.check();
     assertThat(watch.stop()).isEqualTo(70);
   }

@@ -84,8 +84,9 @@ public final class BlsVerifier {
         }
       }
       var product = new PairingProduct(scratch);
-      messagesByKey.forEach((key, messages) ->
-          product.include(Group.G1.decode(scratch, key.point()), messages.sum(scratch)));
+      messagesByKey.forEach(
+          (key, messages) ->
+              product.include(Group.G1.decode(scratch, key.point()), messages.sum(scratch)));
       product.include(Blst.NEGATED_G1_GENERATOR, signatures.sum(scratch));
       return product.isOne();
     }
