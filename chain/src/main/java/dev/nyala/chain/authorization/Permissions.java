@@ -1,5 +1,6 @@
 package dev.nyala.chain.authorization;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.state.PermissionRow;
 import dev.nyala.chain.state.PermissionUsageRow;
 import dev.nyala.chain.state.ProtocolStateRow;
@@ -71,12 +72,15 @@ public final class Permissions {
     return !ancestor.isEmpty();
   }
 
-  public static void create(
+  /** Returns the id of its row. */
+  @CanIgnoreReturnValue
+  public static long create(
       WritableState state, Name owner, Name name, Name parent, Authority authority, TimePoint now) {
     checkKeyTypes(state, authority);
     long id = state.nextId(Tables.PERMISSIONS);
     state.insert(Tables.PERMISSIONS, new PermissionRow(id, parent, owner, name, now, authority));
     state.insert(Tables.PERMISSION_USAGE, new PermissionUsageRow(owner, name, now));
+    return id;
   }
 
   public static void modify(

@@ -1,12 +1,14 @@
 package dev.nyala.chain.block;
 
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.execution.operation.Operation;
 import dev.nyala.chainbase.StateRoot;
 import dev.nyala.chainbase.WriteLog;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.trace.TransactionTrace;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param root the state after it
  * @param traces onblock's, then one for each receipt; empty unless a listener wants them
+ * @param operations each of its steps; empty unless a listener wants them
  * @param writes the rows that it changed; null unless a listener wants them
  * @param produced whether this node built it
  * @param elapsed from its start to its end, by this node's clock
@@ -24,14 +27,26 @@ public record AppliedBlock(
     BlockState state,
     StateRoot root,
     List<TransactionTrace> traces,
+    List<Operation> operations,
     @Nullable WriteLog writes,
     boolean produced,
     Duration elapsed,
     Duration timeInTransactions) {
 
-  /** Estimates the bytes that its traces and writes hold. */
+  /** Estimates the bytes that its traces, operations and writes hold. */
   public long weight() {
     long tracesWeight = traces.stream().mapToLong(TransactionTrace::weight).sum();
-    return tracesWeight + (writes == null ? 0 : writes.weight());
+    long operationsWeight = operations.stream().mapToLong(Operation::weight).sum();
+    return tracesWeight + operationsWeight + (writes == null ? 0 : writes.weight());
+  }
+
+  /** Puts what led to this block before its operations, if it lists any. */
+  public AppliedBlock after(Operation cause) {
+    if (operations.isEmpty()) {
+      return this;
+    }
+    List<Operation> all = Stream.concat(Stream.of(cause), operations.stream()).toList();
+    return new AppliedBlock(
+        block, state, root, traces, all, writes, produced, elapsed, timeInTransactions);
   }
 }

@@ -14,7 +14,6 @@ import dev.nyala.protocol.block.Merkle;
 import dev.nyala.protocol.block.QuorumCertificate;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.crypto.Signature;
-import dev.nyala.protocol.trace.TransactionTrace;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
@@ -72,13 +71,13 @@ public final class BlockBuilder implements AutoCloseable {
     var executed = pending.finish();
     var unsigned = plan.finish(effectsOf(executed), executed.receipts(), bestCertificate);
     var produced = unsigned.sign(signer.sign(unsigned.signingDigest(), unsigned.authority()));
-    return seal(produced.block(), produced.state(), executed.traces(), true);
+    return seal(produced.block(), produced.state(), executed, true);
   }
 
   /** Ends a received block, whose header must be the one that its execution gives. */
   AppliedBlock confirm(SignedBlock block, BlockState state) {
     var executed = pending.finish();
-    return seal(block, plan.confirm(state, effectsOf(executed)), executed.traces(), false);
+    return seal(block, plan.confirm(state, effectsOf(executed)), executed, false);
   }
 
   private BlockEffects effectsOf(ExecutedBlock executed) {
@@ -93,14 +92,15 @@ public final class BlockBuilder implements AutoCloseable {
   }
 
   private AppliedBlock seal(
-      SignedBlock block, BlockState state, List<TransactionTrace> traces, boolean produced) {
+      SignedBlock block, BlockState state, ExecutedBlock executed, boolean produced) {
     pending.seal(state.id());
     WriteLog writes = keepsWrites ? layer.writeLog() : null;
     return new AppliedBlock(
         block,
         state,
         layer.seal(),
-        traces,
+        executed.traces(),
+        executed.operations(),
         writes,
         produced,
         elapsed.get(),

@@ -20,6 +20,11 @@ public interface ChainListener {
     return false;
   }
 
+  /** Whether {@link AppliedBlock#operations} should be listed. Asked for every block. */
+  default boolean wantsOperations() {
+    return false;
+  }
+
   /** Whether {@link AppliedBlock#writes} should be kept. Asked for every block. */
   default boolean wantsWrites() {
     return false;

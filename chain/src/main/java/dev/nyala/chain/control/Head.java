@@ -12,6 +12,7 @@ import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
 import dev.nyala.chain.execution.Interruption;
+import dev.nyala.chain.execution.operation.Operation;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Digest;
@@ -138,8 +139,10 @@ final class Head {
    *
    * @param undone the blocks between the head and this one's parent
    */
-  void adopt(ForkEntry next, AppliedBlock applied, List<ForkEntry> undone) {
+  void adopt(ForkEntry next, AppliedBlock executed, List<ForkEntry> undone) {
+    AppliedBlock applied = executed;
     if (!undone.isEmpty()) {
+      applied = executed.after(new Operation.ForkSwitched(current.id(), forks.best().id()));
       ChainLog.switchedForks(current.state(), next.state(), undone.size());
       List<BlockState> blocks = undone.stream().map(ForkEntry::state).toList();
       listeners.tell(listener -> listener.onBlocksUndone(blocks));
@@ -281,7 +284,12 @@ final class Head {
 
   private BlockOptions options(BlockMode mode, ProducerPolicy policy, Interruption interruption) {
     return new BlockOptions(
-        mode, policy, listeners.any(ChainListener::wantsTraces), settings.console(), interruption);
+        mode,
+        policy,
+        listeners.any(ChainListener::wantsTraces),
+        settings.console(),
+        listeners.any(ChainListener::wantsOperations),
+        interruption);
   }
 
   private void publish(ChainView.@Nullable Pending shown) {

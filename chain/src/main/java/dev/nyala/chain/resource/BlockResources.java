@@ -5,6 +5,7 @@ import static dev.nyala.chain.state.Tables.RESOURCE_LIMITS;
 import static dev.nyala.chain.state.Tables.RESOURCE_STATE;
 import static dev.nyala.chain.state.Tables.RESOURCE_USAGE;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.state.ElasticLimit;
 import dev.nyala.chain.state.GlobalPropertyRow;
 import dev.nyala.chain.state.Ratio;
@@ -21,6 +22,7 @@ import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.genesis.ChainConfig;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The CPU and NET of a block, as far as it has come. Immutable.
@@ -30,6 +32,17 @@ import java.util.List;
  * once the transaction is committed.
  */
 public final class BlockResources {
+  /**
+   * The steps by which a block's resources were settled.
+   *
+   * @param withLimits the totals with the accounts' new limits, and the block's usage still pending
+   * @param newConfig null unless the block has changed it
+   */
+  public record Settlement(
+      ResourceStateRow withLimits,
+      @Nullable ResourceConfigRow newConfig,
+      ResourceStateRow settled) {}
+
   private final long slot;
   private final BandwidthMeter cpu;
   private final BandwidthMeter net;
@@ -131,17 +144,18 @@ public final class BlockResources {
   }
 
   /** Settles the limits that the block changed, and adapts the virtual limits to its usage. */
-  public void finish(WritableState state, long blockNum) {
-    ResourceStateRow totals = settlePendingLimits(state);
-    ResourceConfigRow config = followChainConfig(state);
+  @CanIgnoreReturnValue
+  public Settlement finish(WritableState state, long blockNum) {
+    ResourceStateRow totals = settlePendingLimits(state).withPendingUsage(netUsed, cpuUsed);
+    ResourceConfigRow newConfig = followChainConfig(state);
+    ResourceConfigRow config = ResourceLimits.config(state);
     ElasticLimit netLimit = config.netLimitParameters();
     ElasticLimit cpuLimit = config.cpuLimitParameters();
     UsageAccumulator netAverage =
         MovingAverage.add(totals.averageBlockNetUsage(), netUsed, blockNum, netLimit.periods());
     UsageAccumulator cpuAverage =
         MovingAverage.add(totals.averageBlockCpuUsage(), cpuUsed, blockNum, cpuLimit.periods());
-    state.update(
-        RESOURCE_STATE,
+    var settled =
         new ResourceStateRow(
             netAverage,
             cpuAverage,
@@ -151,7 +165,9 @@ public final class BlockResources {
             totals.totalCpuWeight(),
             totals.totalRamBytes(),
             adapt(totals.virtualNetLimit(), netAverage, netLimit),
-            adapt(totals.virtualCpuLimit(), cpuAverage, cpuLimit)));
+            adapt(totals.virtualCpuLimit(), cpuAverage, cpuLimit));
+    state.update(RESOURCE_STATE, settled);
+    return new Settlement(totals, newConfig, settled);
   }
 
   private static ResourceStateRow settlePendingLimits(WritableState state) {
@@ -178,16 +194,18 @@ public final class BlockResources {
         UnsignedMath.subtract(total, Math.max(0, oldPart)), Math.max(0, newPart));
   }
 
-  private static ResourceConfigRow followChainConfig(WritableState state) {
+  /** Returns the new configuration, or null if it stays as it is. */
+  private static @Nullable ResourceConfigRow followChainConfig(WritableState state) {
     ChainConfig chain = GlobalPropertyRow.of(state).configuration();
     ResourceConfigRow before = ResourceLimits.config(state);
     ResourceConfigRow after =
         before.withLimits(
             ElasticLimit.of(chain.maxBlockCpuUsage(), chain.targetBlockCpuUsagePct()),
             ElasticLimit.of(chain.maxBlockNetUsage(), chain.targetBlockNetUsagePct()));
-    if (!after.equals(before)) { // An unchanged row must not show up in state history.
-      state.update(RESOURCE_CONFIG, after);
+    if (after.equals(before)) { // An unchanged row must not show up in state history.
+      return null;
     }
+    state.update(RESOURCE_CONFIG, after);
     return after;
   }
 

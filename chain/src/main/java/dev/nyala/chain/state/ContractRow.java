@@ -23,7 +23,7 @@ public record ContractRow(long tableId, long primaryKey, Name payer, Bytes value
     return Key.of(tableId, primaryKey);
   }
 
-  ContractRow withValue(Bytes value) {
+  public ContractRow withValue(Bytes value) {
     return new ContractRow(tableId, primaryKey, payer, value);
   }
 

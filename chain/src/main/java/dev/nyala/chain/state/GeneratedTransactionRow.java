@@ -66,7 +66,7 @@ public record GeneratedTransactionRow(
     return new UInt128(Long.reverseBytes(trxId.word3()), Long.reverseBytes(trxId.word2()));
   }
 
-  GeneratedTransactionRow withPackedTrx(Bytes packedTrx) {
+  public GeneratedTransactionRow withPackedTrx(Bytes packedTrx) {
     return new GeneratedTransactionRow(
         id, trxId, sender, senderId, payer, delayUntil, expiration, published, packedTrx);
   }

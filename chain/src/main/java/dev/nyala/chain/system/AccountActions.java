@@ -3,6 +3,8 @@ package dev.nyala.chain.system;
 import dev.nyala.chain.authorization.PermissionLinks;
 import dev.nyala.chain.authorization.Permissions;
 import dev.nyala.chain.execution.action.ActionContext;
+import dev.nyala.chain.execution.operation.RamCause;
+import dev.nyala.chain.execution.operation.RamSubject;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.BillableSize;
 import dev.nyala.chain.state.PermissionLinkRow;
@@ -46,8 +48,15 @@ final class AccountActions {
     Accounts.register(state, name, context.blockTime());
     checkAccountsAndKeys(context, create.owner());
     checkAccountsAndKeys(context, create.active());
-    context.billRam(
-        name, Accounts.complete(state, name, create.owner(), create.active(), context.blockTime()));
+    long size =
+        Accounts.complete(
+            state,
+            name,
+            create.owner(),
+            create.active(),
+            context.blockTime(),
+            context.operations());
+    context.billRam(name, size, RamCause.ACCOUNT, new RamSubject.Account(name));
   }
 
   static void updatePermission(ActionContext context, UpdateAuth update) {
@@ -67,12 +76,22 @@ final class AccountActions {
     }
     long size = BillableSize.ofPermission(update.auth());
     if (existing == null) {
-      Permissions.create(
-          state, account, update.permission(), update.parent(), update.auth(), context.blockTime());
-      context.billRam(account, size);
+      long id =
+          Permissions.create(
+              state,
+              account,
+              update.permission(),
+              update.parent(),
+              update.auth(),
+              context.blockTime());
+      context.operations().permissionChanged(account, update.permission(), null);
+      context.billRam(account, size, RamCause.PERMISSION, new RamSubject.Id(id));
     } else if (existing.parent().equals(update.parent())) {
       Permissions.modify(state, existing, update.auth(), context.blockTime());
-      context.billRam(account, size - BillableSize.ofPermission(existing.auth()));
+      context.operations().permissionChanged(account, update.permission(), existing);
+      long growth = size - BillableSize.ofPermission(existing.auth());
+      context.billRam(
+          account, growth, RamCause.PERMISSION_RESIZED, new RamSubject.Id(existing.id()));
     } else {
       throw invalid(
           "the parent of "
@@ -105,7 +124,10 @@ final class AccountActions {
     }
     PermissionRow permission = Permissions.require(state, delete.account(), name);
     Permissions.remove(state, permission);
-    context.billRam(delete.account(), -BillableSize.ofPermission(permission.auth()));
+    context.operations().permissionChanged(delete.account(), name, permission);
+    long size = BillableSize.ofPermission(permission.auth());
+    context.billRam(
+        delete.account(), -size, RamCause.PERMISSION, new RamSubject.Id(permission.id()));
   }
 
   private static void checkName(UpdateAuth update) {

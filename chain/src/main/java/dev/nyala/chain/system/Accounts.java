@@ -1,6 +1,8 @@
 package dev.nyala.chain.system;
 
 import dev.nyala.chain.authorization.Permissions;
+import dev.nyala.chain.execution.operation.Operation;
+import dev.nyala.chain.execution.operation.OperationLog;
 import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
@@ -33,8 +35,14 @@ final class Accounts {
    * @return the RAM to bill to it
    */
   static long complete(
-      WritableState state, Name account, Authority owner, Authority active, TimePoint now) {
+      WritableState state,
+      Name account,
+      Authority owner,
+      Authority active,
+      TimePoint now,
+      OperationLog operations) {
     Permissions.create(state, account, /* name= */ SystemNames.OWNER, Name.EMPTY, owner, now);
+    operations.permissionChanged(account, SystemNames.OWNER, null);
     Permissions.create(
         state,
         account,
@@ -42,7 +50,9 @@ final class Accounts {
         /* parent= */ SystemNames.OWNER,
         active,
         now);
+    operations.permissionChanged(account, SystemNames.ACTIVE, null);
     ResourceLimits.createAccount(state, account);
+    operations.add(new Operation.AccountOpened(account));
     return BillableSize.ACCOUNT
         + BillableSize.ofPermission(owner)
         + BillableSize.ofPermission(active);

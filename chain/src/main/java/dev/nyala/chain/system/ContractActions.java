@@ -1,6 +1,8 @@
 package dev.nyala.chain.system;
 
 import dev.nyala.chain.execution.action.ActionContext;
+import dev.nyala.chain.execution.operation.RamCause;
+import dev.nyala.chain.execution.operation.RamSubject;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.BillableSize;
@@ -39,8 +41,12 @@ final class ContractActions {
       retain(state, hash, set.code(), context.block().number());
     }
     state.update(Tables.ACCOUNT_METADATA, account.afterSetCode(hash, context.blockTime()));
+    RamCause cause = oldSize == 0 || set.code().isEmpty() ? RamCause.CODE : RamCause.CODE_REPLACED;
     billChange(
-        context, set.account(), (set.code().size() - oldSize) * BillableSize.CODE_MULTIPLIER);
+        context,
+        set.account(),
+        (set.code().size() - oldSize) * BillableSize.CODE_MULTIPLIER,
+        cause);
   }
 
   static void setAbi(ActionContext context, SetAbi set) {
@@ -50,7 +56,9 @@ final class ContractActions {
     state.update(Tables.ACCOUNTS, account.withAbi(set.abi()));
     state.update(
         Tables.ACCOUNT_METADATA, AccountMetadataRow.require(state, set.account()).afterSetAbi());
-    billChange(context, set.account(), (long) set.abi().size() - account.abi().size());
+    RamCause cause =
+        account.abi().isEmpty() || set.abi().isEmpty() ? RamCause.ABI : RamCause.ABI_REPLACED;
+    billChange(context, set.account(), (long) set.abi().size() - account.abi().size(), cause);
   }
 
   private static void checkVm(SetCode set) {
@@ -85,9 +93,9 @@ final class ContractActions {
   }
 
   /** No change is not billed at all: a bill of zero would show in the action's trace. */
-  private static void billChange(ActionContext context, Name account, long delta) {
+  private static void billChange(ActionContext context, Name account, long delta, RamCause cause) {
     if (delta != 0) {
-      context.billRam(account, delta);
+      context.billRam(account, delta, cause, new RamSubject.Account(account));
     }
   }
 }

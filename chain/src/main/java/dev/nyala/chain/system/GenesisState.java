@@ -1,6 +1,7 @@
 package dev.nyala.chain.system;
 
 import dev.nyala.chain.authorization.Permissions;
+import dev.nyala.chain.execution.operation.OperationLog;
 import dev.nyala.chain.feature.ChainDialect;
 import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.resource.ResourceLimits;
@@ -78,6 +79,7 @@ public final class GenesisState {
   private static void createAccount(
       WritableState state, Name name, Authority owner, Authority active, TimePoint now) {
     Accounts.register(state, name, now);
-    ResourceLimits.addRamUsage(state, name, Accounts.complete(state, name, owner, active, now));
+    ResourceLimits.addRamUsage(
+        state, name, Accounts.complete(state, name, owner, active, now, OperationLog.OFF));
   }
 }

@@ -3,6 +3,8 @@ package dev.nyala.chain.system;
 import dev.nyala.chain.authorization.PermissionLinks;
 import dev.nyala.chain.authorization.Permissions;
 import dev.nyala.chain.execution.action.ActionContext;
+import dev.nyala.chain.execution.operation.RamCause;
+import dev.nyala.chain.execution.operation.RamSubject;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.BillableSize;
 import dev.nyala.chain.state.PermissionLinkRow;
@@ -37,7 +39,11 @@ final class LinkActions {
       state.insert(
           Tables.PERMISSION_LINKS,
           new PermissionLinkRow(id, link.account(), link.code(), link.type(), link.requirement()));
-      context.billRam(link.account(), BillableSize.PERMISSION_LINK);
+      context.billRam(
+          link.account(),
+          BillableSize.PERMISSION_LINK,
+          RamCause.PERMISSION_LINK,
+          new RamSubject.Id(id));
     } else if (existing.requiredPermission().equals(link.requirement())) {
       throw ErrorCode.ACTION_VALIDATE.because(
           link.code() + "::" + link.type() + " is linked to '" + link.requirement() + "' already");
@@ -59,7 +65,11 @@ final class LinkActions {
               + "::"
               + unlink.type());
     }
-    context.billRam(unlink.account(), -BillableSize.PERMISSION_LINK);
+    context.billRam(
+        unlink.account(),
+        -BillableSize.PERMISSION_LINK,
+        RamCause.PERMISSION_LINK,
+        new RamSubject.Id(link.id()));
     context.state().remove(Tables.PERMISSION_LINKS, link);
   }
 

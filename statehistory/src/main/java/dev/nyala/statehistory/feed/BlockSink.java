@@ -17,6 +17,11 @@ public interface BlockSink extends Closeable {
   /** Whether {@link AppliedBlock#writes} are needed. */
   boolean wantsWrites();
 
+  /** Whether {@link AppliedBlock#operations} are needed. */
+  default boolean wantsOperations() {
+    return false;
+  }
+
   /**
    * Takes the new head, in place of any block of its number and all after it. After a restart, the
    * blocks since the chain's checkpoint come again.

@@ -123,6 +123,11 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
   }
 
   @Override
+  public boolean wantsOperations() {
+    return sink.wantsOperations();
+  }
+
+  @Override
   public void onBlocksUndone(List<BlockState> blocks) {
     var _ = submit(() -> sink.undo(blocks), () -> {});
   }

@@ -9,6 +9,10 @@ import dev.nyala.chain.execution.PendingBlockInfo;
 import dev.nyala.chain.execution.database.ContractDatabase;
 import dev.nyala.chain.execution.database.RunningContract;
 import dev.nyala.chain.execution.metering.TransactionTimer;
+import dev.nyala.chain.execution.operation.Operation;
+import dev.nyala.chain.execution.operation.OperationLog;
+import dev.nyala.chain.execution.operation.RamCause;
+import dev.nyala.chain.execution.operation.RamSubject;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.execution.schedule.ScheduleProposals;
 import dev.nyala.chain.execution.trace.ActionConsole;
@@ -213,6 +217,12 @@ public final class ActionContext implements RunningContract {
     ramDeltas.merge(payer, delta, Long::sum);
   }
 
+  /** As {@link #billRam(Name, long)}, and tells the block's operations what it is for. */
+  public void billRam(Name payer, long delta, RamCause cause, RamSubject subject) {
+    billRam(payer, delta);
+    operations().ramChanged(cause, subject, payer, delta);
+  }
+
   /** Before RAM_RESTRICTIONS, each charge to another account needs that account's authority. */
   @Override
   public void billTableRam(Name payer, long delta) {
@@ -230,6 +240,7 @@ public final class ActionContext implements RunningContract {
       transaction.ram().verifyLater(account);
     }
     transaction.bill().onLimitsChanged();
+    operations().limitsSet(account);
   }
 
   // Further actions and transactions
@@ -271,6 +282,11 @@ public final class ActionContext implements RunningContract {
     return transaction.console();
   }
 
+  @Override
+  public OperationLog operations() {
+    return transaction.operations();
+  }
+
   public void setReturnValue(Bytes value) {
     long sizeMax = config().maxActionReturnValueSize();
     if (value.size() > sizeMax && !isReadOnly()) {
@@ -289,6 +305,7 @@ public final class ActionContext implements RunningContract {
   /** Obliges the next block to activate a feature. */
   public void preactivate(Digest feature) {
     handlers.activator().preactivate(state(), feature, blockTime(), isSpeculative());
+    operations().add(new Operation.FeaturePreactivated(Feature.require(feature)));
   }
 
   // For the dispatcher

@@ -2,6 +2,7 @@ package dev.nyala.chain.execution.action;
 
 import dev.nyala.chain.execution.ScheduledAction;
 import dev.nyala.chain.execution.TransactionMetadata;
+import dev.nyala.chain.execution.operation.Operation.ActionCreated;
 import dev.nyala.chain.execution.trace.ActionConsole;
 import dev.nyala.chain.execution.trace.ActionOutcome;
 import dev.nyala.chain.feature.Feature;
@@ -49,7 +50,10 @@ public record ActionDispatcher(ActionHandlers handlers, RunningTransaction trans
   }
 
   private void execute(ScheduledAction first, int depth) {
-    var queue = new ActionQueue(transaction.trace(), first);
+    if (depth == 0) {
+      transaction.operations().add(ActionCreated.ROOT);
+    }
+    var queue = new ActionQueue(transaction.trace(), transaction.operations(), first);
     var context = new ActionContext(handlers, transaction, queue);
     var digest = new ActionDigest(transaction.block(), first.action());
     context.countWork(DATA_BYTE_NANOS * first.action().data().size());
@@ -105,6 +109,7 @@ public record ActionDispatcher(ActionHandlers handlers, RunningTransaction trans
           "a read-only transaction cannot send an action that declares authority");
     }
     ActionConsole.log(scheduled, printed);
+    transaction.operations().actionEnded();
   }
 
   /** Runs the native action and the contract, and returns the receiver's row as they leave it. */

@@ -1,6 +1,8 @@
 package dev.nyala.chain.execution.action;
 
 import dev.nyala.chain.execution.ScheduledAction;
+import dev.nyala.chain.execution.operation.Operation.ActionCreated;
+import dev.nyala.chain.execution.operation.OperationLog;
 import dev.nyala.chain.execution.trace.TraceRecorder;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.transaction.Action;
@@ -18,6 +20,7 @@ final class ActionQueue {
   private static final int SEARCHED_RECEIVERS = 8;
 
   private final TraceRecorder trace;
+  private final OperationLog operations;
   private final List<ScheduledAction> receivers = new ArrayList<>(4);
   private final Deque<ScheduledAction> contextFreeInline = new ArrayDeque<>(0);
   private final Deque<ScheduledAction> inline = new ArrayDeque<>(0);
@@ -28,8 +31,9 @@ final class ActionQueue {
   private int position;
   private ScheduledAction current;
 
-  ActionQueue(TraceRecorder trace, ScheduledAction first) {
+  ActionQueue(TraceRecorder trace, OperationLog operations, ScheduledAction first) {
     this.trace = trace;
+    this.operations = operations;
     current = first;
     receivers.add(first);
   }
@@ -62,10 +66,12 @@ final class ActionQueue {
       }
     }
     receivers.add(schedule(current.action(), recipient, false));
+    operations.add(ActionCreated.NOTIFY);
   }
 
   void addInline(Action action, boolean contextFree) {
     (contextFree ? contextFreeInline : inline).add(schedule(action, action.account(), contextFree));
+    operations.add(contextFree ? ActionCreated.CFA_INLINE : ActionCreated.INLINE);
   }
 
   /** Takes the next inline action: the context-free ones first, each kind as it was sent. */

@@ -3,6 +3,10 @@ package dev.nyala.chain.execution.action;
 import dev.nyala.chain.authorization.ReferencedAccounts;
 import dev.nyala.chain.execution.deferred.DeferredQueue;
 import dev.nyala.chain.execution.deferred.RamCorrections;
+import dev.nyala.chain.execution.operation.Operation;
+import dev.nyala.chain.execution.operation.Operation.QueueChange;
+import dev.nyala.chain.execution.operation.RamCause;
+import dev.nyala.chain.execution.operation.RamSubject;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.chain.state.Tables;
@@ -41,15 +45,21 @@ record DeferredSender(RunningTransaction transaction, ActionContext context) {
       removeReplaced(replaced, replace);
       id = context.has(Feature.REPLACE_DEFERRED) ? id : replaced.trxId();
     }
-    long size =
+    GeneratedTransactionRow row =
         DeferredQueue.add(state, context.blockTime(), id, sender, senderId, payer, deferred);
+    context
+        .operations()
+        .deferredChanged(
+            replaced == null ? QueueChange.SENT : QueueChange.SENT_AS_REPLACEMENT, row);
     if (context.isNotification()
         && !payer.equals(sender)
         && !context.isPrivileged()
         && !context.has(Feature.RAM_RESTRICTIONS)) {
       context.policy().checkRamBillingInNotify(payer);
     }
-    context.billRam(payer, size);
+    RamCause cause =
+        replaced == null ? RamCause.DEFERRED_SENT : RamCause.DEFERRED_SENT_AS_REPLACEMENT;
+    context.billRam(payer, row.billableSize(), cause, new RamSubject.Id(row.id()));
   }
 
   boolean cancel(Name sender, UInt128 senderId) {
@@ -58,7 +68,8 @@ record DeferredSender(RunningTransaction transaction, ActionContext context) {
     if (row == null) {
       return false;
     }
-    context.billRam(row.payer(), -row.billableSize());
+    context.operations().deferredChanged(QueueChange.CANCELLED, row);
+    refund(row);
     context.state().remove(Tables.GENERATED_TRANSACTIONS, row);
     return true;
   }
@@ -97,11 +108,21 @@ record DeferredSender(RunningTransaction transaction, ActionContext context) {
           replaced.sender() + " already has a deferred transaction " + replaced.senderId());
     }
     if (context.has(Feature.REPLACE_DEFERRED)) {
-      context.billRam(replaced.payer(), -replaced.billableSize());
+      refund(replaced);
     } else {
       context.policy().checkDeferredReplacement();
-      RamCorrections.add(context.state(), replaced.payer(), replaced.billableSize());
+      long size = replaced.billableSize();
+      long correctionId = RamCorrections.add(context.state(), replaced.payer(), size);
+      context
+          .operations()
+          .add(new Operation.RamOwed(correctionId, replaced.id(), replaced.payer(), size));
     }
+    context.operations().deferredChanged(QueueChange.REPLACED, replaced);
     context.state().remove(Tables.GENERATED_TRANSACTIONS, replaced);
+  }
+
+  private void refund(GeneratedTransactionRow row) {
+    context.billRam(
+        row.payer(), -row.billableSize(), RamCause.DEFERRED_CANCELLED, new RamSubject.Id(row.id()));
   }
 }

@@ -6,6 +6,7 @@ import dev.nyala.chain.execution.TransactionMetadata;
 import dev.nyala.chain.execution.metering.RamBill;
 import dev.nyala.chain.execution.metering.TransactionBill;
 import dev.nyala.chain.execution.metering.TransactionTimer;
+import dev.nyala.chain.execution.operation.OperationLog;
 import dev.nyala.chain.execution.schedule.ScheduleProposals;
 import dev.nyala.chain.execution.trace.ActionConsole;
 import dev.nyala.chain.execution.trace.PayloadStore;
@@ -30,7 +31,8 @@ public record RunningTransaction(
     ScheduleProposals proposals,
     TraceRecorder trace,
     ActionConsole console,
-    PayloadStore payloads) {
+    PayloadStore payloads,
+    OperationLog operations) {
 
   /** The chain's parameters as they stand. A privileged contract can change them at any point. */
   public ChainConfig config() {

@@ -1,10 +1,14 @@
 package dev.nyala.chain.execution.block;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.nyala.chain.execution.BlockContext;
 import dev.nyala.chain.execution.BlockProgress;
 import dev.nyala.chain.execution.PendingBlockInfo;
 import dev.nyala.chain.execution.ProposedValidators;
 import dev.nyala.chain.execution.action.ExecutedAction;
+import dev.nyala.chain.execution.operation.Operation;
+import dev.nyala.chain.execution.operation.OperationLog;
 import dev.nyala.chain.execution.schedule.DposProposedSchedule;
 import dev.nyala.chain.execution.schedule.ValidatorSelection;
 import dev.nyala.chain.execution.transaction.TransactionEffects;
@@ -13,24 +17,29 @@ import dev.nyala.chain.state.DynamicGlobalPropertyRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.WritableState;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.Merkle;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.trace.TransactionTrace;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What a block has committed. {@link #commit} is the only way for a transaction to add to it. */
 final class BlockContents {
   private final WritableState state;
   private final BlockContext block;
+  private final OperationLog operations;
   private final List<TransactionReceipt> receipts = new ArrayList<>();
   private final List<TransactionTrace> traces = new ArrayList<>();
   private final List<ExecutedAction> actions = new ArrayList<>();
 
   private BlockProgress progress;
 
-  BlockContents(WritableState state, BlockContext block) {
+  BlockContents(WritableState state, BlockContext block, OperationLog operations) {
     this.state = state;
     this.block = block;
+    this.operations = operations;
     progress =
         new BlockProgress(
             BlockResources.of(state, block.info().timestamp()),
@@ -60,6 +69,15 @@ final class BlockContents {
     if (effects.trace() != null && block.options().traces()) {
       traces.add(effects.trace());
     }
+    report(effects.operations(), effects.trace());
+  }
+
+  /** Lists the operations of a transaction that has ended, which a failed onblock has too. */
+  void report(List<Operation> steps, @Nullable TransactionTrace trace) {
+    if (operations.isOn()) {
+      operations.addAll(steps);
+      operations.add(new Operation.TransactionEnded(requireNonNull(trace)));
+    }
   }
 
   /** Writes the totals so far to state, for those who read the block before it is finished. */
@@ -71,9 +89,21 @@ final class BlockContents {
   /** Writes the final totals to state, and settles the block's resources. */
   ExecutedBlock finish(ValidatorSelection validators) {
     storeGlobalSequence();
-    progress.resources().finish(state, block.info().number());
+    BlockResources.Settlement resources = progress.resources().finish(state, block.info().number());
+    if (operations.isOn()) {
+      operations.add(new Operation.ResourcesSettled(resources));
+      if (block.info().dpos() != null) {
+        List<Digest> leaves = actions.stream().map(ExecutedAction::savannaDigest).toList();
+        operations.add(new Operation.ActionsHashed(Merkle.root(leaves)));
+      }
+    }
     return new ExecutedBlock(
-        receipts, traces, actions, block.promotedSchedule(), headerProposals(validators));
+        receipts,
+        traces,
+        operations.operations(),
+        actions,
+        block.promotedSchedule(),
+        headerProposals(validators));
   }
 
   private ProposedValidators headerProposals(ValidatorSelection validators) {

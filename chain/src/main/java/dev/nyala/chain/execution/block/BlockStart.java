@@ -7,6 +7,8 @@ import dev.nyala.chain.execution.BlockOptions;
 import dev.nyala.chain.execution.PendingBlockInfo;
 import dev.nyala.chain.execution.deferred.DeferredQueue;
 import dev.nyala.chain.execution.deferred.RamCorrections;
+import dev.nyala.chain.execution.operation.Operation;
+import dev.nyala.chain.execution.operation.OperationLog;
 import dev.nyala.chain.execution.schedule.DposProposedSchedule;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.feature.FeatureSet;
@@ -27,15 +29,17 @@ final class BlockStart {
       FeatureActivator activator,
       WritableState state,
       PendingBlockInfo info,
-      BlockOptions options) {
+      BlockOptions options,
+      OperationLog operations) {
     FeatureSet features = activator.activate(state, info.newFeatures(), info.number());
     for (Digest digest : info.newFeatures()) {
       Feature feature = Feature.require(digest);
       if (feature == Feature.REPLACE_DEFERRED) {
-        RamCorrections.refundAll(state);
+        RamCorrections.refundAll(state, operations);
       } else if (feature == Feature.DISABLE_DEFERRED_TRXS_STAGE_2) {
-        DeferredQueue.retireAll(state);
+        DeferredQueue.retireAll(state, operations);
       }
+      operations.add(new Operation.FeatureActivated(feature));
     }
     return new BlockContext(info, options, features, DposProposedSchedule.promote(state, info));
   }

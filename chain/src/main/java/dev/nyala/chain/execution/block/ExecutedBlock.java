@@ -2,6 +2,7 @@ package dev.nyala.chain.execution.block;
 
 import dev.nyala.chain.execution.ProposedValidators;
 import dev.nyala.chain.execution.action.ExecutedAction;
+import dev.nyala.chain.execution.operation.Operation;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.ProducerAuthoritySchedule;
 import dev.nyala.protocol.block.TransactionReceipt;
@@ -13,12 +14,14 @@ import org.jspecify.annotations.Nullable;
  * What a block's transactions gave. The digests are computed on the thread that asks for them.
  *
  * @param traces onblock's if it succeeded, then one for each receipt; empty unless asked for
+ * @param operations empty unless asked for
  * @param promotedSchedule the DPoS schedule that this block makes pending, if any
  * @param proposals those that go into the block's header
  */
 public record ExecutedBlock(
     List<TransactionReceipt> receipts,
     List<TransactionTrace> traces,
+    List<Operation> operations,
     List<ExecutedAction> actions,
     @Nullable ProducerAuthoritySchedule promotedSchedule,
     ProposedValidators proposals) {
@@ -26,6 +29,7 @@ public record ExecutedBlock(
   public ExecutedBlock {
     receipts = List.copyOf(receipts);
     traces = List.copyOf(traces);
+    operations = List.copyOf(operations);
     actions = List.copyOf(actions);
   }
 

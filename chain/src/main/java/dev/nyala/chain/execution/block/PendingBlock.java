@@ -13,6 +13,7 @@ import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.execution.TransactionType;
 import dev.nyala.chain.execution.deferred.DeferredQueue;
 import dev.nyala.chain.execution.metering.CpuBudget;
+import dev.nyala.chain.execution.operation.OperationLog;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.execution.trace.PayloadStore;
 import dev.nyala.chain.execution.transaction.DeferredTransaction;
@@ -58,12 +59,16 @@ public final class PendingBlock {
   private long transactionMicros;
 
   private PendingBlock(
-      ExecutionServices services, WritableState state, ScratchMemory scratch, BlockContext block) {
+      ExecutionServices services,
+      WritableState state,
+      PayloadStore payloads,
+      BlockContext block,
+      OperationLog operations) {
     this.services = services;
     this.state = state;
     this.block = block;
-    this.payloads = new PayloadStore(scratch);
-    this.contents = new BlockContents(state, block);
+    this.payloads = payloads;
+    this.contents = new BlockContents(state, block, operations);
     setPolicy(block.options().policy());
   }
 
@@ -79,13 +84,15 @@ public final class PendingBlock {
       ScratchMemory scratch,
       PendingBlockInfo info,
       BlockOptions options) {
+    var payloads = new PayloadStore(scratch);
+    OperationLog operations = OperationLog.of(options, state, payloads);
     if (options.mode().isEphemeral()) {
       var block = new BlockContext(info, options, ProtocolStateRow.of(state).features(), null);
-      return new PendingBlock(services, state, scratch, block);
+      return new PendingBlock(services, state, payloads, block, operations);
     }
     BlockContext block =
-        BlockStart.beforeOnblock(services.handlers().activator(), state, info, options);
-    var pending = new PendingBlock(services, state, scratch, block);
+        BlockStart.beforeOnblock(services.handlers().activator(), state, info, options, operations);
+    var pending = new PendingBlock(services, state, payloads, block, operations);
     pending.runOnblock();
     BlockStart.afterOnblock(state, block);
     pending.showProgress();
@@ -210,10 +217,12 @@ public final class PendingBlock {
 
   /** If onblock fails, the block goes on without it. */
   private void runOnblock() {
-    ExecutedTransaction onblock = OnblockTransaction.execute(environment());
+    TransactionEnvironment environment = environment();
+    ExecutedTransaction onblock = OnblockTransaction.execute(environment);
     if (onblock.effects() != null) {
       contents.commit(onblock.effects());
     } else {
+      contents.report(environment.operations().operations(), onblock.result().trace());
       String reason = requireNonNull(onblock.result().error()).getMessage();
       LOG.warn("onblock failed in block {}: {}", block.info().number(), reason);
     }
@@ -221,7 +230,13 @@ public final class PendingBlock {
 
   private TransactionEnvironment environment() {
     return new TransactionEnvironment(
-        services, block, contents.progress(), state, policy, payloads);
+        services,
+        block,
+        contents.progress(),
+        state,
+        policy,
+        payloads,
+        OperationLog.of(block.options(), state, payloads));
   }
 
   /** Only a block that is built here has readers before it is finished. */

@@ -1,5 +1,9 @@
 package dev.nyala.chain.execution.database;
 
+import dev.nyala.chain.execution.operation.Operation;
+import dev.nyala.chain.execution.operation.OperationLog;
+import dev.nyala.chain.execution.operation.RamCause;
+import dev.nyala.chain.execution.operation.RamSubject;
 import dev.nyala.chain.state.BillableSize;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.TableEntry;
@@ -8,6 +12,7 @@ import dev.nyala.chainbase.Index;
 import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,12 +26,20 @@ public abstract sealed class ContractIndex<R extends TableEntry>
   final WritableState state;
   final RunningContract contract;
   final IteratorCache<R> iterators;
+  final OperationLog operations;
 
   ContractIndex(WritableState state, RunningContract contract, Index<R> order) {
     this.state = state;
     this.contract = contract;
     this.iterators = new IteratorCache<>(state, order);
+    this.operations = contract.operations();
   }
+
+  /** What the RAM of a row that comes or goes is for. */
+  abstract RamCause rowCause();
+
+  /** What the RAM of a row that is updated is for. */
+  abstract RamCause updateCause(boolean changesPayer);
 
   public final int findPrimary(Name code, Name scope, Name table, long primaryKey) {
     return iterators.find(findTable(code, scope, table), primaryKey);
@@ -62,6 +75,7 @@ public abstract sealed class ContractIndex<R extends TableEntry>
           new ContractTableRow(
               state.nextId(Tables.CONTRACT_TABLES), contract.receiver(), scope, name, payer, 1);
       state.insert(Tables.CONTRACT_TABLES, table);
+      reportTable(table, BillableSize.CONTRACT_TABLE);
     } else {
       state.update(Tables.CONTRACT_TABLES, table.withCount(table.count() + 1));
     }
@@ -77,6 +91,7 @@ public abstract sealed class ContractIndex<R extends TableEntry>
     }
     state.insert(iterators.table(), row);
     contract.billTableRam(row.payer(), billableSize);
+    reportRam(rowCause(), table, row, row.payer(), billableSize);
     return iterators.at(table, row);
   }
 
@@ -93,22 +108,55 @@ public abstract sealed class ContractIndex<R extends TableEntry>
   }
 
   /** Bills the update of a row and returns its new payer. An empty name keeps the old one. */
-  final Name rebill(R row, long oldSize, Name payer, long newSize) {
+  final Name rebill(int iterator, R row, long oldSize, Name payer, long newSize) {
     Name newPayer = payer.isEmpty() ? row.payer() : payer;
-    RowWrites.rebill(contract, row.payer(), oldSize, newPayer, newSize);
+    ObjLongConsumer<Name> bill =
+        (account, delta) -> {
+          contract.billTableRam(account, delta);
+          if (operations.isOn()) {
+            RamCause cause = updateCause(!newPayer.equals(row.payer()));
+            reportRam(cause, tableOf(iterator), row, account, delta);
+          }
+        };
+    RowWrites.rebill(bill, row.payer(), oldSize, newPayer, newSize);
     return newPayer;
   }
 
-  /** Removes a row that {@link #rowToChange} returned. A table goes with its last row. */
-  final void removeRow(int iterator, R row, long billableSize) {
+  final ContractTableRow tableOf(int iterator) {
+    return state.require(Tables.CONTRACT_TABLES, iterators.tableKeyOf(iterator));
+  }
+
+  /** Refunds a row that {@link #rowToChange} returned, and returns its table. */
+  final ContractTableRow refundRow(int iterator, R row, long billableSize) {
     contract.billTableRam(row.payer(), -billableSize);
-    ContractTableRow table = state.require(Tables.CONTRACT_TABLES, iterators.tableKeyOf(iterator));
+    ContractTableRow table = tableOf(iterator);
+    reportRam(rowCause(), table, row, row.payer(), -billableSize);
+    return table;
+  }
+
+  /** Removes a row that has been refunded. A table goes with its last row. */
+  final void removeRow(int iterator, ContractTableRow table) {
     iterators.remove(iterator);
     if (table.count() > 1) {
       state.update(Tables.CONTRACT_TABLES, table.withCount(table.count() - 1));
     } else {
       contract.billTableRam(table.payer(), -BillableSize.CONTRACT_TABLE);
       state.remove(Tables.CONTRACT_TABLES, table);
+      reportTable(table, -BillableSize.CONTRACT_TABLE);
+    }
+  }
+
+  private void reportRam(RamCause cause, ContractTableRow table, R row, Name payer, long delta) {
+    if (operations.isOn()) {
+      operations.ramChanged(cause, new RamSubject.Row(table, row.primaryKey()), payer, delta);
+    }
+  }
+
+  private void reportTable(ContractTableRow table, long delta) {
+    if (operations.isOn()) {
+      operations.ramChanged(RamCause.TABLE, new RamSubject.Table(table), table.payer(), delta);
+      operations.add(
+          delta > 0 ? new Operation.TableInserted(table) : new Operation.TableRemoved(table));
     }
   }
 }

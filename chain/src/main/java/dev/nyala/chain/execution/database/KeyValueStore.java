@@ -50,7 +50,8 @@ public final class KeyValueStore {
       state.insert(Tables.KEY_VALUES, row);
       return row.billableSize();
     }
-    RowWrites.rebill(running, old.payer(), old.billableSize(), payer, row.billableSize());
+    RowWrites.rebill(
+        running::billTableRam, old.payer(), old.billableSize(), payer, row.billableSize());
     state.update(Tables.KEY_VALUES, row);
     return row.billableSize() - old.billableSize();
   }

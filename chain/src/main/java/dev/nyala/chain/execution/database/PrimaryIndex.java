@@ -1,5 +1,6 @@
 package dev.nyala.chain.execution.database;
 
+import dev.nyala.chain.execution.operation.RamCause;
 import dev.nyala.chain.state.BillableSize;
 import dev.nyala.chain.state.ContractRow;
 import dev.nyala.chain.state.ContractTableRow;
@@ -30,13 +31,20 @@ public final class PrimaryIndex extends ContractIndex<ContractRow> {
     ContractTableRow table = growTable(scope, name, payer);
     RowWrites.requirePayer(payer);
     var row = new ContractRow(table.id(), primaryKey, payer, copyOf(value));
-    return insertRow(table, row, row.billableSize());
+    int iterator = insertRow(table, row, row.billableSize());
+    operations.rowChanged(table, null, row);
+    return iterator;
   }
 
   public void update(int iterator, Name payer, ContractBuffer value) {
     ContractRow row = rowToChange(iterator);
     Name newPayer =
-        rebill(row, row.billableSize(), payer, BillableSize.CONTRACT_ROW + value.length());
+        rebill(
+            iterator, row, row.billableSize(), payer, BillableSize.CONTRACT_ROW + value.length());
+    if (operations.isOn()) { // Now, since the new value may take over the old one's array.
+      var after = new ContractRow(row.tableId(), row.primaryKey(), newPayer, value.toBytes());
+      operations.rowChanged(tableOf(iterator), row, after);
+    }
     recycle(row);
     iterators.update(
         iterator, new ContractRow(row.tableId(), row.primaryKey(), newPayer, copyOf(value)));
@@ -44,8 +52,20 @@ public final class PrimaryIndex extends ContractIndex<ContractRow> {
 
   public void remove(int iterator) {
     ContractRow row = rowToChange(iterator);
+    ContractTableRow table = refundRow(iterator, row, row.billableSize());
+    operations.rowChanged(table, row, null);
     recycle(row);
-    removeRow(iterator, row, row.billableSize());
+    removeRow(iterator, table);
+  }
+
+  @Override
+  RamCause rowCause() {
+    return RamCause.ROW;
+  }
+
+  @Override
+  RamCause updateCause(boolean changesPayer) {
+    return changesPayer ? RamCause.ROW_CHANGED_PAYER : RamCause.ROW_RESIZED;
   }
 
   /** The row's value, which is valid only until the next write. */

@@ -2,6 +2,7 @@ package dev.nyala.chain.execution.database;
 
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
+import java.util.function.ObjLongConsumer;
 
 /** The rules that a write keeps, whether to a contract's table or to its key-value store. */
 public final class RowWrites {
@@ -21,12 +22,13 @@ public final class RowWrites {
   }
 
   /** Bills a new size or payer. If neither changed it bills nothing, as a zero shows in traces. */
-  static void rebill(RunningContract contract, Name oldPayer, long oldSize, Name payer, long size) {
+  static void rebill(
+      ObjLongConsumer<Name> bill, Name oldPayer, long oldSize, Name payer, long size) {
     if (!payer.equals(oldPayer)) {
-      contract.billTableRam(oldPayer, -oldSize);
-      contract.billTableRam(payer, size);
+      bill.accept(oldPayer, -oldSize);
+      bill.accept(payer, size);
     } else if (size != oldSize) {
-      contract.billTableRam(payer, size - oldSize);
+      bill.accept(payer, size - oldSize);
     }
   }
 }

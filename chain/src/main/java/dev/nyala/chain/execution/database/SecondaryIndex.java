@@ -1,5 +1,6 @@
 package dev.nyala.chain.execution.database;
 
+import dev.nyala.chain.execution.operation.RamCause;
 import dev.nyala.chain.numeric.Float128;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.SecondaryKind;
@@ -38,12 +39,23 @@ public final class SecondaryIndex extends ContractIndex<SecondaryRow> {
   public void update(int iterator, Name payer, ContractBuffer secondary) {
     Bytes key = read(secondary);
     SecondaryRow row = rowToChange(iterator);
-    Name newPayer = rebill(row, kind.billableSize(), payer, kind.billableSize());
+    Name newPayer = rebill(iterator, row, kind.billableSize(), payer, kind.billableSize());
     iterators.update(iterator, new SecondaryRow(row.tableId(), row.primaryKey(), newPayer, key));
   }
 
   public void remove(int iterator) {
-    removeRow(iterator, rowToChange(iterator), kind.billableSize());
+    removeRow(iterator, refundRow(iterator, rowToChange(iterator), kind.billableSize()));
+  }
+
+  @Override
+  RamCause rowCause() {
+    return RamCause.SECONDARY_ROW;
+  }
+
+  /** Its size is fixed, so only a new payer is billed. */
+  @Override
+  RamCause updateCause(boolean changesPayer) {
+    return RamCause.SECONDARY_ROW_CHANGED_PAYER;
   }
 
   public Bytes secondaryKeyOf(int iterator) {

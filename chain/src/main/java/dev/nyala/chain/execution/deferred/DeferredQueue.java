@@ -1,6 +1,9 @@
 package dev.nyala.chain.execution.deferred;
 
 import dev.nyala.chain.execution.BlockContext;
+import dev.nyala.chain.execution.operation.OperationLog;
+import dev.nyala.chain.execution.operation.RamCause;
+import dev.nyala.chain.execution.operation.RamSubject;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chain.state.ChainConstants;
@@ -28,8 +31,8 @@ public final class DeferredQueue {
     return config.basePerTransactionNetUsage() + ChainConstants.TRANSACTION_ID_NET_USAGE;
   }
 
-  /** Queues a transaction, and returns the RAM that its payer is to be charged. */
-  public static long add(
+  /** Queues a transaction, and returns its row. Charging its payer is left to the caller. */
+  public static GeneratedTransactionRow add(
       WritableState state,
       TimePoint now,
       Digest id,
@@ -55,7 +58,7 @@ public final class DeferredQueue {
             now,
             Bytes.wrap(transaction.pack()));
     state.insert(Tables.GENERATED_TRANSACTIONS, row);
-    return row.billableSize();
+    return row;
   }
 
   public static @Nullable GeneratedTransactionRow find(StateReader state, Digest id) {
@@ -76,14 +79,17 @@ public final class DeferredQueue {
   }
 
   /** Removes a transaction and refunds its payer. */
-  public static void retire(WritableState state, GeneratedTransactionRow row) {
+  public static void retire(
+      WritableState state, GeneratedTransactionRow row, OperationLog operations) {
     ResourceLimits.addRamUsage(state, row.payer(), -row.billableSize());
+    operations.ramChanged(
+        RamCause.DEFERRED_RETIRED, new RamSubject.Id(row.id()), row.payer(), -row.billableSize());
     state.remove(Tables.GENERATED_TRANSACTIONS, row);
   }
 
-  public static void retireAll(WritableState state) {
+  public static void retireAll(WritableState state, OperationLog operations) {
     for (GeneratedTransactionRow row : state.all(Tables.GENERATED_TRANSACTIONS)) {
-      retire(state, row);
+      retire(state, row, operations);
     }
   }
 }

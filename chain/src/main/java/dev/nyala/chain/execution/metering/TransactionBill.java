@@ -66,6 +66,10 @@ public final class TransactionBill {
     this.timer = timer;
   }
 
+  public List<Name> payers() {
+    return payers;
+  }
+
   public long cpuMicros() {
     return cpuMicros;
   }

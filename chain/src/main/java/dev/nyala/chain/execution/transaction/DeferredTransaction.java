@@ -9,6 +9,7 @@ import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.execution.TransactionType;
 import dev.nyala.chain.execution.deferred.DeferredQueue;
 import dev.nyala.chain.execution.metering.CpuBudget;
+import dev.nyala.chain.execution.operation.Operation;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.chainbase.UndoSession;
 import dev.nyala.protocol.Bytes;
@@ -94,7 +95,7 @@ public final class DeferredTransaction {
   }
 
   private ExecutedTransaction retire() {
-    DeferredQueue.retire(environment.state(), row);
+    DeferredQueue.retire(environment.state(), row, environment.operations());
     Transaction transaction = Transaction.read(new ByteReader(row.packedTrx()));
     var packed = PackedTransaction.of(transaction, List.of());
     TransactionContext deferred = newContext(packed, row.trxId(), TransactionType.DEFERRED, budget);
@@ -111,6 +112,7 @@ public final class DeferredTransaction {
     if (error == null) {
       return succeeded(deferred, TransactionStatus.EXECUTED, null);
     }
+    environment.operations().add(new Operation.DeferredFailed());
     if (isSubjective(error)) {
       return new ExecutedTransaction(deferred.result(null, null, null), null);
     }
@@ -138,6 +140,7 @@ public final class DeferredTransaction {
             ? measured.after(deferred.running().timer())
             : budget;
     TransactionContext handler = newContext(onerror, onerror.id(), TransactionType.IMPLICIT, rest);
+    environment.operations().add(new Operation.OnerrorStarted(onerror));
     Action action = onerror.transaction().actions().getFirst();
     ChainException error =
         attempt(
@@ -206,6 +209,7 @@ public final class DeferredTransaction {
       TransactionContext last,
       @Nullable TransactionTrace failedDeferred) {
     long cpu = deferred.running().bill().settleFailure(last.running().timer().stop());
+    environment.operations().bandwidthCharged(deferred.running().bill().payers());
     var header = new ReceiptHeader(TransactionStatus.HARD_FAIL, cpu, 0);
     return withoutActions(last, header, cpu, failedDeferred);
   }
@@ -226,7 +230,8 @@ public final class DeferredTransaction {
             0,
             List.of(),
             ProposedValidators.NONE,
-            result.trace());
+            result.trace(),
+            environment.operations().operations());
     return new ExecutedTransaction(result, effects);
   }
 

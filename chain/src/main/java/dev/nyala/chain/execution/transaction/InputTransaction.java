@@ -12,6 +12,9 @@ import dev.nyala.chain.execution.TransactionType;
 import dev.nyala.chain.execution.action.RunningTransaction;
 import dev.nyala.chain.execution.deferred.DeferredQueue;
 import dev.nyala.chain.execution.metering.CpuBudget;
+import dev.nyala.chain.execution.operation.Operation;
+import dev.nyala.chain.execution.operation.RamCause;
+import dev.nyala.chain.execution.operation.RamSubject;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.state.TransactionRow;
@@ -176,10 +179,15 @@ public final class InputTransaction {
     Digest id = running.metadata().id();
     Name payer = transaction.firstAuthorizer();
     UInt128 senderId = GeneratedTransactionRow.senderIdOf(id);
-    long size =
+    GeneratedTransactionRow row =
         DeferredQueue.add(
             running.state(), running.block().time(), id, Name.EMPTY, senderId, payer, transaction);
+    long size = row.billableSize();
+    running.operations().add(new Operation.TransactionDelayed(row, request.transaction()));
     running.ram().add(payer, size);
+    running
+        .operations()
+        .ramChanged(RamCause.TRANSACTION_DELAYED, new RamSubject.Id(row.id()), payer, size);
     queueRamDelta = new AccountDelta(payer, size);
   }
 

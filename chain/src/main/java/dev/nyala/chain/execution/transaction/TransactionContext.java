@@ -54,7 +54,8 @@ final class TransactionContext {
             new ScheduleProposals(state, block, progress.proposals()),
             new TraceRecorder(block.info(), metadata),
             new ActionConsole(block.options().console()),
-            environment.payloads());
+            environment.payloads(),
+            environment.operations());
     dispatcher = new ActionDispatcher(services.handlers(), running);
   }
 
@@ -103,6 +104,7 @@ final class TransactionContext {
     running.ram().verify();
     elapsedMicros = running.timer().stop();
     running.bill().settle(elapsedMicros);
+    running.operations().bandwidthCharged(running.bill().payers());
   }
 
   /** The receipt of an attempt that succeeded. */
@@ -134,6 +136,7 @@ final class TransactionContext {
         running.bill().netUsage(),
         running.receipts().executed(),
         running.proposals().proposed(),
-        trace);
+        trace,
+        running.operations().operations());
   }
 }

@@ -2,6 +2,7 @@ package dev.nyala.chain.execution.transaction;
 
 import dev.nyala.chain.execution.ProposedValidators;
 import dev.nyala.chain.execution.action.ExecutedAction;
+import dev.nyala.chain.execution.operation.Operation;
 import dev.nyala.chainbase.UndoSession;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.trace.TransactionTrace;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param netBytes what it takes of the block's NET
  * @param actions those that ran, in order
  * @param trace what happened in it, for the block's listeners; null unless a trace was wanted
+ * @param operations its steps; empty unless the block lists them
  */
 public record TransactionEffects(
     UndoSession writes,
@@ -26,4 +28,5 @@ public record TransactionEffects(
     long netBytes,
     List<ExecutedAction> actions,
     ProposedValidators proposals,
-    @Nullable TransactionTrace trace) {}
+    @Nullable TransactionTrace trace,
+    List<Operation> operations) {}

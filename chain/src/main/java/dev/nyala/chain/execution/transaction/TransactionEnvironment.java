@@ -2,6 +2,7 @@ package dev.nyala.chain.execution.transaction;
 
 import dev.nyala.chain.execution.BlockContext;
 import dev.nyala.chain.execution.BlockProgress;
+import dev.nyala.chain.execution.operation.OperationLog;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.execution.trace.PayloadStore;
 import dev.nyala.chainbase.WritableState;
@@ -12,6 +13,7 @@ import dev.nyala.chainbase.WritableState;
  * @param progress the totals of the transactions before it in the block
  * @param state what those transactions have left
  * @param policy what this node declines; nothing, in a received block
+ * @param operations its own, and still empty
  */
 public record TransactionEnvironment(
     ExecutionServices services,
@@ -19,4 +21,5 @@ public record TransactionEnvironment(
     BlockProgress progress,
     WritableState state,
     ProducerPolicy policy,
-    PayloadStore payloads) {}
+    PayloadStore payloads,
+    OperationLog operations) {}

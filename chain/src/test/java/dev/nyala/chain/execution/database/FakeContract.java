@@ -3,6 +3,7 @@ package dev.nyala.chain.execution.database;
 import static dev.nyala.chain.TestState.ALICE;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chain.execution.operation.OperationLog;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.trace.AccountDelta;
@@ -55,6 +56,11 @@ final class FakeContract implements RunningContract {
   @Override
   public Name receiver() {
     return receiver;
+  }
+
+  @Override
+  public OperationLog operations() {
+    return OperationLog.OFF;
   }
 
   @Override

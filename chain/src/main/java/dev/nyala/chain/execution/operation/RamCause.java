@@ -1,0 +1,25 @@
+package dev.nyala.chain.execution.operation;
+
+/** What RAM is charged or refunded for. Where a thing comes and goes, the sign tells which. */
+public enum RamCause {
+  ACCOUNT,
+  CODE,
+  CODE_REPLACED,
+  ABI,
+  ABI_REPLACED,
+  PERMISSION,
+  PERMISSION_RESIZED,
+  PERMISSION_LINK,
+  TABLE,
+  ROW,
+  ROW_RESIZED,
+  ROW_CHANGED_PAYER,
+  SECONDARY_ROW,
+  SECONDARY_ROW_CHANGED_PAYER,
+  DEFERRED_SENT,
+  DEFERRED_SENT_AS_REPLACEMENT,
+  DEFERRED_CANCELLED,
+  DEFERRED_RETIRED,
+  TRANSACTION_DELAYED,
+  CORRECTION_REFUNDED
+}
