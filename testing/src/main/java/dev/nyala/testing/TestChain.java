@@ -16,6 +16,7 @@ import dev.nyala.node.dev.ActionTree;
 import dev.nyala.node.dev.BootSequence;
 import dev.nyala.node.dev.Contract;
 import dev.nyala.node.dev.DevChain;
+import dev.nyala.node.dev.InMemoryChain;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
@@ -48,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  * IllegalArgumentException}.
  */
 public final class TestChain implements AutoCloseable {
-  private static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
+
   private static final Duration ABI_TIME = Duration.ofSeconds(10);
   private static final long QUERY_MICROS = 1_000_000;
 
@@ -61,7 +62,7 @@ public final class TestChain implements AutoCloseable {
 
   /** Boots a new chain. */
   public static TestChain start() {
-    return new TestChain(InMemoryChain.fromGenesis(START));
+    return new TestChain(InMemoryChain.fromGenesis(InMemoryChain.START));
   }
 
   /**
@@ -194,6 +195,19 @@ public final class TestChain implements AutoCloseable {
   /** Makes up to 10,000 empty blocks. */
   public void produceBlocks(int count) {
     memory.dev().produce(count);
+  }
+
+  /** Saves the state, which copies nothing, and returns an id for {@link #revert}. */
+  public long save() {
+    return memory.save();
+  }
+
+  /**
+   * Returns to a saved state, with its block number and its time. It can be returned to again; the
+   * states that were saved after it are forgotten.
+   */
+  public void revert(long saved) {
+    memory.revert(saved);
   }
 
   @Override

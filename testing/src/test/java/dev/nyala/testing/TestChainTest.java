@@ -57,6 +57,28 @@ class TestChainTest {
   }
 
   @Test
+  void aRevertBringsBackRowsBlockNumberAndTimeAsOftenAsAsked() {
+    chain.push(transfer("alice", "bob", "1.0000 SYS"));
+    long blockNumber = chain.blockNumber();
+    Instant time = chain.time();
+    long saved = chain.save();
+    for (int round = 0; round < 3; round++) {
+      chain.push(transfer("alice", "bob", "2.0000 SYS"));
+      long later = chain.save();
+      chain.advanceTime(Duration.ofDays(400));
+      chain.produceBlocks(10);
+      chain.revert(later);
+      assertThat(chain.balances("bob")).containsExactly("1000003.0000 SYS");
+
+      chain.revert(saved);
+      assertThat(chain.balances("bob")).containsExactly("1000001.0000 SYS");
+      assertThat(chain.blockNumber()).isEqualTo(blockNumber);
+      assertThat(chain.time()).isEqualTo(time);
+      assertThatThrownBy(() -> chain.revert(later)).hasMessageContaining("no saved state");
+    }
+  }
+
+  @Test
   void aReceiptListsNotificationsAndInlineActionsAsTheyRan() {
     deployNotebook();
     Receipt receipt =

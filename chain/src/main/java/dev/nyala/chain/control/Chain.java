@@ -57,14 +57,31 @@ public final class Chain {
       ChainStorage storage,
       ExecutionServices services,
       Finalizers finalizers) {
+    this(
+        settings,
+        runtime,
+        storage,
+        services,
+        finalizers,
+        ChainStart.Resumption.atCheckpoint(storage.database()));
+  }
+
+  /** Opens the chain at a block that counts as final from then on. */
+  public Chain(
+      ChainSettings settings,
+      ChainRuntime runtime,
+      ChainStorage storage,
+      ExecutionServices services,
+      Finalizers finalizers,
+      ChainStart.Resumption from) {
     this.settings = settings;
     this.runtime = runtime;
     this.storage = storage;
     this.services = services;
     database = storage.database();
-    CheckpointMetadata start = CheckpointMetadata.of(database);
+    var start = new CheckpointMetadata(from.chainId(), from.block());
     chainId = start.chainId();
-    forks = new ForkDatabase(start.state(), ForkBlock.executed(null, database.checkpointRoot()));
+    forks = new ForkDatabase(start.state(), ForkBlock.executed(null, from.root()));
     var bodies = new BlockBodies(storage);
     unsupported = new UnsupportedBlocks(forks, bodies);
     var runner = new BlockRunner(services, database, runtime.loop());

@@ -15,6 +15,7 @@ import dev.nyala.chainbase.BulkLoad;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.DuplicateKeyException;
 import dev.nyala.chainbase.StateLayer;
+import dev.nyala.chainbase.StateRoot;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.genesis.Genesis;
 import java.util.Optional;
@@ -24,6 +25,14 @@ import java.util.function.UnaryOperator;
 public final class ChainStart {
   /** Whose state a database holds, and after which block. */
   public record Position(Digest chainId, BlockState block) {}
+
+  /** A block to open a chain at, with the state after it: the checkpoint's, or a descendant. */
+  public record Resumption(Digest chainId, BlockState block, StateRoot root) {
+    public static Resumption atCheckpoint(Database database) {
+      CheckpointMetadata checkpoint = CheckpointMetadata.of(database);
+      return new Resumption(checkpoint.chainId(), checkpoint.state(), database.checkpointRoot());
+    }
+  }
 
   private ChainStart() {}
 

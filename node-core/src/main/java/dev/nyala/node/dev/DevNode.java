@@ -29,6 +29,7 @@ import dev.nyala.platform.threads.Futures;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Version;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -61,7 +62,9 @@ final class DevNode implements DevControls {
   private final ThreadPools pools;
   private final Executor steeringThreads;
   private final RequestForwarder forwarder;
-  private final DevSavepoints saves = new DevSavepoints();
+
+  /** Each with the clock's offset. */
+  private final DevSavepoints<Duration> saves = new DevSavepoints<>();
 
   /** Shared by all runs, so that contracts stay compiled after a revert. */
   private final ExecutionServices services;
@@ -141,7 +144,7 @@ final class DevNode implements DevControls {
   }
 
   private @Nullable Run successorOf(Run ended) {
-    DevSavepoints.Point target = ended.revertTarget;
+    DevSavepoints.Point<Duration> target = ended.revertTarget;
     if (target == null) {
       return null;
     }
@@ -150,7 +153,7 @@ final class DevNode implements DevControls {
         throw stopping();
       }
       folder.cutBackTo(target.blockNum(), ended.dev().chain().chainId(), setup.settings());
-      clock.restore(target.clockOffset());
+      clock.restore(target.state());
       run = new Run();
       ended.successor.complete(run);
       return run;
@@ -201,7 +204,7 @@ final class DevNode implements DevControls {
   @Override
   public synchronized BlockState revert(long id) {
     Run ending = run;
-    DevSavepoints.Point target = saves.beginRevert(id);
+    DevSavepoints.Point<Duration> target = saves.beginRevert(id);
     try {
       ending.dev().finalizeThrough(target.blockNum());
       forwarder.disconnect();
@@ -233,7 +236,7 @@ final class DevNode implements DevControls {
 
     final CompletableFuture<Void> abandoned = new CompletableFuture<>();
 
-    volatile DevSavepoints.@Nullable Point revertTarget;
+    volatile DevSavepoints.@Nullable Point<Duration> revertTarget;
     volatile List<Route> routes = List.of();
     private @Nullable DevChain dev;
 

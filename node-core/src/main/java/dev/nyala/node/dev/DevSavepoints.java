@@ -1,40 +1,42 @@
 package dev.nyala.node.dev;
 
-import java.time.Duration;
+import dev.nyala.chain.control.ChainListener;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
  * The points that a development chain can return to. Saving copies nothing: no checkpoint may pass
- * the oldest point, so a revert only has to cut the block log and start again. Thread-safe.
+ * the oldest point, so a revert only has to start again from there. Thread-safe.
+ *
+ * @param <T> what else it takes to return to a point
  */
-final class DevSavepoints {
+final class DevSavepoints<T> implements ChainListener {
   private static final int MAX_SAVES = 1_000;
 
-  record Point(long id, long blockNum, Duration clockOffset) {}
+  record Point<T>(long id, long blockNum, T state) {}
 
-  private final NavigableMap<Long, Point> byId = new TreeMap<>();
+  private final NavigableMap<Long, Point<T>> byId = new TreeMap<>();
   private long lastId;
   private boolean isReverting;
 
-  synchronized Point add(long blockNum, Duration clockOffset) {
+  synchronized Point<T> add(long blockNum, T state) {
     if (byId.size() == MAX_SAVES) {
       byId.pollFirstEntry();
     }
-    var point = new Point(++lastId, blockNum, clockOffset);
+    var point = new Point<>(++lastId, blockNum, state);
     byId.put(point.id(), point);
     return point;
   }
 
   /** Forgets the later points, and holds on to this one until {@link #endRevert}. */
-  synchronized Point beginRevert(long id) {
-    Point point = byId.get(id);
+  synchronized Point<T> beginRevert(long id) {
+    Point<T> point = byId.get(id);
     if (point == null) {
       throw new IllegalArgumentException(
           "no saved state has the id "
               + id
               + "; "
-              + (byId.isEmpty() ? "call /v1/dev/save first" : "the newest has " + byId.lastKey()));
+              + (byId.isEmpty() ? "save one first" : "the newest has " + byId.lastKey()));
     }
     byId.tailMap(id, false).clear();
     isReverting = true;
@@ -54,7 +56,8 @@ final class DevSavepoints {
     return forgets;
   }
 
-  synchronized boolean allowsCheckpoint(long blockNum) {
+  @Override
+  public synchronized boolean allowsCheckpoint(long blockNum) {
     return byId.isEmpty() || blockNum <= byId.firstEntry().getValue().blockNum();
   }
 }

@@ -1,4 +1,4 @@
-package dev.nyala.testing;
+package dev.nyala.node.dev;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.control.BlockOrigin;
@@ -7,9 +7,11 @@ import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.chain.control.ChainSettings;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chain.control.ChainStorage;
+import dev.nyala.chain.control.ChainView;
 import dev.nyala.chain.control.ReadMode;
 import dev.nyala.chain.execution.SignatureCheck;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
+import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.RuntimeOptions;
@@ -19,13 +21,6 @@ import dev.nyala.chain.transactions.PoolSettings;
 import dev.nyala.chain.transactions.SubjectiveBilling;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.chainbase.Database;
-import dev.nyala.node.dev.BlockPace;
-import dev.nyala.node.dev.BootSequence;
-import dev.nyala.node.dev.DevChain;
-import dev.nyala.node.dev.DevClock;
-import dev.nyala.node.dev.DevKeys;
-import dev.nyala.node.dev.DevSchedule;
-import dev.nyala.node.dev.DevServices;
 import dev.nyala.platform.threads.Futures;
 import dev.nyala.platform.threads.ManualLoop;
 import dev.nyala.protocol.Name;
@@ -40,7 +35,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** A development chain whose work is done by the thread that waits for it. */
-final class InMemoryChain implements AutoCloseable {
+public final class InMemoryChain implements AutoCloseable {
   private static final ChainSettings SETTINGS =
       new ChainSettings(
           ReadMode.HEAD, false, Set.of(), Map.of(), true, true, ChainSettings.NO_BLOCK_LIMIT);
@@ -57,31 +52,46 @@ final class InMemoryChain implements AutoCloseable {
   private static final RuntimeOptions OPTIONS =
       new RuntimeOptions(-1, -1, 0, OptionalInt.empty(), ProducerPolicy.DEFAULT);
 
+  /** When a chain from genesis begins, so that tests repeat. */
+  public static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
+
   private final Database database;
-  private final ManualLoop loop;
-  private final DevChain dev;
+
+  /** Outlives a revert, so that contracts stay compiled. */
+  private final ExecutionServices services =
+      DevServices.create(FeatureCatalog.DEFAULT.withKeyValueTables());
+
+  private final DevSavepoints<ChainStart.Resumption> saves = new DevSavepoints<>();
+  private DevChain dev;
   private boolean isClosed;
 
   private InMemoryChain(Database database, Instant start) {
     this.database = database;
-    loop = new ManualLoop(start);
+    dev = open(ChainStart.Resumption.atCheckpoint(database), start);
+  }
+
+  private DevChain open(ChainStart.Resumption from, Instant start) {
+    var loop = new ManualLoop(start);
     var chain =
         new Chain(
             SETTINGS,
             ChainRuntime.on(loop),
             new ChainStorage(database, null, null),
-            DevServices.create(FeatureCatalog.DEFAULT.withKeyValueTables()),
-            DevKeys.finalizers());
+            services,
+            DevKeys.finalizers(),
+            from);
+    chain.subscribe(saves);
     var producer = new Producer(chain, new TransactionPool(chain, POOL), OPTIONS);
     var schedule =
         new DevSchedule(producer, DevClock.standingAt(start), new BlockPace(false, false));
-    dev = new DevChain(schedule, this::await);
-    await(chain.catchUp(BlockOrigin.LOG));
+    var waiter = new Worker(loop);
+    waiter.await(chain.catchUp(BlockOrigin.LOG));
     producer.start(schedule);
+    return new DevChain(schedule, waiter);
   }
 
   /** One whose last block is at this time. */
-  static InMemoryChain fromGenesis(Instant time) {
+  public static InMemoryChain fromGenesis(Instant time) {
     Database database = Database.inMemory(Tables.SCHEMA);
     ChainStart.fromGenesis(database, Genesis.defaults());
     var chain = new InMemoryChain(database, time.minus(BootSequence.SPAN));
@@ -91,7 +101,7 @@ final class InMemoryChain implements AutoCloseable {
     return chain;
   }
 
-  static InMemoryChain fromSnapshot(Path file) {
+  public static InMemoryChain fromSnapshot(Path file) {
     Database database = Database.inMemory(Tables.SCHEMA);
     try (var input = SnapshotInput.open(file)) {
       ChainStart.fromSnapshot(database, input, DevKeys::takeOver);
@@ -100,20 +110,47 @@ final class InMemoryChain implements AutoCloseable {
         database, ChainStart.of(database).orElseThrow().block().timestamp().toInstant());
   }
 
-  DevChain dev() {
+  /** The chain until the next revert. */
+  public DevChain dev() {
     if (isClosed) {
       throw new IllegalStateException("This chain has been closed");
     }
     return dev;
   }
 
-  @CanIgnoreReturnValue
-  private <T> T await(CompletableFuture<T> work) {
-    loop.runDue();
-    if (!work.isDone()) {
-      throw new IllegalStateException("The transaction does not fit in a block");
+  /** Returns the id by which to revert to the present state. Nothing is copied. */
+  public long save() {
+    dev().waiter().await(dev.schedule().flush());
+    ChainView view = dev.chain().view();
+    var here = new ChainStart.Resumption(view.chainId(), view.head(), view.headRoot());
+    return saves.add(view.head().blockNum(), here).id();
+  }
+
+  /**
+   * Opens a new chain on a saved state, which executes no block, and forgets the later saves.
+   *
+   * @throws IllegalArgumentException if no saved state has this id
+   */
+  public void revert(long id) {
+    ChainStart.Resumption target = saves.beginRevert(id).state();
+    try {
+      dev().waiter().await(dev.schedule().producer().stop());
+      dev = open(target, target.block().timestamp().toInstant());
+    } finally {
+      saves.endRevert();
     }
-    return Futures.await(work, new CompletableFuture<>());
+  }
+
+  private record Worker(ManualLoop loop) implements DevChain.Waiter {
+    @Override
+    @CanIgnoreReturnValue
+    public <T> T await(CompletableFuture<T> work) {
+      loop.runDue();
+      if (!work.isDone()) {
+        throw new IllegalStateException("The transaction does not fit in a block");
+      }
+      return Futures.await(work, new CompletableFuture<>());
+    }
   }
 
   @Override
