@@ -18,6 +18,15 @@ public record Reply(int status, String contentType, Bytes buffer, int length) {
     return new Reply(status, JSON, Bytes.wrap(out.unsafeArray()), out.size());
   }
 
+  /** A 200 or, if the content throws a {@link ChainException}, that error. */
+  public static Reply jsonOrRefusal(JsonContent content) {
+    try {
+      return json(200, content);
+    } catch (ChainException refusal) {
+      return error(statusOf(refusal), refusal, false);
+    }
+  }
+
   public static Reply text(String contentType, String text) {
     Bytes body = Bytes.ofUtf8(text);
     return new Reply(200, contentType, body, body.size());

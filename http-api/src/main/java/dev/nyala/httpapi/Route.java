@@ -38,14 +38,8 @@ public record Route(
     /** A route that chooses its own status or content type. */
     public <P> Route replying(
         String name, String summary, Body<P> body, Function<P, Reply> answer) {
-      return new Route(
-          prefix + name,
-          category,
-          status,
-          summary,
-          body,
-          false,
-          bytes -> CompletableFuture.completedFuture(answer.apply(body.read(bytes))));
+      return replyingLater(
+          name, summary, body, params -> CompletableFuture.completedFuture(answer.apply(params)));
     }
 
     /** A route whose answer comes later. It is written on the thread that completes it. */
@@ -54,6 +48,16 @@ public record Route(
         String summary,
         Body<P> body,
         Function<P, CompletableFuture<JsonContent>> answer) {
+      return replyingLater(
+          name,
+          summary,
+          body,
+          params -> answer.apply(params).thenApply(content -> Reply.json(status, content)));
+    }
+
+    /** A route that makes its own reply, at once or later. */
+    public <P> Route replyingLater(
+        String name, String summary, Body<P> body, Function<P, CompletableFuture<Reply>> answer) {
       return new Route(
           prefix + name,
           category,
@@ -61,8 +65,7 @@ public record Route(
           summary,
           body,
           false,
-          bytes ->
-              answer.apply(body.read(bytes)).thenApply(content -> Reply.json(status, content)));
+          bytes -> answer.apply(body.read(bytes)));
     }
   }
 

@@ -31,6 +31,7 @@ import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.genesis.Genesis;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -61,7 +62,8 @@ public final class ApiChain implements AutoCloseable {
             ChainStorage.of(database),
             StandardServices.create(FeatureCatalog.DEFAULT, new SteppingClock()),
             LocalFinalizers.none());
-    reads = new Reads(chain, new AbiCache(Duration.ofMinutes(1)), new Paging(null));
+    reads =
+        new Reads(chain, new AbiCache(Duration.ofMinutes(1)), new Paging(null), Optional.empty());
     var pool =
         new TransactionPool(
             chain,

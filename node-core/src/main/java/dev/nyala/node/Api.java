@@ -23,6 +23,7 @@ import dev.nyala.httpapi.chain.ContractRoutes;
 import dev.nyala.httpapi.chain.GetAccount;
 import dev.nyala.httpapi.chain.GetKeyValueRows;
 import dev.nyala.httpapi.chain.GetProducers;
+import dev.nyala.httpapi.chain.GetRowHistory;
 import dev.nyala.httpapi.chain.GetScheduledTransactions;
 import dev.nyala.httpapi.chain.GetTableByScope;
 import dev.nyala.httpapi.chain.GetTableRows;
@@ -32,6 +33,7 @@ import dev.nyala.httpapi.chain.SendRoutes;
 import dev.nyala.httpapi.chain.TokenRoutes;
 import dev.nyala.httpapi.chain.TransientRoutes;
 import dev.nyala.httpapi.history.ActionRoutes;
+import dev.nyala.httpapi.history.PastReads;
 import dev.nyala.httpapi.history.TraceRoutes;
 import dev.nyala.httpapi.operator.DbSizeRoute;
 import dev.nyala.httpapi.operator.FailoverRoutes;
@@ -91,7 +93,12 @@ final class Api {
       routes.add(new DbSizeRoute(chain, core.folders().database()).route());
     }
     if (settings.has(Plugin.CHAIN_API)) {
-      var reads = new Reads(chain, parts.abis(), paging);
+      var reads =
+          new Reads(
+              chain,
+              parts.abis(),
+              paging,
+              parts.history().past().map(past -> new PastReads(past, slowThreads)));
       addReading(reads);
       addSending(reads, pools, replyThreads);
     }
@@ -149,6 +156,7 @@ final class Api {
     if (chain.mayHave(Feature.KV_DATABASE)) {
       routes.add(new GetKeyValueRows(reads).route());
     }
+    reads.past().ifPresent(past -> routes.add(new GetRowHistory(reads, past).route()));
     routes.addAll(new GetScheduledTransactions(reads).routes());
     routes.addAll(
         new AuthorizationRoutes(reads, settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES)).routes());

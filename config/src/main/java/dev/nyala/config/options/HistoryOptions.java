@@ -93,7 +93,10 @@ public final class HistoryOptions {
 
   public static final Option<String> HISTORY_DIR =
       GROUP.value(
-          "history-dir", PATH, "history", "The folder of the action history, in the data folder.");
+          "history-dir",
+          PATH,
+          "history",
+          "The folder of the action history and the past state, in the data folder.");
   public static final Option<List<String>> FILTER_ON =
       GROUP
           .list(
@@ -106,6 +109,12 @@ public final class HistoryOptions {
       GROUP
           .list("filter-out", TEXT, "Leave out the actions that match receiver:action:actor.")
           .orLetter('F');
+
+  public static final Option<Optional<Long>> PAST_STATE_BLOCKS =
+      GROUP.optional(
+          "past-state-blocks",
+          COUNT_OR_UNLIMITED,
+          "Answer for the state at a past block_num, back to this many blocks before the last irreversible one; -1 for all.");
 
   private HistoryOptions() {}
 }

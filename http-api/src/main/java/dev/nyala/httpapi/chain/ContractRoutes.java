@@ -1,6 +1,5 @@
 package dev.nyala.httpapi.chain;
 
-import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.state.AccountMetadataRow;
@@ -29,58 +28,62 @@ import java.util.Optional;
 
 /** An account's code and ABI, and conversions by that ABI. */
 public record ContractRoutes(Reads reads) {
-  record Account(Name accountName) {}
+  record Account(Name accountName, Optional<Long> blockNum) implements Reads.AtBlock {}
 
-  record Code(Name accountName, @Default("true") boolean codeAsWasm) {}
+  record Code(Name accountName, @Default("true") boolean codeAsWasm, Optional<Long> blockNum)
+      implements Reads.AtBlock {}
 
-  record RawAbi(Name accountName, Optional<Digest> abiHash) {}
+  record RawAbi(Name accountName, Optional<Digest> abiHash, Optional<Long> blockNum)
+      implements Reads.AtBlock {}
 
-  record ToBinary(Name code, Name action, Json args) {}
+  record ToBinary(Name code, Name action, Json args, Optional<Long> blockNum)
+      implements Reads.AtBlock {}
 
-  record ToJson(Name code, Name action, Bytes binargs) {}
+  record ToJson(Name code, Name action, Bytes binargs, Optional<Long> blockNum)
+      implements Reads.AtBlock {}
 
   public List<Route> routes() {
     Body<Account> account = Body.required(Account.class);
     return List.of(
-        reads.route(
+        reads.atAnyBlock(
             "get_abi",
             "An account's ABI.",
             account,
-            (params, reader, out) ->
-                abi(begin(out, params.accountName()), reader.state(), params.accountName())),
-        reads.route(
+            (params, at, out) ->
+                abi(begin(out, params.accountName()), at.state(), params.accountName())),
+        reads.atAnyBlock(
             "get_raw_abi",
             "An account's packed ABI, unless the caller has it.",
             Body.required(RawAbi.class),
             ContractRoutes::rawAbi),
-        reads.route(
+        reads.atAnyBlock(
             "get_code",
             "An account's code and ABI.",
             Body.required(Code.class),
             ContractRoutes::code),
-        reads.route(
+        reads.atAnyBlock(
             "get_code_hash",
             "The hash of an account's code.",
             account,
-            (params, reader, out) ->
+            (params, at, out) ->
                 begin(out, params.accountName())
-                    .field("code_hash", codeHash(reader.state(), params.accountName()))
+                    .field("code_hash", codeHash(at.state(), params.accountName()))
                     .endObject()),
-        reads.route(
+        reads.atAnyBlock(
             "get_raw_code_and_abi",
             "An account's code and packed ABI, in base64.",
             account,
-            (params, reader, out) ->
+            (params, at, out) ->
                 begin(out, params.accountName())
-                    .field("wasm", base64(wasm(reader.state(), params.accountName())))
-                    .field("abi", base64(Reads.account(reader.state(), params.accountName()).abi()))
+                    .field("wasm", base64(wasm(at.state(), params.accountName())))
+                    .field("abi", base64(Reads.account(at.state(), params.accountName()).abi()))
                     .endObject()),
-        reads.route(
+        reads.atAnyBlock(
             "abi_json_to_bin",
             "Packs an action's data.",
             Body.required(ToBinary.class),
             this::toBinary),
-        reads.route(
+        reads.atAnyBlock(
             "abi_bin_to_json",
             "Unpacks an action's data.",
             Body.required(ToJson.class),
@@ -120,11 +123,11 @@ public record ContractRoutes(Reads reads) {
     }
   }
 
-  private static void rawAbi(RawAbi params, ChainReader reader, JsonWriter out) {
-    Bytes packed = Reads.account(reader.state(), params.accountName()).abi();
+  private static void rawAbi(RawAbi params, StateAtBlock at, JsonWriter out) {
+    Bytes packed = Reads.account(at.state(), params.accountName()).abi();
     Digest hash = Digest.of(packed);
     begin(out, params.accountName())
-        .field("code_hash", codeHash(reader.state(), params.accountName()))
+        .field("code_hash", codeHash(at.state(), params.accountName()))
         .field("abi_hash", hash);
     if (!params.abiHash().equals(Optional.of(hash))) {
       out.field("abi", base64(packed));
@@ -132,17 +135,14 @@ public record ContractRoutes(Reads reads) {
     out.endObject();
   }
 
-  private static void code(Code params, ChainReader reader, JsonWriter out) {
+  private static void code(Code params, StateAtBlock at, JsonWriter out) {
     Name account = params.accountName();
-    begin(out, account).field("code_hash", codeHash(reader.state(), account));
+    begin(out, account).field("code_hash", codeHash(at.state(), account));
     if (!params.codeAsWasm()) {
       throw ErrorCode.UNSUPPORTED_FEATURE.because(
           "code is not given as WAST; use get_raw_code_and_abi");
     }
-    abi(
-        out.field("wast", "").key("wasm").utf8(wasm(reader.state(), account)),
-        reader.state(),
-        account);
+    abi(out.field("wast", "").key("wasm").utf8(wasm(at.state(), account)), at.state(), account);
   }
 
   private static Digest codeHash(StateReader state, Name account) {
@@ -161,8 +161,8 @@ public record ContractRoutes(Reads reads) {
     return Base64.getEncoder().encodeToString(bytes.unsafeArray());
   }
 
-  private void toBinary(ToBinary params, ChainReader reader, JsonWriter out) {
-    Abi abi = requireAbi(reader.state(), params.code());
+  private void toBinary(ToBinary params, StateAtBlock at, JsonWriter out) {
+    Abi abi = requireAbi(at.state(), params.code());
     out.beginObject()
         .field(
             "binargs",
@@ -171,8 +171,8 @@ public record ContractRoutes(Reads reads) {
         .endObject();
   }
 
-  private void toJson(ToJson params, ChainReader reader, JsonWriter out) {
-    Abi abi = requireAbi(reader.state(), params.code());
+  private void toJson(ToJson params, StateAtBlock at, JsonWriter out) {
+    Abi abi = requireAbi(at.state(), params.code());
     abi.write(out.beginObject().key("args"), typeOf(abi, params.action()), params.binargs());
     out.endObject();
   }

@@ -1,8 +1,6 @@
 package dev.nyala.httpapi.chain;
 
 import dev.nyala.chain.authorization.PermissionLinks;
-import dev.nyala.chain.consensus.BlockState;
-import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.resource.AccountBandwidth;
 import dev.nyala.chain.resource.Greylist;
 import dev.nyala.chain.resource.ResourceLimits;
@@ -57,28 +55,28 @@ public record GetAccount(Reads reads, Supplier<Greylist> greylist, SubjectiveBil
           new SystemRow("voter_info", Name.of("voters"), false, "voter_info"),
           new SystemRow("rex_info", Name.of("rexbal"), false, "rex_balance"));
 
-  record Params(Name accountName, Optional<Symbol> expectedCoreSymbol) {}
+  record Params(Name accountName, Optional<Symbol> expectedCoreSymbol, Optional<Long> blockNum)
+      implements Reads.AtBlock {}
 
   public Route route() {
-    return reads.route(
+    return reads.atAnyBlock(
         "get_account",
         "An account's resources and permissions.",
         Body.required(Params.class),
         this::answer);
   }
 
-  private void answer(Params params, ChainReader reader, JsonWriter out) {
-    StateReader state = reader.state();
+  private void answer(Params params, StateAtBlock at, JsonWriter out) {
+    StateReader state = at.state();
     Name name = params.accountName();
-    BlockState head = reader.view().head();
     AccountRow account = Reads.account(state, name);
     AccountMetadataRow metadata =
         state.require(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(name));
     Optional<Abi> system = reads.abiOf(state, SystemNames.EOSIO);
     out.beginObject()
         .field("account_name", name)
-        .field("head_block_num", head.blockNum())
-        .field("head_block_time", head.timestamp())
+        .field("head_block_num", at.blockNum())
+        .field("head_block_time", at.blockTime())
         .field("privileged", metadata.isPrivileged())
         .field("last_code_update", metadata.lastCodeUpdate())
         .field("created", account.creationDate());
@@ -92,11 +90,11 @@ public record GetAccount(Reads reads, Supplier<Greylist> greylist, SubjectiveBil
         greylist.get().accounts().contains(name) ? 1 : ChainConstants.MAX_ELASTIC_MULTIPLIER;
     bandwidth(
         out.key("net_limit"),
-        ResourceLimits.netOf(state, name, multiple, head.timestamp()),
+        ResourceLimits.netOf(state, name, multiple, at.blockTime()),
         account.creationDate());
     bandwidth(
         out.key("cpu_limit"),
-        ResourceLimits.cpuOf(state, name, multiple, head.timestamp()),
+        ResourceLimits.cpuOf(state, name, multiple, at.blockTime()),
         account.creationDate());
     out.field("ram_usage", ResourceLimits.ramUsage(state, name));
     out.key("permissions")
@@ -124,7 +122,7 @@ public record GetAccount(Reads reads, Supplier<Greylist> greylist, SubjectiveBil
       out.key(row.field())
           .orNull(value, (to, packed) -> system.orElseThrow().write(to, row.type(), packed));
     }
-    long owed = billing.owedBy(name, reads.chain().runtime().loop().instant());
+    long owed = at.isPast() ? 0 : billing.owedBy(name, reads.chain().runtime().loop().instant());
     bandwidth(
         out.key("subjective_cpu_bill_limit"),
         new AccountBandwidth(owed, 0, 0, BlockTimestamp.ZERO, 0),

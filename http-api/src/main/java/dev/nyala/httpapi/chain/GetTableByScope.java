@@ -1,6 +1,5 @@
 package dev.nyala.httpapi.chain;
 
-import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Key;
@@ -24,17 +23,19 @@ public record GetTableByScope(Reads reads) {
       String upperBound,
       @Default("10") long limit,
       boolean reverse,
-      Optional<Long> timeLimitMs) {}
+      Optional<Long> timeLimitMs,
+      Optional<Long> blockNum)
+      implements Reads.AtBlock {}
 
   public Route route() {
-    return reads.route(
+    return reads.atAnyBlock(
         "get_table_by_scope",
         "A page of a contract's tables, by scope.",
         Body.required(Params.class),
         this::answer);
   }
 
-  private void answer(Params params, ChainReader reader, JsonWriter out) {
+  private void answer(Params params, StateAtBlock at, JsonWriter out) {
     long code = params.code().bits();
     KeyRange range =
         KeyRange.ALL
@@ -48,7 +49,7 @@ public record GetTableByScope(Reads reads) {
         reads
             .paging()
             .take(
-                ContractRows.walk(reader.state(), Tables.CONTRACT_TABLES, range, params.reverse()),
+                ContractRows.walk(at.state(), Tables.CONTRACT_TABLES, range, params.reverse()),
                 params.limit(),
                 params.timeLimitMs());
     var rows = new ArrayList<>(page.rows());
@@ -61,7 +62,7 @@ public record GetTableByScope(Reads reads) {
             addRestOfScope(
                 rows,
                 ContractRows.walk(
-                    reader.state(),
+                    at.state(),
                     Tables.CONTRACT_TABLES,
                     params.reverse() ? range.through(split) : range.from(split),
                     params.reverse()));

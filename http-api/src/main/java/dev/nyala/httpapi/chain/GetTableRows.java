@@ -1,6 +1,5 @@
 package dev.nyala.httpapi.chain;
 
-import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.state.ContractRow;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.SecondaryRow;
@@ -53,7 +52,9 @@ public record GetTableRows(Reads reads) {
       boolean reverse,
       boolean showPayer,
       Optional<Long> timeLimitMs,
-      Optional<Bytes> cursor) {}
+      Optional<Bytes> cursor,
+      Optional<Long> blockNum)
+      implements Reads.AtBlock {}
 
   private record Row(Bytes value, Name payer) {}
 
@@ -62,23 +63,23 @@ public record GetTableRows(Reads reads) {
   }
 
   public Route route() {
-    return reads.route(
+    return reads.atAnyBlock(
         "get_table_rows",
         "A page of a contract's table.",
         Body.required(Params.class),
         this::answer);
   }
 
-  private void answer(Params params, ChainReader reader, JsonWriter out) {
-    Optional<Abi> abi = reads.abiOf(reader.state(), params.code());
+  private void answer(Params params, StateAtBlock at, JsonWriter out) {
+    Optional<Abi> abi = reads.abiOf(at.state(), params.code());
     if ((params.table().bits() & INDEX_BITS) != 0) {
       throw ErrorCode.CONTRACT_TABLE_QUERY.because("a table's name has at most 12 characters");
     }
     int index = indexOf(params.indexPosition());
     Found found =
         index == PRIMARY
-            ? byPrimary(params, reader.state(), abi)
-            : bySecondary(params, reader.state(), index);
+            ? byPrimary(params, at.state(), abi)
+            : bySecondary(params, at.state(), index);
     out.beginObject()
         .key("rows")
         .array(

@@ -1,6 +1,5 @@
 package dev.nyala.httpapi.chain;
 
-import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.state.ContractRow;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.httpapi.Body;
@@ -20,27 +19,28 @@ public record TokenRoutes(Reads reads) {
   private static final Name ACCOUNTS = Name.of("accounts");
   private static final Name STAT = Name.of("stat");
 
-  record Balance(Name code, Name account, Optional<String> symbol) {}
+  record Balance(Name code, Name account, Optional<String> symbol, Optional<Long> blockNum)
+      implements Reads.AtBlock {}
 
-  record Stats(Name code, String symbol) {}
+  record Stats(Name code, String symbol, Optional<Long> blockNum) implements Reads.AtBlock {}
 
   public List<Route> routes() {
     return List.of(
-        reads.route(
+        reads.atAnyBlock(
             "get_currency_balance",
             "An account's tokens in one contract.",
             Body.required(Balance.class),
             this::balance),
-        reads.route(
+        reads.atAnyBlock(
             "get_currency_stats",
             "A token's supply and issuer.",
             Body.required(Stats.class),
             this::stats));
   }
 
-  private void balance(Balance params, ChainReader reader, JsonWriter out) {
+  private void balance(Balance params, StateAtBlock at, JsonWriter out) {
     out.beginArray();
-    for (ContractRow row : rows(reader.state(), params.code(), params.account(), ACCOUNTS)) {
+    for (ContractRow row : rows(at.state(), params.code(), params.account(), ACCOUNTS)) {
       Asset balance = ErrorCode.ASSET_TYPE.covering(() -> new ByteReader(row.value()).readAsset());
       if (params.symbol().map(balance.symbol().code().toString()::equalsIgnoreCase).orElse(true)) {
         out.text(balance);
@@ -49,12 +49,12 @@ public record TokenRoutes(Reads reads) {
     out.endArray();
   }
 
-  private void stats(Stats params, ChainReader reader, JsonWriter out) {
+  private void stats(Stats params, StateAtBlock at, JsonWriter out) {
     out.beginObject();
     // As in nodeos, a symbol that is too long is one that no token has.
     String symbol = params.symbol().toUpperCase(Locale.ROOT);
     long scope = symbol.matches("[A-Z]{8,}") ? 0 : SymbolCode.of(symbol).bits();
-    for (ContractRow row : rows(reader.state(), params.code(), new Name(scope), STAT)) {
+    for (ContractRow row : rows(at.state(), params.code(), new Name(scope), STAT)) {
       var in = new ByteReader(row.value());
       ErrorCode.ASSET_TYPE.covering(
           () -> {

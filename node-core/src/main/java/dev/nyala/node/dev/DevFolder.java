@@ -22,6 +22,7 @@ import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.actions.ActionHistory;
+import dev.nyala.statehistory.past.PastState;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -137,6 +138,7 @@ record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
     var log = new FilePair(folders.blocks(), BlockLog.NAME);
     try (var _ = FolderLock.on(path)) {
       ActionHistory.forgetAfter(HistoryServices.actionsFolder(settings), chainId, blockNum);
+      PastState.forgetAfter(HistoryServices.pastFolder(settings), chainId, blockNum);
       StorageException.running(
           folders.blocks(),
           () -> {

@@ -40,6 +40,7 @@ final class DevSetup {
       plugin = eosio::trace_api_plugin
       plugin = eosio::state_history_plugin
       filter-on = *
+      past-state-blocks = -1
       trace-no-abis = true
       trace-history = true
       trace-history-debug-mode = true

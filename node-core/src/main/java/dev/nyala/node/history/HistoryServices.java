@@ -20,6 +20,9 @@ import dev.nyala.statehistory.actions.ActionFilter;
 import dev.nyala.statehistory.actions.ActionHistory;
 import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.kafka.KafkaSink;
+import dev.nyala.statehistory.log.HistoryReader;
+import dev.nyala.statehistory.past.PastSettings;
+import dev.nyala.statehistory.past.PastState;
 import dev.nyala.statehistory.ship.HistorySettings;
 import dev.nyala.statehistory.ship.LogKind;
 import dev.nyala.statehistory.ship.ShipServer;
@@ -37,6 +40,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
@@ -60,6 +64,7 @@ public final class HistoryServices implements AutoCloseable {
   private final Optional<StateHistory> logs;
   private final Optional<TraceApi> traces;
   private final Optional<ActionHistory> actions;
+  private final Optional<PastState> past;
 
   public HistoryServices(NodeSetup node, Chain chain, AbiCache abis, EventLoopGroup loops) {
     settings = node.settings();
@@ -71,6 +76,7 @@ public final class HistoryServices implements AutoCloseable {
       logs = setup.logs().map(this::openLogs);
       traces = setup.traces().map(this::openTraces);
       actions = setup.actions().map(this::openActions);
+      past = settings.get(HistoryOptions.PAST_STATE_BLOCKS).map(this::openPast);
       setup.kafka().ifPresent(kafka -> claim(kafka.folder()));
     } catch (RuntimeException failure) {
       parts.close();
@@ -97,6 +103,10 @@ public final class HistoryServices implements AutoCloseable {
 
   public Optional<ActionHistory> actions() {
     return actions;
+  }
+
+  public Optional<PastState> past() {
+    return past;
   }
 
   /** Opens the ports and starts publishing, after {@link #begin}. */
@@ -180,6 +190,22 @@ public final class HistoryServices implements AutoCloseable {
         new ActionHistory(actionsFolder(settings), filter, chain, abis, writer("actions")));
   }
 
+  private PastState openPast(long retainedBlocks) {
+    claim(settings.inDataDir(HistoryOptions.HISTORY_DIR));
+    Path folder = pastFolder(settings);
+    if (startsOver()) {
+      StorageException.running(folder, () -> DurableFiles.deleteTree(folder));
+    }
+    return parts.add(
+        new PastState(
+            new PastSettings(
+                folder,
+                retainedBlocks < 0 ? OptionalLong.empty() : OptionalLong.of(retainedBlocks)),
+            chain,
+            logs.map(open -> open.log(LogKind.DELTAS)).orElse(HistoryReader.NONE),
+            writer("past-state")));
+  }
+
   /**
    * EOSIO 2.0 kept the action history in its state, so a replay is how new filters are applied to
    * old blocks.
@@ -192,10 +218,15 @@ public final class HistoryServices implements AutoCloseable {
     return settings.inDataDir(HistoryOptions.HISTORY_DIR).resolve("actions");
   }
 
+  public static Path pastFolder(Settings settings) {
+    return settings.inDataDir(HistoryOptions.HISTORY_DIR).resolve("state");
+  }
+
   /** Gives the stores, which must be closed, to a chain that has changed its id. */
   public static void reassign(Settings settings, Digest chainId) {
     Stream.of(
             actionsFolder(settings),
+            pastFolder(settings),
             TraceSettings.indexIn(settings.inDataDir(HistoryOptions.TRACE_DIR)),
             settings.inDataDir(KafkaOptions.DIR))
         .forEach(folder -> IndexStore.reassign(folder, chainId));

@@ -149,6 +149,15 @@ public final class IndexStore implements AutoCloseable {
         entry -> view.first(space, range.above(entry.key())));
   }
 
+  /** As {@link #entries}, greatest key first. */
+  public static Stream<CheckpointStore.Entry> entriesBackwards(
+      CheckpointStore.Snapshot view, int space, KeyRange range) {
+    return Stream.iterate(
+        view.last(space, range),
+        Objects::nonNull,
+        entry -> view.last(space, range.below(entry.key())));
+  }
+
   @Override
   public void close() {
     discard();

@@ -69,6 +69,16 @@ public final class DeltaReader implements Closeable {
     return in.read(DeltaRow::read);
   }
 
+  /** Passes on the tables that are left. */
+  public void listTo(DeltaSink sink) throws IOException {
+    for (String table; (table = nextTable()) != null; ) {
+      sink.beginTable(table, rowsLeft);
+      for (DeltaRow row; (row = nextRow()) != null; ) {
+        sink.row(row);
+      }
+    }
+  }
+
   @Override
   public void close() throws IOException {
     source.close();

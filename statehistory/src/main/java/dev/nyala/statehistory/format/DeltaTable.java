@@ -91,7 +91,7 @@ record DeltaTable<R>(
   }
 
   /** Writes every row in the order of its creation, reading the table straight through. */
-  void writeWhole(StateReader state, DeltaWriter out) throws IOException {
+  void writeWhole(StateReader state, DeltaSink out) throws IOException {
     out.beginTable(name, rowCount(state));
     if (PER_ACCOUNT.contains(order)) {
       writeSorted(
@@ -109,7 +109,7 @@ record DeltaTable<R>(
   }
 
   private <S> void writeSorted(
-      StateReader state, Index<S> index, Function<S, R> rowOf, DeltaWriter out) throws IOException {
+      StateReader state, Index<S> index, Function<S, R> rowOf, DeltaSink out) throws IOException {
     try (ExternalSorter sorted =
         state.sorted(index, () -> {}, each -> pack(rowOf.apply(each)).unsafeArray())) {
       for (Entry entry : sorted) {

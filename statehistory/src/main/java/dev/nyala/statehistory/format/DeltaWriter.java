@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Packs {@code table_delta[]} a row at a time, so that a whole state needs no memory. */
-public final class DeltaWriter {
+public final class DeltaWriter implements DeltaSink {
   private final OutputStream target;
   private final ByteWriter buffer = new ByteWriter();
 
@@ -32,6 +32,11 @@ public final class DeltaWriter {
 
   /** Every row of a state. */
   public static void writeState(StateReader state, OutputStream target) throws IOException {
+    listState(state, tableCount -> new DeltaWriter(target, tableCount));
+  }
+
+  /** As {@link #writeState}, for a reader in this process. */
+  public static void listState(StateReader state, DeltaSink.Opener sink) throws IOException {
     StateReader whole = state.uncached();
     try (ExternalSorter byId =
         whole.sorted(Tables.CONTRACT_TABLES_BY_ID, () -> {}, Packable::pack)) {
@@ -39,7 +44,7 @@ public final class DeltaWriter {
           DeltaTable.all(new TablesInOrder(byId)).stream()
               .filter(table -> table.rowCount(whole) > 0)
               .toList();
-      var out = new DeltaWriter(target, reported.size());
+      DeltaSink out = sink.open(reported.size());
       for (DeltaTable<?> table : reported) {
         table.writeWhole(whole, out);
       }
@@ -49,13 +54,19 @@ public final class DeltaWriter {
   /** What a block changed, given the state after it. */
   public static void writeChanges(WriteLog writes, StateReader state, OutputStream target)
       throws IOException {
+    listChanges(writes, state, tableCount -> new DeltaWriter(target, tableCount));
+  }
+
+  /** As {@link #writeChanges}, for a reader in this process. */
+  public static void listChanges(WriteLog writes, StateReader state, DeltaSink.Opener sink)
+      throws IOException {
     var tables = new ContractTables(state, writes.changes(Tables.CONTRACT_TABLES).removed());
     List<DeltaTable.Delta> reported =
         DeltaTable.all(tables).stream()
             .map(table -> table.changes(writes))
             .filter(delta -> delta.rowCount() > 0)
             .toList();
-    var out = new DeltaWriter(target, reported.size());
+    DeltaSink out = sink.open(reported.size());
     for (DeltaTable.Delta delta : reported) {
       out.beginTable(delta.name(), delta.rowCount());
       for (DeltaRow row : delta.rows()) {
@@ -64,10 +75,12 @@ public final class DeltaWriter {
     }
   }
 
+  @Override
   public void beginTable(String name, long rowCount) throws IOException {
     flush(buffer.writeVarUint32(0).writeString(name).writeVarUint32(rowCount));
   }
 
+  @Override
   public void row(DeltaRow row) throws IOException {
     flush(buffer.write(row));
   }

@@ -59,7 +59,11 @@ final class RowFormats {
   static void secondaryRow(
       ByteWriter out, ContractTableRow table, SecondaryKind kind, SecondaryRow row) {
     place(out, table).writeUint64(row.primaryKey()).writeName(row.payer());
-    Bytes key = row.secondaryKey();
+    secondaryKey(out, kind, row.secondaryKey());
+  }
+
+  /** Turns a contract's key into a delta's, and back. */
+  static void secondaryKey(ByteWriter out, SecondaryKind kind, Bytes key) {
     if (kind != SecondaryKind.UINT256) {
       out.writeRaw(key);
       return;

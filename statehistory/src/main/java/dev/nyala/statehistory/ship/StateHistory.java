@@ -8,6 +8,7 @@ import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.statehistory.feed.SinkWorker;
+import dev.nyala.statehistory.log.HistoryReader;
 import dev.nyala.statehistory.log.LogEntry;
 import java.io.IOException;
 import java.util.EnumMap;
@@ -82,6 +83,11 @@ public final class StateHistory implements AutoCloseable {
   /** Empty if the log is switched off. */
   public BlockRange range(LogKind kind) {
     return recorder.log(kind).range();
+  }
+
+  /** A log by itself, which is empty if it is switched off. */
+  public HistoryReader log(LogKind kind) {
+    return recorder.log(kind);
   }
 
   public void watch(Watcher watcher) {

@@ -1,0 +1,106 @@
+package dev.nyala.httpapi.chain;
+
+import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.httpapi.Body;
+import dev.nyala.httpapi.Default;
+import dev.nyala.httpapi.Paging;
+import dev.nyala.httpapi.Route;
+import dev.nyala.httpapi.history.PastReads;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.abi.AbiSource;
+import dev.nyala.protocol.json.JsonWriter;
+import dev.nyala.statehistory.past.RowChange;
+import dev.nyala.statehistory.past.RowHistory;
+import java.util.Optional;
+
+/** The changes of one row of a contract's table. */
+public record GetRowHistory(Reads reads, PastReads past) {
+  /** The scope and the primary key are read as {@code get_table_rows} reads a scope and a bound. */
+  record Params(
+      @Default("true") boolean json,
+      Name code,
+      String scope,
+      Name table,
+      String primaryKey,
+      String keyType,
+      long firstBlock,
+      @Default("4294967295") long lastBlock,
+      @Default("10") long limit,
+      boolean reverse) {}
+
+  public Route route() {
+    return Reads.FAMILY.replyingLater(
+        "get_row_history",
+        "The changes of one row, block by block.",
+        Body.required(Params.class),
+        params -> past.answer(out -> answer(params, out)));
+  }
+
+  private void answer(Params params, JsonWriter out) {
+    if (params.code().isEmpty() || params.table().isEmpty() || params.primaryKey().isEmpty()) {
+      throw ErrorCode.INVALID_HTTP_REQUEST.because(
+          "give the row's code, scope, table and primary_key");
+    }
+    try (RowHistory history = past.state().rows()) {
+      Paging.Page<RowChange> page =
+          reads
+              .paging()
+              .take(
+                  history.of(
+                      params.code(),
+                      new Name(KeyForms.anyWord(params.scope())),
+                      params.table(),
+                      KeyForms.word(params.primaryKey(), params.keyType()),
+                      new BlockRange(params.firstBlock(), params.lastBlock() + 1),
+                      params.reverse()),
+                  params.limit(),
+                  Optional.empty());
+      out.beginObject()
+          .key("changes")
+          .array(page.rows(), (to, change) -> write(to, params, change));
+      out.field("more", page.next().isPresent())
+          .key("next_block")
+          .orNull(page.next(), (to, next) -> to.number(next.block().number()));
+      out.field("first_kept_block", history.kept().begin())
+          .field("last_kept_block", history.kept().last())
+          .endObject();
+    }
+  }
+
+  private void write(JsonWriter out, Params params, RowChange change) {
+    out.beginObject()
+        .field("block_num", change.block().number())
+        .field("block_id", change.block().id())
+        .field("block_time", change.block().time())
+        .field("present", change.row().isPresent());
+    change
+        .row()
+        .ifPresent(
+            row -> {
+              out.field("payer", row.payer()).key("data");
+              if (!params.json() || !decoded(out, params, change.abi(), row.value())) {
+                out.hex(row.value());
+              }
+            });
+    out.key("action")
+        .orNull(
+            change.writer(),
+            (to, action) ->
+                to.beginObject()
+                    .field("trx_id", action.trxId())
+                    .key("global_sequence")
+                    .unsigned(action.globalSequence())
+                    .field("account", action.account())
+                    .field("name", action.name())
+                    .endObject())
+        .endObject();
+  }
+
+  /** One value that the ABI of its time cannot read must not hide the others. */
+  private boolean decoded(JsonWriter out, Params params, Bytes packedAbi, Bytes value) {
+    AbiSource then = account -> reads.abis().of(account, packedAbi);
+    return then.tryWrite(out, params.code(), abi -> abi.tableType(params.table()), value);
+  }
+}

@@ -1,0 +1,12 @@
+package dev.nyala.httpapi.chain;
+
+import dev.nyala.chainbase.StateReader;
+import dev.nyala.protocol.BlockTimestamp;
+
+/**
+ * A state, and the block that it belongs to.
+ *
+ * @param isPast whether the request named that block; if not, it is the head, and the state may
+ *     have transactions that no block holds yet
+ */
+record StateAtBlock(StateReader state, long blockNum, BlockTimestamp blockTime, boolean isPast) {}
