@@ -24,6 +24,7 @@
     <module>blocklog</module>
     <module>chain</module>
     <module>statehistory</module>
+    <module>feeds</module>
     <module>p2p</module>
     <module>failover</module>
     <module>http-api</module>

@@ -29,6 +29,11 @@
     </dependency>
     <dependency>
       <groupId>dev.nyala</groupId>
+      <artifactId>feeds</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.nyala</groupId>
       <artifactId>p2p</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -26,10 +26,6 @@
       <artifactId>netty-transport-classes-epoll</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-clients</artifactId>
-    </dependency>
-    <dependency>
       <groupId>dev.nyala</groupId>
       <artifactId>chain</artifactId>
       <version>${project.version}</version>

@@ -46,6 +46,7 @@ import dev.nyala.httpapi.operator.NetRoutes;
 import dev.nyala.httpapi.operator.ProducerRoutes;
 import dev.nyala.httpapi.operator.SnapshotRoutes;
 import dev.nyala.httpapi.operator.TestControlRoutes;
+import dev.nyala.node.history.FeedMetrics;
 import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.status.StatusPage;
 import dev.nyala.platform.memory.HeapBudget;
@@ -128,7 +129,7 @@ final class Api {
               .routes());
     }
     if (settings.has(Plugin.PROMETHEUS)) {
-      addMetrics();
+      addMetrics(parts.history());
     }
     HistoryServices history = parts.history();
     history
@@ -229,13 +230,14 @@ final class Api {
         .map(size -> HeapBudget.MEMORY_OPTION.cap(size << 30));
   }
 
-  private void addMetrics() {
+  private void addMetrics(HistoryServices history) {
     Metrics metrics = subscribed(new Metrics(chain, core.pool(), Version.SHORT, Version.FULL));
     NetMetrics.addTo(metrics, core.network());
     subscribed(new MissedDuties(chain.runtime().loop().instant())).addTo(metrics);
     if (core.failover() != null) {
       new FailoverRoutes(core.failover().group()).addTo(metrics);
     }
+    FeedMetrics.addTo(metrics, history.feeds());
     routes.add(metrics.route());
     onRequest = metrics::onRequest;
   }

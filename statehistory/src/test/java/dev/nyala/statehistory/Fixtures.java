@@ -13,7 +13,12 @@ public final class Fixtures {
   private Fixtures() {}
 
   public static void unpack(String name, Path folder) throws IOException {
-    try (var zip = new ZipInputStream(Fixtures.class.getResourceAsStream(name + ".zip"))) {
+    unpack(Fixtures.class, name, folder);
+  }
+
+  /** For a fixture that lies in the package of {@code owner}. */
+  public static void unpack(Class<?> owner, String name, Path folder) throws IOException {
+    try (var zip = new ZipInputStream(owner.getResourceAsStream(name + ".zip"))) {
       for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
         Path file = folder.resolve(entry.getName());
         Files.createDirectories(file.getParent());

@@ -42,6 +42,7 @@ class ArchitectureTest {
     "client, platform protocol",
     "wallet, platform protocol",
     "cleos, platform protocol client wallet",
+    "feeds, statehistory " + CHAIN_AND_BELOW,
     "p2p, " + CHAIN_AND_BELOW,
     "failover, p2p " + CHAIN_AND_BELOW,
     "httpapi, p2p failover statehistory " + CHAIN_AND_BELOW,

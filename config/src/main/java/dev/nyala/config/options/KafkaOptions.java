@@ -1,6 +1,7 @@
 package dev.nyala.config.options;
 
 import dev.nyala.protocol.Endpoint;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -44,12 +45,9 @@ public final class KafkaOptions {
   public static final Option<Boolean> FOLLOW_HEAD =
       GROUP.flag(
           "kafka-follow-head", "Publish reversible blocks too, with undo records after a fork.");
-  public static final Option<Long> START_BLOCK =
-      GROUP.value(
-          "kafka-start-block",
-          ValueType.COUNT,
-          0,
-          "Where a new stream begins, if that is later than the logs do.");
+  public static final Option<Long> START_BLOCK = StreamOptions.startBlock(GROUP, "kafka");
+  public static final Option<List<String>> ACTIONS = StreamOptions.actions(GROUP, "kafka", "*");
+  public static final Option<List<String>> TABLES = StreamOptions.tables(GROUP, "kafka");
   public static final Option<Optional<String>> CLIENT_CONFIG =
       GROUP.optional(
           "kafka-client-config",

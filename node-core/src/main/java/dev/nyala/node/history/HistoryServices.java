@@ -7,6 +7,9 @@ import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.KafkaOptions;
+import dev.nyala.feeds.Feed;
+import dev.nyala.feeds.FeedSettings;
+import dev.nyala.feeds.FeedSource;
 import dev.nyala.node.setup.HistorySetup;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.FolderLock;
@@ -19,7 +22,6 @@ import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.actions.ActionFilter;
 import dev.nyala.statehistory.actions.ActionHistory;
 import dev.nyala.statehistory.feed.IndexStore;
-import dev.nyala.statehistory.kafka.KafkaSink;
 import dev.nyala.statehistory.log.HistoryReader;
 import dev.nyala.statehistory.past.PastSettings;
 import dev.nyala.statehistory.past.PastState;
@@ -65,6 +67,7 @@ public final class HistoryServices implements AutoCloseable {
   private final Optional<TraceApi> traces;
   private final Optional<ActionHistory> actions;
   private final Optional<PastState> past;
+  private final List<Feed> feeds;
 
   public HistoryServices(NodeSetup node, Chain chain, AbiCache abis, EventLoopGroup loops) {
     settings = node.settings();
@@ -77,7 +80,7 @@ public final class HistoryServices implements AutoCloseable {
       traces = setup.traces().map(this::openTraces);
       actions = setup.actions().map(this::openActions);
       past = settings.get(HistoryOptions.PAST_STATE_BLOCKS).map(this::openPast);
-      setup.kafka().ifPresent(kafka -> claim(kafka.folder()));
+      feeds = setup.feeds().stream().map(this::openFeed).toList();
     } catch (RuntimeException failure) {
       parts.close();
       throw failure;
@@ -109,6 +112,10 @@ public final class HistoryServices implements AutoCloseable {
     return past;
   }
 
+  public List<Feed> feeds() {
+    return feeds;
+  }
+
   /** Opens the ports and starts publishing, after {@link #begin}. */
   public void listen() {
     if (!setup.shipAddresses().isEmpty()) {
@@ -116,15 +123,7 @@ public final class HistoryServices implements AutoCloseable {
           parts.add(new ShipServer(logs.orElseThrow(), loops, Threads.named("ship")));
       setup.shipAddresses().forEach(address -> listen(server, address));
     }
-    setup
-        .kafka()
-        .ifPresent(
-            kafka ->
-                parts
-                    .add(
-                        new KafkaSink(
-                            kafka, logs.orElseThrow(), chain, abis, Threads.named("kafka")))
-                    .start());
+    feeds.forEach(Feed::start);
   }
 
   private static void listen(ShipServer server, SocketAddress address) {
@@ -168,6 +167,15 @@ public final class HistoryServices implements AutoCloseable {
             }
           }
         });
+  }
+
+  private Feed openFeed(FeedSettings wanted) {
+    claim(wanted.folder());
+    return parts.add(
+        new Feed(
+            wanted,
+            new FeedSource(logs.orElseThrow(), chain, abis),
+            Threads.named(wanted.destination().name())));
   }
 
   private TraceApi openTraces(TraceSettings wanted) {

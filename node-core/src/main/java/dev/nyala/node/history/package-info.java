@@ -1,5 +1,5 @@
 /**
- * Switches on what is derived from applied blocks: state history, traces, action history and Kafka.
+ * Switches on what is derived from applied blocks: state history, traces, action history and feeds.
  */
 @NullMarked
 package dev.nyala.node.history;

@@ -5,10 +5,9 @@ import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.TextFiles;
 import dev.nyala.config.options.HistoryOptions;
-import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.config.options.Option;
 import dev.nyala.config.options.Plugin;
-import dev.nyala.platform.files.UnicodeText;
+import dev.nyala.feeds.FeedSettings;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Endpoint;
@@ -17,12 +16,9 @@ import dev.nyala.protocol.abi.Abi;
 import dev.nyala.protocol.abi.AbiJson;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.statehistory.actions.ActionFilter;
-import dev.nyala.statehistory.kafka.KafkaSettings;
 import dev.nyala.statehistory.ship.HistorySettings;
 import dev.nyala.statehistory.ship.LogKind;
 import dev.nyala.statehistory.trace.TraceSettings;
-import java.io.IOException;
-import java.io.StringReader;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.nio.file.Path;
@@ -34,9 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Properties;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -48,7 +42,7 @@ public record HistorySetup(
     List<SocketAddress> shipAddresses,
     Optional<TraceSettings> traces,
     Optional<ActionFilter> actions,
-    Optional<KafkaSettings> kafka) {
+    List<FeedSettings> feeds) {
   /** Fewer could leave a fork without the block that it starts from. */
   private static final long MIN_RETAINED_BLOCKS = 1_000;
 
@@ -59,10 +53,11 @@ public record HistorySetup(
 
   static HistorySetup of(Settings settings) {
     boolean serves = settings.has(Plugin.STATE_HISTORY);
-    Optional<KafkaSettings> kafka =
-        settings.get(KafkaOptions.BROKERS).map(brokers -> kafka(settings, brokers));
+    List<FeedSettings> feeds = FeedSetup.of(settings);
     return new HistorySetup(
-        serves || kafka.isPresent() ? Optional.of(logs(settings)) : Optional.empty(),
+        serves || !feeds.isEmpty()
+            ? Optional.of(logs(settings, !feeds.isEmpty()))
+            : Optional.empty(),
         serves ? shipAddresses(settings) : List.of(),
         settings.has(Plugin.TRACE_API) ? Optional.of(traces(settings)) : Optional.empty(),
         settings.has(Plugin.HISTORY)
@@ -71,16 +66,16 @@ public record HistorySetup(
                     patterns(settings, HistoryOptions.FILTER_ON),
                     patterns(settings, HistoryOptions.FILTER_OUT)))
             : Optional.empty(),
-        kafka);
+        feeds);
   }
 
-  private static HistorySettings logs(Settings settings) {
+  private static HistorySettings logs(Settings settings, boolean hasFeeds) {
     Set<LogKind> logs = EnumSet.noneOf(LogKind.class);
     if (settings.has(Plugin.STATE_HISTORY)) {
       logs.addAll(
           Stream.of(LogKind.values()).filter(kind -> settings.get(switchOf(kind))).toList());
     }
-    if (settings.get(KafkaOptions.BROKERS).isPresent()) {
+    if (hasFeeds) {
       logs.addAll(List.of(LogKind.TRACES, LogKind.DELTAS));
     }
     Path folder = settings.inDataDir(HistoryOptions.STATE_HISTORY_DIR);
@@ -194,31 +189,5 @@ public record HistorySetup(
                                 "Give %s as * or receiver:action:actor, where only the last two may be blank, not '%s'."
                                     .formatted(option.name(), text))))
         .toList();
-  }
-
-  private static KafkaSettings kafka(Settings settings, String brokers) {
-    return new KafkaSettings(
-        brokers,
-        settings.get(KafkaOptions.TOPIC_PREFIX),
-        settings.integer(KafkaOptions.PARTITIONS),
-        settings.get(KafkaOptions.FOLLOW_HEAD),
-        settings.get(KafkaOptions.START_BLOCK),
-        settings
-            .get(KafkaOptions.CLIENT_CONFIG)
-            .map(file -> readProperties(settings.configDir().resolve(file)))
-            .orElse(Map.of()),
-        settings.inDataDir(KafkaOptions.DIR));
-  }
-
-  private static Map<String, String> readProperties(Path file) {
-    var properties = new Properties();
-    try {
-      properties.load(new StringReader(UnicodeText.decode(TextFiles.read(file))));
-    } catch (IOException | IllegalArgumentException _) {
-      throw new ConfigException(
-          file + " is not a Java properties file. Check kafka-client-config.");
-    }
-    return properties.stringPropertyNames().stream()
-        .collect(Collectors.toUnmodifiableMap(name -> name, properties::getProperty));
   }
 }

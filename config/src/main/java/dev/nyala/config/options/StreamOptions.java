@@ -1,0 +1,32 @@
+package dev.nyala.config.options;
+
+import java.util.List;
+
+/** The options that several feeds have, each under its own prefix. */
+final class StreamOptions {
+  private StreamOptions() {}
+
+  static Option<Long> startBlock(OptionGroup group, String feed) {
+    return group.value(
+        feed + "-start-block",
+        ValueType.COUNT,
+        0,
+        "Where a new stream begins, if that is later than the logs do.");
+  }
+
+  static Option<List<String>> actions(OptionGroup group, String feed, String... defaults) {
+    return group.list(
+        feed + "-action",
+        ValueType.TEXT,
+        "Publish these actions: CONTRACT:ACTION, CONTRACT:ACTION:RECEIVER, * or none.",
+        defaults);
+  }
+
+  static Option<List<String>> tables(OptionGroup group, String feed) {
+    return group.list(
+        feed + "-table",
+        ValueType.TEXT,
+        "Publish the rows of these tables: CONTRACT:TABLE, * or none.",
+        "*");
+  }
+}

@@ -1,0 +1,12 @@
+package dev.nyala.feeds;
+
+import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.query.AbiCache;
+import dev.nyala.statehistory.ship.StateHistory;
+
+/**
+ * What feeds read.
+ *
+ * @param history must keep traces and deltas
+ */
+public record FeedSource(StateHistory history, Chain chain, AbiCache abis) {}

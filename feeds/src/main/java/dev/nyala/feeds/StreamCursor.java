@@ -1,0 +1,89 @@
+package dev.nyala.feeds;
+
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.json.Json;
+import dev.nyala.protocol.json.JsonWriter;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How far a stream has got. Its sink keeps it, with the records that it counts.
+ *
+ * @param blocks the last published block that is known to be irreversible, and all that were begun
+ *     after it
+ * @param partial how many records of the last block were published or passed over, if it is not
+ *     whole
+ */
+public record StreamCursor(Digest chainId, List<Digest> blocks, OptionalLong partial) {
+  private static final int VERSION = 1;
+
+  static StreamCursor before(Digest chainId) {
+    return new StreamCursor(chainId, List.of(), OptionalLong.empty());
+  }
+
+  public static StreamCursor parse(Bytes text) {
+    try {
+      Json json = Json.parse(text);
+      if (json.get("version").int64() != VERSION) {
+        throw new StreamException(
+            "its cursor is not of format " + VERSION + ". Use the Nyala that wrote it.");
+      }
+      OptionalLong partial =
+          json.has("partial") ? OptionalLong.of(json.get("partial").int64()) : OptionalLong.empty();
+      return new StreamCursor(
+          json.get("chain_id").digest(), json.get("block_ids").list(Json::digest), partial);
+    } catch (ChainException invalid) {
+      throw new StreamException(
+          "its cursor is something else: " + SinkException.quote(invalid.detail()) + ".");
+    }
+  }
+
+  public Bytes toJson() {
+    var out =
+        new JsonWriter()
+            .beginObject()
+            .field("version", VERSION)
+            .field("chain_id", chainId)
+            .field("block_num", lastNum());
+    out.key("block_ids").array(blocks, JsonWriter::text);
+    partial.ifPresent(count -> out.field("partial", count));
+    return out.endObject().toBytes();
+  }
+
+  boolean isNew() {
+    return blocks.isEmpty();
+  }
+
+  public long lastNum() {
+    return blocks.getLast().blockNum();
+  }
+
+  /** The block to publish or to finish. */
+  long nextNum() {
+    return partial.isPresent() ? lastNum() : lastNum() + 1;
+  }
+
+  /** Whether publishing this block continues the stream. */
+  boolean leadsTo(Digest id, @Nullable Digest previous) {
+    return isNew() || blocks.getLast().equals(partial.isPresent() ? id : previous);
+  }
+
+  /** After some of a block's records, or with an empty {@code published} after all of them. */
+  StreamCursor at(Digest id, OptionalLong published, long irreversibleNum) {
+    long oldest = Math.min(irreversibleNum, id.blockNum());
+    Stream<Digest> earlier =
+        blocks.stream()
+            .filter(block -> block.blockNum() >= oldest && block.blockNum() < id.blockNum());
+    return new StreamCursor(chainId, Stream.concat(earlier, Stream.of(id)).toList(), published);
+  }
+
+  /** After a fork has taken away all that follow this block. */
+  StreamCursor backTo(Digest id) {
+    return new StreamCursor(
+        chainId, List.copyOf(blocks.subList(0, blocks.indexOf(id) + 1)), OptionalLong.empty());
+  }
+}

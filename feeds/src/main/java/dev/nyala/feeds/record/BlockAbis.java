@@ -1,0 +1,93 @@
+package dev.nyala.feeds.record;
+
+import dev.nyala.chain.query.AbiCache;
+import dev.nyala.chain.state.KeyValueRow;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.abi.Abi;
+import dev.nyala.protocol.abi.AbiSource;
+import dev.nyala.protocol.abi.KeyValueTables;
+import dev.nyala.protocol.action.SetAbi;
+import dev.nyala.protocol.json.JsonWriter;
+import dev.nyala.statehistory.format.RecordedAction;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The ABIs at one point of a block. It moves on as it is shown the block's actions. */
+public final class BlockAbis implements AbiSource {
+  /** A value whose JSON would pass this is published as its bytes alone. */
+  private static final int MAX_DECODED_BYTES = 4 << 20;
+
+  private final AbiCache checked;
+  private final Function<Name, Bytes> atStart;
+  private final Map<Name, Bytes> known = new HashMap<>();
+  private final Map<Name, KeyValueTables> keyValueTables = new HashMap<>();
+
+  public BlockAbis(AbiCache checked, Function<Name, Bytes> atStart) {
+    this.checked = checked;
+    this.atStart = atStart;
+  }
+
+  @Override
+  public @Nullable Abi abiOf(Name account) {
+    return checked.of(account, packed(account));
+  }
+
+  @Override
+  public boolean tryWrite(
+      JsonWriter out, Name account, Function<Abi, @Nullable String> typeOf, Bytes data) {
+    int before = out.size();
+    if (AbiSource.super.tryWrite(out, account, typeOf, data)
+        && out.size() - before <= MAX_DECODED_BYTES) {
+      return true;
+    }
+    out.truncate(before);
+    return false;
+  }
+
+  Value decode(Name account, Function<Abi, @Nullable String> typeOf, Bytes data) {
+    var out = new JsonWriter();
+    return tryWrite(out, account, typeOf, data)
+        ? new Value(data, Optional.of(out.toBytes()))
+        : Value.undecoded(data);
+  }
+
+  /** The table that the pair is a row of; empty for an index's entry, and for any other key. */
+  Optional<KeyValueTables.TableType> tableOf(KeyValueRow pair) {
+    KeyValueTables tables = keyValueTables.computeIfAbsent(pair.contract(), this::keyValueTablesOf);
+    return KeyValueTables.tableOf(pair.key())
+        .flatMap(tables::named)
+        .filter(
+            table ->
+                table
+                    .prefixOf(table.primary())
+                    .equals(
+                        Bytes.copyOf(pair.key().unsafeArray(), 0, KeyValueTables.PREFIX_BYTES)));
+  }
+
+  private KeyValueTables keyValueTablesOf(Name account) {
+    try {
+      return KeyValueTables.in(packed(account));
+    } catch (ChainException _) {
+      return KeyValueTables.NONE;
+    }
+  }
+
+  private Bytes packed(Name account) {
+    return known.computeIfAbsent(account, atStart);
+  }
+
+  /** Follows an action that took effect. */
+  public void pass(RecordedAction action) {
+    SetAbi.in(action.receiver(), action.act())
+        .ifPresent(
+            change -> {
+              known.put(change.account(), change.abi());
+              keyValueTables.clear();
+            });
+  }
+}

@@ -1,0 +1,96 @@
+package dev.nyala.node.setup;
+
+import dev.nyala.config.ConfigException;
+import dev.nyala.config.Settings;
+import dev.nyala.config.TextFiles;
+import dev.nyala.config.options.KafkaOptions;
+import dev.nyala.config.options.Option;
+import dev.nyala.feeds.FeedSettings;
+import dev.nyala.feeds.kafka.KafkaSettings;
+import dev.nyala.feeds.record.Selection;
+import dev.nyala.platform.files.UnicodeText;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The feeds that the options ask for, checked. Making them reads the files that they name, and
+ * connects to nothing.
+ */
+final class FeedSetup {
+  private final Settings settings;
+
+  private FeedSetup(Settings settings) {
+    this.settings = settings;
+  }
+
+  static List<FeedSettings> of(Settings settings) {
+    var setup = new FeedSetup(settings);
+    return Stream.of(settings.get(KafkaOptions.BROKERS).map(setup::kafka))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private FeedSettings kafka(String brokers) {
+    return new FeedSettings(
+        new KafkaSettings(
+            brokers,
+            settings.get(KafkaOptions.TOPIC_PREFIX),
+            settings.integer(KafkaOptions.PARTITIONS),
+            file(KafkaOptions.CLIENT_CONFIG).map(FeedSetup::readProperties).orElse(Map.of())),
+        new Selection(actions(KafkaOptions.ACTIONS), tables(KafkaOptions.TABLES)),
+        settings.get(KafkaOptions.FOLLOW_HEAD),
+        settings.get(KafkaOptions.START_BLOCK),
+        settings.inDataDir(KafkaOptions.DIR));
+  }
+
+  private Optional<Path> file(Option<Optional<String>> option) {
+    return settings.get(option).map(settings.configDir()::resolve);
+  }
+
+  private List<Selection.ActionPattern> actions(Option<List<String>> option) {
+    return patterns(
+        option, Selection.ActionPattern::parse, "CONTRACT:ACTION or CONTRACT:ACTION:RECEIVER");
+  }
+
+  private List<Selection.TablePattern> tables(Option<List<String>> option) {
+    return patterns(option, Selection.TablePattern::parse, "CONTRACT:TABLE");
+  }
+
+  /** A config file may leave a star in quotes. */
+  private <T> List<T> patterns(
+      Option<List<String>> option, Function<String, Optional<T>> parse, String form) {
+    return settings.get(option).stream()
+        .map(text -> text.replace("\"", ""))
+        .filter(text -> !text.equals("none"))
+        .map(
+            text ->
+                parse
+                    .apply(text)
+                    .orElseThrow(
+                        () ->
+                            new ConfigException(
+                                "Give %s as %s, with * for any name, or as * or none; not as '%s'."
+                                    .formatted(option.name(), form, text))))
+        .toList();
+  }
+
+  private static Map<String, String> readProperties(Path file) {
+    var properties = new Properties();
+    try {
+      properties.load(new StringReader(UnicodeText.decode(TextFiles.read(file))));
+    } catch (IOException | IllegalArgumentException _) {
+      throw new ConfigException(
+          file + " is not a Java properties file. Check kafka-client-config.");
+    }
+    return properties.stringPropertyNames().stream()
+        .collect(Collectors.toUnmodifiableMap(name -> name, properties::getProperty));
+  }
+}
