@@ -49,6 +49,11 @@
     </dependency>
     <dependency>
       <groupId>dev.nyala</groupId>
+      <artifactId>client</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.nyala</groupId>
       <artifactId>cleos</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -59,11 +59,7 @@ public final class Call {
 
   Action toAction(Function<Name, Abi> abis) {
     Name account = Name.of(contract);
-    List<PermissionLevel> authorization =
-        signers.stream()
-            .map(text -> text.split("@", 2))
-            .map(parts -> PermissionLevel.of(parts[0], parts.length == 1 ? "active" : parts[1]))
-            .toList();
+    List<PermissionLevel> authorization = signers.stream().map(PermissionLevel::parse).toList();
     return new Action(
         account, Name.of(action), authorization, data.apply(() -> abis.apply(account)));
   }

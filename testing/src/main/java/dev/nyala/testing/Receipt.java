@@ -1,5 +1,6 @@
 package dev.nyala.testing;
 
+import dev.nyala.chain.inspect.Inspection;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.api.TraceJson;
 import dev.nyala.protocol.trace.ActionReceipt;
@@ -14,11 +15,11 @@ import java.util.stream.Stream;
 public final class Receipt {
   private final TransactionTrace trace;
   private final Value json;
-  private final String tree;
+  private final Inspection inspection;
 
-  Receipt(TransactionTrace trace, AbiSource abis, String tree) {
-    this.trace = trace;
-    this.tree = tree;
+  Receipt(Inspection inspection, AbiSource abis) {
+    this.inspection = inspection;
+    trace = inspection.trace();
     json = Value.of(out -> new TraceJson(abis).flat(out, trace));
   }
 
@@ -54,15 +55,27 @@ public final class Receipt {
         first.has("return_value_data") ? "return_value_data" : "return_value_hex_data");
   }
 
+  /**
+   * What each action did to each row: {@code action_ordinal}, {@code code}, {@code scope}, {@code
+   * table}, {@code primary_key}, and {@code before} and {@code after}, each null or with {@code
+   * payer} and {@code data}.
+   */
+  public List<Value> rowChanges() {
+    return Value.of(inspection::writeRowChanges).asList();
+  }
+
   /** The whole trace, as {@code /v1/chain/send_transaction} gives it under {@code processed}. */
   public Value trace() {
     return json;
   }
 
-  /** The tree of actions, for people. Its form may change. */
+  /**
+   * The tree of actions with their rows and costs, as {@code nyala trace} shows it. Its form may
+   * change.
+   */
   @Override
   public String toString() {
-    return tree;
+    return inspection.text();
   }
 
   static String consoleOf(TransactionTrace trace) {

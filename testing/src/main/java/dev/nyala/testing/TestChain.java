@@ -7,12 +7,14 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
+import dev.nyala.chain.inspect.ActionTree;
+import dev.nyala.chain.inspect.Inspection;
+import dev.nyala.chain.inspect.Inspector;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.query.TransientTransactions;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.KeyRange;
-import dev.nyala.node.dev.ActionTree;
 import dev.nyala.node.dev.BootSequence;
 import dev.nyala.node.dev.Contract;
 import dev.nyala.node.dev.DevChain;
@@ -197,6 +199,24 @@ public final class TestChain implements AutoCloseable {
     memory.dev().produce(count);
   }
 
+  /** Counts all that contracts do from now on. They run more slowly meanwhile. */
+  public void startProfile() {
+    memory.inspector().startProfile();
+  }
+
+  /**
+   * Ends the counting. What failed or was reverted counts too.
+   *
+   * @throws IllegalStateException unless {@link #startProfile} came before
+   */
+  public Profile stopProfile() {
+    return new Profile(
+        memory
+            .inspector()
+            .stopProfile()
+            .orElseThrow(() -> new IllegalStateException("Call startProfile first")));
+  }
+
   /** Saves the state, which copies nothing, and returns an id for {@link #revert}. */
   public long save() {
     return memory.save();
@@ -233,8 +253,12 @@ public final class TestChain implements AutoCloseable {
       ActionTree.explain(result, chain(), abis);
       throw new TransactionFailedException(result.error(), Receipt.consoleOf(trace));
     }
+    Inspector inspector = memory.inspector();
+    // A query does not pass through the pool, where the inspector watches.
+    Inspection inspection =
+        inspector.find(trace.id()).orElseGet(() -> inspector.inspect(trace, chain(), false));
     try (ChainReader reader = chain().read()) {
-      return new Receipt(trace, abis.in(reader.state()), ActionTree.of(trace, chain(), abis));
+      return new Receipt(inspection, abis.in(reader.state()));
     }
   }
 

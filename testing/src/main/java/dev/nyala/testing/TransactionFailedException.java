@@ -1,6 +1,6 @@
 package dev.nyala.testing;
 
-import dev.nyala.node.dev.ActionTree;
+import dev.nyala.chain.inspect.ActionTree;
 import dev.nyala.protocol.ChainException;
 
 /**

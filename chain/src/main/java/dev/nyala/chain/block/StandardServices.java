@@ -11,6 +11,7 @@ import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.system.NativeActions;
+import dev.nyala.wasm.compiler.Instrumentation;
 
 /** Puts together the services with which a node executes transactions. */
 public final class StandardServices {
@@ -22,7 +23,7 @@ public final class StandardServices {
   }
 
   public static ExecutionServices create(FeatureCatalog features, ExecutionClock clock) {
-    var contracts = new WasmContracts(/* notesStacks= */ false);
+    var contracts = new WasmContracts(Instrumentation.NONE);
     return create(features, clock, contracts, ValidatorSelection.AS_PROPOSED);
   }
 

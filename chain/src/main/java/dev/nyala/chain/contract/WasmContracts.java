@@ -29,10 +29,13 @@ import dev.nyala.wasm.binary.Modules;
 import dev.nyala.wasm.binary.WasmModule;
 import dev.nyala.wasm.compiler.Compilations;
 import dev.nyala.wasm.compiler.CompiledModule;
+import dev.nyala.wasm.compiler.Instrumentation;
 import dev.nyala.wasm.compiler.Invocation;
 import dev.nyala.wasm.compiler.Linker;
 import dev.nyala.wasm.compiler.RunLimits;
+import dev.nyala.wasm.profile.ModuleMap;
 import dev.nyala.wasm.runtime.Machine;
+import dev.nyala.wasm.runtime.Probe;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -55,14 +58,31 @@ public final class WasmContracts implements ContractRunner {
   private final CodeCache cache = new CodeCache(HeapBudget.CODE_CACHE.bytes());
   private final Set<String> usedHostFunctions = ConcurrentHashMap.newKeySet();
   private final ThreadLocal<Machine> machines = ThreadLocal.withInitial(Machine::new);
+  private final Instrumentation instrumentation;
   private final boolean notesStacks;
 
   /**
-   * With {@code notesStacks}, a contract's failure comes with a note of the functions that were
+   * With any instrumentation, a contract's failure comes with a note of the functions that were
    * running.
    */
-  public WasmContracts(boolean notesStacks) {
-    this.notesStacks = notesStacks;
+  public WasmContracts(Instrumentation instrumentation) {
+    this.instrumentation = instrumentation;
+    notesStacks = instrumentation != Instrumentation.NONE;
+  }
+
+  /** What a probe needs to follow the receiver's code, which must have {@code PROBES}. */
+  public ModuleMap mapOf(ActionContext context, AccountMetadataRow receiver) {
+    return loaded(context, receiver.codeHash()).module().map();
+  }
+
+  /** Runs the receiver's code while a probe follows it. */
+  public void run(ActionContext context, AccountMetadataRow receiver, Probe probe) {
+    machines.get().follow(probe);
+    try {
+      run(context, receiver);
+    } finally {
+      machines.get().follow(Probe.NONE);
+    }
   }
 
   @Override
@@ -115,12 +135,10 @@ public final class WasmContracts implements ContractRunner {
     if (!notesStacks || site == null) {
       return;
     }
-    List<String> frames = module.stackTrace(site);
+    List<String> frames = context.timer().unbilled(() -> module.stackTrace(site));
     var note = new StringBuilder("WebAssembly stack of " + context.receiver() + ":");
-    // A module may call its functions anything.
-    frames.stream()
-        .limit(NOTED_FRAMES_MAX)
-        .forEach(frame -> note.append("\n  at ").append(frame.replaceAll("\\p{Cc}", " ")));
+
+    frames.stream().limit(NOTED_FRAMES_MAX).forEach(frame -> note.append("\n  at ").append(frame));
     if (frames.size() > NOTED_FRAMES_MAX) {
       note.append("\n  and ").append(frames.size() - NOTED_FRAMES_MAX).append(" more");
     }
@@ -161,7 +179,8 @@ public final class WasmContracts implements ContractRunner {
           (function, work) -> compile(codeHash, allowances, module, function, work);
       var contract =
           new LoadedContract(
-              CompiledModule.of(module, WasmContracts::link, compilations), allowances);
+              CompiledModule.of(module, WasmContracts::link, compilations, instrumentation),
+              allowances);
       cache.put(codeHash, contract, other -> state.get(Tables.CODE, CodeRow.key(other)) != null);
       return contract;
     } catch (InvalidModuleException invalid) {

@@ -29,7 +29,12 @@ import java.util.function.Function;
  * @param followsClock whether they run at the present time, as on a producer, or just after the
  *     head
  */
-public record TransientTransactions(Chain chain, boolean followsClock) {
+public record TransientTransactions(Chain chain, boolean followsClock, boolean listsOperations) {
+  /** Without a list of each step, which only an inspector reads. */
+  public TransientTransactions(Chain chain, boolean followsClock) {
+    this(chain, followsClock, false);
+  }
+
   /** A transaction that may only read. */
   public TransactionResult query(
       PackedTransaction transaction, ProducerPolicy policy, long maxMicros) {
@@ -79,7 +84,12 @@ public record TransientTransactions(Chain chain, boolean followsClock) {
                   chain.services().features());
       var options =
           new BlockOptions(
-              BlockMode.TRYING, policy, false, chain.settings().console(), chain.shutdown());
+              BlockMode.TRYING,
+              policy,
+              false,
+              chain.settings().console(),
+              listsOperations,
+              chain.shutdown());
       return execution.apply(
           PendingBlock.start(
               chain.services(),

@@ -2,7 +2,6 @@ package dev.nyala.cleos.sending;
 
 import dev.nyala.cleos.session.Arguments;
 import dev.nyala.cleos.session.CommandException;
-import dev.nyala.cleos.session.KeyArguments;
 import dev.nyala.cleos.session.PrettyJson;
 import dev.nyala.cleos.session.Session;
 import dev.nyala.cleos.session.UsageException;
@@ -90,7 +89,7 @@ public final class Sender {
   /** What {@code -p} gives, or else {@code usual}. */
   public List<PermissionLevel> authorization(PermissionLevel... usual) {
     return options.has("--permission")
-        ? options.all("--permission").stream().map(KeyArguments::level).toList()
+        ? options.all("--permission").stream().map(PermissionLevel::parse).toList()
         : List.of(usual);
   }
 

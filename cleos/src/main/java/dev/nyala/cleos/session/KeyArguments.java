@@ -32,12 +32,6 @@ public final class KeyArguments {
     }
   }
 
-  /** {@code alice@owner}, or {@code alice} for her active permission. */
-  public static PermissionLevel level(String text) {
-    String[] parts = text.split("@", 2);
-    return PermissionLevel.of(parts[0], parts.length == 1 ? "active" : parts[1]);
-  }
-
   /** A public key, a permission such as {@code alice@active}, or JSON, which may be in a file. */
   public static Authority authority(String text) {
     if (text.contains("{") || UserFiles.exists(text) || text.endsWith(".json")) {
@@ -45,7 +39,9 @@ public final class KeyArguments {
           ErrorCode.AUTHORITY_TYPE.covering(
               () -> AuthorityJson.readAuthority(TypedJson.read(text))));
     }
-    return text.contains("@") ? Authority.of(level(text)) : Authority.of(publicKey(text));
+    return text.contains("@")
+        ? Authority.of(PermissionLevel.parse(text))
+        : Authority.of(publicKey(text));
   }
 
   private static Authority sorted(Authority typed) {

@@ -17,8 +17,7 @@ import java.util.function.BiFunction;
 
 /** The routes that only a development chain has. Each answers with the head block. */
 public record DevRoutes(DevControls controls) {
-  private static final Route.Family FAMILY =
-      new Route.Family("/v1/dev/", Category.PRODUCER_RW, 200);
+  static final Route.Family FAMILY = new Route.Family("/v1/dev/", Category.PRODUCER_RW, 200);
 
   record Blocks(@Default("1") long count) {}
 

@@ -2,6 +2,8 @@ package dev.nyala.node.command;
 
 import dev.nyala.chainbase.StoreException;
 import dev.nyala.cleos.Cleos;
+import dev.nyala.client.ApiException;
+import dev.nyala.client.ConnectionException;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.node.NodeCommand;
@@ -13,6 +15,8 @@ import dev.nyala.node.tools.BlockLogCommand;
 import dev.nyala.node.tools.ConfigCommand;
 import dev.nyala.node.tools.KeysCommand;
 import dev.nyala.node.tools.SnapshotCommand;
+import dev.nyala.node.trace.ProfileCommand;
+import dev.nyala.node.trace.TraceCommand;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.wallet.Keosd;
@@ -26,6 +30,8 @@ import picocli.CommandLine;
     name = "nyala",
     subcommands = {
       DevCommand.class,
+      TraceCommand.class,
+      ProfileCommand.class,
       AuditCommand.class,
       BlockLogCommand.class,
       SnapshotCommand.class,
@@ -77,6 +83,8 @@ public final class Main {
               if (!(failure instanceof ConfigException
                   || failure instanceof StorageException
                   || failure instanceof StoreException
+                  || failure instanceof ApiException
+                  || failure instanceof ConnectionException
                   || failure instanceof ChainException)) {
                 throw failure;
               }

@@ -9,12 +9,16 @@ import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.execution.SignatureCheck;
 import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
+import dev.nyala.chain.inspect.ActionTree;
+import dev.nyala.chain.inspect.Inspection;
+import dev.nyala.chain.inspect.Inspector;
 import dev.nyala.chain.production.BlockSchedule;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.httpapi.Route;
 import dev.nyala.httpapi.dev.DevControls;
 import dev.nyala.httpapi.dev.DevRoutes;
+import dev.nyala.httpapi.dev.InspectRoutes;
 import dev.nyala.httpapi.dev.RequestForwarder;
 import dev.nyala.httpapi.server.HttpServer;
 import dev.nyala.node.Lifetime;
@@ -29,6 +33,8 @@ import dev.nyala.platform.threads.Futures;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Version;
+import dev.nyala.protocol.abi.AbiSource;
+import dev.nyala.protocol.transaction.Action;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -38,6 +44,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -66,6 +73,8 @@ final class DevNode implements DevControls {
   /** Each with the clock's offset. */
   private final DevSavepoints<Duration> saves = new DevSavepoints<>();
 
+  private final Inspector inspector = new Inspector();
+
   /** Shared by all runs, so that contracts stay compiled after a revert. */
   private final ExecutionServices services;
 
@@ -81,7 +90,7 @@ final class DevNode implements DevControls {
     clock =
         DevClock.behind(
             pace.timed() ? wall : InstantSource.fixed(wall.instant()), BootSequence.SPAN);
-    services = DevServices.create(setup.features());
+    services = DevServices.create(setup.features(), inspector);
     pools = new ThreadPools(closing, lifetime);
     steeringThreads = pools.fixed("dev", STEERING_THREADS);
     forwarder = new RequestForwarder(pools.fixed("dev-waiting", 1));
@@ -126,6 +135,7 @@ final class DevNode implements DevControls {
                 .await(dev.schedule().produceAt(InstantSource.system().instant().minusSeconds(1)));
             dev.finalizeThrough(dev.head().blockNum());
             var routes = new ArrayList<>(new DevRoutes(this).routes());
+            routes.addAll(new InspectRoutes(inspector, this::dryRun).routes());
             boolean impersonates = setup.production().pool().signatures() == SignatureCheck.SKIPPED;
             first.routes.stream()
                 .map(forwarder::lasting)
@@ -178,6 +188,11 @@ final class DevNode implements DevControls {
     DevChain dev = run.dev();
     dev.advanceTo(target.apply(dev.time()));
     return dev.head();
+  }
+
+  private synchronized Inspection dryRun(
+      Function<AbiSource, List<Action>> actions, boolean withProfile) {
+    return run.dev().dryRun(inspector, actions, withProfile);
   }
 
   /** Runs work while nothing else steers the chain. */
@@ -288,6 +303,7 @@ final class DevNode implements DevControls {
 
     @Override
     public void onStarted(NodeParts parts, List<Route> served, Consumer<Route> onRequest) {
+      inspector.watch(parts.core().chain(), parts.core().pool());
       parts
           .core()
           .pool()

@@ -13,6 +13,7 @@ import dev.nyala.chain.execution.SignatureCheck;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
+import dev.nyala.chain.inspect.Inspector;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.RuntimeOptions;
 import dev.nyala.chain.snapshot.SnapshotInput;
@@ -57,9 +58,11 @@ public final class InMemoryChain implements AutoCloseable {
 
   private final Database database;
 
+  private final Inspector inspector = new Inspector();
+
   /** Outlives a revert, so that contracts stay compiled. */
   private final ExecutionServices services =
-      DevServices.create(FeatureCatalog.DEFAULT.withKeyValueTables());
+      DevServices.create(FeatureCatalog.DEFAULT.withKeyValueTables(), inspector);
 
   private final DevSavepoints<ChainStart.Resumption> saves = new DevSavepoints<>();
   private DevChain dev;
@@ -82,6 +85,7 @@ public final class InMemoryChain implements AutoCloseable {
             from);
     chain.subscribe(saves);
     var producer = new Producer(chain, new TransactionPool(chain, POOL), OPTIONS);
+    inspector.watch(chain, producer.pool());
     var schedule =
         new DevSchedule(producer, DevClock.standingAt(start), new BlockPace(false, false));
     var waiter = new Worker(loop);
@@ -116,6 +120,10 @@ public final class InMemoryChain implements AutoCloseable {
       throw new IllegalStateException("This chain has been closed");
     }
     return dev;
+  }
+
+  public Inspector inspector() {
+    return inspector;
   }
 
   /** Returns the id by which to revert to the present state. Nothing is copied. */

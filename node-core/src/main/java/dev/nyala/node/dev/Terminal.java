@@ -2,6 +2,7 @@ package dev.nyala.node.dev;
 
 import dev.nyala.chain.execution.SignatureCheck;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.inspect.ActionTree;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.httpapi.server.HttpSettings;
 import dev.nyala.node.NodeParts;

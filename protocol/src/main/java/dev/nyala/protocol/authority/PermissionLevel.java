@@ -14,6 +14,12 @@ public record PermissionLevel(Name actor, Name permission)
     return new PermissionLevel(Name.of(actor), Name.of(permission));
   }
 
+  /** From {@code alice@owner}, or {@code alice} for her active permission. */
+  public static PermissionLevel parse(String text) {
+    String[] parts = text.split("@", 2);
+    return of(parts[0], parts.length == 1 ? "active" : parts[1]);
+  }
+
   public static PermissionLevel active(Name actor) {
     return new PermissionLevel(actor, SystemNames.ACTIVE);
   }

@@ -6,7 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 
 /** A cursor over a part of a module, which decodes the format's primitives or refuses them. */
-final class Input {
+public final class Input {
   private final byte[] bytes;
   private final int end;
   private int position;
@@ -17,37 +17,37 @@ final class Input {
     this.end = end;
   }
 
-  int position() {
+  public int position() {
     return position;
   }
 
-  int remaining() {
+  public int remaining() {
     return end - position;
   }
 
-  boolean hasMore() {
+  public boolean hasMore() {
     return position < end;
   }
 
   /** The next byte without reading it, or -1 at the end. */
-  int peek() {
+  public int peek() {
     return position < end ? bytes[position] & 0xff : -1;
   }
 
-  int u8() {
+  public int u8() {
     if (position >= end) {
       throw invalid("the data ends too soon");
     }
     return bytes[position++] & 0xff;
   }
 
-  void expect(int value, String what) {
+  public void expect(int value, String what) {
     if (u8() != value) {
       throw invalid("expected " + what);
     }
   }
 
-  boolean flag() {
+  public boolean flag() {
     int value = u8();
     if (value > 1) {
       throw invalid("expected 0 or 1");
@@ -55,7 +55,7 @@ final class Input {
     return value == 1;
   }
 
-  long u32() {
+  public long u32() {
     long value = 0;
     for (int shift = 0; ; shift += 7) {
       int next = u8();
@@ -69,8 +69,20 @@ final class Input {
     }
   }
 
+  /** The low 64 bits of an unsigned LEB128 integer of any length. */
+  public long u64() {
+    long value = 0;
+    for (int shift = 0; ; shift = Math.min(shift + 7, Long.SIZE)) {
+      int next = u8();
+      value |= shift < Long.SIZE ? (long) (next & 0x7f) << shift : 0;
+      if (next < 0x80) {
+        return value;
+      }
+    }
+  }
+
   /** A signed LEB128 integer of 32 or 64 bits. */
-  long signed(int bits) {
+  public long signed(int bits) {
     long value = 0;
     for (int shift = 0; ; shift += 7) {
       int next = u8();
@@ -88,8 +100,8 @@ final class Input {
     }
   }
 
-  /** A little-endian integer of 4 or 8 bytes, sign-extended. */
-  long fixed(int length) {
+  /** A little-endian integer of up to 8 bytes. One of 4 bytes is sign-extended. */
+  public long fixed(int length) {
     long value = 0;
     for (int i = 0; i < length; i++) {
       value |= (long) u8() << (Byte.SIZE * i);
@@ -138,13 +150,21 @@ final class Input {
   }
 
   /** Skips the next bytes and returns a cursor over them. */
-  Input slice(long length) {
+  public Input slice(long length) {
     if (length > remaining()) {
       throw invalid("the data ends too soon");
     }
     int start = position;
     position += (int) length;
     return new Input(bytes, start, position);
+  }
+
+  /** Another cursor over the rest, which begins that many bytes further on. */
+  public Input from(long offset) {
+    if (offset < 0 || offset > remaining()) {
+      throw invalid("an offset lies outside the data");
+    }
+    return new Input(bytes, position + (int) offset, end);
   }
 
   long atMost(long value, long limit, String what) {
@@ -158,7 +178,7 @@ final class Input {
     return invalid(("expected " + expected + " but found " + found).toLowerCase(Locale.ROOT));
   }
 
-  InvalidModuleException invalid(String problem) {
+  public InvalidModuleException invalid(String problem) {
     return new InvalidModuleException(
         InvalidModuleException.Kind.INVALID, problem + " (near byte " + position + ")");
   }

@@ -21,6 +21,11 @@ public final class Instructions {
     return in.hasMore();
   }
 
+  /** Where in the module the next instruction lies. */
+  public int position() {
+    return in.position();
+  }
+
   /** The number of bytes left in the function. */
   public int remaining() {
     return in.remaining();
@@ -72,6 +77,23 @@ public final class Instructions {
       }
     }
     return opcode;
+  }
+
+  /**
+   * Reads on to the 'else' or 'end' at which the current block's dead code stops, and returns it.
+   */
+  public int skipDeadCode() {
+    int nested = 0;
+    while (true) {
+      int opcode = next();
+      if (opcode == Opcodes.BLOCK || opcode == Opcodes.LOOP || opcode == Opcodes.IF) {
+        nested++;
+      } else if (nested == 0 && (opcode == Opcodes.END || opcode == Opcodes.ELSE)) {
+        return opcode;
+      } else if (opcode == Opcodes.END) {
+        nested--;
+      }
+    }
   }
 
   /** An unsigned index, label or memory offset, or the bits of a constant. */

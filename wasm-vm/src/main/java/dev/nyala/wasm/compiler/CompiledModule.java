@@ -1,16 +1,20 @@
 package dev.nyala.wasm.compiler;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.nyala.wasm.LinearMemory;
 import dev.nyala.wasm.Trap;
 import dev.nyala.wasm.WasmExit;
 import dev.nyala.wasm.binary.WasmModule;
 import dev.nyala.wasm.binary.WasmModule.Bounds;
 import dev.nyala.wasm.binary.WasmModule.Data;
+import dev.nyala.wasm.debug.Symbols;
+import dev.nyala.wasm.profile.ModuleMap;
 import dev.nyala.wasm.runtime.EntryPoints;
 import dev.nyala.wasm.runtime.Machine;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A module that is ready to run. A function is compiled when it is first called, unless {@link
@@ -20,6 +24,9 @@ public final class CompiledModule {
   /** A class loader of its own, and the first stretch of its table. */
   private static final int LOADER_BYTES = 16 << 10;
 
+  /** A position that lies before all code. */
+  private static final int UNKNOWN = -1;
+
   private final WasmModule module;
   private final Layout layout;
   private final ModuleLoader loader;
@@ -27,11 +34,17 @@ public final class CompiledModule {
   private final Data[] data;
   private final long parsedFootprint;
   private final EntryPoints entryPoints;
+  private @Nullable Symbols symbols;
 
   /** With {@code splitAll}, every function is treated as if it were too large for one method. */
-  CompiledModule(WasmModule module, Linker linker, Compilations compilations, boolean splitAll) {
+  CompiledModule(
+      WasmModule module,
+      Linker linker,
+      Compilations compilations,
+      Instrumentation instrumentation,
+      boolean splitAll) {
     this.module = module;
-    this.layout = new Layout(module);
+    this.layout = new Layout(module, instrumentation);
     this.loader = new ModuleLoader(layout, linker.link(module), compilations, splitAll);
     this.table = new FunctionTable(module, loader);
     this.data = module.data().toArray(new Data[0]);
@@ -41,7 +54,16 @@ public final class CompiledModule {
 
   /** Links a module; an import that cannot be linked gives an {@code InvalidModuleException}. */
   public static CompiledModule of(WasmModule module, Linker linker, Compilations compilations) {
-    return new CompiledModule(module, linker, compilations, false);
+    return of(module, linker, compilations, Instrumentation.NONE);
+  }
+
+  /** The same, for those who look inside it. */
+  public static CompiledModule of(
+      WasmModule module,
+      Linker linker,
+      Compilations compilations,
+      Instrumentation instrumentation) {
+    return new CompiledModule(module, linker, compilations, instrumentation, false);
   }
 
   /** About how much memory it takes, in the heap and outside it. That grows as it is compiled. */
@@ -101,23 +123,55 @@ public final class CompiledModule {
     }
   }
 
+  /** Its names and source lines, which are read when they are first asked for. */
+  public synchronized Symbols symbols() {
+    if (symbols == null) {
+      symbols = new Symbols(module);
+    }
+    return symbols;
+  }
+
+  /** What a {@code Profiler} needs to follow it. The module must have been compiled with probes. */
+  public ModuleMap map() {
+    return new ModuleMap(
+        module, requireNonNull(layout.probed(), "the module has no probes"), symbols());
+  }
+
   /**
    * The module's functions that were running when {@code site} was created, innermost first. Each
-   * is given as its index, followed by its name if the module has one for it.
+   * is given as its index, followed by its name if the module has one for it. With {@link
+   * Instrumentation#POSITIONS} and DWARF, each has its source line, and inlined ones are there too.
    *
    * @param site a {@link Trap}, or a machine's {@link Machine#failureSite}
    */
   public List<String> stackTrace(Throwable site) {
-    Map<Integer, String> names = module.functionNames();
     var frames = new ArrayList<String>();
+    int position = UNKNOWN;
     for (StackTraceElement frame : site.getStackTrace()) {
       String className = frame.getClassName();
-      if (className.startsWith(Names.PREFIX) && Names.kindOf(className) == Names.FUNCTION) {
-        int function = Names.numberOf(className);
-        String name = names.get(function);
-        frames.add("function " + function + (name == null ? "" : " " + name));
+      if (!className.startsWith(Names.PREFIX)) {
+        continue;
+      }
+      int number = Names.numberOf(className);
+      int distance = frame.getLineNumber() - 1;
+      if (Names.kindOf(className) == Names.PIECE && distance >= 0) {
+        // The function's own frame comes next.
+        position = loader.positionOfPiece(number) + distance;
+      } else if (Names.kindOf(className) == Names.FUNCTION) {
+        describe(number, distance >= 0 ? module.body(number).start() + distance : position, frames);
+        position = UNKNOWN;
       }
     }
     return frames;
+  }
+
+  private void describe(int function, int position, List<String> frames) {
+    String name = symbols().nameOf(function);
+    String own = "function " + function + (name == null ? "" : " " + name);
+    for (Symbols.Frame frame : symbols().framesAt(position)) {
+      frames.add(
+          (frame.inlined() == null ? own : "inlined " + frame.inlined())
+              + (frame.line() == null ? "" : " (" + frame.line() + ")"));
+    }
   }
 }

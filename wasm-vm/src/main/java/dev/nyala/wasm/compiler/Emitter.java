@@ -29,6 +29,7 @@ final class Emitter {
   private final int memorySlot;
   private final int stepsSlot;
   private int size;
+  private int origin = Integer.MAX_VALUE;
 
   /** Steps that have been emitted and are not yet added to the variable in {@link #stepsSlot}. */
   private int pendingSteps;
@@ -90,6 +91,25 @@ final class Emitter {
   void clearSteps() {
     constant(0);
     store(TypeKind.INT, stepsSlot);
+  }
+
+  /**
+   * Says that the following bytecode is of the instruction at a position. Its line number in a
+   * stack trace is 1 plus its distance from the method's first instruction, or 0 if that is too
+   * far.
+   */
+  void mark(int position) {
+    origin = Math.min(origin, position);
+    int line = position - origin + 1;
+    code.lineNumber(line <= Character.MAX_VALUE ? line : 0);
+  }
+
+  /** Tells the machine's probe that a basic block begins. */
+  void probe(int block) {
+    loadMachine();
+    constant(block);
+    load(TypeKind.INT, depthSlot);
+    reserve(3).invokevirtual(Names.MACHINE, "onBlock", Names.ON_BLOCK);
   }
 
   /** Must come before a method's instructions. */

@@ -20,8 +20,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Translates a function of any size into the pieces of a {@link SplitFunction}. */
@@ -71,13 +71,16 @@ final class HeapFrame implements Frame {
     translator = new Translator(layout, body, locals, this);
   }
 
-  /** {@code pieces} makes a piece out of a writer of its method's code. */
+  /** {@code pieces} makes a piece out of its position and a writer of its method's code. */
   static SplitFunction translate(
-      Layout layout, Body body, UsedLocals locals, Function<Consumer<CodeBuilder>, Piece> pieces) {
+      Layout layout,
+      Body body,
+      UsedLocals locals,
+      BiFunction<Integer, Consumer<CodeBuilder>, Piece> pieces) {
     var frame = new HeapFrame(layout, body, locals);
     var pieceByLabel = new LinkedHashMap<Integer, Piece>();
     while (frame.translator.hasMore()) {
-      Piece piece = pieces.apply(frame::writePiece);
+      Piece piece = pieces.apply(frame.translator.position(), frame::writePiece);
       for (SwitchCase entry : frame.entries) {
         pieceByLabel.put(entry.caseValue(), piece);
       }

@@ -5,6 +5,7 @@ import static java.lang.constant.ConstantDescs.CD_Float;
 import static java.lang.constant.ConstantDescs.CD_Object;
 
 import dev.nyala.wasm.HostImport;
+import dev.nyala.wasm.binary.BasicBlocks;
 import dev.nyala.wasm.binary.FunctionType;
 import dev.nyala.wasm.binary.ValueType;
 import java.lang.classfile.CodeBuilder;
@@ -46,11 +47,16 @@ final class ImportBridge {
     };
   }
 
-  static void write(CodeBuilder code, Signature signature, HostImport host) {
+  /** {@code block} is the one to tell the probe of, or {@link BasicBlocks#NONE}. */
+  static void write(CodeBuilder code, Signature signature, HostImport host, int block) {
     Method method = host.method();
     int machine = code.parameterSlot(signature.jvmArguments());
     code.aload(machine).iload(machine + 1).loadConstant(host.nanos());
     code.invokevirtual(Names.MACHINE, "enterHost", MethodTypeDesc.ofDescriptor("(II)V"));
+    if (block != BasicBlocks.NONE) {
+      code.aload(machine).loadConstant(block).iload(machine + 1).iconst_1().isub();
+      code.invokevirtual(Names.MACHINE, "onBlock", Names.ON_BLOCK);
+    }
     Label start = code.newBoundLabel();
     loadContext(code, machine, method);
     int argument = 0;

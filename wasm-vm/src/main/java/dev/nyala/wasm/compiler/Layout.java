@@ -1,5 +1,6 @@
 package dev.nyala.wasm.compiler;
 
+import dev.nyala.wasm.binary.BasicBlocks;
 import dev.nyala.wasm.binary.FunctionType;
 import dev.nyala.wasm.binary.ValueType;
 import dev.nyala.wasm.binary.WasmModule;
@@ -9,10 +10,13 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** What all of a module's classes agree on: its signatures, and where its mutable globals live. */
 final class Layout {
   private final WasmModule module;
+  private final Instrumentation instrumentation;
+  private final @Nullable BasicBlocks probed;
   private final List<Signature> signatures = new ArrayList<>();
   private final IdentityHashMap<FunctionType, Signature> signatureByIdentity =
       new IdentityHashMap<>();
@@ -23,8 +27,10 @@ final class Layout {
   private final long[] initialGlobals;
   private final int stackPointer;
 
-  Layout(WasmModule module) {
+  Layout(WasmModule module, Instrumentation instrumentation) {
     this.module = module;
+    this.instrumentation = instrumentation;
+    probed = instrumentation == Instrumentation.PROBES ? new BasicBlocks(module) : null;
     List<Global> globals = module.globals();
     globalSlots = new int[globals.size()];
     int slots = 0;
@@ -47,6 +53,22 @@ final class Layout {
 
   WasmModule module() {
     return module;
+  }
+
+  Instrumentation instrumentation() {
+    return instrumentation;
+  }
+
+  /** Null unless the code has probes. */
+  @Nullable BasicBlocks probed() {
+    return probed;
+  }
+
+  /**
+   * The block whose probe goes before the instruction at a position, or {@link BasicBlocks#NONE}.
+   */
+  int probeAt(int position) {
+    return probed == null ? BasicBlocks.NONE : probed.startingAt(position);
   }
 
   /** Called under the class loader's lock only. */

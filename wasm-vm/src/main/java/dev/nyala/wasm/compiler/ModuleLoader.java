@@ -1,11 +1,13 @@
 package dev.nyala.wasm.compiler;
 
 import dev.nyala.wasm.HostImport;
+import dev.nyala.wasm.binary.BasicBlocks;
 import dev.nyala.wasm.binary.WasmModule;
 import dev.nyala.wasm.binary.WasmModule.Body;
 import dev.nyala.wasm.runtime.Piece;
 import dev.nyala.wasm.runtime.SplitFunction;
 import java.lang.classfile.CodeBuilder;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -31,7 +33,7 @@ final class ModuleLoader extends ClassLoader {
 
   private final Map<Integer, SplitFunction> splitFunctions = new ConcurrentHashMap<>();
   private final AtomicLong footprint = new AtomicLong();
-  private int pieceCount;
+  private final List<Integer> piecePositions = new ArrayList<>();
 
   ModuleLoader(
       Layout layout, List<HostImport> imports, Compilations compilations, boolean splitAll) {
@@ -81,8 +83,11 @@ final class ModuleLoader extends ClassLoader {
   private byte[] function(int function) {
     Signature signature = layout.signatureOf(function);
     if (layout.module().isImported(function)) {
+      int block = layout.probed() == null ? BasicBlocks.NONE : function;
       return Classes.function(
-          function, signature, code -> ImportBridge.write(code, signature, imports.get(function)));
+          function,
+          signature,
+          code -> ImportBridge.write(code, signature, imports.get(function), block));
     }
     Body body = layout.module().body(function);
     var locals = new UsedLocals(layout.module(), body);
@@ -103,10 +108,16 @@ final class ModuleLoader extends ClassLoader {
         function, signature, code -> Classes.startPieces(code, function, signature));
   }
 
-  private Piece piece(Consumer<CodeBuilder> body) {
-    int number = pieceCount++;
+  private Piece piece(int position, Consumer<CodeBuilder> body) {
+    int number = piecePositions.size();
+    piecePositions.add(position);
     define(Names.className(Names.PIECE, number), Classes.piece(number, body));
     return (Piece) instantiate(Names.PIECE, number);
+  }
+
+  /** Where in the module a piece's first instruction lies. */
+  synchronized int positionOfPiece(int number) {
+    return piecePositions.get(number);
   }
 
   SplitFunction splitFunction(int function) {

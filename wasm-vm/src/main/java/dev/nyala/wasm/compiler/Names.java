@@ -7,6 +7,7 @@ import dev.nyala.wasm.runtime.Program;
 import dev.nyala.wasm.runtime.SplitFunction;
 import java.lang.constant.ClassDesc;
 import java.lang.constant.ConstantDescs;
+import java.lang.constant.MethodTypeDesc;
 
 /**
  * The names of generated classes, and of the runtime classes that they use. A generated class's
@@ -31,6 +32,8 @@ final class Names {
   static final ClassDesc SPLIT_FUNCTION = of(SplitFunction.class);
   static final ClassDesc TRAP = of(Trap.class);
   static final ClassDesc LONG_ARRAY = ConstantDescs.CD_long.arrayType();
+
+  static final MethodTypeDesc ON_BLOCK = MethodTypeDesc.ofDescriptor("(II)V");
 
   private Names() {}
 

@@ -1,5 +1,6 @@
 package dev.nyala.wasm.compiler;
 
+import dev.nyala.wasm.binary.BasicBlocks;
 import dev.nyala.wasm.binary.Instructions;
 import dev.nyala.wasm.binary.NumericOp;
 import dev.nyala.wasm.binary.Opcodes;
@@ -35,6 +36,11 @@ final class Translator {
     return code.hasMore();
   }
 
+  /** Where in the module the next instruction lies. */
+  int position() {
+    return code.position();
+  }
+
   boolean isReachable() {
     return control.isReachable();
   }
@@ -48,7 +54,10 @@ final class Translator {
   }
 
   void translateNext() {
-    int opcode = control.isReachable() ? code.next() : skipDeadCode();
+    if (layout.instrumentation() != Instrumentation.NONE && control.isReachable()) {
+      instrument();
+    }
+    int opcode = control.isReachable() ? code.next() : code.skipDeadCode();
     count(opcode);
     switch (opcode) {
       case Opcodes.NOP -> {}
@@ -74,6 +83,14 @@ final class Translator {
     }
   }
 
+  private void instrument() {
+    frame.out().mark(code.position());
+    int block = layout.probeAt(code.position());
+    if (block != BasicBlocks.NONE) {
+      frame.out().probe(block);
+    }
+  }
+
   private void count(int opcode) {
     Emitter out = frame.out();
     switch (opcode) {
@@ -85,21 +102,6 @@ final class Translator {
       }
       case Opcodes.CALL, Opcodes.CALL_INDIRECT -> out.count(CALL_STEPS);
       default -> out.count(Arithmetic.isSlow(opcode) ? SLOW_STEPS : 1);
-    }
-  }
-
-  /** Returns the 'else' or 'end' at which the current block's dead code stops. */
-  private int skipDeadCode() {
-    int nested = 0;
-    while (true) {
-      int opcode = code.next();
-      if (opcode == Opcodes.BLOCK || opcode == Opcodes.LOOP || opcode == Opcodes.IF) {
-        nested++;
-      } else if (nested == 0 && (opcode == Opcodes.END || opcode == Opcodes.ELSE)) {
-        return opcode;
-      } else if (opcode == Opcodes.END) {
-        nested--;
-      }
     }
   }
 

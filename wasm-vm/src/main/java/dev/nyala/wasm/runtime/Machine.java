@@ -42,6 +42,7 @@ public final class Machine {
   private long stepsAtPoll;
 
   private long hostNanos;
+  private Probe probe = Probe.NONE;
   private boolean recordsFailures;
   private @Nullable Throwable failureSite;
 
@@ -54,6 +55,16 @@ public final class Machine {
   /** Whether to note where a host function throws. It costs microseconds for each failure. */
   public void recordFailures(boolean record) {
     recordsFailures = record;
+  }
+
+  /** Has the runs from now on followed, if their code has probes. */
+  public void follow(Probe follower) {
+    probe = follower;
+  }
+
+  /** Only code with probes calls this. */
+  public void onBlock(int block, int depth) {
+    probe.onBlock(block, depth);
   }
 
   /** The JVM stack at which a host function ended the last run, if that was recorded. */

@@ -254,6 +254,7 @@ class CompiledModuleTest {
         Modules.validate(module, ModuleLimits.NONE),
         (_, _) -> null,
         (_, work) -> work.run(),
+        Instrumentation.NONE,
         splitAll);
   }
 }

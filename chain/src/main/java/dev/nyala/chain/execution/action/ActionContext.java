@@ -6,6 +6,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.authorization.AuthorizationManager;
 import dev.nyala.chain.authorization.ReferencedAccounts;
 import dev.nyala.chain.execution.PendingBlockInfo;
+import dev.nyala.chain.execution.TransactionType;
 import dev.nyala.chain.execution.database.ContractDatabase;
 import dev.nyala.chain.execution.database.RunningContract;
 import dev.nyala.chain.execution.metering.TransactionTimer;
@@ -114,6 +115,10 @@ public final class ActionContext implements RunningContract {
     return transaction.metadata().packed();
   }
 
+  public TransactionType transactionType() {
+    return transaction.metadata().type();
+  }
+
   /** When the transaction entered the chain: earlier than the block's time if it was deferred. */
   public TimePoint publicationTime() {
     return transaction.metadata().published();
@@ -131,6 +136,11 @@ public final class ActionContext implements RunningContract {
   @Override
   public Name receiver() {
     return queue.current().receiver();
+  }
+
+  /** The running action's place in the transaction's trace. */
+  public int ordinal() {
+    return queue.current().ordinal();
   }
 
   /** The contract that sent the action or the notification; empty if the transaction lists it. */

@@ -124,7 +124,8 @@ public final class TransactionTimer {
     }
   }
 
-  private long usedMicros() {
+  /** What would be billed so far, if the bill is measured. */
+  public long usedMicros() {
     long measured = clock.cpuMicros() - cpuOrigin;
     return measured - excusedOf(measured);
   }

@@ -1,10 +1,13 @@
-package dev.nyala.node.dev;
+package dev.nyala.chain.inspect;
 
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.query.AbiCache;
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.abi.Abi;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.ActionTrace;
@@ -13,35 +16,65 @@ import dev.nyala.protocol.transaction.Action;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A transaction's actions as text for people: each under the one that caused it, with its data and
  * what it printed.
  */
 public final class ActionTree {
-  private static final int MAX_LINES = 400;
-  private static final int MAX_CONSOLE_LINES = 100;
-  private static final int MAX_LINE_LENGTH = 400;
+  /** How much is shown: in all, of one action's console or details, and of one line. */
+  private record Room(int lines, int linesOfPart, int lineLength) {
+    static final Room BRIEF = new Room(400, 100, 400);
+    static final Room DETAILED = new Room(5_000, 1_000, 2_000);
+  }
 
   private final AbiSource abis;
+  private final Room room;
+  private final Function<ActionTrace, Stream<String>> details;
   private final Map<Integer, List<ActionTrace>> byCreator;
   private final List<String> lines = new ArrayList<>();
+  private int omitted;
 
-  private ActionTree(TransactionTrace trace, AbiSource abis) {
+  private ActionTree(
+      TransactionTrace trace,
+      AbiSource abis,
+      Room room,
+      Function<ActionTrace, Stream<String>> details) {
     this.abis = abis;
+    this.room = room;
+    this.details = details;
     byCreator =
         trace.actionTraces().stream()
             .collect(Collectors.groupingBy(ActionTrace::creatorActionOrdinal));
     addChildren(0, "  ");
+    if (omitted > 0) {
+      lines.add("  (" + omitted + " more actions)");
+    }
   }
 
   /** Indented lines, without a last line break. */
   public static String of(TransactionTrace trace, Chain chain, AbiCache abis) {
     try (ChainReader reader = chain.read()) {
-      return String.join("\n", new ActionTree(trace, abis.in(reader.state())).lines);
+      return String.join(
+          "\n", new ActionTree(trace, abis.in(reader.state()), Room.BRIEF, _ -> Stream.of()).lines);
     }
+  }
+
+  /** The same with more room, and with further lines under each action. */
+  static String detailed(
+      TransactionTrace trace, AbiSource abis, Function<ActionTrace, Stream<String>> details) {
+    return String.join("\n", new ActionTree(trace, abis, Room.DETAILED, details).lines);
+  }
+
+  /** Data as JSON, or in hex if the account's ABI cannot decode it. */
+  static String decoded(
+      AbiSource abis, Name account, Function<Abi, @Nullable String> typeOf, Bytes data) {
+    var json = new JsonWriter();
+    return (abis.tryWrite(json, account, typeOf, data) ? json : json.hex(data)).toString();
   }
 
   /** Adds the tree to a failure's notes, where the one who sent the transaction will find it. */
@@ -65,9 +98,12 @@ public final class ActionTree {
   private void addChildren(int creator, String indent) {
     for (ActionTrace action : byCreator.getOrDefault(creator, List.of())) {
       // The action that failed is shown however many come before it.
-      if (lines.size() < MAX_LINES || action.except().isPresent()) {
+      if (lines.size() < room.lines() || action.except().isPresent()) {
         lines.add(indent + verdict(action) + shortened(title(action)));
         addConsole(action.console().toUtf8().lines().toList(), indent + "  | ");
+        addDetails(details.apply(action).limit(room.linesOfPart() + 1).toList(), indent + "  ");
+      } else {
+        omitted++;
       }
       addChildren(action.actionOrdinal(), indent + "  ");
     }
@@ -75,11 +111,18 @@ public final class ActionTree {
 
   /** Of long output the end is kept, which is nearest to a failure. */
   private void addConsole(List<String> printed, String indent) {
-    int skipped = Math.max(0, printed.size() - MAX_CONSOLE_LINES);
+    int skipped = Math.max(0, printed.size() - room.linesOfPart());
     if (skipped > 0) {
       lines.add(indent + "(" + skipped + " earlier lines)");
     }
     printed.stream().skip(skipped).forEach(line -> lines.add(indent + shortened(line)));
+  }
+
+  private void addDetails(List<String> more, String indent) {
+    more.stream().limit(room.linesOfPart()).forEach(line -> lines.add(indent + shortened(line)));
+    if (more.size() > room.linesOfPart()) {
+      lines.add(indent + "(more rows, which the JSON has)");
+    }
   }
 
   private static String verdict(ActionTrace action) {
@@ -91,17 +134,14 @@ public final class ActionTree {
     if (!trace.receiver().equals(action.account())) {
       return "notifies " + trace.receiver();
     }
-    var data = new JsonWriter();
-    if (!abis.tryWrite(
-        data, action.account(), abi -> abi.actionType(action.name()), action.data())) {
-      data.hex(action.data());
-    }
+    String data =
+        decoded(abis, action.account(), abi -> abi.actionType(action.name()), action.data());
     return action.account() + "::" + action.name() + " " + action.authorization() + " " + data;
   }
 
-  private static String shortened(String line) {
+  private String shortened(String line) {
     return plain(
-        line.length() <= MAX_LINE_LENGTH ? line : line.substring(0, MAX_LINE_LENGTH) + "...");
+        line.length() <= room.lineLength() ? line : line.substring(0, room.lineLength()) + "...");
   }
 
   /** A contract's text must not steer the terminal that shows it. */
