@@ -24,6 +24,7 @@ import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.Tables;
+import dev.nyala.chain.system.NativeActions;
 import dev.nyala.chainbase.ScratchMemory;
 import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Bytes;
@@ -118,7 +119,8 @@ public final class TestExecution implements ContractRunner {
 
   public PendingBlock start(BlockMode mode, PendingBlockInfo info) {
     return PendingBlock.start(
-        StandardServices.create(FeatureCatalog.DEFAULT, new SteppingClock(), this, validators),
+        StandardServices.create(
+            FeatureCatalog.DEFAULT, new SteppingClock(), this, new NativeActions(), validators),
         state,
         new ScratchMemory(Path.of("unused"), Long.MAX_VALUE),
         info,

@@ -15,6 +15,7 @@ import dev.nyala.chain.query.TransientTransactions;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.KeyRange;
+import dev.nyala.httpapi.dev.SetupRequest;
 import dev.nyala.node.dev.BootSequence;
 import dev.nyala.node.dev.Contract;
 import dev.nyala.node.dev.DevChain;
@@ -91,14 +92,7 @@ public final class TestChain implements AutoCloseable {
    * @throws TransactionFailedException if the chain refuses the contract
    */
   public void deploy(String account, Path contract) {
-    deploy(
-        account,
-        asTestMistake(
-            () ->
-                Contract.read(
-                    Files.isDirectory(contract)
-                        ? Contract.moduleIn(contract, Name.of(account))
-                        : contract)));
+    deploy(account, contractAt(contract, account));
   }
 
   /** The same from memory, with the ABI as JSON text. */
@@ -177,6 +171,60 @@ public final class TestChain implements AutoCloseable {
     return rows(BootSequence.TOKEN.toString(), account, "accounts").stream()
         .map(row -> row.get("balance").asText())
         .toList();
+  }
+
+  /**
+   * Adds or replaces a row, without asking the contract. Like the other ways to set state, it makes
+   * a block, and lets the payer's RAM quota grow by what it adds.
+   */
+  public void setRow(String contract, String scope, String table, Row row) {
+    setUp(() -> row.toRequest(Name.of(contract), numberOf(scope), Name.of(table)));
+  }
+
+  /**
+   * Removes a row with its secondary keys.
+   *
+   * @param key its primary key: a number, a name or a symbol code
+   */
+  public void deleteRow(String contract, String scope, String table, String key) {
+    setUp(
+        () -> new SetupRequest.DeleteRow(Name.of(contract), numberOf(scope), Name.of(table), key));
+  }
+
+  /** Sets a balance with {@code eosio.token}, such as {@code 1.0000 SYS}. The supply follows. */
+  public void setBalance(String account, String balance) {
+    setBalance(BootSequence.TOKEN.toString(), account, balance);
+  }
+
+  /** The same in another contract that has the tables of {@code eosio.token}. */
+  public void setBalance(String contract, String account, String balance) {
+    setUp(() -> new SetupRequest.SetBalance(Name.of(contract), Name.of(account), balance));
+  }
+
+  /** As {@link #deploy}, but no system contract is asked, and the account needs no free RAM. */
+  public void setCode(String account, Path contract) {
+    Contract built = contractAt(contract, account);
+    asTestMistake(() -> memory.dev().replace(Name.of(account), built));
+  }
+
+  /** Gives {@code owner} and {@code active} this public key in place of all that they have. */
+  public void setKey(String account, String publicKey) {
+    setUp(() -> new SetupRequest.SetKey(Name.of(account), Name.EMPTY, publicKey));
+  }
+
+  private static Contract contractAt(Path path, String account) {
+    return asTestMistake(
+        () ->
+            Contract.read(
+                Files.isDirectory(path) ? Contract.moduleIn(path, Name.of(account)) : path));
+  }
+
+  private void setUp(Supplier<SetupRequest> request) {
+    memory.dev().setUp(asTestMistake(request));
+  }
+
+  private static String numberOf(String scope) {
+    return Long.toUnsignedString(scopeOf(scope).bits());
   }
 
   /** The number of the last block. */
@@ -295,6 +343,7 @@ public final class TestChain implements AutoCloseable {
     return value;
   }
 
+  @CanIgnoreReturnValue
   private static <T> T asTestMistake(Supplier<T> work) {
     try {
       return work.get();

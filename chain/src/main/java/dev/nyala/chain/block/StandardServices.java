@@ -4,6 +4,7 @@ import dev.nyala.chain.activation.FeatureActivator;
 import dev.nyala.chain.contract.WasmContracts;
 import dev.nyala.chain.execution.action.ActionHandlers;
 import dev.nyala.chain.execution.action.ContractRunner;
+import dev.nyala.chain.execution.action.NativeHandler;
 import dev.nyala.chain.execution.metering.ExecutionClock;
 import dev.nyala.chain.execution.metering.WarmUp;
 import dev.nyala.chain.execution.schedule.ValidatorSelection;
@@ -24,16 +25,17 @@ public final class StandardServices {
 
   public static ExecutionServices create(FeatureCatalog features, ExecutionClock clock) {
     var contracts = new WasmContracts(Instrumentation.NONE);
-    return create(features, clock, contracts, ValidatorSelection.AS_PROPOSED);
+    return create(features, clock, contracts, new NativeActions(), ValidatorSelection.AS_PROPOSED);
   }
 
   public static ExecutionServices create(
       FeatureCatalog features,
       ExecutionClock clock,
       ContractRunner contracts,
+      NativeHandler natives,
       ValidatorSelection validators) {
     var activator = new FeatureActivator(features, HostFunctions::namesAddedBy);
-    var handlers = new ActionHandlers(contracts, new NativeActions(), activator);
+    var handlers = new ActionHandlers(contracts, natives, activator);
     return new ExecutionServices(handlers, clock, new WarmUp(), validators);
   }
 }

@@ -2,6 +2,7 @@ package dev.nyala.chain.state;
 
 import dev.nyala.chainbase.Key;
 import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Name;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -15,6 +16,9 @@ public enum SecondaryKind {
   FLOAT64("_double", 8, 128),
   FLOAT128("_long_double", 16, 144);
 
+  /** The secondary indices that a table's name has room for. */
+  public static final int MAX_INDICES = 16;
+
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -26,6 +30,11 @@ public enum SecondaryKind {
     this.suffix = suffix;
     this.size = size;
     this.billableSize = billableSize;
+  }
+
+  /** The table in which the contract library keeps a table's index. The first shares its name. */
+  public static Name indexTable(Name table, int number) {
+    return new Name((table.bits() & -MAX_INDICES) | number);
   }
 
   /** What follows "idx" or "index" in the names of host functions, snapshot sections and deltas. */

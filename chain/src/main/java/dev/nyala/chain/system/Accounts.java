@@ -19,11 +19,11 @@ import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.authority.Authority;
 
 /** Creates accounts, and finds the rows that native actions change. */
-final class Accounts {
+public final class Accounts {
   private Accounts() {}
 
   /** The first half of creating an account. After it, its authorities may name the account. */
-  static void register(WritableState state, Name name, TimePoint now) {
+  public static void register(WritableState state, Name name, TimePoint now) {
     long id = state.nextId(Tables.ACCOUNTS);
     state.insert(Tables.ACCOUNTS, new AccountRow(id, name, BlockTimestamp.of(now), Bytes.EMPTY));
     state.insert(Tables.ACCOUNT_METADATA, AccountMetadataRow.ofNewAccount(name));
@@ -34,7 +34,7 @@ final class Accounts {
    *
    * @return the RAM to bill to it
    */
-  static long complete(
+  public static long complete(
       WritableState state,
       Name account,
       Authority owner,

@@ -17,48 +17,55 @@ import dev.nyala.protocol.action.SetAbi;
 import dev.nyala.protocol.action.SetCode;
 
 /** {@code setcode} and {@code setabi}. */
-final class ContractActions {
+public final class ContractActions {
   private ContractActions() {}
 
   static void setCode(ActionContext context, SetCode set) {
-    WritableState state = context.state();
     context.requireAuthorization(set.account());
     checkVm(set);
+    long delta = replaceCode(context, set.account(), set.code());
+    boolean isFirst = delta == set.code().size() * BillableSize.CODE_MULTIPLIER;
+    RamCause cause = isFirst || set.code().isEmpty() ? RamCause.CODE : RamCause.CODE_REPLACED;
+    billChange(context, set.account(), delta, cause);
+  }
+
+  /** Returns the RAM to bill to the account. */
+  public static long replaceCode(ActionContext context, Name name, Bytes code) {
+    WritableState state = context.state();
     Digest hash = Digest.ZERO;
-    if (!set.code().isEmpty()) {
-      hash = Digest.of(set.code());
-      context.contracts().validate(context, set.code());
+    if (!code.isEmpty()) {
+      hash = Digest.of(code);
+      context.contracts().validate(context, code);
     }
-    AccountMetadataRow account = AccountMetadataRow.require(state, set.account());
+    AccountMetadataRow account = AccountMetadataRow.require(state, name);
     if (account.codeHash().equals(hash)) {
       throw ErrorCode.SET_EXACT_CODE.because(
           "'"
-              + set.account()
+              + name
               + (account.hasCode() ? "' runs this very code already" : "' has no code to remove"));
     }
     long oldSize = account.hasCode() ? release(state, account.codeHash()) : 0;
-    if (!set.code().isEmpty()) {
-      retain(state, hash, set.code(), context.block().number());
+    if (!code.isEmpty()) {
+      retain(state, hash, code, context.block().number());
     }
     state.update(Tables.ACCOUNT_METADATA, account.afterSetCode(hash, context.blockTime()));
-    RamCause cause = oldSize == 0 || set.code().isEmpty() ? RamCause.CODE : RamCause.CODE_REPLACED;
-    billChange(
-        context,
-        set.account(),
-        (set.code().size() - oldSize) * BillableSize.CODE_MULTIPLIER,
-        cause);
+    return (code.size() - oldSize) * BillableSize.CODE_MULTIPLIER;
   }
 
   static void setAbi(ActionContext context, SetAbi set) {
-    WritableState state = context.state();
     context.requireAuthorization(set.account());
-    AccountRow account = Accounts.require(state, set.account());
-    state.update(Tables.ACCOUNTS, account.withAbi(set.abi()));
-    state.update(
-        Tables.ACCOUNT_METADATA, AccountMetadataRow.require(state, set.account()).afterSetAbi());
-    RamCause cause =
-        account.abi().isEmpty() || set.abi().isEmpty() ? RamCause.ABI : RamCause.ABI_REPLACED;
-    billChange(context, set.account(), (long) set.abi().size() - account.abi().size(), cause);
+    long delta = replaceAbi(context.state(), set.account(), set.abi());
+    boolean isFirst = delta == set.abi().size();
+    RamCause cause = isFirst || set.abi().isEmpty() ? RamCause.ABI : RamCause.ABI_REPLACED;
+    billChange(context, set.account(), delta, cause);
+  }
+
+  /** Returns the RAM to bill to the account. */
+  public static long replaceAbi(WritableState state, Name name, Bytes abi) {
+    AccountRow account = Accounts.require(state, name);
+    state.update(Tables.ACCOUNTS, account.withAbi(abi));
+    state.update(Tables.ACCOUNT_METADATA, AccountMetadataRow.require(state, name).afterSetAbi());
+    return (long) abi.size() - account.abi().size();
   }
 
   private static void checkVm(SetCode set) {

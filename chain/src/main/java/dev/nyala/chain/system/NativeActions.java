@@ -5,6 +5,7 @@ import dev.nyala.chain.execution.action.NativeHandler;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.action.CancelDelay;
 import dev.nyala.protocol.action.DeleteAuth;
 import dev.nyala.protocol.action.LinkAuth;
@@ -21,8 +22,8 @@ import dev.nyala.protocol.action.UpdateAuth;
  */
 public final class NativeActions implements NativeHandler {
   @Override
-  public boolean handles(Name action) {
-    return NativeAction.exists(action);
+  public boolean handles(Name contract, Name action) {
+    return contract.equals(SystemNames.EOSIO) && NativeAction.exists(action);
   }
 
   @Override

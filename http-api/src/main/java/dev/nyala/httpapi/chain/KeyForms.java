@@ -20,19 +20,20 @@ import java.util.List;
 import java.util.function.Function;
 
 /** The text forms of table keys, by {@code key_type} and {@code encode_type}. */
-final class KeyForms {
+public final class KeyForms {
   private static final int HALF = 16;
 
   /**
    * How one kind of secondary key is read from a bound and shown as {@code next_key}. Keys are as
    * contracts store them.
    */
-  record Form(SecondaryKind kind, Function<String, Bytes> parse, Function<Bytes, String> show) {}
+  public record Form(
+      SecondaryKind kind, Function<String, Bytes> parse, Function<Bytes, String> show) {}
 
   private KeyForms() {}
 
   /** A number, or else a name, a symbol or a symbol's code. */
-  static long anyWord(String text) {
+  public static long anyWord(String text) {
     List<Function<String, Long>> readings =
         List.of(
             each -> Json.of(each).int64(),
@@ -54,7 +55,7 @@ final class KeyForms {
     return keyType.equals("name") ? Name.of(text).bits() : anyWord(text);
   }
 
-  static Form secondary(String keyType, String encoding) {
+  public static Form secondary(String keyType, String encoding) {
     boolean isHex = encoding.equals("hex");
     return switch (keyType) {
       case "i64", "name" ->

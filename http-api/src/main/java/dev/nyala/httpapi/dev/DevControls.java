@@ -18,6 +18,8 @@ public interface DevControls {
   /** Makes one block, at the time that {@code target} computes from the head block's. */
   BlockState advanceTime(UnaryOperator<Instant> target);
 
+  BlockState setUp(SetupRequest request);
+
   Saved save();
 
   BlockState revert(long id);

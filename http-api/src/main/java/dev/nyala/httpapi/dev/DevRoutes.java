@@ -71,7 +71,17 @@ public record DevRoutes(DevControls controls) {
             "revert",
             "Returns to a saved state, with its block number and its time.",
             Body.required(SavedId.class),
-            (params, _) -> controls.revert(params.require())));
+            (params, _) -> controls.revert(params.require())),
+        setUp("set_row", "Adds or replaces a contract's row.", SetupRequest.SetRow.class),
+        setUp("delete_row", "Removes a contract's row.", SetupRequest.DeleteRow.class),
+        setUp(
+            "set_balance", "Sets an account's balance of a token.", SetupRequest.SetBalance.class),
+        setUp("set_code", "Replaces any account's code or ABI.", SetupRequest.SetCode.class),
+        setUp("set_key", "Replaces any account's keys.", SetupRequest.SetKey.class));
+  }
+
+  private <P extends SetupRequest> Route setUp(String name, String summary, Class<P> type) {
+    return route(name, summary, Body.required(type), (params, _) -> controls.setUp(params));
   }
 
   /** {@code work} may write fields of its own, and returns the head. */

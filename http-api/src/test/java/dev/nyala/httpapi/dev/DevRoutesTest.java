@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.httpapi.Answer;
 import dev.nyala.httpapi.Route;
+import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.genesis.Genesis;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -35,6 +36,12 @@ class DevRoutesTest {
                 }
 
                 @Override
+                public BlockState setUp(SetupRequest request) {
+                  calls.add(request.toEdit(AbiSource.NONE).getClass().getSimpleName());
+                  return HEAD;
+                }
+
+                @Override
                 public DevControls.Saved save() {
                   return new DevControls.Saved(7, HEAD);
                 }
@@ -56,6 +63,8 @@ class DevRoutesTest {
         "produce_blocks | {'count':5} | produce 5",
         "advance_time | {'seconds':60} | advance 1970-01-01T00:01:00Z",
         "advance_time | {'to':'2030-01-31T12:00:00Z'} | advance 2030-01-31T12:00:00Z",
+        "set_row | {'code':'a','scope':0,'table':'t','key':1,'row':'00'} | SetRow",
+        "set_balance | {'account':'bob','balance':'1 A'} | SetBalance",
         "revert | {'id':7} | revert 7"
       })
   void eachRouteSteersTheChainAndAnswersWithItsHead(String route, String body, String call) {
@@ -70,6 +79,8 @@ class DevRoutesTest {
       value = {
         "advance_time | {'seconds':1,'to':'2030-01-31T12:00:00'}",
         "advance_time | {'to':'noon'}",
+        "delete_row | {'code':'a','scope':'b','table':'t'}",
+        "set_code | {'account':'bob'}",
         "revert | {'save':7}"
       })
   void aMistakeIsTheClients(String route, String body) {

@@ -7,9 +7,11 @@ import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.inspect.Inspection;
 import dev.nyala.chain.inspect.Inspector;
+import dev.nyala.chain.query.AbiCache;
+import dev.nyala.chain.setup.Edit;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
-import dev.nyala.chain.state.Tables;
+import dev.nyala.httpapi.dev.SetupRequest;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
@@ -21,8 +23,6 @@ import dev.nyala.protocol.action.NewAccount;
 import dev.nyala.protocol.action.SetAbi;
 import dev.nyala.protocol.action.SetCode;
 import dev.nyala.protocol.authority.Authority;
-import dev.nyala.protocol.authority.PermissionLevel;
-import dev.nyala.protocol.authority.PermissionLevelWeight;
 import dev.nyala.protocol.crypto.DevelopmentKeys;
 import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.crypto.PublicKey;
@@ -34,6 +34,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
@@ -51,6 +52,7 @@ public record DevChain(DevSchedule schedule, Waiter waiter) {
   private static final int MAX_BLOCKS_TO_FINALITY = 20;
 
   private static final Duration LIFETIME = Duration.ofMinutes(10);
+  private static final Duration ABI_TIME = Duration.ofSeconds(10);
 
   /** Waits for the chain's threads, or does their work. */
   public interface Waiter {
@@ -114,17 +116,44 @@ public record DevChain(DevSchedule schedule, Waiter waiter) {
    * authorizers.
    */
   public PackedTransaction sign(List<Action> actions) {
-    Instant now = Collections.max(List.of(time(), chain().runtime().loop().instant()));
     List<PrivateKey> keys =
         actions.stream()
             .flatMap(action -> action.authorization().stream())
             .map(level -> DevelopmentKeys.of(level.actor()))
             .distinct()
             .toList();
-    return PackedTransaction.sign(
-        Transaction.of(TimePointSec.of(TimePoint.of(now.plus(LIFETIME))), head().id(), actions),
-        chain().chainId(),
-        keys);
+    return PackedTransaction.sign(transactionOf(actions), chain().chainId(), keys);
+  }
+
+  private Transaction transactionOf(List<Action> actions) {
+    Instant now = Collections.max(List.of(time(), chain().runtime().loop().instant()));
+    return Transaction.of(TimePointSec.of(TimePoint.of(now.plus(LIFETIME))), head().id(), actions);
+  }
+
+  /**
+   * Changes the state as no transaction could, in a block of its own. Throws {@link
+   * IllegalArgumentException}, and changes nothing, if the request makes no sense.
+   */
+  public void setUp(SetupRequest request) {
+    waiter.await(schedule.flush());
+    try {
+      Edit edit;
+      try (ChainReader reader = chain().read()) {
+        edit = request.toEdit(new AbiCache(ABI_TIME).in(reader.state()));
+      }
+      apply(edit);
+    } catch (ChainException refusal) {
+      throw new IllegalArgumentException(refusal.detail(), refusal);
+    }
+  }
+
+  /** Throws the edit's error. */
+  public void apply(Edit edit) {
+    var unsigned = PackedTransaction.of(transactionOf(List.of(edit.toAction())), List.of());
+    ChainException error = waiter.await(schedule.produceWith(unsigned)).error();
+    if (error != null) {
+      throw error;
+    }
   }
 
   /** Runs a transaction, and puts it in a block if it succeeds. */
@@ -157,9 +186,7 @@ public record DevChain(DevSchedule schedule, Waiter waiter) {
   /** The action that makes an account whose own contract may send actions in its name. */
   public static Action creation(Name account) {
     PublicKey key = DevelopmentKeys.of(account).publicKey();
-    var ownCode =
-        new PermissionLevelWeight(new PermissionLevel(account, SystemNames.CODE_PERMISSION), 1);
-    var active = new Authority(1, Authority.of(key).keys(), List.of(ownCode), List.of());
+    Authority active = Authority.of(key).withCodeOf(account);
     return new NewAccount(SystemNames.EOSIO, account, Authority.of(key), active)
         .by(SystemNames.EOSIO);
   }
@@ -173,24 +200,34 @@ public record DevChain(DevSchedule schedule, Waiter waiter) {
     if (!hasAccount(account)) {
       commit(List.of(creation(account)));
     }
+    Edit.SetContract lacking = lacking(account, contract);
     var actions = new ArrayList<Action>();
-    try (ChainReader reader = chain().read()) {
-      if (!reader
-          .state()
-          .require(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(account))
-          .codeHash()
-          .equals(Digest.of(contract.code()))) {
-        actions.add(new SetCode(account, 0, 0, contract.code()).by(account));
-      }
-      if (!reader
-          .state()
-          .require(Tables.ACCOUNTS, AccountRow.key(account))
-          .abi()
-          .equals(contract.abi())) {
-        actions.add(new SetAbi(account, contract.abi()).by(account));
-      }
-    }
+    lacking.code().ifPresent(code -> actions.add(new SetCode(account, 0, 0, code).by(account)));
+    lacking.abi().ifPresent(abi -> actions.add(new SetAbi(account, abi).by(account)));
     commit(actions);
     return !actions.isEmpty();
+  }
+
+  /** The same by an edit, which needs no key, no RAM and no system contract's consent. */
+  @CanIgnoreReturnValue
+  public boolean replace(Name account, Contract contract) {
+    Edit.SetContract lacking = lacking(account, contract);
+    boolean changes = lacking.code().isPresent() || lacking.abi().isPresent();
+    if (changes) {
+      apply(lacking);
+    }
+    return changes;
+  }
+
+  private Edit.SetContract lacking(Name account, Contract contract) {
+    try (ChainReader reader = chain().read()) {
+      AccountMetadataRow metadata = AccountMetadataRow.find(reader.state(), account);
+      AccountRow row = AccountRow.find(reader.state(), account);
+      return new Edit.SetContract(
+          account,
+          Optional.of(contract.code())
+              .filter(code -> metadata == null || !metadata.codeHash().equals(Digest.of(code))),
+          Optional.of(contract.abi()).filter(abi -> row == null || !row.abi().equals(abi)));
+    }
   }
 }

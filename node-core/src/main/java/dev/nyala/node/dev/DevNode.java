@@ -20,6 +20,7 @@ import dev.nyala.httpapi.dev.DevControls;
 import dev.nyala.httpapi.dev.DevRoutes;
 import dev.nyala.httpapi.dev.InspectRoutes;
 import dev.nyala.httpapi.dev.RequestForwarder;
+import dev.nyala.httpapi.dev.SetupRequest;
 import dev.nyala.httpapi.server.HttpServer;
 import dev.nyala.node.Lifetime;
 import dev.nyala.node.Mode;
@@ -193,6 +194,13 @@ final class DevNode implements DevControls {
   private synchronized Inspection dryRun(
       Function<AbiSource, List<Action>> actions, boolean withProfile) {
     return run.dev().dryRun(inspector, actions, withProfile);
+  }
+
+  @Override
+  public synchronized BlockState setUp(SetupRequest request) {
+    DevChain dev = run.dev();
+    dev.setUp(request);
+    return dev.head();
   }
 
   /** Runs work while nothing else steers the chain. */

@@ -3,17 +3,25 @@ package dev.nyala.node.dev;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
+import dev.nyala.chain.control.ChainReader;
+import dev.nyala.chain.execution.SignatureCheck;
+import dev.nyala.chain.execution.TransactionRequest;
+import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.execution.metering.CpuBudget;
 import dev.nyala.chain.production.BlockSchedule;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.SignatureProviders;
+import dev.nyala.chain.state.GlobalPropertyRow;
 import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.TimePoint;
+import dev.nyala.protocol.transaction.PackedTransaction;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -87,8 +95,37 @@ public final class DevSchedule implements BlockSchedule {
             }));
   }
 
+  /**
+   * Makes a block for a transaction of the node's own, if that succeeds. It needs no signatures,
+   * and is billed the least CPU that the chain allows.
+   */
+  CompletableFuture<TransactionResult> produceWith(PackedTransaction own) {
+    return afterVote(
+        loop.call(
+            () -> {
+              finishOpenBlock();
+              TransactionResult result = pushUnsigned(own);
+              if (result.error() == null) {
+                seal();
+              }
+              return result;
+            }));
+  }
+
+  private TransactionResult pushUnsigned(PackedTransaction own) {
+    Open block = blockForTransactions();
+    if (block == null) {
+      throw ErrorCode.PRODUCER.because("the development chain is stopping");
+    }
+    try (ChainReader reader = chain.read()) {
+      long least = GlobalPropertyRow.of(reader.state()).configuration().minTransactionCpuUsage();
+      var request = TransactionRequest.input(own, Set.of(), SignatureCheck.SKIPPED, false);
+      return block.builder().pending().push(request, CpuBudget.billed(least));
+    }
+  }
+
   /** Votes are cast on the side loop, in the order of the blocks. */
-  private CompletableFuture<BlockState> afterVote(CompletableFuture<BlockState> block) {
+  private <T> CompletableFuture<T> afterVote(CompletableFuture<T> block) {
     return block.thenCompose(made -> chain.runtime().sideLoop().call(() -> made));
   }
 

@@ -5,6 +5,8 @@ import dev.nyala.chain.execution.ProposedValidators;
 import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.inspect.Inspector;
+import dev.nyala.chain.setup.SetupActions;
+import dev.nyala.chain.system.NativeActions;
 
 /** How a chain that one node runs alone executes transactions. */
 public final class DevServices {
@@ -16,6 +18,10 @@ public final class DevServices {
    */
   public static ExecutionServices create(FeatureCatalog features, Inspector inspector) {
     return StandardServices.create(
-        features, inspector.clock(), inspector, _ -> ProposedValidators.NONE);
+        features,
+        inspector.clock(),
+        inspector,
+        new SetupActions(new NativeActions()),
+        _ -> ProposedValidators.NONE);
   }
 }

@@ -1,5 +1,7 @@
 package dev.nyala.protocol.authority;
 
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
@@ -31,6 +33,12 @@ public record Authority(
   /** Satisfied by one other permission. */
   public static Authority of(PermissionLevel level) {
     return new Authority(1, List.of(), List.of(new PermissionLevelWeight(level, 1)), List.of());
+  }
+
+  /** The same keys, with an account's own contract in place of any other accounts. */
+  public Authority withCodeOf(Name account) {
+    var code = new PermissionLevel(account, SystemNames.CODE_PERMISSION);
+    return new Authority(threshold, keys, List.of(new PermissionLevelWeight(code, 1)), waits);
   }
 
   public static Authority read(ByteReader in) {

@@ -117,8 +117,9 @@ public record ActionDispatcher(ActionHandlers handlers, RunningTransaction trans
     Action action = context.action();
     Name name = context.receiver();
     AccountMetadataRow receiver = before;
-    boolean isSystemAction = name.equals(SystemNames.EOSIO) && name.equals(action.account());
-    if (isSystemAction && handlers.natives().handles(action.name())) {
+    boolean isNative =
+        name.equals(action.account()) && handlers.natives().handles(name, action.name());
+    if (isNative) {
       context.policy().checkCall(name, action);
       context.countWork(NATIVE_ACTION_NANOS + action.data().size());
       context.timer().noteNativeAction(action.name());
@@ -126,7 +127,7 @@ public record ActionDispatcher(ActionHandlers handlers, RunningTransaction trans
       receiver = AccountMetadataRow.require(context.state(), name);
     }
     boolean isHiddenFromContract =
-        isSystemAction
+        isNative
             && action.name().equals(SystemNames.SETCODE)
             && !context.has(Feature.FORWARD_SETCODE);
     if (receiver.hasCode() && !isHiddenFromContract) {
