@@ -57,7 +57,10 @@ public final class TestState {
 
   /** An account's {@code active} is {@link #keyOf} its name. Nobody has limits or uses RAM. */
   public static StateLayer create() {
-    Database database = Database.inMemory(Tables.SCHEMA);
+    return createIn(Database.inMemory(Tables.SCHEMA));
+  }
+
+  public static StateLayer createIn(Database database) {
     StateLayer state = database.newLayer(database.checkpointRoot());
     GenesisState.create(state, GENESIS, HEAD.id());
     List.of(ALICE, BOB, CAROL).forEach(name -> addAccount(state, name));

@@ -1,5 +1,6 @@
 package dev.nyala.chainbase;
 
+import java.util.NavigableSet;
 import org.jspecify.annotations.Nullable;
 
 /** The end of a range from which an ordered search sets out. */
@@ -18,6 +19,11 @@ enum Direction {
     return this == ASCENDING ? range.below(key) : range.above(key);
   }
 
+  /** Keeps {@code key}, and the keys that are met before it. */
+  KeyRange through(KeyRange range, Key key) {
+    return this == ASCENDING ? range.through(key) : range.from(key);
+  }
+
   /** Keeps the keys that are met after {@code key}. */
   KeyRange after(KeyRange range, Key key) {
     return this == ASCENDING ? range.above(key) : range.below(key);
@@ -31,6 +37,26 @@ enum Direction {
   @Nullable Change nearest(Changes tree, KeyRange range) {
     Change change = this == ASCENDING ? tree.ceiling(range.start()) : tree.lower(range.end());
     return change != null && range.contains(change.key()) ? change : null;
+  }
+
+  @Nullable Key nearest(NavigableSet<Key> keys, KeyRange range) {
+    if (keys.isEmpty()) {
+      return null;
+    }
+    Key end = range.end();
+    Key key =
+        this == ASCENDING
+            ? keys.ceiling(range.start())
+            : end == null ? keys.last() : keys.lower(end);
+    return key != null && range.contains(key) ? key : null;
+  }
+
+  /** Returns whichever is met first, where null is never met. */
+  @Nullable Key nearer(@Nullable Key one, @Nullable Key other) {
+    if (one == null || other == null) {
+      return one == null ? other : one;
+    }
+    return one.isBelow(other) == (this == ASCENDING) ? one : other;
   }
 
   /** Returns the range without the gap that it starts in, or null if nothing is left. */

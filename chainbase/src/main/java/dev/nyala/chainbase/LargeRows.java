@@ -80,7 +80,10 @@ final class LargeRows {
   /** Returns a row that outlasts the layer, as one that is read in the store's memory does not. */
   Object detach(Table<?> table, Object row) {
     MemorySegment payload = table.largePayload(row);
-    boolean isInStore = payload != null && payload.isNative() && !payload.isMapped();
-    return isInStore ? table.movedTo(scratch, row) : row;
+    return payload != null && isInStore(payload) ? table.movedTo(scratch, row) : row;
+  }
+
+  static boolean isInStore(MemorySegment payload) {
+    return payload.isNative() && !payload.isMapped();
   }
 }

@@ -1,5 +1,6 @@
 package dev.nyala.chainbase;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chainbase.WorkingSet.IndexNotes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,14 @@ final class LayerEntries {
   CachedEntry slot(Index<?> index, Key key) {
     CachedEntry slot = slots.find(index, key);
     return slot != null ? slot : slots.add(index, key, load(index, key));
+  }
+
+  /** Makes a key's slot from a value that was read elsewhere. */
+  void prime(Index<?> index, Key key, @Nullable Object value) {
+    if (slots.find(index, key) == null) {
+      upperBound(index);
+      slots.add(index, key, value);
+    }
   }
 
   /** Returns a key's value, or null. A row that a scan has just reached is not kept. */
@@ -113,23 +122,26 @@ final class LayerEntries {
   }
 
   private @Nullable Object load(Index<?> index, Key key) {
-    IndexNotes notes = slots.notes(index);
-    Key storedBound = storedBound(index);
-    Key bound = notes.upperBound;
-    if (bound == null) {
-      // The layer's own keys all have slots, so this is the first that it asks for.
-      Change last = trees[index.ordinal()].lower(null);
-      bound = last == null || last.key().isBelow(storedBound) ? storedBound : last.key();
-      notes.upperBound = bound;
-    }
-    if (bound.isBelow(key)) {
+    if (upperBound(index).isBelow(key)) {
       return null;
     }
     Change change = trees[index.ordinal()].get(key);
     if (change != null) {
       return change.value();
     }
-    return storedBound.isBelow(key) ? null : loadStored(index, key);
+    return storedBound(index).isBelow(key) ? null : loadStored(index, key);
+  }
+
+  /** Returns a key that no key is above. It must be known before the index gets its first slot. */
+  @CanIgnoreReturnValue
+  private Key upperBound(Index<?> index) {
+    IndexNotes notes = slots.notes(index);
+    if (notes.upperBound == null) {
+      Key stored = storedBound(index);
+      Change last = trees[index.ordinal()].lower(null);
+      notes.upperBound = last == null || last.key().isBelow(stored) ? stored : last.key();
+    }
+    return notes.upperBound;
   }
 
   /** Returns a key that no key of the checkpoint is above. */

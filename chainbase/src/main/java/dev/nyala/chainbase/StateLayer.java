@@ -28,6 +28,7 @@ public final class StateLayer implements WritableState, AutoCloseable {
   private final List<CachedEntry> leaving = new ArrayList<>();
   private TableCounters counters;
   private @Nullable StateRoot frozen;
+  private @Nullable CommittedChanges follower;
   private int openSessions;
   private boolean ended;
 
@@ -167,6 +168,19 @@ public final class StateLayer implements WritableState, AutoCloseable {
     return counters.nextId(table);
   }
 
+  Schema schema() {
+    return schema;
+  }
+
+  void reportWritesTo(@Nullable CommittedChanges changes) {
+    follower = changes;
+  }
+
+  /** Saves a search for a key whose present value the caller knows. */
+  void prime(Index<?> index, Key key, @Nullable Object value) {
+    draft.prime(index, key, value);
+  }
+
   private CachedEntry slot(Index<?> index, Key key) {
     requireOpen();
     draft.tidy();
@@ -210,6 +224,9 @@ public final class StateLayer implements WritableState, AutoCloseable {
   }
 
   private void assign(CachedEntry slot, @Nullable Object value) {
+    if (follower != null) {
+      follower.note(slot, value);
+    }
     draft.assign(slot, value);
     largeRows.note(slot);
     frozen = null;

@@ -49,7 +49,7 @@ public final class StateView implements StateReader, AutoCloseable {
 
   @Override
   public <R> @Nullable R get(Index<R> index, Key key) {
-    Object value = checkpoint.get(index, overlay.tree(index), key);
+    Object value = valueOf(index, key);
     return value == null ? null : index.row(value, this);
   }
 
@@ -115,6 +115,15 @@ public final class StateView implements StateReader, AutoCloseable {
   @Override
   public void close() {
     checkpoint.close();
+  }
+
+  @Nullable Object valueOf(Index<?> index, Key key) {
+    return checkpoint.get(index, overlay.tree(index), key);
+  }
+
+  @Nullable Key nearestKey(Index<?> index, KeyRange range, Direction direction) {
+    MergeCursor cursor = scan(index, range, direction == Direction.ASCENDING);
+    return cursor.advance() ? cursor.key() : null;
   }
 
   Schema schema() {

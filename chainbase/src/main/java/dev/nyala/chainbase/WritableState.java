@@ -1,7 +1,10 @@
 package dev.nyala.chainbase;
 
 import java.util.Iterator;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +49,23 @@ public interface WritableState extends StateReader {
   default boolean isFresh(Table<?> table, Key key) {
     return false;
   }
+
+  /**
+   * Takes a step that must see all that earlier transactions did, such as advancing a counter. An
+   * {@link OptimisticState} puts it off until its commit. So the step may use only the state that
+   * it is given, and only later steps may depend on what it does.
+   */
+  default void inOrder(Consumer<WritableState> step) {
+    step.accept(this);
+  }
+
+  /** Changes only the counters in a row, in a way that does not conflict with others who do. */
+  default <R> void count(Table<R> table, R row, UnaryOperator<R> change) {
+    update(table, change.apply(row));
+  }
+
+  /** States what was concluded from a counter, for an {@link OptimisticState} to check in order. */
+  default void assume(Predicate<StateReader> condition) {}
 
   /** Removes the row that has the same primary key. */
   default <R> void remove(Table<R> table, R row) {

@@ -2,6 +2,7 @@ package dev.nyala.node;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.nyala.chain.block.ParallelExecution;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
@@ -88,11 +89,22 @@ public final class Node {
     }
   }
 
+  private int executionThreads() {
+    return settings
+        .get(ChainOptions.EXECUTION_THREADS)
+        .map(Long::intValue)
+        .orElseGet(ParallelExecution::defaultThreads);
+  }
+
   private void startAndWait() {
     var pools = new ThreadPools(inside, lifetime);
     ChainThreads threads =
         inside.add(
-            new ChainThreads(clock, settings.integer(ChainOptions.CHAIN_THREADS), lifetime::fail));
+            new ChainThreads(
+                clock,
+                settings.integer(ChainOptions.CHAIN_THREADS),
+                executionThreads(),
+                lifetime::fail));
     DataFolder folder;
     try {
       folder =

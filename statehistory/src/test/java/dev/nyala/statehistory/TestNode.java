@@ -42,7 +42,7 @@ public final class TestNode implements AutoCloseable {
 
   private final CompletableFuture<Void> fault = new CompletableFuture<>();
   private final ChainThreads threads =
-      new ChainThreads(InstantSource.system(), 1, fault::completeExceptionally);
+      new ChainThreads(InstantSource.system(), 1, 2, fault::completeExceptionally);
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
   private final Chain chain;
 

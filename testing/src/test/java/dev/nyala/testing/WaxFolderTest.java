@@ -116,11 +116,11 @@ class WaxFolderTest {
     chain.produceUntil(head -> head.blockNum() == 5);
     Path log = writeLog(ScriptedChain.GENESIS, blocks);
     assertThat(
-            Audit.of(log, StandardServices.create(), ChainDialect.WAX)
+            Audit.of(log, StandardServices.create(), ChainDialect.WAX, 1)
                 .get("integrity_hash")
                 .asString())
         .isEqualTo(chain.integrityHash().toString());
-    var refusal = Audit.of(log, StandardServices.create(), ChainDialect.STOCK);
+    var refusal = Audit.of(log, StandardServices.create(), ChainDialect.STOCK, 1);
     assertThat(refusal.get("failed_block_num").asInt()).isEqualTo(2);
     assertThat(refusal.get("code").asLong()).isEqualTo(ErrorCode.WASM_SERIALIZATION_ERROR.code());
     assertThat(refusal.get("message").asString()).contains("verify_rsa_sha256_sig", "--wax");

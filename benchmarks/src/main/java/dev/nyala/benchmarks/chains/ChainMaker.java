@@ -8,6 +8,7 @@ import dev.nyala.blocklog.layout.FilePair;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.block.BlockBuilder;
 import dev.nyala.chain.block.BlockRunner;
+import dev.nyala.chain.block.ParallelExecution;
 import dev.nyala.chain.block.StandardServices;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.DposState;
@@ -89,7 +90,9 @@ public final class ChainMaker implements AutoCloseable {
             Runnable::run);
     ChainStart.fromGenesis(database, GENESIS);
     root = database.checkpointRoot();
-    runner = new BlockRunner(StandardServices.create(), database, InstantSource.system());
+    runner =
+        new BlockRunner(
+            StandardServices.create(), database, InstantSource.system(), ParallelExecution.none());
     log =
         new LogWriter(
             new FilePair(folder, BlockLog.NAME),
@@ -154,6 +157,10 @@ public final class ChainMaker implements AutoCloseable {
       moveTo(applied.root());
     }
     lastProduced.put(producer, head.blockNum());
+  }
+
+  long contractRows() {
+    return root.rowCount(Tables.CONTRACT_ROWS);
   }
 
   void writeSnapshot(Path file) {

@@ -12,15 +12,21 @@ import dev.nyala.chainbase.StateRoot;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.block.TransactionReceipt;
+import dev.nyala.protocol.crypto.PublicKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Executes blocks, received or new, each on a layer of its own over its parent's state. */
-public record BlockRunner(ExecutionServices services, Database database, InstantSource clock) {
+public record BlockRunner(
+    ExecutionServices services,
+    Database database,
+    InstantSource clock,
+    ParallelExecution parallel) {
   /**
    * Executes a received block. If it throws, nothing has changed.
    *
@@ -38,8 +44,14 @@ public record BlockRunner(ExecutionServices services, Database database, Instant
     try (var builder =
         start(parent, parentRoot, parent.planFor(state), state.id(), options, keepsWrites)) {
       List<TransactionReceipt> receipts = block.transactions();
-      for (int i = 0; i < receipts.size(); i++) {
-        builder.pending().apply(receipts.get(i), keys == null ? Set.of() : keys.of(i));
+      IntFunction<Set<PublicKey>> signers = keys == null ? _ -> Set.of() : keys::of;
+      // Operations show usage and ids as they change, which only a serial block knows.
+      int applied =
+          !options.operations() && parallel.suits(receipts.size())
+              ? new ParallelBlock(parallel, database, builder, receipts, signers).apply()
+              : 0;
+      for (int i = applied; i < receipts.size(); i++) {
+        builder.pending().apply(receipts.get(i), signers.apply(i));
       }
       return builder.confirm(block, state);
     }

@@ -84,7 +84,7 @@ public final class Chain {
     forks = new ForkDatabase(start.state(), ForkBlock.executed(null, from.root()));
     var bodies = new BlockBodies(storage);
     unsupported = new UnsupportedBlocks(forks, bodies);
-    var runner = new BlockRunner(services, database, runtime.loop());
+    var runner = new BlockRunner(services, database, runtime.loop(), runtime.execution());
     var branch = new HeadBranch(forks.root(), database, runner, bodies, runtime);
     persistence = new ChainPersistence(start, storage, runtime, forks, bodies, branch, listeners);
     blocks = new BlockArchive(forks, bodies, storage.log(), this::view);

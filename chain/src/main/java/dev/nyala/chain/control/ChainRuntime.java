@@ -1,5 +1,6 @@
 package dev.nyala.chain.control;
 
+import dev.nyala.chain.block.ParallelExecution;
 import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.platform.threads.Futures;
 import java.util.concurrent.CompletableFuture;
@@ -13,6 +14,7 @@ import java.util.function.Consumer;
  * @param sideLoop votes and keeps time, and so stays responsive while a block is executed
  * @param workers decode and check blocks ahead of execution
  * @param parallelism how many tasks the workers run at once
+ * @param execution runs a received block's transactions ahead of the loop
  * @param onFailure hears of a fault of the machine or of this program; the node must stop
  */
 public record ChainRuntime(
@@ -20,6 +22,7 @@ public record ChainRuntime(
     EventLoop sideLoop,
     Executor workers,
     int parallelism,
+    ParallelExecution execution,
     Consumer<Throwable> onFailure) {
 
   /** Everything on one loop, with faults thrown to whoever runs it. */
@@ -29,6 +32,7 @@ public record ChainRuntime(
         loop,
         loop,
         1,
+        ParallelExecution.none(),
         failure -> {
           throw new IllegalStateException("The chain stopped", failure);
         });
@@ -41,13 +45,16 @@ public record ChainRuntime(
 
   /** Hands a task to the workers; what it throws stops the node. */
   public void runOnWorker(Runnable task) {
-    workers.execute(
-        () -> {
-          try {
-            task.run();
-          } catch (RuntimeException | Error failure) {
-            onFailure.accept(failure);
-          }
-        });
+    workers.execute(reporting(task, onFailure));
+  }
+
+  static Runnable reporting(Runnable task, Consumer<Throwable> onFailure) {
+    return () -> {
+      try {
+        task.run();
+      } catch (RuntimeException | Error failure) {
+        onFailure.accept(failure);
+      }
+    };
   }
 }

@@ -1,5 +1,6 @@
 package dev.nyala.chain.control;
 
+import dev.nyala.chain.block.ParallelExecution;
 import dev.nyala.platform.threads.ThreadLoop;
 import dev.nyala.platform.threads.Threads;
 import java.time.InstantSource;
@@ -12,14 +13,20 @@ public final class ChainThreads implements AutoCloseable {
   private final ThreadLoop loop;
   private final ThreadLoop sideLoop;
   private final ExecutorService workers;
+  private final ExecutorService executors;
   private final ExecutorService checkpoints = Threads.pool("checkpoint", 1);
   private final ChainRuntime runtime;
 
-  public ChainThreads(InstantSource clock, int workerCount, Consumer<Throwable> onFailure) {
+  /** {@code executionThreads} counts the main thread, so 1 makes execution serial. */
+  public ChainThreads(
+      InstantSource clock, int workerCount, int executionThreads, Consumer<Throwable> onFailure) {
     loop = new ThreadLoop("main", clock, onFailure);
     sideLoop = new ThreadLoop("vote", clock, onFailure);
     workers = Threads.pool("chain", workerCount);
-    runtime = new ChainRuntime(loop, sideLoop, workers, workerCount, onFailure);
+    executors = Threads.eagerPool("execute", executionThreads - 1);
+    Executor ahead = task -> executors.execute(ChainRuntime.reporting(task, onFailure));
+    var execution = new ParallelExecution(ahead, executionThreads - 1);
+    runtime = new ChainRuntime(loop, sideLoop, workers, workerCount, execution, onFailure);
   }
 
   public ChainRuntime runtime() {
@@ -35,6 +42,7 @@ public final class ChainThreads implements AutoCloseable {
     workers.close();
     sideLoop.close();
     loop.close();
+    executors.close();
   }
 
   @Override

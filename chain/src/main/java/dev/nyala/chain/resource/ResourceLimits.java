@@ -25,7 +25,7 @@ public final class ResourceLimits {
   public static void createAccount(WritableState state, Name account) {
     state.insert(
         RESOURCE_LIMITS, ResourceLimitsRow.unlimited(state.nextId(RESOURCE_LIMITS), account));
-    state.insert(RESOURCE_USAGE, ResourceUsageRow.unused(account));
+    state.inOrder(ordered -> ordered.insert(RESOURCE_USAGE, ResourceUsageRow.unused(account)));
   }
 
   /** The account's limits, with any change that was made in this block. */

@@ -128,6 +128,12 @@ public final class ChainOptions {
           THREADS,
           2,
           "Threads that check blocks and recover keys ahead of execution.");
+  public static final Option<Optional<Long>> EXECUTION_THREADS =
+      GROUP.optional(
+          "execution-threads",
+          THREADS,
+          "Threads that execute a received block's transactions side by side. By default, one for"
+              + " each processor, up to 16.");
   public static final Option<Optional<Long>> VOTE_THREADS =
       GROUP.optional(
           "vote-threads",

@@ -53,7 +53,8 @@ public final class Audit {
   }
 
   /** The chain's final position and hash, or else the block that failed and a {@code message}. */
-  public static ObjectNode of(Path folder, ExecutionServices services, ChainDialect dialect) {
+  public static ObjectNode of(
+      Path folder, ExecutionServices services, ChainDialect dialect, int executionThreads) {
     var files = new FilePair(folder, BlockLog.NAME);
     Path file = files.log();
     try (LogScanner log = LogScanner.open(file)) {
@@ -64,6 +65,7 @@ public final class Audit {
                 new ScratchChain(
                     SETTINGS,
                     services,
+                    executionThreads,
                     database -> {
                       ChainStart.fromGenesis(database, genesis);
                       ChainStart.settleDialect(database, dialect);

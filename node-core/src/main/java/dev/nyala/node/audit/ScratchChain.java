@@ -22,18 +22,23 @@ import java.util.function.Consumer;
 /** A chain on real threads whose state lies in a temporary folder, and goes with it. */
 public final class ScratchChain implements AutoCloseable {
   private final CompletableFuture<Void> fault = new CompletableFuture<>();
-  private final ChainThreads threads =
-      new ChainThreads(
-          InstantSource.system(),
-          Runtime.getRuntime().availableProcessors(),
-          fault::completeExceptionally);
+  private final ChainThreads threads;
   private final Path folder;
   private final Database database;
   private final Chain chain;
 
   /** {@code start} gives the empty database its first checkpoint. */
   public ScratchChain(
-      ChainSettings settings, ExecutionServices services, Consumer<Database> start) {
+      ChainSettings settings,
+      ExecutionServices services,
+      int executionThreads,
+      Consumer<Database> start) {
+    threads =
+        new ChainThreads(
+            InstantSource.system(),
+            Runtime.getRuntime().availableProcessors(),
+            executionThreads,
+            fault::completeExceptionally);
     folder =
         StorageException.getting(
             Path.of(System.getProperty("java.io.tmpdir")),

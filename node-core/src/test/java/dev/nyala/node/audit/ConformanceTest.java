@@ -25,6 +25,7 @@ class ConformanceTest {
   private static final int FIRST_CHAIN_ERROR = 3_000_000;
 
   private static final ExecutionServices SERVICES = StandardServices.create();
+  private static final int THREADS = 4;
 
   @TempDir Path folder;
 
@@ -38,7 +39,9 @@ class ConformanceTest {
     JsonNode expected = Cases.expected(name);
     JsonNode actual =
         JsonMapper.shared()
-            .readTree(Audit.of(Cases.write(name, folder), SERVICES, ChainDialect.STOCK).toString());
+            .readTree(
+                Audit.of(Cases.write(name, folder), SERVICES, ChainDialect.STOCK, THREADS)
+                    .toString());
     assertThat(actual.get("message")).isNull();
     assertThat(actual.get("probes")).hasSameSizeAs(expected.get("probes"));
     for (int i = 0; i < expected.get("probes").size(); i++) {
@@ -75,7 +78,7 @@ class ConformanceTest {
     Path log = Cases.write("rules.empty-blocks", folder).resolve("blocks.log");
     byte[] whole = Files.readAllBytes(log);
     Files.write(log, Arrays.copyOf(whole, whole.length - 20));
-    JsonNode result = Audit.of(folder, SERVICES, ChainDialect.STOCK);
+    JsonNode result = Audit.of(folder, SERVICES, ChainDialect.STOCK, THREADS);
     assertThat(result.get("failed_block_num").asInt()).isEqualTo(21);
     assertThat(result.get("message").asString())
         .contains(log.toString(), "ends inside block 21", "offset");
@@ -89,7 +92,7 @@ class ConformanceTest {
     Files.write(log, content);
     long offset =
         ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN).getLong(content.length - 8);
-    JsonNode result = Audit.of(folder, SERVICES, ChainDialect.STOCK);
+    JsonNode result = Audit.of(folder, SERVICES, ChainDialect.STOCK, THREADS);
     assertThat(result.get("failed_block_num").asInt()).isEqualTo(21);
     assertThat(result.get("message").asString())
         .contains(log.toString(), "block 21, at offset " + offset + " ");

@@ -66,6 +66,7 @@ class SnapshotCommandTest {
             new ScratchChain(
                 ChainSettings.DEFAULT,
                 StandardServices.create(),
+                1,
                 database -> ChainStart.fromGenesis(database, genesis));
         ChainReader reader = scratch.chain().readHead()) {
       SnapshotWriter.write(reader.state(), reader.view().head(), file, () -> false);

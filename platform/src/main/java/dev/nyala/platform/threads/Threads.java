@@ -1,6 +1,7 @@
 package dev.nyala.platform.threads;
 
 import java.nio.file.Path;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
@@ -23,16 +24,45 @@ public final class Threads {
    * backlog. Its threads start now, so that handing it a task cannot fail for want of one.
    */
   public static ExecutorService pool(String name, int threads) {
+    return pool(name, threads, new LinkedBlockingQueue<>());
+  }
+
+  /**
+   * As {@link #pool}, for tasks of microseconds. A thread looks out for the next one for a moment
+   * before it sleeps, because waking it would cost its caller more than the task saves.
+   */
+  public static ExecutorService eagerPool(String name, int threads) {
+    return pool(name, threads, new LingeringQueue());
+  }
+
+  private static ExecutorService pool(String name, int threads, BlockingQueue<Runnable> queue) {
     var pool =
         new ThreadPoolExecutor(
             threads,
-            threads,
+            Math.max(threads, 1),
             0,
             TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(),
+            queue,
             named(name),
             new ThreadPoolExecutor.DiscardPolicy());
     pool.prestartAllCoreThreads();
     return pool;
+  }
+
+  private static final class LingeringQueue extends LinkedBlockingQueue<Runnable> {
+    private static final long serialVersionUID = 1L;
+    private static final long LINGER_NANOS = 30_000;
+
+    @Override
+    public Runnable take() throws InterruptedException {
+      for (long began = System.nanoTime(); System.nanoTime() - began < LINGER_NANOS; ) {
+        Runnable task = poll();
+        if (task != null) {
+          return task;
+        }
+        Thread.onSpinWait();
+      }
+      return super.take();
+    }
   }
 }

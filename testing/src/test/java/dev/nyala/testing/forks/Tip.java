@@ -75,7 +75,12 @@ record Tip(Chain trunk, List<SignedBlock> blocks, BlockState state, StateRoot ro
   Tip next(int skippedSlots, QuorumCertificate certificate, Action... actions) {
     BlockTimestamp time = slotAfter(skippedSlots);
     PendingBlockState plan = state.plan(time, confirmable(time), List.of(), FeatureCatalog.DEFAULT);
-    var runner = new BlockRunner(trunk.services(), trunk.database(), trunk.runtime().loop());
+    var runner =
+        new BlockRunner(
+            trunk.services(),
+            trunk.database(),
+            trunk.runtime().loop(),
+            trunk.runtime().execution());
     try (BlockBuilder builder =
         runner.start(state, root, plan, null, TestExecution.options(BlockMode.PRODUCING), false)) {
       for (Action action : actions) {

@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
@@ -47,6 +48,18 @@ final class NodeProcess {
   EventLoop newLoop() {
     loops.add(new Loop());
     return loops.getLast();
+  }
+
+  /** A thread that does each task either before its caller goes on, or after the caller's task. */
+  Executor nowOrLater() {
+    EventLoop later = new Loop();
+    return task -> {
+      if (world.chance(0.7)) {
+        task.run();
+      } else {
+        later.execute(task);
+      }
+    };
   }
 
   /** Holds up one thread, as a slow disk does, or all of them, as a collector does. */

@@ -1,5 +1,6 @@
 package dev.nyala.testing.simulation;
 
+import dev.nyala.chain.block.ParallelExecution;
 import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.node.Host;
 import dev.nyala.p2p.wire.Transport;
@@ -15,7 +16,12 @@ record SimulatedHost(NodeProcess process, Transport transport, Digest newNodeId)
   @Override
   public ChainRuntime chainRuntime() {
     return new ChainRuntime(
-        process.newLoop(), process.newLoop(), pool("chain", 2), 2, process::fail);
+        process.newLoop(),
+        process.newLoop(),
+        pool("chain", 2),
+        2,
+        new ParallelExecution(process.nowOrLater(), 3),
+        process::fail);
   }
 
   /** Two threads are enough to reorder tasks. */

@@ -9,6 +9,7 @@ import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
@@ -86,7 +87,6 @@ public record ActionDispatcher(ActionHandlers handlers, RunningTransaction trans
     context.checkDeadline();
     AccountMetadataRow receiver = AccountMetadataRow.find(context.state(), scheduled.receiver());
     context.startReceiver(receiver != null && receiver.isPrivileged());
-    ActionReceipt receipt;
     try {
       if (receiver == null) { // A contract may notify any name; nodeos has no error of its own.
         throw ErrorCode.STD.because(
@@ -94,26 +94,37 @@ public record ActionDispatcher(ActionHandlers handlers, RunningTransaction trans
       }
       // A context-free action can only fail the transaction, and a trusted one is known not to.
       if (!(scheduled.contextFree() && metadata.trusted())) {
-        receiver = apply(context, receiver);
+        apply(context, receiver);
       }
-      receipt =
-          transaction.receipts().issue(scheduled, receiver, digest.with(context.returnValue()));
+      issueReceipt(scheduled, digest.with(context.returnValue()));
     } catch (ChainException refusal) {
-      record(context, scheduled, null, refusal, transaction.console().take(), startedAt);
+      record(context, scheduled, refusal, transaction.console().take(), startedAt);
       throw refusal;
     }
     Bytes printed = transaction.console().take();
-    record(context, scheduled, receipt, null, printed, startedAt);
+    record(context, scheduled, null, printed, startedAt);
     if (metadata.isReadOnly() && !authorization.isEmpty()) {
       throw ErrorCode.STD.because(
           "a read-only transaction cannot send an action that declares authority");
     }
-    ActionConsole.log(scheduled, printed);
+    if (!printed.isEmpty() && ActionConsole.isLogged()) {
+      transaction.state().inOrder(_ -> ActionConsole.log(scheduled, printed));
+    }
     transaction.operations().actionEnded();
   }
 
-  /** Runs the native action and the contract, and returns the receiver's row as they leave it. */
-  private AccountMetadataRow apply(ActionContext context, AccountMetadataRow before) {
+  private void issueReceipt(ScheduledAction scheduled, Digest digest) {
+    transaction
+        .state()
+        .inOrder(
+            ordered -> {
+              ActionReceipt receipt = transaction.receipts().issue(ordered, scheduled, digest);
+              transaction.trace().recordReceipt(scheduled, receipt);
+            });
+  }
+
+  /** Runs the native action and the contract. */
+  private void apply(ActionContext context, AccountMetadataRow before) {
     Action action = context.action();
     Name name = context.receiver();
     AccountMetadataRow receiver = before;
@@ -134,13 +145,9 @@ public record ActionDispatcher(ActionHandlers handlers, RunningTransaction trans
       context.policy().checkCall(name, action);
       handlers.contracts().run(context, receiver);
     }
-    if (context.isPrivileged()) { // No other contract can change an account's metadata.
-      return AccountMetadataRow.require(context.state(), name);
-    }
-    if (context.has(Feature.RAM_RESTRICTIONS)) {
+    if (!context.isPrivileged() && context.has(Feature.RAM_RESTRICTIONS)) {
       checkRamConsent(context);
     }
-    return receiver;
   }
 
   /** A contract may add to another account's RAM only in an action that the account authorized. */
@@ -164,7 +171,6 @@ public record ActionDispatcher(ActionHandlers handlers, RunningTransaction trans
   private void record(
       ActionContext context,
       ScheduledAction scheduled,
-      @Nullable ActionReceipt receipt,
       @Nullable ChainException error,
       Bytes printed,
       long startedAt) {
@@ -173,10 +179,9 @@ public record ActionDispatcher(ActionHandlers handlers, RunningTransaction trans
     }
     Bytes console = transaction.payloads().hold(printed);
     Bytes returned =
-        receipt == null ? Bytes.EMPTY : transaction.payloads().hold(context.returnValue());
+        error != null ? Bytes.EMPTY : transaction.payloads().hold(context.returnValue());
     long elapsed = transaction.timer().elapsedMicros() - startedAt;
-    var outcome =
-        new ActionOutcome(receipt, error, elapsed, console, returned, context.ramDeltas());
+    var outcome = new ActionOutcome(error, elapsed, console, returned, context.ramDeltas());
     transaction.trace().record(scheduled, outcome);
   }
 }

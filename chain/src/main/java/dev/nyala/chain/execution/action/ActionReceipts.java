@@ -15,17 +15,16 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
 
 /** Gives a transaction's actions their receipts, and advances the sequence numbers in them. */
 public final class ActionReceipts {
-  private final WritableState state;
-  private final long globalSequenceBefore;
+  private final LongSupplier globalSequenceBefore;
   private final boolean readOnly;
   private final List<ExecutedAction> executed = new ArrayList<>();
 
   /** In a read-only transaction, no sequence number advances and each is given as zero. */
-  public ActionReceipts(WritableState state, long globalSequenceBefore, boolean readOnly) {
-    this.state = state;
+  public ActionReceipts(LongSupplier globalSequenceBefore, boolean readOnly) {
     this.globalSequenceBefore = globalSequenceBefore;
     this.readOnly = readOnly;
   }
@@ -35,8 +34,9 @@ public final class ActionReceipts {
     return Collections.unmodifiableList(executed);
   }
 
-  /** {@code receiver} must be the receiver's row as the action has left it. */
-  ActionReceipt issue(ScheduledAction scheduled, AccountMetadataRow receiver, Digest digest) {
+  /** Call it in a step in order, since the numbers follow those of all earlier transactions. */
+  ActionReceipt issue(WritableState state, ScheduledAction scheduled, Digest digest) {
+    AccountMetadataRow receiver = AccountMetadataRow.require(state, scheduled.receiver());
     Action action = scheduled.action();
     AccountMetadataRow contract =
         scheduled.isNotification() ? AccountMetadataRow.require(state, action.account()) : receiver;
@@ -44,16 +44,16 @@ public final class ActionReceipts {
         new ActionReceipt(
             scheduled.receiver(),
             digest,
-            readOnly ? 0 : globalSequenceBefore + executed.size() + 1,
-            readOnly ? 0 : advanceRecvSequence(receiver),
-            readOnly ? List.of() : advanceAuthSequences(action.authorization()),
+            readOnly ? 0 : globalSequenceBefore.getAsLong() + executed.size() + 1,
+            readOnly ? 0 : advanceRecvSequence(state, receiver),
+            readOnly ? List.of() : advanceAuthSequences(state, action.authorization()),
             contract.codeSequence(),
             contract.abiSequence());
     executed.add(new ExecutedAction(action.account(), action.name(), receipt));
     return receipt;
   }
 
-  private long advanceRecvSequence(AccountMetadataRow receiver) {
+  private static long advanceRecvSequence(WritableState state, AccountMetadataRow receiver) {
     long sequence = receiver.recvSequence() + 1;
     state.update(
         Tables.ACCOUNT_METADATA, receiver.withSequences(sequence, receiver.authSequence()));
@@ -61,19 +61,20 @@ public final class ActionReceipts {
   }
 
   /** An actor who is declared twice is counted twice, and listed once, in the order of names. */
-  private List<AuthSequence> advanceAuthSequences(List<PermissionLevel> levels) {
+  private static List<AuthSequence> advanceAuthSequences(
+      WritableState state, List<PermissionLevel> levels) {
     if (levels.size() == 1) {
-      return List.of(advanceAuthSequence(levels.getFirst().actor(), 1));
+      return List.of(advanceAuthSequence(state, levels.getFirst().actor(), 1));
     }
     // Deltas list the accounts in the order of their first write.
     var times = new LinkedHashMap<Name, Integer>();
     levels.forEach(level -> times.merge(level.actor(), 1, Integer::sum));
     var latest = new TreeMap<Name, AuthSequence>();
-    times.forEach((actor, count) -> latest.put(actor, advanceAuthSequence(actor, count)));
+    times.forEach((actor, count) -> latest.put(actor, advanceAuthSequence(state, actor, count)));
     return List.copyOf(latest.values());
   }
 
-  private AuthSequence advanceAuthSequence(Name actor, int times) {
+  private static AuthSequence advanceAuthSequence(WritableState state, Name actor, int times) {
     AccountMetadataRow row = AccountMetadataRow.require(state, actor);
     long sequence = row.authSequence() + times;
     state.update(Tables.ACCOUNT_METADATA, row.withSequences(row.recvSequence(), sequence));

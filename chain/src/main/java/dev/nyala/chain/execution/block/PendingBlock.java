@@ -21,6 +21,7 @@ import dev.nyala.chain.execution.transaction.ExecutedTransaction;
 import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.execution.transaction.InputTransaction;
 import dev.nyala.chain.execution.transaction.OnblockTransaction;
+import dev.nyala.chain.execution.transaction.OptimisticTransaction;
 import dev.nyala.chain.execution.transaction.TransactionEffects;
 import dev.nyala.chain.execution.transaction.TransactionEnvironment;
 import dev.nyala.chain.state.BlockSummaryRow;
@@ -28,6 +29,7 @@ import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.KeyRange;
+import dev.nyala.chainbase.OptimisticState;
 import dev.nyala.chainbase.ScratchMemory;
 import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Digest;
@@ -154,6 +156,38 @@ public final class PendingBlock {
             .formatted(receipt.id(), receipt.header(), result.receipt()));
   }
 
+  /**
+   * Runs an entry of a received block ahead of its turn. Unlike the other methods, this one is for
+   * any thread.
+   *
+   * @throws RuntimeException if the entry has to wait for {@link #apply}
+   */
+  public OptimisticTransaction runAhead(
+      OptimisticState ahead, TransactionReceipt.Packed receipt, Set<PublicKey> keys) {
+    var request = TransactionRequest.input(receipt.trx(), keys, SignatureCheck.REQUIRED, false);
+    return OptimisticTransaction.run(
+        ahead, environmentOn(ahead), request, CpuBudget.billed(receipt.cpuUsageUs()));
+  }
+
+  /**
+   * Commits what {@link #runAhead} gave, now that its turn has come.
+   *
+   * @return false, with nothing changed, if the entry has to go to {@link #apply} after all
+   */
+  public boolean commit(OptimisticTransaction transaction, TransactionReceipt receipt) {
+    ExecutedTransaction executed = transaction.takeTurn();
+    if (executed == null) {
+      return false;
+    }
+    TransactionEffects effects = requireNonNull(executed.effects());
+    if (!receipt.header().equals(executed.result().receipt())) {
+      effects.writes().undo();
+      return false;
+    }
+    commit(effects, executed.result());
+    return true;
+  }
+
   /** Tries a signed transaction. One that fails leaves nothing behind. */
   public TransactionResult push(
       PackedTransaction transaction, Set<PublicKey> keys, CpuBudget budget) {
@@ -169,9 +203,7 @@ public final class PendingBlock {
       return executed.result();
     }
     if (request.type() == TransactionType.INPUT && mode() != BlockMode.TRYING) {
-      contents.commit(effects);
-      transactionMicros += executed.result().elapsedMicros();
-      showProgress();
+      commit(effects, executed.result());
     } else {
       effects.writes().undo();
     }
@@ -191,9 +223,7 @@ public final class PendingBlock {
   public TransactionResult pushDeferred(Digest id, CpuBudget budget) {
     ExecutedTransaction executed = DeferredTransaction.execute(environment(), id, budget);
     if (executed.effects() != null) {
-      contents.commit(executed.effects());
-      transactionMicros += executed.result().elapsedMicros();
-      showProgress();
+      commit(executed.effects(), executed.result());
     }
     return executed.result();
   }
@@ -228,15 +258,19 @@ public final class PendingBlock {
     }
   }
 
+  private void commit(TransactionEffects effects, TransactionResult result) {
+    contents.commit(effects);
+    transactionMicros += result.elapsedMicros();
+    showProgress();
+  }
+
   private TransactionEnvironment environment() {
-    return new TransactionEnvironment(
-        services,
-        block,
-        contents.progress(),
-        state,
-        policy,
-        payloads,
-        OperationLog.of(block.options(), state, payloads));
+    return environmentOn(state);
+  }
+
+  private TransactionEnvironment environmentOn(WritableState start) {
+    var operations = OperationLog.of(block.options(), start, payloads);
+    return new TransactionEnvironment(services, block, contents::progress, start, policy, payloads, operations);
   }
 
   /** Only a block that is built here has readers before it is finished. */

@@ -9,6 +9,7 @@ import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.TableEntry;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Index;
+import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -77,7 +78,7 @@ public abstract sealed class ContractIndex<R extends TableEntry>
       state.insert(Tables.CONTRACT_TABLES, table);
       reportTable(table, BillableSize.CONTRACT_TABLE);
     } else {
-      state.update(Tables.CONTRACT_TABLES, table.withCount(table.count() + 1));
+      state.count(Tables.CONTRACT_TABLES, table, row -> row.withCount(row.count() + 1));
     }
     return table;
   }
@@ -136,9 +137,12 @@ public abstract sealed class ContractIndex<R extends TableEntry>
 
   /** Removes a row that has been refunded. A table goes with its last row. */
   final void removeRow(int iterator, ContractTableRow table) {
+    Key tableKey = iterators.tableKeyOf(iterator);
+    boolean hasOthers = table.count() > 1;
+    state.assume(now -> (now.require(Tables.CONTRACT_TABLES, tableKey).count() > 1) == hasOthers);
     iterators.remove(iterator);
-    if (table.count() > 1) {
-      state.update(Tables.CONTRACT_TABLES, table.withCount(table.count() - 1));
+    if (hasOthers) {
+      state.count(Tables.CONTRACT_TABLES, table, each -> each.withCount(each.count() - 1));
     } else {
       contract.billTableRam(table.payer(), -BillableSize.CONTRACT_TABLE);
       state.remove(Tables.CONTRACT_TABLES, table);

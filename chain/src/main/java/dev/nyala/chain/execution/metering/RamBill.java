@@ -20,7 +20,7 @@ public final class RamBill {
 
   /** Charges RAM, or refunds it if {@code delta} is negative. */
   public void add(Name account, long delta) {
-    ResourceLimits.addRamUsage(state, account, delta);
+    state.inOrder(ordered -> ResourceLimits.addRamUsage(ordered, account, delta));
     if (delta > 0) {
       verifyLater(account);
     }
@@ -38,7 +38,7 @@ public final class RamBill {
   public void verify() {
     if (accountsToVerify != null) {
       for (Name account : accountsToVerify) {
-        ResourceLimits.verifyRamUsage(state, account);
+        state.inOrder(ordered -> ResourceLimits.verifyRamUsage(ordered, account));
       }
     }
   }

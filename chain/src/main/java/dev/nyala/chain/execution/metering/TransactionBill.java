@@ -8,6 +8,7 @@ import dev.nyala.chain.resource.BlockResources;
 import dev.nyala.chain.resource.Greylist;
 import dev.nyala.chain.resource.PayerLimits;
 import dev.nyala.chain.state.GlobalPropertyRow;
+import dev.nyala.chainbase.StateReader;
 import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
@@ -18,19 +19,22 @@ import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.Transaction;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 
 /**
  * The CPU and NET of one transaction, and the tightest of the limits on each.
  *
  * <p>Which limit is the tightest decides the error, and that matters: a full block is no fault of
  * the transaction, which a producer tries again.
+ *
+ * <p>The limits depend on every earlier transaction, so all its work is done in steps in order.
  */
 public final class TransactionBill {
   private static final int WORD = 8;
 
   private final WritableState state;
   private final BlockContext block;
-  private final BlockResources resources;
+  private final Supplier<BlockResources> resources;
   private final TransactionMetadata metadata;
   private final CpuBudget budget;
   private final TransactionTimer timer;
@@ -54,7 +58,7 @@ public final class TransactionBill {
   public TransactionBill(
       WritableState state,
       BlockContext block,
-      BlockResources resources,
+      Supplier<BlockResources> resources,
       TransactionMetadata metadata,
       CpuBudget budget,
       TransactionTimer timer) {
@@ -80,14 +84,18 @@ public final class TransactionBill {
 
   /** Finds the payers and the limits, and refuses what is over one of them from the start. */
   public void open(long initialNetUsage) {
-    ChainConfig config = config();
+    state.inOrder(ordered -> open(ordered, initialNetUsage));
+  }
+
+  private void open(StateReader ordered, long initialNetUsage) {
+    ChainConfig config = configOf(ordered);
     findFixedLimits(config);
     if (!metadata.isReadOnly()) {
       if (budget instanceof CpuBudget.Billed billed) {
         checkCpu(billed.cpuMicros(), Long.MAX_VALUE);
       }
       payers = findPayers();
-      readPayerLimits();
+      readPayerLimits(ordered);
     }
     runningNetLimit = netLimit;
     if (payerLimits.net() + config.netUsageLeeway() < netLimit) {
@@ -98,14 +106,14 @@ public final class TransactionBill {
     if (budget instanceof CpuBudget.Measured measured) {
       limitTime(measured);
     }
-    addNetUsage(initialNetUsage);
+    countNet(initialNetUsage);
   }
 
   /** The limits of the block, of the chain, and of the transaction's own header. */
   private void findFixedLimits(ChainConfig config) {
     Transaction transaction = metadata.transaction();
-    netLimit = resources.netLeft();
-    cpuLimit = metadata.isReadOnly() ? CpuBudget.UNLIMITED : resources.cpuLeft();
+    netLimit = resources.get().netLeft();
+    cpuLimit = metadata.isReadOnly() ? CpuBudget.UNLIMITED : resources.get().cpuLeft();
     if (!metadata.isReadOnly()) {
       lowerNetLimit(config.maxTransactionNetUsage());
       lowerCpuLimit(config.maxTransactionCpuUsage());
@@ -146,15 +154,15 @@ public final class TransactionBill {
     return List.copyOf(actors);
   }
 
-  private void readPayerLimits() {
+  private void readPayerLimits(StateReader ordered) {
     if (!metadata.trusted()) {
-      payerLimits = resources.payerLimits(state, payers, metadata.policy().greylist());
+      payerLimits = resources.get().payerLimits(ordered, payers, metadata.policy().greylist());
     }
   }
 
   /** Notes that some account's limits changed, which may be a payer's. */
   public void onLimitsChanged() {
-    payerLimitsAreStale = true;
+    state.inOrder(_ -> payerLimitsAreStale = true);
   }
 
   private void limitTime(CpuBudget.Measured measured) {
@@ -181,6 +189,10 @@ public final class TransactionBill {
   }
 
   public void addNetUsage(long bytes) {
+    state.inOrder(_ -> countNet(bytes));
+  }
+
+  private void countNet(long bytes) {
     netUsage += bytes;
     if (netUsage > runningNetLimit && !metadata.trusted()) {
       throw tooMuchNet();
@@ -189,44 +201,48 @@ public final class TransactionBill {
 
   /** Charges the payers, whose limits the transaction itself may have changed. */
   public void settle(long usedMicros) {
+    state.inOrder(ordered -> settle(ordered, usedMicros));
+  }
+
+  private void settle(WritableState ordered, long usedMicros) {
     netUsage = Math.ceilDiv(netUsage, WORD) * WORD;
     if (metadata.isReadOnly()) {
       return;
     }
     if (payerLimitsAreStale) {
-      readPayerLimits();
+      readPayerLimits(ordered);
     }
     lowerNetLimit(payerLimits.net());
     runningNetLimit = netLimit;
-    addNetUsage(0);
+    countNet(0);
 
-    long minimum = config().minTransactionCpuUsage();
+    long minimum = configOf(ordered).minTransactionCpuUsage();
     cpuMicros = cpuToBill(usedMicros, minimum);
     if (cpuMicros < minimum && !metadata.trusted()) {
       throw ErrorCode.TRANSACTION.because(
           "a bill of " + cpuMicros + " us is below the chain's minimum of " + minimum + " us");
     }
     checkCpu(cpuMicros, payerLimits.cpu());
-    resources.charge(state, payers, cpuMicros, netUsage);
+    resources.get().charge(ordered, payers, cpuMicros, netUsage);
   }
 
   /** Charges for a deferred transaction that failed, after it was undone, and returns the CPU. */
   public long settleFailure(long usedMicros) {
-    long cpu = cpuToBill(usedMicros, config().minTransactionCpuUsage());
+    long cpu = cpuToBill(usedMicros, configOf(state).minTransactionCpuUsage());
     if (block.isSpeculative()) {
       long affordable =
-          Math.min(cpuLimit, resources.payerLimits(state, payers, Greylist.NONE).cpu());
+          Math.min(cpuLimit, resources.get().payerLimits(state, payers, Greylist.NONE).cpu());
       if (cpu > affordable && budget instanceof CpuBudget.Billed) {
         throw ErrorCode.TRANSACTION.because(
             "a failure cannot be billed " + cpu + " us, as only " + affordable + " us are left");
       }
       cpu = Math.min(cpu, affordable);
     }
-    resources.charge(state, payers, cpu, 0);
+    resources.get().charge(state, payers, cpu, 0);
     return cpu;
   }
 
-  private ChainConfig config() {
+  private static ChainConfig configOf(StateReader state) {
     return GlobalPropertyRow.of(state).configuration();
   }
 

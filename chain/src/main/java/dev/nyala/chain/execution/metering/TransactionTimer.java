@@ -37,6 +37,7 @@ public final class TransactionTimer {
   private WarmUpAllowance coldest;
 
   private long workNanos;
+  private long workNanosMax = Long.MAX_VALUE;
   private boolean isStopped;
   private long finalMicros;
 
@@ -72,9 +73,14 @@ public final class TransactionTimer {
     nextReadingAt = startedAt;
   }
 
+  /** Interrupts the transaction once its counted work passes this. */
+  public void limitWork(long nanos) {
+    workNanosMax = nanos;
+  }
+
   /** Throws if the transaction's time is up or its block was interrupted. Cheap. */
   public void check() {
-    if (interruption.isRequested()) {
+    if (interruption.isRequested() || workNanos > workNanosMax) {
       throw new BlockInterruptedException();
     }
     if (measuring) {

@@ -9,6 +9,7 @@ import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.block.FinalizerPolicy;
 import dev.nyala.protocol.block.ProducerAuthority;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Collects the producers and finalizers that one transaction proposes. */
 public final class ScheduleProposals {
@@ -23,12 +24,12 @@ public final class ScheduleProposals {
 
   private final WritableState state;
   private final BlockContext block;
-  private final ProposedValidators earlierInBlock;
+  private final Supplier<ProposedValidators> earlierInBlock;
 
   private ProposedValidators proposed = ProposedValidators.NONE;
 
   public ScheduleProposals(
-      WritableState state, BlockContext block, ProposedValidators earlierInBlock) {
+      WritableState state, BlockContext block, Supplier<ProposedValidators> earlierInBlock) {
     this.state = state;
     this.block = block;
     this.earlierInBlock = earlierInBlock;
@@ -58,7 +59,13 @@ public final class ScheduleProposals {
       proposed = new ProposedValidators(List.copyOf(producers), proposed.finalizers());
       return VERSION_UNKNOWN;
     }
-    boolean isLeavingDpos = dpos.inTransition() || earlierInBlock.finalizers() != null;
+    boolean followsFinalizers = followsFinalizers();
+    state.assume(_ -> followsFinalizers() == followsFinalizers);
+    boolean isLeavingDpos = dpos.inTransition() || followsFinalizers;
     return isLeavingDpos ? IGNORED : DposProposedSchedule.propose(state, block, dpos, producers);
+  }
+
+  private boolean followsFinalizers() {
+    return earlierInBlock.get().finalizers() != null;
   }
 }

@@ -53,11 +53,12 @@ public final class ActionConsole {
     return taken;
   }
 
+  public static boolean isLogged() {
+    return LOG.isDebugEnabled();
+  }
+
   /** Writes one log line for each printed line, so that a contract cannot forge the node's own. */
   public static void log(ScheduledAction scheduled, Bytes printed) {
-    if (printed.isEmpty() || !LOG.isDebugEnabled()) {
-      return;
-    }
     Action action = scheduled.action();
     for (var lines = printed.toUtf8().lines().iterator(); lines.hasNext(); ) {
       LOG.debug(

@@ -2,15 +2,16 @@ package dev.nyala.chain.execution.trace;
 
 import dev.nyala.chainbase.ScratchMemory;
 import dev.nyala.protocol.Bytes;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Keeps the data of waiting inline actions and of traces, of which a transaction can make
  * gigabytes. It stays on the heap up to a budget for the block, and the rest goes to scratch
- * memory.
+ * memory. Thread-safe.
  */
 public final class PayloadStore {
   private final ScratchMemory scratch;
-  private long heapBytes;
+  private final AtomicLong heapBytes = new AtomicLong();
 
   public PayloadStore(ScratchMemory scratch) {
     this.scratch = scratch;
@@ -21,17 +22,17 @@ public final class PayloadStore {
     if (!counts(payload)) {
       return payload;
     }
-    if (heapBytes + payload.size() > scratch.heapBudget()) {
-      return Bytes.wrap(scratch.copyOf(payload.segment()));
+    if (heapBytes.addAndGet(payload.size()) <= scratch.heapBudget()) {
+      return payload;
     }
-    heapBytes += payload.size();
-    return payload;
+    release(payload);
+    return Bytes.wrap(scratch.copyOf(payload.segment()));
   }
 
   /** Notes that what {@link #hold} returned is no longer kept. */
   public void release(Bytes held) {
     if (counts(held)) {
-      heapBytes -= held.size();
+      heapBytes.addAndGet(-held.size());
     }
   }
 

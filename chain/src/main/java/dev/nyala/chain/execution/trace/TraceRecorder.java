@@ -8,6 +8,7 @@ import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.block.ReceiptHeader;
 import dev.nyala.protocol.trace.AccountDelta;
+import dev.nyala.protocol.trace.ActionReceipt;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.protocol.trace.TransactionTrace;
 import dev.nyala.protocol.transaction.Action;
@@ -24,10 +25,11 @@ public final class TraceRecorder {
   private final PendingBlockInfo block;
   private final TransactionMetadata transaction;
 
-  // Both in the order of ordinals.
+  // All in the order of ordinals.
   private final List<ScheduledAction> actions = new ArrayList<>();
   private final List<ActionOutcome> outcomes = new ArrayList<>();
 
+  private final List<Optional<ActionReceipt>> receipts = new ArrayList<>();
   private int lastOrdinal;
 
   public TraceRecorder(PendingBlockInfo block, TransactionMetadata transaction) {
@@ -65,6 +67,13 @@ public final class TraceRecorder {
   /** Only for a transaction that is traced. */
   public void record(ScheduledAction action, ActionOutcome outcome) {
     outcomes.set(action.ordinal() - 1, outcome);
+  }
+
+  /** Keeps the receipt of an action that succeeded, if the transaction is traced. */
+  public void recordReceipt(ScheduledAction action, ActionReceipt receipt) {
+    if (transaction.traced()) {
+      receipts.set(action.ordinal() - 1, Optional.of(receipt));
+    }
   }
 
   /**
@@ -112,7 +121,7 @@ public final class TraceRecorder {
         action.ordinal(),
         action.creatorOrdinal(),
         action.ancestorOrdinal(),
-        Optional.ofNullable(outcome.receipt()),
+        receipts.get(action.ordinal() - 1),
         action.receiver(),
         action.action(),
         action.contextFree(),
@@ -132,6 +141,7 @@ public final class TraceRecorder {
     if (transaction.traced()) {
       actions.add(action);
       outcomes.add(ActionOutcome.NOT_RUN);
+      receipts.add(Optional.empty());
     }
     return action;
   }

@@ -58,7 +58,7 @@ public final class InputTransaction {
   /** Set if the transaction asks for a delay, and so is queued instead of run. */
   private @Nullable AccountDelta queueRamDelta;
 
-  private InputTransaction(
+  InputTransaction(
       TransactionEnvironment environment, TransactionRequest request, CpuBudget budget) {
     BlockContext block = environment.block();
     PackedTransaction packed = request.transaction();
@@ -84,9 +84,20 @@ public final class InputTransaction {
 
   private ExecutedTransaction execute() {
     UndoSession writes = context.attempt(this::checkAndRun);
-    if (writes == null) {
-      return new ExecutedTransaction(context.result(null, queueRamDelta, null), null);
-    }
+    return writes == null
+        ? new ExecutedTransaction(context.result(null, queueRamDelta, null), null)
+        : succeeded(writes);
+  }
+
+  /** Does all but the steps in order, which its state keeps for later. Throws if it fails. */
+  void runAhead(long workNanosMax) {
+    running.timer().limitWork(workNanosMax);
+    checkAndRun();
+    context.settle();
+  }
+
+  /** Describes it once every step has been taken. */
+  ExecutedTransaction succeeded(UndoSession writes) {
     ReceiptHeader header =
         running.metadata().isReadOnly()
             ? READ_ONLY_RECEIPT
@@ -116,14 +127,14 @@ public final class InputTransaction {
       context.dispatcher().executeAll(transaction.contextFreeActions(), transaction.actions());
       return;
     }
-    rememberId();
+    running.state().inOrder(this::rememberId);
     authorize();
     List<Action> due = isDelayed() ? List.of() : transaction.actions();
     context.dispatcher().executeAll(transaction.contextFreeActions(), due);
     if (isDelayed()) {
       queue();
     }
-    recordPermissionUse();
+    running.state().inOrder(this::recordPermissionUse);
   }
 
   private boolean isDelayed() {
@@ -144,8 +155,7 @@ public final class InputTransaction {
   }
 
   /** The chain remembers an id until the transaction expires, which is what prevents replays. */
-  private void rememberId() {
-    WritableState state = running.state();
+  private void rememberId(WritableState state) {
     requireUnknown(state, request.transaction());
     long rowId = state.nextId(Tables.TRANSACTIONS);
     state.insert(
@@ -191,11 +201,11 @@ public final class InputTransaction {
     queueRamDelta = new AccountDelta(payer, size);
   }
 
-  private void recordPermissionUse() {
+  private void recordPermissionUse(WritableState state) {
     TimePoint now = running.block().time();
     for (Action action : transaction.actions()) {
       for (PermissionLevel level : action.authorization()) {
-        Permissions.recordUse(running.state(), level, now);
+        Permissions.recordUse(state, level, now);
       }
     }
   }

@@ -22,6 +22,7 @@ import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.block.TransactionStatus;
 import dev.nyala.protocol.trace.AccountDelta;
 import dev.nyala.protocol.trace.TransactionTrace;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt at one transaction, with the steps that are the same for every type. */
@@ -37,7 +38,7 @@ final class TransactionContext {
       TransactionEnvironment environment, TransactionMetadata metadata, CpuBudget budget) {
     ExecutionServices services = environment.services();
     BlockContext block = environment.block();
-    BlockProgress progress = environment.progress();
+    Supplier<BlockProgress> progress = environment.progress();
     WritableState state = environment.state();
     var timer =
         new TransactionTimer(
@@ -48,10 +49,11 @@ final class TransactionContext {
             metadata,
             state,
             timer,
-            new TransactionBill(state, block, progress.resources(), metadata, budget, timer),
+            new TransactionBill(
+                state, block, () -> progress.get().resources(), metadata, budget, timer),
             new RamBill(state),
-            new ActionReceipts(state, progress.globalSequence(), metadata.isReadOnly()),
-            new ScheduleProposals(state, block, progress.proposals()),
+            new ActionReceipts(() -> progress.get().globalSequence(), metadata.isReadOnly()),
+            new ScheduleProposals(state, block, () -> progress.get().proposals()),
             new TraceRecorder(block.info(), metadata),
             new ActionConsole(block.options().console()),
             environment.payloads(),
@@ -97,7 +99,8 @@ final class TransactionContext {
     running.timer().check();
   }
 
-  private void settle() {
+  /** Ends an attempt whose steps have succeeded. */
+  void settle() {
     if (running.proposals().proposed().finalizers() != null) {
       running.metadata().policy().checkFinalizerProposal();
     }

@@ -11,17 +11,17 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Stands for the running contract, and lists the RAM that it is asked to bill. */
-final class FakeContract implements RunningContract {
+public final class FakeContract implements RunningContract {
   Name receiver = ALICE;
   boolean readOnly;
 
   private final List<AccountDelta> bills = new ArrayList<>();
 
-  static ContractBuffer buffer(String text) {
+  public static ContractBuffer buffer(String text) {
     return buffer(Bytes.ofUtf8(text));
   }
 
-  static ContractBuffer buffer(Bytes bytes) {
+  public static ContractBuffer buffer(Bytes bytes) {
     return new ContractBuffer() {
       @Override
       public int length() {

@@ -279,7 +279,7 @@ class TransactionBillTest {
         new BlockContext(TestExecution.DPOS_BLOCK, TestExecution.options(mode), features, null);
     BlockResources resources =
         BlockResources.of(state, NOW).plus(BLOCK_CPU - blockCpuLeft, BLOCK_NET - blockNetLeft);
-    var bill = new TransactionBill(state, block, resources, metadata, budget, timer);
+    var bill = new TransactionBill(state, block, () -> resources, metadata, budget, timer);
     bill.open(netUsage);
     return bill;
   }
