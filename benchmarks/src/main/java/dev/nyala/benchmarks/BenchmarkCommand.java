@@ -30,6 +30,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
     SYSTEM,
     COMPUTE,
     ACCOUNTS,
+    MIXED,
+    EVM,
     DPOS,
     SAVANNA,
     SYNC,
@@ -53,7 +55,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
       required = true,
       description =
           "A folder under which eosio.boot, eosio.bios, eosio.system, eosio.token and eosmechanics"
-              + " lie, as .wasm and .abi.")
+              + " lie, as .wasm and .abi. docs/performance.md lists what MIXED and EVM need.")
   private Path contracts = Path.of("");
 
   @Option(names = "--scale", description = "The length of the replayed chains.")
@@ -106,6 +108,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
       case SYSTEM -> replay(workshop, Workload.SYSTEM);
       case COMPUTE -> replay(workshop, Workload.COMPUTE);
       case ACCOUNTS -> replay(workshop, Workload.ACCOUNTS);
+      case MIXED -> new Traffic(workshop, Workload.MIXED, workshop.chain(Workload.MIXED, scale));
+      case EVM -> new Traffic(workshop, Workload.EVM, workshop.chain(Workload.EVM, scale));
       case DPOS -> replay(workshop, Workload.QUIET_DPOS);
       case SAVANNA -> replay(workshop, Workload.QUIET_SAVANNA);
       case SYNC -> Sync.of(workshop, workshop.chain(Workload.TRANSFERS, scale));

@@ -145,7 +145,7 @@ final class Costly {
           }
         }
       }
-      integrityHashes.add(integrityHash(node));
+      integrityHashes.add(node.integrityHash());
     }
     return figures;
   }
@@ -153,10 +153,7 @@ final class Costly {
   private static Followed push(NodeProcess node, String block, long number)
       throws IOException, InterruptedException {
     try (var memory = new MemoryWatch(node.pid())) {
-      long began = System.nanoTime();
-      node.post("chain/push_block", block);
-      node.awaitHead(number, Duration.ofMillis(1));
-      return new Followed(NodeProcess.since(began), memory.peakBytes());
+      return new Followed(node.pushBlock(block, number), memory.peakBytes());
     }
   }
 
@@ -197,10 +194,6 @@ final class Costly {
     }
     node.awaitHead(node.head() + 1, Duration.ofMillis(20));
     return OptionalLong.empty();
-  }
-
-  private static String integrityHash(NodeProcess node) throws IOException, InterruptedException {
-    return node.post("producer/get_integrity_hash", "").get("integrity_hash").string();
   }
 
   private static String row(Call call, OptionalLong ourBill, Followed theirs, Followed ours) {

@@ -184,6 +184,18 @@ final class NodeProcess implements AutoCloseable {
     }
   }
 
+  /** Returns the time until the block, which is in JSON, has become the head. */
+  Duration pushBlock(String block, long number) throws IOException, InterruptedException {
+    long began = System.nanoTime();
+    post("chain/push_block", block);
+    awaitHead(number, Duration.ofMillis(1));
+    return since(began);
+  }
+
+  String integrityHash() throws IOException, InterruptedException {
+    return post("producer/get_integrity_hash", "").get("integrity_hash").string();
+  }
+
   Json info() throws IOException, InterruptedException {
     return post("chain/get_info", "");
   }

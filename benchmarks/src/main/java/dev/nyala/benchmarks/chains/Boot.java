@@ -9,6 +9,8 @@ import dev.nyala.protocol.action.NewAccount;
 import dev.nyala.protocol.action.StandardActions;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.KeyWeight;
+import dev.nyala.protocol.authority.PermissionLevel;
+import dev.nyala.protocol.authority.PermissionLevelWeight;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.crypto.bls.BlsPrivateKey;
 import dev.nyala.protocol.genesis.ChainConfig;
@@ -42,6 +44,12 @@ record Boot(ChainMaker chain, Contracts contracts) {
 
   /** With no finalizers the chain stays on DPoS. */
   void start(int finalizers) throws IOException {
+    startBare(finalizers);
+    deploySystem();
+  }
+
+  /** The first part of {@link #start}, after which a new account needs no resources. */
+  void startBare(int finalizers) throws IOException {
     chain.produce(List.of(Feature.PREACTIVATE_FEATURE.digest()));
     chain.push(contracts.boot().deployment());
     List<Digest> features =
@@ -76,6 +84,9 @@ record Boot(ChainMaker chain, Contracts contracts) {
             .token()
             .call("create", Name.of("eosio.token"), "['eosio', '10000000000.0000 SYS']"));
     chain.push(contracts.token().call("issue", EOSIO, "['eosio', '1000000000.0000 SYS', '']"));
+  }
+
+  void deploySystem() throws IOException {
     chain.push(contracts.system().deployment());
     chain.push(contracts.system().call("init", EOSIO, "[0, '4,SYS']"));
     chain.produce(1);
@@ -143,6 +154,13 @@ record Boot(ChainMaker chain, Contracts contracts) {
     return newAccount(
         name,
         new Authority(1, List.of(new KeyWeight(Keys.publicOf(name), 1)), List.of(), List.of()));
+  }
+
+  /** Its code may send actions in its name. */
+  static Action newContractAccount(Name name) {
+    var code = new PermissionLevelWeight(new PermissionLevel(name, Name.of("eosio.code")), 1);
+    var key = new KeyWeight(Keys.publicOf(name), 1);
+    return newAccount(name, new Authority(1, List.of(key), List.of(code), List.of()));
   }
 
   static Action newAccount(Name name, Authority authority) {

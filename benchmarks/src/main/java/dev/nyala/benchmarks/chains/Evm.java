@@ -1,6 +1,9 @@
 package dev.nyala.benchmarks.chains;
 
 import static dev.nyala.benchmarks.chains.Boot.EOSIO;
+import static dev.nyala.benchmarks.chains.Rlp.list;
+import static dev.nyala.benchmarks.chains.Rlp.number;
+import static dev.nyala.benchmarks.chains.Rlp.string;
 import static java.util.Objects.requireNonNull;
 
 import dev.nyala.protocol.Bytes;
@@ -15,7 +18,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.bouncycastle.util.BigIntegers;
 
 /** Transactions for the EOS EVM contract, 0.5.1: a signed Ethereum call that moves a token. */
 public final class Evm {
@@ -23,7 +25,10 @@ public final class Evm {
   private static final long CHAIN_ID = 15_555;
   private static final long GAS_PRICE = 1_000_000_000;
   private static final long GAS_LIMIT = 200_000;
-  private static final int ADDRESS_BYTES = 20;
+  static final int ADDRESS_BYTES = 20;
+
+  /** The first that {@link #setUp} does not use. */
+  static final long FIRST_FREE_NONCE = 1;
 
   /**
    * Makes a contract that squares 200 numbers, takes one from the caller's balance, adds it to that
@@ -49,7 +54,7 @@ public final class Evm {
     return List.of(
         List.of(
             Boot.newAccount(ACCOUNT),
-            contracts.system().call("buyrambytes", EOSIO, "['eosio', '%s', 9000000]", ACCOUNT),
+            contracts.system().call("buyrambytes", EOSIO, "['eosio', '%s', 90000000]", ACCOUNT),
             contracts
                 .system()
                 .call(
@@ -66,7 +71,7 @@ public final class Evm {
             runtime.call("init", ACCOUNT, "[%s, [%s, 10000, '0.0000 EOS']]", CHAIN_ID, GAS_PRICE)),
         List.of(deposit("10.0000", ACCOUNT.toString())),
         List.of(deposit("1000.0000", "0x" + Bytes.wrap(sender()).toHex())),
-        List.of(push(0, new byte[0], Bytes.fromHex(TOKEN).toArray())));
+        List.of(push(0, new byte[0], Bytes.fromHex(TOKEN).toArray(), GAS_LIMIT)));
   }
 
   /** Sets the same code under another hash, so that a node has nothing of it compiled. */
@@ -76,8 +81,13 @@ public final class Evm {
 
   /** The calls must be sent in order, from number 0. */
   public Action call(long number) {
-    byte[] token = addressOf(list(string(sender()), number(0)));
-    return push(number + 1, token, keccak(number(number % 100)));
+    byte[] receiver = keccak(number(number % 100));
+    return push(FIRST_FREE_NONCE + number, createdAddress(0), receiver, GAS_LIMIT);
+  }
+
+  /** The address of the contract that the sender makes with this nonce. */
+  static byte[] createdAddress(long nonce) {
+    return addressOf(list(string(sender()), number(nonce)));
   }
 
   private Action deposit(String amount, String memo) {
@@ -86,10 +96,10 @@ public final class Evm {
         .call("transfer", EOSIO, "['eosio', '%s', '%s EOS', '%s']", ACCOUNT, amount, memo);
   }
 
-  private Action push(long nonce, byte[] to, byte[] data) {
+  Action push(long nonce, byte[] to, byte[] data, long gasLimit) {
     var fields =
         new ArrayList<>(
-            List.of(number(nonce), number(GAS_PRICE), number(GAS_LIMIT), string(to), number(0)));
+            List.of(number(nonce), number(GAS_PRICE), number(gasLimit), string(to), number(0)));
     fields.add(string(data));
     byte[] body = org.bouncycastle.util.Arrays.concatenate(fields.toArray(byte[][]::new));
     byte[] signature = sign(keccak(list(body, number(CHAIN_ID), number(0), number(0))));
@@ -102,7 +112,7 @@ public final class Evm {
     return runtime.call("pushtx", EOSIO, "['%s', '%s']", ACCOUNT, Bytes.wrap(signed).toHex());
   }
 
-  private static byte[] sender() {
+  static byte[] sender() {
     byte[] digest = keccak(new byte[0]);
     byte[] point = requireNonNull(Secp256k1.recoverUncompressed(sign(digest), digest));
     return addressOf(Arrays.copyOfRange(point, 1, point.length));
@@ -120,35 +130,7 @@ public final class Evm {
     return Arrays.copyOfRange(hash, hash.length - ADDRESS_BYTES, hash.length);
   }
 
-  private static byte[] keccak(byte[] data) {
+  static byte[] keccak(byte[] data) {
     return HashAlgorithm.KECCAK256.hash(data);
-  }
-
-  // Ethereum's RLP, for items under 256 bytes.
-
-  private static byte[] number(long value) {
-    return number(BigInteger.valueOf(value));
-  }
-
-  private static byte[] number(BigInteger value) {
-    return string(value.signum() == 0 ? new byte[0] : BigIntegers.asUnsignedByteArray(value));
-  }
-
-  private static byte[] string(byte[] bytes) {
-    return bytes.length == 1 && bytes[0] >= 0 ? bytes : sized(0x80, bytes);
-  }
-
-  private static byte[] list(byte[]... items) {
-    return sized(0xc0, org.bouncycastle.util.Arrays.concatenate(items));
-  }
-
-  private static byte[] sized(int kind, byte[] content) {
-    var out = new ByteWriter();
-    if (content.length <= 55) {
-      out.writeUint8(kind + content.length);
-    } else {
-      out.writeUint8(kind + 56).writeUint8(content.length);
-    }
-    return out.writeRaw(content).toArray();
   }
 }

@@ -1,7 +1,12 @@
 package dev.nyala.benchmarks.chains;
 
+import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.control.ChainStart;
+import dev.nyala.chain.snapshot.SnapshotInput;
+import dev.nyala.chainbase.Database;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.genesis.Genesis;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonWriter;
 import java.io.IOException;
@@ -30,6 +35,31 @@ public record MadeChain(Path folder, Digest head, long transactions, String inte
 
   public long blocks() {
     return head.blockNum();
+  }
+
+  public Digest chainId() {
+    return Genesis.defaults().chainId();
+  }
+
+  /** The state after the set-up, for the workloads that have a long one. */
+  public Path snapshot() {
+    return snapshotIn(folder);
+  }
+
+  static Path snapshotIn(Path folder) {
+    return folder.resolve("snapshot.bin");
+  }
+
+  /** Fills an empty database from the snapshot, or without one from genesis. Returns the head. */
+  public BlockState startOn(Database database) {
+    if (Files.exists(snapshot())) {
+      try (SnapshotInput input = SnapshotInput.open(snapshot())) {
+        ChainStart.fromSnapshot(database, input);
+      }
+    } else {
+      ChainStart.fromGenesis(database, Genesis.defaults());
+    }
+    return ChainStart.of(database).orElseThrow().block();
   }
 
   void save() throws IOException {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -26,6 +27,10 @@ public enum Workload {
   COMPUTE,
   /** 10,000 new accounts, each with its RAM bought, 250 to a block. */
   ACCOUNTS,
+  /** 30,000 transactions of {@link MixedTraffic}, 200 to a block. */
+  MIXED,
+  /** 1,500 calls of {@link Uniswap}, 10 to a block. */
+  EVM,
   /** 60,000 empty blocks by 21 producers. */
   QUIET_DPOS,
   /** 5,000 empty blocks, each with the votes of 21 finalizers. */
@@ -38,7 +43,8 @@ public enum Workload {
   public static final int USERS = 2_000;
 
   private static final int SYSTEM_USERS = 500;
-  private static final int PRODUCERS = 21;
+  static final int PRODUCERS = 21;
+  private static final int TRAFFIC_BLOCKS = 150;
 
   /** Makes the chain under the folder, unless an earlier run has. */
   public MadeChain chain(Path work, Contracts contracts, int scale) throws IOException {
@@ -49,8 +55,10 @@ public enum Workload {
     }
     try (var chain = new ChainMaker(folder)) {
       var boot = new Boot(chain, contracts);
-      boot.start(this == QUIET_DPOS ? 0 : this == LIVE ? 1 : PRODUCERS);
-      if (this != LIVE) {
+      if (this == LIVE) {
+        boot.start(1);
+      } else if (this != MIXED) {
+        boot.start(this == QUIET_DPOS ? 0 : PRODUCERS);
         boot.electProducers();
       }
       switch (this) {
@@ -58,12 +66,20 @@ public enum Workload {
         case SYSTEM -> systemCalls(boot, 200 * scale);
         case COMPUTE -> computations(boot, 500 * scale);
         case ACCOUNTS -> accounts(boot, 40 * scale);
+        case MIXED ->
+            traffic(chain, folder, new MixedTraffic(boot, contracts.folder())::next, scale);
+        case EVM -> traffic(chain, folder, new Uniswap(boot, contracts.folder())::next, scale);
         case QUIET_DPOS -> chain.produce(60_000 * scale);
         case QUIET_SAVANNA -> chain.produce(5_000 * scale);
         case LIVE -> transfers(boot, 1, 200);
       }
       return chain.finish();
     }
+  }
+
+  /** For the workloads that start from a snapshot. */
+  public int transactionsPerBlock() {
+    return this == MIXED ? 200 : 10;
   }
 
   @Override
@@ -101,6 +117,19 @@ public enum Workload {
   public static Action transfer(Name from, Name to, long units, String memo) {
     return StandardActions.transfer(
         Name.of("eosio.token"), from, to, new Asset(units, Symbol.of("4,SYS")), memo);
+  }
+
+  private void traffic(ChainMaker chain, Path folder, Function<Random, Action> next, int scale)
+      throws IOException {
+    chain.produce(1);
+    chain.writeSnapshot(MadeChain.snapshotIn(folder));
+    var random = new Random(1);
+    for (int block = 0; block < TRAFFIC_BLOCKS * scale; block++) {
+      for (int i = 0; i < transactionsPerBlock(); i++) {
+        chain.push(next.apply(random));
+      }
+      chain.produce(1);
+    }
   }
 
   private static void transfers(Boot boot, int blocks, int perBlock) throws IOException {
