@@ -1,6 +1,7 @@
 package dev.nyala.httpapi.operator;
 
 import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.block.ParallelExecution;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.state.Tables;
@@ -146,6 +147,20 @@ public final class Metrics implements ChainListener {
         "",
         "Received blocks that wait for checks or execution",
         chain::backlog);
+    ParallelExecution execution = chain.runtime().execution();
+    String ranAhead = "Received transactions that ran ahead of their turn";
+    add(
+        "nyala_parallel_trxs_total",
+        "counter",
+        label("outcome", "kept"),
+        ranAhead,
+        execution::kept);
+    add(
+        "nyala_parallel_trxs_total",
+        "counter",
+        label("outcome", "repeated"),
+        ranAhead,
+        execution::repeated);
     add(
         "nyala_state_bytes",
         "gauge",

@@ -47,6 +47,7 @@ final class DevSetup {
       chain-state-history = true
       finality-data-history = true
       contracts-console = true
+      execution-threads = 1
       enable-account-queries = true
       transaction-finality-status-max-storage-size-gb = 1
       status-page = true

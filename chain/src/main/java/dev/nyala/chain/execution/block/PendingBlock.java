@@ -270,7 +270,8 @@ public final class PendingBlock {
 
   private TransactionEnvironment environmentOn(WritableState start) {
     var operations = OperationLog.of(block.options(), start, payloads);
-    return new TransactionEnvironment(services, block, contents::progress, start, policy, payloads, operations);
+    return new TransactionEnvironment(
+        services, block, contents::progress, start, policy, payloads, operations);
   }
 
   /** Only a block that is built here has readers before it is finished. */
