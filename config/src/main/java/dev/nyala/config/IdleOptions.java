@@ -4,12 +4,17 @@ import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.HttpOptions;
 import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.config.options.Option;
+import dev.nyala.config.options.OptionGroup;
 import dev.nyala.config.options.Plugin;
+import dev.nyala.config.options.PostgresOptions;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Options that ask for something, and get nothing because the part that reads them is off. */
 final class IdleOptions {
+  /** The first option of each gives its address, which switches it on. */
+  private static final List<OptionGroup> FEEDS = List.of(KafkaOptions.GROUP, PostgresOptions.GROUP);
+
   private final Settings settings;
   private final List<String> warnings = new ArrayList<>();
 
@@ -28,9 +33,9 @@ final class IdleOptions {
     check.needs(Plugin.TRACE_API, HistoryOptions.TRACE_RPC_ABI, HistoryOptions.TRACE_NO_ABIS);
     check.needs(Plugin.HISTORY, HistoryOptions.FILTER_ON, HistoryOptions.FILTER_OUT);
     check.needs(Plugin.HTTP, HttpOptions.UNIX_SOCKET_PATH);
-    if (settings.get(KafkaOptions.BROKERS).isEmpty()) {
+    FEEDS.forEach(check::needsAddress);
+    if (FEEDS.stream().noneMatch(check::isOn)) {
       check.needs(Plugin.STATE_HISTORY, HistoryOptions.DELETE_STATE_HISTORY);
-      check.warnOf(KafkaOptions.BROKERS.name(), KafkaOptions.GROUP.options());
     }
     return check.warnings;
   }
@@ -38,6 +43,16 @@ final class IdleOptions {
   private void needs(Plugin plugin, Option<?>... options) {
     if (!settings.has(plugin)) {
       warnOf("plugin = " + plugin.wireName(), List.of(options));
+    }
+  }
+
+  private boolean isOn(OptionGroup feed) {
+    return settings.isGiven(feed.options().getFirst());
+  }
+
+  private void needsAddress(OptionGroup feed) {
+    if (!isOn(feed)) {
+      warnOf(feed.options().getFirst().name(), feed.options());
     }
   }
 

@@ -9,6 +9,7 @@ import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.config.options.NetOptions;
 import dev.nyala.config.options.Option;
 import dev.nyala.config.options.OptionGroup;
+import dev.nyala.config.options.PostgresOptions;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.config.options.StorageOptions;
 import java.util.Collection;
@@ -31,7 +32,8 @@ final class OptionCatalog {
           HttpOptions.GROUP,
           NetOptions.GROUP,
           HistoryOptions.GROUP,
-          KafkaOptions.GROUP);
+          KafkaOptions.GROUP,
+          PostgresOptions.GROUP);
 
   private static final SequencedMap<String, Option<?>> BY_NAME = new LinkedHashMap<>();
 

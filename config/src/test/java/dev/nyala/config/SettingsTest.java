@@ -136,6 +136,7 @@ class SettingsTest {
     "trace-no-abis = true, plugin = eosio::trace_api_plugin",
     "filter-on = *, plugin = eosio::history_plugin",
     "unix-socket-path = api.sock, plugin = eosio::http_plugin",
+    "postgres-schema = eos, postgres-url = postgresql://127.0.0.1/chain",
     "kafka-follow-head = true, kafka-brokers = 127.0.0.1:9092"
   })
   void anOptionOfAPartThatIsOffNamesWhatItLacks(String option, String needed) throws IOException {

@@ -122,9 +122,7 @@ public final class Feed implements AutoCloseable {
   private void publish(Sink connection) throws IOException, InterruptedException {
     Digest chainId = source.chain().chainId();
     StreamCursor cursor = connection.takeOver().orElse(StreamCursor.before(chainId));
-    if (!cursor.chainId().equals(chainId)) {
-      throw new StreamException("it holds the data of another chain, " + cursor.chainId() + ".");
-    }
+    cursor.requireChain(chainId);
     announce(cursor);
     try (var abiHistory = new AbiHistory(settings.folder(), chainId)) {
       var publisher =

@@ -5,8 +5,12 @@ import dev.nyala.config.Settings;
 import dev.nyala.config.TextFiles;
 import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.config.options.Option;
+import dev.nyala.config.options.PostgresOptions;
+import dev.nyala.feeds.Destination;
 import dev.nyala.feeds.FeedSettings;
 import dev.nyala.feeds.kafka.KafkaSettings;
+import dev.nyala.feeds.postgres.PostgresSettings;
+import dev.nyala.feeds.postgres.PostgresUrl;
 import dev.nyala.feeds.record.Selection;
 import dev.nyala.platform.files.UnicodeText;
 import java.io.IOException;
@@ -17,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -33,7 +38,9 @@ final class FeedSetup {
 
   static List<FeedSettings> of(Settings settings) {
     var setup = new FeedSetup(settings);
-    return Stream.of(settings.get(KafkaOptions.BROKERS).map(setup::kafka))
+    return Stream.of(
+            settings.get(KafkaOptions.BROKERS).map(setup::kafka),
+            settings.get(PostgresOptions.URL).map(setup::postgres))
         .flatMap(Optional::stream)
         .toList();
   }
@@ -49,6 +56,39 @@ final class FeedSetup {
         settings.get(KafkaOptions.FOLLOW_HEAD),
         settings.get(KafkaOptions.START_BLOCK),
         settings.inDataDir(KafkaOptions.DIR));
+  }
+
+  private FeedSettings postgres(String text) {
+    PostgresUrl url = checked(PostgresOptions.URL, () -> PostgresUrl.parse(text));
+    return inOwnFolder(
+        new PostgresSettings(
+            file(PostgresOptions.PASSWORD_FILE)
+                .map(SecretFiles::read)
+                .map(url::withPassword)
+                .orElse(url),
+            settings.get(PostgresOptions.SCHEMA)),
+        new Selection(actions(PostgresOptions.ACTIONS), tables(PostgresOptions.TABLES)),
+        settings.get(PostgresOptions.FOLLOW_HEAD),
+        PostgresOptions.START_BLOCK);
+  }
+
+  private FeedSettings inOwnFolder(
+      Destination destination, Selection selection, boolean followsHead, Option<Long> startBlock) {
+    return new FeedSettings(
+        destination,
+        selection,
+        followsHead,
+        settings.get(startBlock),
+        settings.dataDir().resolve("feeds").resolve(destination.name()));
+  }
+
+  /** The feeds' refusals give a reason, and never the value, which may be a secret. */
+  private static <T> T checked(Option<?> option, Supplier<T> parse) {
+    try {
+      return parse.get();
+    } catch (IllegalArgumentException refusal) {
+      throw new ConfigException("Check " + option.name() + ": " + refusal.getMessage() + ".");
+    }
   }
 
   private Optional<Path> file(Option<Optional<String>> option) {

@@ -20,19 +20,20 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * A producing node in a process of its own, which publishes to Kafka and is sent transactions all
- * the while.
+ * A producing node in a process of its own, which has feeds and is sent transactions all the while.
  */
 final class BusyNode implements AutoCloseable {
   private static final PrivateKey GENESIS_KEY =
@@ -47,25 +48,23 @@ final class BusyNode implements AutoCloseable {
   private final ScheduledExecutorService sender = Executors.newSingleThreadScheduledExecutor();
   private long nonce;
 
-  BusyNode(Path folder, KafkaBroker broker, String topicPrefix) throws IOException {
+  BusyNode(Path folder, List<String> feedFlags) throws IOException {
     address = "127.0.0.1:" + ChildJvm.freePort();
-    process =
-        new ChildJvm(
-            Main.class,
-            List.of(
-                "--data-dir=" + folder.resolve("data"),
-                "--config-dir=" + folder.resolve("config"),
-                "--http-server-address=" + address,
-                "--p2p-listen-endpoint=127.0.0.1:" + ChildJvm.freePort(),
-                "--resource-monitor-not-shutdown-on-threshold-exceeded",
-                "--enable-stale-production",
-                "--producer-name=eosio",
-                "--plugin=eosio::chain_api_plugin",
-                "--plugin=eosio::trace_api_plugin",
-                "--trace-no-abis",
-                "--kafka-brokers=" + broker.address,
-                "--kafka-topic-prefix=" + topicPrefix),
-            folder.resolve("node.log"));
+    var flags = new ArrayList<>(feedFlags);
+    flags.addAll(
+        List.of(
+            "--data-dir=" + folder.resolve("data"),
+            "--config-dir=" + folder.resolve("config"),
+            "--http-server-address=" + address,
+            "--p2p-listen-endpoint=127.0.0.1:" + ChildJvm.freePort(),
+            "--resource-monitor-not-shutdown-on-threshold-exceeded",
+            "--enable-stale-production",
+            "--producer-name=eosio",
+            "--plugin=eosio::chain_api_plugin",
+            "--plugin=eosio::trace_api_plugin",
+            "--trace-no-abis",
+            "--plugin=eosio::prometheus_plugin"));
+    process = new ChildJvm(Main.class, flags, folder.resolve("node.log"));
     process.start();
     var _ =
         sender.scheduleWithFixedDelay(this::send, 0, SEND_INTERVAL_MILLIS, TimeUnit.MILLISECONDS);
@@ -73,14 +72,48 @@ final class BusyNode implements AutoCloseable {
 
   /** Empty while the node is down. */
   Optional<JsonNode> call(String route, String body) {
+    return post(route, body).map(JsonMapper.shared()::readTree);
+  }
+
+  /** Each feed's value of a metric; none while the node is down. */
+  List<Long> metric(String name) {
+    return post("prometheus/metrics", "")
+        .orElse("")
+        .lines()
+        .filter(line -> line.startsWith(name + "{"))
+        .map(line -> Long.valueOf(line.substring(line.indexOf(' ') + 1)))
+        .toList();
+  }
+
+  /** The actions as the trace API has them, in the form of {@link Server#describe}. */
+  List<String> actionsThrough(long blockNum, boolean withOnblock) {
+    return LongStream.rangeClosed(2, blockNum)
+        .mapToObj(
+            number -> call("trace_api/get_block", "{\"block_num\":" + number + "}").orElseThrow())
+        .flatMap(block -> block.get("transactions").valueStream())
+        .flatMap(
+            transaction ->
+                transaction
+                    .get("actions")
+                    .valueStream()
+                    .filter(
+                        action -> withOnblock || !action.get("action").asString().equals("onblock"))
+                    .map(
+                        action ->
+                            Server.describe(
+                                action.get("global_sequence"),
+                                transaction.get("id").asString(),
+                                action.get("data").asString())))
+        .toList();
+  }
+
+  private Optional<String> post(String route, String body) {
     var request =
         HttpRequest.newBuilder(URI.create("http://" + address + "/v1/" + route))
             .POST(HttpRequest.BodyPublishers.ofString(body))
             .build();
     try {
-      return Optional.of(
-          JsonMapper.shared()
-              .readTree(http.send(request, HttpResponse.BodyHandlers.ofString()).body()));
+      return Optional.of(http.send(request, HttpResponse.BodyHandlers.ofString()).body());
     } catch (IOException _) {
       return Optional.empty();
     } catch (InterruptedException stopped) {

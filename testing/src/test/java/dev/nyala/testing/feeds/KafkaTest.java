@@ -51,7 +51,10 @@ class KafkaTest {
   void killingTheNodeAndTheBrokerLeavesEachActionOnceAndInOrder() throws Exception {
     var random = new Random(Long.getLong("nyala.seed", 1));
     var victims = new ArrayList<List<ChildJvm>>();
-    try (var node = new BusyNode(folder, broker, "crash");
+    try (var node =
+            new BusyNode(
+                folder,
+                List.of("--kafka-brokers=" + broker.address, "--kafka-topic-prefix=crash"));
         var topic = new TopicReader(broker, "crash.actions", 1)) {
       List<List<ChildJvm>> choices =
           List.of(
@@ -83,9 +86,14 @@ class KafkaTest {
           .isEqualTo(LongStream.rangeClosed(1, published.size()).boxed().toList());
       assertThat(
               published.stream()
-                  .map(action -> action.text("trx_id") + action.text("hex_data"))
+                  .map(
+                      action ->
+                          Server.describe(
+                              action.number("global_sequence"),
+                              action.text("trx_id"),
+                              action.text("hex_data")))
                   .toList())
-          .isEqualTo(traced(node, last));
+          .isEqualTo(node.actionsThrough(last, true));
       assertThat(published).anyMatch(action -> action.text("name").equals("nonce"));
     }
   }
@@ -103,23 +111,6 @@ class KafkaTest {
       target = target == 0 ? node.irreversible() : target;
     }
     return target;
-  }
-
-  /** The actions as the trace API has them, which keeps files of its own. */
-  private static List<String> traced(BusyNode node, long last) {
-    return LongStream.rangeClosed(2, last)
-        .mapToObj(
-            number ->
-                node.call("trace_api/get_block", "{\"block_num\":" + number + "}").orElseThrow())
-        .flatMap(block -> block.get("transactions").valueStream())
-        .flatMap(
-            transaction ->
-                transaction
-                    .get("actions")
-                    .valueStream()
-                    .map(
-                        action -> transaction.get("id").asString() + action.get("data").asString()))
-        .toList();
   }
 
   @Test

@@ -1,26 +1,20 @@
 package dev.nyala.testing.processes;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.nyala.protocol.Project;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A main class in a process of its own, which can be killed as a crash would and started again. */
-public final class ChildJvm implements AutoCloseable {
-  private static final int LOG_TAIL_CHARACTERS = 4_000;
-
-  private final ProcessBuilder builder;
-  private final Path log;
-  private Process process;
-
+/** A main class of the tests' class path, in a process of its own. */
+public final class ChildJvm extends ChildProcess {
   public ChildJvm(Class<?> main, List<String> arguments, Path log) {
-    this.log = log;
+    super(new ProcessBuilder(command(main, arguments)), log);
+  }
+
+  private static List<String> command(Class<?> main, List<String> arguments) {
     var command =
         new ArrayList<>(
             List.of(
@@ -33,37 +27,12 @@ public final class ChildJvm implements AutoCloseable {
                 System.getProperty("java.class.path"),
                 main.getName()));
     command.addAll(arguments);
-    builder =
-        new ProcessBuilder(command)
-            .redirectErrorStream(true)
-            .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
+    return command;
   }
 
   public static int freePort() throws IOException {
     try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
     }
-  }
-
-  public void start() throws IOException {
-    process = builder.start();
-  }
-
-  public void kill() {
-    process.destroyForcibly().onExit().join();
-  }
-
-  public void assertRunning() throws IOException {
-    if (!process.isAlive()) {
-      String output = Files.readString(log, ISO_8859_1);
-      throw new AssertionError(
-          "The process has ended:\n"
-              + output.substring(Math.max(0, output.length() - LOG_TAIL_CHARACTERS)));
-    }
-  }
-
-  @Override
-  public void close() {
-    kill();
   }
 }
