@@ -104,11 +104,11 @@ test('nyala dev has the past and a row\'s history, and a revert takes them back'
   const { id } = await dev.call('dev/save');
   await dev.push(transfer('alice', 'bob', '5.0000 SYS'));
   await dev.call('dev/revert', { id });
-  const second = await dev.commit(transfer('alice', 'bob', '2.0000 SYS'));
+  const second = await dev.commit([transfer('alice', 'bob', '2.0000 SYS'), transfer('bob', 'alice', '2.0000 SYS')]);
 
-  const page = await history({ limit: 2 });
-  assert.deepEqual(page.changes.map(({ block_num, action }) => [block_num, action.trx_id, action.name]), [second, first].map((each) => [each.block_num, each.id, 'transfer']));
+  const page = await history({ limit: 3 });
+  assert.deepEqual(page.changes.map(({ block_num, action }) => [block_num, action.trx_id, action.name]), [second, second, first].map((each) => [each.block_num, each.id, 'transfer']));
   assert.equal(page.changes[0].data.balance, await dev.balance('bob'));
-  assert.deepEqual((await history({ last_block: page.next_block })).changes.map(({ data }) => data.balance), [before]);
+  assert.deepEqual((await history({ cursor: page.next_cursor })).changes.map(({ data }) => data.balance), [before]);
   assert.deepEqual(await dev.call('chain/get_currency_balance', { code: 'eosio.token', account: 'bob', block_num: first.block_num - 1 }), [before]);
 });

@@ -3,7 +3,10 @@ package dev.nyala.httpapi;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonWriter;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** The OpenAPI document of a set of routes. */
 public record OpenApi(String version, Collection<Route> routes) implements JsonContent {
@@ -19,17 +22,24 @@ public record OpenApi(String version, Collection<Route> routes) implements JsonC
         .key("paths")
         .beginObject();
     for (Route route : routes) {
-      out.key(route.path())
+      Optional<List<String>> inUrl = route.body().inUrl();
+      out.key(
+              route.path()
+                  + inUrl.orElse(List.of()).stream()
+                      .map(name -> "/{" + name + "}")
+                      .collect(Collectors.joining()))
           .beginObject()
-          .key("post")
+          .key(inUrl.isPresent() ? "get" : "post")
           .beginObject()
-          .field("operationId", route.path().replaceFirst("^/v1/", "").replace('/', '_'))
+          .field("operationId", route.path().replaceFirst("^/(v1/)?", "").replace('/', '_'))
           .field("summary", route.summary());
       out.key("tags")
           .beginArray()
           .text(route.category().name().toLowerCase(Locale.ROOT))
           .endArray();
-      if (route.body().need() != Body.Need.FORBIDDEN) {
+      if (inUrl.isPresent()) {
+        out.key("parameters").array(inUrl.get(), OpenApi::pathParameter);
+      } else if (route.body().need() != Body.Need.FORBIDDEN) {
         out.key("requestBody")
             .beginObject()
             .field("required", route.body().need() == Body.Need.REQUIRED)
@@ -56,5 +66,10 @@ public record OpenApi(String version, Collection<Route> routes) implements JsonC
       out.endObject().endObject().endObject();
     }
     out.endObject().endObject();
+  }
+
+  private static void pathParameter(JsonWriter out, String name) {
+    out.beginObject().field("name", name).field("in", "path").field("required", true);
+    out.key("schema").beginObject().field("type", "string").endObject().endObject();
   }
 }

@@ -11,6 +11,7 @@ import dev.nyala.chain.transactions.TransactionRetries;
 import dev.nyala.chain.transactions.TransactionStatuses;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.ChainOptions;
+import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.HttpOptions;
 import dev.nyala.config.options.Option;
 import dev.nyala.config.options.Plugin;
@@ -34,6 +35,7 @@ import dev.nyala.httpapi.chain.TokenRoutes;
 import dev.nyala.httpapi.chain.TransientRoutes;
 import dev.nyala.httpapi.history.ActionRoutes;
 import dev.nyala.httpapi.history.PastReads;
+import dev.nyala.httpapi.history.SearchRoutes;
 import dev.nyala.httpapi.history.TraceRoutes;
 import dev.nyala.httpapi.operator.DbSizeRoute;
 import dev.nyala.httpapi.operator.FailoverRoutes;
@@ -137,6 +139,9 @@ final class Api {
         .ifPresent(traces -> routes.addAll(new TraceRoutes(traces, slowThreads).routes()));
     if (settings.has(Plugin.HISTORY_API)) {
       routes.addAll(new ActionRoutes(history.actions().orElseThrow(), slowThreads).routes());
+    }
+    if (settings.get(HistoryOptions.HISTORY_SEARCH)) {
+      routes.addAll(new SearchRoutes(history.actions().orElseThrow(), slowThreads).routes());
     }
   }
 

@@ -116,5 +116,14 @@ public final class HistoryOptions {
           COUNT_OR_UNLIMITED,
           "Answer for the state at a past block_num, back to this many blocks before the last irreversible one; -1 for all.");
 
+  public static final Option<Boolean> PAST_STATE_BY_ACTION =
+      GROUP.flag(
+          "past-state-by-action",
+          "Keep each action's change of a row, and not only each block's. Execution then notes every write.");
+  public static final Option<Boolean> HISTORY_SEARCH =
+      GROUP.flag(
+          "history-search",
+          "Index the action history, and serve Hyperion's /v2/history/get_actions and get_transaction.");
+
   private HistoryOptions() {}
 }

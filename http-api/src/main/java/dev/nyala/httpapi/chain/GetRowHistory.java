@@ -1,6 +1,5 @@
 package dev.nyala.httpapi.chain;
 
-import dev.nyala.blocklog.layout.BlockRange;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Default;
 import dev.nyala.httpapi.Paging;
@@ -10,6 +9,8 @@ import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.AbiSource;
+import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.statehistory.past.RowChange;
 import dev.nyala.statehistory.past.RowHistory;
@@ -28,12 +29,13 @@ public record GetRowHistory(Reads reads, PastReads past) {
       long firstBlock,
       @Default("4294967295") long lastBlock,
       @Default("10") long limit,
-      boolean reverse) {}
+      boolean reverse,
+      Bytes cursor) {}
 
   public Route route() {
     return Reads.FAMILY.replyingLater(
         "get_row_history",
-        "The changes of one row, block by block.",
+        "The changes of one row, with the actions that made them.",
         Body.required(Params.class),
         params -> past.answer(out -> answer(params, out)));
   }
@@ -42,6 +44,13 @@ public record GetRowHistory(Reads reads, PastReads past) {
     if (params.code().isEmpty() || params.table().isEmpty() || params.primaryKey().isEmpty()) {
       throw ErrorCode.INVALID_HTTP_REQUEST.because(
           "give the row's code, scope, table and primary_key");
+    }
+    long begin = RowChange.positionOf(params.firstBlock());
+    long end = RowChange.positionOf(params.lastBlock() + 1);
+    if (!params.cursor().isEmpty()) {
+      long next = positionIn(params.cursor());
+      begin = params.reverse() ? begin : Math.max(begin, next);
+      end = params.reverse() ? Math.min(end, next + 1) : end;
     }
     try (RowHistory history = past.state().rows()) {
       Paging.Page<RowChange> page =
@@ -53,7 +62,8 @@ public record GetRowHistory(Reads reads, PastReads past) {
                       new Name(KeyForms.anyWord(params.scope())),
                       params.table(),
                       KeyForms.word(params.primaryKey(), params.keyType()),
-                      new BlockRange(params.firstBlock(), params.lastBlock() + 1),
+                      begin,
+                      end,
                       params.reverse()),
                   params.limit(),
                   Optional.empty());
@@ -61,12 +71,23 @@ public record GetRowHistory(Reads reads, PastReads past) {
           .key("changes")
           .array(page.rows(), (to, change) -> write(to, params, change));
       out.field("more", page.next().isPresent())
-          .key("next_block")
-          .orNull(page.next(), (to, next) -> to.number(next.block().number()));
+          .field(
+              "next_cursor",
+              page.next()
+                  .map(next -> new ByteWriter().writeInt64(next.position()).toBytes())
+                  .orElse(Bytes.EMPTY));
       out.field("first_kept_block", history.kept().begin())
           .field("last_kept_block", history.kept().last())
           .endObject();
     }
+  }
+
+  private static long positionIn(Bytes cursor) {
+    long position = cursor.size() == Long.BYTES ? new ByteReader(cursor).readInt64() : -1;
+    if (position < 0) {
+      throw ErrorCode.INVALID_HTTP_REQUEST.because("cursor: pass an earlier reply's next_cursor");
+    }
+    return position;
   }
 
   private void write(JsonWriter out, Params params, RowChange change) {

@@ -6,6 +6,7 @@ import dev.nyala.platform.threads.Faults;
 import dev.nyala.platform.threads.Futures;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -40,12 +41,28 @@ record RequestDispatcher(
               "Unknown Endpoint"));
     }
     onRequest.accept(route);
+    Bytes parameters;
+    try {
+      parameters =
+          route
+              .body()
+              .inUrl()
+              .map(inPath -> UrlParameters.read(target, route.path(), inPath, body))
+              .orElse(body);
+    } catch (IllegalArgumentException _) {
+      return CompletableFuture.completedFuture(
+          Reply.error(
+              400,
+              ErrorCode.INVALID_HTTP_REQUEST.because(
+                  "the URL has a broken escape; write a percent sign as %25"),
+              false));
+    }
     var reply = new CompletableFuture<Reply>();
     Runnable work =
         () -> {
           var _ =
               route
-                  .answer(body, verboseErrors)
+                  .answer(parameters, verboseErrors)
                   .whenComplete(
                       (answer, fault) ->
                           reply.complete(fault == null ? answer : report(route, fault)));
@@ -60,7 +77,15 @@ record RequestDispatcher(
 
   private @Nullable Route routeOf(String target) {
     int query = target.indexOf('?');
-    return routes.get(query < 0 ? target : target.substring(0, query));
+    String path = query < 0 ? target : target.substring(0, query);
+    Route exact = routes.get(path);
+    if (exact != null) {
+      return exact;
+    }
+    // A route with parameters in its path has two segments of its own.
+    int end = path.indexOf('/', path.indexOf('/', 1) + 1);
+    Route route = end < 0 ? null : routes.get(path.substring(0, end));
+    return route != null && !route.body().inUrl().orElse(List.of()).isEmpty() ? route : null;
   }
 
   private static Reply report(Route route, Throwable fault) {

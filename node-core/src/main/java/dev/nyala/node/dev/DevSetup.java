@@ -41,6 +41,8 @@ final class DevSetup {
       plugin = eosio::state_history_plugin
       filter-on = *
       past-state-blocks = -1
+      past-state-by-action = true
+      history-search = true
       trace-no-abis = true
       trace-history = true
       trace-history-debug-mode = true

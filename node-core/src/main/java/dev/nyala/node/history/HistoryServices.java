@@ -21,6 +21,7 @@ import dev.nyala.platform.threads.Threads;
 import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.actions.ActionFilter;
 import dev.nyala.statehistory.actions.ActionHistory;
+import dev.nyala.statehistory.actions.ActionSettings;
 import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.log.HistoryReader;
 import dev.nyala.statehistory.past.PastSettings;
@@ -195,7 +196,12 @@ public final class HistoryServices implements AutoCloseable {
       StorageException.running(folder, () -> DurableFiles.deleteTree(actionsFolder(settings)));
     }
     return parts.add(
-        new ActionHistory(actionsFolder(settings), filter, chain, abis, writer("actions")));
+        new ActionHistory(
+            new ActionSettings(
+                actionsFolder(settings), filter, settings.get(HistoryOptions.HISTORY_SEARCH)),
+            chain,
+            abis,
+            writer("actions")));
   }
 
   private PastState openPast(long retainedBlocks) {
@@ -208,7 +214,8 @@ public final class HistoryServices implements AutoCloseable {
         new PastState(
             new PastSettings(
                 folder,
-                retainedBlocks < 0 ? OptionalLong.empty() : OptionalLong.of(retainedBlocks)),
+                retainedBlocks < 0 ? OptionalLong.empty() : OptionalLong.of(retainedBlocks),
+                settings.get(HistoryOptions.PAST_STATE_BY_ACTION)),
             chain,
             logs.map(open -> open.log(LogKind.DELTAS)).orElse(HistoryReader.NONE),
             writer("past-state")));

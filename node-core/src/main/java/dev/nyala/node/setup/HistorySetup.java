@@ -52,6 +52,16 @@ public record HistorySetup(
   private static final Duration TRACE_ABI_TIME = Duration.ofSeconds(10);
 
   static HistorySetup of(Settings settings) {
+    requireFor(
+        settings,
+        HistoryOptions.HISTORY_SEARCH,
+        settings.has(Plugin.HISTORY_API),
+        "plugin = eosio::history_api_plugin");
+    requireFor(
+        settings,
+        HistoryOptions.PAST_STATE_BY_ACTION,
+        settings.get(HistoryOptions.PAST_STATE_BLOCKS).isPresent(),
+        "past-state-blocks");
     boolean serves = settings.has(Plugin.STATE_HISTORY);
     List<FeedSettings> feeds = FeedSetup.of(settings);
     return new HistorySetup(
@@ -67,6 +77,13 @@ public record HistorySetup(
                     patterns(settings, HistoryOptions.FILTER_OUT)))
             : Optional.empty(),
         feeds);
+  }
+
+  private static void requireFor(
+      Settings settings, Option<Boolean> flag, boolean isMet, String needed) {
+    if (settings.get(flag) && !isMet) {
+      throw new ConfigException(flag.name() + " needs " + needed + ". Add that, or remove it.");
+    }
   }
 
   private static HistorySettings logs(Settings settings, boolean hasFeeds) {

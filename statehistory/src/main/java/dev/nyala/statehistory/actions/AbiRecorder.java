@@ -24,12 +24,6 @@ import java.util.stream.Collectors;
  * over a number as it reaches it, and nothing asks for that number before.
  */
 record AbiRecorder(IndexStore store) {
-  private record AbiId(Name account, long sequence) {
-    static AbiId of(ActionTrace action) {
-      return new AbiId(action.act().account(), PastAbis.abiSequenceOf(action));
-    }
-  }
-
   /** Says that every change will be recorded from this block on. */
   void beginAt(long blockNum) {
     store.put(ActionTables.ABIS, Key.EMPTY, new ByteWriter().writeUint32(blockNum).toBytes());

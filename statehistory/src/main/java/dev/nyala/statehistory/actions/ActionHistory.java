@@ -48,17 +48,16 @@ public final class ActionHistory implements AutoCloseable {
    *
    * @param writer runs its tasks in order, on one thread
    */
-  public ActionHistory(
-      Path folder, ActionFilter filter, Chain chain, AbiCache abis, Executor writer) {
+  public ActionHistory(ActionSettings settings, Chain chain, AbiCache abis, Executor writer) {
     this.chain = chain;
     this.abis = abis;
-    store = ActionTables.open(folder, chain.chainId());
+    store = ActionTables.open(settings.folder(), chain.chainId());
     try (ChainReader start = chain.readHead()) {
       follower =
           SinkWorker.start(
               chain,
-              new ActionRecorder(folder, store, filter, start.view().head(), start.state()),
-              folder,
+              new ActionRecorder(settings, store, abis, chain.blocks(), start),
+              settings.folder(),
               writer);
     } catch (RuntimeException failure) {
       store.close();
@@ -78,6 +77,13 @@ public final class ActionHistory implements AutoCloseable {
   /** Completes when the answers cover what the chain's API shows now. */
   public CompletableFuture<Void> caughtUp() {
     return follower.caughtUp();
+  }
+
+  /** Opens a view for one search, which the caller closes. The history must keep its index. */
+  public ActionSearch search() {
+    ChainReader reader = chain.readHead();
+    return new ActionSearch(
+        reader, new PastAbis(new ActionTables(store.snapshot()), reader.state(), abis));
   }
 
   /**

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
+import dev.nyala.chain.control.BlockArchive;
+import dev.nyala.chain.control.ChainReader;
+import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
@@ -17,8 +20,6 @@ import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.feed.BlockSink;
 import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.format.RecordedTransaction;
-import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,23 +32,31 @@ final class ActionRecorder implements BlockSink {
   private static final Logger LOG = LoggerFactory.getLogger("default");
   private static final int DELETIONS_PER_COMMIT = 100_000;
 
-  private final Path folder;
+  private final ActionSettings settings;
   private final IndexStore store;
-  private final ActionFilter filter;
+  private final AbiCache checked;
+  private final SearchIndexer index;
   private final AbiRecorder abis;
   private long lastFinalBlock;
 
   /** Takes over the store, and goes on from the state of an irreversible block. */
   ActionRecorder(
-      Path folder, IndexStore store, ActionFilter filter, BlockState start, StateReader state) {
-    this.folder = folder;
+      ActionSettings settings,
+      IndexStore store,
+      AbiCache checked,
+      BlockArchive blocks,
+      ChainReader reader) {
+    this.settings = settings;
     this.store = store;
-    this.filter = filter;
+    this.checked = checked;
+    BlockState start = reader.view().head();
+    StateReader state = reader.state();
     abis = new AbiRecorder(store);
-    lastFinalBlock = tables().lastFinalBlock();
+    index = new SearchIndexer(store);
+    lastFinalBlock = ActionTables.lastFinalBlock(store.changes());
     requireSameChain(start.id());
     if (store.version() < 2) {
-      LOG.info("Gathering the ABIs of the actions in {}, which is done once", folder);
+      LOG.info("Gathering the ABIs of the actions in {}, which is done once", settings.folder());
       abis.recover(state);
       abis.beginAt(start.blockNum() + 1);
     }
@@ -56,7 +65,10 @@ final class ActionRecorder implements BlockSink {
     if (lastFinalBlock < start.blockNum()) {
       skipTo(start);
     }
-    store.commit();
+    if (settings.searches()) {
+      index.catchUp(blocks, () -> new PastAbis(tables(), state, checked));
+    }
+    commit();
   }
 
   /** An upgrade that is interrupted here goes on at the next start. */
@@ -78,7 +90,7 @@ final class ActionRecorder implements BlockSink {
           lastFinalBlock + 1,
           start.blockNum());
     }
-    removeFrom(store, lastFinalBlock + 1);
+    removeFrom(store, index, lastFinalBlock + 1);
     abis.beginAt(start.blockNum() + 1);
 
     finalized(start);
@@ -102,10 +114,13 @@ final class ActionRecorder implements BlockSink {
       requireSameChain(block.state().id());
     }
     WriteLog writes = requireNonNull(block.writes());
-    List<ActionTrace> executed = executedIn(block);
+    List<ActionTrace> executed =
+        block.traces().stream()
+            .flatMap(trace -> RecordedTransaction.executedIn(trace).stream())
+            .toList();
     List<StoredAction> kept =
         executed.stream()
-            .map(action -> new StoredAction(action, filter.accountsOf(action)))
+            .map(action -> new StoredAction(action, settings.filter().accountsOf(action)))
             .filter(action -> !action.accounts().isEmpty())
             .toList();
     // Of a recorded block too: format 1 may have recorded it, without its ABIs.
@@ -114,17 +129,17 @@ final class ActionRecorder implements BlockSink {
     if (isRecorded) {
       return;
     }
-    removeFrom(store, blockNum);
+    removeFrom(store, index, blockNum);
     kept.forEach(this::add);
-  }
-
-  private static List<ActionTrace> executedIn(AppliedBlock block) {
-    return block.traces().stream()
-        .filter(trace -> RecordedTransaction.tookEffect(trace.receipt().orElseThrow().status()))
-        .flatMap(trace -> trace.actionTraces().stream())
-        .filter(action -> action.receipt().isPresent())
-        .sorted(Comparator.comparingLong(action -> action.receipt().orElseThrow().globalSequence()))
-        .toList();
+    if (settings.searches() && !kept.isEmpty()) {
+      index.add(
+          kept.stream().map(StoredAction::trace),
+          block.block(),
+          new PastAbis(tables(), state, checked));
+      if (index.isFull()) {
+        index.flush();
+      }
+    }
   }
 
   @Override
@@ -138,7 +153,7 @@ final class ActionRecorder implements BlockSink {
 
   /** Takes back the blocks after this one, irreversible though they were. */
   static void forgetAfter(IndexStore store, long blockNum) {
-    removeFrom(store, blockNum + 1);
+    removeFrom(store, new SearchIndexer(store), blockNum + 1);
     CheckpointStore.Batch changes = store.changes();
     IndexStore.entries(changes, ActionTables.FINAL_BLOCKS, KeyRange.ALL.from(Key.of(blockNum + 1)))
         .forEach(entry -> changes.delete(ActionTables.FINAL_BLOCKS, entry.key()));
@@ -158,7 +173,8 @@ final class ActionRecorder implements BlockSink {
   }
 
   /** Newest first, so that each is the last in the history of all its accounts. */
-  private static void removeFrom(IndexStore store, long blockNum) {
+  private static void removeFrom(IndexStore store, SearchIndexer index, long blockNum) {
+    index.removeFrom(blockNum);
     CheckpointStore.Batch changes = store.changes();
     var tables = new ActionTables(changes);
     for (StoredAction action;
@@ -176,7 +192,7 @@ final class ActionRecorder implements BlockSink {
   private void requireSameChain(Digest blockId) {
     if (tables().contradicts(blockId)) {
       throw new StorageException(
-          folder,
+          settings.folder(),
           "holds the actions of a chain that differs from this node's at block "
               + blockId.blockNum()
               + ". Restore that chain's blocks, or delete this folder.");
@@ -193,12 +209,13 @@ final class ActionRecorder implements BlockSink {
 
   @Override
   public void commit() {
+    index.flush();
     store.commit();
   }
 
   @Override
   public void sync() {
-    store.commit();
+    commit();
   }
 
   @Override

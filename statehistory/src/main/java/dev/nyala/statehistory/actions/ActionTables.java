@@ -12,10 +12,12 @@ import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.feed.IndexStore;
+import dev.nyala.statehistory.search.Postings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The spaces of the action history, and look-ups in one view of them. */
@@ -41,7 +43,20 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
    */
   static final int ABIS = 6;
 
-  static final int VERSION = 3;
+  // The index for search. It ends at the last block that was recorded with search on.
+
+  /** The number of a block that has kept actions, to its {@link IndexedBlock}. */
+  static final int BLOCKS = 7;
+
+  /** The sequence number of a transaction's first kept action, to its {@link Bill}. */
+  static final int BILLS = 8;
+
+  /** These two belong to {@link Postings}. */
+  static final int POSTINGS = 9;
+
+  static final int REVERSIBLE_TERMS = 10;
+
+  static final int VERSION = 4;
 
   static IndexStore open(Path folder, Digest chainId) {
     return IndexStore.open(
@@ -53,7 +68,11 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
         "by_transaction",
         "final_blocks",
         "holders",
-        "abis");
+        "abis",
+        "blocks",
+        "bills",
+        "postings",
+        "reversible_terms");
   }
 
   static Key finalBlockKey(Digest id) {
@@ -75,9 +94,15 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
   }
 
   /** 0 if there is none. */
-  long lastFinalBlock() {
+  static long lastFinalBlock(CheckpointStore.Snapshot view) {
     CheckpointStore.Entry last = view.last(FINAL_BLOCKS, KeyRange.ALL);
     return last == null ? 0 : last.key().word(0);
+  }
+
+  /** The first indexed action of this block or a later one; the greatest long if there is none. */
+  static long firstSequenceFrom(CheckpointStore.Snapshot view, long blockNum) {
+    CheckpointStore.Entry block = view.first(BLOCKS, KeyRange.ALL.from(Key.of(blockNum)));
+    return block == null ? Long.MAX_VALUE : IndexedBlock.read(block.value()).firstSequence();
   }
 
   /** Whether another block of this number was recorded as irreversible. */
@@ -90,6 +115,12 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
   StoredAction action(long globalSequence) {
     return StoredAction.read(
         new ByteReader(requireNonNull(view.get(ACTIONS, Key.of(globalSequence)))));
+  }
+
+  /** Lazily, from a sequence number on. */
+  Stream<ActionTrace> actionsFrom(long globalSequence) {
+    return IndexStore.entries(view, ACTIONS, KeyRange.ALL.from(Key.of(globalSequence)))
+        .map(entry -> StoredAction.read(new ByteReader(entry.value())).trace());
   }
 
   @Nullable StoredAction lastAction() {

@@ -7,6 +7,8 @@ import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ValueStream;
 import dev.nyala.protocol.crypto.Signature;
 import dev.nyala.protocol.trace.AccountDelta;
+import dev.nyala.protocol.trace.ActionTrace;
+import dev.nyala.protocol.trace.TransactionTrace;
 import dev.nyala.protocol.transaction.Extension;
 import dev.nyala.protocol.transaction.Transaction;
 import java.io.IOException;
@@ -99,6 +101,17 @@ public record RecordedTransaction(
   /** Whether a transaction of this status left its actions' effects on the chain. */
   public static boolean tookEffect(TransactionStatus status) {
     return status == TransactionStatus.EXECUTED || status == TransactionStatus.SOFT_FAIL;
+  }
+
+  /** As {@link #executedActions}, for a transaction that has just been applied. */
+  public static List<ActionTrace> executedIn(TransactionTrace trace) {
+    if (trace.receipt().filter(receipt -> tookEffect(receipt.status())).isEmpty()) {
+      return List.of();
+    }
+    return trace.actionTraces().stream()
+        .filter(action -> action.receipt().isPresent())
+        .sorted(Comparator.comparingLong(action -> action.receipt().orElseThrow().globalSequence()))
+        .toList();
   }
 
   /** The actions that took effect, in the order in which they ran. */

@@ -12,6 +12,7 @@ import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.format.DeltaWriter;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -74,6 +75,11 @@ final class PastRecorder implements BlockSink {
   }
 
   @Override
+  public boolean wantsOperations() {
+    return settings.byAction();
+  }
+
+  @Override
   public boolean wantsWrites() {
     return true;
   }
@@ -89,8 +95,13 @@ final class PastRecorder implements BlockSink {
     if (!writer.versions().holds(block.previous())) {
       throw anotherChain(block.blockNum());
     }
-    var recorder = new DeltaRecorder(writer, block.blockNum(), RowWriter.soleIn(applied.traces()));
+    var recorder =
+        new DeltaRecorder(
+            writer,
+            block.blockNum(),
+            settings.byAction() ? new HashMap<>() : RowWriter.soleIn(applied.traces()));
     DeltaWriter.listChanges(requireNonNull(applied.writes()), state, _ -> recorder);
+    StepRecorder.record(settings.byAction() ? applied.operations() : List.of(), writer);
     recorder.end(PastBlock.of(block));
     writer.commitIfLarge();
   }

@@ -9,9 +9,11 @@ import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.codec.ByteReader;
-import dev.nyala.statehistory.feed.IndexStore;
-import java.util.List;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the changes of contracts' rows, from one view of the store. Close it soon. */
 public final class RowHistory implements AutoCloseable {
@@ -31,42 +33,82 @@ public final class RowHistory implements AutoCloseable {
     return kept;
   }
 
-  /** Lists lazily the changes that some blocks made to a row. */
+  /** Lists lazily a row's changes from the position {@code begin} up to but without {@code end}. */
   public Iterable<RowChange> of(
-      Name code, Name scope, Name table, long primaryKey, BlockRange blocks, boolean newestFirst) {
-    Key row = Key.of(code.bits(), scope.bits(), table.bits(), primaryKey);
-    long end = Math.min(blocks.end(), kept.end());
-    if (end <= Math.max(blocks.begin(), kept.begin())) {
-      return List.of();
-    }
-    var range =
-        new KeyRange(
-            Versions.keyAt(row, blocks.begin() <= kept.begin() ? 0 : blocks.begin()),
-            Versions.keyAt(row, end));
-    int space = Space.ROWS.number();
-    CheckpointStore.Snapshot view = versions.view();
+      Name code,
+      Name scope,
+      Name table,
+      long primaryKey,
+      long begin,
+      long end,
+      boolean newestFirst) {
+    Key row = Versions.rowKey(code, scope, table, primaryKey);
+    long first = Math.max(begin, RowChange.positionOf(kept.begin()));
+    long last = Math.min(end, RowChange.positionOf(kept.end()));
     return () ->
-        (newestFirst
-                ? IndexStore.entriesBackwards(view, space, range)
-                : IndexStore.entries(view, space, range))
-            .map(this::change)
+        Stream.iterate(
+                nearest(row, first, last, newestFirst),
+                Objects::nonNull,
+                seen ->
+                    newestFirst
+                        ? nearest(row, first, seen.position(), true)
+                        : nearest(row, seen.position() + 1, last, false))
             .iterator();
   }
 
-  private RowChange change(CheckpointStore.Entry version) {
-    long writtenIn = version.key().word(Space.ROWS.keyWords);
-    long blockNum = Math.max(writtenIn, kept.begin());
-    Key contract = Key.of(version.key().word(0));
-    byte[] account = requireNonNull(versions.at(Space.ACCOUNTS, contract, blockNum));
-    byte[] writer =
-        writtenIn < blockNum
+  /** A block that has steps also has a version, which comes after them. */
+  private @Nullable RowChange nearest(Key row, long begin, long end, boolean newest) {
+    long firstBlock = RowChange.blockAt(begin);
+    long endBlock = RowChange.blockAt(end);
+    CheckpointStore.Entry step = nearest(Space.STEPS, row, begin, end, newest);
+    CheckpointStore.Entry version =
+        firstBlock >= endBlock
             ? null
-            : versions.view().get(Space.WRITERS.number(), Versions.keyAt(contract, blockNum));
+            : nearest(
+                Space.ROWS, row, firstBlock == kept.begin() ? 0 : firstBlock, endBlock, newest);
+    if (version != null) {
+      long blockNum = Math.max(numberIn(version), kept.begin());
+      long position = RowChange.position(blockNum, RowChange.LAST_STEP);
+      if (step == null || (newest ? position >= numberIn(step) : position <= numberIn(step))) {
+        Key writer = Versions.keyAt(Key.of(row.word(0)), blockNum);
+        return change(
+            row,
+            position,
+            step != null && numberIn(step) == position
+                ? step.value()
+                : versions.view().get(Space.WRITERS.number(), writer),
+            version.value());
+      }
+    }
+    return step == null
+        ? null
+        : change(
+            row,
+            numberIn(step),
+            step.value(),
+            Arrays.copyOfRange(step.value(), RowWriter.SIZE, step.value().length));
+  }
+
+  private CheckpointStore.@Nullable Entry nearest(
+      Space space, Key row, long begin, long end, boolean newest) {
+    var range = new KeyRange(Versions.keyAt(row, begin), Versions.keyAt(row, end));
+    return newest
+        ? versions.view().last(space.number(), range)
+        : versions.view().first(space.number(), range);
+  }
+
+  /** The block of a version, or the position of a step. */
+  private static long numberIn(CheckpointStore.Entry entry) {
+    return entry.key().word(Space.ROWS.keyWords);
+  }
+
+  private RowChange change(Key row, long position, byte @Nullable [] writer, byte[] stored) {
+    long blockNum = RowChange.blockAt(position);
+    byte[] account = requireNonNull(versions.at(Space.ACCOUNTS, Key.of(row.word(0)), blockNum));
     return new RowChange(
+        position,
         requireNonNull(versions.block(blockNum)),
-        Optional.of(version.value())
-            .filter(stored -> stored.length > 0)
-            .map(stored -> PastView.contractRow(0, version.key(), stored)),
+        stored.length == 0 ? Optional.empty() : Optional.of(PastView.contractRow(0, row, stored)),
         AccountRow.read(0, new ByteReader(account)).abi(),
         Optional.ofNullable(writer).map(ByteReader::new).map(RowWriter::read));
   }

@@ -16,6 +16,16 @@ import java.util.Map;
 /** The action in which a contract wrote a row. */
 public record RowWriter(Digest trxId, long globalSequence, Name account, Name name)
     implements Packable {
+  static final int SIZE = Digest.SIZE + 3 * Long.BYTES;
+
+  static RowWriter of(ActionTrace action) {
+    return new RowWriter(
+        action.trxId(),
+        action.receipt().orElseThrow().globalSequence(),
+        action.act().account(),
+        action.act().name());
+  }
+
   static RowWriter read(ByteReader in) {
     return new RowWriter(in.readDigest(), in.readUint64(), in.readName(), in.readName());
   }
@@ -33,22 +43,11 @@ public record RowWriter(Digest trxId, long globalSequence, Name account, Name na
     var sole = new HashMap<Name, RowWriter>();
     var seen = new HashSet<Name>();
     for (TransactionTrace trace : traces) {
-      if (RecordedTransaction.tookEffect(trace.receipt().orElseThrow().status())) {
-        for (ActionTrace action : trace.actionTraces()) {
-          if (action.receipt().isEmpty() || action.contextFree()) {
-            continue;
-          }
-          if (seen.add(action.receiver())) {
-            sole.put(
-                action.receiver(),
-                new RowWriter(
-                    trace.id(),
-                    action.receipt().get().globalSequence(),
-                    action.act().account(),
-                    action.act().name()));
-          } else {
-            sole.remove(action.receiver());
-          }
+      for (ActionTrace action : RecordedTransaction.executedIn(trace)) {
+        if (seen.add(action.receiver())) {
+          sole.put(action.receiver(), of(action));
+        } else {
+          sole.remove(action.receiver());
         }
       }
     }

@@ -43,6 +43,11 @@ enum Space {
   ROWS(4),
   /** A contract, to the {@link RowWriter} of its rows in this very block. */
   WRITERS(1),
+  /**
+   * A place, a primary key and a {@link RowChange#position}, to a {@link RowWriter} and what it
+   * made of the row. A block's last step leaves that to the row's version.
+   */
+  STEPS(5),
   /** A place, a primary key and a kind of index, to the index entry. */
   SECONDARY_ROWS(5),
 
@@ -69,6 +74,11 @@ enum Space {
         VERSION,
         chainId,
         ALL.stream().map(space -> space.name().toLowerCase(Locale.ROOT)).toArray(String[]::new));
+  }
+
+  /** Whether a version tells of its own block alone, and not of those after it. */
+  boolean isOfOneBlock() {
+    return this == WRITERS || this == STEPS;
   }
 
   static Space of(int number) {

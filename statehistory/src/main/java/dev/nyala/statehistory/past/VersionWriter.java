@@ -20,7 +20,7 @@ final class VersionWriter {
 
   private static final int WRITES_PER_COMMIT = 200_000;
 
-  private static final byte[] REMOVED = {};
+  static final byte[] REMOVED = {};
 
   private final IndexStore store;
   private final ByteWriter journal = new ByteWriter();
@@ -53,6 +53,10 @@ final class VersionWriter {
   /** The row as it is now; null if there is none. */
   byte @Nullable [] get(Space space, Key row) {
     return versions().at(space, row, blockNum);
+  }
+
+  boolean hasWritten(Space space, Key row) {
+    return store.changes().get(space.number(), Versions.keyAt(row, blockNum)) != null;
   }
 
   /**
@@ -121,7 +125,8 @@ final class VersionWriter {
           if (replaced != null) {
             delete(space, replaced);
           }
-          if (Arrays.equals(store.changes().get(space.number(), kept), REMOVED)) {
+          if (space.isOfOneBlock()
+              || Arrays.equals(store.changes().get(space.number(), kept), REMOVED)) {
             delete(space, kept);
           }
         });

@@ -5,6 +5,7 @@ import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Name;
 import dev.nyala.protocol.codec.ByteReader;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,10 @@ record Versions(CheckpointStore.Snapshot view) implements AutoCloseable {
   /** The key of a row's version. */
   static Key keyAt(Key row, long blockNum) {
     return Key.builder().fixed(row.toBytes()).u64(blockNum).build();
+  }
+
+  static Key rowKey(Name code, Name scope, Name table, long primaryKey) {
+    return Key.of(code.bits(), scope.bits(), table.bits(), primaryKey);
   }
 
   /** The first words of a key. */

@@ -54,8 +54,7 @@ class ActionHistoryTest {
       var history =
           node.own(
               new ActionHistory(
-                  folder.resolve(home + "/history"),
-                  filter,
+                  new ActionSettings(folder.resolve(home + "/history"), filter, false),
                   node.chain(),
                   new AbiCache(Duration.ofMinutes(1)),
                   node.newWriter()));
@@ -262,13 +261,13 @@ class ActionHistoryTest {
         Recording.between(2, 8),
         (history, _) -> assertThat(summary(history, ALICE)).isNotEmpty().hasSize((int) count));
     try (IndexStore store = ActionTables.open(home, Recording.GENESIS.chainId())) {
-      assertThat(store.version()).isEqualTo(3);
+      assertThat(store.version()).isEqualTo(ActionTables.VERSION);
       assertThat(store.changes().first(ActionTables.HOLDERS, KeyRange.ALL)).isNull();
     }
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"actions-v2", "actions-v3"})
+  @ValueSource(strings = {"actions-v2", "actions-v3", "actions-v4"})
   void aStoreHoldsTheAbisOfItsActions(String fixture) throws Exception {
     Fixtures.unpack(fixture, folder);
     try (IndexStore store = ActionTables.open(folder, Recording.GENESIS.chainId());

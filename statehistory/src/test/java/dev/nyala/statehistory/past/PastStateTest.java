@@ -30,15 +30,19 @@ import dev.nyala.statehistory.ship.StateHistory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PastStateTest {
   private static final OptionalLong ALL = OptionalLong.empty();
@@ -48,6 +52,7 @@ class PastStateTest {
   private static final Map<Long, List<Object>> SEEN = new HashMap<>();
 
   @TempDir Path folder;
+  private boolean byAction = true;
 
   private interface Check {
     void run(PastState past, TestNode node) throws Exception;
@@ -110,7 +115,7 @@ class PastStateTest {
   private PastState open(TestNode node, OptionalLong retained, HistoryReader log) {
     return node.own(
         new PastState(
-            new PastSettings(folder.resolve("past"), retained),
+            new PastSettings(folder.resolve("past"), retained, byAction),
             node.chain(),
             log,
             node.newWriter()));
@@ -280,43 +285,106 @@ class PastStateTest {
     late(Recording.LAST, true, (past, _) -> assertAsSeen(past, 1, Recording.LAST));
   }
 
-  @Test
-  void aRowsChangesAreThoseBetweenItsStates() throws Exception {
-    Name token = Name.of("token");
-    Name alice = Name.of("alice");
-    Name accounts = Name.of("accounts");
+  private static List<RowChange> changes(RowHistory rows, Key row, boolean newestFirst) {
+    var changes = new ArrayList<RowChange>();
+    rows.of(
+            new Name(row.word(0)),
+            new Name(row.word(1)),
+            new Name(row.word(2)),
+            row.word(3),
+            0,
+            Long.MAX_VALUE,
+            newestFirst)
+        .forEach(changes::add);
+    return changes;
+  }
+
+  private static Map<Key, Bytes> rowsAt(PastState past, long blockNum) {
+    var rows = new HashMap<Key, Bytes>();
+    try (PastView view = past.at(blockNum)) {
+      for (ContractTableRow table : view.all(Tables.CONTRACT_TABLES)) {
+        for (ContractRow row :
+            view.ascending(Tables.CONTRACT_ROWS, KeyRange.prefix(table.rowPrefix()))) {
+          rows.put(
+              Versions.rowKey(table.code(), table.scope(), table.table(), row.primaryKey()),
+              Bytes.wrap(row.pack()));
+        }
+      }
+    }
+    return rows;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, 1000", "false, 1000", "true, 75"})
+  void aRowsChangesLeadToItsStateAtEachBlock(boolean eachAction, long retained) throws Exception {
+    byAction = eachAction;
     after(
-        ALL,
+        OptionalLong.of(retained),
         Recording.withForks(),
         (past, _) -> {
-          var expected = new LinkedHashMap<Long, ContractRow>();
-          ContractRow last = null;
-          for (long blockNum = 1; blockNum <= Recording.LAST; blockNum++) {
-            try (PastView view = past.at(blockNum)) {
-              ContractTableRow table =
-                  view.get(Tables.CONTRACT_TABLES, ContractTableRow.key(token, alice, accounts));
-              ContractRow row =
-                  table == null ? null : view.first(Tables.CONTRACT_ROWS, table.rowPrefix());
-              if (!Objects.equals(row, last)) {
-                expected.put(blockNum, row);
-              }
-              last = row;
+          var states = new TreeMap<Long, Map<Key, Bytes>>();
+          LongStream.range(kept(past).begin(), kept(past).end())
+              .forEach(blockNum -> states.put(blockNum, rowsAt(past, blockNum)));
+          List<Key> everSeen =
+              states.values().stream()
+                  .flatMap(state -> state.keySet().stream())
+                  .distinct()
+                  .toList();
+
+          assertThat(everSeen).isNotEmpty();
+          try (RowHistory rows = past.rows()) {
+            for (Key row : everSeen) {
+              List<RowChange> changes = changes(rows, row, false);
+              assertThat(changes(rows, row, true)).isEqualTo(changes.reversed());
+              assertThat(changes)
+                  .allMatch(
+                      change ->
+                          !eachAction
+                              || change.writer().isPresent()
+                              || change.block().number() == states.firstKey());
+              states.forEach(
+                  (blockNum, state) ->
+                      assertThat(
+                              changes.reversed().stream()
+                                  .filter(change -> change.block().number() <= blockNum)
+                                  .findFirst()
+                                  .flatMap(RowChange::row)
+                                  .map(found -> Bytes.wrap(found.pack())))
+                          .isEqualTo(Optional.ofNullable(state.get(row))));
             }
           }
-          try (RowHistory rows = past.rows()) {
-            var changes = new ArrayList<RowChange>();
-            rows.of(token, alice, accounts, last.primaryKey(), rows.kept(), false)
-                .forEach(changes::add);
+        });
+  }
 
-            assertThat(changes)
-                .hasSizeGreaterThan(1)
-                .extracting(change -> change.block().number())
-                .containsExactlyElementsOf(expected.keySet());
-            assertThat(changes)
-                .extracting(change -> change.row().orElse(null))
-                .containsExactlyElementsOf(expected.values());
-            assertThat(rows.of(token, alice, accounts, last.primaryKey(), rows.kept(), true))
-                .containsExactlyElementsOf(changes.reversed());
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aChangeNamesItsActionWhereThatIsKnown(boolean eachAction) throws Exception {
+    byAction = eachAction;
+    after(
+        ALL,
+        Recording.between(2, 30),
+        (past, _) -> {
+          Key balance =
+              rowsAt(past, 8).keySet().stream()
+                  .filter(
+                      row ->
+                          row.word(0) == Name.of("token").bits()
+                              && row.word(1) == Name.of("bob").bits())
+                  .findFirst()
+                  .orElseThrow();
+          try (RowHistory rows = past.rows()) {
+            List<Optional<Digest>> writers =
+                changes(rows, balance, false).stream()
+                    .filter(change -> change.block().number() == 8)
+                    .map(change -> change.writer().map(RowWriter::trxId))
+                    .toList();
+
+            // The token contract ran several times in this block.
+            assertThat(writers)
+                .first()
+                .isEqualTo(
+                    Optional.of(Recording.block(8).transactions().getFirst().id())
+                        .filter(_ -> eachAction));
           }
         });
   }

@@ -1,0 +1,98 @@
+package dev.nyala.statehistory.actions;
+
+import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.abi.Abi;
+import dev.nyala.protocol.authority.PermissionLevel;
+import dev.nyala.protocol.json.Json;
+import dev.nyala.protocol.json.JsonWriter;
+import dev.nyala.protocol.trace.ActionTrace;
+import dev.nyala.protocol.transaction.Action;
+import dev.nyala.statehistory.search.Term;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the terms of one block's actions. */
+final class ActionTerms {
+  private static final int MAX_FIELDS = 64;
+
+  /**
+   * An ABI can make megabytes of JSON from a byte of data, and the chain waits for this work. So a
+   * contract's fields are left out of the rest of a block once its JSON is this far beyond
+   * proportion.
+   */
+  private static final int MAX_EXCESS_BYTES = 256 << 10;
+
+  private static final int JSON_BYTES_PER_ACTION = 1_024;
+  private static final int JSON_BYTES_PER_BYTE = 32;
+
+  private final PastAbis abis;
+  private final Map<Name, Long> excessBytes = new HashMap<>();
+  private final Map<AbiId, Optional<Abi>> found = new HashMap<>();
+
+  ActionTerms(PastAbis abis) {
+    this.abis = abis;
+  }
+
+  Set<Term> of(Delivery delivery) {
+    Action act = delivery.first().act();
+    var terms =
+        new HashSet<>(List.of(Term.ANY, Term.contract(act.account()), Term.action(act.name())));
+    delivery.receipts().forEach(receipt -> terms.add(Term.receiver(receipt.receiver())));
+    for (PermissionLevel level : act.authorization()) {
+      terms.add(Term.actor(level.actor()));
+      terms.add(Term.permission(level.permission()));
+    }
+    Json data = decoded(delivery.first());
+    if (data.isObject()) {
+      data.fields().entrySet().stream()
+          .filter(
+              field ->
+                  !field.getValue().isObject()
+                      && !field.getValue().isArray()
+                      && !field.getValue().isNull())
+          .limit(MAX_FIELDS)
+          .forEach(field -> terms.add(Term.field(field.getKey(), field.getValue().text())));
+      ActionData.addedFields(act, data).forEach((name, text) -> terms.add(Term.field(name, text)));
+    }
+    return terms;
+  }
+
+  private Json decoded(ActionTrace action) {
+    Action act = action.act();
+    Abi abi = excessBytes.getOrDefault(act.account(), 0L) > MAX_EXCESS_BYTES ? null : abiOf(action);
+    String type = abi == null ? null : abi.actionType(act.name());
+    if (abi == null || type == null) {
+      return Json.NULL;
+    }
+    var out = new JsonWriter();
+    try {
+      abi.write(out, type, act.data());
+      return Json.parse(out.toBytes());
+    } catch (ChainException _) {
+      return Json.NULL;
+    } finally {
+      long allowed = JSON_BYTES_PER_ACTION + (long) JSON_BYTES_PER_BYTE * act.data().size();
+      excessBytes.merge(act.account(), Math.max(0, out.size() - allowed), Long::sum);
+    }
+  }
+
+  private @Nullable Abi abiOf(ActionTrace action) {
+    return found
+        .computeIfAbsent(
+            AbiId.of(action),
+            id -> {
+              try {
+                return Optional.ofNullable(abis.of(action).abiOf(id.account()));
+              } catch (ChainException _) {
+                return Optional.empty();
+              }
+            })
+        .orElse(null);
+  }
+}

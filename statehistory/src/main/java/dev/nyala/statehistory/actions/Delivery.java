@@ -1,0 +1,53 @@
+package dev.nyala.statehistory.actions;
+
+import dev.nyala.protocol.trace.ActionReceipt;
+import dev.nyala.protocol.trace.ActionTrace;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Gatherer;
+import java.util.stream.Stream;
+
+/**
+ * An action with its notifications, which run right after it. A search counts them as one, under
+ * the first's sequence number.
+ *
+ * @param first the action itself or, if the filters dropped that, a notification
+ */
+public record Delivery(ActionTrace first, List<ActionReceipt> receipts) {
+  /** Groups lazily actions that come in the order in which they ran. */
+  static Stream<Delivery> of(Stream<ActionTrace> actions) {
+    return actions.gather(
+        Gatherer.<ActionTrace, List<Delivery>, Delivery>ofSequential(
+            ArrayList::new,
+            (open, action, done) -> {
+              boolean goesOn =
+                  open.isEmpty()
+                      || open.getFirst().includes(action)
+                      || done.push(open.removeFirst());
+              if (open.isEmpty()) {
+                open.add(new Delivery(action, new ArrayList<>()));
+              }
+              open.getFirst().receipts().add(action.receipt().orElseThrow());
+              return goesOn;
+            },
+            (open, done) -> open.forEach(done::push)));
+  }
+
+  public long sequence() {
+    return receipts.getFirst().globalSequence();
+  }
+
+  private boolean includes(ActionTrace action) {
+    return action.trxId().equals(first.trxId())
+        && action.blockNum() == first.blockNum()
+        && originOf(action) == originOf(first);
+  }
+
+  private static int originOf(ActionTrace action) {
+    boolean isNotification =
+        !action.receiver().equals(action.act().account()) && action.creatorActionOrdinal() > 0;
+    return isNotification
+        ? action.closestUnnotifiedAncestorActionOrdinal()
+        : action.actionOrdinal();
+  }
+}
