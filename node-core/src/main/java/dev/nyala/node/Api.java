@@ -37,6 +37,7 @@ import dev.nyala.httpapi.history.ActionRoutes;
 import dev.nyala.httpapi.history.PastReads;
 import dev.nyala.httpapi.history.SearchRoutes;
 import dev.nyala.httpapi.history.TraceRoutes;
+import dev.nyala.httpapi.light.LightRoutes;
 import dev.nyala.httpapi.operator.DbSizeRoute;
 import dev.nyala.httpapi.operator.FailoverRoutes;
 import dev.nyala.httpapi.operator.FeatureRoutes;
@@ -140,6 +141,13 @@ final class Api {
     if (settings.has(Plugin.HISTORY_API)) {
       routes.addAll(new ActionRoutes(history.actions().orElseThrow(), slowThreads).routes());
     }
+    settings
+        .get(HistoryOptions.LIGHT_API)
+        .ifPresent(
+            network ->
+                routes.addAll(
+                    new LightRoutes(network, history.light().orElseThrow(), chain, slowThreads)
+                        .routes()));
     if (settings.get(HistoryOptions.HISTORY_SEARCH)) {
       routes.addAll(new SearchRoutes(history.actions().orElseThrow(), slowThreads).routes());
     }

@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * The accounts and keys to look for in the authorities of all permissions. A level with no
@@ -33,12 +34,17 @@ public record Authorizers(Set<PermissionLevel> accounts, Set<PublicKey> keys) {
    * {@link Tables#PERMISSIONS_BY_AUTHORIZER} must have been built.
    */
   public void find(StateView state, Consumer<Match> matches) {
+    matches(state).forEach(matches);
+  }
+
+  /** As {@link #find}, lazily. */
+  public Stream<Match> matches(StateView state) {
     var terms = new HashSet<Long>();
     accounts.forEach(level -> terms.add(AuthorityTerms.of(level)));
     keys.forEach(key -> terms.add(AuthorityTerms.of(key)));
-    state
+    return state
         .holding(Tables.PERMISSIONS_BY_AUTHORIZER, terms)
-        .forEach(hit -> match(hit.row(), hit.term(), matches));
+        .mapMulti((hit, matches) -> match(hit.row(), hit.term(), matches));
   }
 
   /** A permission comes once for each of its terms, so only that term's entries count. */

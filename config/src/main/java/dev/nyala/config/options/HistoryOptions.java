@@ -96,7 +96,7 @@ public final class HistoryOptions {
           "history-dir",
           PATH,
           "history",
-          "The folder of the action history and the past state, in the data folder.");
+          "The folder of the action history, the past state and the Light API's index, in the data folder.");
   public static final Option<List<String>> FILTER_ON =
       GROUP
           .list(
@@ -124,6 +124,15 @@ public final class HistoryOptions {
       GROUP.flag(
           "history-search",
           "Index the action history, and serve Hyperion's /v2/history/get_actions and get_transaction.");
+
+  public static final Option<Optional<String>> LIGHT_API =
+      GROUP.optional(
+          "light-api",
+          ValueType.matching(
+              "a name of letters, digits and underscores",
+              "\\w{1,32}",
+              name -> Optional.of(name.group())),
+          "Serve the Light API under /api, with this name for the network in its URLs.");
 
   private HistoryOptions() {}
 }

@@ -28,7 +28,7 @@ record HyperionJson(boolean cutsLongText) {
 
   /** As {@code get_actions} lists it. */
   void listed(JsonWriter out, ActionSearch.Found found) {
-    common(out.beginObject(), found, HyperionJson::bare).endObject();
+    common(out.beginObject(), found, JsonWriter::bare).endObject();
   }
 
   /** As {@code get_transaction} does, which has more fields, and strings for 64-bit numbers. */
@@ -107,7 +107,7 @@ record HyperionJson(boolean cutsLongText) {
               });
     }
     found.bill().ifPresent(bill -> bill(out, bill));
-    bare(out.key("global_sequence"), found.delivery().sequence());
+    out.key("global_sequence").bare(found.delivery().sequence());
     return out.field("action_ordinal", action.actionOrdinal())
         .field("creator_action_ordinal", action.creatorActionOrdinal());
   }
@@ -172,10 +172,5 @@ record HyperionJson(boolean cutsLongText) {
     return found.delivery().receipts().stream()
         .map(receipt -> receipt.receiver().toString())
         .collect(Collectors.joining(","));
-  }
-
-  /** Without the quotes that nodeos puts around a large number. */
-  static void bare(JsonWriter out, long number) {
-    out.json(Bytes.ofUtf8(Long.toString(number)));
   }
 }

@@ -78,7 +78,7 @@ public record SearchRoutes(ActionHistory history, Executor threads) {
     ActionSearch.Page page = search.find(parameters.request());
     long irreversibleNum = search.chain().irreversible().blockNum();
     out.field("cached", false).field("lib", irreversibleNum);
-    HyperionJson.bare(out.key("total").beginObject().key("value"), page.total());
+    out.key("total").beginObject().key("value").bare(page.total());
     out.field("relation", page.isTotalExact() ? "eq" : "gte").endObject();
 
     var json = new HyperionJson(parameters.isOn("noBinary"));

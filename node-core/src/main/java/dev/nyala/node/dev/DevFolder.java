@@ -142,6 +142,7 @@ record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
       StorageException.running(
           folders.blocks(),
           () -> {
+            DurableFiles.deleteTree(HistoryServices.lightFolder(settings));
             DurableFiles.deleteTree(folders.reversible());
             LogHeader header = LogHeader.of(log.log());
             LogWriter.copy(

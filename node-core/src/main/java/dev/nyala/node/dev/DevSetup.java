@@ -43,6 +43,7 @@ final class DevSetup {
       past-state-blocks = -1
       past-state-by-action = true
       history-search = true
+      light-api = dev
       trace-no-abis = true
       trace-history = true
       trace-history-debug-mode = true

@@ -23,6 +23,7 @@ import dev.nyala.statehistory.actions.ActionFilter;
 import dev.nyala.statehistory.actions.ActionHistory;
 import dev.nyala.statehistory.actions.ActionSettings;
 import dev.nyala.statehistory.feed.IndexStore;
+import dev.nyala.statehistory.light.LightIndex;
 import dev.nyala.statehistory.log.HistoryReader;
 import dev.nyala.statehistory.past.PastSettings;
 import dev.nyala.statehistory.past.PastState;
@@ -68,6 +69,7 @@ public final class HistoryServices implements AutoCloseable {
   private final Optional<TraceApi> traces;
   private final Optional<ActionHistory> actions;
   private final Optional<PastState> past;
+  private final Optional<LightIndex> light;
   private final List<Feed> feeds;
 
   public HistoryServices(NodeSetup node, Chain chain, AbiCache abis, EventLoopGroup loops) {
@@ -81,6 +83,11 @@ public final class HistoryServices implements AutoCloseable {
       traces = setup.traces().map(this::openTraces);
       actions = setup.actions().map(this::openActions);
       past = settings.get(HistoryOptions.PAST_STATE_BLOCKS).map(this::openPast);
+      light =
+          settings
+              .get(HistoryOptions.LIGHT_API)
+              .map(_ -> new LightIndex(taken(lightFolder(settings)), chain, writer("light-api")))
+              .map(parts::add);
       feeds = setup.feeds().stream().map(this::openFeed).toList();
     } catch (RuntimeException failure) {
       parts.close();
@@ -115,6 +122,10 @@ public final class HistoryServices implements AutoCloseable {
 
   public List<Feed> feeds() {
     return feeds;
+  }
+
+  public Optional<LightIndex> light() {
+    return light;
   }
 
   /** Opens the ports and starts publishing, after {@link #begin}. */
@@ -190,26 +201,19 @@ public final class HistoryServices implements AutoCloseable {
           "The action history keeps no actions. Name some with filter-on, or all with --filter-on"
               + " '*'.");
     }
-    Path folder = settings.inDataDir(HistoryOptions.HISTORY_DIR);
-    claim(folder);
-    if (startsOver()) {
-      StorageException.running(folder, () -> DurableFiles.deleteTree(actionsFolder(settings)));
-    }
     return parts.add(
         new ActionHistory(
             new ActionSettings(
-                actionsFolder(settings), filter, settings.get(HistoryOptions.HISTORY_SEARCH)),
+                taken(actionsFolder(settings)),
+                filter,
+                settings.get(HistoryOptions.HISTORY_SEARCH)),
             chain,
             abis,
             writer("actions")));
   }
 
   private PastState openPast(long retainedBlocks) {
-    claim(settings.inDataDir(HistoryOptions.HISTORY_DIR));
-    Path folder = pastFolder(settings);
-    if (startsOver()) {
-      StorageException.running(folder, () -> DurableFiles.deleteTree(folder));
-    }
+    Path folder = taken(pastFolder(settings));
     return parts.add(
         new PastState(
             new PastSettings(
@@ -219,6 +223,15 @@ public final class HistoryServices implements AutoCloseable {
             chain,
             logs.map(open -> open.log(LogKind.DELTAS)).orElse(HistoryReader.NONE),
             writer("past-state")));
+  }
+
+  /** Locks the history's folder for one of the stores in it, which a replay from genesis erases. */
+  private Path taken(Path store) {
+    claim(settings.inDataDir(HistoryOptions.HISTORY_DIR));
+    if (startsOver()) {
+      StorageException.running(store, () -> DurableFiles.deleteTree(store));
+    }
+    return store;
   }
 
   /**
@@ -237,11 +250,16 @@ public final class HistoryServices implements AutoCloseable {
     return settings.inDataDir(HistoryOptions.HISTORY_DIR).resolve("state");
   }
 
+  public static Path lightFolder(Settings settings) {
+    return settings.inDataDir(HistoryOptions.HISTORY_DIR).resolve("light");
+  }
+
   /** Gives the stores, which must be closed, to a chain that has changed its id. */
   public static void reassign(Settings settings, Digest chainId) {
     Stream.of(
             actionsFolder(settings),
             pastFolder(settings),
+            lightFolder(settings),
             TraceSettings.indexIn(settings.inDataDir(HistoryOptions.TRACE_DIR)),
             settings.inDataDir(KafkaOptions.DIR))
         .forEach(folder -> IndexStore.reassign(folder, chainId));

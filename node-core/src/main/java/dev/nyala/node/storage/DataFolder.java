@@ -20,6 +20,7 @@ import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.lmdb.LmdbStore;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.ChainOptions;
+import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.config.options.StorageOptions;
 import dev.nyala.node.progress.Progress;
@@ -146,7 +147,9 @@ public final class DataFolder implements AutoCloseable {
     }
     storage = origin.resume();
     importForkDb(held.add(requireNonNull(storage.journal())), position);
-    if (settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES) || settings.has(Plugin.HISTORY_API)) {
+    if (settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES)
+        || settings.has(Plugin.HISTORY_API)
+        || settings.get(HistoryOptions.LIGHT_API).isPresent()) {
       origin.indexAuthorizers();
     }
   }

@@ -100,6 +100,11 @@ public final class JsonWriter {
         : separate().ascii(Long.toString(value));
   }
 
+  /** Without the quotes that nodeos puts around a large number, for another's format. */
+  public JsonWriter bare(long value) {
+    return separate().ascii(Long.toString(value));
+  }
+
   public JsonWriter unsigned(long value) {
     return value < 0 ? text(Long.toUnsignedString(value)) : number(value);
   }

@@ -30,7 +30,6 @@ import org.slf4j.LoggerFactory;
  */
 final class ActionRecorder implements BlockSink {
   private static final Logger LOG = LoggerFactory.getLogger("default");
-  private static final int DELETIONS_PER_COMMIT = 100_000;
 
   private final ActionSettings settings;
   private final IndexStore store;
@@ -61,7 +60,7 @@ final class ActionRecorder implements BlockSink {
       abis.beginAt(start.blockNum() + 1);
     }
     store.setVersion(ActionTables.VERSION);
-    emptyHolders();
+    store.empty(ActionTables.HOLDERS);
     if (lastFinalBlock < start.blockNum()) {
       skipTo(start);
     }
@@ -69,17 +68,6 @@ final class ActionRecorder implements BlockSink {
       index.catchUp(blocks, () -> new PastAbis(tables(), state, checked));
     }
     commit();
-  }
-
-  /** An upgrade that is interrupted here goes on at the next start. */
-  private void emptyHolders() {
-    while (store.changes().first(ActionTables.HOLDERS, KeyRange.ALL) != null) {
-      CheckpointStore.Batch changes = store.changes();
-      IndexStore.entries(changes, ActionTables.HOLDERS, KeyRange.ALL)
-          .limit(DELETIONS_PER_COMMIT)
-          .forEach(entry -> changes.delete(ActionTables.HOLDERS, entry.key()));
-      store.commit();
-    }
   }
 
   /** Leaves a gap: the node has the state of this block, but not the actions before it. */
@@ -154,9 +142,7 @@ final class ActionRecorder implements BlockSink {
   /** Takes back the blocks after this one, irreversible though they were. */
   static void forgetAfter(IndexStore store, long blockNum) {
     removeFrom(store, new SearchIndexer(store), blockNum + 1);
-    CheckpointStore.Batch changes = store.changes();
-    IndexStore.entries(changes, ActionTables.FINAL_BLOCKS, KeyRange.ALL.from(Key.of(blockNum + 1)))
-        .forEach(entry -> changes.delete(ActionTables.FINAL_BLOCKS, entry.key()));
+    store.delete(ActionTables.FINAL_BLOCKS, KeyRange.ALL.from(Key.of(blockNum + 1)));
     store.commit();
   }
 

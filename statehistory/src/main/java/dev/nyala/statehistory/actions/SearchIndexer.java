@@ -126,14 +126,8 @@ final class SearchIndexer {
     } else {
       postings.removeIrreversible(first);
     }
-    deleteFrom(ActionTables.BILLS, first);
-    deleteFrom(ActionTables.BLOCKS, blockNum);
-  }
-
-  private void deleteFrom(int space, long number) {
-    CheckpointStore.Batch changes = store.changes();
-    IndexStore.entries(changes, space, KeyRange.ALL.from(Key.of(number)))
-        .forEach(entry -> changes.delete(space, entry.key()));
+    store.delete(ActionTables.BILLS, KeyRange.ALL.from(Key.of(first)));
+    store.delete(ActionTables.BLOCKS, KeyRange.ALL.from(Key.of(blockNum)));
   }
 
   private long firstSequenceFrom(long blockNum) {

@@ -26,6 +26,8 @@ public final class IndexStore implements AutoCloseable {
   /** The value of an entry whose key says it all. */
   public static final Bytes NO_VALUE = Bytes.EMPTY;
 
+  private static final int DELETIONS_PER_COMMIT = 100_000;
+
   private static final int IDENTITY = 0;
   private static final String IDENTITY_NAME = "identity";
 
@@ -117,6 +119,22 @@ public final class IndexStore implements AutoCloseable {
 
   public void put(int space, Key key, Bytes value) {
     changes().put(space, key, value.unsafeArray());
+  }
+
+  public void delete(int space, KeyRange range) {
+    CheckpointStore.Batch batch = changes();
+    entries(batch, space, range).forEach(entry -> batch.delete(space, entry.key()));
+  }
+
+  /** Deletes all of a space, in as many commits as that takes. */
+  public void empty(int space) {
+    while (changes().firstKey(space, KeyRange.ALL) != null) {
+      CheckpointStore.Batch batch = changes();
+      entries(batch, space, KeyRange.ALL)
+          .limit(DELETIONS_PER_COMMIT)
+          .forEach(entry -> batch.delete(space, entry.key()));
+      commit();
+    }
   }
 
   /** Makes the changes durable and visible. */

@@ -12,6 +12,9 @@ public final class DeltaReader implements Closeable {
   /** The table of accounts and their ABIs. */
   public static final String ACCOUNT = "account";
 
+  /** The table of accounts' privileges and code hashes. */
+  public static final String ACCOUNT_METADATA = "account_metadata";
+
   /** The table of the rows that contracts store. */
   public static final String CONTRACT_ROW = "contract_row";
 

@@ -41,7 +41,9 @@ record DeltaTable<R>(
   static List<DeltaTable<?>> all(LongFunction<ContractTableRow> tables) {
     var all = new ArrayList<DeltaTable<?>>();
     all.add(everyWrite(DeltaReader.ACCOUNT, Tables.ACCOUNTS_BY_ID, RowFormats::account));
-    all.add(changesOnly("account_metadata", Tables.ACCOUNT_METADATA, RowFormats::accountMetadata));
+    all.add(
+        changesOnly(
+            DeltaReader.ACCOUNT_METADATA, Tables.ACCOUNT_METADATA, RowFormats::accountMetadata));
     all.add(changesOnly("code", Tables.CODE_BY_ID, RowFormats::code));
     all.add(changesOnly("contract_table", Tables.CONTRACT_TABLES_BY_ID, RowFormats::contractTable));
     all.add(

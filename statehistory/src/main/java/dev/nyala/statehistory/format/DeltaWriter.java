@@ -16,6 +16,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongFunction;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -54,15 +55,17 @@ public final class DeltaWriter implements DeltaSink {
   /** What a block changed, given the state after it. */
   public static void writeChanges(WriteLog writes, StateReader state, OutputStream target)
       throws IOException {
-    listChanges(writes, state, tableCount -> new DeltaWriter(target, tableCount));
+    listChanges(writes, state, _ -> true, tableCount -> new DeltaWriter(target, tableCount));
   }
 
-  /** As {@link #writeChanges}, for a reader in this process. */
-  public static void listChanges(WriteLog writes, StateReader state, DeltaSink.Opener sink)
+  /** As {@link #writeChanges}, for a reader in this process that wants some tables, by name. */
+  public static void listChanges(
+      WriteLog writes, StateReader state, Predicate<String> isWanted, DeltaSink.Opener sink)
       throws IOException {
     var tables = new ContractTables(state, writes.changes(Tables.CONTRACT_TABLES).removed());
     List<DeltaTable.Delta> reported =
         DeltaTable.all(tables).stream()
+            .filter(table -> isWanted.test(table.name()))
             .map(table -> table.changes(writes))
             .filter(delta -> delta.rowCount() > 0)
             .toList();

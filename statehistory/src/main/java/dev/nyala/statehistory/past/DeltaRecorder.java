@@ -63,6 +63,10 @@ final class DeltaRecorder implements DeltaSink {
     return Map.copyOf(all);
   }
 
+  static boolean keeps(String table) {
+    return BY_TABLE.containsKey(table);
+  }
+
   @Override
   public void beginTable(String name, long rowCount) {
     current = BY_TABLE.get(name);

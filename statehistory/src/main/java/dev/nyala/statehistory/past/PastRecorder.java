@@ -100,7 +100,8 @@ final class PastRecorder implements BlockSink {
             writer,
             block.blockNum(),
             settings.byAction() ? new HashMap<>() : RowWriter.soleIn(applied.traces()));
-    DeltaWriter.listChanges(requireNonNull(applied.writes()), state, _ -> recorder);
+    DeltaWriter.listChanges(
+        requireNonNull(applied.writes()), state, DeltaRecorder::keeps, _ -> recorder);
     StepRecorder.record(settings.byAction() ? applied.operations() : List.of(), writer);
     recorder.end(PastBlock.of(block));
     writer.commitIfLarge();

@@ -18,7 +18,7 @@ record SystemTable<R>(String deltaName, Space space, Table<R> table, Function<By
           new SystemTable<>(
               DeltaReader.ACCOUNT, Space.ACCOUNTS, Tables.ACCOUNTS, in -> AccountRow.read(0, in)),
           new SystemTable<>(
-              "account_metadata",
+              DeltaReader.ACCOUNT_METADATA,
               Space.ACCOUNT_METADATA,
               Tables.ACCOUNT_METADATA,
               DeltaFields::accountMetadata),

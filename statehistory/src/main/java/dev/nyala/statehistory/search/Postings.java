@@ -55,8 +55,7 @@ public final class Postings {
    */
   public void flush(long firstReversible) {
     CheckpointStore.Batch changes = store.changes();
-    IndexStore.entries(changes, reversible, KeyRange.ALL.below(Key.of(firstReversible)))
-        .forEach(entry -> changes.delete(reversible, entry.key()));
+    store.delete(reversible, KeyRange.ALL.below(Key.of(firstReversible)));
     new TreeMap<>(waiting)
         .forEach(
             (term, added) -> {
@@ -97,9 +96,8 @@ public final class Postings {
   }
 
   private void cut(Term term, long first) {
+    store.delete(runs, term.keys().from(term.key(first)));
     CheckpointStore.Batch changes = store.changes();
-    IndexStore.entries(changes, runs, term.keys().from(term.key(first)))
-        .forEach(entry -> changes.delete(runs, entry.key()));
     CheckpointStore.Entry last = changes.last(runs, term.keys());
     long[] sequences = last == null ? new long[0] : Run.read(last);
     long[] left = LongStream.of(sequences).filter(sequence -> sequence < first).toArray();
