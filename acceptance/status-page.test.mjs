@@ -92,6 +92,40 @@ test('the status page\'s look-ups', needing('chromium'), async (t) => {
     await see('#result pre', /returns \d{4}-\d\d-\d\dT/);
   });
 
+  await t.test('an account shows its tokens, and pages through its actions', async () => {
+    await commit(Array.from({ length: 12 }, (_, i) => transfer(USERS[0], USERS[1], '0.0001 SYS', `<b>payment ${i}</b>`)));
+    await visit(`account/${USERS[1]}`);
+    await see('#result tr', /\.0012 SYS\s*eosio\.token$/);
+    await see('#result td', '<b>payment 11</b>');
+    await follow('Older');
+    await see('#result h2', `Actions of ${USERS[1]}`);
+    await see('#result tbody tr:first-child', '<b>payment 1</b>');
+  });
+
+  await t.test('a table is shown at a past block, or the blocks that are kept are named', async () => {
+    const showAt = async (block) => {
+      await page.getByLabel('At block').fill(String(block));
+      await page.keyboard.press('Enter');
+      await see('#result h2', block ? `at block ${block.toLocaleString('en-US')}` : /^((?!at block).)*$/);
+    };
+    const before = await chain.balance(USERS[2]);
+    const paid = await commit(transfer(USERS[2], USERS[3]));
+    await visit(`rows/eosio.token/accounts/${USERS[2]}`);
+    await showAt(paid.block_num - 1);
+    await see('#result td', before);
+    await showAt(999999);
+    await see('#result .bad', /keeps the state of blocks 1 to \d+/);
+    await showAt('');
+    await see('#result td', await chain.balance(USERS[2]));
+
+    await visit('scopes/notebook/notes');
+    await see('#result h2', 'notes');
+    await showAt(noted.block_num - 1);
+    await see('#result', 'This table has no rows.');
+    await showAt(noted.block_num);
+    await see('#result tbody tr', /^notebook\s*60$/);
+  });
+
   await t.test('values stay whole on a narrow screen', async () => {
     const paid = await commit(transfer('alice', 'bob', '1234.5678 SYS'));
     await page.setViewportSize({ width: 390, height: 800 });

@@ -96,13 +96,13 @@ final class Api {
     if (settings.has(Plugin.DB_SIZE_API)) {
       routes.add(new DbSizeRoute(chain, core.folders().database()).route());
     }
+    var reads =
+        new Reads(
+            chain,
+            parts.abis(),
+            paging,
+            parts.history().past().map(past -> new PastReads(past, slowThreads)));
     if (settings.has(Plugin.CHAIN_API)) {
-      var reads =
-          new Reads(
-              chain,
-              parts.abis(),
-              paging,
-              parts.history().past().map(past -> new PastReads(past, slowThreads)));
       addReading(reads);
       addSending(reads, pools, replyThreads);
     }
@@ -121,6 +121,7 @@ final class Api {
       var page =
           new StatusPage(chain, core.network(), health, Version.SHORT, core.failover() != null);
       routes.addAll(page.routes());
+      routes.add(StatusPage.scopes(reads));
       if (settings.has(Plugin.NET_API)) {
         routes.add(page.feedNamingPeers());
       }

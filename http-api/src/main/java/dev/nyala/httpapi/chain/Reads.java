@@ -34,12 +34,12 @@ public record Reads(Chain chain, AbiCache abis, Paging paging, Optional<PastRead
   }
 
   /** Parameters that may name the block after which the state is read. */
-  interface AtBlock {
+  public interface AtBlock {
     Optional<Long> blockNum();
   }
 
   /** A route's work on the state that its request chose. */
-  interface StateQuery<P> {
+  public interface StateQuery<P> {
     void answer(P params, StateAtBlock at, JsonWriter out);
   }
 
@@ -48,7 +48,13 @@ public record Reads(Chain chain, AbiCache abis, Paging paging, Optional<PastRead
    */
   <P extends AtBlock> Route atAnyBlock(
       String name, String summary, Body<P> body, StateQuery<P> query) {
-    return FAMILY.replyingLater(
+    return atAnyBlock(FAMILY, name, summary, body, query);
+  }
+
+  /** The same under another prefix. */
+  public <P extends AtBlock> Route atAnyBlock(
+      Route.Family family, String name, String summary, Body<P> body, StateQuery<P> query) {
+    return family.replyingLater(
         name,
         summary,
         body,

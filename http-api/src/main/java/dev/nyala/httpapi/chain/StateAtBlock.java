@@ -9,4 +9,5 @@ import dev.nyala.protocol.BlockTimestamp;
  * @param isPast whether the request named that block; if not, it is the head, and the state may
  *     have transactions that no block holds yet
  */
-record StateAtBlock(StateReader state, long blockNum, BlockTimestamp blockTime, boolean isPast) {}
+public record StateAtBlock(
+    StateReader state, long blockNum, BlockTimestamp blockTime, boolean isPast) {}

@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.control.Chain;
-import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
 import dev.nyala.httpapi.Default;
 import dev.nyala.httpapi.Reply;
 import dev.nyala.httpapi.Route;
+import dev.nyala.httpapi.chain.Reads;
 import dev.nyala.httpapi.operator.Health;
 import dev.nyala.httpapi.operator.HealthRoutes;
 import dev.nyala.p2p.Network;
@@ -23,6 +23,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 
 /** The page's files and its feed. It looks chain data up through the ordinary API. */
@@ -36,6 +37,7 @@ public final class StatusPage {
           "blocks",
           "dom",
           "group",
+          "history",
           "live",
           "lookup",
           "patch",
@@ -44,7 +46,8 @@ public final class StatusPage {
           "status",
           "tables");
 
-  record ScopesParams(Name code, Name table, @Default("0") Json from) {}
+  record ScopesParams(Name code, Name table, @Default("0") Json from, Optional<Long> blockNum)
+      implements Reads.AtBlock {}
 
   private final String version;
   private final boolean isInGroup;
@@ -77,7 +80,6 @@ public final class StatusPage {
       routes.add(file("status/" + name + ".js", resource(name + ".js"), "text/javascript"));
     }
     routes.add(feed(Category.CHAIN_RO, (_, _) -> {}));
-    routes.add(scopes());
     return routes;
   }
 
@@ -141,18 +143,17 @@ public final class StatusPage {
     return peer.isSyncing() ? "syncing" : "connected";
   }
 
-  private Route scopes() {
-    return new Route.Family("/v1/node/", Category.CHAIN_RO, 200)
-        .direct(
+  /** Goes with {@link #routes}. */
+  public static Route scopes(Reads reads) {
+    return reads
+        .atAnyBlock(
+            new Route.Family("/v1/node/", Category.CHAIN_RO, 200),
             "table_scopes",
             "A page of a table's scopes with their numbers of rows, for the status page.",
             Body.required(ScopesParams.class),
-            (params, out) -> {
-              try (ChainReader reader = chain.read()) {
-                new TableScopes(reader.state().uncached())
-                    .write(params.code(), params.table(), params.from().int64(), out);
-              }
-            })
+            (params, at, out) ->
+                new TableScopes(at.state().uncached())
+                    .write(params.code(), params.table(), params.from().int64(), out))
         .slow();
   }
 

@@ -54,7 +54,7 @@ final class TableScopes {
   private void write(ContractTableRow table, JsonWriter out) {
     long rows = table.count();
     for (SecondaryKind kind : SecondaryKind.values()) {
-      var entries = state.ascending(Tables.secondaryRows(kind), KeyRange.prefix(table.rowPrefix()));
+      var entries = state.ascending(Tables.bySecondary(kind), KeyRange.prefix(table.rowPrefix()));
       for (var each = entries.iterator(); each.hasNext() && ++steps <= MAX_STEPS; each.next()) {
         rows--;
       }

@@ -2,7 +2,7 @@
 import { call, instead, NotFound, notFound, NotServed } from './api.js';
 import { accountLink, asText, blockLink, code, element, facts, faint, heading, levelText, number, table, time, transactionLink } from './dom.js';
 
-const MAX_BLOCK_NUM = 2 ** 32 - 1;
+export const MAX_BLOCK_NUM = 2 ** 32 - 1;
 
 const idOf = (receipt) => receipt.trx.id ?? receipt.trx;
 

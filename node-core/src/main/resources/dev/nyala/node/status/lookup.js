@@ -3,11 +3,12 @@ import { account } from './accounts.js';
 import { NotFound } from './api.js';
 import { block, transaction } from './blocks.js';
 import { element, faint } from './dom.js';
+import { actions } from './history.js';
 import { patch } from './patch.js';
 import { search } from './search.js';
 import { pairs, rows, scopes } from './tables.js';
 
-const VIEWS = new Map(Object.entries({ block, transaction, account, scopes, rows, pairs, search }));
+const VIEWS = new Map(Object.entries({ block, transaction, account, actions, scopes, rows, pairs, search }));
 const RETRY_MILLIS = 1000;
 
 let lookUps = 0;

@@ -15,6 +15,11 @@ document.getElementById('search').addEventListener('submit', (event) => {
   location.hash = query && `search/${encodeURIComponent(query)}`;
   if (location.hash === before) showLookUp();
 });
+document.getElementById('result').addEventListener('submit', (event) => {
+  event.preventDefault();
+  const { dataset, elements: { block } } = event.target;
+  location.hash = `${dataset.path}/${block.value && block.valueAsNumber}`;
+});
 addEventListener('hashchange', showLookUp);
 showLookUp();
 follow();
