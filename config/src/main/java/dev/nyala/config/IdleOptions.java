@@ -7,13 +7,15 @@ import dev.nyala.config.options.Option;
 import dev.nyala.config.options.OptionGroup;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.config.options.PostgresOptions;
+import dev.nyala.config.options.WebhookOptions;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Options that ask for something, and get nothing because the part that reads them is off. */
 final class IdleOptions {
   /** The first option of each gives its address, which switches it on. */
-  private static final List<OptionGroup> FEEDS = List.of(KafkaOptions.GROUP, PostgresOptions.GROUP);
+  private static final List<OptionGroup> FEEDS =
+      List.of(KafkaOptions.GROUP, PostgresOptions.GROUP, WebhookOptions.GROUP);
 
   private final Settings settings;
   private final List<String> warnings = new ArrayList<>();

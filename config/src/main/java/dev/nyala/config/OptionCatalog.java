@@ -12,6 +12,7 @@ import dev.nyala.config.options.OptionGroup;
 import dev.nyala.config.options.PostgresOptions;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.config.options.StorageOptions;
+import dev.nyala.config.options.WebhookOptions;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -33,7 +34,8 @@ final class OptionCatalog {
           NetOptions.GROUP,
           HistoryOptions.GROUP,
           KafkaOptions.GROUP,
-          PostgresOptions.GROUP);
+          PostgresOptions.GROUP,
+          WebhookOptions.GROUP);
 
   private static final SequencedMap<String, Option<?>> BY_NAME = new LinkedHashMap<>();
 

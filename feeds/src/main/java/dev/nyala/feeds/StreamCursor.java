@@ -25,9 +25,18 @@ public record StreamCursor(Digest chainId, List<Digest> blocks, OptionalLong par
     return new StreamCursor(chainId, List.of(), OptionalLong.empty());
   }
 
+  /** Throws {@link StreamException} if it is none. */
   public static StreamCursor parse(Bytes text) {
     try {
-      Json json = Json.parse(text);
+      return parse(Json.parse(text));
+    } catch (ChainException invalid) {
+      throw unreadable(invalid);
+    }
+  }
+
+  /** Throws {@link StreamException} if it is none. */
+  public static StreamCursor parse(Json json) {
+    try {
       if (json.get("version").int64() != VERSION) {
         throw new StreamException(
             "its cursor is not of format " + VERSION + ". Use the Nyala that wrote it.");
@@ -37,9 +46,13 @@ public record StreamCursor(Digest chainId, List<Digest> blocks, OptionalLong par
       return new StreamCursor(
           json.get("chain_id").digest(), json.get("block_ids").list(Json::digest), partial);
     } catch (ChainException invalid) {
-      throw new StreamException(
-          "its cursor is something else: " + SinkException.quote(invalid.detail()) + ".");
+      throw unreadable(invalid);
     }
+  }
+
+  public static StreamException unreadable(ChainException invalid) {
+    return new StreamException(
+        "its cursor cannot be read: " + SinkException.quote(invalid.detail()) + ".");
   }
 
   public Bytes toJson() {

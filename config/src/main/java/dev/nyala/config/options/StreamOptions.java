@@ -1,6 +1,7 @@
 package dev.nyala.config.options;
 
 import java.util.List;
+import java.util.Optional;
 
 /** The options that several feeds have, each under its own prefix. */
 final class StreamOptions {
@@ -12,6 +13,13 @@ final class StreamOptions {
         ValueType.COUNT,
         0,
         "Where a new stream begins, if that is later than the logs do.");
+  }
+
+  static Option<Optional<String>> authorities(OptionGroup group, String feed) {
+    return group.optional(
+        feed + "-ca-file",
+        ValueType.PATH,
+        "Trust only these certificates to vouch for the server: a PEM file in the config folder.");
   }
 
   static Option<List<String>> actions(OptionGroup group, String feed, String... defaults) {

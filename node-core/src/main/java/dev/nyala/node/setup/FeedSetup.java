@@ -6,12 +6,16 @@ import dev.nyala.config.TextFiles;
 import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.config.options.Option;
 import dev.nyala.config.options.PostgresOptions;
+import dev.nyala.config.options.WebhookOptions;
 import dev.nyala.feeds.Destination;
 import dev.nyala.feeds.FeedSettings;
+import dev.nyala.feeds.http.HttpTarget;
 import dev.nyala.feeds.kafka.KafkaSettings;
 import dev.nyala.feeds.postgres.PostgresSettings;
 import dev.nyala.feeds.postgres.PostgresUrl;
 import dev.nyala.feeds.record.Selection;
+import dev.nyala.feeds.webhook.Signer;
+import dev.nyala.feeds.webhook.WebhookSettings;
 import dev.nyala.platform.files.UnicodeText;
 import java.io.IOException;
 import java.io.StringReader;
@@ -40,7 +44,8 @@ final class FeedSetup {
     var setup = new FeedSetup(settings);
     return Stream.of(
             settings.get(KafkaOptions.BROKERS).map(setup::kafka),
-            settings.get(PostgresOptions.URL).map(setup::postgres))
+            settings.get(PostgresOptions.URL).map(setup::postgres),
+            settings.get(WebhookOptions.URL).map(setup::webhook))
         .flatMap(Optional::stream)
         .toList();
   }
@@ -70,6 +75,38 @@ final class FeedSetup {
         new Selection(actions(PostgresOptions.ACTIONS), tables(PostgresOptions.TABLES)),
         settings.get(PostgresOptions.FOLLOW_HEAD),
         PostgresOptions.START_BLOCK);
+  }
+
+  private FeedSettings webhook(String url) {
+    var selection = new Selection(actions(WebhookOptions.ACTIONS), List.of());
+    if (selection.actions().isEmpty()) {
+      throw new ConfigException(
+          "A webhook posts only the actions that you choose. Add webhook-action, such as eosio.token:transfer.");
+    }
+    String secrets =
+        file(WebhookOptions.SECRET_FILE)
+            .map(SecretFiles::read)
+            .orElseThrow(
+                () ->
+                    new ConfigException(
+                        "A webhook's messages are signed. Put the output of openssl rand -base64 32 in a file, and name it with webhook-secret-file."));
+    return inOwnFolder(
+        new WebhookSettings(
+            target(WebhookOptions.URL, url, WebhookOptions.CA_FILE),
+            checked(WebhookOptions.SECRET_FILE, () -> new Signer(secrets))),
+        selection,
+        settings.get(WebhookOptions.FOLLOW_HEAD),
+        WebhookOptions.START_BLOCK);
+  }
+
+  private HttpTarget target(Option<?> option, String url, Option<Optional<String>> authorities) {
+    HttpTarget target = checked(option, () -> HttpTarget.parse(url));
+    return file(authorities)
+        .map(
+            file ->
+                checked(
+                    authorities, () -> target.trusting(UnicodeText.decode(TextFiles.read(file)))))
+        .orElse(target);
   }
 
   private FeedSettings inOwnFolder(

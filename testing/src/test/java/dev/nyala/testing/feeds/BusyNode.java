@@ -38,17 +38,18 @@ import tools.jackson.databind.json.JsonMapper;
 final class BusyNode implements AutoCloseable {
   private static final PrivateKey GENESIS_KEY =
       PrivateKey.parse("5KQwrPbwdL6PhXujxW37FSSQZ1JiwsST4cqQzDeyXtP79zkvFD3");
-  private static final int ACTIONS_PER_TRANSACTION = 20;
   private static final long SEND_INTERVAL_MILLIS = 50;
 
   final ChildJvm process;
+  private final int actionsPerTransaction;
   private final String address;
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final ScheduledExecutorService sender = Executors.newSingleThreadScheduledExecutor();
   private long nonce;
 
-  BusyNode(Path folder, List<String> feedFlags) throws IOException {
+  BusyNode(Path folder, int actionsPerTransaction, List<String> feedFlags) throws IOException {
+    this.actionsPerTransaction = actionsPerTransaction;
     address = "127.0.0.1:" + ChildJvm.freePort();
     var flags = new ArrayList<>(feedFlags);
     flags.addAll(
@@ -140,7 +141,7 @@ final class BusyNode implements AutoCloseable {
                                   Name.of("nonce"),
                                   List.of(PermissionLevel.of("eosio", "active")),
                                   new ByteWriter().writeUint64(nonce++).toBytes()))
-                      .limit(ACTIONS_PER_TRANSACTION)
+                      .limit(actionsPerTransaction)
                       .toList();
               var transaction =
                   Transaction.of(

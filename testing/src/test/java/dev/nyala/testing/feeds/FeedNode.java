@@ -123,6 +123,17 @@ final class FeedNode implements AutoCloseable {
                 && feed.status().state() == FeedStatus.State.PUBLISHING);
   }
 
+  /** What a feed publishes of a chain without forks, up to this block. */
+  static MemoryDestination straightRun(Path folder, Selection selection, int last)
+      throws Exception {
+    var sink = new MemoryDestination();
+    try (var node = new FeedNode(folder.resolve("straight"))) {
+      node.advanceTo(last);
+      node.awaitPublished(node.publish(sink, selection, true, 0));
+    }
+    return sink;
+  }
+
   /** The test's time limit bounds it. */
   static void until(Callable<Boolean> condition) throws Exception {
     while (!condition.call()) {

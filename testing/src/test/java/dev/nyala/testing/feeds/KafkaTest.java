@@ -54,6 +54,7 @@ class KafkaTest {
     try (var node =
             new BusyNode(
                 folder,
+                20,
                 List.of("--kafka-brokers=" + broker.address, "--kafka-topic-prefix=crash"));
         var topic = new TopicReader(broker, "crash.actions", 1)) {
       List<List<ChildJvm>> choices =

@@ -33,14 +33,15 @@ class KillsTest {
 
   /** {@code -Dnyala.kills=10} runs more rounds, and {@code -Dnyala.seed} at other moments. */
   @Test
-  void killingEitherSideLeavesEachActionOnceAndInOrder(@TempDir Path folder, @TempDir Path postgres)
-      throws Exception {
+  void killingEitherSideLeavesEachActionOnceAndInOrder(
+      @TempDir Path folder, @TempDir Path postgres, @TempDir Path webhook) throws Exception {
     add(PostgresServer::new, postgres);
+    add(WebhookReceiver::new, webhook);
     var random = new Random(Long.getLong("nyala.seed", 1));
     BusyNode node =
         closing.add(
             new BusyNode(
-                folder, servers.stream().flatMap(server -> server.flags().stream()).toList()));
+                folder, 2, servers.stream().flatMap(server -> server.flags().stream()).toList()));
     for (int round = 0; round < Integer.getInteger("nyala.kills", 1); round++) {
       catchUp(node);
       Thread.sleep(random.nextInt(1_000));

@@ -1,6 +1,7 @@
 package dev.nyala.testing.feeds;
 
 import java.util.List;
+import tools.jackson.databind.JsonNode;
 
 /** The other end of a feed, as {@link KillsTest} needs it. */
 interface Server extends AutoCloseable {
@@ -20,6 +21,19 @@ interface Server extends AutoCloseable {
 
   default boolean carriesOnblock() {
     return true;
+  }
+
+  /** For actions' records. */
+  static List<String> describe(List<JsonNode> actions, long lastBlock) {
+    return actions.stream()
+        .filter(action -> action.get("block_num").asLong() <= lastBlock)
+        .map(
+            action ->
+                describe(
+                    action.get("global_sequence"),
+                    action.get("trx_id").asString(),
+                    action.get("hex_data").asString()))
+        .toList();
   }
 
   static String describe(Object globalSequence, String transactionId, String hexData) {

@@ -1,0 +1,35 @@
+package dev.nyala.feeds.webhook;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.nyala.feeds.StreamCursor;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.statehistory.Recording;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.OptionalLong;
+import org.junit.jupiter.api.Test;
+
+class PlaceTest {
+  @Test
+  void aFileOfFormatOneCanBeRead() throws IOException {
+    try (InputStream in = StreamCursor.class.getResourceAsStream("webhook-cursor-v1.json")) {
+      var cursor =
+          new StreamCursor(
+              Recording.GENESIS.chainId(),
+              List.of(Recording.block(7).id(), Recording.block(8).id()),
+              OptionalLong.empty());
+      assertThat(Place.parse(Bytes.wrap(in.readAllBytes()))).isEqualTo(new Place(cursor, 2, true));
+    }
+  }
+
+  @Test
+  void aNewerOrDamagedFileIsRefused() {
+    assertThatThrownBy(() -> Place.parse(Bytes.ofUtf8("{\"version\": 2}")))
+        .hasMessageContaining("not of format 1");
+    assertThatThrownBy(() -> Place.parse(Bytes.ofUtf8("{\"vers")))
+        .hasMessageContaining("cannot be read");
+  }
+}
