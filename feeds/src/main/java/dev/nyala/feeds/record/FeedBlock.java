@@ -65,7 +65,7 @@ public final class FeedBlock {
       throws IOException {
     try (InputStream in = traces.open()) {
       return RecordedTransaction.readAll(
-          new ValueStream(in, 0), action -> action.holding(payloads::hold));
+          new ValueStream(in, 0), (action, _) -> action.holding(payloads::hold));
     }
   }
 

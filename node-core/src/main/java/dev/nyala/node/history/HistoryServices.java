@@ -29,6 +29,7 @@ import dev.nyala.statehistory.past.PastSettings;
 import dev.nyala.statehistory.past.PastState;
 import dev.nyala.statehistory.ship.HistorySettings;
 import dev.nyala.statehistory.ship.LogKind;
+import dev.nyala.statehistory.ship.SharedTraces;
 import dev.nyala.statehistory.ship.ShipServer;
 import dev.nyala.statehistory.ship.StateHistory;
 import dev.nyala.statehistory.trace.TraceApi;
@@ -155,6 +156,7 @@ public final class HistoryServices implements AutoCloseable {
 
   private StateHistory openLogs(HistorySettings wanted) {
     claim(wanted.folder());
+    TraceSharing.guard(settings, wanted, startsOver());
     if (settings.get(HistoryOptions.DELETE_STATE_HISTORY)) {
       LOG.info("Deleting the state history in {}", wanted.folder());
       deleteLogs(wanted.folder());
@@ -192,7 +194,7 @@ public final class HistoryServices implements AutoCloseable {
 
   private TraceApi openTraces(TraceSettings wanted) {
     claim(wanted.folder());
-    return parts.add(new TraceApi(wanted, chain, writer("traces")));
+    return parts.add(new TraceApi(wanted, chain, sharedTraces(), writer("traces")));
   }
 
   private ActionHistory openActions(ActionFilter filter) {
@@ -208,8 +210,14 @@ public final class HistoryServices implements AutoCloseable {
                 filter,
                 settings.get(HistoryOptions.HISTORY_SEARCH)),
             chain,
+            sharedTraces(),
             abis,
             writer("actions")));
+  }
+
+  private SharedTraces sharedTraces() {
+    return logs.map(open -> open.sharedTraces(settings.get(HistoryOptions.SHARE_TRACES)))
+        .orElse(SharedTraces.NONE);
   }
 
   private PastState openPast(long retainedBlocks) {

@@ -14,6 +14,8 @@ import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.feed.SinkWorker;
+import dev.nyala.statehistory.log.HistoryReader;
+import dev.nyala.statehistory.ship.SharedTraces;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
@@ -40,6 +42,7 @@ public final class ActionHistory implements AutoCloseable {
 
   private final Chain chain;
   private final AbiCache abis;
+  private final HistoryReader traces;
   private final IndexStore store;
   private final SinkWorker follower;
 
@@ -48,15 +51,17 @@ public final class ActionHistory implements AutoCloseable {
    *
    * @param writer runs its tasks in order, on one thread
    */
-  public ActionHistory(ActionSettings settings, Chain chain, AbiCache abis, Executor writer) {
+  public ActionHistory(
+      ActionSettings settings, Chain chain, SharedTraces shared, AbiCache abis, Executor writer) {
     this.chain = chain;
     this.abis = abis;
+    traces = shared.log();
     store = ActionTables.open(settings.folder(), chain.chainId());
     try (ChainReader start = chain.readHead()) {
       follower =
           SinkWorker.start(
               chain,
-              new ActionRecorder(settings, store, abis, chain.blocks(), start),
+              new ActionRecorder(settings, store, shared, abis, chain.blocks(), start),
               settings.folder(),
               writer);
     } catch (RuntimeException failure) {
@@ -83,7 +88,7 @@ public final class ActionHistory implements AutoCloseable {
   public ActionSearch search() {
     ChainReader reader = chain.readHead();
     return new ActionSearch(
-        reader, new PastAbis(new ActionTables(store.snapshot()), reader.state(), abis));
+        reader, new PastAbis(new ActionTables(store.snapshot(), traces), reader.state(), abis));
   }
 
   /**
@@ -92,7 +97,7 @@ public final class ActionHistory implements AutoCloseable {
    */
   public void writeActions(JsonWriter out, Name account, long position, long offset) {
     try (ChainReader reader = chain.readHead();
-        var tables = new ActionTables(store.snapshot())) {
+        var tables = new ActionTables(store.snapshot(), traces)) {
       long count = tables.count(account);
       long anchor = position == END ? count : position;
       long first = Math.max(0, Math.min(anchor, anchor + offset));
@@ -128,7 +133,7 @@ public final class ActionHistory implements AutoCloseable {
   public void writeTransaction(JsonWriter out, String id, OptionalLong blockHint) {
     var prefix = new IdPrefix(id);
     try (ChainReader reader = chain.readHead();
-        var tables = new ActionTables(store.snapshot())) {
+        var tables = new ActionTables(store.snapshot(), traces)) {
       List<ActionTrace> actions = tables.transaction(prefix);
       FoundTransaction found =
           actions.isEmpty()

@@ -20,6 +20,8 @@ import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.feed.BlockSink;
 import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.format.RecordedTransaction;
+import dev.nyala.statehistory.ship.SharedTraces;
+import java.io.IOException;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -35,6 +37,7 @@ final class ActionRecorder implements BlockSink {
   private final IndexStore store;
   private final AbiCache checked;
   private final SearchIndexer index;
+  private final ActionSharing sharing;
   private final AbiRecorder abis;
   private long lastFinalBlock;
 
@@ -42,6 +45,7 @@ final class ActionRecorder implements BlockSink {
   ActionRecorder(
       ActionSettings settings,
       IndexStore store,
+      SharedTraces traces,
       AbiCache checked,
       BlockArchive blocks,
       ChainReader reader) {
@@ -52,6 +56,7 @@ final class ActionRecorder implements BlockSink {
     StateReader state = reader.state();
     abis = new AbiRecorder(store);
     index = new SearchIndexer(store);
+    sharing = new ActionSharing(store, traces);
     lastFinalBlock = ActionTables.lastFinalBlock(store.changes());
     requireSameChain(start.id());
     if (store.version() < 2) {
@@ -67,6 +72,8 @@ final class ActionRecorder implements BlockSink {
     if (settings.searches()) {
       index.catchUp(blocks, () -> new PastAbis(tables(), state, checked));
     }
+    commit();
+    StorageException.running(settings.folder(), () -> sharing.migrate(start.blockNum()));
     commit();
   }
 
@@ -95,7 +102,7 @@ final class ActionRecorder implements BlockSink {
   }
 
   @Override
-  public void record(AppliedBlock block, StateReader state) {
+  public void record(AppliedBlock block, StateReader state) throws IOException {
     long blockNum = block.state().blockNum();
     boolean isRecorded = blockNum <= lastFinalBlock;
     if (isRecorded) {
@@ -118,8 +125,11 @@ final class ActionRecorder implements BlockSink {
       return;
     }
     removeFrom(store, index, blockNum);
-    kept.forEach(this::add);
-    if (settings.searches() && !kept.isEmpty()) {
+    if (kept.isEmpty()) {
+      return;
+    }
+    add(kept, sharing.spansOf(block.state().id()));
+    if (settings.searches()) {
       index.add(
           kept.stream().map(StoredAction::trace),
           block.block(),
@@ -146,15 +156,22 @@ final class ActionRecorder implements BlockSink {
     store.commit();
   }
 
-  private void add(StoredAction action) {
-    long sequence = action.globalSequence();
-    store.put(ActionTables.ACTIONS, Key.of(sequence), Bytes.wrap(action.pack()));
-    store.put(ActionTables.BY_TRANSACTION, transactionKey(action), IndexStore.NO_VALUE);
-    for (Name account : action.accounts()) {
-      store.put(
-          ActionTables.BY_ACCOUNT,
-          Key.of(account.bits(), tables().count(account), sequence),
-          IndexStore.NO_VALUE);
+  private void add(List<StoredAction> kept, ActionSharing.Spans spans) {
+    StoredAction previous = null;
+    for (StoredAction action : kept) {
+      long sequence = action.globalSequence();
+      store.put(ActionTables.ACTIONS, Key.of(sequence), Bytes.wrap(spans.keep(action).pack()));
+      if (previous == null || !ActionTables.isSameTransaction(previous, action)) {
+        store.put(
+            ActionTables.BY_TRANSACTION, transactionKey(action, sequence), IndexStore.NO_VALUE);
+      }
+      for (Name account : action.accounts()) {
+        store.put(
+            ActionTables.BY_ACCOUNT,
+            Key.of(account.bits(), tables().count(account), sequence),
+            IndexStore.NO_VALUE);
+      }
+      previous = action;
     }
   }
 
@@ -163,14 +180,18 @@ final class ActionRecorder implements BlockSink {
     index.removeFrom(blockNum);
     CheckpointStore.Batch changes = store.changes();
     var tables = new ActionTables(changes);
-    for (StoredAction action;
-        (action = tables.lastAction()) != null && action.trace().blockNum() >= blockNum; ) {
-      changes.delete(ActionTables.ACTIONS, Key.of(action.globalSequence()));
-      changes.delete(ActionTables.BY_TRANSACTION, transactionKey(action));
+    for (CheckpointStore.Entry last;
+        (last = changes.last(ActionTables.ACTIONS, KeyRange.ALL)) != null; ) {
+      KeptAction action = KeptAction.read(last.value());
+      if (action.blockNum() < blockNum) {
+        return;
+      }
+      long sequence = last.key().word(0);
+      changes.delete(ActionTables.ACTIONS, last.key());
+      changes.delete(ActionTables.BY_TRANSACTION, transactionKey(action, sequence));
       for (Name account : action.accounts()) {
         changes.delete(
-            ActionTables.BY_ACCOUNT,
-            Key.of(account.bits(), tables.count(account) - 1, action.globalSequence()));
+            ActionTables.BY_ACCOUNT, Key.of(account.bits(), tables.count(account) - 1, sequence));
       }
     }
   }
@@ -185,12 +206,12 @@ final class ActionRecorder implements BlockSink {
     }
   }
 
-  private static Key transactionKey(StoredAction action) {
-    return Key.of(action.trace().trxId().word0(), action.globalSequence());
+  private static Key transactionKey(KeptAction action, long globalSequence) {
+    return Key.of(action.trxId().word0(), globalSequence);
   }
 
   private ActionTables tables() {
-    return new ActionTables(store.changes());
+    return new ActionTables(store.changes(), sharing.traces().log());
   }
 
   @Override

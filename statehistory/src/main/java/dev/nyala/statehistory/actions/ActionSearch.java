@@ -138,7 +138,7 @@ public final class ActionSearch implements AutoCloseable {
 
   /** Reads an action that {@link #find} gave. */
   public Found at(long sequence) {
-    return found(Delivery.of(abis.tables().actionsFrom(sequence)).findFirst().orElseThrow());
+    return found(Delivery.of(abis.tables().transactionFrom(sequence)).findFirst().orElseThrow());
   }
 
   /**

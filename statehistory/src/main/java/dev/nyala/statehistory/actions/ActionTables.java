@@ -12,6 +12,7 @@ import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.feed.IndexStore;
+import dev.nyala.statehistory.log.HistoryReader;
 import dev.nyala.statehistory.search.Postings;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,15 +21,22 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The spaces of the action history, and look-ups in one view of them. */
-record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
-  /** A global sequence number, to its {@link StoredAction}. */
+/**
+ * The spaces of the action history, and look-ups in one view of them.
+ *
+ * @param traces has the rest of each {@link SharedAction}
+ */
+record ActionTables(CheckpointStore.Snapshot view, HistoryReader traces) implements AutoCloseable {
+  /** A global sequence number, to its {@link KeptAction}. */
   static final int ACTIONS = 1;
 
   /** An account, the action's number in that account's history, and its global sequence number. */
   static final int BY_ACCOUNT = 2;
 
-  /** The first word of a transaction's id, and a global sequence number. */
+  /**
+   * The first word of a transaction's id, and the sequence number of its first kept action. Up to
+   * version 3 the others are here too.
+   */
   static final int BY_TRANSACTION = 3;
 
   /** A block's number and a word of its id, for each irreversible block that was recorded. */
@@ -56,7 +64,15 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
 
   static final int REVERSIBLE_TERMS = 10;
 
+  /** The empty key, to the sequence number from which {@link ActionSharing} has yet to look. */
+  static final int SHARING = 11;
+
   static final int VERSION = 4;
+
+  /** For look-ups that need no action's trace. */
+  ActionTables(CheckpointStore.Snapshot view) {
+    this(view, HistoryReader.NONE);
+  }
 
   static IndexStore open(Path folder, Digest chainId) {
     return IndexStore.open(
@@ -72,7 +88,8 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
         "blocks",
         "bills",
         "postings",
-        "reversible_terms");
+        "reversible_terms",
+        "sharing");
   }
 
   static Key finalBlockKey(Digest id) {
@@ -113,19 +130,41 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
   }
 
   StoredAction action(long globalSequence) {
-    return StoredAction.read(
-        new ByteReader(requireNonNull(view.get(ACTIONS, Key.of(globalSequence)))));
+    return whole(globalSequence, requireNonNull(view.get(ACTIONS, Key.of(globalSequence))));
   }
 
   /** Lazily, from a sequence number on. */
   Stream<ActionTrace> actionsFrom(long globalSequence) {
     return IndexStore.entries(view, ACTIONS, KeyRange.ALL.from(Key.of(globalSequence)))
-        .map(entry -> StoredAction.read(new ByteReader(entry.value())).trace());
+        .map(this::traceOf);
   }
 
-  @Nullable StoredAction lastAction() {
-    CheckpointStore.Entry last = view.last(ACTIONS, KeyRange.ALL);
-    return last == null ? null : StoredAction.read(new ByteReader(last.value()));
+  /** The same, while they are of one transaction. */
+  Stream<ActionTrace> transactionFrom(long globalSequence) {
+    KeptAction first = kept(globalSequence);
+    return IndexStore.entries(view, ACTIONS, KeyRange.ALL.from(Key.of(globalSequence)))
+        .takeWhile(entry -> isSameTransaction(KeptAction.read(entry.value()), first))
+        .map(this::traceOf);
+  }
+
+  /** Two blocks' onblocks may have one id. */
+  static boolean isSameTransaction(KeptAction one, KeptAction other) {
+    return one.blockNum() == other.blockNum() && one.trxId().equals(other.trxId());
+  }
+
+  private KeptAction kept(long globalSequence) {
+    return KeptAction.read(requireNonNull(view.get(ACTIONS, Key.of(globalSequence))));
+  }
+
+  private ActionTrace traceOf(CheckpointStore.Entry entry) {
+    return whole(entry.key().word(0), entry.value()).trace();
+  }
+
+  private StoredAction whole(long globalSequence, byte[] stored) {
+    return switch (KeptAction.read(stored)) {
+      case StoredAction whole -> whole;
+      case SharedAction shared -> shared.whole(globalSequence, traces);
+    };
   }
 
   /** How many actions an account's history holds. */
@@ -149,20 +188,19 @@ record ActionTables(CheckpointStore.Snapshot view) implements AutoCloseable {
   List<ActionTrace> transaction(IdPrefix prefix) {
     KeyRange range =
         KeyRange.ALL.from(Key.of(prefix.leastWord())).throughPrefix(Key.of(prefix.greatestWord()));
-    Iterator<ActionTrace> candidates =
+    Iterator<ActionTrace> actions =
         IndexStore.entries(view, BY_TRANSACTION, range)
-            .map(entry -> action(entry.key().word(1)).trace())
+            .map(entry -> entry.key().word(1))
+            .filter(sequence -> prefix.matches(kept(sequence).trxId()))
+            .findFirst()
+            .map(this::transactionFrom)
+            .orElseGet(Stream::empty)
             .iterator();
     var found = new ArrayList<ActionTrace>();
     long weight = 0;
-    while (candidates.hasNext()) {
-      ActionTrace action = candidates.next();
-      if (found.isEmpty()
-          ? prefix.matches(action.trxId())
-          : action.trxId().equals(found.getFirst().trxId())) {
-        found.add(action);
-        weight += action.weight();
-      }
+    while (actions.hasNext()) {
+      found.add(actions.next());
+      weight += found.getLast().weight();
       if (weight > JsonWriter.MAX_BYTES / 2) {
         throw ErrorCode.OUT_OF_RANGE.because(
             "this transaction's actions are too large for a reply; page them with get_actions");

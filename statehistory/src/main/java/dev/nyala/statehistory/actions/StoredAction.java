@@ -1,9 +1,9 @@
 package dev.nyala.statehistory.actions;
 
+import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
-import dev.nyala.protocol.codec.Packable;
 import dev.nyala.protocol.trace.AccountDelta;
 import dev.nyala.protocol.trace.ActionReceipt;
 import dev.nyala.protocol.trace.ActionTrace;
@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /** An action that took effect, and the accounts in whose history it is. */
-record StoredAction(ActionTrace trace, List<Name> accounts) implements Packable {
+record StoredAction(ActionTrace trace, List<Name> accounts) implements KeptAction {
   static StoredAction read(ByteReader in) {
     var trace =
         new ActionTrace(
@@ -53,6 +53,16 @@ record StoredAction(ActionTrace trace, List<Name> accounts) implements Packable 
     out.writeList(trace.accountRamDeltas())
         .writeBytes(trace.returnValue())
         .writeList(accounts, ByteWriter::writeName);
+  }
+
+  @Override
+  public long blockNum() {
+    return trace.blockNum();
+  }
+
+  @Override
+  public Digest trxId() {
+    return trace.trxId();
   }
 
   long globalSequence() {

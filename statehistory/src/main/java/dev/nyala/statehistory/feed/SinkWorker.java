@@ -186,7 +186,8 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
         && view.irreversible().blockNum() == heardIrreversible;
   }
 
-  private synchronized CompletableFuture<Void> lastStep() {
+  /** Completes when the sink has all that this has heard so far. It never waits for the chain. */
+  public synchronized CompletableFuture<Void> lastStep() {
     return lastStep;
   }
 

@@ -26,7 +26,7 @@ public record RecordedAction(
     Bytes returnValue) {
 
   /** Logs from before EOSIO 2.1 hold version 0, which has no return value. */
-  static RecordedAction read(ByteReader in) {
+  public static RecordedAction read(ByteReader in) {
     boolean hasReturnValue = in.readVariantIndex(2) == 1;
     long ordinal = in.readVarUint32();
     long creatorOrdinal = in.readVarUint32();

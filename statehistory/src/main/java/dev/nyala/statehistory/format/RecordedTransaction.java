@@ -55,8 +55,12 @@ public record RecordedTransaction(
 
   /** Decides what is kept of each action as it is read, for all may not fit the heap. */
   public interface Keeper {
-    /** Returns the action, or one like it, or null to leave it out. */
-    @Nullable RecordedAction keep(RecordedAction action);
+    /**
+     * Returns the action, or one like it, or null to leave it out.
+     *
+     * @param start the stream's position before the action; it is now just after it
+     */
+    @Nullable RecordedAction keep(RecordedAction action, long start);
   }
 
   /** Reads a block's traces. */
@@ -76,7 +80,8 @@ public record RecordedTransaction(
     in.skip(2 * Long.BYTES + 1); // elapsed, net_usage, scheduled
     var actions = new ArrayList<RecordedAction>();
     for (long left = in.read(ByteReader::readVarUint32); left > 0; left--) {
-      RecordedAction kept = keeper.keep(in.read(RecordedAction::read));
+      long start = in.position();
+      RecordedAction kept = keeper.keep(in.read(RecordedAction::read), start);
       if (kept != null) {
         actions.add(kept);
       }
@@ -88,7 +93,7 @@ public record RecordedTransaction(
               RecordedAction.skipFailure(bytes);
               return bytes.readBool();
             });
-    RecordedTransaction failed = hasFailed ? read(in, _ -> null) : null;
+    RecordedTransaction failed = hasFailed ? read(in, (_, _) -> null) : null;
     Optional<Envelope> envelope = in.read(bytes -> bytes.readOptional(Envelope::read));
     if (failed == null) {
       return new RecordedTransaction(id, receipt, actions, envelope);

@@ -7,8 +7,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One block's entry. Until it is closed it stays readable and unchanged, whatever forks, splitting
@@ -16,6 +19,13 @@ import java.util.zip.Inflater;
  */
 public final class LogEntry implements Closeable {
   private static final int READ_SIZE = 64 * 1024;
+
+  private static final int ZLIB_HEADER_SIZE = 2;
+  private static final int PLAIN_BLOCK_HEADER_SIZE = 5;
+  private static final byte LAST_BLOCK = 1;
+
+  /** Some of an entry's stored bytes. */
+  public record Span(long offset, int length) {}
 
   private final Closeable onClose;
   private final PositionalFile file;
@@ -52,6 +62,41 @@ public final class LogEntry implements Closeable {
   /** Streams the content. Close the stream, and then the entry. */
   public InputStream open() {
     return new Content();
+  }
+
+  /**
+   * Where the content lies in the entry as it is. A new entry is not compressed, but deflate cuts
+   * it into blocks, so this maps the start of each to its place. It ends at the first that is
+   * compressed.
+   */
+  public NavigableMap<Long, Span> plainSpans() throws IOException {
+    var spans = new TreeMap<Long, Span>();
+    long contentOffset = 0;
+    for (long offset = ZLIB_HEADER_SIZE; ; ) {
+      ByteBuffer block = file.read(streamStart + offset, PLAIN_BLOCK_HEADER_SIZE);
+      if (block == null || (block.get(0) & ~LAST_BLOCK) != 0) {
+        return spans;
+      }
+      var span = new Span(offset + PLAIN_BLOCK_HEADER_SIZE, Short.toUnsignedInt(block.getShort(1)));
+      spans.put(contentOffset, span);
+      if (block.get(0) == LAST_BLOCK) {
+        return spans;
+      }
+      contentOffset += span.length();
+      offset = span.offset() + span.length();
+    }
+  }
+
+  /**
+   * Reads a part of one of the {@link #plainSpans}, with no checksum; null if it is not in the
+   * entry.
+   */
+  public byte @Nullable [] read(Span span) throws IOException {
+    var bytes = new byte[span.length()];
+    long start = streamStart + span.offset();
+    return start + span.length() <= header.payloadEnd() && file.fill(start, ByteBuffer.wrap(bytes))
+        ? bytes
+        : null;
   }
 
   /** Reads it all, which checks its checksum and stated size, and returns the size. */

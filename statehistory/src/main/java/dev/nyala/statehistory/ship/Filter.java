@@ -65,7 +65,7 @@ record Filter(List<Selector> actions, List<Selector> tables) {
         var _ =
             RecordedTransaction.read(
                 in,
-                action -> {
+                (action, _) -> {
                   matches.compareAndSet(false, keeps(action));
                   return null;
                 });

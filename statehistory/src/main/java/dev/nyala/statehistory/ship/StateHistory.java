@@ -90,6 +90,15 @@ public final class StateHistory implements AutoCloseable {
     return recorder.log(kind);
   }
 
+  /**
+   * The log of traces, for stores that subscribe to the chain after this.
+   *
+   * @param takesNew whether they leave the traces of new blocks to it
+   */
+  public SharedTraces sharedTraces(boolean takesNew) {
+    return new SharedTraces(log(LogKind.TRACES), follower::lastStep, takesNew);
+  }
+
   public void watch(Watcher watcher) {
     recorder.watchers().add(watcher);
   }

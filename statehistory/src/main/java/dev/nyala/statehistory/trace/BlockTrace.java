@@ -46,39 +46,62 @@ final class BlockTrace {
   static TracedBlock read(LogEntry entry, Predicate<Digest> isWanted) throws IOException {
     try (InputStream source = entry.open()) {
       var in = new ValueStream(source, 0);
-      long version = in.read(ByteReader::readVarUint32);
-      if (version != VERSION) {
-        throw new IOException(
-            "the traces of block %d have format %d, which needs a newer Nyala"
-                .formatted(entry.blockId().blockNum(), version));
-      }
-      BlockHeader header = in.read(BlockHeader::read);
-      var wanted = new ArrayList<TracedTransaction>();
-      // Whether a transaction is wanted is known only at its end.
-      long room = TracedBlock.MAX_BYTES;
-      for (long left = in.read(ByteReader::readVarUint32); left > 0; left--) {
-        long limit = in.position() + room;
-        var transaction =
-            RecordedTransaction.read(in, action -> in.position() <= limit ? action : null);
-        if (isWanted.test(transaction.id())) {
-          room = limit - in.position();
-          wanted.add(shown(transaction));
-        }
-        if (room < 0) {
-          throw TracedBlock.tooLarge();
-        }
-      }
-      var roots =
-          new TracedBlock.Roots(
-              header.transactionMroot(), header.actionMroot(), header.scheduleVersion());
-      return new TracedBlock(
-          entry.blockId(),
-          header.previous(),
-          header.timestamp(),
-          header.producer(),
-          Optional.of(roots),
-          wanted);
+      return read(headerIn(in, entry), in, isWanted);
     }
+  }
+
+  /** The same from an entry of the state-history log, which has no header. */
+  static TracedBlock readShared(BlockHeader header, LogEntry entry, Predicate<Digest> isWanted)
+      throws IOException {
+    try (InputStream source = entry.open()) {
+      return read(header, new ValueStream(source, 0), isWanted);
+    }
+  }
+
+  static BlockHeader headerOf(LogEntry entry) throws IOException {
+    try (InputStream source = entry.open()) {
+      return headerIn(new ValueStream(source, 0), entry);
+    }
+  }
+
+  private static BlockHeader headerIn(ValueStream in, LogEntry entry) throws IOException {
+    long version = in.read(ByteReader::readVarUint32);
+    if (version != VERSION) {
+      throw new IOException(
+          "the traces of block %d have format %d, which needs a newer Nyala"
+              .formatted(entry.blockId().blockNum(), version));
+    }
+    return in.read(BlockHeader::read);
+  }
+
+  private static TracedBlock read(BlockHeader header, ValueStream in, Predicate<Digest> isWanted)
+      throws IOException {
+    var wanted = new ArrayList<TracedTransaction>();
+    // Whether a transaction is wanted is known only at its end.
+    long room = TracedBlock.MAX_BYTES;
+    for (long left = in.read(ByteReader::readVarUint32); left > 0; left--) {
+      long limit = in.position() + room;
+      var transaction =
+          RecordedTransaction.read(in, (action, _) -> in.position() <= limit ? action : null);
+      if (RecordedTransaction.tookEffect(transaction.receipt().status())
+          && isWanted.test(transaction.id())) {
+        room = limit - in.position();
+        wanted.add(shown(transaction));
+      }
+      if (room < 0) {
+        throw TracedBlock.tooLarge();
+      }
+    }
+    var roots =
+        new TracedBlock.Roots(
+            header.transactionMroot(), header.actionMroot(), header.scheduleVersion());
+    return new TracedBlock(
+        header.id(),
+        header.previous(),
+        header.timestamp(),
+        header.producer(),
+        Optional.of(roots),
+        wanted);
   }
 
   private static TracedTransaction shown(RecordedTransaction transaction) {

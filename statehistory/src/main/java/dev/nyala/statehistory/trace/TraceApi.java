@@ -5,6 +5,7 @@ import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.statehistory.feed.SinkWorker;
+import dev.nyala.statehistory.ship.SharedTraces;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -22,12 +23,13 @@ public final class TraceApi implements AutoCloseable {
    *
    * @param writer runs its tasks in order, on one thread
    */
-  public TraceApi(TraceSettings settings, Chain chain, Executor writer) {
+  public TraceApi(TraceSettings settings, Chain chain, SharedTraces shared, Executor writer) {
     this.settings = settings;
     store =
         StorageException.getting(
             settings.folder(),
-            () -> new TraceStore(settings, chain.chainId(), chain.view().head().blockNum()));
+            () ->
+                new TraceStore(settings, shared, chain.chainId(), chain.view().head().blockNum()));
     follower = SinkWorker.start(chain, store, settings.folder(), writer);
   }
 

@@ -3,6 +3,7 @@ package dev.nyala.statehistory.actions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.state.PermissionRow;
@@ -12,6 +13,7 @@ import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.block.SignedBlock;
+import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonWriter;
@@ -21,6 +23,9 @@ import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.ShipJson;
 import dev.nyala.statehistory.TestNode;
 import dev.nyala.statehistory.feed.IndexStore;
+import dev.nyala.statehistory.log.HistoryLog;
+import dev.nyala.statehistory.ship.LogKind;
+import dev.nyala.statehistory.ship.SharedTraces;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -56,6 +61,7 @@ class ActionHistoryTest {
               new ActionHistory(
                   new ActionSettings(folder.resolve(home + "/history"), filter, false),
                   node.chain(),
+                  SharedTraces.NONE,
                   new AbiCache(Duration.ofMinutes(1)),
                   node.newWriter()));
       node.start();
@@ -276,6 +282,27 @@ class ActionHistoryTest {
       StoredAbi stored = tables.abi(last.act().account(), PastAbis.abiSequenceOf(last));
       assertThat(stored.abi().unsafeArray()).asString().contains("transfer");
       assertThat(tables.abiChangesSince()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void aSharedActionOfFormatFourIsReadFromTheLog() throws Exception {
+    Fixtures.unpack("shared-traces-v2", folder);
+    try (HistoryLog log =
+            HistoryLog.open(
+                folder.resolve("state-history"),
+                LogKind.TRACES.fileName(),
+                new LogLayout.Single());
+        IndexStore store =
+            ActionTables.open(folder.resolve("history/actions"), Recording.GENESIS.chainId())) {
+      assertThat(new ActionTables(store.changes(), log).action(ALICE, 0).trace().trxId())
+          .isIn(
+              Recording.between(2, 8).stream()
+                  .flatMap(block -> block.transactions().stream())
+                  .map(TransactionReceipt::id)
+                  .toList());
+      assertThatThrownBy(() -> new ActionTables(store.changes()).action(ALICE, 0))
+          .hasMessageContaining("switch trace-history on");
     }
   }
 

@@ -2,11 +2,15 @@ package dev.nyala.statehistory.trace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.statehistory.Fixtures;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.TestNode;
+import dev.nyala.statehistory.log.HistoryLog;
+import dev.nyala.statehistory.ship.LogKind;
+import dev.nyala.statehistory.ship.SharedTraces;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -39,7 +43,7 @@ class TraceApiTest {
   }
 
   private static TraceApi follow(TestNode node, TraceSettings settings) {
-    return node.own(new TraceApi(settings, node.chain(), node.newWriter()));
+    return node.own(new TraceApi(settings, node.chain(), SharedTraces.NONE, node.newWriter()));
   }
 
   /** Traces these blocks alone, on a node that has executed the earlier ones without the API. */
@@ -126,7 +130,10 @@ class TraceApiTest {
     }
     try (var store =
         new TraceStore(
-            settings(OptionalLong.empty(), false), Recording.GENESIS.chainId(), Recording.LAST)) {
+            settings(OptionalLong.empty(), false),
+            SharedTraces.NONE,
+            Recording.GENESIS.chainId(),
+            Recording.LAST)) {
       assertThat(store.candidates(early)).isEmpty();
     }
   }
@@ -191,12 +198,59 @@ class TraceApiTest {
     assertThat(settings.folder()).isDirectoryNotContaining("glob:**_0000000000-*");
   }
 
+  private TraceApi sharing(TestNode node, OptionalLong retainedBlocks, boolean takesNew) {
+    SharedTraces shared = node.history(folder.resolve("logs")).sharedTraces(takesNew);
+    return node.own(
+        new TraceApi(settings(retainedBlocks, false), node.chain(), shared, node.newWriter()));
+  }
+
+  @Test
+  void sharedTracesGiveTheSameAnswersAndRetention() throws Exception {
+    try (var node = new TestNode(folder)) {
+      TraceApi api = sharing(node, OptionalLong.empty(), true);
+      node.start();
+      node.apply(Recording.withForks());
+      node.await(api.caughtUp());
+      assertAnswersOfNodeos(api, node.chain().view().irreversible().blockNum());
+      assertThat(folder.resolve("traces/block_traces.log")).isEmptyFile();
+    }
+    try (var node = new TestNode(folder)) {
+      TraceApi api = sharing(node, OptionalLong.of(25), true);
+      node.start();
+      node.await(api.caughtUp());
+      assertThat((long) tracedBlocks(api).getFirst())
+          .isEqualTo(node.chain().view().irreversible().blockNum() - 25);
+    }
+  }
+
+  @Test
+  void anIndexOfFormatTwoPointsIntoTheLog() throws Exception {
+    Fixtures.unpack("shared-traces-v2", folder);
+    try (HistoryLog log =
+            HistoryLog.open(
+                folder.resolve("state-history"),
+                LogKind.TRACES.fileName(),
+                new LogLayout.Single());
+        var store =
+            new TraceStore(
+                settings(OptionalLong.empty(), false),
+                new SharedTraces(log, SharedTraces.NONE.recorded(), false),
+                Recording.GENESIS.chainId(),
+                8)) {
+      Digest id = Recording.block(8).transactions().getFirst().id();
+      assertThat(store.block(8, id::equals).traces().transactions())
+          .extracting(TracedBlock.TracedTransaction::id)
+          .containsExactly(id);
+    }
+  }
+
   @Test
   void filesOfFormatOneCanBeRead() throws Exception {
     Fixtures.unpack("traces-v1", folder);
     try (var store =
         new TraceStore(
             new TraceSettings(folder, 10, OptionalLong.empty(), false, Map.of()),
+            SharedTraces.NONE,
             Recording.GENESIS.chainId(),
             8)) {
       Digest id = Recording.block(8).transactions().getFirst().id();
