@@ -144,7 +144,7 @@ final class NodeProcess implements AutoCloseable {
   }
 
   URI address(String route) {
-    return URI.create("http://127.0.0.1:" + httpPort + "/v1/" + route);
+    return URI.create("http://127.0.0.1:" + httpPort + "/v1/" + route).normalize();
   }
 
   /** The body may have ' for ". */

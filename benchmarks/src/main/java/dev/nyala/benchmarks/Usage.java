@@ -14,6 +14,14 @@ record Usage(Duration cpu, long bytesRead, long bytesWritten) {
     return new Usage(cpu, field(io, "read_bytes"), field(io, "write_bytes"));
   }
 
+  /** The processor time of the processes that this one has started and seen end. */
+  static Duration cpuOfEndedChildren() throws IOException {
+    String stat = Files.readString(Path.of("/proc/self/stat"));
+    String[] afterName = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+    // cutime and cstime, in hundredths of a second.
+    return Duration.ofMillis(10 * (Long.parseLong(afterName[13]) + Long.parseLong(afterName[14])));
+  }
+
   Usage since(Usage earlier) {
     return new Usage(
         cpu.minus(earlier.cpu), bytesRead - earlier.bytesRead, bytesWritten - earlier.bytesWritten);
