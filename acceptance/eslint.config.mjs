@@ -4,9 +4,9 @@ import stylistic from '@stylistic/eslint-plugin';
 import globals from 'globals';
 
 export default [
-  { ignores: ['**/target/'] },
+  { ignores: ['**/target/', 'javascript/dist/'] },
   js.configs.recommended,
-  { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.mjs', '**/*.cjs'], languageOptions: { globals: globals.node } },
   { files: ['**/src/main/resources/**'], languageOptions: { globals: globals.browser } },
   {
     plugins: { '@stylistic': stylistic },

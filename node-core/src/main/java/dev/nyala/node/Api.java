@@ -2,8 +2,6 @@ package dev.nyala.node;
 
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
-import dev.nyala.chain.feature.Feature;
-import dev.nyala.chain.query.LastVotes;
 import dev.nyala.chain.query.TransientTransactions;
 import dev.nyala.chain.testcontrol.ActionSwap;
 import dev.nyala.chain.testcontrol.StopInRound;
@@ -18,20 +16,8 @@ import dev.nyala.config.options.Plugin;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.httpapi.Paging;
 import dev.nyala.httpapi.Route;
-import dev.nyala.httpapi.chain.AuthorizationRoutes;
-import dev.nyala.httpapi.chain.BlockRoutes;
-import dev.nyala.httpapi.chain.ContractRoutes;
-import dev.nyala.httpapi.chain.GetAccount;
-import dev.nyala.httpapi.chain.GetKeyValueRows;
-import dev.nyala.httpapi.chain.GetProducers;
-import dev.nyala.httpapi.chain.GetRowHistory;
-import dev.nyala.httpapi.chain.GetScheduledTransactions;
-import dev.nyala.httpapi.chain.GetTableByScope;
-import dev.nyala.httpapi.chain.GetTableRows;
-import dev.nyala.httpapi.chain.InfoRoutes;
 import dev.nyala.httpapi.chain.Reads;
 import dev.nyala.httpapi.chain.SendRoutes;
-import dev.nyala.httpapi.chain.TokenRoutes;
 import dev.nyala.httpapi.chain.TransientRoutes;
 import dev.nyala.httpapi.history.ActionRoutes;
 import dev.nyala.httpapi.history.PastReads;
@@ -103,7 +89,9 @@ final class Api {
             paging,
             parts.history().past().map(past -> new PastReads(past, slowThreads)));
     if (settings.has(Plugin.CHAIN_API)) {
-      addReading(reads);
+      routes.addAll(
+          ReadingRoutes.of(
+              reads, core.producer(), settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES)));
       addSending(reads, pools, replyThreads);
     }
     if (settings.has(Plugin.PRODUCER_API)) {
@@ -160,31 +148,6 @@ final class Api {
 
   Consumer<Route> onRequest() {
     return onRequest;
-  }
-
-  private void addReading(Reads reads) {
-    routes.addAll(
-        new InfoRoutes(reads, subscribed(new LastVotes()), Version.SHORT, Version.FULL).routes());
-    routes.addAll(new BlockRoutes(reads).routes());
-    routes.addAll(new ContractRoutes(reads).routes());
-    routes.addAll(new TokenRoutes(reads).routes());
-    if (chain.mayHave(Feature.KV_DATABASE)) {
-      routes.add(new GetKeyValueRows(reads).route());
-    }
-    reads.past().ifPresent(past -> routes.add(new GetRowHistory(reads, past).route()));
-    routes.addAll(new GetScheduledTransactions(reads).routes());
-    routes.addAll(
-        new AuthorizationRoutes(reads, settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES)).routes());
-    routes.addAll(
-        List.of(
-            new GetAccount(
-                    reads,
-                    () -> core.producer().options().policy().greylist(),
-                    core.pool().billing())
-                .route(),
-            new GetTableRows(reads).route(),
-            new GetTableByScope(reads).route(),
-            new GetProducers(reads).route()));
   }
 
   private void addSending(Reads reads, ThreadPools pools, Executor replyThreads) {

@@ -67,6 +67,11 @@ public final class Lifetime {
     await(CompletableFuture.anyOf(work, stopRequest));
   }
 
+  /** Waits until the node is asked to stop. Throws a fault. */
+  public void awaitStop() {
+    await(stopRequest);
+  }
+
   /** Waits for work. Throws a fault. */
   public void await(CompletableFuture<?> work) {
     Futures.await(work, fault);

@@ -9,7 +9,6 @@ import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.inspect.ActionTree;
 import dev.nyala.chain.inspect.Inspection;
-import dev.nyala.chain.inspect.Inspector;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.query.TransientTransactions;
 import dev.nyala.chain.state.ContractTableRow;
@@ -301,10 +300,7 @@ public final class TestChain implements AutoCloseable {
       ActionTree.explain(result, chain(), abis);
       throw new TransactionFailedException(result.error(), Receipt.consoleOf(trace));
     }
-    Inspector inspector = memory.inspector();
-    // A query does not pass through the pool, where the inspector watches.
-    Inspection inspection =
-        inspector.find(trace.id()).orElseGet(() -> inspector.inspect(trace, chain(), false));
+    Inspection inspection = memory.inspector().inspectionOf(trace, chain());
     try (ChainReader reader = chain().read()) {
       return new Receipt(inspection, abis.in(reader.state()));
     }

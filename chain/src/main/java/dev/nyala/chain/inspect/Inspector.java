@@ -24,7 +24,6 @@ import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
-import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.trace.TransactionTrace;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.PackedTransaction;
@@ -38,7 +37,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.SequencedMap;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,6 +67,10 @@ public final class Inspector implements ContractRunner {
     return clock;
   }
 
+  public AbiCache abis() {
+    return abis;
+  }
+
   /** From now on, keeps what this pool's transactions do. Call it before others hear of results. */
   public void watch(Chain chain, TransactionPool pool) {
     chain.subscribe(
@@ -92,12 +94,7 @@ public final class Inspector implements ContractRunner {
   }
 
   /** Runs a transaction on the newest state, and undoes it. The thread needs a deep stack. */
-  public Inspection dryRun(
-      Chain chain, Function<AbiSource, Transaction> source, boolean withProfile) {
-    Transaction transaction;
-    try (ChainReader reader = chain.read()) {
-      transaction = source.apply(abis.in(reader.state()));
-    }
+  public Inspection dryRun(Chain chain, Transaction transaction, boolean withProfile) {
     Inspection inspection = dryRun(chain, transaction, new Recording(false));
     // Apart, so that the probes are not in the CPU time that is shown.
     return withProfile
@@ -128,8 +125,12 @@ public final class Inspector implements ContractRunner {
     return taken;
   }
 
-  /** Describes a transaction that has just run. */
-  public Inspection inspect(TransactionTrace trace, Chain chain, boolean isDryRun) {
+  /** Describes a transaction that has just run, in the pool or beside it. */
+  public Inspection inspectionOf(TransactionTrace trace, Chain chain) {
+    return find(trace.id()).orElseGet(() -> inspect(trace, chain, false));
+  }
+
+  private Inspection inspect(TransactionTrace trace, Chain chain, boolean isDryRun) {
     Recording recording =
         requireNonNullElse(recordings.asMap().remove(trace.transaction()), new Recording(false));
     try (ChainReader reader = chain.read()) {

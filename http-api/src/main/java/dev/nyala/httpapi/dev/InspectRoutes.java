@@ -10,7 +10,6 @@ import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.api.TransactionInput;
 import dev.nyala.protocol.json.Json;
-import dev.nyala.protocol.json.JsonObject;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.transaction.Action;
 import java.util.List;
@@ -19,11 +18,16 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The routes by which a development chain shows what its contracts do. */
-public record InspectRoutes(Inspector inspector, DryRuns dryRuns) {
-  /** Runs actions on the newest state, and undoes them. */
-  public interface DryRuns {
-    Inspection run(Function<AbiSource, List<Action>> actions, boolean withProfile);
+public record InspectRoutes(Inspector inspector, Runner runner) {
+  /** Runs actions, whose data may need the ABIs of the newest state. */
+  public interface Runner {
+    Inspection dryRun(Function<AbiSource, List<Action>> actions, boolean withProfile);
+
+    /** Puts them in a block, as one transaction, if they succeed. */
+    Inspection push(Function<AbiSource, List<Action>> actions);
   }
+
+  record Actions(Json actions) {}
 
   record Subject(Optional<Digest> id, Optional<Json> actions, boolean profile) {}
 
@@ -34,6 +38,14 @@ public record InspectRoutes(Inspector inspector, DryRuns dryRuns) {
                 "What a recent transaction did, or what some actions would do.",
                 Body.required(Subject.class),
                 this::trace),
+            DevRoutes.FAMILY.direct(
+                "push_actions",
+                "Runs actions under the development keys, and answers as trace does.",
+                Body.required(Actions.class),
+                (params, out) -> {
+                  runner.push(actionsOf(params.actions())).writeFields(out.beginObject());
+                  out.endObject();
+                }),
             DevRoutes.FAMILY.direct(
                 "start_profile",
                 "Counts what contracts do from now on.",
@@ -60,7 +72,12 @@ public record InspectRoutes(Inspector inspector, DryRuns dryRuns) {
     if (subject.id().isPresent() == subject.actions().isPresent()) {
       throw mistake("give either a transaction's id, or actions for a dry run");
     }
-    Inspection inspection = subject.id().map(this::find).orElseGet(() -> dryRun(subject));
+    Inspection inspection =
+        subject
+            .id()
+            .map(this::find)
+            .orElseGet(
+                () -> runner.dryRun(actionsOf(subject.actions().orElseThrow()), subject.profile()));
     out.beginObject();
     if (subject.profile()) {
       out.key("profile")
@@ -87,10 +104,11 @@ public record InspectRoutes(Inspector inspector, DryRuns dryRuns) {
                         + " is not among those that this chain has run lately. Make a dry run of its actions"));
   }
 
-  private Inspection dryRun(Subject subject) {
-    Json transaction = Json.from(JsonObject.of("actions", subject.actions().orElseThrow()));
-    return dryRuns.run(
-        abis -> new TransactionInput(abis).transaction(transaction).actions(), subject.profile());
+  private static Function<AbiSource, List<Action>> actionsOf(Json list) {
+    if (!list.isArray()) {
+      throw mistake("give actions as a list");
+    }
+    return abis -> new TransactionInput(abis).actions(list);
   }
 
   private static ChainException mistake(String detail) {

@@ -91,6 +91,11 @@ public final class HttpServer implements AutoCloseable {
     }
   }
 
+  /** Where it listens, with the ports that the system chose for any that were 0. */
+  public List<SocketAddress> addresses() {
+    return listening.stream().map(Channel::localAddress).toList();
+  }
+
   private static List<Route> describing(Map<String, Route> served, String version) {
     var node = new Route.Family("/v1/node/", Category.NODE, 200);
     return List.of(

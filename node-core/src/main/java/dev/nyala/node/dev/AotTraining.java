@@ -26,6 +26,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 
 /**
@@ -35,6 +36,7 @@ import picocli.CommandLine;
  */
 public final class AotTraining {
   private static final int TRANSFERS = 2_000;
+  private static final int TESTS = 300;
   private static final int TRANSFERS_PER_READ = 20;
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final Name ALICE = Name.of("alice");
@@ -49,6 +51,7 @@ public final class AotTraining {
     try (DevFolder folder = DevFolder.temporary()) {
       var training = new AotTraining(freePort());
       long blocks = training.produce(folder.path().resolve("dev"));
+      training.test();
       training.replay(folder.path().resolve("dev/blocks"), folder.path(), blocks);
     }
     System.exit(0);
@@ -57,15 +60,7 @@ public final class AotTraining {
   /** Returns the number of an irreversible block. */
   private long produce(Path folder) throws IOException, InterruptedException {
     var lifetime = new Lifetime();
-    Thread chain =
-        Thread.ofPlatform()
-            .start(
-                () ->
-                    new CommandLine(new DevCommand(() -> lifetime))
-                        .execute(
-                            "--data-dir=" + folder,
-                            "--http-server-address=127.0.0.1:" + port,
-                            "--state-history-endpoint="));
+    Thread chain = start(lifetime, "--data-dir=" + folder, "--state-history-endpoint=");
     try {
       Json info = firstAnswer();
       for (int i = 0; i < TRANSFERS; i++) {
@@ -80,6 +75,34 @@ public final class AotTraining {
       lifetime.requestStop();
       chain.join();
     }
+  }
+
+  /** What a JavaScript test suite does. */
+  private void test() throws IOException, InterruptedException {
+    var lifetime = new Lifetime();
+    Thread chain = start(lifetime, "--in-memory", "--accounts=alice,bob");
+    try {
+      var _ = firstAnswer();
+      post("dev/save", "");
+      for (int i = 0; i < TESTS; i++) {
+        post("dev/revert", "{'id':1}");
+        post("chain/get_raw_abi", "{'account_name':'eosio.token'}");
+        post(
+            "dev/push_actions",
+            "{'actions':[{'account':'eosio.token','name':'transfer','authorization':[{'actor':'alice','permission':'active'}],'data':{'from':'alice','to':'bob','quantity':'1.0000 SYS','memo':''}}]}");
+      }
+    } finally {
+      lifetime.requestStop();
+      chain.join();
+    }
+  }
+
+  private Thread start(Lifetime lifetime, String... flags) {
+    String[] all =
+        Stream.concat(Stream.of(flags), Stream.of("--http-server-address=127.0.0.1:" + port))
+            .toArray(String[]::new);
+    return Thread.ofPlatform()
+        .start(() -> new CommandLine(new DevCommand(() -> lifetime)).execute(all));
   }
 
   private void replay(Path blocks, Path folder, long lastBlock) {

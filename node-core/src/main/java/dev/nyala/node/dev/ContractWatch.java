@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -47,10 +48,10 @@ final class ContractWatch {
    * Deploys once the files have changed and then stayed the same for one look, so that a compiler
    * has finished with them.
    */
-  void look(DevNode node, Terminal terminal) {
+  void look(Consumer<Consumer<DevChain>> steer, Terminal terminal) {
     List<String> seen = stamps();
     if (seen.equals(lastSeen) && !seen.equals(lastTried)) {
-      node.steer(dev -> deploy(dev, terminal));
+      steer.accept(dev -> deploy(dev, terminal));
     }
     lastSeen = seen;
   }

@@ -5,8 +5,6 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.TransactionResult;
-import dev.nyala.chain.inspect.Inspection;
-import dev.nyala.chain.inspect.Inspector;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.setup.Edit;
 import dev.nyala.chain.state.AccountMetadataRow;
@@ -18,7 +16,6 @@ import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.TimePointSec;
-import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.action.NewAccount;
 import dev.nyala.protocol.action.SetAbi;
 import dev.nyala.protocol.action.SetCode;
@@ -36,7 +33,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 
 /**
  * Steers a development chain. Every method waits for its result, and so must not be called on the
@@ -161,12 +157,6 @@ public record DevChain(DevSchedule schedule, Waiter waiter) {
     TransactionResult result = waiter.await(schedule.producer().pool().submit(sign(actions), true));
     waiter.await(schedule.flush());
     return result;
-  }
-
-  /** Runs actions on the newest state, and undoes them. Their data may need that state's ABIs. */
-  public Inspection dryRun(
-      Inspector inspector, Function<AbiSource, List<Action>> actions, boolean withProfile) {
-    return inspector.dryRun(chain(), abis -> sign(actions.apply(abis)).transaction(), withProfile);
   }
 
   /** Throws the transaction's error. */

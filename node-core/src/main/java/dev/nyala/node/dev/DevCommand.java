@@ -10,7 +10,9 @@ import dev.nyala.platform.threads.ThreadLoop;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.crypto.DevelopmentKeys;
 import dev.nyala.protocol.json.Json;
+import java.net.SocketAddress;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +22,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Unmatched;
@@ -79,6 +82,8 @@ public final class DevCommand implements Callable<Integer> {
       description = "Keep the chain here. Without it, the chain is deleted on exit.")
   private @Nullable Path dataDir;
 
+  @CommandLine.Mixin private MemoryOptions memory = new MemoryOptions();
+
   @Option(
       names = {"--help", "-h"},
       usageHelp = true,
@@ -103,14 +108,15 @@ public final class DevCommand implements Callable<Integer> {
     Lifetime lifetime = lifetimes.get();
     List<ContractWatch> watches = contracts.stream().map(ContractWatch::parse).toList();
     List<Name> accounts = accounts();
+    memory.check(dataDir != null, snapshot != null, nodeFlags);
+    memory.watchInput(lifetime);
+    if (memory.isOn()) {
+      return runInMemory(lifetime, accounts, watches);
+    }
     try (DevFolder folder = dataDir == null ? DevFolder.temporary() : DevFolder.at(dataDir)) {
       folder.prepare(DevSetup.CONFIG, snapshot != null);
       boolean isFork = snapshot != null || folder.isFromSnapshot();
-      if (isFork && accountNames != null) {
-        throw new ConfigException(
-            "A snapshot brings its own accounts, and you can act as any of them. Leave --accounts"
-                + " out.");
-      }
+      requireNoAccountsIf(isFork);
       NodeSetup setup = DevSetup.of(folder, nodeFlags, impersonate || isFork);
       Logging.apply(setup.logging());
       if (isFork) {
@@ -143,11 +149,50 @@ public final class DevCommand implements Callable<Integer> {
                     : Stream.concat(accounts.stream(), watches.stream().map(ContractWatch::account))
                         .toList();
             node.steer(dev -> terminal.welcome(setup, folder, dev.chain().chainId(), owned));
-            watches.forEach(watch -> keepLooking(watcher, () -> watch.look(node, terminal)));
+            watches.forEach(watch -> keepLooking(watcher, () -> watch.look(node::steer, terminal)));
           });
       return 0;
     } catch (RuntimeException | Error failure) {
       return NodeCommand.report(failure);
+    }
+  }
+
+  private int runInMemory(Lifetime lifetime, List<Name> accounts, List<ContractWatch> watches) {
+    Path file = snapshot;
+    requireNoAccountsIf(file != null);
+    Instant start = memory.startTime();
+    NodeSetup setup;
+    try (DevFolder forOptions = DevFolder.temporary()) {
+      forOptions.prepare(DevSetup.CONFIG, false);
+      setup = DevSetup.of(forOptions, nodeFlags, true);
+    }
+    Logging.apply(setup.logging());
+    var terminal = new Terminal(System.out);
+    Supplier<InMemoryChain> source =
+        () ->
+            file == null
+                ? InMemoryChain.fromGenesis(start, accounts)
+                : InMemoryChain.fromSnapshot(file);
+    try (var node = new MemoryNode(source, lifetime, terminal);
+        var watcher = new ThreadLoop("watch", InstantSource.system(), lifetime::fail)) {
+      node.steer(dev -> watches.forEach(watch -> watch.deploy(dev, terminal)));
+      SocketAddress address = node.listen(setup.http().orElseThrow()).getFirst();
+      node.steer(
+          dev ->
+              terminal.welcome(
+                  address, dev.chain().chainId(), file == null ? accounts : List.of()));
+      watches.forEach(watch -> keepLooking(watcher, () -> watch.look(node::steer, terminal)));
+      lifetime.awaitStop();
+      return 0;
+    } catch (RuntimeException | Error failure) {
+      return NodeCommand.report(failure);
+    }
+  }
+
+  private void requireNoAccountsIf(boolean isFork) {
+    if (isFork && accountNames != null) {
+      throw new ConfigException(
+          "A snapshot brings its own accounts, and you can act as any of them. Leave --accounts out.");
     }
   }
 

@@ -9,7 +9,6 @@ import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.execution.SignatureCheck;
 import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
-import dev.nyala.chain.inspect.ActionTree;
 import dev.nyala.chain.inspect.Inspection;
 import dev.nyala.chain.inspect.Inspector;
 import dev.nyala.chain.production.BlockSchedule;
@@ -18,7 +17,6 @@ import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.httpapi.Route;
 import dev.nyala.httpapi.dev.DevControls;
 import dev.nyala.httpapi.dev.DevRoutes;
-import dev.nyala.httpapi.dev.InspectRoutes;
 import dev.nyala.httpapi.dev.RequestForwarder;
 import dev.nyala.httpapi.dev.SetupRequest;
 import dev.nyala.httpapi.server.HttpServer;
@@ -34,8 +32,6 @@ import dev.nyala.platform.threads.Futures;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Version;
-import dev.nyala.protocol.abi.AbiSource;
-import dev.nyala.protocol.transaction.Action;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -136,7 +132,7 @@ final class DevNode implements DevControls {
                 .await(dev.schedule().produceAt(InstantSource.system().instant().minusSeconds(1)));
             dev.finalizeThrough(dev.head().blockNum());
             var routes = new ArrayList<>(new DevRoutes(this).routes());
-            routes.addAll(new InspectRoutes(inspector, this::dryRun).routes());
+            routes.addAll(new InspectedRuns(inspector, this::inspect).routes());
             boolean impersonates = setup.production().pool().signatures() == SignatureCheck.SKIPPED;
             first.routes.stream()
                 .map(forwarder::lasting)
@@ -191,9 +187,8 @@ final class DevNode implements DevControls {
     return dev.head();
   }
 
-  private synchronized Inspection dryRun(
-      Function<AbiSource, List<Action>> actions, boolean withProfile) {
-    return run.dev().dryRun(inspector, actions, withProfile);
+  private synchronized Inspection inspect(Function<DevChain, Inspection> work) {
+    return work.apply(run.dev());
   }
 
   @Override
@@ -312,14 +307,7 @@ final class DevNode implements DevControls {
     @Override
     public void onStarted(NodeParts parts, List<Route> served, Consumer<Route> onRequest) {
       inspector.watch(parts.core().chain(), parts.core().pool());
-      parts
-          .core()
-          .pool()
-          .onResult(
-              result -> {
-                ActionTree.explain(result, parts.core().chain(), parts.abis());
-                terminal.show(result, parts);
-              });
+      terminal.follow(parts.core().chain(), parts.core().pool(), parts.abis());
       routes = served;
       forwarder.connect(served, onRequest);
       started.complete(requireNonNull(dev));

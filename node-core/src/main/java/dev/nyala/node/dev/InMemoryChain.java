@@ -29,6 +29,7 @@ import dev.nyala.protocol.crypto.DevelopmentKeys;
 import dev.nyala.protocol.genesis.Genesis;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -96,11 +97,15 @@ public final class InMemoryChain implements AutoCloseable {
 
   /** One whose last block is at this time. */
   public static InMemoryChain fromGenesis(Instant time) {
+    return fromGenesis(
+        time, Stream.of(DevelopmentKeys.ACCOUNTS.split(",", -1)).map(Name::of).toList());
+  }
+
+  static InMemoryChain fromGenesis(Instant time, List<Name> accounts) {
     Database database = Database.inMemory(Tables.SCHEMA);
     ChainStart.fromGenesis(database, Genesis.defaults());
     var chain = new InMemoryChain(database, time.minus(BootSequence.SPAN));
-    new BootSequence(chain.dev)
-        .run(Stream.of(DevelopmentKeys.ACCOUNTS.split(",", -1)).map(Name::of).toList());
+    new BootSequence(chain.dev).run(accounts);
     chain.dev.advanceTo(time);
     return chain;
   }
@@ -126,9 +131,16 @@ public final class InMemoryChain implements AutoCloseable {
     return inspector;
   }
 
+  /** Runs the transactions that have been submitted, and gives those that succeed their block. */
+  void settle() {
+    DevChain.Waiter waiter = dev().waiter();
+    waiter.await(CompletableFuture.completedFuture(this));
+    waiter.await(dev.schedule().flush());
+  }
+
   /** Returns the id by which to revert to the present state. Nothing is copied. */
   public long save() {
-    dev().waiter().await(dev.schedule().flush());
+    settle();
     ChainView view = dev.chain().view();
     var here = new ChainStart.Resumption(view.chainId(), view.head(), view.headRoot());
     return saves.add(view.head().blockNum(), here).id();

@@ -1,13 +1,15 @@
 package dev.nyala.node.dev;
 
+import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.execution.SignatureCheck;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.inspect.ActionTree;
+import dev.nyala.chain.query.AbiCache;
+import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.config.options.HistoryOptions;
-import dev.nyala.httpapi.server.HttpSettings;
-import dev.nyala.node.NodeParts;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Endpoint;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.Version;
@@ -15,6 +17,7 @@ import dev.nyala.protocol.crypto.DevelopmentKeys;
 import dev.nyala.protocol.trace.TransactionTrace;
 import java.io.PrintStream;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -33,17 +36,8 @@ final class Terminal {
 
   /** Says where the chain is and who is on it. Transactions are shown from here on. */
   void welcome(NodeSetup setup, DevFolder folder, Digest chainId, List<Name> accounts) {
-    String url =
-        setup.http().orElseThrow().listeners().stream()
-            .map(HttpSettings.Listener::address)
-            .map(
-                address ->
-                    address instanceof InetSocketAddress tcp
-                        ? "http://" + tcp.getHostString() + ":" + tcp.getPort()
-                        : address.toString())
-            .findFirst()
-            .orElseThrow();
-    var text = new StringBuilder("Nyala " + Version.SHORT + " development chain\n\n");
+    String url = urlOf(setup.http().orElseThrow().listeners().getFirst().address());
+    var text = new StringBuilder();
     text.append(row("API", url))
         .append(row("Status page", url + "/status"))
         .append(
@@ -52,6 +46,19 @@ final class Terminal {
                 "ws://" + setup.settings().get(HistoryOptions.STATE_HISTORY_ENDPOINT)))
         .append(row("Chain id", chainId))
         .append(row("Data", folder.path() + (folder.isTemporary() ? " (deleted on exit)" : "")));
+    welcome(text.toString(), accounts, setup.production().pool().signatures());
+  }
+
+  /** The same for a chain in memory. */
+  void welcome(SocketAddress address, Digest chainId, List<Name> accounts) {
+    welcome(
+        row("API", urlOf(address)) + row("Chain id", chainId) + row("Data", "in memory"),
+        accounts,
+        SignatureCheck.SKIPPED);
+  }
+
+  private void welcome(String places, List<Name> accounts, SignatureCheck signatures) {
+    var text = new StringBuilder("Nyala " + Version.SHORT + " development chain\n\n" + places);
     if (!accounts.isEmpty()) {
       text.append(
           "\nAccounts and private keys. Everyone knows these keys. Each user began with "
@@ -61,14 +68,29 @@ final class Terminal {
           .distinct()
           .forEach(account -> text.append(row(account, DevelopmentKeys.of(account).reveal())));
     }
-    if (setup.production().pool().signatures() == SignatureCheck.SKIPPED) {
+    if (signatures == SignatureCheck.SKIPPED) {
       text.append("\nSignatures are not checked: you can act as any account.\n");
     }
     say(text + "\nReady. Ctrl-C stops it.");
     showsTransactions = true;
   }
 
-  void show(TransactionResult result, NodeParts parts) {
+  private static String urlOf(SocketAddress address) {
+    return address instanceof InetSocketAddress tcp
+        ? "http://" + new Endpoint(tcp.getHostString(), tcp.getPort())
+        : address.toString();
+  }
+
+  /** Shows this pool's transactions, and explains each failure to its sender too. */
+  void follow(Chain chain, TransactionPool pool, AbiCache abis) {
+    pool.onResult(
+        result -> {
+          ActionTree.explain(result, chain, abis);
+          show(result, chain, abis);
+        });
+  }
+
+  private void show(TransactionResult result, Chain chain, AbiCache abis) {
     TransactionTrace trace = result.trace();
     if (!showsTransactions || trace == null) {
       return;
@@ -81,7 +103,7 @@ final class Terminal {
                 + " in block "
                 + trace.blockNum()
                 + "\n"
-                + ActionTree.of(trace, parts.core().chain(), parts.abis()));
+                + ActionTree.of(trace, chain, abis));
   }
 
   private static String row(Object label, Object value) {

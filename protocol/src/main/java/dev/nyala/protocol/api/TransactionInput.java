@@ -43,6 +43,11 @@ public record TransactionInput(AbiSource abis) {
     return transaction(json, this::data);
   }
 
+  /** Reads a list of actions alone. */
+  public List<Action> actions(Json list) {
+    return list.list(each -> action(each, this::data));
+  }
+
   /**
    * Reads a transaction with no ABI: {@code hex_data} counts before {@code data}, and an action may
    * have neither.

@@ -1,0 +1,28 @@
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { Chain } from '@nyala/testing';
+
+test('a chain begins with the accounts and the time that are asked for, and ends when stopped', async () => {
+  const chain = await Chain.start({ accounts: ['zed'], time: new Date('2024-02-29T12:00:00Z') });
+  assert.deepEqual([`${await chain.balances('zed')}`, await chain.time()], ['1000000.0000 SYS', new Date('2024-02-29T12:00:00Z')]);
+  await chain.stop();
+  await assert.rejects(chain.time(), /This chain has been stopped/);
+});
+
+test('a chain ends when its process is killed', { timeout: 120000 }, async () => {
+  const script = 'require("@nyala/testing").Chain.start().then(({ url }) => { console.log(url); process.kill(process.pid, "SIGKILL"); })';
+  const { signal, stdout } = await promisify(execFile)(process.execPath, ['--eval', script], { cwd: import.meta.dirname }).catch((killed) => killed);
+  assert.equal(signal, 'SIGKILL');
+  const info = new URL('/v1/chain/get_info', stdout.trim());
+  while (await fetch(info).then(() => true, () => false)) await sleep(100);
+});
+
+test('a start that fails says why', async () => {
+  await assert.rejects(Chain.start({ command: '/no/such/nyala' }), /Cannot run \/no\/such\/nyala .* set NYALA/);
+  await assert.rejects(Chain.start({ time: '1999-01-01T00:00:00' }), /--start-time: give a time from 2019/);
+  await assert.rejects(Chain.start({ args: ['--data-dir', 'here'] }), /in memory does not take --data-dir/);
+  await assert.rejects(Chain.start({ snapshot: 'no-such-snapshot.bin' }), /no-such-snapshot\.bin/);
+});
