@@ -67,7 +67,7 @@ final class CheckpointReader implements AutoCloseable {
 
   /** Returns a key that no stored key of the index is above. */
   Key upperBound(Index<?> index) {
-    Key greatest = snapshot.lastKey(index.ordinal(), KeyRange.ALL);
+    Key greatest = snapshot.upperBound(index.ordinal());
     return greatest == null ? Key.EMPTY : greatest;
   }
 

@@ -93,6 +93,11 @@ public interface CheckpointStore extends AutoCloseable {
       return entry == null ? null : entry.key();
     }
 
+    /** Returns a key that none in the space is above, or null if it is empty. */
+    default @Nullable Key upperBound(int space) {
+      return lastKey(space, KeyRange.ALL);
+    }
+
     @Override
     void close();
   }

@@ -1,5 +1,7 @@
 package dev.nyala.chainbase;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.NavigableSet;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,13 @@ enum Direction {
   /** Keeps the keys that are met after {@code key}. */
   KeyRange after(KeyRange range, Key key) {
     return this == ASCENDING ? range.above(key) : range.below(key);
+  }
+
+  /** Keeps the keys that are met after a bounded range. */
+  KeyRange beyond(KeyRange range, KeyRange passed) {
+    return this == ASCENDING
+        ? range.from(requireNonNull(passed.end()))
+        : range.below(passed.start());
   }
 
   /** Tells whether a range starts just after {@code key}. */
@@ -57,6 +66,11 @@ enum Direction {
       return one == null ? other : one;
     }
     return one.isBelow(other) == (this == ASCENDING) ? one : other;
+  }
+
+  CheckpointStore.@Nullable Entry nearest(
+      CheckpointStore.Snapshot store, int space, KeyRange range) {
+    return this == ASCENDING ? store.first(space, range) : store.last(space, range);
   }
 
   /** Returns the range without the gap that it starts in, or null if nothing is left. */

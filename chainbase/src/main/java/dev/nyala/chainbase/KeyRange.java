@@ -17,6 +17,16 @@ public record KeyRange(Key start, @Nullable Key end) {
     return new KeyRange(prefix, prefix.prefixEnd());
   }
 
+  /** Returns the range of one key. */
+  public static KeyRange only(Key key) {
+    return new KeyRange(key, key.successor());
+  }
+
+  /** Keeps the keys that are in another range too. */
+  public KeyRange within(KeyRange other) {
+    return other.end == null ? from(other.start) : from(other.start).below(other.end);
+  }
+
   /** Keeps the keys at or above {@code key}. */
   public KeyRange from(Key key) {
     return key.compareTo(start) > 0 ? new KeyRange(key, end) : this;

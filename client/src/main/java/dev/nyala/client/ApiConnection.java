@@ -77,28 +77,29 @@ public record ApiConnection(
     }
     throw json.filter(Json::isObject)
         .flatMap(body -> body.find("error"))
-        .filter(Json::isObject)
-        .map(ApiException::of)
+        .filter(error -> error.isObject() && error.get("details").isArray())
+        .map(error -> ApiException.of(reply, error))
         .orElseGet(() -> unexpected(reply));
   }
 
   private static ApiException notServed(String route, HttpReply reply) {
     return switch (route.substring(0, route.lastIndexOf('/') + 1)) {
-      case "/v1/chain/" -> missing(ErrorCode.MISSING_CHAIN_API_PLUGIN, "Chain", route);
-      case "/v1/wallet/" -> missing(ErrorCode.MISSING_WALLET_API_PLUGIN, "Wallet", route);
-      case "/v1/history/" -> missing(ErrorCode.MISSING_HISTORY_API_PLUGIN, "History", route);
-      case "/v1/net/" -> missing(ErrorCode.MISSING_NET_API_PLUGIN, "Net", route);
+      case "/v1/chain/" -> missing(reply, ErrorCode.MISSING_CHAIN_API_PLUGIN, "Chain", route);
+      case "/v1/wallet/" -> missing(reply, ErrorCode.MISSING_WALLET_API_PLUGIN, "Wallet", route);
+      case "/v1/history/" -> missing(reply, ErrorCode.MISSING_HISTORY_API_PLUGIN, "History", route);
+      case "/v1/net/" -> missing(reply, ErrorCode.MISSING_NET_API_PLUGIN, "Net", route);
       default -> unexpected(reply);
     };
   }
 
-  private static ApiException missing(ErrorCode error, String api, String route) {
+  private static ApiException missing(HttpReply reply, ErrorCode error, String api, String route) {
     return new ApiException(
-        error.code(), "Missing " + api + " API Plugin", "The server does not have " + route);
+        reply, error.code(), "Missing " + api + " API Plugin", "The server does not have " + route);
   }
 
   private static ApiException unexpected(HttpReply reply) {
     return new ApiException(
+        reply,
         ErrorCode.HTTP_REQUEST_FAIL.code(),
         "http request fail",
         "Error code " + reply.status() + "\n: " + reply.excerpt());

@@ -8,10 +8,12 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ProtocolException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * An HTTP/1.1 response.
@@ -22,6 +24,7 @@ record HttpReply(int status, String head, Bytes body) {
   private static final int MAX_HEAD_BYTES = 64 << 10;
   private static final int MAX_BODY_BYTES = 256 << 20;
   private static final int EXCERPT_BYTES = 2_000;
+  private static final Pattern RETRY_AFTER = Pattern.compile("(?im)^retry-after: *([0-9]{1,9})$");
 
   static HttpReply read(InputStream in) throws IOException {
     String statusLine = readLine(in);
@@ -46,6 +49,14 @@ record HttpReply(int status, String head, Bytes body) {
     } catch (ChainException _) {
       return Optional.empty();
     }
+  }
+
+  Optional<Duration> retryAfter() {
+    return RETRY_AFTER
+        .matcher(head)
+        .results()
+        .findFirst()
+        .map(header -> Duration.ofSeconds(Long.parseLong(header.group(1))));
   }
 
   /** The start of the body, for a message. */

@@ -10,6 +10,7 @@ import dev.nyala.chain.production.BlockSchedule;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.ProducerSettings;
 import dev.nyala.chain.production.SlotSchedule;
+import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.httpapi.Route;
 import dev.nyala.node.storage.Folders;
 import java.time.InstantSource;
@@ -29,6 +30,11 @@ public interface Mode {
 
   default ExecutionServices services(FeatureCatalog features) {
     return StandardServices.create(features, ExecutionClock.system());
+  }
+
+  /** What the state is kept in, given the data folder's own store. */
+  default CheckpointStore store(CheckpointStore own) {
+    return own;
   }
 
   default SafetyStore safety(Folders folders) {

@@ -110,7 +110,9 @@ public final class Node {
       folder =
           inside.add(
               DataFolder.open(
-                  setup, DataFolder.lmdb(threads.checkpointWriter()), lifetime.stopRequest()));
+                  setup,
+                  DataFolder.lmdb(threads.checkpointWriter(), mode::store),
+                  lifetime.stopRequest()));
     } catch (CancellationException stopped) {
       LOG.info("{}", stopped.getMessage());
       return;

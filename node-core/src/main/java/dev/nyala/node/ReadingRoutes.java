@@ -16,6 +16,7 @@ import dev.nyala.httpapi.chain.GetScheduledTransactions;
 import dev.nyala.httpapi.chain.GetTableByScope;
 import dev.nyala.httpapi.chain.GetTableRows;
 import dev.nyala.httpapi.chain.InfoRoutes;
+import dev.nyala.httpapi.chain.RawStateRoutes;
 import dev.nyala.httpapi.chain.Reads;
 import dev.nyala.httpapi.chain.TokenRoutes;
 import dev.nyala.protocol.Version;
@@ -38,6 +39,7 @@ public final class ReadingRoutes {
     routes.addAll(new BlockRoutes(reads).routes());
     routes.addAll(new ContractRoutes(reads).routes());
     routes.addAll(new TokenRoutes(reads).routes());
+    routes.addAll(new RawStateRoutes(reads).routes());
     if (chain.mayHave(Feature.KV_DATABASE)) {
       routes.add(new GetKeyValueRows(reads).route());
     }

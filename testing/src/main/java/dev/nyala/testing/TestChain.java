@@ -76,11 +76,29 @@ public final class TestChain implements AutoCloseable {
   }
 
   /**
+   * Goes on from a running chain, at its time and with its accounts. State is fetched as it is
+   * first read, and nothing but reads is sent. A row that cannot be had fails the call that needs
+   * it.
+   */
+  public static TestChain fork(Source source) {
+    return asTestMistake(() -> new TestChain(InMemoryChain.forking(source.open())));
+  }
+
+  /**
    * Creates accounts with no limits on resources, whose own contracts may send inline actions for
    * them.
    */
   public void createAccounts(String... names) {
-    run(asTestMistake(() -> Stream.of(names).map(Name::of).map(DevChain::creation).toList()));
+    List<Name> accounts = asTestMistake(() -> Stream.of(names).map(Name::of).toList());
+    if (!memory.dev().isFork()) {
+      run(accounts.stream().map(DevChain::creation).toList());
+      return;
+    }
+    try {
+      accounts.forEach(memory.dev()::create);
+    } catch (ChainException refusal) {
+      throw new TransactionFailedException(refusal, "");
+    }
   }
 
   /**

@@ -89,8 +89,11 @@ public final class SavannaState extends BlockState {
    * a chain that goes on from it.
    */
   public static SavannaState takenOver(
-      BlockState block, FinalizerPolicy policy, ProducerAuthoritySchedule schedule) {
-    return first(block.id(), block.header(), block.features(), policy, schedule)
+      BlockHeader header,
+      FeatureSet features,
+      FinalizerPolicy policy,
+      ProducerAuthoritySchedule schedule) {
+    return first(header.id(), header, features, policy, schedule)
         .executed(FinalityTree.EMPTY, Digest.ZERO);
   }
 

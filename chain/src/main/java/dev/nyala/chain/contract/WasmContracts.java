@@ -72,7 +72,7 @@ public final class WasmContracts implements ContractRunner {
 
   /** What a probe needs to follow the receiver's code, which must have {@code PROBES}. */
   public ModuleMap mapOf(ActionContext context, AccountMetadataRow receiver) {
-    return loaded(context, receiver.codeHash()).module().map();
+    return loaded(context, receiver).module().map();
   }
 
   /** Runs the receiver's code while a probe follows it. */
@@ -95,7 +95,7 @@ public final class WasmContracts implements ContractRunner {
         context.has(Feature.CONFIGURABLE_WASM_LIMITS2)
             ? runLimits(wasmConfig(context))
             : LEGACY_LIMITS;
-    LoadedContract contract = loaded(context, receiver.codeHash());
+    LoadedContract contract = loaded(context, receiver);
     CompiledModule module = contract.module();
     context.timer().noteCode(contract.allowances().of(action.name()));
     Runnable deadline =
@@ -165,13 +165,14 @@ public final class WasmContracts implements ContractRunner {
     }
   }
 
-  private LoadedContract loaded(ActionContext context, Digest codeHash) {
-    LoadedContract known = cache.get(codeHash);
-    return known != null ? known : context.timer().unbilled(() -> load(context.state(), codeHash));
+  private LoadedContract loaded(ActionContext context, AccountMetadataRow account) {
+    LoadedContract known = cache.get(account.codeHash());
+    return known != null ? known : context.timer().unbilled(() -> load(context.state(), account));
   }
 
-  private LoadedContract load(StateReader state, Digest codeHash) {
-    CodeRow row = state.require(Tables.CODE, CodeRow.key(codeHash));
+  private LoadedContract load(StateReader state, AccountMetadataRow account) {
+    Digest codeHash = account.codeHash();
+    CodeRow row = CodeRow.of(state, account);
     try {
       WasmModule module = Modules.load(row.code().unsafeArray());
       var allowances = new ActionAllowances();

@@ -16,9 +16,11 @@ import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.DuplicateKeyException;
 import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.StateRoot;
+import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.genesis.Genesis;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /** Gives an empty database its first checkpoint, and tells what an older one holds. */
@@ -50,11 +52,18 @@ public final class ChainStart {
    */
   public static void fromGenesis(Database database, Genesis genesis) {
     BlockState first = BlockState.genesis(genesis);
+    from(
+        database,
+        new Position(genesis.chainId(), first),
+        state -> GenesisState.create(state, genesis, first.id()));
+  }
+
+  /** The same for any block, whose state {@code fill} writes. */
+  public static void from(Database database, Position start, Consumer<WritableState> fill) {
     try (StateLayer layer = database.newLayer(database.checkpointRoot())) {
-      GenesisState.create(layer, genesis, first.id());
-      database
-          .checkpoint(layer.seal(), new CheckpointMetadata(genesis.chainId(), first).toBytes())
-          .join();
+      fill.accept(layer);
+      var metadata = new CheckpointMetadata(start.chainId(), start.block());
+      database.checkpoint(layer.seal(), metadata.toBytes()).join();
     }
   }
 

@@ -49,7 +49,7 @@ public final class Inspector implements ContractRunner {
 
   private final WasmContracts plain = new WasmContracts(Instrumentation.POSITIONS);
   private final WasmContracts probed = new WasmContracts(Instrumentation.PROBES);
-  private final ProfilingClock clock = new ProfilingClock(ExecutionClock.system());
+  private final ProfilingClock clock;
   private final AbiCache abis = new AbiCache(ABI_TIME);
 
   /** By identity, and gone with the transaction if nobody asks for its result. */
@@ -61,6 +61,10 @@ public final class Inspector implements ContractRunner {
 
   private long keptBytes;
   private volatile @Nullable Profile session;
+
+  public Inspector(ExecutionClock real) {
+    clock = new ProfilingClock(real);
+  }
 
   /** The clock that the chain must bill by. */
   public ExecutionClock clock() {

@@ -198,10 +198,7 @@ public final class BlockResources {
   private static @Nullable ResourceConfigRow followChainConfig(WritableState state) {
     ChainConfig chain = GlobalPropertyRow.of(state).configuration();
     ResourceConfigRow before = ResourceLimits.config(state);
-    ResourceConfigRow after =
-        before.withLimits(
-            ElasticLimit.of(chain.maxBlockCpuUsage(), chain.targetBlockCpuUsagePct()),
-            ElasticLimit.of(chain.maxBlockNetUsage(), chain.targetBlockNetUsagePct()));
+    ResourceConfigRow after = before.following(chain);
     if (after.equals(before)) { // An unchanged row must not show up in state history.
       return null;
     }

@@ -3,6 +3,7 @@ package dev.nyala.chain.state;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
+import dev.nyala.protocol.genesis.ChainConfig;
 
 /**
  * The elastic limits of blocks, and the number of blocks over which an account's usage is averaged.
@@ -34,11 +35,11 @@ public record ResourceConfigRow(
         .writeUint32(accountNetUsageAverageWindow);
   }
 
-  public ResourceConfigRow withLimits(
-      ElasticLimit cpuLimitParameters, ElasticLimit netLimitParameters) {
+  /** With the limits that the chain's parameters give. */
+  public ResourceConfigRow following(ChainConfig chain) {
     return new ResourceConfigRow(
-        cpuLimitParameters,
-        netLimitParameters,
+        ElasticLimit.of(chain.maxBlockCpuUsage(), chain.targetBlockCpuUsagePct()),
+        ElasticLimit.of(chain.maxBlockNetUsage(), chain.targetBlockNetUsagePct()),
         accountCpuUsageAverageWindow,
         accountNetUsageAverageWindow);
   }

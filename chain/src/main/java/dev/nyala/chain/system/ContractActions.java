@@ -44,7 +44,7 @@ public final class ContractActions {
               + name
               + (account.hasCode() ? "' runs this very code already" : "' has no code to remove"));
     }
-    long oldSize = account.hasCode() ? release(state, account.codeHash()) : 0;
+    long oldSize = account.hasCode() ? release(state, account) : 0;
     if (!code.isEmpty()) {
       retain(state, hash, code, context.block().number());
     }
@@ -79,8 +79,12 @@ public final class ContractActions {
   }
 
   /** Drops one use of some code, and the code with its last use. Returns its size. */
-  private static long release(WritableState state, Digest hash) {
-    CodeRow row = state.require(Tables.CODE, CodeRow.key(hash));
+  private static long release(WritableState state, AccountMetadataRow account) {
+    CodeRow inherited = state.get(Tables.CODE, CodeRow.inheritedKey(account));
+    if (inherited != null) {
+      return inherited.code().size();
+    }
+    CodeRow row = state.require(Tables.CODE, CodeRow.key(account.codeHash()));
     if (row.codeRefCount() == 1) {
       state.remove(Tables.CODE, row);
     } else {

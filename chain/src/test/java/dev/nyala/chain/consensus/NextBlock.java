@@ -44,7 +44,8 @@ public final class NextBlock {
 
   /** Block 1 of a chain that is under Savanna from its start. */
   public static SavannaState firstUnder(FinalizerPolicy policy) {
-    return SavannaState.takenOver(GENESIS, policy, GENESIS.activeSchedule());
+    return SavannaState.takenOver(
+        GENESIS.header(), GENESIS.features(), policy, GENESIS.activeSchedule());
   }
 
   public NextBlock skipping(int slots) {

@@ -153,8 +153,9 @@ public record ContractRoutes(Reads reads) {
   }
 
   private static Bytes wasm(StateReader state, Name account) {
-    Digest hash = codeHash(state, account);
-    return hash.isZero() ? Bytes.EMPTY : state.require(Tables.CODE, CodeRow.key(hash)).code();
+    return codeHash(state, account).isZero()
+        ? Bytes.EMPTY
+        : CodeRow.of(state, AccountMetadataRow.require(state, account)).code();
   }
 
   private static String base64(Bytes bytes) {

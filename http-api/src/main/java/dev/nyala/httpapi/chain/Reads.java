@@ -67,7 +67,7 @@ public record Reads(Chain chain, AbiCache abis, Paging paging, Optional<PastRead
   private <P> Reply now(P params, StateQuery<P> query) {
     try (ChainReader reader = chain.read()) {
       BlockState head = reader.view().head();
-      var at = new StateAtBlock(reader.state(), head.blockNum(), head.timestamp(), false);
+      var at = new StateAtBlock(reader.state(), head.id(), head.timestamp(), false);
       return Reply.json(FAMILY.status(), out -> query.answer(params, at, out));
     }
   }
@@ -81,7 +81,8 @@ public record Reads(Chain chain, AbiCache abis, Paging paging, Optional<PastRead
     return reads.answer(
         out -> {
           try (PastView view = reads.state().at(blockNum)) {
-            query.answer(params, new StateAtBlock(view, blockNum, view.block().time(), true), out);
+            query.answer(
+                params, new StateAtBlock(view, view.block().id(), view.block().time(), true), out);
           }
         });
   }

@@ -2,6 +2,7 @@ package dev.nyala.httpapi.chain;
 
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.Digest;
 
 /**
  * A state, and the block that it belongs to.
@@ -10,4 +11,8 @@ import dev.nyala.protocol.BlockTimestamp;
  *     have transactions that no block holds yet
  */
 public record StateAtBlock(
-    StateReader state, long blockNum, BlockTimestamp blockTime, boolean isPast) {}
+    StateReader state, Digest blockId, BlockTimestamp blockTime, boolean isPast) {
+  public long blockNum() {
+    return blockId.blockNum();
+  }
+}

@@ -13,11 +13,21 @@ import dev.nyala.protocol.json.JsonWriter;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 
 /** The routes that only a development chain has. Each answers with the head block. */
 public record DevRoutes(DevControls controls) {
   static final Route.Family FAMILY = new Route.Family("/v1/dev/", Category.PRODUCER_RW, 200);
+
+  private static final Set<String> NEEDING_ALL_STATE =
+      Set.of(
+          "/v1/chain/get_accounts_by_authorizers",
+          "/v1/history/get_controlled_accounts",
+          "/v1/history/get_key_accounts",
+          "/v1/producer/create_snapshot",
+          "/v1/producer/get_integrity_hash",
+          "/v1/producer/schedule_snapshot");
 
   record Blocks(@Default("1") long count) {}
 
@@ -105,6 +115,21 @@ public record DevRoutes(DevControls controls) {
                   .endObject();
             })
         .slow();
+  }
+
+  /**
+   * On a fork any read may wait for the source, and none can list the whole state. A route that
+   * would answer from the fork's own rows alone is refused.
+   */
+  public static Route onFork(Route route) {
+    if (!NEEDING_ALL_STATE.contains(route.path())) {
+      return route.slow();
+    }
+    return route.handledBy(
+        _ -> {
+          throw ErrorCode.UNSUPPORTED_FEATURE.because(
+              "this route needs the whole state, which a fork never has; use nyala dev --snapshot");
+        });
   }
 
   /** Where no signature is checked, a wallet that lacks the keys is told that it needs none. */

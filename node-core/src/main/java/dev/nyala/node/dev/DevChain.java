@@ -12,6 +12,7 @@ import dev.nyala.chain.state.AccountRow;
 import dev.nyala.httpapi.dev.SetupRequest;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePoint;
@@ -37,8 +38,11 @@ import java.util.concurrent.CompletableFuture;
 /**
  * Steers a development chain. Every method waits for its result, and so must not be called on the
  * chain's loop.
+ *
+ * @param isFork whether it stands on another chain, whose system contract would ask for RAM and for
+ *     won names; accounts and code then come by edits
  */
-public record DevChain(DevSchedule schedule, Waiter waiter) {
+public record DevChain(DevSchedule schedule, Waiter waiter, boolean isFork) {
   /** A block's timestamp ends in 2068. */
   private static final Instant LATEST_TIME = Instant.parse("2068-01-01T00:00:00Z");
 
@@ -181,12 +185,23 @@ public record DevChain(DevSchedule schedule, Waiter waiter) {
         .by(SystemNames.EOSIO);
   }
 
+  /** As {@link #creation}, by an edit. Throws its error. */
+  public void create(Name account) {
+    if (hasAccount(account)) {
+      throw ErrorCode.ACCOUNT_NAME_EXISTS.because("account '" + account + "' exists already");
+    }
+    apply(new Edit.SetContract(account, Optional.empty(), Optional.empty()));
+  }
+
   /**
    * Creates the account if need be, and sets what it lacks of the contract. Returns whether
    * anything changed.
    */
   @CanIgnoreReturnValue
   public boolean deploy(Name account, Contract contract) {
+    if (isFork) {
+      return replace(account, contract);
+    }
     if (!hasAccount(account)) {
       commit(List.of(creation(account)));
     }

@@ -4,6 +4,7 @@ import dev.nyala.config.ConfigException;
 import dev.nyala.config.logging.Logging;
 import dev.nyala.node.Lifetime;
 import dev.nyala.node.NodeCommand;
+import dev.nyala.node.fork.Fork;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.platform.threads.EventLoop;
 import dev.nyala.platform.threads.ThreadLoop;
@@ -22,8 +23,8 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Unmatched;
 
@@ -76,13 +77,15 @@ public final class DevCommand implements Callable<Integer> {
               + " --impersonate.")
   private @Nullable Path snapshot;
 
+  @Mixin private ForkOptions forkOptions = new ForkOptions();
+
   @Option(
       names = {"--data-dir", "-d"},
       paramLabel = "FOLDER",
       description = "Keep the chain here. Without it, the chain is deleted on exit.")
   private @Nullable Path dataDir;
 
-  @CommandLine.Mixin private MemoryOptions memory = new MemoryOptions();
+  @Mixin private MemoryOptions memory = new MemoryOptions();
 
   @Option(
       names = {"--help", "-h"},
@@ -108,47 +111,60 @@ public final class DevCommand implements Callable<Integer> {
     Lifetime lifetime = lifetimes.get();
     List<ContractWatch> watches = contracts.stream().map(ContractWatch::parse).toList();
     List<Name> accounts = accounts();
-    memory.check(dataDir != null, snapshot != null, nodeFlags);
+    boolean forksUrl = forkOptions.areGiven(snapshot != null, dataDir != null);
+    memory.check(dataDir != null, forksUrl || snapshot != null, nodeFlags);
     memory.watchInput(lifetime);
     if (memory.isOn()) {
-      return runInMemory(lifetime, accounts, watches);
+      requireNoAccountsIf(forksUrl || snapshot != null);
+      return runInMemory(lifetime, forksUrl || snapshot != null ? List.of() : accounts, watches);
     }
     try (DevFolder folder = dataDir == null ? DevFolder.temporary() : DevFolder.at(dataDir)) {
-      folder.prepare(DevSetup.CONFIG, snapshot != null);
-      boolean isFork = snapshot != null || folder.isFromSnapshot();
+      folder.requireFromUrl(forksUrl);
+      folder.prepare(DevSetup.config(forksUrl), snapshot != null);
+      boolean isFork = forksUrl || snapshot != null || folder.isFromSnapshot();
       requireNoAccountsIf(isFork);
       NodeSetup setup = DevSetup.of(folder, nodeFlags, impersonate || isFork);
       Logging.apply(setup.logging());
-      if (isFork) {
+      if (isFork && !forksUrl) {
         folder.requireState(setup.settings(), Optional.ofNullable(snapshot));
       }
-      return run(setup, folder, lifetime, isFork ? List.of() : accounts, watches);
+      Optional<Fork> fork =
+          forkOptions.open(Optional.of(folder).filter(each -> !each.isTemporary()));
+      try {
+        fork.ifPresent(source -> folder.startOnce(setup.settings(), source));
+        return run(setup, folder, fork, lifetime, isFork ? List.of() : accounts, watches);
+      } finally {
+        fork.ifPresent(Fork::close);
+      }
     }
   }
 
   private int run(
       NodeSetup setup,
       DevFolder folder,
+      Optional<Fork> fork,
       Lifetime lifetime,
       List<Name> accounts,
       List<ContractWatch> watches) {
+    boolean isFromGenesis = fork.isEmpty() && !folder.isFromSnapshot();
     var terminal = new Terminal(System.out);
-    var node = new DevNode(setup, folder, new BlockPace(!manual, instant), lifetime, terminal);
+    var node =
+        new DevNode(setup, folder, fork, new BlockPace(!manual, instant), lifetime, terminal);
     try (var watcher = new ThreadLoop("watch", InstantSource.system(), lifetime::fail)) {
       node.run(
           dev -> {
-            if (!folder.isFromSnapshot()) {
+            if (isFromGenesis) {
               new BootSequence(dev).run(accounts);
             }
             watches.forEach(watch -> watch.deploy(dev, terminal));
           },
           () -> {
             List<Name> owned =
-                folder.isFromSnapshot()
-                    ? List.of()
-                    : Stream.concat(accounts.stream(), watches.stream().map(ContractWatch::account))
-                        .toList();
-            node.steer(dev -> terminal.welcome(setup, folder, dev.chain().chainId(), owned));
+                isFromGenesis
+                    ? Stream.concat(accounts.stream(), watches.stream().map(ContractWatch::account))
+                        .toList()
+                    : List.of();
+            node.steer(dev -> terminal.welcome(setup, folder, fork, dev.chain().chainId(), owned));
             watches.forEach(watch -> keepLooking(watcher, () -> watch.look(node::steer, terminal)));
           });
       return 0;
@@ -159,28 +175,26 @@ public final class DevCommand implements Callable<Integer> {
 
   private int runInMemory(Lifetime lifetime, List<Name> accounts, List<ContractWatch> watches) {
     Path file = snapshot;
-    requireNoAccountsIf(file != null);
     Instant start = memory.startTime();
     NodeSetup setup;
     try (DevFolder forOptions = DevFolder.temporary()) {
-      forOptions.prepare(DevSetup.CONFIG, false);
+      forOptions.prepare(DevSetup.config(false), false);
       setup = DevSetup.of(forOptions, nodeFlags, true);
     }
     Logging.apply(setup.logging());
     var terminal = new Terminal(System.out);
+    Optional<Fork> fork = forkOptions.open(Optional.empty());
     Supplier<InMemoryChain> source =
         () ->
-            file == null
-                ? InMemoryChain.fromGenesis(start, accounts)
-                : InMemoryChain.fromSnapshot(file);
+            file != null
+                ? InMemoryChain.fromSnapshot(file)
+                : fork.map(InMemoryChain::forking)
+                    .orElseGet(() -> InMemoryChain.fromGenesis(start, accounts));
     try (var node = new MemoryNode(source, lifetime, terminal);
         var watcher = new ThreadLoop("watch", InstantSource.system(), lifetime::fail)) {
       node.steer(dev -> watches.forEach(watch -> watch.deploy(dev, terminal)));
       SocketAddress address = node.listen(setup.http().orElseThrow()).getFirst();
-      node.steer(
-          dev ->
-              terminal.welcome(
-                  address, dev.chain().chainId(), file == null ? accounts : List.of()));
+      node.steer(dev -> terminal.welcome(address, fork, dev.chain().chainId(), accounts));
       watches.forEach(watch -> keepLooking(watcher, () -> watch.look(node::steer, terminal)));
       lifetime.awaitStop();
       return 0;
@@ -192,7 +206,7 @@ public final class DevCommand implements Callable<Integer> {
   private void requireNoAccountsIf(boolean isFork) {
     if (isFork && accountNames != null) {
       throw new ConfigException(
-          "A snapshot brings its own accounts, and you can act as any of them. Leave --accounts out.");
+          "Another chain brings its own accounts, and you can act as any of them. Leave --accounts out.");
     }
   }
 

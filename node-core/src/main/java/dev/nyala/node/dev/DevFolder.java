@@ -14,6 +14,7 @@ import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.lmdb.LmdbStore;
 import dev.nyala.config.Settings;
+import dev.nyala.node.fork.Fork;
 import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.progress.Progress;
 import dev.nyala.node.storage.FolderLock;
@@ -27,6 +28,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * A development chain's data folder. A marker keeps {@code nyala dev}, which cuts logs and signs as
@@ -40,6 +42,7 @@ record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
   private static final String FROM_SNAPSHOT = "version 1, from a snapshot\n";
 
   private static final String WITH_OWN_ID = "version 2, from a snapshot\n";
+  private static final String FROM_URL = "version 2, from a URL\n";
 
   static DevFolder temporary() {
     return new DevFolder(
@@ -64,7 +67,7 @@ record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
         });
     if (folder
         .marker()
-        .filter(text -> !List.of(FROM_GENESIS, FROM_SNAPSHOT, WITH_OWN_ID).contains(text))
+        .filter(text -> !List.of(FROM_GENESIS, FROM_SNAPSHOT, WITH_OWN_ID, FROM_URL).contains(text))
         .isPresent()) {
       throw new StorageException(
           given, "is from another version of Nyala. Run that version, or name a new folder.");
@@ -73,7 +76,54 @@ record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
   }
 
   boolean isFromSnapshot() {
-    return marker().filter(text -> !text.equals(FROM_GENESIS)).isPresent();
+    return marker().filter(text -> !text.equals(FROM_GENESIS)).isPresent() && !isFromUrl();
+  }
+
+  boolean isFromUrl() {
+    return marker().equals(Optional.of(FROM_URL));
+  }
+
+  /** Marks a new folder as a fork's, and refuses one that is not what the flags ask for. */
+  void requireFromUrl(boolean forksUrl) {
+    if (forksUrl && marker().isEmpty()) {
+      write(path.resolve(MARKER), FROM_URL);
+    }
+    if (forksUrl != isFromUrl()) {
+      throw new StorageException(
+          path,
+          forksUrl
+              ? "holds a chain that is no fork of a URL. Leave --fork out, or name a new folder."
+              : "holds a fork. Give --fork and its URL again, or name a new folder.");
+    }
+  }
+
+  /** Where a fork that is kept has what it fetched. Its blocks are valid on that alone. */
+  Path forkCache() {
+    Path cache = path.resolve("fork");
+    if (Files.exists(path.resolve("state")) && !Files.exists(cache)) {
+      throw new StorageException(cache, "is gone, and the fork stood on it. Name a new folder.");
+    }
+    return cache;
+  }
+
+  /** Gives a fork its first state, unless it has one. */
+  void startOnce(Settings settings, Fork fork) {
+    withState(
+        settings,
+        database -> {
+          if (ChainStart.of(database).isEmpty()) {
+            fork.start(database, DevKeys::takeOver);
+          }
+        });
+  }
+
+  private void withState(Settings settings, Consumer<Database> work) {
+    try (var _ = FolderLock.on(path);
+        Database database =
+            Database.open(
+                Tables.SCHEMA, LmdbStore.open(Folders.of(settings).database()), Runnable::run)) {
+      work.accept(database);
+    }
   }
 
   /** Marks a new folder, and writes the file of options. */
@@ -94,31 +144,30 @@ record DevFolder(Path path, boolean isTemporary) implements AutoCloseable {
 
   /** Loads the snapshot, or makes sure that one was loaded, and gives the chain its own id. */
   void requireState(Settings settings, Optional<Path> snapshot) {
-    Folders folders = Folders.of(settings);
-    try (var _ = FolderLock.on(path);
-        Database database =
-            Database.open(Tables.SCHEMA, LmdbStore.open(folders.database()), Runnable::run)) {
-      boolean hasState = ChainStart.of(database).isPresent();
-      if (snapshot.isPresent() && (hasState || !isFromSnapshot())) {
-        throw new StorageException(
-            path,
-            "holds a chain already. Leave --snapshot out to go on with it, or name a new folder.");
-      }
-      if (!hasState) {
-        write(path.resolve(MARKER), FROM_SNAPSHOT);
-        load(
-            database,
-            snapshot.orElseThrow(
-                () ->
-                    new StorageException(
-                        path,
-                        "was to start from a snapshot, which was never loaded. Give --snapshot"
-                            + " again.")));
-      }
-      if (marker().equals(Optional.of(FROM_SNAPSHOT))) {
-        ForkIdentity.assign(database, settings);
-        write(path.resolve(MARKER), WITH_OWN_ID);
-      }
+    withState(settings, database -> loadOnce(database, settings, snapshot));
+  }
+
+  private void loadOnce(Database database, Settings settings, Optional<Path> snapshot) {
+    boolean hasState = ChainStart.of(database).isPresent();
+    if (snapshot.isPresent() && (hasState || !isFromSnapshot())) {
+      throw new StorageException(
+          path,
+          "holds a chain already. Leave --snapshot out to go on with it, or name a new folder.");
+    }
+    if (!hasState) {
+      write(path.resolve(MARKER), FROM_SNAPSHOT);
+      load(
+          database,
+          snapshot.orElseThrow(
+              () ->
+                  new StorageException(
+                      path,
+                      "was to start from a snapshot, which was never loaded. Give --snapshot"
+                          + " again.")));
+    }
+    if (marker().equals(Optional.of(FROM_SNAPSHOT))) {
+      ForkIdentity.assign(database, settings);
+      write(path.resolve(MARKER), WITH_OWN_ID);
     }
   }
 

@@ -7,6 +7,7 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.voting.SafetyStore;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.execution.SignatureCheck;
+import dev.nyala.chain.execution.metering.ExecutionClock;
 import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.inspect.Inspection;
@@ -14,6 +15,7 @@ import dev.nyala.chain.inspect.Inspector;
 import dev.nyala.chain.production.BlockSchedule;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.production.ProducerSettings;
+import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.httpapi.Route;
 import dev.nyala.httpapi.dev.DevControls;
 import dev.nyala.httpapi.dev.DevRoutes;
@@ -25,6 +27,7 @@ import dev.nyala.node.Mode;
 import dev.nyala.node.Node;
 import dev.nyala.node.NodeParts;
 import dev.nyala.node.ThreadPools;
+import dev.nyala.node.fork.Fork;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.storage.Folders;
 import dev.nyala.platform.threads.Closeables;
@@ -58,6 +61,7 @@ final class DevNode implements DevControls {
 
   private final NodeSetup setup;
   private final DevFolder folder;
+  private final Optional<Fork> fork;
   private final BlockPace pace;
   private final Lifetime lifetime;
   private final Terminal terminal;
@@ -70,23 +74,34 @@ final class DevNode implements DevControls {
   /** Each with the clock's offset. */
   private final DevSavepoints<Duration> saves = new DevSavepoints<>();
 
-  private final Inspector inspector = new Inspector();
+  private final Inspector inspector;
 
   /** Shared by all runs, so that contracts stay compiled after a revert. */
   private final ExecutionServices services;
 
   private volatile Run run;
 
-  DevNode(NodeSetup setup, DevFolder folder, BlockPace pace, Lifetime lifetime, Terminal terminal) {
+  DevNode(
+      NodeSetup setup,
+      DevFolder folder,
+      Optional<Fork> fork,
+      BlockPace pace,
+      Lifetime lifetime,
+      Terminal terminal) {
     this.setup = setup;
     this.folder = folder;
+    this.fork = fork;
     this.pace = pace;
     this.lifetime = lifetime;
     this.terminal = terminal;
     InstantSource wall = InstantSource.system();
+    Instant now = wall.instant();
     clock =
         DevClock.behind(
-            pace.timed() ? wall : InstantSource.fixed(wall.instant()), BootSequence.SPAN);
+            pace.timed() ? wall : InstantSource.fixed(now),
+            fork.map(source -> Duration.between(source.point().time().toInstant(), now))
+                .orElse(BootSequence.SPAN));
+    inspector = new Inspector(fork.map(Fork::clock).orElseGet(ExecutionClock::system));
     services = DevServices.create(setup.features(), inspector);
     pools = new ThreadPools(closing, lifetime);
     steeringThreads = pools.fixed("dev", STEERING_THREADS);
@@ -128,8 +143,10 @@ final class DevNode implements DevControls {
       steer(
           dev -> {
             prepare.accept(dev);
-            dev.waiter()
-                .await(dev.schedule().produceAt(InstantSource.system().instant().minusSeconds(1)));
+            // A fork keeps its block's time, so that what it reproduces sees the same clock.
+            Instant time =
+                fork.isPresent() ? dev.time() : InstantSource.system().instant().minusSeconds(1);
+            dev.waiter().await(dev.schedule().produceAt(time));
             dev.finalizeThrough(dev.head().blockNum());
             var routes = new ArrayList<>(new DevRoutes(this).routes());
             routes.addAll(new InspectedRuns(inspector, this::inspect).routes());
@@ -137,6 +154,7 @@ final class DevNode implements DevControls {
             first.routes.stream()
                 .map(forwarder::lasting)
                 .map(route -> impersonates ? DevRoutes.needingNoKeys(route) : route)
+                .map(route -> fork.isPresent() ? DevRoutes.onFork(route) : route)
                 .forEach(routes::add);
             closing
                 .add(new HttpServer(setup.http().orElseThrow(), pools.netty("http", 2)))
@@ -283,6 +301,11 @@ final class DevNode implements DevControls {
       return services;
     }
 
+    @Override
+    public CheckpointStore store(CheckpointStore own) {
+      return fork.map(source -> source.under(own)).orElse(own);
+    }
+
     /**
      * Keeps no safety file, because after a revert the only finalizer must vote in the same slots
      * again.
@@ -295,7 +318,7 @@ final class DevNode implements DevControls {
     @Override
     public BlockSchedule schedule(Producer producer, ProducerSettings settings) {
       var schedule = new DevSchedule(producer, clock, pace);
-      dev = new DevChain(schedule, this::await);
+      dev = new DevChain(schedule, this::await, fork.isPresent());
       producer.chain().subscribe(this);
       return schedule;
     }

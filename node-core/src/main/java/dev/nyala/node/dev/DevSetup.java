@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * A development chain's options: its own defaults, under whichever of nodeos's flags the user adds.
  */
 final class DevSetup {
-  static final String CONFIG =
+  private static final String CONFIG =
       """
       # The defaults of `nyala dev`, written at each start. Flags override them.
       producer-name = eosio
@@ -40,10 +40,7 @@ final class DevSetup {
       plugin = eosio::trace_api_plugin
       plugin = eosio::state_history_plugin
       filter-on = *
-      past-state-blocks = -1
-      past-state-by-action = true
       history-search = true
-      light-api = dev
       trace-no-abis = true
       trace-history = true
       trace-history-debug-mode = true
@@ -65,6 +62,17 @@ final class DevSetup {
       disable-subjective-p2p-billing = true
       resource-monitor-not-shutdown-on-threshold-exceeded = true
       """;
+
+  /** What copies the whole state, which a fork does not have. */
+  private static final String UNLESS_FORKED =
+      """
+      past-state-blocks = -1
+      past-state-by-action = true
+      light-api = dev
+      """;
+
+  private static final List<Option<?>> REFUSED_IF_FORKED =
+      List.of(HistoryOptions.PAST_STATE_BLOCKS, HistoryOptions.LIGHT_API);
 
   /** They would reach real peers or another node's files, or leave a revert without its blocks. */
   private static final List<Option<?>> REFUSED =
@@ -109,6 +117,10 @@ final class DevSetup {
 
   private DevSetup() {}
 
+  static String config(boolean forksUrl) {
+    return forksUrl ? CONFIG : CONFIG + UNLESS_FORKED;
+  }
+
   static NodeSetup of(DevFolder folder, List<String> flags, boolean impersonates) {
     Settings settings =
         Settings.read(
@@ -120,7 +132,8 @@ final class DevSetup {
                     flags.stream())
                 .toList());
     List<String> mistakes =
-        REFUSED.stream()
+        Stream.concat(
+                REFUSED.stream(), folder.isFromUrl() ? REFUSED_IF_FORKED.stream() : Stream.empty())
             .filter(settings::isGiven)
             .map(
                 option ->

@@ -7,10 +7,10 @@ import dev.nyala.blocklog.layout.FilePair;
 import dev.nyala.chain.control.ChainStart;
 import dev.nyala.chainbase.Database;
 import dev.nyala.config.Settings;
+import dev.nyala.node.fork.Fork;
 import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.storage.Folders;
 import dev.nyala.platform.files.StorageException;
-import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import java.nio.file.Files;
 
@@ -24,7 +24,7 @@ final class ForkIdentity {
   /** The state goes last: until it has changed, another try comes to the same id. */
   static void assign(Database database, Settings settings) {
     Digest source = ChainStart.of(database).orElseThrow().chainId();
-    Digest own = Digest.of(Bytes.ofUtf8("nyala dev fork of " + source));
+    Digest own = Fork.chainIdOfCopy(source);
     Folders folders = Folders.of(settings);
     var log = new FilePair(folders.blocks(), BlockLog.NAME);
     if (Files.exists(log.log())) {

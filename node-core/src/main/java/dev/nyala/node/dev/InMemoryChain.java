@@ -10,6 +10,7 @@ import dev.nyala.chain.control.ChainStorage;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chain.control.ReadMode;
 import dev.nyala.chain.execution.SignatureCheck;
+import dev.nyala.chain.execution.metering.ExecutionClock;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
@@ -22,6 +23,8 @@ import dev.nyala.chain.transactions.PoolSettings;
 import dev.nyala.chain.transactions.SubjectiveBilling;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.chainbase.Database;
+import dev.nyala.chainbase.MemoryStore;
+import dev.nyala.node.fork.Fork;
 import dev.nyala.platform.threads.Futures;
 import dev.nyala.platform.threads.ManualLoop;
 import dev.nyala.protocol.Name;
@@ -31,6 +34,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -59,18 +63,21 @@ public final class InMemoryChain implements AutoCloseable {
 
   private final Database database;
 
-  private final Inspector inspector = new Inspector();
+  private final Inspector inspector;
+  private final Optional<Fork> fork;
 
   /** Outlives a revert, so that contracts stay compiled. */
-  private final ExecutionServices services =
-      DevServices.create(FeatureCatalog.DEFAULT.withKeyValueTables(), inspector);
+  private final ExecutionServices services;
 
   private final DevSavepoints<ChainStart.Resumption> saves = new DevSavepoints<>();
   private DevChain dev;
   private boolean isClosed;
 
-  private InMemoryChain(Database database, Instant start) {
+  private InMemoryChain(Database database, Instant start, Optional<Fork> fork) {
     this.database = database;
+    this.fork = fork;
+    inspector = new Inspector(fork.map(Fork::clock).orElseGet(ExecutionClock::system));
+    services = DevServices.create(FeatureCatalog.DEFAULT.withKeyValueTables(), inspector);
     dev = open(ChainStart.Resumption.atCheckpoint(database), start);
   }
 
@@ -92,7 +99,7 @@ public final class InMemoryChain implements AutoCloseable {
     var waiter = new Worker(loop);
     waiter.await(chain.catchUp(BlockOrigin.LOG));
     producer.start(schedule);
-    return new DevChain(schedule, waiter);
+    return new DevChain(schedule, waiter, fork.isPresent());
   }
 
   /** One whose last block is at this time. */
@@ -104,7 +111,7 @@ public final class InMemoryChain implements AutoCloseable {
   static InMemoryChain fromGenesis(Instant time, List<Name> accounts) {
     Database database = Database.inMemory(Tables.SCHEMA);
     ChainStart.fromGenesis(database, Genesis.defaults());
-    var chain = new InMemoryChain(database, time.minus(BootSequence.SPAN));
+    var chain = new InMemoryChain(database, time.minus(BootSequence.SPAN), Optional.empty());
     new BootSequence(chain.dev).run(accounts);
     chain.dev.advanceTo(time);
     return chain;
@@ -116,7 +123,16 @@ public final class InMemoryChain implements AutoCloseable {
       ChainStart.fromSnapshot(database, input, DevKeys::takeOver);
     }
     return new InMemoryChain(
-        database, ChainStart.of(database).orElseThrow().block().timestamp().toInstant());
+        database,
+        ChainStart.of(database).orElseThrow().block().timestamp().toInstant(),
+        Optional.empty());
+  }
+
+  /** One that goes on from the fork's block, at its time. It takes over the fork. */
+  public static InMemoryChain forking(Fork fork) {
+    Database database = Database.open(Tables.SCHEMA, fork.under(new MemoryStore()), Runnable::run);
+    fork.start(database, DevKeys::takeOver);
+    return new InMemoryChain(database, fork.point().time().toInstant(), Optional.of(fork));
   }
 
   /** The chain until the next revert. */
@@ -178,6 +194,7 @@ public final class InMemoryChain implements AutoCloseable {
     if (!isClosed) {
       isClosed = true;
       database.close();
+      fork.ifPresent(Fork::close);
     }
   }
 }

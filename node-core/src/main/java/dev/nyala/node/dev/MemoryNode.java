@@ -70,6 +70,7 @@ final class MemoryNode implements DevControls, AutoCloseable {
     onThread(this::connect).stream()
         .map(forwarder::lasting)
         .map(DevRoutes::needingNoKeys)
+        .map(route -> memory.dev().isFork() ? DevRoutes.onFork(route) : route)
         .map(this::withItsBlock)
         .forEach(routes::add);
     HttpServer server = closing.add(new HttpServer(http, pools.netty("http", 1)));

@@ -7,6 +7,8 @@ import dev.nyala.chain.inspect.ActionTree;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.config.options.HistoryOptions;
+import dev.nyala.node.fork.Fork;
+import dev.nyala.node.fork.ForkPoint;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Endpoint;
@@ -19,6 +21,7 @@ import java.io.PrintStream;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** What {@code nyala dev} tells its user on standard output. Thread-safe. */
@@ -35,7 +38,8 @@ final class Terminal {
   }
 
   /** Says where the chain is and who is on it. Transactions are shown from here on. */
-  void welcome(NodeSetup setup, DevFolder folder, Digest chainId, List<Name> accounts) {
+  void welcome(
+      NodeSetup setup, DevFolder folder, Optional<Fork> fork, Digest chainId, List<Name> accounts) {
     String url = urlOf(setup.http().orElseThrow().listeners().getFirst().address());
     var text = new StringBuilder();
     text.append(row("API", url))
@@ -46,19 +50,22 @@ final class Terminal {
                 "ws://" + setup.settings().get(HistoryOptions.STATE_HISTORY_ENDPOINT)))
         .append(row("Chain id", chainId))
         .append(row("Data", folder.path() + (folder.isTemporary() ? " (deleted on exit)" : "")));
-    welcome(text.toString(), accounts, setup.production().pool().signatures());
+    welcome(text.toString(), fork, accounts, setup.production().pool().signatures());
   }
 
   /** The same for a chain in memory. */
-  void welcome(SocketAddress address, Digest chainId, List<Name> accounts) {
+  void welcome(SocketAddress address, Optional<Fork> fork, Digest chainId, List<Name> accounts) {
     welcome(
         row("API", urlOf(address)) + row("Chain id", chainId) + row("Data", "in memory"),
+        fork,
         accounts,
         SignatureCheck.SKIPPED);
   }
 
-  private void welcome(String places, List<Name> accounts, SignatureCheck signatures) {
+  private void welcome(
+      String places, Optional<Fork> fork, List<Name> accounts, SignatureCheck signatures) {
     var text = new StringBuilder("Nyala " + Version.SHORT + " development chain\n\n" + places);
+    fork.ifPresent(source -> text.append(describe(source)));
     if (!accounts.isEmpty()) {
       text.append(
           "\nAccounts and private keys. Everyone knows these keys. Each user began with "
@@ -73,6 +80,21 @@ final class Terminal {
     }
     say(text + "\nReady. Ctrl-C stops it.");
     showsTransactions = true;
+  }
+
+  private static String describe(Fork fork) {
+    ForkPoint point = fork.point();
+    return row(
+            "Fork of",
+            "%s at block %d, %s".formatted(fork.sourceName(), point.blockNum(), point.time()))
+        + row("Fetched state", fork.whereKept())
+        + (point.access() == ForkPoint.Access.EXACT
+            ? ""
+            : """
+
+              The source answers only at its head, so rows that are fetched at different times may
+              disagree. What has been fetched stays as it is.
+              """);
   }
 
   private static String urlOf(SocketAddress address) {

@@ -16,6 +16,7 @@ import dev.nyala.chain.snapshot.RowSink;
 import dev.nyala.chain.snapshot.SnapshotInput;
 import dev.nyala.chain.snapshot.SnapshotReader;
 import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.lmdb.LmdbStore;
 import dev.nyala.config.Settings;
@@ -43,6 +44,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -62,7 +64,14 @@ public final class DataFolder implements AutoCloseable {
 
   /** Opens a state folder with LMDB, whose checkpoints are written on this executor. */
   public static Function<Path, Database> lmdb(Executor checkpoints) {
-    return folder -> Database.open(Tables.SCHEMA, LmdbStore.open(folder), checkpoints);
+    return lmdb(checkpoints, UnaryOperator.identity());
+  }
+
+  /** The same, with what {@code through} makes of the store. */
+  public static Function<Path, Database> lmdb(
+      Executor checkpoints, UnaryOperator<CheckpointStore> through) {
+    return folder ->
+        Database.open(Tables.SCHEMA, through.apply(LmdbStore.open(folder)), checkpoints);
   }
 
   /** Does what the start flags ask. If it throws, the folder is closed again. */

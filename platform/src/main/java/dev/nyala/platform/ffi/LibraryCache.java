@@ -3,6 +3,7 @@ package dev.nyala.platform.ffi;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
+import dev.nyala.platform.files.UserCache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,15 +24,7 @@ record LibraryCache(Path folder) {
       PosixFilePermissions.fromString("rwx------");
 
   static LibraryCache ofUser() throws IOException {
-    String configured = System.getenv("XDG_CACHE_HOME");
-    Path root =
-        configured == null || configured.isEmpty()
-            ? Path.of(System.getProperty("user.home"), ".cache")
-            : Path.of(configured);
-    if (!root.isAbsolute()) {
-      throw new IOException("this user has no cache folder");
-    }
-    return new LibraryCache(root.resolve("nyala").resolve("native"));
+    return new LibraryCache(UserCache.folder("native"));
   }
 
   /** Returns a file that holds {@code content}. Processes may race here freely. */

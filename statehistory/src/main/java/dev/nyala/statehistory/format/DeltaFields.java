@@ -3,6 +3,7 @@ package dev.nyala.statehistory.format;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.CodeRow;
 import dev.nyala.chain.state.ElasticLimit;
+import dev.nyala.chain.state.GlobalPropertyRow;
 import dev.nyala.chain.state.PermissionRow;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.Ratio;
@@ -16,8 +17,11 @@ import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.authority.Authority;
+import dev.nyala.protocol.block.ProducerAuthoritySchedule;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
+import dev.nyala.protocol.genesis.ChainConfig;
+import dev.nyala.protocol.genesis.WasmConfig;
 import java.util.List;
 
 /**
@@ -50,6 +54,16 @@ public final class DeltaFields {
     var key = new ByteWriter(kind.size());
     RowFormats.secondaryKey(key, kind, shown.secondaryKey());
     return new SecondaryRow(0, shown.primaryKey(), shown.payer(), key.toBytes());
+  }
+
+  /** Without the proposed schedule. Older logs lack the parameters that later features added. */
+  public static GlobalPropertyRow globalProperty(ByteReader in) {
+    var _ = in.readOptional(ByteReader::readUint32);
+    var _ = ProducerAuthoritySchedule.read(in);
+    ChainConfig config =
+        in.readVariantIndex(2) == 0 ? ChainConfig.readV0(in) : ChainConfig.read(in);
+    var row = GlobalPropertyRow.atGenesis(config, in.readDigest());
+    return in.hasRemaining() ? row.withWasmConfiguration(WasmConfig.read(versioned(in))) : row;
   }
 
   public static ProtocolStateRow protocolState(ByteReader in) {

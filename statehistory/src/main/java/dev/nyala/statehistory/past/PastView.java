@@ -91,6 +91,13 @@ public final class PastView implements StateReader, AutoCloseable {
 
   @Override
   public <R> @Nullable R get(Index<R> index, Key key) {
+    for (SecondaryKind kind : SecondaryKind.values()) {
+      if (index.equals(Tables.secondaryRows(kind))) {
+        @SuppressWarnings("unchecked") // R is the row of that very table.
+        R entry = (R) entryOf(kind, key);
+        return entry;
+      }
+    }
     Source<R> source = sourceOf(index);
     return rowAt(source, source.isPlaced() ? Versions.placed(placeOf(key), key) : key);
   }
@@ -165,6 +172,13 @@ public final class PastView implements StateReader, AutoCloseable {
     return end == null || end.word(0) != range.start().word(0)
         ? rows
         : rows.below(Versions.placed(place, end));
+  }
+
+  private @Nullable SecondaryRow entryOf(SecondaryKind kind, Key key) {
+    Key row = Key.of(key.word(0), key.word(1), Space.orderedBy(kind).number());
+    return rowAt(
+        new Source<>(Space.SECONDARY_ROWS, true, sourceOf(Tables.bySecondary(kind)).decoder()),
+        Versions.placed(placeOf(key), row));
   }
 
   private <R> @Nullable R rowAt(Source<R> source, Key row) {

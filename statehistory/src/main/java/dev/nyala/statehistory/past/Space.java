@@ -56,7 +56,10 @@ enum Space {
   BY_UINT128(6),
   BY_UINT256(8),
   BY_FLOAT64(5),
-  BY_FLOAT128(6);
+  BY_FLOAT128(6),
+
+  /** The fields of a delta's row. */
+  GLOBAL_PROPERTIES(0);
 
   static final int VERSION = 1;
 

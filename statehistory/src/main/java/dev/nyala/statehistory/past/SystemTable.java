@@ -22,6 +22,11 @@ record SystemTable<R>(String deltaName, Space space, Table<R> table, Function<By
               Space.ACCOUNT_METADATA,
               Tables.ACCOUNT_METADATA,
               DeltaFields::accountMetadata),
+          new SystemTable<>(
+              "global_property",
+              Space.GLOBAL_PROPERTIES,
+              Tables.GLOBAL_PROPERTIES,
+              DeltaFields::globalProperty),
           new SystemTable<>("code", Space.CODE, Tables.CODE, DeltaFields::code),
           new SystemTable<>(
               "protocol_state",
@@ -52,6 +57,6 @@ record SystemTable<R>(String deltaName, Space space, Table<R> table, Function<By
               DeltaFields::resourceConfig));
 
   Key keyOf(byte[] fields) {
-    return table.keyOf(read.apply(new ByteReader(fields)));
+    return space.keyWords == 0 ? Key.EMPTY : table.keyOf(read.apply(new ByteReader(fields)));
   }
 }

@@ -1,12 +1,14 @@
 package dev.nyala.chain.execution.transaction;
 
 import dev.nyala.chain.execution.BlockContext;
+import dev.nyala.chain.execution.StateUnavailableException;
 import dev.nyala.chain.execution.TransactionMetadata;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.execution.TransactionType;
 import dev.nyala.chain.execution.metering.CpuBudget;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
 import dev.nyala.chain.state.GlobalPropertyRow;
+import dev.nyala.chainbase.StoreException;
 import dev.nyala.chainbase.UndoSession;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.SystemNames;
@@ -45,6 +47,10 @@ public final class OnblockTransaction {
               context.openBill(0);
               context.dispatcher().executeAll(List.of(), onblock.transaction().actions());
             });
+    if (context.error() instanceof StateUnavailableException lack) {
+      // Executed again, the block might get the row, and then would not be the same.
+      throw new StoreException("A block cannot begin, as " + lack.detail() + ".", lack);
+    }
     if (writes == null) {
       return new ExecutedTransaction(context.result(null, null, null), null);
     }
