@@ -1,5 +1,6 @@
 package dev.nyala.config;
 
+import dev.nyala.config.options.ElasticsearchOptions;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.HttpOptions;
 import dev.nyala.config.options.KafkaOptions;
@@ -15,7 +16,11 @@ import java.util.List;
 final class IdleOptions {
   /** The first option of each gives its address, which switches it on. */
   private static final List<OptionGroup> FEEDS =
-      List.of(KafkaOptions.GROUP, PostgresOptions.GROUP, WebhookOptions.GROUP);
+      List.of(
+          KafkaOptions.GROUP,
+          PostgresOptions.GROUP,
+          ElasticsearchOptions.GROUP,
+          WebhookOptions.GROUP);
 
   private final Settings settings;
   private final List<String> warnings = new ArrayList<>();

@@ -2,6 +2,7 @@ package dev.nyala.config;
 
 import dev.nyala.config.options.AppOptions;
 import dev.nyala.config.options.ChainOptions;
+import dev.nyala.config.options.ElasticsearchOptions;
 import dev.nyala.config.options.FailoverOptions;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.HttpOptions;
@@ -35,6 +36,7 @@ final class OptionCatalog {
           HistoryOptions.GROUP,
           KafkaOptions.GROUP,
           PostgresOptions.GROUP,
+          ElasticsearchOptions.GROUP,
           WebhookOptions.GROUP);
 
   private static final SequencedMap<String, Option<?>> BY_NAME = new LinkedHashMap<>();

@@ -11,9 +11,9 @@ public record ActionRecord(
     BlockInfo block, Digest transactionId, RecordedAction action, Value data, Value returnValue)
     implements FeedRecord {
   @Override
-  public void write(JsonWriter out) {
+  public void writeFields(JsonWriter out) {
     Action act = action.act();
-    block.begin(out, "action").field("trx_id", transactionId);
+    block.writeFields(out, "action").field("trx_id", transactionId);
     out.key("global_sequence").unsigned(action.globalSequence());
     out.field("action_ordinal", action.ordinal())
         .field("creator_action_ordinal", action.creatorOrdinal());
@@ -26,6 +26,5 @@ public record ActionRecord(
     if (!returnValue.raw().isEmpty()) {
       returnValue.writeFields(out, "return_value");
     }
-    out.endObject();
   }
 }

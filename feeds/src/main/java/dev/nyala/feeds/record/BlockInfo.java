@@ -32,9 +32,9 @@ public record BlockInfo(
     return header.map(BlockHeader::producer);
   }
 
-  /** Opens a record's object. */
-  JsonWriter begin(JsonWriter out, String type) {
-    out.beginObject().field("type", type).field("block_num", num()).field("block_id", id);
+  /** The fields with which every record begins. */
+  JsonWriter writeFields(JsonWriter out, String type) {
+    out.field("type", type).field("block_num", num()).field("block_id", id);
     return out.key("block_time").orNull(time(), JsonWriter::text);
   }
 }

@@ -17,13 +17,13 @@ public record BlockRecord(FeedBlock contents, long actionCount, long rowCount)
   }
 
   @Override
-  public void write(JsonWriter out) {
+  public void writeFields(JsonWriter out) {
     BlockInfo block = block();
-    block.begin(out, "block").key("previous").orNull(block.previous(), JsonWriter::text);
+    block.writeFields(out, "block").key("previous").orNull(block.previous(), JsonWriter::text);
     out.key("producer").orNull(block.producer(), JsonWriter::name);
     out.field("last_irreversible_block_num", block.irreversibleNum());
     out.key("transactions").value(this::writeTransactions);
-    out.field("action_count", actionCount).field("row_count", rowCount).endObject();
+    out.field("action_count", actionCount).field("row_count", rowCount);
   }
 
   /** An array of their ids and receipts. */

@@ -10,6 +10,15 @@ public sealed interface FeedRecord extends JsonContent
     permits ActionRecord, RowRecord, KeyValueRecord, BlockRecord {
   BlockInfo block();
 
+  /** Into an object that is open. */
+  void writeFields(JsonWriter out);
+
+  @Override
+  default void write(JsonWriter out) {
+    writeFields(out.beginObject());
+    out.endObject();
+  }
+
   default Bytes json() {
     return new JsonWriter().value(this).toBytes();
   }

@@ -21,15 +21,14 @@ public record KeyValueRecord(
     Value value)
     implements FeedRecord {
   @Override
-  public void write(JsonWriter out) {
+  public void writeFields(JsonWriter out) {
     block
-        .begin(out, "key_value")
+        .writeFields(out, "key_value")
         .field("present", present)
         .field("code", code)
         .field("hex_key", key)
         .field("payer", payer)
         .optionalField("table", table, JsonWriter::name);
     value.writeFields(out, "value");
-    out.endObject();
   }
 }

@@ -19,9 +19,9 @@ public record RowRecord(
     Value value)
     implements FeedRecord {
   @Override
-  public void write(JsonWriter out) {
+  public void writeFields(JsonWriter out) {
     block
-        .begin(out, "row")
+        .writeFields(out, "row")
         .field("present", present)
         .field("code", code)
         .field("scope", scope)
@@ -29,6 +29,5 @@ public record RowRecord(
         .field("primary_key", Long.toUnsignedString(primaryKey))
         .field("payer", payer);
     value.writeFields(out, "value");
-    out.endObject();
   }
 }

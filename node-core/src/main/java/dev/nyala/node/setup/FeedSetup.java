@@ -3,12 +3,14 @@ package dev.nyala.node.setup;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.TextFiles;
+import dev.nyala.config.options.ElasticsearchOptions;
 import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.config.options.Option;
 import dev.nyala.config.options.PostgresOptions;
 import dev.nyala.config.options.WebhookOptions;
 import dev.nyala.feeds.Destination;
 import dev.nyala.feeds.FeedSettings;
+import dev.nyala.feeds.elasticsearch.ElasticsearchSettings;
 import dev.nyala.feeds.http.HttpTarget;
 import dev.nyala.feeds.kafka.KafkaSettings;
 import dev.nyala.feeds.postgres.PostgresSettings;
@@ -45,6 +47,7 @@ final class FeedSetup {
     return Stream.of(
             settings.get(KafkaOptions.BROKERS).map(setup::kafka),
             settings.get(PostgresOptions.URL).map(setup::postgres),
+            settings.get(ElasticsearchOptions.URL).map(setup::elasticsearch),
             settings.get(WebhookOptions.URL).map(setup::webhook))
         .flatMap(Optional::stream)
         .toList();
@@ -75,6 +78,22 @@ final class FeedSetup {
         new Selection(actions(PostgresOptions.ACTIONS), tables(PostgresOptions.TABLES)),
         settings.get(PostgresOptions.FOLLOW_HEAD),
         PostgresOptions.START_BLOCK);
+  }
+
+  private FeedSettings elasticsearch(String url) {
+    HttpTarget target = target(ElasticsearchOptions.URL, url, ElasticsearchOptions.CA_FILE);
+    Optional<String> apiKey = file(ElasticsearchOptions.API_KEY_FILE).map(SecretFiles::read);
+    if (apiKey.filter(key -> !key.matches("[A-Za-z0-9+/_=-]+")).isPresent()) {
+      throw new ConfigException(
+          "Check elasticsearch-api-key-file: it must hold what Elasticsearch gave as the key's field encoded, and nothing else.");
+    }
+    return inOwnFolder(
+        new ElasticsearchSettings(
+            apiKey.map(key -> target.authorizedBy("ApiKey " + key)).orElse(target),
+            settings.get(ElasticsearchOptions.INDEX_PREFIX)),
+        new Selection(actions(ElasticsearchOptions.ACTIONS), List.of()),
+        settings.get(ElasticsearchOptions.FOLLOW_HEAD),
+        ElasticsearchOptions.START_BLOCK);
   }
 
   private FeedSettings webhook(String url) {

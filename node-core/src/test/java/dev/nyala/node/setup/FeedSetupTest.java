@@ -43,6 +43,8 @@ class FeedSetupTest {
   @CsvSource({
     "--kafka-brokers=localhost:9092 --kafka-action=eosio.token, Give kafka-action as CONTRACT:ACTION",
     "--postgres-url=postgresql://me:hunter2@localhost, Check postgres-url",
+    "--elasticsearch-url=http://localhost --elasticsearch-api-key-file=secret, Check elasticsearch-api-key-file",
+    "--elasticsearch-url=https://me:hunter2@localhost --elasticsearch-ca-file=secret, Check elasticsearch-ca-file",
     "--webhook-url=http://localhost/hunter2, Add webhook-action",
     "--webhook-url=http://localhost/hunter2 --webhook-action=*, name it with webhook-secret-file",
     "--webhook-url=http://localhost --webhook-action=* --webhook-secret-file=secret, Check webhook-secret-file",

@@ -25,6 +25,7 @@ class KillsTest {
 
   private final Closeables closing = new Closeables();
   private final List<Server> servers = new ArrayList<>();
+  private final List<String> flags = new ArrayList<>();
 
   @AfterEach
   void stopServers() {
@@ -34,14 +35,16 @@ class KillsTest {
   /** {@code -Dnyala.kills=10} runs more rounds, and {@code -Dnyala.seed} at other moments. */
   @Test
   void killingEitherSideLeavesEachActionOnceAndInOrder(
-      @TempDir Path folder, @TempDir Path postgres, @TempDir Path webhook) throws Exception {
+      @TempDir Path folder,
+      @TempDir Path postgres,
+      @TempDir Path webhook,
+      @TempDir Path elasticsearch)
+      throws Exception {
     add(PostgresServer::new, postgres);
     add(WebhookReceiver::new, webhook);
+    add(ElasticsearchServer::new, elasticsearch);
     var random = new Random(Long.getLong("nyala.seed", 1));
-    BusyNode node =
-        closing.add(
-            new BusyNode(
-                folder, 2, servers.stream().flatMap(server -> server.flags().stream()).toList()));
+    BusyNode node = closing.add(new BusyNode(folder, 2, flags));
     for (int round = 0; round < Integer.getInteger("nyala.kills", 1); round++) {
       catchUp(node);
       Thread.sleep(random.nextInt(1_000));
@@ -74,6 +77,7 @@ class KillsTest {
   private void add(Starter starter, Path folder) throws Exception {
     try {
       servers.add(closing.add(starter.start(folder)));
+      flags.addAll(servers.getLast().flags());
     } catch (TestAbortedException _) {
       // It is not installed, which its own test reports.
     }
