@@ -189,6 +189,18 @@
         <version>42.7.15</version>
       </dependency>
       <dependency>
+        <groupId>org.zeromq</groupId>
+        <artifactId>jeromq</artifactId>
+        <version>0.6.0</version>
+        <exclusions>
+          <!-- Only for CURVE. -->
+          <exclusion>
+            <groupId>eu.neilalexander</groupId>
+            <artifactId>jnacl</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>com.tngtech.archunit</groupId>
         <artifactId>archunit</artifactId>
         <version>1.5.1</version>

@@ -26,6 +26,10 @@
       <artifactId>postgresql</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.zeromq</groupId>
+      <artifactId>jeromq</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.nyala</groupId>
       <artifactId>statehistory</artifactId>
       <version>${project.version}</version>

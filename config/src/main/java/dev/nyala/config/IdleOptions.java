@@ -9,6 +9,7 @@ import dev.nyala.config.options.OptionGroup;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.config.options.PostgresOptions;
 import dev.nyala.config.options.WebhookOptions;
+import dev.nyala.config.options.ZmqOptions;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -41,7 +42,8 @@ final class IdleOptions {
     check.needs(Plugin.HISTORY, HistoryOptions.FILTER_ON, HistoryOptions.FILTER_OUT);
     check.needs(Plugin.HTTP, HttpOptions.UNIX_SOCKET_PATH);
     FEEDS.forEach(check::needsAddress);
-    if (FEEDS.stream().noneMatch(check::isOn)) {
+    check.needs(Plugin.ZMQ, ZmqOptions.GROUP.options().toArray(Option<?>[]::new));
+    if (FEEDS.stream().noneMatch(check::isOn) && !settings.has(Plugin.ZMQ)) {
       check.needs(Plugin.STATE_HISTORY, HistoryOptions.DELETE_STATE_HISTORY);
     }
     return check.warnings;

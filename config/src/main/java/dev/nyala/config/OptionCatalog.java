@@ -14,6 +14,7 @@ import dev.nyala.config.options.PostgresOptions;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.config.options.StorageOptions;
 import dev.nyala.config.options.WebhookOptions;
+import dev.nyala.config.options.ZmqOptions;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -37,7 +38,8 @@ final class OptionCatalog {
           KafkaOptions.GROUP,
           PostgresOptions.GROUP,
           ElasticsearchOptions.GROUP,
-          WebhookOptions.GROUP);
+          WebhookOptions.GROUP,
+          ZmqOptions.GROUP);
 
   private static final SequencedMap<String, Option<?>> BY_NAME = new LinkedHashMap<>();
 

@@ -137,6 +137,7 @@ class SettingsTest {
     "filter-on = *, plugin = eosio::history_plugin",
     "unix-socket-path = api.sock, plugin = eosio::http_plugin",
     "postgres-schema = eos, postgres-url = postgresql://127.0.0.1/chain",
+    "zmq-sender-bind = tcp://*:5557, plugin = eosio::zmq_plugin",
     "kafka-follow-head = true, kafka-brokers = 127.0.0.1:9092"
   })
   void anOptionOfAPartThatIsOffNamesWhatItLacks(String option, String needed) throws IOException {

@@ -23,6 +23,7 @@ public enum Plugin {
   TRACE_API("The trace store and `/v1/trace_api`."),
   HISTORY("The action history."),
   HISTORY_API("The action history and `/v1/history`."),
+  ZMQ("Action traces on a ZeroMQ socket. It switches on the logs of traces and deltas."),
   TEST_CONTROL("Nothing by itself."),
   TEST_CONTROL_API("`/v1/test_control`, which stops the node or forges a block. For tests only."),
   ACCOUNT_HISTORY_API("What early tutorials call `eosio::history_api_plugin`."),

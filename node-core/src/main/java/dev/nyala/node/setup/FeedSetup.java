@@ -4,10 +4,13 @@ import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
 import dev.nyala.config.TextFiles;
 import dev.nyala.config.options.ElasticsearchOptions;
+import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.config.options.Option;
+import dev.nyala.config.options.Plugin;
 import dev.nyala.config.options.PostgresOptions;
 import dev.nyala.config.options.WebhookOptions;
+import dev.nyala.config.options.ZmqOptions;
 import dev.nyala.feeds.Destination;
 import dev.nyala.feeds.FeedSettings;
 import dev.nyala.feeds.elasticsearch.ElasticsearchSettings;
@@ -18,6 +21,7 @@ import dev.nyala.feeds.postgres.PostgresUrl;
 import dev.nyala.feeds.record.Selection;
 import dev.nyala.feeds.webhook.Signer;
 import dev.nyala.feeds.webhook.WebhookSettings;
+import dev.nyala.feeds.zeromq.ZmqSettings;
 import dev.nyala.platform.files.UnicodeText;
 import java.io.IOException;
 import java.io.StringReader;
@@ -26,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -48,7 +53,10 @@ final class FeedSetup {
             settings.get(KafkaOptions.BROKERS).map(setup::kafka),
             settings.get(PostgresOptions.URL).map(setup::postgres),
             settings.get(ElasticsearchOptions.URL).map(setup::elasticsearch),
-            settings.get(WebhookOptions.URL).map(setup::webhook))
+            settings.get(WebhookOptions.URL).map(setup::webhook),
+            Optional.of(settings.get(ZmqOptions.SENDER_BIND))
+                .filter(endpoint -> settings.has(Plugin.ZMQ) && !endpoint.isEmpty())
+                .map(setup::zmq))
         .flatMap(Optional::stream)
         .toList();
   }
@@ -116,6 +124,24 @@ final class FeedSetup {
         selection,
         settings.get(WebhookOptions.FOLLOW_HEAD),
         WebhookOptions.START_BLOCK);
+  }
+
+  /** It makes its own messages of each block, and so selects no records. */
+  private FeedSettings zmq(String endpoint) {
+    long maxResendBlocks =
+        settings
+            .get(HistoryOptions.STATE_HISTORY_RETAIN_BLOCKS)
+            .map(retained -> retained / 2)
+            .orElse(Long.MAX_VALUE);
+    return inOwnFolder(
+        new ZmqSettings(
+            endpoint,
+            Set.copyOf(settings.get(ZmqOptions.WHITELIST)),
+            settings.get(ZmqOptions.RESEND_MESSAGES),
+            maxResendBlocks),
+        Selection.NONE,
+        true,
+        ZmqOptions.START_BLOCK);
   }
 
   private HttpTarget target(Option<?> option, String url, Option<Optional<String>> authorities) {

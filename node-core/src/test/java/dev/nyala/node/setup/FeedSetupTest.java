@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
+import dev.nyala.feeds.Destination;
 import dev.nyala.feeds.FeedSettings;
+import dev.nyala.feeds.elasticsearch.ElasticsearchSettings;
 import dev.nyala.feeds.postgres.PostgresSettings;
 import dev.nyala.feeds.record.Selection;
 import java.io.IOException;
@@ -37,6 +39,17 @@ class FeedSetupTest {
     assertThat(((PostgresSettings) feeds.getLast().destination()).url().properties())
         .containsEntry("password", "hunter2");
     assertThat(feeds.toString()).doesNotContain("hunter2");
+  }
+
+  @Test
+  void anApiKeyGoesIntoTheHeaderAsItIs() throws IOException {
+    Files.writeString(folder.resolve("key"), "aWQ6a2V5==\n");
+    Destination cluster =
+        read("--elasticsearch-url=https://localhost:9200 --elasticsearch-api-key-file=key")
+            .getFirst()
+            .destination();
+    assertThat(((ElasticsearchSettings) cluster).target().authorization())
+        .contains("ApiKey aWQ6a2V5==");
   }
 
   @ParameterizedTest

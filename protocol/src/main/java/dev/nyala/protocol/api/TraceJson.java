@@ -140,7 +140,7 @@ public record TraceJson(AbiSource abis) {
     return out;
   }
 
-  private static void receipt(JsonWriter out, ActionReceipt receipt) {
+  public static void receipt(JsonWriter out, ActionReceipt receipt) {
     out.beginObject()
         .field("receiver", receipt.receiver())
         .field("act_digest", receipt.actDigest())
@@ -155,7 +155,7 @@ public record TraceJson(AbiSource abis) {
         .endObject();
   }
 
-  private static void ramDelta(JsonWriter out, AccountDelta delta) {
+  public static void ramDelta(JsonWriter out, AccountDelta delta) {
     out.beginObject().field("account", delta.account()).field("delta", delta.delta()).endObject();
   }
 

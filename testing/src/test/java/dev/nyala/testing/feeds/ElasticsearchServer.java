@@ -27,7 +27,6 @@ final class ElasticsearchServer implements Server {
   private static final int MAX_HITS = 10_000;
 
   private final int port = ChildJvm.freePort();
-  private final Path config;
   private final Path certificate;
   private final HttpCalls calls;
   private final ChildProcess process;
@@ -37,7 +36,7 @@ final class ElasticsearchServer implements Server {
         Programs.require(
             Optional.ofNullable(System.getenv("ELASTICSEARCH_HOME")).map(Path::of),
             "set ELASTICSEARCH_HOME to run this");
-    config = Files.createDirectory(folder.resolve("config"));
+    Path config = Files.createDirectory(folder.resolve("config"));
     Path temporary = Files.createDirectory(folder.resolve("tmp"));
     certificate = Programs.certificateIn(config);
     Files.copy(home.resolve("config/log4j2.properties"), config.resolve("log4j2.properties"));
@@ -127,15 +126,11 @@ final class ElasticsearchServer implements Server {
     return search(index, "{'match_all': {}}");
   }
 
+  /** The distribution for tests lacks a module without which it makes no API keys. */
   @Override
-  public List<String> flags() throws IOException {
-    Path key =
-        Files.writeString(
-            config.resolveSibling("api-key"),
-            call("POST", "_security/api_key", "{'name': 'node'}").get("encoded").asString());
+  public List<String> flags() {
     return List.of(
-        "--elasticsearch-url=https://127.0.0.1:" + port,
-        "--elasticsearch-api-key-file=" + key,
+        "--elasticsearch-url=https://feed:hunter2@127.0.0.1:" + port,
         "--elasticsearch-ca-file=" + certificate,
         "--elasticsearch-follow-head");
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.platform.threads.Closeables;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,11 +39,13 @@ class KillsTest {
       @TempDir Path folder,
       @TempDir Path postgres,
       @TempDir Path webhook,
-      @TempDir Path elasticsearch)
+      @TempDir Path elasticsearch,
+      @TempDir Path zmq)
       throws Exception {
     add(PostgresServer::new, postgres);
     add(WebhookReceiver::new, webhook);
     add(ElasticsearchServer::new, elasticsearch);
+    add(ZmqReceiver::new, zmq);
     var random = new Random(Long.getLong("nyala.seed", 1));
     BusyNode node = closing.add(new BusyNode(folder, 2, flags));
     for (int round = 0; round < Integer.getInteger("nyala.kills", 1); round++) {
@@ -65,6 +68,9 @@ class KillsTest {
     }
 
     long last = catchUp(node);
+    assertThat(Files.readString(folder.resolve("node.log")))
+        .contains("Cannot publish")
+        .doesNotContain("hunter2", PostgresServer.PASSWORD);
     for (Server server : servers) {
       List<String> expected = node.actionsThrough(last, server.carriesOnblock());
       assertThat(server.actionsThrough(last))

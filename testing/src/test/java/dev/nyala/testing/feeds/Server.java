@@ -1,13 +1,12 @@
 package dev.nyala.testing.feeds;
 
-import java.io.IOException;
 import java.util.List;
 import tools.jackson.databind.JsonNode;
 
 /** The other end of a feed, as {@link KillsTest} needs it. */
 interface Server extends AutoCloseable {
   /** Make a node publish every action here. */
-  List<String> flags() throws IOException;
+  List<String> flags();
 
   void kill() throws Exception;
 
