@@ -10,6 +10,11 @@ export interface StartOptions {
   time?: Time;
   /** Goes on from a snapshot's file, which has to fit in the heap. */
   snapshot?: string;
+  /**
+   * Goes on from a running chain, whose state is fetched as it is needed. `block` needs a Nyala that keeps past
+   * state. With a `cache` folder, later runs start from the same block and need no source.
+   */
+  fork?: string | { url: string; block?: number; cache?: string };
   /** The `nyala` command. By default the variable NYALA, or else the one on the PATH. */
   command?: string;
   /** Further arguments of `nyala dev`. */
@@ -21,12 +26,16 @@ export interface StartOptions {
 /** The end of the output is kept, to explain an exit. */
 const KEPT_OUTPUT = 16_384;
 
-function argumentsFor({ accounts, time, snapshot, args = [] }: StartOptions): string[] {
+function argumentsFor({ accounts, time, snapshot, fork, args = [] }: StartOptions): string[] {
+  const source = typeof fork === 'string' ? { url: fork } : fork;
   const flags = {
     'http-server-address': args.some((arg) => arg.startsWith('--http-server-address')) ? undefined : '127.0.0.1:0',
     'accounts': accounts?.map((account) => Name.from(account).toString()).join(),
     'start-time': time === undefined ? undefined : timeText(time),
     snapshot,
+    'fork': source?.url,
+    'fork-block': source?.block,
+    'fork-cache': source?.cache,
   };
   const given = Object.entries(flags).flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}=${value}`]));
   return ['dev', '--in-memory', '--stop-with-input', ...given, ...args];

@@ -1,10 +1,13 @@
 package dev.nyala.testing;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.codec.ByteWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,6 +83,24 @@ class InspectionTest {
             "at inlined check (vault.c:" + lineOf("if (!holds)") + ":",
             " reward (vault.c:" + lineOf("the pot is empty") + ":",
             " apply (vault.c:" + lineOf("reward();") + ":");
+  }
+
+  @Test
+  void aModuleWhoseDwarfFitsNoTransactionKeepsItsSourceLines() throws IOException {
+    Bytes padding =
+        new ByteWriter()
+            .writeString(".debug_padding")
+            .writeBytes(Bytes.wrap(new byte[3 << 20]))
+            .toBytes();
+    Bytes built = Bytes.wrap(Files.readAllBytes(VAULT.resolve("vault.wasm")));
+    byte[] large = new ByteWriter().writeRaw(built).writeUint8(0).writeBytes(padding).toArray();
+    // The second build differs in its DWARF alone.
+    for (String file : List.of("vault.c", "other.c")) {
+      byte[] renamed = new String(large, ISO_8859_1).replace("vault.c", file).getBytes(ISO_8859_1);
+      chain.deploy("vault", renamed, Files.readString(VAULT.resolve("vault.abi")));
+      assertThatThrownBy(() -> chain.push(Call.of("vault", "forfeit", "[\"bob\"]").by("bob")))
+          .hasMessageContaining(" forfeit (" + file + ":" + lineOf("there is no such stake") + ":");
+    }
   }
 
   @Test

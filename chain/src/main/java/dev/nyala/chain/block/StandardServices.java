@@ -12,7 +12,6 @@ import dev.nyala.chain.execution.transaction.ExecutionServices;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chain.host.HostFunctions;
 import dev.nyala.chain.system.NativeActions;
-import dev.nyala.wasm.compiler.Instrumentation;
 
 /** Puts together the services with which a node executes transactions. */
 public final class StandardServices {
@@ -24,7 +23,7 @@ public final class StandardServices {
   }
 
   public static ExecutionServices create(FeatureCatalog features, ExecutionClock clock) {
-    var contracts = new WasmContracts(Instrumentation.NONE);
+    var contracts = new WasmContracts();
     return create(features, clock, contracts, new NativeActions(), ValidatorSelection.AS_PROPOSED);
   }
 

@@ -39,6 +39,7 @@ import dev.nyala.wasm.runtime.Probe;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Validates contracts by the rules in force, and runs them as compiled code. */
@@ -59,13 +60,22 @@ public final class WasmContracts implements ContractRunner {
   private final Set<String> usedHostFunctions = ConcurrentHashMap.newKeySet();
   private final ThreadLocal<Machine> machines = ThreadLocal.withInitial(Machine::new);
   private final Instrumentation instrumentation;
+  private final Function<CodeRow, Bytes> modules;
   private final boolean notesStacks;
+
+  /** As a node runs them. */
+  public WasmContracts() {
+    this(Instrumentation.NONE, CodeRow::code);
+  }
 
   /**
    * With any instrumentation, a contract's failure comes with a note of the functions that were
    * running.
+   *
+   * @param modules gives what to run for deployed code; it may differ only in custom sections
    */
-  public WasmContracts(Instrumentation instrumentation) {
+  public WasmContracts(Instrumentation instrumentation, Function<CodeRow, Bytes> modules) {
+    this.modules = modules;
     this.instrumentation = instrumentation;
     notesStacks = instrumentation != Instrumentation.NONE;
   }
@@ -174,7 +184,7 @@ public final class WasmContracts implements ContractRunner {
     Digest codeHash = account.codeHash();
     CodeRow row = CodeRow.of(state, account);
     try {
-      WasmModule module = Modules.load(row.code().unsafeArray());
+      WasmModule module = Modules.load(modules.apply(row).unsafeArray());
       var allowances = new ActionAllowances();
       Compilations compilations =
           (function, work) -> compile(codeHash, allowances, module, function, work);

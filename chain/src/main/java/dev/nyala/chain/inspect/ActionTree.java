@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,8 @@ public final class ActionTree {
     static final Room BRIEF = new Room(400, 100, 400);
     static final Room DETAILED = new Room(5_000, 1_000, 2_000);
   }
+
+  private static final Pattern CONTROLS = Pattern.compile("\\p{Cc}");
 
   private final AbiSource abis;
   private final Room room;
@@ -146,6 +149,6 @@ public final class ActionTree {
 
   /** A contract's text must not steer the terminal that shows it. */
   private static String plain(String text) {
-    return text.replaceAll("\\p{Cc}", " ");
+    return CONTROLS.matcher(text).replaceAll(" ");
   }
 }

@@ -47,8 +47,9 @@ public final class Inspector implements ContractRunner {
   private static final int MAX_KEPT = 1_000;
   private static final Duration ABI_TIME = Duration.ofSeconds(10);
 
-  private final WasmContracts plain = new WasmContracts(Instrumentation.POSITIONS);
-  private final WasmContracts probed = new WasmContracts(Instrumentation.PROBES);
+  private final DetachedDwarf dwarf = new DetachedDwarf();
+  private final WasmContracts plain = new WasmContracts(Instrumentation.POSITIONS, dwarf::whole);
+  private final WasmContracts probed = new WasmContracts(Instrumentation.PROBES, dwarf::whole);
   private final ProfilingClock clock;
   private final AbiCache abis = new AbiCache(ABI_TIME);
 
@@ -69,6 +70,11 @@ public final class Inspector implements ContractRunner {
   /** The clock that the chain must bill by. */
   public ExecutionClock clock() {
     return clock;
+  }
+
+  /** What deploys a module should pass it through this. */
+  public DetachedDwarf dwarf() {
+    return dwarf;
   }
 
   public AbiCache abis() {

@@ -5,7 +5,7 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.TransactionResult;
-import dev.nyala.chain.query.AbiCache;
+import dev.nyala.chain.inspect.Inspector;
 import dev.nyala.chain.setup.Edit;
 import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.AccountRow;
@@ -42,7 +42,7 @@ import java.util.concurrent.CompletableFuture;
  * @param isFork whether it stands on another chain, whose system contract would ask for RAM and for
  *     won names; accounts and code then come by edits
  */
-public record DevChain(DevSchedule schedule, Waiter waiter, boolean isFork) {
+public record DevChain(DevSchedule schedule, Waiter waiter, Inspector inspector, boolean isFork) {
   /** A block's timestamp ends in 2068. */
   private static final Instant LATEST_TIME = Instant.parse("2068-01-01T00:00:00Z");
 
@@ -52,7 +52,6 @@ public record DevChain(DevSchedule schedule, Waiter waiter, boolean isFork) {
   private static final int MAX_BLOCKS_TO_FINALITY = 20;
 
   private static final Duration LIFETIME = Duration.ofMinutes(10);
-  private static final Duration ABI_TIME = Duration.ofSeconds(10);
 
   /** Waits for the chain's threads, or does their work. */
   public interface Waiter {
@@ -139,9 +138,12 @@ public record DevChain(DevSchedule schedule, Waiter waiter, boolean isFork) {
     try {
       Edit edit;
       try (ChainReader reader = chain().read()) {
-        edit = request.toEdit(new AbiCache(ABI_TIME).in(reader.state()));
+        edit = request.toEdit(inspector.abis().in(reader.state()));
       }
-      apply(edit);
+      apply(
+          edit instanceof Edit.SetContract(var account, var code, var abi)
+              ? new Edit.SetContract(account, code.map(inspector.dwarf()::detach), abi)
+              : edit);
     } catch (ChainException refusal) {
       throw new IllegalArgumentException(refusal.detail(), refusal);
     }
@@ -230,7 +232,7 @@ public record DevChain(DevSchedule schedule, Waiter waiter, boolean isFork) {
       AccountRow row = AccountRow.find(reader.state(), account);
       return new Edit.SetContract(
           account,
-          Optional.of(contract.code())
+          Optional.of(inspector.dwarf().detach(contract.code()))
               .filter(code -> metadata == null || !metadata.codeHash().equals(Digest.of(code))),
           Optional.of(contract.abi()).filter(abi -> row == null || !row.abi().equals(abi)));
     }

@@ -19,6 +19,7 @@ import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.httpapi.Route;
 import dev.nyala.httpapi.dev.DevControls;
 import dev.nyala.httpapi.dev.DevRoutes;
+import dev.nyala.httpapi.dev.InspectRoutes;
 import dev.nyala.httpapi.dev.RequestForwarder;
 import dev.nyala.httpapi.dev.SetupRequest;
 import dev.nyala.httpapi.server.HttpServer;
@@ -149,7 +150,7 @@ final class DevNode implements DevControls {
             dev.waiter().await(dev.schedule().produceAt(time));
             dev.finalizeThrough(dev.head().blockNum());
             var routes = new ArrayList<>(new DevRoutes(this).routes());
-            routes.addAll(new InspectedRuns(inspector, this::inspect).routes());
+            routes.addAll(new InspectRoutes(inspector, new InspectedRuns(this::inspect)).routes());
             boolean impersonates = setup.production().pool().signatures() == SignatureCheck.SKIPPED;
             first.routes.stream()
                 .map(forwarder::lasting)
@@ -318,7 +319,7 @@ final class DevNode implements DevControls {
     @Override
     public BlockSchedule schedule(Producer producer, ProducerSettings settings) {
       var schedule = new DevSchedule(producer, clock, pace);
-      dev = new DevChain(schedule, this::await, fork.isPresent());
+      dev = new DevChain(schedule, this::await, inspector, fork.isPresent());
       producer.chain().subscribe(this);
       return schedule;
     }

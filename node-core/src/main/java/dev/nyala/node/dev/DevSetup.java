@@ -56,6 +56,7 @@ final class DevSetup {
       access-control-allow-origin = *
       access-control-allow-headers = *
       verbose-http-errors = true
+      max-body-size = 20000000
       abi-serializer-max-time-ms = 2000
       http-max-response-time-ms = 2000
       disable-subjective-api-billing = true

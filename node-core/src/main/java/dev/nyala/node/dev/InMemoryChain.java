@@ -99,7 +99,7 @@ public final class InMemoryChain implements AutoCloseable {
     var waiter = new Worker(loop);
     waiter.await(chain.catchUp(BlockOrigin.LOG));
     producer.start(schedule);
-    return new DevChain(schedule, waiter, fork.isPresent());
+    return new DevChain(schedule, waiter, inspector, fork.isPresent());
   }
 
   /** One whose last block is at this time. */

@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.inspect.Inspection;
-import dev.nyala.chain.inspect.Inspector;
-import dev.nyala.httpapi.Route;
 import dev.nyala.httpapi.dev.InspectRoutes;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.trace.TransactionTrace;
@@ -18,18 +16,15 @@ import java.util.function.Function;
  *
  * @param steer hands work the chain, while nothing else steers it
  */
-record InspectedRuns(
-    Inspector inspector, Function<Function<DevChain, Inspection>, Inspection> steer)
+record InspectedRuns(Function<Function<DevChain, Inspection>, Inspection> steer)
     implements InspectRoutes.Runner {
-  List<Route> routes() {
-    return new InspectRoutes(inspector, this).routes();
-  }
 
   @Override
   public Inspection dryRun(Function<AbiSource, List<Action>> actions, boolean withProfile) {
     return steer.apply(
         dev ->
-            inspector.dryRun(dev.chain(), dev.sign(read(actions, dev)).transaction(), withProfile));
+            dev.inspector()
+                .dryRun(dev.chain(), dev.sign(read(actions, dev)).transaction(), withProfile));
   }
 
   @Override
@@ -37,13 +32,13 @@ record InspectedRuns(
     return steer.apply(
         dev -> {
           TransactionTrace trace = requireNonNull(dev.push(read(actions, dev)).trace());
-          return inspector.inspectionOf(trace, dev.chain());
+          return dev.inspector().inspectionOf(trace, dev.chain());
         });
   }
 
-  private List<Action> read(Function<AbiSource, List<Action>> actions, DevChain dev) {
+  private static List<Action> read(Function<AbiSource, List<Action>> actions, DevChain dev) {
     try (ChainReader reader = dev.chain().read()) {
-      return actions.apply(inspector.abis().in(reader.state()));
+      return actions.apply(dev.inspector().abis().in(reader.state()));
     }
   }
 }

@@ -15,6 +15,7 @@ import dev.nyala.httpapi.chain.SendRoutes;
 import dev.nyala.httpapi.chain.TransientRoutes;
 import dev.nyala.httpapi.dev.DevControls;
 import dev.nyala.httpapi.dev.DevRoutes;
+import dev.nyala.httpapi.dev.InspectRoutes;
 import dev.nyala.httpapi.dev.RequestForwarder;
 import dev.nyala.httpapi.dev.SetupRequest;
 import dev.nyala.httpapi.server.HttpServer;
@@ -66,7 +67,9 @@ final class MemoryNode implements DevControls, AutoCloseable {
   /** Lets clients in, and returns the addresses that it listens on. */
   List<SocketAddress> listen(HttpSettings http) {
     var routes = new ArrayList<>(new DevRoutes(this).routes());
-    routes.addAll(new InspectedRuns(memory.inspector(), work -> work.apply(memory.dev())).routes());
+    routes.addAll(
+        new InspectRoutes(memory.inspector(), new InspectedRuns(work -> work.apply(memory.dev())))
+            .routes());
     onThread(this::connect).stream()
         .map(forwarder::lasting)
         .map(DevRoutes::needingNoKeys)

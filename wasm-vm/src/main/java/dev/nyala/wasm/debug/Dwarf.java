@@ -16,6 +16,7 @@ final class Dwarf {
   private static final int STEPS_PER_KEPT = 10;
 
   private static final int MAX_TEXT_LENGTH = 1_000;
+  private static final Pattern SAME_FOLDER = Pattern.compile("(?<![^/])\\./");
   private static final Pattern CONTROLS = Pattern.compile("\\p{Cc}");
 
   /** The linker gives code that it dropped an address from here up, or in old versions 0. */
@@ -68,8 +69,8 @@ final class Dwarf {
     steps += folder.length();
     keep(at);
     boolean isAbsolute = path.startsWith("/") || path.indexOf(':') == 1;
-    String plain = path.startsWith("./") ? path.substring(2) : path;
-    return isAbsolute || folder.isEmpty() || folder.equals(".") ? plain : folder + "/" + plain;
+    String whole = isAbsolute || folder.isEmpty() ? path : folder + "/" + path;
+    return SAME_FOLDER.matcher(whole).replaceAll("");
   }
 
   void step(Input at) {
