@@ -7,7 +7,6 @@ import dev.nyala.feeds.record.FeedRecord;
 import dev.nyala.feeds.record.Selection;
 import dev.nyala.protocol.Digest;
 import java.io.IOException;
-import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -58,11 +57,12 @@ final class Batch {
     if (cursor.isNew()) {
       tally.reached(info.num() - 1);
     }
-    BlockRecord summary = block.offer(selection, new Splitter(info));
+    BlockRecord summary =
+        block.offer(selection, new Splitter(block, !selection.tables().isEmpty()));
     if (withSummary) {
       write(summary);
     }
-    cursor = cursor.at(info.id(), OptionalLong.empty(), info.irreversibleNum());
+    cursor = cursor.after(info);
     if (++blocks >= MAX_BLOCKS || bytes >= limits.bytes()) {
       commit();
     }
@@ -105,11 +105,13 @@ final class Batch {
    * It counts unselected records too, so that a changed selection cannot shift a cursor's place.
    */
   private final class Splitter implements FeedBlock.Target {
-    private final BlockInfo block;
+    private final FeedBlock block;
+    private final boolean selectsRows;
     private final long alreadyPublished = cursor.partial().orElse(0);
     private long position;
 
-    Splitter(BlockInfo block) {
+    Splitter(FeedBlock block, boolean selectsRows) {
+      this.selectsRows = selectsRows;
       this.block = block;
     }
 
@@ -121,7 +123,7 @@ final class Batch {
       }
       if (record != null && position >= alreadyPublished) {
         if (bytes >= limits.splitBytes()) {
-          cursor = cursor.at(block.id(), OptionalLong.of(position), block.irreversibleNum());
+          cursor = cursor.within(block.info(), position, selectsRows && block.isWholeState());
           commit();
         }
         write(record.get());

@@ -10,9 +10,6 @@ import dev.nyala.feeds.record.FeedBlock;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
-import dev.nyala.protocol.SystemNames;
-import dev.nyala.statehistory.format.DeltaReader;
-import dev.nyala.statehistory.format.DeltaRow;
 import dev.nyala.statehistory.log.LogEntry;
 import dev.nyala.statehistory.ship.LogKind;
 import dev.nyala.statehistory.ship.RecordedBlock;
@@ -176,15 +173,22 @@ final class Publisher {
       if (block.previous() != null && !cursor.leadsTo(deltas.blockId(), block.previous())) {
         return;
       }
-      if (needsEveryRow && cursor.partial().isEmpty()) {
-        requireEveryRow(blockNum, deltas, continues);
-      }
-      abiHistory.gather(blockNum, deltas);
-      batch.add(
+      var contents =
           new FeedBlock(
               block,
               () -> new BlockAbis(source.abis(), account -> abiBefore(blockNum, account)),
-              scratch),
+              scratch);
+      if (needsEveryRow && cursor.partial().isEmpty()) {
+        requireEveryRow(contents, continues);
+      }
+      if (cursor.inWholeState() && !contents.isWholeState()) {
+        throw new StreamException(
+            "it holds part of the whole state at block %d, with which this node's logs do not begin. Let the node that began it finish."
+                .formatted(blockNum));
+      }
+      abiHistory.gather(blockNum, deltas);
+      batch.add(
+          contents,
           hasStarted ? settings.selection() : settings.selection().rowsOnly(),
           hasStarted);
     }
@@ -193,26 +197,15 @@ final class Publisher {
   /**
    * Current rows need a whole state first, and then only changes: a later one shows no removals.
    */
-  private void requireEveryRow(long blockNum, LogEntry deltas, boolean continues)
-      throws IOException {
-    if (!continues && !isWholeState(deltas)) {
+  private void requireEveryRow(FeedBlock block, boolean continues) throws IOException {
+    long blockNum = block.info().num();
+    if (!continues && !block.isWholeState()) {
       throw new StreamException(
           "the log of deltas has been pruned, so rows would be missing. Start once with --delete-state-history, which begins new logs with the whole state, or set %s-table to none."
               .formatted(settings.destination().name()));
     }
-    if (continues && blockNum == history.range(LogKind.DELTAS).begin() && isWholeState(deltas)) {
+    if (continues && blockNum == history.range(LogKind.DELTAS).begin() && block.isWholeState()) {
       throw missing(blockNum, LogKind.DELTAS);
-    }
-  }
-
-  /** Accounts come first, oldest first, and nobody can sign for a change to the second. */
-  private static boolean isWholeState(LogEntry deltas) throws IOException {
-    try (var in = new DeltaReader(deltas.open())) {
-      if (!DeltaReader.ACCOUNT.equals(in.nextTable()) || in.nextRow() == null) {
-        return false;
-      }
-      DeltaRow second = in.nextRow();
-      return second != null && second.fields().readName().equals(SystemNames.NULL_ACCOUNT);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.nyala.feeds;
 
+import dev.nyala.feeds.record.BlockInfo;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
@@ -17,12 +18,19 @@ import org.jspecify.annotations.Nullable;
  *     after it
  * @param partial how many records of the last block were published or passed over, if it is not
  *     whole
+ * @param inWholeState whether those are a whole state's, where another node has the block's changes
  */
-public record StreamCursor(Digest chainId, List<Digest> blocks, OptionalLong partial) {
+public record StreamCursor(
+    Digest chainId, List<Digest> blocks, OptionalLong partial, boolean inWholeState) {
   private static final int VERSION = 1;
 
+  /** After all of the last block. */
+  public StreamCursor(Digest chainId, List<Digest> blocks) {
+    this(chainId, blocks, OptionalLong.empty(), false);
+  }
+
   static StreamCursor before(Digest chainId) {
-    return new StreamCursor(chainId, List.of(), OptionalLong.empty());
+    return new StreamCursor(chainId, List.of());
   }
 
   /** Throws {@link StreamException} if it is none. */
@@ -44,7 +52,10 @@ public record StreamCursor(Digest chainId, List<Digest> blocks, OptionalLong par
       OptionalLong partial =
           json.has("partial") ? OptionalLong.of(json.get("partial").int64()) : OptionalLong.empty();
       return new StreamCursor(
-          json.get("chain_id").digest(), json.get("block_ids").list(Json::digest), partial);
+          json.get("chain_id").digest(),
+          json.get("block_ids").list(Json::digest),
+          partial,
+          json.get("in_whole_state").bool());
     } catch (ChainException invalid) {
       throw unreadable(invalid);
     }
@@ -64,6 +75,9 @@ public record StreamCursor(Digest chainId, List<Digest> blocks, OptionalLong par
             .field("block_num", lastNum());
     out.key("block_ids").array(blocks, JsonWriter::text);
     partial.ifPresent(count -> out.field("partial", count));
+    if (inWholeState) {
+      out.field("in_whole_state", true);
+    }
     return out.endObject().toBytes();
   }
 
@@ -92,18 +106,21 @@ public record StreamCursor(Digest chainId, List<Digest> blocks, OptionalLong par
     return isNew() || blocks.getLast().equals(partial.isPresent() ? id : previous);
   }
 
-  /** After some of a block's records, or with an empty {@code published} after all of them. */
-  StreamCursor at(Digest id, OptionalLong published, long irreversibleNum) {
-    long oldest = Math.min(irreversibleNum, id.blockNum());
+  /** After all of a block's records. */
+  StreamCursor after(BlockInfo block) {
+    long oldest = Math.min(block.irreversibleNum(), block.num());
     Stream<Digest> earlier =
-        blocks.stream()
-            .filter(block -> block.blockNum() >= oldest && block.blockNum() < id.blockNum());
-    return new StreamCursor(chainId, Stream.concat(earlier, Stream.of(id)).toList(), published);
+        blocks.stream().filter(id -> id.blockNum() >= oldest && id.blockNum() < block.num());
+    return new StreamCursor(chainId, Stream.concat(earlier, Stream.of(block.id())).toList());
+  }
+
+  /** After so many of them. */
+  StreamCursor within(BlockInfo block, long records, boolean isWholeState) {
+    return new StreamCursor(chainId, after(block).blocks(), OptionalLong.of(records), isWholeState);
   }
 
   /** After a fork has taken away all that follow this block. */
   StreamCursor backTo(Digest id) {
-    return new StreamCursor(
-        chainId, List.copyOf(blocks.subList(0, blocks.indexOf(id) + 1)), OptionalLong.empty());
+    return new StreamCursor(chainId, List.copyOf(blocks.subList(0, blocks.indexOf(id) + 1)));
   }
 }

@@ -21,9 +21,21 @@ class StreamCursorTest {
               new StreamCursor(
                   Recording.GENESIS.chainId(),
                   List.of(Recording.block(7).id(), Recording.block(8).id()),
-                  OptionalLong.of(3)));
+                  OptionalLong.of(3),
+                  false));
       assertThat(cursor.nextNum()).isEqualTo(8);
     }
+  }
+
+  @Test
+  void aCursorWithinAWholeStateStaysSo() {
+    var cursor =
+        new StreamCursor(
+            Recording.GENESIS.chainId(),
+            List.of(Recording.block(8).id()),
+            OptionalLong.of(3),
+            true);
+    assertThat(StreamCursor.parse(cursor.toJson())).isEqualTo(cursor);
   }
 
   @Test

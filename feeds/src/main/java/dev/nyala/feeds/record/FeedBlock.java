@@ -9,6 +9,7 @@ import dev.nyala.chainbase.ScratchMemory;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.abi.KeyValueTables;
 import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.codec.ByteReader;
@@ -79,6 +80,20 @@ public final class FeedBlock {
 
   public BlockAbis abisAtStart() {
     return abisAtStart.get();
+  }
+
+  /**
+   * Whether its deltas list every row, as where a log begins. Accounts come first, oldest first,
+   * and nobody can sign for a change to the second.
+   */
+  public boolean isWholeState() throws IOException {
+    try (DeltaReader in = openDeltas()) {
+      if (!DeltaReader.ACCOUNT.equals(in.nextTable()) || in.nextRow() == null) {
+        return false;
+      }
+      DeltaRow second = in.nextRow();
+      return second != null && second.fields().readName().equals(SystemNames.NULL_ACCOUNT);
+    }
   }
 
   public DeltaReader openDeltas() throws IOException {

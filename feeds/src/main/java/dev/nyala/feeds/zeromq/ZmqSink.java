@@ -14,7 +14,6 @@ import dev.nyala.statehistory.ship.StateHistory;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 
 /**
  * Sends whole blocks. The cursor that it stores trails them by a {@link ResendWindow}, and each
@@ -101,8 +100,7 @@ final class ZmqSink implements Sink {
     socket.requireSameReceivers();
     Optional<Digest> received = window.release();
     if (received.isPresent()) {
-      file.write(
-          new StreamCursor(sent.chainId(), List.of(received.get()), OptionalLong.empty()).toJson());
+      file.write(new StreamCursor(sent.chainId(), List.of(received.get())).toJson());
     }
   }
 

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 
 class CursorDocumentTest {
@@ -21,8 +20,7 @@ class CursorDocumentTest {
       var cursor =
           new StreamCursor(
               Recording.GENESIS.chainId(),
-              List.of(Recording.block(7).id(), Recording.block(8).id()),
-              OptionalLong.empty());
+              List.of(Recording.block(7).id(), Recording.block(8).id()));
       assertThat(CursorDocument.parse(Json.parse(Bytes.wrap(in.readAllBytes()))))
           .isEqualTo(
               new CursorDocument(3, 7, Optional.of(cursor), "if_seq_no=9&if_primary_term=2"));

@@ -9,7 +9,6 @@ import dev.nyala.statehistory.Recording;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
-import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 
 class PlaceTest {
@@ -19,8 +18,7 @@ class PlaceTest {
       var cursor =
           new StreamCursor(
               Recording.GENESIS.chainId(),
-              List.of(Recording.block(7).id(), Recording.block(8).id()),
-              OptionalLong.empty());
+              List.of(Recording.block(7).id(), Recording.block(8).id()));
       assertThat(Place.parse(Bytes.wrap(in.readAllBytes()))).isEqualTo(new Place(cursor, 2, true));
     }
   }

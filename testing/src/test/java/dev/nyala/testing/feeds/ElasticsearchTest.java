@@ -16,7 +16,6 @@ import dev.nyala.statehistory.Recording;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -186,8 +185,7 @@ class ElasticsearchTest {
   void whatCannotBeContinuedIsRefused() throws Exception {
     try (Sink sink = connect("nyala_lost")) {
       Samples.write(sink, Samples.transfer(2, 1, Samples.json("{}")));
-      sink.commit(
-          new StreamCursor(Digest.ZERO, List.of(Recording.block(1).id()), OptionalLong.empty()));
+      sink.commit(new StreamCursor(Digest.ZERO, List.of(Recording.block(1).id())));
       assertThatThrownBy(() -> connect("nyala_lost")).hasMessageContaining("another chain");
       assertThat(server.all("nyala_lost-actions")).hasSize(1);
       sink.commit(Samples.cursorAt(2));

@@ -143,6 +143,30 @@ class FeedTest {
   }
 
   @Test
+  void onlyANodeWithTheSameWholeStateFinishesOneThatWasBegun() throws Exception {
+    var sink = keepingRows();
+    sink.fails = () -> sink.committed.size() == 2;
+    try (var fromSnapshot = new FeedNode(folder.resolve("snapshot"), new LogLayout.Single(), 9);
+        var fromGenesis = new FeedNode(folder.resolve("genesis"));
+        var warnings = new Warnings("memory")) {
+      fromSnapshot.advanceTo(12);
+      fromGenesis.advanceTo(12);
+      try (var _ = fromSnapshot.publish(sink, true)) {
+        warnings.await("it is down");
+      }
+      sink.fails = () -> false;
+      try (var _ = fromGenesis.publish(sink, true)) {
+        warnings.await("part of the whole state at block 9");
+      }
+      fromSnapshot.awaitPublished(fromSnapshot.publish(sink, true));
+    }
+    assertThat(sink.records("row"))
+        .filteredOn(row -> row.get("block_num").asInt() == 9)
+        .hasSize(4)
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
   void theDataOfAnotherChainOrBranchIsLeftAlone() throws Exception {
     var sink = new MemoryDestination();
     try (var node = new FeedNode(folder);
@@ -163,6 +187,6 @@ class FeedTest {
   }
 
   private static Optional<StreamCursor> cursorAt(Digest chainId, Digest block) {
-    return Optional.of(new StreamCursor(chainId, List.of(block), OptionalLong.empty()));
+    return Optional.of(new StreamCursor(chainId, List.of(block)));
   }
 }

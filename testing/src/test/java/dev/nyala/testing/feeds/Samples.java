@@ -21,7 +21,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 
 /** Records that no recorded chain has, as a hostile contract could make them. */
 final class Samples {
@@ -38,9 +37,7 @@ final class Samples {
 
   static StreamCursor cursorAt(int number) {
     return new StreamCursor(
-        CHAIN_ID,
-        Recording.between(2, number).stream().map(SignedBlock::id).toList(),
-        OptionalLong.empty());
+        CHAIN_ID, Recording.between(2, number).stream().map(SignedBlock::id).toList());
   }
 
   /** The raw bytes are the text's. */
