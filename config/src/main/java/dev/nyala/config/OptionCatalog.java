@@ -13,6 +13,7 @@ import dev.nyala.config.options.OptionGroup;
 import dev.nyala.config.options.PostgresOptions;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.config.options.StorageOptions;
+import dev.nyala.config.options.VramOptions;
 import dev.nyala.config.options.WebhookOptions;
 import dev.nyala.config.options.ZmqOptions;
 import java.util.Collection;
@@ -35,6 +36,7 @@ final class OptionCatalog {
           HttpOptions.GROUP,
           NetOptions.GROUP,
           HistoryOptions.GROUP,
+          VramOptions.GROUP,
           KafkaOptions.GROUP,
           PostgresOptions.GROUP,
           ElasticsearchOptions.GROUP,

@@ -5,6 +5,7 @@ import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.query.TransientTransactions;
 import dev.nyala.chain.testcontrol.ActionSwap;
 import dev.nyala.chain.testcontrol.StopInRound;
+import dev.nyala.chain.transactions.FailureRemedy;
 import dev.nyala.chain.transactions.TransactionRetries;
 import dev.nyala.chain.transactions.TransactionStatuses;
 import dev.nyala.config.Settings;
@@ -23,6 +24,7 @@ import dev.nyala.httpapi.history.ActionRoutes;
 import dev.nyala.httpapi.history.PastReads;
 import dev.nyala.httpapi.history.SearchRoutes;
 import dev.nyala.httpapi.history.TraceRoutes;
+import dev.nyala.httpapi.history.VramRoutes;
 import dev.nyala.httpapi.light.LightRoutes;
 import dev.nyala.httpapi.operator.DbSizeRoute;
 import dev.nyala.httpapi.operator.FailoverRoutes;
@@ -40,6 +42,7 @@ import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.status.StatusPage;
 import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.protocol.Version;
+import dev.nyala.statehistory.vram.VramProvider;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
@@ -92,7 +95,11 @@ final class Api {
       routes.addAll(
           ReadingRoutes.of(
               reads, core.producer(), settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES)));
-      addSending(reads, pools, replyThreads);
+      FailureRemedy remedy = parts.vram().map(VramProvider::remedy).orElse(FailureRemedy.NONE);
+      addSending(reads, remedy, pools, replyThreads);
+      parts
+          .vram()
+          .ifPresent(vram -> routes.addAll(new VramRoutes(vram, chain, parts.abis()).routes()));
     }
     if (settings.has(Plugin.PRODUCER_API)) {
       routes.addAll(new ProducerRoutes(chain, core.producer(), core.pool(), paging).routes());
@@ -150,7 +157,8 @@ final class Api {
     return onRequest;
   }
 
-  private void addSending(Reads reads, ThreadPools pools, Executor replyThreads) {
+  private void addSending(
+      Reads reads, FailureRemedy remedy, ThreadPools pools, Executor replyThreads) {
     InstantSource clock = chain.runtime().loop();
     Optional<TransactionRetries> retries =
         storageBytes(ChainOptions.RETRY_STORAGE_GB)
@@ -185,7 +193,12 @@ final class Api {
             .minus(READ_WINDOW_MARGIN);
     routes.addAll(
         new SendRoutes(
-                reads, core.pool(), retries, replyThreads, core.setup().takesApiTransactions())
+                reads,
+                core.pool(),
+                retries,
+                remedy,
+                replyThreads,
+                core.setup().takesApiTransactions())
             .routes());
     routes.addAll(
         new TransientRoutes(

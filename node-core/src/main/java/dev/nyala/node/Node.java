@@ -22,6 +22,7 @@ import dev.nyala.node.history.HistoryServices;
 import dev.nyala.node.progress.Progress;
 import dev.nyala.node.setup.NodeSetup;
 import dev.nyala.node.setup.TokenSigner;
+import dev.nyala.node.setup.VramSetup;
 import dev.nyala.node.storage.DataFolder;
 import dev.nyala.node.storage.DiskMonitor;
 import dev.nyala.node.storage.Folders;
@@ -33,11 +34,13 @@ import dev.nyala.platform.threads.ThreadLoop;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Version;
 import dev.nyala.protocol.crypto.Secp256k1;
+import dev.nyala.statehistory.vram.VramProvider;
 import io.netty.channel.EventLoopGroup;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -129,7 +132,19 @@ public final class Node {
     EventLoopGroup httpLoops = pools.netty("http", settings.integer(HttpOptions.HTTP_THREADS));
     HistoryServices history = inside.add(new HistoryServices(setup, chain, abis, httpLoops));
     var snapshots = new Snapshots(chain, folders.snapshots(), pools.fixed("snapshot", 1));
-    var parts = new NodeParts(core, abis, snapshots, history);
+    Optional<VramProvider> vram =
+        VramSetup.of(settings)
+            .map(
+                chosen ->
+                    new VramProvider(
+                        chosen,
+                        chain,
+                        core.pool(),
+                        abis,
+                        pools.fixed("vram-store", 1),
+                        pools.fixed("vram", 1)))
+            .map(inside::add);
+    var parts = new NodeParts(core, abis, snapshots, history, vram);
     // Apart, so that no integrity hash or dry run holds up the answers to transactions.
     int apiThreads = Math.max(2, settings.integer(HttpOptions.HTTP_THREADS));
     Executor slowThreads = pools.fixed("api", apiThreads);

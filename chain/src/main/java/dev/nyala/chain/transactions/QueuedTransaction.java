@@ -33,6 +33,9 @@ public final class QueuedTransaction {
   long billedMicros;
   boolean isOverdue;
 
+  /** Whether subjective billing leaves it out. */
+  boolean isUnbilled;
+
   /** Spent on it in blocks that came due before it ended. */
   long lostMicros;
 

@@ -109,6 +109,11 @@ public final class TransactionPool implements ChainListener {
    * Completes on the loop with how the transaction ran, or fails if it was refused without running.
    */
   public CompletableFuture<TransactionResult> submit(PackedTransaction packed, boolean fromApi) {
+    return submit(packed, fromApi, false);
+  }
+
+  private CompletableFuture<TransactionResult> submit(
+      PackedTransaction packed, boolean fromApi, boolean isUnbilled) {
     try {
       requireUndelayed(packed);
     } catch (ChainException refusal) {
@@ -132,6 +137,7 @@ public final class TransactionPool implements ChainListener {
                         ? QueuedTransaction.Kind.INCOMING_API
                         : QueuedTransaction.Kind.INCOMING_P2P);
             queued.answer = answer;
+            queued.isUnbilled = isUnbilled;
             loop.execute(
                 () -> {
                   recoveringBytes.addAndGet(-bytes);
@@ -143,6 +149,11 @@ public final class TransactionPool implements ChainListener {
           }
         });
     return answer;
+  }
+
+  /** As {@link #submit}, for one that the node itself sends: a failure counts against nobody. */
+  public CompletableFuture<TransactionResult> submitUnbilled(PackedTransaction packed) {
+    return submit(packed, true, true);
   }
 
   /** No new transaction may be delayed, whether it is for a block or a dry run. */

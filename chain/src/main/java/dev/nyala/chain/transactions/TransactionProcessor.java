@@ -48,7 +48,7 @@ final class TransactionProcessor {
     PendingBlock pending = block.builder().pending();
     pending.checkFresh(queued.packed);
     Name account = queued.packed.transaction().firstAuthorizer();
-    boolean isBilled = billing.applies(account, queued.fromApi);
+    boolean isBilled = !queued.isUnbilled && billing.applies(account, queued.fromApi);
     if (isBilled) {
       billing.requireBelowFailureLimit(account);
     }

@@ -1,6 +1,7 @@
 package dev.nyala.httpapi.chain;
 
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.chain.transactions.FailureRemedy;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.chain.transactions.TransactionRetries;
 import dev.nyala.httpapi.Body;
@@ -23,6 +24,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,6 +38,7 @@ public record SendRoutes(
     Reads reads,
     TransactionPool pool,
     Optional<TransactionRetries> retries,
+    FailureRemedy remedy,
     Executor replyThreads,
     boolean isOpen) {
   private static final Logger LOG = LoggerFactory.getLogger("http_plugin");
@@ -81,7 +84,7 @@ public record SendRoutes(
     requireOpen();
     var replies = new TraceReplies(reads);
     return CompletableFuture.completedFuture(json)
-        .thenCompose(each -> pool.submit(replies.read(each), true))
+        .thenCompose(each -> submit(replies.read(each)))
         .thenApplyAsync(result -> replies.reply(result, nested, false), replyThreads);
   }
 
@@ -90,18 +93,26 @@ public record SendRoutes(
     var replies = new TraceReplies(reads);
     PackedTransaction packed = replies.read(params.transaction());
     CompletableFuture<TransactionResult> result =
-        !params.retryTrx()
-            ? pool.submit(packed, true)
-            : retries
-                .orElseThrow(
-                    () ->
-                        ErrorCode.UNSUPPORTED_FEATURE.because(
-                            "retry_trx needs a node with transaction-retry-max-storage-size-gb"))
-                .submit(
-                    packed,
-                    params.retryTrxNumBlocks().map(OptionalLong::of).orElse(OptionalLong.empty()));
+        params.retryTrx() ? submitWithRetries(packed, params.retryTrxNumBlocks()) : submit(packed);
     return result.thenApplyAsync(
         done -> replies.reply(done, false, params.returnFailureTrace()), replyThreads);
+  }
+
+  private CompletableFuture<TransactionResult> submit(PackedTransaction packed) {
+    return pool.submit(packed, true)
+        .thenCompose(first -> remedy.after(first, () -> pool.submitUnbilled(packed)));
+  }
+
+  private CompletableFuture<TransactionResult> submitWithRetries(
+      PackedTransaction packed, Optional<Long> blocks) {
+    TransactionRetries tracker =
+        retries.orElseThrow(
+            () ->
+                ErrorCode.UNSUPPORTED_FEATURE.because(
+                    "retry_trx needs a node with transaction-retry-max-storage-size-gb"));
+    Supplier<CompletableFuture<TransactionResult>> attempt =
+        () -> tracker.submit(packed, blocks.map(OptionalLong::of).orElse(OptionalLong.empty()));
+    return attempt.get().thenCompose(first -> remedy.after(first, attempt));
   }
 
   private CompletableFuture<JsonContent> sendAll(Json json) {

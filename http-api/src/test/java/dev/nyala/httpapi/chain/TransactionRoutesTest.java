@@ -2,6 +2,7 @@ package dev.nyala.httpapi.chain;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nyala.chain.transactions.FailureRemedy;
 import dev.nyala.httpapi.Answer;
 import dev.nyala.httpapi.ApiChain;
 import dev.nyala.httpapi.Route;
@@ -45,7 +46,13 @@ class TransactionRoutesTest {
           .toList();
 
   private List<Route> sending(boolean isOpen) {
-    return new SendRoutes(node.reads, node.producer.pool(), Optional.empty(), Runnable::run, isOpen)
+    return new SendRoutes(
+            node.reads,
+            node.producer.pool(),
+            Optional.empty(),
+            FailureRemedy.NONE,
+            Runnable::run,
+            isOpen)
         .routes();
   }
 

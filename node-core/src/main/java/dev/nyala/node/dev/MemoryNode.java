@@ -6,6 +6,7 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.production.Producer;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.query.TransientTransactions;
+import dev.nyala.chain.transactions.FailureRemedy;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.httpapi.Paging;
 import dev.nyala.httpapi.Reply;
@@ -107,7 +108,9 @@ final class MemoryNode implements DevControls, AutoCloseable {
     terminal.follow(chain, pool, abis);
     var reads = new Reads(chain, abis, new Paging(null), Optional.empty());
     var routes = new ArrayList<>(ReadingRoutes.of(reads, producer, false));
-    routes.addAll(new SendRoutes(reads, pool, Optional.empty(), Runnable::run, true).routes());
+    routes.addAll(
+        new SendRoutes(reads, pool, Optional.empty(), FailureRemedy.NONE, Runnable::run, true)
+            .routes());
     routes.addAll(
         new TransientRoutes(
                 reads,

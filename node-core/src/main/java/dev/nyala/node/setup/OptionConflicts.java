@@ -8,6 +8,7 @@ import dev.nyala.config.options.NetOptions;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.config.options.ProducerOptions;
 import dev.nyala.config.options.StorageOptions;
+import dev.nyala.config.options.VramOptions;
 import dev.nyala.protocol.Digest;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,6 +26,7 @@ final class OptionConflicts {
     check.production(settings);
     check.http(settings);
     check.network(settings);
+    check.vram(settings);
     return check.found;
   }
 
@@ -119,6 +121,22 @@ final class OptionConflicts {
                 < 2 * settings.get(NetOptions.DEDUP_EXPIRE_SEC),
         "Peers would ignore a retried transaction. Make transaction-retry-interval-sec at least"
             + " twice p2p-dedup-cache-expire-time-sec.");
+  }
+
+  private void vram(Settings settings) {
+    boolean provides = settings.get(VramOptions.PROVIDER).isPresent();
+    refuse(
+        provides && settings.get(VramOptions.KEY).isEmpty(),
+        "A vRAM provider signs its answers. Give vram-key.");
+    refuse(
+        provides && !settings.get(ChainOptions.CONTRACTS_CONSOLE),
+        "Contracts print their requests to a vRAM provider. Add contracts-console.");
+    refuse(
+        provides && settings.get(ChainOptions.READ_MODE).equals("irreversible"),
+        "A vRAM provider sends transactions, which read-mode irreversible does not. Change it.");
+    refuse(
+        !provides && (settings.isGiven(VramOptions.KEY) || settings.isGiven(VramOptions.CONTRACT)),
+        "vram-key and vram-contract do nothing alone. Name an account with vram-provider.");
   }
 
   private void refuse(boolean isWrong, String advice) {

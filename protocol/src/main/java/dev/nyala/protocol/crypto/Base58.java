@@ -5,7 +5,7 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 
 /** Bitcoin's base 58. Long values are halved, so that the cost is less than quadratic. */
-final class Base58 {
+public final class Base58 {
   private static final String ALPHABET =
       "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
   private static final BigInteger RADIX = BigInteger.valueOf(58);
@@ -20,7 +20,7 @@ final class Base58 {
 
   private Base58() {}
 
-  static String encode(byte[] data) {
+  public static String encode(byte[] data) {
     int zeros = 0;
     while (zeros < data.length && data[zeros] == 0) {
       zeros++;
@@ -35,7 +35,7 @@ final class Base58 {
   }
 
   /** Decodes, ignoring white space at either end. Errors never quote the text: it may be secret. */
-  static byte[] decode(String text) {
+  public static byte[] decode(String text) {
     String digits = text.strip();
     int zeros = 0;
     while (zeros < digits.length() && digits.charAt(zeros) == '1') {
