@@ -4,9 +4,9 @@ import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.trace.ActionTrace;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Which actions are kept, and in whose history: those that match a pattern in {@code on} and none
@@ -38,10 +38,10 @@ public record ActionFilter(List<Pattern> on, List<Pattern> out) {
       }
     }
 
-    private boolean matches(ActionTrace trace, List<Name> actors) {
+    private boolean matches(ActionTrace trace, List<PermissionLevel> levels) {
       return (receiver.isEmpty() || receiver.equals(trace.receiver()))
           && (action.isEmpty() || action.equals(trace.act().name()))
-          && (actor.isEmpty() || actors.contains(actor));
+          && (actor.isEmpty() || levels.stream().anyMatch(level -> level.actor().equals(actor)));
     }
   }
 
@@ -50,18 +50,28 @@ public record ActionFilter(List<Pattern> on, List<Pattern> out) {
    * none.
    */
   List<Name> accountsOf(ActionTrace trace) {
-    List<Name> actors = trace.act().authorization().stream().map(PermissionLevel::actor).toList();
-    if (!anyMatches(on, trace, actors) || anyMatches(out, trace, actors)) {
+    List<PermissionLevel> levels = trace.act().authorization();
+    if (!anyMatches(on, trace, levels) || anyMatches(out, trace, levels)) {
       return List.of();
     }
-    return Stream.concat(
-            Stream.of(trace.receiver()),
-            actors.stream().filter(actor -> anyMatches(on, trace, List.of(actor))))
-        .distinct()
-        .toList();
+    var accounts = new LinkedHashSet<Name>();
+    accounts.add(trace.receiver());
+    for (PermissionLevel level : levels) {
+      if (anyMatches(on, trace, List.of(level))) {
+        accounts.add(level.actor());
+      }
+    }
+    return List.copyOf(accounts);
   }
 
-  private static boolean anyMatches(List<Pattern> patterns, ActionTrace trace, List<Name> actors) {
-    return patterns.stream().anyMatch(pattern -> pattern.matches(trace, actors));
+  // A loop, since streams here took a tenth of the history's time in a replay.
+  private static boolean anyMatches(
+      List<Pattern> patterns, ActionTrace trace, List<PermissionLevel> levels) {
+    for (Pattern pattern : patterns) {
+      if (pattern.matches(trace, levels)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -22,6 +22,7 @@ import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.format.RecordedTransaction;
 import dev.nyala.statehistory.ship.SharedTraces;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -157,6 +158,7 @@ final class ActionRecorder implements BlockSink {
   }
 
   private void add(List<StoredAction> kept, ActionSharing.Spans spans) {
+    var lastNumbers = new HashMap<Name, Long>();
     StoredAction previous = null;
     for (StoredAction action : kept) {
       long sequence = action.globalSequence();
@@ -166,10 +168,11 @@ final class ActionRecorder implements BlockSink {
             ActionTables.BY_TRANSACTION, transactionKey(action, sequence), IndexStore.NO_VALUE);
       }
       for (Name account : action.accounts()) {
+        long number =
+            lastNumbers.compute(
+                account, (_, last) -> last == null ? tables().count(account) : last + 1);
         store.put(
-            ActionTables.BY_ACCOUNT,
-            Key.of(account.bits(), tables().count(account), sequence),
-            IndexStore.NO_VALUE);
+            ActionTables.BY_ACCOUNT, Key.of(account.bits(), number, sequence), IndexStore.NO_VALUE);
       }
       previous = action;
     }
@@ -212,6 +215,11 @@ final class ActionRecorder implements BlockSink {
 
   private ActionTables tables() {
     return new ActionTables(store.changes(), sharing.traces().log());
+  }
+
+  @Override
+  public boolean hasCostlyCommits() {
+    return true;
   }
 
   @Override

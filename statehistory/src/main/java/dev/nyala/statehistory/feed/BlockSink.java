@@ -41,6 +41,14 @@ public interface BlockSink extends Closeable {
    */
   default void commit() throws IOException {}
 
+  /**
+   * Whether a commit costs so much that, while the chain catches up, it should wait for many blocks
+   * or for a reader.
+   */
+  default boolean hasCostlyCommits() {
+    return false;
+  }
+
   /** Makes all that was recorded durable. */
   void sync() throws IOException;
 }

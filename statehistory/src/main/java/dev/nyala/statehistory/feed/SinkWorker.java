@@ -14,6 +14,8 @@ import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -41,6 +43,15 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
   /** After this, a reader goes on with what has been recorded. */
   private static final long MAX_READER_WAIT_SECONDS = 5;
 
+  /** A block that is older is one of many, and costly commits are put off. */
+  private static final Duration MAX_LIVE_AGE = Duration.ofSeconds(5);
+
+  /**
+   * They are put off for so much of blocks' weight. A commit writes each page that was touched,
+   * however often, and holds them in memory until then.
+   */
+  private static final long BYTES_PER_COMMIT = 64 << 20;
+
   private static final CompletableFuture<Void> DONE = CompletableFuture.completedFuture(null);
 
   /** Work on the sink that needs the state after the head block. */
@@ -66,6 +77,13 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
   private Digest heardHead;
   private long heardIrreversible;
   private boolean closed;
+
+  /** Whether a commit follows each step that is submitted now. */
+  private boolean commitsEachStep = true;
+
+  private boolean isCommitQueued;
+  private boolean commitsAfterLastStep = true;
+  private long uncommittedBytes;
 
   /** Belongs to the writer. */
   private @Nullable Throwable failure;
@@ -95,12 +113,12 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
   public CompletableFuture<Void> caughtUp() {
     ChainView view = chain.view();
     // The chain publishes a view just before it tells its listeners.
-    return hasHeard(view) ? forReader(lastStep()) : settled();
+    return hasHeard(view) ? forReader(committed()) : settled();
   }
 
   /** As {@link #caughtUp}, and with the finality that the head block brings. Any thread. */
   public CompletableFuture<Void> settled() {
-    return forReader(chain.runtime().loop().compose(this::lastStep));
+    return forReader(chain.runtime().loop().compose(this::committed));
   }
 
   private static CompletableFuture<Void> forReader(CompletableFuture<Void> step) {
@@ -135,7 +153,9 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
   @Override
   public void onBlockApplied(AppliedBlock block) {
     waitingAt(MAX_BLOCKS).join();
-    long blocks = Math.max(1, block.weight() / BLOCK_BYTES);
+    long weight = block.weight();
+    planCommit(block.state(), weight);
+    long blocks = Math.max(1, weight / BLOCK_BYTES);
     unrecorded.add(new Unrecorded(blocks, submitAtHead((_, state) -> sink.record(block, state))));
     unrecordedBlocks += blocks;
     synchronized (this) {
@@ -175,10 +195,33 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
         CompletableFuture.runAsync(
             () -> {
               drain();
+              attempt(sink::commit);
               StorageException.running(folder, sink::close);
             },
             writer),
         new CompletableFuture<>());
+  }
+
+  private synchronized void planCommit(BlockState block, long weight) {
+    Instant liveSince = chain.runtime().loop().instant().minus(MAX_LIVE_AGE);
+    uncommittedBytes += weight;
+    commitsEachStep =
+        !sink.hasCostlyCommits()
+            || uncommittedBytes >= BYTES_PER_COMMIT
+            || block.timestamp().toInstant().isAfter(liveSince);
+    if (commitsEachStep) {
+      uncommittedBytes = 0;
+    }
+  }
+
+  /** Completes when the sink shows all that this has heard so far. */
+  private CompletableFuture<Void> committed() {
+    synchronized (this) {
+      if (commitsAfterLastStep) {
+        return lastStep;
+      }
+    }
+    return submit(() -> {}, () -> {}, true);
   }
 
   private synchronized boolean hasHeard(ChainView view) {
@@ -208,6 +251,11 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
   }
 
   private CompletableFuture<Void> submit(StorageException.Task work, Runnable release) {
+    return submit(work, release, false);
+  }
+
+  private CompletableFuture<Void> submit(
+      StorageException.Task work, Runnable release, boolean commits) {
     var step = new Step(work, release, new CompletableFuture<>());
     boolean isFirst;
     synchronized (this) {
@@ -218,6 +266,8 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
       isFirst = queued.isEmpty();
       queued.add(step);
       lastStep = step.done();
+      commitsAfterLastStep = commits || commitsEachStep;
+      isCommitQueued |= commitsAfterLastStep;
     }
     if (isFirst) {
       writer.execute(this::drain);
@@ -227,7 +277,10 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
 
   private void drain() {
     List<Step> steps;
+    boolean commits;
     synchronized (this) {
+      commits = isCommitQueued;
+      isCommitQueued = false;
       steps = queued;
       queued = new ArrayList<>();
     }
@@ -238,7 +291,9 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
       attempt(step.work());
       step.release().run();
     }
-    attempt(sink::commit);
+    if (commits) {
+      attempt(sink::commit);
+    }
     for (Step step : steps) {
       if (failure == null) {
         step.done().complete(null);

@@ -195,6 +195,11 @@ final class LightRecorder implements BlockSink {
   }
 
   @Override
+  public boolean hasCostlyCommits() {
+    return true;
+  }
+
+  @Override
   public void commit() {
     flush();
     store.delete(LightTables.REVERSIBLE, KeyRange.ALL.below(Key.of(lastFinal.blockNum() + 1)));

@@ -136,6 +136,11 @@ final class PastRecorder implements BlockSink {
   }
 
   @Override
+  public boolean hasCostlyCommits() {
+    return true;
+  }
+
+  @Override
   public void commit() {
     writer.commit();
   }

@@ -7,9 +7,12 @@ import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.codec.ByteReader;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -19,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class RowHistory implements AutoCloseable {
   private final Versions versions;
   private final BlockRange kept;
+
+  /** By the version of the account, so that a page of changes shares one copy. */
+  private final Map<Key, Bytes> abis = new HashMap<>();
 
   /** Takes over the versions. */
   RowHistory(Versions versions, BlockRange kept) {
@@ -104,13 +110,24 @@ public final class RowHistory implements AutoCloseable {
 
   private RowChange change(Key row, long position, byte @Nullable [] writer, byte[] stored) {
     long blockNum = RowChange.blockAt(position);
-    byte[] account = requireNonNull(versions.at(Space.ACCOUNTS, Key.of(row.word(0)), blockNum));
     return new RowChange(
         position,
         requireNonNull(versions.block(blockNum)),
         stored.length == 0 ? Optional.empty() : Optional.of(PastView.contractRow(0, row, stored)),
-        AccountRow.read(0, new ByteReader(account)).abi(),
+        abiAt(Key.of(row.word(0)), blockNum),
         Optional.ofNullable(writer).map(ByteReader::new).map(RowWriter::read));
+  }
+
+  private Bytes abiAt(Key contract, long blockNum) {
+    var versionsSoFar = new KeyRange(contract, Versions.keyAt(contract, blockNum + 1));
+    return abis.computeIfAbsent(
+        requireNonNull(versions.view().lastKey(Space.ACCOUNTS.number(), versionsSoFar)),
+        version ->
+            AccountRow.read(
+                    0,
+                    new ByteReader(
+                        requireNonNull(versions.view().get(Space.ACCOUNTS.number(), version))))
+                .abi());
   }
 
   @Override

@@ -15,7 +15,8 @@ import java.util.stream.LongStream;
  * until {@link #flush}, so that a frequent term is written once for many blocks.
  */
 public final class Postings {
-  private static final int MAX_WAITING = 200_000;
+  private static final int MAX_WAITING_TERMS = 50_000;
+  private static final int MAX_WAITING_NUMBERS = 1_000_000;
 
   private final IndexStore store;
   private final int runs;
@@ -45,7 +46,7 @@ public final class Postings {
 
   /** Whether it is time to flush, for the heap's sake. */
   public boolean isFull() {
-    return waitingCount >= MAX_WAITING;
+    return waiting.size() >= MAX_WAITING_TERMS || waitingCount >= MAX_WAITING_NUMBERS;
   }
 
   /**

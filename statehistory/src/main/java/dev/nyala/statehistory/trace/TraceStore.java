@@ -220,6 +220,11 @@ final class TraceStore implements BlockSink {
   }
 
   @Override
+  public boolean hasCostlyCommits() {
+    return true;
+  }
+
+  @Override
   public void commit() {
     index.commit();
   }

@@ -123,6 +123,22 @@ class ActionHistoryTest {
   }
 
   @Test
+  void oldBlocksAreCommittedWhenAReaderAsks() throws Exception {
+    after(
+        "node",
+        EVERYTHING,
+        Recording.between(2, 7),
+        (history, node) -> {
+          List<String> before = summary(history, ALICE);
+          node.apply(Recording.between(8, 9));
+          assertThat(summary(history, ALICE)).isEqualTo(before);
+
+          node.await(history.caughtUp());
+          assertThat(summary(history, ALICE)).hasSizeGreaterThan(before.size());
+        });
+  }
+
+  @Test
   void positionsAndOffsetsSelectAsInEosio() throws Exception {
     after(
         "node",
