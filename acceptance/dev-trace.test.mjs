@@ -12,7 +12,8 @@ import { NYALA_ONLY } from './lib/node.mjs';
 const REWARD = ['vault', 'reward', '[1000]', '-p', 'vault'];
 
 test('looking inside a development chain', NYALA_ONLY, async (t) => {
-  const chain = await DevChain.start(t, ['--instant', '--manual', '--contract', example('vault')]);
+  const flags = ['--instant', '--manual', '--data-dir', 'kept', '--contract', example('vault')];
+  const chain = await DevChain.start(t, flags);
   const file = (name) => path.join(chain.node.dir, name);
   const nyala = (...args) => execute(process.env.NODE_COMMAND, [...args, '--url', chain.node.url]).then((done) => ({ code: 0, ...done }), (failed) => failed);
   const stake = async (from, amount) => (await chain.send(transfer(from, 'vault', `${amount}.0000 SYS`))).json.transaction_id;
@@ -65,10 +66,18 @@ test('looking inside a development chain', NYALA_ONLY, async (t) => {
     assert.match(stdout, /FAILED vault::reward .*\n +updates stakes, scope vault, key alice/);
   });
 
+  await t.test('a transaction that the chain no longer remembers comes from its history', async () => {
+    await chain.node.stop();
+    await chain.restart(flags);
+    const { stdout } = await nyala('trace', first);
+    assert.match(stdout, /from the node's history, which lacks its rows\nCPU \d+ us, NET \d+ bytes\n {2}eosio\.token::transfer \[alice@active\] \{"from":"alice"/);
+    assert.match(stdout, /\n {4}notifies vault\n {6}RAM vault \+248\n$/);
+  });
+
   await t.test('mistakes are named', async () => {
     const refusal = async (route, body) => (await chain.node.post(`/v1/dev/${route}`, body)).json.error.details[0].message;
     assert.match(await refusal('trace', { id: 'ab'.repeat(32) }), /not among those that this chain has run lately/);
-    assert.match(await refusal('trace', { id: first, profile: true }), /while a profile was being taken/);
+    assert.match(await refusal('trace', { id: await stake('erin', 1), profile: true }), /while a profile was being taken/);
     assert.match(await refusal('trace', { profile: true }), /either a transaction's id, or actions/);
     assert.match(await refusal('stop_profile'), /no profile is being taken/);
     assert.match((await nyala('trace', 'vault', 'rewrd', '[]', '-p', 'vault')).stderr, /Unknown action rewrd .* which has \[reward, forfeit\]/);

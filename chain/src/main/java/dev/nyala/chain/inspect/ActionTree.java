@@ -35,24 +35,72 @@ public final class ActionTree {
 
   private static final Pattern CONTROLS = Pattern.compile("\\p{Cc}");
 
-  private final AbiSource abis;
+  /** An action on one receiver. Its text is made only if there is room for it. */
+  interface Step {
+    int ordinal();
+
+    /** The ordinal of the one that caused it, or 0. */
+    int creator();
+
+    boolean hasFailed();
+
+    String title();
+
+    String console();
+
+    Stream<String> details();
+  }
+
+  private record Traced(
+      ActionTrace trace, AbiSource abis, Function<ActionTrace, Stream<String>> more)
+      implements Step {
+    @Override
+    public int ordinal() {
+      return trace.actionOrdinal();
+    }
+
+    @Override
+    public int creator() {
+      return trace.creatorActionOrdinal();
+    }
+
+    @Override
+    public boolean hasFailed() {
+      return trace.except().isPresent();
+    }
+
+    @Override
+    public String title() {
+      String verdict = hasFailed() ? "FAILED " : trace.receipt().isEmpty() ? "(not run) " : "";
+      Action action = trace.act();
+      if (!trace.receiver().equals(action.account())) {
+        return verdict + "notifies " + trace.receiver();
+      }
+      String data =
+          decoded(abis, action.account(), abi -> abi.actionType(action.name()), action.data());
+      return "%s%s::%s %s %s"
+          .formatted(verdict, action.account(), action.name(), action.authorization(), data);
+    }
+
+    @Override
+    public String console() {
+      return trace.console().toUtf8();
+    }
+
+    @Override
+    public Stream<String> details() {
+      return more.apply(trace);
+    }
+  }
+
   private final Room room;
-  private final Function<ActionTrace, Stream<String>> details;
-  private final Map<Integer, List<ActionTrace>> byCreator;
+  private final Map<Integer, List<Step>> byCreator;
   private final List<String> lines = new ArrayList<>();
   private int omitted;
 
-  private ActionTree(
-      TransactionTrace trace,
-      AbiSource abis,
-      Room room,
-      Function<ActionTrace, Stream<String>> details) {
-    this.abis = abis;
+  private ActionTree(Stream<? extends Step> steps, Room room) {
     this.room = room;
-    this.details = details;
-    byCreator =
-        trace.actionTraces().stream()
-            .collect(Collectors.groupingBy(ActionTrace::creatorActionOrdinal));
+    byCreator = steps.collect(Collectors.groupingBy(Step::creator));
     addChildren(0, "  ");
     if (omitted > 0) {
       lines.add("  (" + omitted + " more actions)");
@@ -62,15 +110,25 @@ public final class ActionTree {
   /** Indented lines, without a last line break. */
   public static String of(TransactionTrace trace, Chain chain, AbiCache abis) {
     try (ChainReader reader = chain.read()) {
-      return String.join(
-          "\n", new ActionTree(trace, abis.in(reader.state()), Room.BRIEF, _ -> Stream.of()).lines);
+      Stream<Traced> steps = stepsOf(trace, abis.in(reader.state()), _ -> Stream.of());
+      return String.join("\n", new ActionTree(steps, Room.BRIEF).lines);
     }
   }
 
   /** The same with more room, and with further lines under each action. */
   static String detailed(
       TransactionTrace trace, AbiSource abis, Function<ActionTrace, Stream<String>> details) {
-    return String.join("\n", new ActionTree(trace, abis, Room.DETAILED, details).lines);
+    return detailed(stepsOf(trace, abis, details));
+  }
+
+  /** No two steps may have the same ordinal, and none may have 0. */
+  static String detailed(Stream<? extends Step> steps) {
+    return String.join("\n", new ActionTree(steps, Room.DETAILED).lines);
+  }
+
+  private static Stream<Traced> stepsOf(
+      TransactionTrace trace, AbiSource abis, Function<ActionTrace, Stream<String>> details) {
+    return trace.actionTraces().stream().map(action -> new Traced(action, abis, details));
   }
 
   /** Data as JSON, or in hex if the account's ABI cannot decode it. */
@@ -99,16 +157,16 @@ public final class ActionTree {
   }
 
   private void addChildren(int creator, String indent) {
-    for (ActionTrace action : byCreator.getOrDefault(creator, List.of())) {
+    for (Step action : byCreator.getOrDefault(creator, List.of())) {
       // The action that failed is shown however many come before it.
-      if (lines.size() < room.lines() || action.except().isPresent()) {
-        lines.add(indent + verdict(action) + shortened(title(action)));
-        addConsole(action.console().toUtf8().lines().toList(), indent + "  | ");
-        addDetails(details.apply(action).limit(room.linesOfPart() + 1).toList(), indent + "  ");
+      if (lines.size() < room.lines() || action.hasFailed()) {
+        lines.add(indent + shortened(action.title()));
+        addConsole(action.console().lines().toList(), indent + "  | ");
+        addDetails(action.details().limit(room.linesOfPart() + 1).toList(), indent + "  ");
       } else {
         omitted++;
       }
-      addChildren(action.actionOrdinal(), indent + "  ");
+      addChildren(action.ordinal(), indent + "  ");
     }
   }
 
@@ -126,20 +184,6 @@ public final class ActionTree {
     if (more.size() > room.linesOfPart()) {
       lines.add(indent + "(more rows, which the JSON has)");
     }
-  }
-
-  private static String verdict(ActionTrace action) {
-    return action.except().isPresent() ? "FAILED " : action.receipt().isEmpty() ? "(not run) " : "";
-  }
-
-  private String title(ActionTrace trace) {
-    Action action = trace.act();
-    if (!trace.receiver().equals(action.account())) {
-      return "notifies " + trace.receiver();
-    }
-    String data =
-        decoded(abis, action.account(), abi -> abi.actionType(action.name()), action.data());
-    return action.account() + "::" + action.name() + " " + action.authorization() + " " + data;
   }
 
   private String shortened(String line) {

@@ -151,7 +151,7 @@ public final class Inspection {
     return Stream.concat(rows, last.stream());
   }
 
-  private static String describe(Stream<AccountDelta> ram) {
+  static String describe(Stream<AccountDelta> ram) {
     return ram.filter(change -> change.delta() != 0)
         .map(change -> String.format(Locale.ROOT, "%s %+d", change.account(), change.delta()))
         .collect(Collectors.joining(", "));

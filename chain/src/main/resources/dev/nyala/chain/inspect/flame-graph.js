@@ -2,8 +2,10 @@
 const NARROWEST_SHARE = 0.001;
 const [graph, detail, measure, find, data] = ['graph', 'detail', 'measure', 'find', 'calls'].map((id) => document.getElementById(id));
 
-function read([name, kind, calls, own, callees], caller) {
-  const call = { name, kind, caller, calls: Number(calls), own: Number(own) };
+const page = JSON.parse(data.textContent);
+
+function read([number, kind, calls, own, callees], caller) {
+  const call = { name: page.names[number], kind, caller, calls: Number(calls), own: Number(own) };
   call.callees = callees.map((callee) => read(callee, call));
   const below = (field) => call.callees.reduce((sum, callee) => sum + callee[field], 0);
   call.instructions = call.own + below('instructions');
@@ -11,7 +13,7 @@ function read([name, kind, calls, own, callees], caller) {
   return call;
 }
 
-const root = read(JSON.parse(data.textContent));
+const root = read(page.root);
 let focus = root;
 const sizeOf = (call) => call[measure.value];
 

@@ -14,6 +14,6 @@ class FlameGraphTest {
     String opening = "type=\"application/json\">";
     int start = page.indexOf(opening) + opening.length();
     String data = page.substring(start, page.indexOf('<', start));
-    assertThat(Json.parse(data).elements().getFirst().text()).isEqualTo(name);
+    assertThat(Json.parse(data).get("names").elements().getFirst().text()).isEqualTo(name);
   }
 }

@@ -2,11 +2,14 @@ package dev.nyala.node.trace;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.nyala.chain.inspect.HistoryTrace;
 import dev.nyala.client.ApiConnection;
+import dev.nyala.client.ApiException;
 import dev.nyala.client.ChainClient;
 import dev.nyala.config.ConfigException;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.platform.files.UnicodeText;
+import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.api.TransactionJson;
@@ -43,10 +46,12 @@ import picocli.CommandLine.Spec;
         "Shows all that a transaction did on a development chain, or would do: its actions, what they print and return, the rows that they change, and their costs.",
     footer = "%nThe exit status is 1 if the transaction failed.")
 public final class TraceCommand implements Callable<Integer> {
+  private static final String HISTORY = "/v1/history/get_transaction";
+
   @Parameters(
       paramLabel = "WORD",
       description =
-          "A recent transaction's id. Or an action for a dry run, with its data as a JSON object or array.")
+          "A transaction's id. Or an action for a dry run, with its data as a JSON object or array.")
   private List<String> words = new ArrayList<>();
 
   @Option(
@@ -80,13 +85,35 @@ public final class TraceCommand implements Callable<Integer> {
           "Give an id of 64 hex digits, or a contract, an action and its data with -p, or --transaction.");
     }
     output.requireWritable();
-    ApiConnection api = chain.connect();
     boolean withProfile = profile || output.isAskedFor();
+    return isById && !withProfile
+        ? showById(command)
+        : show(chain.connect(), isById, withProfile, command);
+  }
+
+  /** Any node's history may have what no development chain remembers. */
+  private int showById(CommandLine command) {
+    List<String> routes = chain.routes();
+    try {
+      if (routes.contains(DevApi.TRACE)) {
+        return show(chain.api(), /* isById= */ true, /* withProfile= */ false, command);
+      }
+    } catch (ApiException refusal) {
+      if (!refusal.is(ErrorCode.TX_NOT_FOUND) || !routes.contains(HISTORY)) {
+        throw refusal;
+      }
+    }
+    Json answer = chain.api().call(HISTORY, JsonObject.of("id", words.getFirst()));
+    command.getOut().println(output.isJson() ? answer.toJson() : HistoryTrace.text(answer));
+    return 0;
+  }
+
+  private int show(ApiConnection api, boolean isById, boolean withProfile, CommandLine command) {
     JsonObject request =
         isById
             ? JsonObject.of("id", words.getFirst())
             : JsonObject.of("actions", transaction == null ? action(api) : actionsIn(transaction));
-    Json answer = api.call("/v1/dev/trace", request.with("profile", withProfile));
+    Json answer = api.call(DevApi.TRACE, request.with("profile", withProfile));
     command
         .getOut()
         .println(
