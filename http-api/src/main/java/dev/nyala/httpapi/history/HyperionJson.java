@@ -13,6 +13,7 @@ import dev.nyala.statehistory.actions.ActionSearch;
 import dev.nyala.statehistory.actions.Bill;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.Collectors;
@@ -42,6 +43,9 @@ record HyperionJson(boolean cutsLongText) {
         .field("notified", notified(found));
     if (found.bill().isPresent() && actionCount > 1) {
       out.field("inline_count", actionCount - 1).field("inline_filtered", false);
+    }
+    if (decoded(found).isEmpty()) {
+      out.field("ds_error", true);
     }
     if (action.contextFree()) {
       out.field("context_free", true);
@@ -142,14 +146,7 @@ record HyperionJson(boolean cutsLongText) {
 
   private void data(JsonWriter out, ActionSearch.Found found) {
     Action act = found.delivery().first().act();
-    var decoded = new JsonWriter();
-    if (!found
-        .abi()
-        .tryWrite(decoded, act.account(), abi -> abi.actionType(act.name()), act.data())) {
-      out.hex(act.data());
-      return;
-    }
-    Json data = Json.parse(decoded.toBytes());
+    Json data = decoded(found).orElseGet(() -> Json.of(act.data().toHex()));
     if (!data.isObject()) {
       out.value(data);
       return;
@@ -160,6 +157,14 @@ record HyperionJson(boolean cutsLongText) {
         .ifPresent(amount -> out.key("amount").json(Bytes.ofUtf8(amount.toPlainString())));
     ActionData.addedFields(act, data).forEach(out::field);
     out.endObject();
+  }
+
+  private static Optional<Json> decoded(ActionSearch.Found found) {
+    Action act = found.delivery().first().act();
+    var out = new JsonWriter();
+    return found.abi().tryWrite(out, act.account(), abi -> abi.actionType(act.name()), act.data())
+        ? Optional.of(Json.parse(out.toBytes()))
+        : Optional.empty();
   }
 
   private Json shortened(Json value) {

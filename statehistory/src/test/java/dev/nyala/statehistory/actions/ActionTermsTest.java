@@ -1,0 +1,101 @@
+package dev.nyala.statehistory.actions;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.nyala.chain.query.AbiCache;
+import dev.nyala.chain.state.Tables;
+import dev.nyala.chainbase.Database;
+import dev.nyala.chainbase.StateLayer;
+import dev.nyala.protocol.BlockTimestamp;
+import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.Name;
+import dev.nyala.protocol.abi.AbiJson;
+import dev.nyala.protocol.json.Json;
+import dev.nyala.protocol.trace.ActionReceipt;
+import dev.nyala.protocol.trace.ActionTrace;
+import dev.nyala.protocol.transaction.Action;
+import dev.nyala.statehistory.feed.IndexStore;
+import dev.nyala.statehistory.search.Term;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ActionTermsTest {
+  private static final Name WORDY = Name.of("wordy");
+  private static final Name PLAIN = Name.of("plain");
+  private static final Name NOTE = Name.of("note");
+
+  @TempDir Path folder;
+
+  /** The data is one byte, {@code n}, after so many long-named fields that take none. */
+  private static void setAbi(IndexStore store, Name account, int emptyFields) {
+    String empties =
+        IntStream.range(0, emptyFields)
+            .mapToObj(i -> "{'name':'%s%d','type':'empty'},".formatted("x".repeat(100), i))
+            .collect(Collectors.joining());
+    String abi =
+        "{'version':'eosio::abi/1.1','actions':[{'name':'note','type':'note'}],'structs':[{'name':'empty','base':'','fields':[]},"
+            + "{'name':'note','base':'','fields':["
+            + empties
+            + "{'name':'n','type':'uint8'}]}]}";
+    Bytes packed = Bytes.wrap(AbiJson.read(Json.parse(abi.replace('\'', '"'))).pack());
+    store.put(
+        ActionTables.ABIS,
+        ActionTables.abiKey(account, 1),
+        Bytes.wrap(new StoredAbi(StoredAbi.NOT_SEEN, packed).pack()));
+  }
+
+  private static Delivery note(Name contract) {
+    var receipt = new ActionReceipt(contract, Digest.ZERO, 1, 1, List.of(), 1, 1);
+    var act = new Action(contract, NOTE, List.of(), Bytes.fromHex("07"));
+    return new Delivery(
+        new ActionTrace(
+            1,
+            0,
+            0,
+            Optional.of(receipt),
+            contract,
+            act,
+            false,
+            0,
+            Bytes.EMPTY,
+            Digest.ZERO,
+            2,
+            BlockTimestamp.ZERO,
+            Optional.empty(),
+            List.of(),
+            Optional.empty(),
+            OptionalLong.empty(),
+            Bytes.EMPTY),
+        List.of(receipt));
+  }
+
+  @Test
+  void aContractWhoseAbiBlowsItsDataUpLosesItsOwnFieldsAlone() {
+    try (IndexStore store = ActionTables.open(folder, Digest.ZERO);
+        Database database = Database.inMemory(Tables.SCHEMA);
+        StateLayer state = database.newLayer(database.checkpointRoot())) {
+      setAbi(store, WORDY, 1_500);
+      setAbi(store, PLAIN, 0);
+      var terms =
+          new ActionTerms(
+              new PastAbis(
+                  new ActionTables(store.changes()), state, new AbiCache(Duration.ofMinutes(1))));
+      Term field = Term.field("n", "7");
+
+      assertThat(terms.of(note(WORDY))).contains(field);
+      assertThat(terms.of(note(WORDY))).contains(field);
+      assertThat(terms.of(note(WORDY)))
+          .doesNotContain(field)
+          .contains(Term.contract(WORDY), Term.action(NOTE));
+      assertThat(terms.of(note(PLAIN))).contains(field);
+    }
+  }
+}
