@@ -32,18 +32,20 @@ class ActionTermsTest {
   private static final Name PLAIN = Name.of("plain");
   private static final Name NOTE = Name.of("note");
 
+  private static final int ABSENT_FIELDS = 2_000;
+
   @TempDir Path folder;
 
-  /** The data is one byte, {@code n}, after so many long-named fields that take none. */
-  private static void setAbi(IndexStore store, Name account, int emptyFields) {
-    String empties =
-        IntStream.range(0, emptyFields)
-            .mapToObj(i -> "{'name':'%s%d','type':'empty'},".formatted("x".repeat(100), i))
+  /** The data is one byte, {@code n}, after so many optional fields with long names. */
+  private static void setAbi(IndexStore store, Name account, int absentFields) {
+    String absent =
+        IntStream.range(0, absentFields)
+            .mapToObj(i -> "{'name':'%s%d','type':'uint8?'},".formatted("x".repeat(100), i))
             .collect(Collectors.joining());
     String abi =
-        "{'version':'eosio::abi/1.1','actions':[{'name':'note','type':'note'}],'structs':[{'name':'empty','base':'','fields':[]},"
+        "{'version':'eosio::abi/1.1','actions':[{'name':'note','type':'note'}],'structs':["
             + "{'name':'note','base':'','fields':["
-            + empties
+            + absent
             + "{'name':'n','type':'uint8'}]}]}";
     Bytes packed = Bytes.wrap(AbiJson.read(Json.parse(abi.replace('\'', '"'))).pack());
     store.put(
@@ -54,7 +56,12 @@ class ActionTermsTest {
 
   private static Delivery note(Name contract) {
     var receipt = new ActionReceipt(contract, Digest.ZERO, 1, 1, List.of(), 1, 1);
-    var act = new Action(contract, NOTE, List.of(), Bytes.fromHex("07"));
+    var act =
+        new Action(
+            contract,
+            NOTE,
+            List.of(),
+            Bytes.fromHex("00".repeat(contract.equals(WORDY) ? ABSENT_FIELDS : 0) + "07"));
     return new Delivery(
         new ActionTrace(
             1,
@@ -82,7 +89,7 @@ class ActionTermsTest {
     try (IndexStore store = ActionTables.open(folder, Digest.ZERO);
         Database database = Database.inMemory(Tables.SCHEMA);
         StateLayer state = database.newLayer(database.checkpointRoot())) {
-      setAbi(store, WORDY, 1_500);
+      setAbi(store, WORDY, ABSENT_FIELDS);
       setAbi(store, PLAIN, 0);
       var terms =
           new ActionTerms(
