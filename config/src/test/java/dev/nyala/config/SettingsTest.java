@@ -189,6 +189,22 @@ class SettingsTest {
     assertThat(LogConfig.read(file).warnings()).singleElement().asString().contains("'sterr'");
   }
 
+  @ParameterizedTest
+  @CsvSource({"debug, true, - dm.log", "all, true, - dm.log", "info, true, ''", "debug, false, ''"})
+  void theDeepMindLoggerWritesToItsDmlogAppendersAtTheLevelDebug(
+      String level, boolean isEnabled, String files) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("logging.json"),
+            """
+            {"appenders": [{"name": "a", "type": "dmlog"}, {"name": "b", "type": "dmlog", "args": {"file": "dm.log"}},
+                           {"name": "unused", "type": "dmlog", "args": {"file": "other.log"}}],
+             "loggers": [{"name": "deep-mind", "level": "%s", "enabled": %s, "appenders": ["a", "b"]}]}
+            """
+                .formatted(level, isEnabled));
+    assertThat(String.join(" ", LogConfig.read(file).deepMindFiles())).isEqualTo(files);
+  }
+
   @Test
   void aNamedFileMustExist() {
     assertThatThrownBy(() -> read("", "--" + AppOptions.CONFIG.name(), "other.ini"))

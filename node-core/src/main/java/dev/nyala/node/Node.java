@@ -161,6 +161,7 @@ public final class Node {
     long lastLogged =
         storage.log() == null ? chain.view().head().blockNum() : storage.log().range().last();
     snapshots.startAt(lastLogged);
+    history.startDeepMind(setup.logging(), lastLogged);
     catchUp(core, lastLogged);
     if (!lifetime.isEnding()) {
       lifetime.awaitUnlessStopped(history.begin());

@@ -50,6 +50,13 @@ public final class Permissions {
     return permission;
   }
 
+  /** The id of a permission's parent, which for {@code owner} is the reserved permission. */
+  public static long parentIdOf(StateReader state, PermissionRow permission) {
+    return permission.parent().isEmpty()
+        ? PermissionRow.RESERVED.id()
+        : require(state, permission.owner(), permission.parent()).id();
+  }
+
   /** Tells whether any account at all has a permission of this name. */
   public static boolean anyIsNamed(StateReader state, Name name) {
     return name.equals(SystemNames.OWNER)

@@ -32,6 +32,11 @@ public final class BlockStateCodec {
         });
   }
 
+  /** Writes only the DPoS side, which is all that a block before the transition has. */
+  public static void writeDpos(DposState state, ByteWriter out) {
+    DposCodec.write(state, out);
+  }
+
   /** Reads the row of a snapshot of version 2 to 6, or 8. */
   public static BlockState read(ByteReader in, int snapshotVersion) {
     return switch (requireReadable(snapshotVersion)) {

@@ -109,6 +109,10 @@ public final class SavannaState extends BlockState {
     return proposers;
   }
 
+  public ProposerPolicy activeProposerPolicy() {
+    return proposers.active();
+  }
+
   /** What finalizers sign for this block. */
   public Digest finalityDigest() {
     return digests.finality();

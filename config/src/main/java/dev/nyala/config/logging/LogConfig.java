@@ -18,14 +18,24 @@ import java.util.Map;
 /**
  * What {@code logging.json} says: which logger writes how much, and where. A logger that it does
  * not name follows {@code default}.
+ *
+ * @param deepMindFiles the {@code file} of each {@code dmlog} appender that the {@code deep-mind}
+ *     logger writes to. That stream is no log, and does not pass through Logback.
  */
-public record LogConfig(Map<String, Output> outputs, List<Route> routes, List<String> warnings) {
+public record LogConfig(
+    Map<String, Output> outputs,
+    List<Route> routes,
+    List<String> deepMindFiles,
+    List<String> warnings) {
+  public static final String STANDARD_OUT = "-";
+
   private static final int DEFAULT_GELF_PORT = 12_201;
 
   public static final LogConfig DEFAULT =
       new LogConfig(
           Map.of("stderr", new Output.Console(false, Map.of())),
           List.of(new Route("default", Level.INFO, false, List.of("stderr"))),
+          List.of(STANDARD_OUT),
           List.of());
 
   /** An appender. */
@@ -50,6 +60,7 @@ public record LogConfig(Map<String, Output> outputs, List<Route> routes, List<St
 
   private static LogConfig of(Json json, Path file) {
     var outputs = new LinkedHashMap<String, Output>();
+    var streams = new HashMap<String, String>();
     var warnings = new ArrayList<String>();
     for (Json appender : json.get("appenders").list(each -> each)) {
       Json args = appender.find("args").orElseGet(() -> Json.parse("{}"));
@@ -59,16 +70,15 @@ public record LogConfig(Map<String, Output> outputs, List<Route> routes, List<St
         case "console" -> outputs.put(appender.get("name").text(), console(args));
         case "gelf" -> outputs.put(appender.get("name").text(), gelf(args));
         case "dmlog" ->
-            warnings.add(
-                file
-                    + ": the deep-mind logger is not supported, so the appender of type dmlog is"
-                    + " left out.");
+            streams.put(
+                appender.get("name").text(),
+                args.find("file").map(Json::text).orElse(STANDARD_OUT));
         default ->
             warnings.add(
                 file
                     + ": the appender type "
                     + appender.get("type")
-                    + " is unknown and left out. Use console or gelf.");
+                    + " is unknown and left out. Use console, gelf or dmlog.");
       }
     }
     List<Route> routes =
@@ -90,7 +100,19 @@ public record LogConfig(Map<String, Output> outputs, List<Route> routes, List<St
                       "%s: the logger %s names the appender %s, which the file does not declare. Check the name."
                           .formatted(file, route.logger(), Json.of(name))));
     }
-    return new LogConfig(outputs, routes, warnings);
+    return new LogConfig(outputs, routes, deepMindFiles(routes, streams), warnings);
+  }
+
+  /** nodeos writes the stream at the level debug. */
+  private static List<String> deepMindFiles(List<Route> routes, Map<String, String> streams) {
+    return routes.stream()
+        .filter(route -> route.logger().equals("deep-mind"))
+        .filter(route -> Level.DEBUG.isGreaterOrEqual(route.level()))
+        .flatMap(route -> route.outputs().stream())
+        .filter(streams::containsKey)
+        .map(streams::get)
+        .distinct()
+        .toList();
   }
 
   private static boolean isEnabled(Json entry) {

@@ -24,10 +24,6 @@ public final class ChainOptions {
           parts ->
               Optional.of(Digest.fromHex(parts.group(2)))
                   .filter(id -> id.blockNum() == Long.parseLong(parts.group(1))));
-  private static final ValueType<Boolean> ONLY_FALSE =
-      new ValueType<>(
-          "false, since the deep-mind logger is not supported; read state history or Kafka instead",
-          text -> BOOL.parse().apply(text).filter(on -> !on));
 
   public static final Option<Optional<String>> GENESIS_JSON =
       GROUP.optional("genesis-json", PATH, "The genesis state of a new chain.").commandLineOnly();
@@ -144,7 +140,9 @@ public final class ChainOptions {
           "contracts-console",
           "Keep what contracts print in traces, and log it at the level debug.");
   public static final Option<Boolean> DEEP_MIND =
-      GROUP.value("deep-mind", ONLY_FALSE, false, "Not supported.");
+      GROUP.flag(
+          "deep-mind",
+          "Write the DMLOG stream that Firehose reads: to standard output, or where the deep-mind logger of logging.json says. Needs api-accept-transactions and p2p-accept-transactions to be false.");
   public static final Option<Long> ABI_MAX_TIME_MS =
       GROUP.value(
           "abi-serializer-max-time-ms",

@@ -9,6 +9,7 @@ import dev.nyala.chain.consensus.finality.VotingPolicies;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chain.feature.Feature;
+import dev.nyala.chain.feature.FeatureJson;
 import dev.nyala.chain.feature.FeatureSet;
 import dev.nyala.chain.query.LastVotes;
 import dev.nyala.chain.resource.ResourceLimits;
@@ -177,28 +178,11 @@ public record InfoRoutes(Reads reads, LastVotes votes, String version, String fu
             .field("feature_digest", activation.featureDigest())
             .field("activation_ordinal", ordinal)
             .field("activation_block_num", activation.activationBlockNum());
-        describe(out, Feature.require(activation.featureDigest()));
+        FeatureJson.describe(out, Feature.require(activation.featureDigest()));
         out.endObject();
       }
     }
     out.endArray().endObject();
-  }
-
-  /** The fields that say what a feature is. */
-  public static void describe(JsonWriter out, Feature feature) {
-    out.field("description_digest", feature.descriptionDigest())
-        .key("dependencies")
-        .array(
-            feature.dependencies().stream().map(Feature::digest).sorted().toList(),
-            JsonWriter::text);
-    out.field("protocol_feature_type", "builtin")
-        .key("specification")
-        .beginArray()
-        .beginObject()
-        .field("name", "builtin_feature_codename")
-        .field("value", feature.name())
-        .endObject()
-        .endArray();
   }
 
   private static void schedules(ChainReader reader, JsonWriter out) {

@@ -2,11 +2,11 @@ package dev.nyala.httpapi.operator;
 
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.feature.Feature;
+import dev.nyala.chain.feature.FeatureJson;
 import dev.nyala.chain.feature.SubjectiveRestrictions;
 import dev.nyala.chain.production.OwnBlockStarts;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Route;
-import dev.nyala.httpapi.chain.InfoRoutes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.json.JsonWriter;
 import java.util.Comparator;
@@ -49,21 +49,7 @@ public record FeatureRoutes(Chain chain, OwnBlockStarts starts) {
         .filter(feature -> passes(feature, filter))
         .forEach(feature -> addAfterDependencies(feature, listed));
     out.array(
-        listed,
-        (to, feature) -> {
-          SubjectiveRestrictions restrictions = chain.services().features().restrictions(feature);
-          to.beginObject()
-              .field("feature_digest", feature.digest())
-              .key("subjective_restrictions")
-              .beginObject()
-              .field("enabled", restrictions.enabled())
-              .field("preactivation_required", restrictions.preactivationRequired())
-              .field(
-                  "earliest_allowed_activation_time", restrictions.earliestAllowedActivationTime())
-              .endObject();
-          InfoRoutes.describe(to, feature);
-          to.endObject();
-        });
+        listed, (to, feature) -> FeatureJson.offered(to, feature, chain.services().features()));
   }
 
   private boolean passes(Feature feature, Filter filter) {

@@ -83,6 +83,7 @@ final class DevSetup {
           NetOptions.BP_GOSSIP_ENDPOINT,
           ChainOptions.GENESIS_JSON,
           ChainOptions.READ_MODE,
+          ChainOptions.DEEP_MIND,
           ChainOptions.REPLAY,
           ChainOptions.HARD_REPLAY,
           ChainOptions.DELETE_ALL_BLOCKS,
@@ -114,6 +115,7 @@ final class DevSetup {
           List.of(
               new LogConfig.Route(
                   "default", ch.qos.logback.classic.Level.WARN, false, List.of("stderr"))),
+          List.of(),
           List.of());
 
   private DevSetup() {}

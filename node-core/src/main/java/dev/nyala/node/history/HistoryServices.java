@@ -5,6 +5,8 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.config.ConfigException;
 import dev.nyala.config.Settings;
+import dev.nyala.config.logging.LogConfig;
+import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.feeds.Feed;
@@ -22,6 +24,8 @@ import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.actions.ActionFilter;
 import dev.nyala.statehistory.actions.ActionHistory;
 import dev.nyala.statehistory.actions.ActionSettings;
+import dev.nyala.statehistory.deepmind.DeepMindSink;
+import dev.nyala.statehistory.deepmind.Destination;
 import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.light.LightIndex;
 import dev.nyala.statehistory.log.HistoryReader;
@@ -99,6 +103,27 @@ public final class HistoryServices implements AutoCloseable {
   /** The folders whose disks have to be watched. */
   public List<Path> folders() {
     return List.copyOf(folders);
+  }
+
+  /** Call it before the chain replays the block log, which ends with {@code lastLogged}. */
+  public void startDeepMind(LogConfig logging, long lastLogged) {
+    if (!settings.get(ChainOptions.DEEP_MIND)) {
+      return;
+    }
+    if (logging.deepMindFiles().isEmpty()) {
+      LOG.warn(
+          "deep-mind is on, but nothing is written. In logging.json, give a logger named deep-mind"
+              + " the level debug and an appender of type dmlog.");
+    }
+    for (String file : logging.deepMindFiles()) {
+      Destination destination =
+          switch (file) {
+            case LogConfig.STANDARD_OUT, "-stdout" -> Destination.standardOut();
+            case "-stderr" -> Destination.standardError();
+            default -> Destination.of(Path.of(file));
+          };
+      parts.add(DeepMindSink.start(chain, destination, lastLogged, writer("deep-mind")));
+    }
   }
 
   /**

@@ -24,6 +24,7 @@ final class OptionConflicts {
     var check = new OptionConflicts();
     check.start(settings);
     check.production(settings);
+    check.deepMind(settings);
     check.http(settings);
     check.network(settings);
     check.vram(settings);
@@ -74,6 +75,21 @@ final class OptionConflicts {
         !settings.get(ChainOptions.API_ACCEPT_TRANSACTIONS)
             && !settings.get(NetOptions.ACCEPT_TRANSACTIONS),
         "A producer has to take transactions. Turn api-accept-transactions or p2p-accept-transactions on.");
+  }
+
+  private void deepMind(Settings settings) {
+    if (!settings.get(ChainOptions.DEEP_MIND)) {
+      return;
+    }
+    refuse(
+        settings.get(ChainOptions.API_ACCEPT_TRANSACTIONS),
+        "api-accept-transactions must be set to false in order to enable deep-mind logging.");
+    refuse(
+        settings.get(NetOptions.ACCEPT_TRANSACTIONS),
+        "p2p-accept-transactions must be set to false in order to enable deep-mind logging.");
+    refuse(
+        settings.get(ChainOptions.OFFER_KEY_VALUE_TABLES),
+        "The deep-mind stream has no lines for key-value tables. Remove deep-mind, or offer-key-value-tables.");
   }
 
   private void http(Settings settings) {

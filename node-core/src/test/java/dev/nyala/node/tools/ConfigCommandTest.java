@@ -101,8 +101,23 @@ class ConfigCommandTest {
   }
 
   @Test
-  void theDeepMindLoggerIsRefused() {
+  void deepMindNeedsANodeThatTakesNoTransactions() {
     assertThat(Run.refusing("config", "check", "--config-dir", folder, "--deep-mind", "true"))
-        .contains("deep-mind", "not supported");
+        .contains(
+            "api-accept-transactions must be set to false",
+            "p2p-accept-transactions must be set to false");
+  }
+
+  @Test
+  void deepMindIsRefusedWithKeyValueTables() {
+    assertThat(
+            Run.refusing(
+                "config",
+                "check",
+                "--config-dir",
+                folder,
+                "--deep-mind",
+                "--offer-key-value-tables"))
+        .contains("no lines for key-value tables");
   }
 }

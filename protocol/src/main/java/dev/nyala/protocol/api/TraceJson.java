@@ -165,7 +165,7 @@ public record TraceJson(AbiSource abis) {
     number.ifPresentOrElse(out::unsigned, out::nothing);
   }
 
-  private static void exception(JsonWriter out, ChainException error, BlockTimestamp time) {
+  public static void exception(JsonWriter out, ChainException error, BlockTimestamp time) {
     ErrorCode code = error.errorCode();
     out.beginObject()
         .field("code", code.code())

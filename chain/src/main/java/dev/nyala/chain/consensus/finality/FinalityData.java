@@ -41,7 +41,8 @@ public record FinalityData(
     out.writeUint32(lastPendingFinalizerPolicyGeneration);
   }
 
-  private static void writePolicy(ByteWriter out, FinalizerPolicy policy) {
+  /** A policy with its keys as text. */
+  public static void writePolicy(ByteWriter out, FinalizerPolicy policy) {
     out.writeUint32(policy.generation()).writeUint64(policy.threshold());
     out.writeListSize(policy.finalizers().size());
     for (FinalizerAuthority finalizer : policy.finalizers()) {

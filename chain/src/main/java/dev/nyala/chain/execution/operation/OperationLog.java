@@ -2,6 +2,7 @@ package dev.nyala.chain.execution.operation;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.nyala.chain.authorization.Permissions;
 import dev.nyala.chain.execution.BlockOptions;
 import dev.nyala.chain.execution.trace.PayloadStore;
 import dev.nyala.chain.resource.ResourceLimits;
@@ -105,18 +106,10 @@ public final class OperationLog {
   public void permissionChanged(Name owner, Name name, @Nullable PermissionRow before) {
     if (open != null) {
       PermissionRow after = open.state().get(Tables.PERMISSIONS, PermissionRow.key(owner, name));
-      long parentId = parentIdOf(open.state(), requireNonNull(after == null ? before : after));
+      long parentId =
+          Permissions.parentIdOf(open.state(), requireNonNull(after == null ? before : after));
       add(new Operation.PermissionChanged(parentId, before, after));
     }
-  }
-
-  /** The id of a permission's parent, which for {@code owner} is the reserved permission. */
-  public static long parentIdOf(StateReader state, PermissionRow permission) {
-    return permission.parent().isEmpty()
-        ? PermissionRow.RESERVED.id()
-        : state
-            .require(Tables.PERMISSIONS, PermissionRow.key(permission.owner(), permission.parent()))
-            .id();
   }
 
   public void deferredChanged(Operation.QueueChange change, GeneratedTransactionRow row) {

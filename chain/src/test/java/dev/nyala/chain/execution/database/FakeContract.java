@@ -14,6 +14,7 @@ import java.util.List;
 public final class FakeContract implements RunningContract {
   Name receiver = ALICE;
   boolean readOnly;
+  OperationLog operations = OperationLog.OFF;
 
   private final List<AccountDelta> bills = new ArrayList<>();
 
@@ -60,7 +61,7 @@ public final class FakeContract implements RunningContract {
 
   @Override
   public OperationLog operations() {
-    return OperationLog.OFF;
+    return operations;
   }
 
   @Override

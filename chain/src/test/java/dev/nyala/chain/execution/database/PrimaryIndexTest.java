@@ -12,9 +12,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.TestState;
+import dev.nyala.chain.execution.BlockMode;
+import dev.nyala.chain.execution.BlockOptions;
+import dev.nyala.chain.execution.Interruption;
+import dev.nyala.chain.execution.operation.Operation;
+import dev.nyala.chain.execution.operation.OperationLog;
+import dev.nyala.chain.execution.policy.ProducerPolicy;
+import dev.nyala.chain.execution.trace.PayloadStore;
 import dev.nyala.chain.state.BillableSize;
+import dev.nyala.chain.state.ContractRow;
+import dev.nyala.chainbase.StateLayer;
 import dev.nyala.chainbase.UndoSession;
-import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -24,6 +32,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.LongRange;
 import net.jqwik.api.constraints.Size;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 class PrimaryIndexTest {
@@ -33,7 +42,7 @@ class PrimaryIndexTest {
   private static final int NONE = -1;
   private static final int END = -2;
 
-  private final WritableState state = TestState.create();
+  private final StateLayer state = TestState.create();
   private final FakeContract contract = new FakeContract();
 
   private PrimaryIndex rows = new PrimaryIndex(state, contract);
@@ -160,6 +169,30 @@ class PrimaryIndexTest {
     assertThat(rows.valueOf(reusing).unsafeArray()).isSameAs(fresh).containsOnly('e');
     session.undo();
     assertThat(kept.unsafeArray()).containsOnly('a');
+  }
+
+  @Test
+  void operationsKeepEachValueOfARowWhoseArrayIsUsedAgain() {
+    var options =
+        new BlockOptions(
+            BlockMode.VALIDATING, ProducerPolicy.NONE, true, false, true, new Interruption());
+    contract.operations = OperationLog.of(options, state, new PayloadStore(state.scratch()));
+    var listing = new PrimaryIndex(state, contract);
+    var _ = state.startUndoSession();
+    int row = listing.store(SCOPE, TABLE, ALICE, 1, buffer("a".repeat(1_024)));
+    listing.update(row, ALICE, buffer("b".repeat(1_024)));
+    listing.remove(row);
+    listing.store(SCOPE, TABLE, ALICE, 2, buffer("c".repeat(1_024)));
+
+    assertThat(contract.operations.operations())
+        .filteredOn(Operation.RowChanged.class::isInstance)
+        .map(Operation.RowChanged.class::cast)
+        .map(change -> firstOf(change.before()) + " to " + firstOf(change.after()))
+        .containsExactly("none to a", "a to b", "b to none", "none to c");
+  }
+
+  private static String firstOf(@Nullable ContractRow row) {
+    return row == null ? "none" : row.value().slice(0, 1).toUtf8();
   }
 
   @Test
