@@ -43,8 +43,10 @@ class ResumeTest {
     Path snapshot = folder.resolve("half.bin");
     try (var node = open("first", database -> ChainStart.fromGenesis(database, genesis))) {
       node.apply(blocks.subList(1, half));
-      try (ChainReader reader = node.chain.readHead()) {
-        SnapshotWriter.write(reader.state(), reader.view().head(), snapshot, () -> false);
+      try (ChainReader reader = node.chain.readHead();
+          ChainReader twin = node.chain.readHead()) {
+        SnapshotWriter.write(
+            reader.state(), twin.state(), reader.view().head(), snapshot, () -> false);
       }
     }
 

@@ -1,9 +1,9 @@
 package dev.nyala.chainbase;
 
 import dev.nyala.chainbase.CheckpointStore.Batch;
+import dev.nyala.platform.threads.Futures;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
@@ -40,7 +40,7 @@ public final class BulkLoad implements AutoCloseable {
     this.onCommit = onCommit;
     counters = new TableCounters(schema);
     try {
-      batch = await(CompletableFuture.supplyAsync(store::fill, writer));
+      batch = Futures.await(CompletableFuture.supplyAsync(store::fill, writer));
     } catch (StoreException e) {
       writer.close();
       throw e;
@@ -89,7 +89,7 @@ public final class BulkLoad implements AutoCloseable {
           batch.commit();
           batch.close();
         });
-    var _ = await(storing);
+    Futures.await(storing);
     StateRoot root =
         new StateRoot(Lineage.ofCheckpoint(revision), Overlay.empty(revision, schema), counters, 0);
     onCommit.accept(root);
@@ -123,15 +123,7 @@ public final class BulkLoad implements AutoCloseable {
   }
 
   private void write(Runnable step) {
-    var _ = await(storing);
+    Futures.await(storing);
     storing = CompletableFuture.runAsync(step, writer);
-  }
-
-  private static <T> T await(CompletableFuture<T> step) {
-    try {
-      return step.join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
   }
 }

@@ -7,6 +7,7 @@ import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chain.snapshot.SnapshotWriter;
+import dev.nyala.chainbase.StateView;
 import dev.nyala.chainbase.StoreException;
 import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.platform.files.StorageException;
@@ -175,8 +176,9 @@ public final class Snapshots implements ChainListener {
   }
 
   private void write(ChainReader reader, Path file) {
-    try (reader) {
-      SnapshotWriter.write(reader.state(), reader.view().head(), file, () -> stopping);
+    try (reader;
+        StateView twin = chain.database().tryLongView(reader.state().root())) {
+      SnapshotWriter.write(reader.state(), twin, reader.view().head(), file, () -> stopping);
     } catch (StorageException | StoreException failure) {
       throw ErrorCode.SNAPSHOT_EXECUTION.because(String.valueOf(failure.getMessage()));
     } finally {

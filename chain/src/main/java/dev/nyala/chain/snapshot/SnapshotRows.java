@@ -22,6 +22,7 @@ import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
 import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +68,22 @@ public record SnapshotRows(StateReader state, BlockState block, Runnable heartbe
       case KEY_VALUES -> state.all(Tables.KEY_VALUES).forEach(rows);
       case KEY_VALUE_LIMITS -> state.all(Tables.KEY_VALUE_LIMITS).forEach(rows);
     }
+  }
+
+  /** The bytes of a section's rows, for the large sections whose rows all have one size. */
+  OptionalLong bytesOf(Section section) {
+    return switch (section) {
+      case ACCOUNT_METADATA -> bytesOf(Tables.ACCOUNT_METADATA);
+      case CONTRACT_TABLES -> bytesOf(Tables.CONTRACT_TABLES);
+      case RESOURCE_LIMITS -> bytesOf(Tables.RESOURCE_LIMITS);
+      case RESOURCE_USAGE -> bytesOf(Tables.RESOURCE_USAGE);
+      default -> OptionalLong.empty();
+    };
+  }
+
+  private OptionalLong bytesOf(Table<? extends Packable> table) {
+    Packable sample = state.first(table, KeyRange.ALL);
+    return OptionalLong.of(sample == null ? 0 : state.rowCount(table) * sample.pack().length);
   }
 
   private <R extends Packable> void listSorted(Index<R> order, Consumer<Packable> rows) {

@@ -1,9 +1,8 @@
 package dev.nyala.chainbase.lmdb;
 
 import dev.nyala.chainbase.PiecewiseBatch;
-import dev.nyala.chainbase.StoreException;
+import dev.nyala.platform.threads.Futures;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 
 /**
@@ -29,7 +28,7 @@ final class ScratchStoreWriter extends PiecewiseBatch {
   @Override
   protected void onPieceCommitted() {
     if (syncing.isDone()) {
-      awaitSync();
+      Futures.await(syncing);
       syncing = CompletableFuture.runAsync(this::sync, SYNC_THREAD);
     }
   }
@@ -37,7 +36,7 @@ final class ScratchStoreWriter extends PiecewiseBatch {
   @Override
   public void commit() {
     super.commit();
-    awaitSync();
+    Futures.await(syncing);
     sync();
     target.takeContentsOf(scratch);
   }
@@ -47,14 +46,6 @@ final class ScratchStoreWriter extends PiecewiseBatch {
     super.close();
     var _ = syncing.handle((_, _) -> null).join(); // It keeps the folder from being deleted.
     scratch.close();
-  }
-
-  private void awaitSync() {
-    try {
-      syncing.join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof StoreException cause ? cause : e;
-    }
   }
 
   private void sync() {

@@ -1,7 +1,7 @@
 package dev.nyala.platform.files;
 
+import dev.nyala.platform.threads.Futures;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 
 /**
  * Syncs a large file while it is still being written, so that the last sync has little left to do
@@ -32,10 +32,6 @@ public final class SyncBehind {
 
   /** Waits for the sync under way, and throws its failure: the system reports one only once. */
   public void finish() {
-    try {
-      syncing.join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
+    Futures.await(syncing);
   }
 }

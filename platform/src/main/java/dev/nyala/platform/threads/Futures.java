@@ -35,6 +35,12 @@ public final class Futures {
             });
   }
 
+  /** Waits for work, and throws what it threw. */
+  @CanIgnoreReturnValue
+  public static <T> T await(CompletableFuture<T> work) {
+    return await(work, work);
+  }
+
   /** What a future really failed with. */
   public static Throwable causeOf(Throwable failure) {
     Throwable cause = failure.getCause();
