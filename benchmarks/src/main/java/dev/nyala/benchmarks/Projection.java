@@ -26,6 +26,8 @@ import dev.nyala.chainbase.lmdb.LmdbStore;
 import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.block.SignedBlock;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
@@ -46,6 +48,7 @@ final class Projection {
 
   private static final int MEASURED_BLOCKS = 100;
   private static final int PASSES = 3;
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
   private record Checked(SignedBlock block, BlockState state, @Nullable BlockKeys keys) {}
 
@@ -61,11 +64,11 @@ final class Projection {
     @Override
     public void execute(Runnable task) {
       boolean isOutermost = !isInTask;
-      long began = System.nanoTime();
+      long began = cpuNanos();
       isInTask = true;
       task.run();
       isInTask = !isOutermost;
-      nanos += isOutermost ? System.nanoTime() - began : 0;
+      nanos += isOutermost ? cpuNanos() - began : 0;
     }
   }
 
@@ -136,6 +139,10 @@ final class Projection {
     return rows;
   }
 
+  private static long cpuNanos() {
+    return THREADS.getCurrentThreadCpuTime();
+  }
+
   private Pass best(int threads) {
     Pass best = pass(threads);
     for (int i = 1; i < PASSES; i++) {
@@ -148,12 +155,12 @@ final class Projection {
   private Pass pass(int threads) {
     var workers = new Stopwatch();
     var execution = new ParallelExecution(workers, threads - 1);
-    long began = System.nanoTime();
+    long began = cpuNanos();
     Tip tip = start;
     for (Checked block : measured) {
       tip = apply(tip, block, execution);
     }
-    return new Pass(System.nanoTime() - began, workers.nanos, execution.kept());
+    return new Pass(cpuNanos() - began, workers.nanos, execution.kept());
   }
 
   private Tip apply(Tip parent, Checked next, ParallelExecution execution) {
