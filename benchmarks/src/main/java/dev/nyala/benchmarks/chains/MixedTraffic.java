@@ -41,7 +41,8 @@ final class MixedTraffic {
     boot.electProducers();
     boot.addUsers(STAKERS);
     ChainMaker chain = boot.chain();
-    chain.push(oracle.call("configure", ORACLE, "[[21, 30, 10000, 0, 1, 1, 1, 105, 21, 0, 0]]"));
+    chain.push(
+        oracle.call("configure", ORACLE, "[[21, 30, 1000000000, 0, 1, 1, 1, 105, 21, 0, 0]]"));
     uniswap = new Uniswap(boot, folder);
   }
 
