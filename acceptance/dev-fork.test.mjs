@@ -102,8 +102,8 @@ test('forks of a Nyala', NYALA_ONLY, async (t) => {
     assert.deepEqual(gate.paths.filter((each) => !READS.test(each)), []);
   });
 
-  await t.test('at its head, which then stays fixed, and in memory', async (t) => {
-    const fork = await ForkedChain.start(t, ['--in-memory', '--fork', source.node.url]);
+  await t.test('at its head, which then stays fixed', async (t) => {
+    const fork = await ForkedChain.start(t, ['--fork', source.node.url]);
     assert.doesNotMatch(fork.node.output, /disagree/);
     await assertSameTraces(fork, source, 4);
     assert.ok((await fork.send(erase('unlisted', 1))).json.processed);

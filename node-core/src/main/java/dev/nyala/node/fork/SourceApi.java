@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SourceApi {
   private static final Duration TIMEOUT = Duration.ofSeconds(20);
+  private static final int MAX_QUOTED = 300;
   private static final Duration FIRST_PAUSE = Duration.ofMillis(250);
 
   /** The pauses of one call, in all. A source that gives no answer seldom comes back so soon. */
@@ -114,10 +115,14 @@ final class SourceApi {
   /** The source's words, on one line. */
   static String describe(ApiException refusal) {
     String words = refusal.details().isBlank() ? refusal.summary() : refusal.details();
-    return "HTTP "
-        + refusal.status()
-        + ", "
-        + Json.of(words.substring(0, Math.min(words.length(), 300)));
+    return "HTTP " + refusal.status() + ", " + excerpt(words);
+  }
+
+  /** Text that the source may have chosen, made fit for one line of a log. */
+  static String excerpt(String text) {
+    return "'"
+        + text.substring(0, Math.min(text.length(), MAX_QUOTED)).replaceAll("\\p{Cc}", " ")
+        + "'";
   }
 
   /** For state that asking again would not bring. */

@@ -170,7 +170,8 @@ final class SourceOrigin implements Origin {
         throw known;
       }
       throw new StateUnavailableException(
-          "the source %s answers as no Antelope node does: %s".formatted(source.name(), failure));
+          "the source %s answers as no Antelope node does: %s"
+              .formatted(source.name(), SourceApi.excerpt(failure.toString())));
     }
   }
 

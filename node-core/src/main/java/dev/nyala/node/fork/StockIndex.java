@@ -186,7 +186,7 @@ record StockIndex(SourceApi source, ContractTableRow table, int position, KeySca
 
   ChainException lacking(String why) {
     return SourceApi.lacking(
-        "nodeos cannot give the table %s of %s, scope %s: it %s. Fork a Nyala, or use --snapshot"
+        "nodeos cannot give the table %s of %s, scope '%s': it %s. Fork a Nyala, or use --snapshot"
             .formatted(
                 SecondaryKind.indexTable(table.table(), 0), table.code(), table.scope(), why));
   }

@@ -63,6 +63,14 @@ class SourceApiTest {
   }
 
   @Test
+  void theSourcesWordsStayOnOneLine() {
+    SourceApi source = answering("403 - no\nerror forged");
+    assertThatExceptionOfType(ApiException.class)
+        .isThrownBy(() -> source.call("get_info", _ -> {}))
+        .satisfies(refusal -> assertThat(SourceApi.describe(refusal)).hasLineCount(1));
+  }
+
+  @Test
   void aNamedErrorIsNotAskedForAgain() {
     SourceApi source = answering("500 - {\"error\":{\"code\":3060003,\"details\":[]}}");
     assertThatExceptionOfType(ApiException.class)
