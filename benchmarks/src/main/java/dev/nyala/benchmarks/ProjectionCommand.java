@@ -34,7 +34,7 @@ public final class ProjectionCommand implements Callable<Integer> {
   private int scale = 1;
 
   @Option(names = "--threads", split = ",", description = "The counts of threads to project to.")
-  private List<Integer> threads = List.of(2, 8, 16, 32);
+  private List<Integer> threads = List.of(4, 8, 16, 32);
 
   public static void main(String[] arguments) {
     System.exit(

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * are never merged.
  */
 abstract sealed class ChangeTree extends Changes {
-  static final ChangeTree EMPTY = new Leaf(new Object(), new Change[0], 0);
+  static final ChangeTree EMPTY = new Leaf(new Object(), new Change[0], new long[0], 0);
 
   private static final int WIDTH_MAX = 32;
   private static final int SPARE_ROOM = 4;
@@ -21,7 +21,11 @@ abstract sealed class ChangeTree extends Changes {
   private final Object owner;
   int size;
 
-  private ChangeTree(Object owner, int size) {
+  /** The {@link KeyHeads} of a leaf's changes, or of a branch's bounds. */
+  long[] heads;
+
+  private ChangeTree(Object owner, long[] heads, int size) {
+    this.heads = heads;
     this.owner = owner;
     this.size = size;
   }
@@ -35,7 +39,9 @@ abstract sealed class ChangeTree extends Changes {
     if (root.size <= WIDTH_MAX) {
       return root;
     }
-    Branch top = new Branch(owner, new Key[] {Key.EMPTY}, new ChangeTree[] {root}, 1);
+    Branch top =
+        new Branch(
+            owner, new Key[] {Key.EMPTY}, new ChangeTree[] {root}, KeyHeads.withRoomFor(1), 1);
     top.splitChild(0);
     return top;
   }
@@ -61,6 +67,13 @@ abstract sealed class ChangeTree extends Changes {
     return owner;
   }
 
+  /** Keeps the heads below a position, and returns the rest. */
+  final long[] splitHeads(int position) {
+    long[] upper = KeyHeads.copyOfRange(heads, position, size);
+    heads = KeyHeads.copyOfRange(heads, 0, position);
+    return upper;
+  }
+
   private static <T> T[] inserted(T[] array, int size, int position, T element) {
     T[] target = size < array.length ? array : Arrays.copyOf(array, size + SPARE_ROOM);
     System.arraycopy(array, position, target, position + 1, size - position);
@@ -76,15 +89,15 @@ abstract sealed class ChangeTree extends Changes {
   private static final class Leaf extends ChangeTree {
     private Change[] changes;
 
-    Leaf(Object owner, Change[] changes, int size) {
-      super(owner, size);
+    Leaf(Object owner, Change[] changes, long[] heads, int size) {
+      super(owner, heads, size);
       this.changes = changes;
     }
 
     @Override
     @Nullable Change get(Key key) {
-      Change change = ceiling(key);
-      return change != null && change.key().equals(key) ? change : null;
+      int position = countBelow(key);
+      return isAt(position, key) ? changes[position] : null;
     }
 
     @Override
@@ -109,22 +122,25 @@ abstract sealed class ChangeTree extends Changes {
     @Override
     ChangeTree after(long revision) {
       Change[] kept = new Change[size];
+      long[] keptHeads = KeyHeads.withRoomFor(size);
       int count = 0;
       for (int i = 0; i < size; i++) {
         if (changes[i].revision() > revision) {
+          KeyHeads.copy(heads, i, keptHeads, count, 1);
           kept[count++] = changes[i];
         }
       }
-      return count == size ? this : new Leaf(owner(), kept, count);
+      return count == size ? this : new Leaf(owner(), kept, keptHeads, count);
     }
 
     @Override
     ChangeTree put(Change change, Object owner) {
       Leaf leaf = ownedBy(owner);
       int position = countBelow(change.key());
-      if (position < size && changes[position].key().equals(change.key())) {
+      if (isAt(position, change.key())) {
         leaf.changes[position] = change;
       } else {
+        leaf.heads = KeyHeads.inserted(leaf.heads, size, position, change.key(), SPARE_ROOM);
         leaf.changes = inserted(leaf.changes, leaf.size++, position, change);
       }
       return leaf;
@@ -133,7 +149,9 @@ abstract sealed class ChangeTree extends Changes {
     @Override
     ChangeTree without(Key key, Object owner) {
       Leaf leaf = ownedBy(owner);
-      dropAt(leaf.changes, size, countBelow(key));
+      int position = countBelow(key);
+      dropAt(leaf.changes, size, position);
+      KeyHeads.dropAt(leaf.heads, size, position);
       leaf.size--;
       return leaf;
     }
@@ -141,7 +159,8 @@ abstract sealed class ChangeTree extends Changes {
     @Override
     ChangeTree splitOff() {
       int half = size / 2;
-      Leaf upper = new Leaf(owner(), Arrays.copyOfRange(changes, half, size), size - half);
+      Leaf upper =
+          new Leaf(owner(), Arrays.copyOfRange(changes, half, size), splitHeads(half), size - half);
       changes = Arrays.copyOf(changes, half);
       size = half;
       return upper;
@@ -153,7 +172,17 @@ abstract sealed class ChangeTree extends Changes {
     }
 
     private Leaf ownedBy(Object owner) {
-      return belongsTo(owner) ? this : new Leaf(owner, Arrays.copyOf(changes, size + 1), size);
+      if (belongsTo(owner)) {
+        return this;
+      }
+      return new Leaf(
+          owner, Arrays.copyOf(changes, size + 1), KeyHeads.copyOfRange(heads, 0, size + 1), size);
+    }
+
+    private boolean isAt(int position, Key key) {
+      return position < size
+          && KeyHeads.compare(heads, position, key) == 0
+          && changes[position].key().equals(key);
     }
 
     private int countBelow(Key key) {
@@ -161,7 +190,8 @@ abstract sealed class ChangeTree extends Changes {
       int high = size;
       while (low < high) {
         int middle = (low + high) >>> 1;
-        if (changes[middle].key().compareTo(key) < 0) {
+        int order = KeyHeads.compare(heads, middle, key);
+        if (order < 0 || (order == 0 && changes[middle].key().compareTo(key) < 0)) {
           low = middle + 1;
         } else {
           high = middle;
@@ -173,11 +203,12 @@ abstract sealed class ChangeTree extends Changes {
 
   private static final class Branch extends ChangeTree {
     // Child i holds the keys from bounds[i] up to bounds[i + 1]; the first has no lower bound.
+    // Copies of a branch share its heads, which are therefore never changed in place.
     private Key[] bounds;
     private ChangeTree[] children;
 
-    Branch(Object owner, Key[] bounds, ChangeTree[] children, int size) {
-      super(owner, size);
+    Branch(Object owner, Key[] bounds, ChangeTree[] children, long[] heads, int size) {
+      super(owner, heads, size);
       this.bounds = bounds;
       this.children = children;
     }
@@ -210,10 +241,12 @@ abstract sealed class ChangeTree extends Changes {
 
     @Override
     ChangeTree after(long revision) {
-      Branch kept = new Branch(owner(), new Key[size], new ChangeTree[size], 0);
+      Branch kept =
+          new Branch(owner(), new Key[size], new ChangeTree[size], KeyHeads.withRoomFor(size), 0);
       for (int i = 0; i < size; i++) {
         ChangeTree child = children[i].after(revision);
         if (child.size > 0) {
+          KeyHeads.copy(heads, i, kept.heads, kept.size, 1);
           kept.bounds[kept.size] = bounds[i];
           kept.children[kept.size++] = child;
         }
@@ -243,6 +276,8 @@ abstract sealed class ChangeTree extends Changes {
       int position = childFor(key);
       branch.children[position] = children[position].without(key, owner);
       if (branch.children[position].size == 0) {
+        branch.heads = branch.heads.clone();
+        KeyHeads.dropAt(branch.heads, size, position);
         dropAt(branch.bounds, size, position);
         dropAt(branch.children, size, position);
         branch.size--;
@@ -252,6 +287,7 @@ abstract sealed class ChangeTree extends Changes {
 
     void splitChild(int position) {
       ChangeTree upper = children[position].splitOff();
+      heads = KeyHeads.inserted(heads.clone(), size, position + 1, upper.lowerBound(), 1);
       bounds = inserted(bounds, size, position + 1, upper.lowerBound());
       children = inserted(children, size, position + 1, upper);
       size++;
@@ -262,7 +298,12 @@ abstract sealed class ChangeTree extends Changes {
       int half = size / 2;
       Key[] upperBounds = Arrays.copyOfRange(bounds, half, size);
       Branch upper =
-          new Branch(owner(), upperBounds, Arrays.copyOfRange(children, half, size), size - half);
+          new Branch(
+              owner(),
+              upperBounds,
+              Arrays.copyOfRange(children, half, size),
+              splitHeads(half),
+              size - half);
       bounds = Arrays.copyOf(bounds, half);
       children = Arrays.copyOf(children, half);
       size = half;
@@ -275,7 +316,9 @@ abstract sealed class ChangeTree extends Changes {
     }
 
     private Branch ownedBy(Object owner) {
-      return belongsTo(owner) ? this : new Branch(owner, bounds.clone(), children.clone(), size);
+      return belongsTo(owner)
+          ? this
+          : new Branch(owner, bounds.clone(), children.clone(), heads, size);
     }
 
     private int childFor(Key key) {
@@ -283,7 +326,8 @@ abstract sealed class ChangeTree extends Changes {
       int high = size;
       while (low < high) {
         int middle = (low + high) >>> 1;
-        if (bounds[middle].compareTo(key) <= 0) {
+        int order = KeyHeads.compare(heads, middle, key);
+        if (order < 0 || (order == 0 && bounds[middle].compareTo(key) <= 0)) {
           low = middle + 1;
         } else {
           high = middle;

@@ -4,7 +4,7 @@ import java.util.function.LongUnaryOperator;
 
 /** Says which parts of a schema's rows nearly all transactions touch, and so must not conflict. */
 public interface ConflictRules {
-  /** Whether only the steps of {@link WritableState#inOrder} use a table. */
+  /** Whether only the steps of {@link WritableState#inOrder} use a table. None removes a row. */
   boolean isUsedInOrder(Table<?> table);
 
   /**

@@ -149,6 +149,11 @@ public final class OptimisticState implements WritableState {
   }
 
   @Override
+  public void prefetch(Index<?> index, Key key) {
+    reads.prefetch(index, key);
+  }
+
+  @Override
   public void assume(Predicate<StateReader> condition) {
     inOrder(
         layer -> {

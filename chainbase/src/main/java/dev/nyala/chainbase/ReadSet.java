@@ -36,12 +36,16 @@ final class ReadSet {
   /** The part of a range that a search passed, up to and with the key that it found. */
   private record Searched(Index<?> index, KeyRange range) {}
 
+  /** A key's value in the base, which the transaction itself has not looked at. */
+  private record Prefetched(IndexKey key, @Nullable Object value) {}
+
   private final StateView base;
   private final CommittedChanges committed;
   private final int startVersion;
   private final Map<IndexKey, Entry> entries = HashMap.newHashMap(32);
   private final Map<Index<?>, NavigableSet<Key>> added = new HashMap<>(0);
   private final List<Searched> searches = new ArrayList<>();
+  private final List<Prefetched> prefetched = new ArrayList<>();
   private int operations;
   private long bytes;
 
@@ -74,6 +78,11 @@ final class ReadSet {
     return found;
   }
 
+  void prefetch(Index<?> index, Key key) {
+    spend();
+    prefetched.add(new Prefetched(new IndexKey(index, key), base.valueOf(index, key)));
+  }
+
   /** Counts one operation, and gives up if there have been too many. */
   void spend() {
     if (++operations > OPERATIONS_MAX || bytes > BYTES_MAX || !committed.isOpen()) {
@@ -103,6 +112,12 @@ final class ReadSet {
     for (Searched search : searches) {
       if (committed.hasMoveIn(search.index(), search.range(), startVersion)) {
         return false;
+      }
+    }
+    for (Prefetched each : prefetched) {
+      // A key that the layer has written has its slot already, unless it was removed.
+      if (committed.find(each.key()) == null) {
+        committed.layer().prime(each.key().index(), each.key().key(), each.value());
       }
     }
     return true;

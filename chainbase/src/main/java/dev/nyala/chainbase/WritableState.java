@@ -59,6 +59,11 @@ public interface WritableState extends StateReader {
     step.accept(this);
   }
 
+  /**
+   * Names a key that a step in order will need, so that an {@link OptimisticState} reads it now.
+   */
+  default void prefetch(Index<?> index, Key key) {}
+
   /** Changes only the counters in a row, in a way that does not conflict with others who do. */
   default <R> void count(Table<R> table, R row, UnaryOperator<R> change) {
     update(table, change.apply(row));

@@ -4,6 +4,7 @@ import dev.nyala.chain.consensus.BlockEffects;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.PendingBlockState;
 import dev.nyala.chain.execution.BlockMode;
+import dev.nyala.chain.execution.action.ExecutedAction;
 import dev.nyala.chain.execution.block.ExecutedBlock;
 import dev.nyala.chain.execution.block.PendingBlock;
 import dev.nyala.chainbase.StateLayer;
@@ -30,6 +31,7 @@ public final class BlockBuilder implements AutoCloseable {
   private final PendingBlockState plan;
   private final StateLayer layer;
   private final PendingBlock pending;
+  private final ParallelExecution parallel;
   private final boolean keepsWrites;
   private final Supplier<Duration> elapsed;
 
@@ -37,11 +39,13 @@ public final class BlockBuilder implements AutoCloseable {
       PendingBlockState plan,
       StateLayer layer,
       PendingBlock pending,
+      ParallelExecution parallel,
       boolean keepsWrites,
       Supplier<Duration> elapsed) {
     this.plan = plan;
     this.layer = layer;
     this.pending = pending;
+    this.parallel = parallel;
     this.keepsWrites = keepsWrites;
     this.elapsed = elapsed;
   }
@@ -84,8 +88,12 @@ public final class BlockBuilder implements AutoCloseable {
     boolean needsSavannaRoot =
         plan.isSavanna() || plan.inTransition() || executed.proposals().finalizers() != null;
     return new BlockEffects(
-        plan.isSavanna() ? null : Merkle.legacyRoot(executed.legacyActionDigests()),
-        needsSavannaRoot ? Merkle.root(executed.savannaActionDigests()) : null,
+        plan.isSavanna()
+            ? null
+            : Merkle.legacyRoot(parallel.map(executed.actions(), ExecutedAction::legacyDigest)),
+        needsSavannaRoot
+            ? Merkle.root(parallel.map(executed.actions(), ExecutedAction::savannaDigest))
+            : null,
         executed.promotedSchedule(),
         executed.proposals().producers(),
         executed.proposals().finalizers());

@@ -76,7 +76,12 @@ public record BlockRunner(
           PendingBlock.start(
               services, layer, layer.scratch(), infoOf(parent, plan, receivedId), options);
       return new BlockBuilder(
-          plan, layer, pending, keepsWrites, () -> Duration.between(started, clock.instant()));
+          plan,
+          layer,
+          pending,
+          parallel,
+          keepsWrites,
+          () -> Duration.between(started, clock.instant()));
     } catch (RuntimeException failure) {
       layer.close();
       throw failure;

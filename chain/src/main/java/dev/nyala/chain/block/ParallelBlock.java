@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  * changed since runs in its turn, as in a serial block. So the workers' timing decides nothing.
  */
 final class ParallelBlock {
-  /** How far each thread may be ahead. Further finds more work, and more conflicts. */
-  private static final int LEAD_PER_THREAD = 4;
+  /** How many may run ahead beyond one for each thread. More would find more conflicts. */
+  private static final int EXTRA_LEAD = 4;
 
   /** The chain's thread waits for a worker no longer than this, and the transaction's bill. */
   private static final long PATIENCE_MICROS = 200;
@@ -60,7 +60,7 @@ final class ParallelBlock {
     this.pending = builder.pending();
     this.receipts = receipts;
     this.keys = keys;
-    this.lead = LEAD_PER_THREAD * (execution.workerCount() + 1);
+    this.lead = execution.workerCount() + 1 + EXTRA_LEAD;
     this.attempts = new AtomicReferenceArray<>(receipts.size());
     this.committed =
         new CommittedChanges(

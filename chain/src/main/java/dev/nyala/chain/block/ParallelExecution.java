@@ -1,7 +1,9 @@
 package dev.nyala.chain.block;
 
+import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
 
 /**
  * The workers that run received blocks' transactions ahead of their turn, and whether that pays.
@@ -64,6 +66,11 @@ public final class ParallelExecution {
 
   int workerCount() {
     return workerCount;
+  }
+
+  /** Applies a pure function to each item, such as a hash. */
+  <T, R> List<R> map(List<T> items, Function<T, R> function) {
+    return SharedMapping.map(items, function, workers, workerCount);
   }
 
   /** Decides for the next block, and counts it towards the end of a pause. */

@@ -3,7 +3,6 @@ package dev.nyala.chain.execution.block;
 import dev.nyala.chain.execution.ProposedValidators;
 import dev.nyala.chain.execution.action.ExecutedAction;
 import dev.nyala.chain.execution.operation.Operation;
-import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.ProducerAuthoritySchedule;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.trace.TransactionTrace;
@@ -11,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a block's transactions gave. The digests are computed on the thread that asks for them.
+ * What a block's transactions gave.
  *
  * @param traces onblock's if it succeeded, then one for each receipt; empty unless asked for
  * @param operations empty unless asked for
@@ -31,15 +30,5 @@ public record ExecutedBlock(
     traces = List.copyOf(traces);
     operations = List.copyOf(operations);
     actions = List.copyOf(actions);
-  }
-
-  /** The leaves of the action tree under DPoS. */
-  public List<Digest> legacyActionDigests() {
-    return actions.stream().map(ExecutedAction::legacyDigest).toList();
-  }
-
-  /** The leaves of the action tree under Savanna. */
-  public List<Digest> savannaActionDigests() {
-    return actions.stream().map(ExecutedAction::savannaDigest).toList();
   }
 }

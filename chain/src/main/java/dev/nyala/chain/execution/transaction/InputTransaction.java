@@ -15,7 +15,11 @@ import dev.nyala.chain.execution.metering.CpuBudget;
 import dev.nyala.chain.execution.operation.Operation;
 import dev.nyala.chain.execution.operation.RamCause;
 import dev.nyala.chain.execution.operation.RamSubject;
+import dev.nyala.chain.state.AccountMetadataRow;
 import dev.nyala.chain.state.GeneratedTransactionRow;
+import dev.nyala.chain.state.PermissionUsageRow;
+import dev.nyala.chain.state.ResourceLimitsRow;
+import dev.nyala.chain.state.ResourceUsageRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.state.TransactionRow;
 import dev.nyala.chainbase.Key;
@@ -94,6 +98,24 @@ public final class InputTransaction {
     running.timer().limitWork(workNanosMax);
     checkAndRun();
     context.settle();
+    prefetchForCommit();
+  }
+
+  /**
+   * The rows of a user who has not been seen lately would keep the commit waiting for the store.
+   */
+  private void prefetchForCommit() {
+    WritableState state = running.state();
+    Name payer = transaction.firstAuthorizer();
+    state.prefetch(Tables.RESOURCE_USAGE, ResourceUsageRow.key(payer));
+    state.prefetch(Tables.RESOURCE_LIMITS, ResourceLimitsRow.key(false, payer));
+    for (Action action : transaction.actions()) {
+      for (PermissionLevel level : action.authorization()) {
+        state.prefetch(
+            Tables.PERMISSION_USAGE, PermissionUsageRow.key(level.actor(), level.permission()));
+        state.prefetch(Tables.ACCOUNT_METADATA, AccountMetadataRow.key(level.actor()));
+      }
+    }
   }
 
   /** Describes it once every step has been taken. */
