@@ -11,9 +11,11 @@ export interface RowVersion {
 export interface RowChange {
   action_ordinal: number;
   code: string;
-  scope: string;
-  table: string;
-  primary_key: string;
+  scope?: string;
+  table?: string;
+  primary_key?: string;
+  /** In hex, and in place of those three, for a key-value table. */
+  key?: string;
   before: RowVersion | null;
   after: RowVersion | null;
 }

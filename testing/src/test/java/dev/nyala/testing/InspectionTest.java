@@ -75,6 +75,35 @@ class InspectionTest {
   }
 
   @Test
+  void keyValuePairsShowInHex() {
+    chain.deploy("pairs", TicTacToeTest.EXAMPLES.resolveSibling("key_value.wasm"));
+    String step = "[\"%s\", \"pairs\", \"pairs\", 0, 0, \"%s\", \"%s\"]";
+    chain.push(
+        Call.of(
+                "pairs",
+                "run",
+                "[[%s, %s]]"
+                    .formatted(
+                        step.formatted("set", "0a", "01"), step.formatted("set", "0b", "02")))
+            .by("pairs"));
+    String steps =
+        "[[%s, %s]]"
+            .formatted(step.formatted("set", "0a", "03"), step.formatted("erase", "0b", ""));
+    assertThat(
+            chain
+                .push(Call.of("pairs", "run", steps).by("pairs"))
+                .toString()
+                .lines()
+                .map(String::strip))
+        .containsSequence(
+            "updates key 0a, payer pairs",
+            "- \"01\"",
+            "+ \"03\"",
+            "removes key 0b, payer pairs",
+            "- \"02\"");
+  }
+
+  @Test
   void aFailuresStackHasSourceLines() throws IOException {
     stake("alice", "300000");
     stake("bob", "300000");

@@ -41,7 +41,6 @@ final class Lcov {
                 function.name().replace(',', ';'),
                 new Calls(start.line(), function.calls()),
                 (one, other) -> new Calls(one.line(), one.count() + other.count()));
-        source(start.file()).lines().putIfAbsent(start.line(), function.calls());
       }
     }
   }

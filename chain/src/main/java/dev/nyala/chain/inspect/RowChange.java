@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.execution.operation.Operation;
 import dev.nyala.chain.state.ContractRow;
+import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SymbolCode;
+import dev.nyala.protocol.abi.Abi;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.json.JsonWriter;
 import java.util.ArrayList;
@@ -29,12 +31,59 @@ record RowChange(Place place, @Nullable Version before, @Nullable Version after)
 
   private static final int LEAST_SYMBOL_LENGTH = 3;
 
-  /** Where a row lies. */
-  record Place(Name code, Name scope, Name table, long primaryKey) {}
+  /** Where a row lies. Its text is for people. */
+  sealed interface Place {
+    Name code();
+
+    /** The type of the row's value, if the ABI tells it. */
+    @Nullable String typeIn(Abi abi);
+
+    void writeFields(JsonWriter out);
+  }
+
+  private record InTable(Name code, Name scope, Name table, long primaryKey) implements Place {
+    @Override
+    public @Nullable String typeIn(Abi abi) {
+      return abi.tableType(table);
+    }
+
+    @Override
+    public void writeFields(JsonWriter out) {
+      out.field("scope", scope)
+          .field("table", table)
+          .field("primary_key", Long.toUnsignedString(primaryKey));
+    }
+
+    @Override
+    public String toString() {
+      return "%s, scope %s, key %s".formatted(table, word(scope.bits()), word(primaryKey));
+    }
+  }
+
+  private record AtKey(Name code, Bytes key) implements Place {
+    @Override
+    public @Nullable String typeIn(Abi abi) {
+      return null;
+    }
+
+    @Override
+    public void writeFields(JsonWriter out) {
+      out.field("key", key);
+    }
+
+    @Override
+    public String toString() {
+      return "key " + key.toHex();
+    }
+  }
 
   /** A row at one time. */
   record Version(Name payer, Bytes value) {
     static @Nullable Version of(@Nullable ContractRow row) {
+      return row == null ? null : new Version(row.payer(), row.value());
+    }
+
+    static @Nullable Version of(@Nullable KeyValueRow row) {
       return row == null ? null : new Version(row.payer(), row.value());
     }
   }
@@ -43,22 +92,33 @@ record RowChange(Place place, @Nullable Version before, @Nullable Version after)
   static List<RowChange> netOf(List<Operation> operations) {
     var changes = new LinkedHashMap<Place, RowChange>();
     for (Operation operation : operations) {
-      if (operation instanceof Operation.RowChanged(var table, var before, var after)) {
-        var place =
-            new Place(
-                table.code(),
-                table.scope(),
-                table.table(),
-                requireNonNull(before == null ? after : before).primaryKey());
+      RowChange change = of(operation);
+      if (change != null) {
         changes.merge(
-            place,
-            new RowChange(place, Version.of(before), Version.of(after)),
-            (first, last) -> new RowChange(place, first.before, last.after));
+            change.place,
+            change,
+            (first, last) -> new RowChange(first.place, first.before, last.after));
       }
     }
     return changes.values().stream()
         .filter(change -> change.before != null || change.after != null)
         .toList();
+  }
+
+  private static @Nullable RowChange of(Operation operation) {
+    return switch (operation) {
+      case Operation.RowChanged(var table, var before, var after) -> {
+        long key = requireNonNull(before == null ? after : before).primaryKey();
+        var place = new InTable(table.code(), table.scope(), table.table(), key);
+        yield new RowChange(place, Version.of(before), Version.of(after));
+      }
+      case Operation.KeyValueChanged(var before, var after) -> {
+        KeyValueRow row = requireNonNull(before == null ? after : before);
+        yield new RowChange(
+            new AtKey(row.contract(), row.key()), Version.of(before), Version.of(after));
+      }
+      default -> null;
+    };
   }
 
   long weight() {
@@ -80,10 +140,7 @@ record RowChange(Place place, @Nullable Version before, @Nullable Version after)
             .map(version -> version.payer().toString())
             .distinct()
             .collect(Collectors.joining(" -> "));
-    lines.add(
-        "%s %s, scope %s, key %s, payer %s"
-            .formatted(
-                verb, place.table(), word(place.scope().bits()), word(place.primaryKey()), payers));
+    lines.add(verb + " " + place + ", payer " + payers);
     if (before != null) {
       lines.add("  - " + shown(before, abis));
     }
@@ -95,20 +152,19 @@ record RowChange(Place place, @Nullable Version before, @Nullable Version after)
 
   /** The fields of an object that is open. */
   void writeFields(JsonWriter out, AbiSource abis) {
-    out.field("code", place.code()).field("scope", place.scope()).field("table", place.table());
-    out.field("primary_key", Long.toUnsignedString(place.primaryKey()));
+    place.writeFields(out.field("code", place.code()));
     out.key("before").orNull(Optional.ofNullable(before), (to, row) -> write(to, row, abis));
     out.key("after").orNull(Optional.ofNullable(after), (to, row) -> write(to, row, abis));
   }
 
   private void write(JsonWriter out, Version row, AbiSource abis) {
     out.beginObject().field("payer", row.payer()).field("hex_data", row.value());
-    abis.tryWriteField(out, "data", place.code(), abi -> abi.tableType(place.table()), row.value());
+    abis.tryWriteField(out, "data", place.code(), place::typeIn, row.value());
     out.endObject();
   }
 
   private String shown(Version row, AbiSource abis) {
-    return ActionTree.decoded(abis, place.code(), abi -> abi.tableType(place.table()), row.value());
+    return ActionTree.decoded(abis, place.code(), place::typeIn, row.value());
   }
 
   /** A scope or a key, as what it most likely stands for. */

@@ -55,6 +55,7 @@ final class OperationLines {
       case Operation.TableInserted(var table) -> table("TBL_OP INS", table);
       case Operation.TableRemoved(var table) -> table("TBL_OP REM", table);
       case Operation.RowChanged change -> row(change);
+      case Operation.KeyValueChanged _ -> {} // Spring has no such tables, and so no line for them.
       case Operation.PermissionChanged change -> permission(change);
       case Operation.AccountOpened(var account) -> {
         resources("ACCOUNT_LIMITS INS", ResourceLimitsRow.unlimited(0, account), RowJson::limits);

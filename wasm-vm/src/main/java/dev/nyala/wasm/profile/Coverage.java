@@ -76,6 +76,10 @@ public final class Coverage {
           counts.merge(new Line(line.file(), line.line()), runsOf(block), Math::max);
         }
       }
+      SourceLine start = startOf(function);
+      if (start != null) {
+        counts.putIfAbsent(new Line(start.file(), start.line()), runsOf(function.getFirst()));
+      }
       counts.forEach(
           (line, count) ->
               files
@@ -94,10 +98,13 @@ public final class Coverage {
       covered += runsOf(block) > 0 ? instructions : 0;
     }
     int function = map.blocks().get(blocks.getFirst()).function();
-    // The compiler gives a function's own line to its locals, which end where its code starts.
-    SourceLine start =
-        map.symbols().framesAt(map.module().body(function).start() - 1).getLast().line();
-    return new Function(map.nameOf(function), start, runsOf(blocks.getFirst()), covered, all);
+    return new Function(
+        map.nameOf(function), startOf(blocks), runsOf(blocks.getFirst()), covered, all);
+  }
+
+  /** The compiler gives a function's own line to its locals, which end where its code starts. */
+  private @Nullable SourceLine startOf(List<Integer> blocks) {
+    return map.symbols().framesAt(map.blocks().get(blocks.getFirst()).start() - 1).getLast().line();
   }
 
   /** With the lines that call what was inlined there. */

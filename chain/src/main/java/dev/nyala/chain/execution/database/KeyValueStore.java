@@ -45,6 +45,7 @@ public final class KeyValueStore {
     RowWrites.requirePayer(payer);
     var row = new KeyValueRow(contract, key.toBytes(), value.toBytes(), payer);
     KeyValueRow old = state.get(Tables.KEY_VALUES, Tables.KEY_VALUES.keyOf(row));
+    running.operations().keyValueChanged(old, row);
     if (old == null) {
       running.billTableRam(payer, row.billableSize());
       state.insert(Tables.KEY_VALUES, row);
@@ -65,6 +66,7 @@ public final class KeyValueStore {
       return 0;
     }
     running.billTableRam(row.payer(), -row.billableSize());
+    running.operations().keyValueChanged(row, null);
     state.remove(Tables.KEY_VALUES, row);
     for (KeyValueIterator iterator : iterators) {
       if (iterator != null) {

@@ -5,6 +5,7 @@ import dev.nyala.chain.resource.BlockResources;
 import dev.nyala.chain.state.ContractRow;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.GeneratedTransactionRow;
+import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.chain.state.PermissionRow;
 import dev.nyala.chain.state.ResourceLimitsRow;
 import dev.nyala.chain.state.ResourceUsageRow;
@@ -61,6 +62,17 @@ public sealed interface Operation {
 
     private static long sizeOf(@Nullable ContractRow row) {
       return row == null ? 0 : row.value().size();
+    }
+  }
+
+  /** A new pair has no {@code before}, and an erased one no {@code after}. */
+  record KeyValueChanged(@Nullable KeyValueRow before, @Nullable KeyValueRow after)
+      implements Operation {
+    @Override
+    public long weight() {
+      return WEIGHT
+          + (before == null ? 0 : before.billableSize())
+          + (after == null ? 0 : after.billableSize());
     }
   }
 

@@ -9,6 +9,7 @@ import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chain.state.ContractRow;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.GeneratedTransactionRow;
+import dev.nyala.chain.state.KeyValueRow;
 import dev.nyala.chain.state.PermissionRow;
 import dev.nyala.chain.state.ResourceUsageRow;
 import dev.nyala.chain.state.Tables;
@@ -102,6 +103,13 @@ public final class OperationLog {
     }
   }
 
+  /** The same for a contract's key-value store. */
+  public void keyValueChanged(@Nullable KeyValueRow before, @Nullable KeyValueRow after) {
+    if (open != null) {
+      add(new Operation.KeyValueChanged(kept(before), kept(after)));
+    }
+  }
+
   /** {@code before} is null for a new permission. */
   public void permissionChanged(Name owner, Name name, @Nullable PermissionRow before) {
     if (open != null) {
@@ -120,6 +128,12 @@ public final class OperationLog {
 
   private @Nullable ContractRow kept(@Nullable ContractRow row) {
     return row == null ? null : row.withValue(kept(row.value()));
+  }
+
+  private @Nullable KeyValueRow kept(@Nullable KeyValueRow row) {
+    return row == null
+        ? null
+        : new KeyValueRow(row.contract(), row.key(), kept(row.value()), row.payer());
   }
 
   /** A stored value may lie in the store's map, or in an array that the next write takes over. */
