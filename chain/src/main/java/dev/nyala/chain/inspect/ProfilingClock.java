@@ -4,11 +4,11 @@ import dev.nyala.chain.execution.metering.ExecutionClock;
 
 /**
  * A clock on which instrumented code takes a fraction of its CPU time. A transaction that fits the
- * chain's limits then still does with probes, and one that never ends is still stopped.
+ * chain's limits then has room for its probes, and one that never ends is still stopped.
  */
 final class ProfilingClock implements ExecutionClock {
-  /** More than the probes cost in all but the tightest loops. */
-  static final int SLOWDOWN = 10;
+  /** How much longer instrumented code may run. */
+  private static final int SLOWDOWN = 10;
 
   private static final class Readings {
     long excused;
