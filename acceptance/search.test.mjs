@@ -74,11 +74,13 @@ test('each filter finds its actions, in either direction, and none that was reve
 
 test('a search that cannot be done is refused by its parameter', NYALA_ONLY, async () => {
   const { dev } = await chain();
-  for (const query of [{ account: 'Bob!' }, { limit: 1001 }, { sort: 'up' }, { after: 'yesterday' }, { filter: 'transfer' }, { 'transfer.amount': '1-5' }, { 'act.data.a.b': 1 }, { cursor: '-1' }]) {
+  for (const query of [{ account: 'Bob!' }, { limit: 1001 }, { sort: 'up' }, { after: 'yesterday' }, { filter: 'transfer' }, { 'transfer.amount': '1-5' }, { 'act.data.a.b': 1 }, { cursor: '-1' }, { trx_id: Array(65).fill('abcdef01') }]) {
     const { status, json } = await get(dev.node, query);
     assert.deepEqual([status, json.message.split(':')[0]], [400, Object.keys(query)[0]]);
   }
   assert.equal((await dev.node.post('/v2/history/get_actions?account=%zz')).status, 400);
+  const statusWith = async (count) => (await dev.node.post('/v2/history/get_actions', { account: 'bob,'.repeat(count) })).status;
+  assert.deepEqual([await statusWith(1000), await statusWith(1100)], [200, 400]);
 });
 
 test('forks and a kill leave the index that is built later from a straight run', NYALA_ONLY, async (t) => {

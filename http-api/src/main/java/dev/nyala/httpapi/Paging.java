@@ -1,11 +1,13 @@
 package dev.nyala.httpapi;
 
+import dev.nyala.protocol.json.JsonWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,19 +27,30 @@ public record Paging(@Nullable Duration maxTime) {
    */
   private static final int UNTIMED_ROWS = 100;
 
+  /** Leaves room in a reply for their JSON, which is larger. */
+  static final int MAX_BYTES = JsonWriter.MAX_BYTES / 8;
+
   /** The rows of a page, and the first one after it. */
   public record Page<T>(List<T> rows, Optional<T> next) {}
 
   /** A page has at least one row, if any is asked for, so that paging always advances. */
   public <T> Page<T> take(Iterable<T> all, long limit, Optional<Long> timeLimitMs) {
+    return take(all, limit, timeLimitMs, _ -> 0);
+  }
+
+  /** The same, but the page also ends once its rows hold {@link #MAX_BYTES}. */
+  public <T> Page<T> take(
+      Iterable<T> all, long limit, Optional<Long> timeLimitMs, ToLongFunction<T> sizeOf) {
     long started = System.nanoTime();
     long callersNanos = timeLimitMs.map(TimeUnit.MILLISECONDS::toNanos).orElse(Long.MAX_VALUE);
     long ourNanos = maxTime == null ? Long.MAX_VALUE : maxTime.toNanos();
     long count = Math.min(limit, maxTime == null ? MAX_ROWS_WITHOUT_TIME_LIMIT : MAX_ROWS);
     var rows = new ArrayList<T>();
     Iterator<T> next = all.iterator();
-    while (rows.size() < count && next.hasNext()) {
+    long bytes = 0;
+    while (rows.size() < count && bytes < MAX_BYTES && next.hasNext()) {
       rows.add(next.next());
+      bytes += sizeOf.applyAsLong(rows.getLast());
       if (System.nanoTime() - started
           >= (rows.size() < UNTIMED_ROWS ? callersNanos : Math.min(callersNanos, ourNanos))) {
         break;

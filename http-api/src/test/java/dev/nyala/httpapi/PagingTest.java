@@ -34,4 +34,15 @@ class PagingTest {
   void theLastPageHasNoNextRow() {
     assertThat(new Paging(null).take(ROWS, ROWS.size(), Optional.empty()).next()).isEmpty();
   }
+
+  @Test
+  void aPageOfLargeRowsEndsByItsBytesAndStillAdvances() {
+    var paging = new Paging(null);
+    List<Integer> rows = List.of(1, 2, 3, 4);
+
+    assertThat(paging.take(rows, 10, Optional.empty(), _ -> Paging.MAX_BYTES / 2 + 1))
+        .isEqualTo(new Paging.Page<>(List.of(1, 2), Optional.of(3)));
+    assertThat(paging.take(rows, 10, Optional.empty(), _ -> 2L * Paging.MAX_BYTES))
+        .isEqualTo(new Paging.Page<>(List.of(1), Optional.of(2)));
+  }
 }

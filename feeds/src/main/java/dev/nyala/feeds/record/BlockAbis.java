@@ -50,7 +50,7 @@ public final class BlockAbis implements AbiSource {
   }
 
   Value decode(Name account, Function<Abi, @Nullable String> typeOf, Bytes data) {
-    var out = new JsonWriter();
+    JsonWriter out = JsonWriter.limitedTo(MAX_DECODED_BYTES);
     return tryWrite(out, account, typeOf, data)
         ? new Value(data, Optional.of(out.toBytes()))
         : Value.undecoded(data);

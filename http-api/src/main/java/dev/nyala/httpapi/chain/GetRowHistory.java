@@ -66,7 +66,9 @@ public record GetRowHistory(Reads reads, PastReads past) {
                       end,
                       params.reverse()),
                   params.limit(),
-                  Optional.empty());
+                  Optional.empty(),
+                  // One row's RAM pays for any number of versions, however large it is.
+                  change -> change.row().map(row -> row.value().size()).orElse(0));
       out.beginObject()
           .key("changes")
           .array(page.rows(), (to, change) -> write(to, params, change));

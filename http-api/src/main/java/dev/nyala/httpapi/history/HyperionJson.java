@@ -160,11 +160,7 @@ record HyperionJson(boolean cutsLongText) {
   }
 
   private static Optional<Json> decoded(ActionSearch.Found found) {
-    Action act = found.delivery().first().act();
-    var out = new JsonWriter();
-    return found.abi().tryWrite(out, act.account(), abi -> abi.actionType(act.name()), act.data())
-        ? Optional.of(Json.parse(out.toBytes()))
-        : Optional.empty();
+    return ActionData.decoded(found.delivery().first().act(), found.abi());
   }
 
   private Json shortened(Json value) {

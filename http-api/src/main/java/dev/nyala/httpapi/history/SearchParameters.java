@@ -24,6 +24,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Turns the parameters of Hyperion's {@code get_actions} into a search. As there, a name that it
@@ -34,6 +35,12 @@ final class SearchParameters {
   private static final int MAX_LIMIT = 1_000;
   private static final int MAX_SKIP = 10_000;
   private static final int DEFAULT_COUNT = 10_000;
+
+  /** As much as a URL holds. A body could bring a million values, each with a walk of its own. */
+  private static final int MAX_CHARACTERS = 4_096;
+
+  /** Each is read whole. */
+  private static final int MAX_TRANSACTIONS = 64;
 
   private static final Map<String, Function<Name, Term>> NAMES =
       Map.of(
@@ -74,6 +81,13 @@ final class SearchParameters {
     this.search = search;
     parameters.fields().forEach((name, value) -> given.put(name, value.text()));
     given.values().removeIf(String::isEmpty);
+    if (Stream.concat(given.keySet().stream(), given.values().stream())
+            .mapToLong(String::length)
+            .sum()
+        > MAX_CHARACTERS) {
+      throw invalid(
+          "parameters", "they have over " + MAX_CHARACTERS + " characters; split the search");
+    }
   }
 
   boolean isOn(String flag) {
@@ -120,7 +134,12 @@ final class SearchParameters {
                           has(Term.receiver(name(name, each))),
                           has(Term.actor(name(name, each))))));
       case "filter" -> choose(value, SearchParameters::contractAndAction);
-      case "trx_id" -> choose(value, this::inTransaction);
+      case "trx_id" -> {
+        if (value.split(",", -1).length > MAX_TRANSACTIONS) {
+          throw invalid(name, "give at most " + MAX_TRANSACTIONS + " ids");
+        }
+        choose(value, this::inTransaction);
+      }
       case "after" ->
           narrow(
               isBlock(value)

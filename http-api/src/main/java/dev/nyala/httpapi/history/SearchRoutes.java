@@ -22,8 +22,8 @@ public record SearchRoutes(ActionHistory history, Executor threads) {
   private static final Route.Family FAMILY =
       new Route.Family("/v2/history/", Category.HISTORY, 200);
 
-  /** A page ends at this size, and its cursor leads on. */
-  private static final int MAX_PAGE_BYTES = 16 << 20;
+  /** A page ends at this size, and its cursor leads on. A small heap allows only small replies. */
+  private static final int MAX_PAGE_BYTES = Math.min(16 << 20, JsonWriter.MAX_BYTES / 4);
 
   private interface Answer {
     void write(Json parameters, ActionSearch search, JsonWriter out);

@@ -34,6 +34,14 @@ public final class JsonWriter {
 
   private byte[] buffer = new byte[1024];
   private int size;
+  private int maxBytes = MAX_BYTES;
+
+  /** A writer that refuses sooner than at {@link #MAX_BYTES}, though not within its first KiB. */
+  public static JsonWriter limitedTo(long maxBytes) {
+    var out = new JsonWriter();
+    out.maxBytes = (int) Math.min(maxBytes, MAX_BYTES);
+    return out;
+  }
 
   public int size() {
     return size;
@@ -340,14 +348,13 @@ public final class JsonWriter {
 
   private void reserve(long more) {
     if (size + more > buffer.length) {
-      if (size + more > MAX_BYTES) {
+      if (size + more > maxBytes) {
         throw ErrorCode.OUT_OF_RANGE.because(
             "the JSON would be larger than "
-                + MAX_BYTES
+                + maxBytes
                 + " bytes; ask for less, or for the raw form");
       }
-      buffer =
-          Arrays.copyOf(buffer, Math.clamp(2L * buffer.length, (int) (size + more), MAX_BYTES));
+      buffer = Arrays.copyOf(buffer, Math.clamp(2L * buffer.length, (int) (size + more), maxBytes));
     }
   }
 }

@@ -24,7 +24,7 @@ final class ActionTerms {
   /**
    * An ABI can make megabytes of JSON from a byte of data, and the chain waits for this work. So a
    * contract's fields are left out of the rest of a block once its JSON is this far beyond
-   * proportion.
+   * proportion. So are those of an action that would be that far beyond by itself.
    */
   private static final int MAX_EXCESS_BYTES = 256 << 10;
 
@@ -70,14 +70,14 @@ final class ActionTerms {
     if (abi == null || type == null) {
       return Json.NULL;
     }
-    var out = new JsonWriter();
+    long allowed = JSON_BYTES_PER_ACTION + (long) JSON_BYTES_PER_BYTE * act.data().size();
+    JsonWriter out = JsonWriter.limitedTo(allowed + MAX_EXCESS_BYTES);
     try {
       abi.write(out, type, act.data());
       return Json.parse(out.toBytes());
     } catch (ChainException _) {
       return Json.NULL;
     } finally {
-      long allowed = JSON_BYTES_PER_ACTION + (long) JSON_BYTES_PER_BYTE * act.data().size();
       excessBytes.merge(act.account(), Math.max(0, out.size() - allowed), Long::sum);
     }
   }

@@ -29,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ActionTermsTest {
   private static final Name WORDY = Name.of("wordy");
+  private static final Name WORDIER = Name.of("wordier");
   private static final Name PLAIN = Name.of("plain");
   private static final Name NOTE = Name.of("note");
 
@@ -37,17 +38,20 @@ class ActionTermsTest {
   @TempDir Path folder;
 
   /** The data is one byte, {@code n}, after so many optional fields with long names. */
-  private static void setAbi(IndexStore store, Name account, int absentFields) {
+  private static Bytes abi(int absentFields, int nameLength) {
     String absent =
         IntStream.range(0, absentFields)
-            .mapToObj(i -> "{'name':'%s%d','type':'uint8?'},".formatted("x".repeat(100), i))
+            .mapToObj(i -> "{'name':'%s%d','type':'uint8?'},".formatted("x".repeat(nameLength), i))
             .collect(Collectors.joining());
     String abi =
         "{'version':'eosio::abi/1.1','actions':[{'name':'note','type':'note'}],'structs':["
             + "{'name':'note','base':'','fields':["
             + absent
             + "{'name':'n','type':'uint8'}]}]}";
-    Bytes packed = Bytes.wrap(AbiJson.read(Json.parse(abi.replace('\'', '"'))).pack());
+    return Bytes.wrap(AbiJson.read(Json.parse(abi.replace('\'', '"'))).pack());
+  }
+
+  private static void setAbi(IndexStore store, Name account, Bytes packed) {
     store.put(
         ActionTables.ABIS,
         ActionTables.abiKey(account, 1),
@@ -61,7 +65,7 @@ class ActionTermsTest {
             contract,
             NOTE,
             List.of(),
-            Bytes.fromHex("00".repeat(contract.equals(WORDY) ? ABSENT_FIELDS : 0) + "07"));
+            Bytes.fromHex("00".repeat(contract.equals(PLAIN) ? 0 : ABSENT_FIELDS) + "07"));
     return new Delivery(
         new ActionTrace(
             1,
@@ -89,8 +93,9 @@ class ActionTermsTest {
     try (IndexStore store = ActionTables.open(folder, Digest.ZERO);
         Database database = Database.inMemory(Tables.SCHEMA);
         StateLayer state = database.newLayer(database.checkpointRoot())) {
-      setAbi(store, WORDY, ABSENT_FIELDS);
-      setAbi(store, PLAIN, 0);
+      setAbi(store, WORDY, abi(ABSENT_FIELDS, 100));
+      setAbi(store, WORDIER, abi(ABSENT_FIELDS, 200));
+      setAbi(store, PLAIN, abi(0, 0));
       var terms =
           new ActionTerms(
               new PastAbis(
@@ -102,7 +107,22 @@ class ActionTermsTest {
       assertThat(terms.of(note(WORDY)))
           .doesNotContain(field)
           .contains(Term.contract(WORDY), Term.action(NOTE));
+      assertThat(terms.of(note(WORDIER))).doesNotContain(field);
       assertThat(terms.of(note(PLAIN))).contains(field);
     }
+  }
+
+  private static Optional<Json> decoded(int absentFields, int nameLength) {
+    var act = new Action(WORDY, NOTE, List.of(), Bytes.fromHex("00".repeat(absentFields) + "07"));
+    return ActionData.decoded(
+        act,
+        account -> new AbiCache(Duration.ofMinutes(1)).of(account, abi(absentFields, nameLength)));
+  }
+
+  @Test
+  void dataThatWouldFailAPageIsLeftUndecoded() {
+    assertThat(decoded(1, 40_000).orElseThrow().get("n").text()).isEqualTo("7");
+    assertThat(decoded(1, 60_000)).as("a name that is too long to parse").isEmpty();
+    assertThat(decoded(110, 40_000)).as("over 4 MiB").isEmpty();
   }
 }
