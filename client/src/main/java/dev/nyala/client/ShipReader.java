@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * is skipped, and none is repeated.
  *
  * <p>A block whose number is not above the last one's is a fork: drop what you have from that
- * number on. To go on in another process, store {@link #checkpoint} together with your own data.
+ * number on. To go on in another process, store {@link #cursor} together with your own data.
  */
 public final class ShipReader implements AutoCloseable {
   /** What to fetch, beyond each block's number and id. */
@@ -47,7 +47,7 @@ public final class ShipReader implements AutoCloseable {
   private final Set<Option> options;
   private final long firstBlock;
   private final NavigableMap<Long, BlockPosition> recent = new TreeMap<>();
-  private long lastFinal = Long.MAX_VALUE; // A checkpoint does not say, so all of it may be final.
+  private long lastFinal = Long.MAX_VALUE; // A cursor does not say, so all of it may be final.
   private @Nullable Subscription subscription;
 
   private record Subscription(ShipSocket socket, Abi abi) {}
@@ -63,15 +63,15 @@ public final class ShipReader implements AutoCloseable {
     return new ShipReader(url, options, firstBlock);
   }
 
-  /** Goes on after a checkpoint, or from where the chain has left its blocks since. */
-  public static ShipReader resuming(URI url, List<BlockPosition> checkpoint, Set<Option> options) {
+  /** Goes on after a cursor, or from where the chain has left its blocks since. */
+  public static ShipReader resuming(URI url, List<BlockPosition> cursor, Set<Option> options) {
     var reader = new ShipReader(url, options, 1);
-    checkpoint.forEach(position -> reader.recent.put(position.number(), position));
+    cursor.forEach(position -> reader.recent.put(position.number(), position));
     return reader;
   }
 
   /** The last block that {@link #next} gave, after those before it that a fork may yet replace. */
-  public List<BlockPosition> checkpoint() {
+  public List<BlockPosition> cursor() {
     return List.copyOf(recent.values());
   }
 
@@ -149,7 +149,7 @@ public final class ShipReader implements AutoCloseable {
         .writeUint32(recent.isEmpty() ? firstBlock : recent.lastKey() + 1)
         .writeUint32(UNLIMITED)
         .writeUint32(UNLIMITED)
-        .writeList(checkpoint())
+        .writeList(cursor())
         .writeBool(options.contains(Option.IRREVERSIBLE_ONLY))
         .writeBool(options.contains(Option.BLOCKS))
         .writeBool(options.contains(Option.TRACES))

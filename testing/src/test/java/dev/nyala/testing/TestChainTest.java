@@ -251,7 +251,7 @@ class TestChainTest {
         source.substring(
             source.indexOf("// example begins") + "// example begins".length(),
             source.indexOf("// example ends"));
-    assertThat(Files.readString(ROOT.resolve("docs/contract-developers.md")))
+    assertThat(Files.readString(ROOT.resolve("docs/contract-tests.md")))
         .containsIgnoringWhitespaces(example);
   }
 }

@@ -8,7 +8,7 @@ import java.time.Duration;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
-/** The example in docs/contract-developers.md. */
+/** The example in docs/contract-tests.md. */
 class TicTacToeTest {
   static final Path EXAMPLES = Path.of(System.getProperty("nyala.root"), "contracts/examples");
 

@@ -20,7 +20,7 @@ public final class ElasticsearchOptions {
           ValueType.PATH,
           "A file in the config folder with an encoded API key, in place of a user and a password.");
   public static final Option<Optional<String>> CA_FILE =
-      StreamOptions.authorities(GROUP, "elasticsearch");
+      FeedOptions.authorities(GROUP, "elasticsearch");
   public static final Option<String> INDEX_PREFIX =
       GROUP.value(
           "elasticsearch-index-prefix",
@@ -34,9 +34,9 @@ public final class ElasticsearchOptions {
       GROUP.flag(
           "elasticsearch-follow-head",
           "Index reversible blocks too, and delete them after a fork.");
-  public static final Option<Long> START_BLOCK = StreamOptions.startBlock(GROUP, "elasticsearch");
+  public static final Option<Long> START_BLOCK = FeedOptions.startBlock(GROUP, "elasticsearch");
   public static final Option<List<String>> ACTIONS =
-      StreamOptions.actions(GROUP, "elasticsearch", "*");
+      FeedOptions.actions(GROUP, "elasticsearch", "*");
 
   private ElasticsearchOptions() {}
 }

@@ -45,9 +45,9 @@ public final class KafkaOptions {
   public static final Option<Boolean> FOLLOW_HEAD =
       GROUP.flag(
           "kafka-follow-head", "Publish reversible blocks too, with undo records after a fork.");
-  public static final Option<Long> START_BLOCK = StreamOptions.startBlock(GROUP, "kafka");
-  public static final Option<List<String>> ACTIONS = StreamOptions.actions(GROUP, "kafka", "*");
-  public static final Option<List<String>> TABLES = StreamOptions.tables(GROUP, "kafka");
+  public static final Option<Long> START_BLOCK = FeedOptions.startBlock(GROUP, "kafka");
+  public static final Option<List<String>> ACTIONS = FeedOptions.actions(GROUP, "kafka", "*");
+  public static final Option<List<String>> TABLES = FeedOptions.tables(GROUP, "kafka");
   public static final Option<Optional<String>> CLIENT_CONFIG =
       GROUP.optional(
           "kafka-client-config",

@@ -31,9 +31,9 @@ public final class PostgresOptions {
   public static final Option<Boolean> FOLLOW_HEAD =
       GROUP.flag(
           "postgres-follow-head", "Write reversible blocks too, and take them back after a fork.");
-  public static final Option<Long> START_BLOCK = StreamOptions.startBlock(GROUP, "postgres");
-  public static final Option<List<String>> ACTIONS = StreamOptions.actions(GROUP, "postgres", "*");
-  public static final Option<List<String>> TABLES = StreamOptions.tables(GROUP, "postgres");
+  public static final Option<Long> START_BLOCK = FeedOptions.startBlock(GROUP, "postgres");
+  public static final Option<List<String>> ACTIONS = FeedOptions.actions(GROUP, "postgres", "*");
+  public static final Option<List<String>> TABLES = FeedOptions.tables(GROUP, "postgres");
 
   private PostgresOptions() {}
 }

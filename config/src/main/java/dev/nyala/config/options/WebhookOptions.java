@@ -14,19 +14,19 @@ public final class WebhookOptions {
               ValueType.TEXT,
               "Post the chosen actions here, in order. It switches on the logs of traces and deltas.")
           .secret();
-  public static final Option<List<String>> ACTIONS = StreamOptions.actions(GROUP, "webhook");
+  public static final Option<List<String>> ACTIONS = FeedOptions.actions(GROUP, "webhook");
   public static final Option<Optional<String>> SECRET_FILE =
       GROUP.optional(
           "webhook-secret-file",
           ValueType.PATH,
           "A file in the config folder with the secret that signs each message, in Base64.");
   public static final Option<Optional<String>> CA_FILE =
-      StreamOptions.authorities(GROUP, "webhook");
+      FeedOptions.authorities(GROUP, "webhook");
   public static final Option<Boolean> FOLLOW_HEAD =
       GROUP.flag(
           "webhook-follow-head",
           "Post the actions of reversible blocks too, and an undo record after a fork.");
-  public static final Option<Long> START_BLOCK = StreamOptions.startBlock(GROUP, "webhook");
+  public static final Option<Long> START_BLOCK = FeedOptions.startBlock(GROUP, "webhook");
 
   private WebhookOptions() {}
 }

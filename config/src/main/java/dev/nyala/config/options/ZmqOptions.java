@@ -38,7 +38,7 @@ public final class ZmqOptions {
           ValueType.number(0, 1_000_000),
           10_000,
           "How many messages are sent again, after a fork message, when the node or a receiver has stopped.");
-  public static final Option<Long> START_BLOCK = StreamOptions.startBlock(GROUP, "zmq");
+  public static final Option<Long> START_BLOCK = FeedOptions.startBlock(GROUP, "zmq");
 
   private ZmqOptions() {}
 }

@@ -143,13 +143,13 @@ class ClientLibraryTest {
   }
 
   @Test
-  void theReaderGoesOnAfterALostConnectionAndFromACheckpointAcrossForks()
+  void theReaderGoesOnAfterALostConnectionAndFromACursorAcrossForks()
       throws IOException, InterruptedException {
     JsonObject saved = JsonObject.of("id", api.call("/v1/dev/save").get("id"));
     long first = head() + 1;
     produceBlock();
     produceBlock();
-    List<BlockPosition> checkpoint;
+    List<BlockPosition> cursor;
     try (ShipReader reader = ShipReader.from(history, first, Set.of())) {
       for (long number = first; number <= first + 1; number++) {
         assertThat(reader.next(PATIENCE).position().number()).isEqualTo(number);
@@ -157,9 +157,9 @@ class ClientLibraryTest {
       replaceHead(saved, 10);
       assertThat(reader.next(PATIENCE).position())
           .isEqualTo(new BlockPosition(first, chain.info().headBlockId()));
-      checkpoint = reader.checkpoint();
+      cursor = reader.cursor();
     }
-    try (ShipReader reader = ShipReader.resuming(history, checkpoint, Set.of())) {
+    try (ShipReader reader = ShipReader.resuming(history, cursor, Set.of())) {
       replaceHead(saved, 20);
       assertThat(reader.next(PATIENCE).position())
           .isEqualTo(new BlockPosition(first, chain.info().headBlockId()));
@@ -170,7 +170,7 @@ class ClientLibraryTest {
   }
 
   @Test
-  void aCheckpointOfAnotherChainIsRefused() {
+  void aCursorOfAnotherChainIsRefused() {
     try (ShipReader reader =
         ShipReader.resuming(history, List.of(new BlockPosition(5, Digest.ZERO)), Set.of())) {
       assertThatThrownBy(() -> reader.next(PATIENCE)).hasMessageContaining("does not follow");

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** The options that several feeds have, each under its own prefix. */
-final class StreamOptions {
-  private StreamOptions() {}
+final class FeedOptions {
+  private FeedOptions() {}
 
   static Option<Long> startBlock(OptionGroup group, String feed) {
     return group.value(
