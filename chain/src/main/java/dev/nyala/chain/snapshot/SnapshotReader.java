@@ -275,10 +275,10 @@ public final class SnapshotReader {
   }
 
   private void readBlockSummaries(RowSink to) throws IOException {
-    for (int slot = 0; in.hasRow(); slot++) {
+    for (int refBlockNum = 0; in.hasRow(); refBlockNum++) {
       Digest id = row(Section.BLOCK_SUMMARIES, ByteReader::readDigest);
       if (!id.isZero()) {
-        to.insert(Tables.BLOCK_SUMMARIES, new BlockSummaryRow(slot, id));
+        to.insert(Tables.BLOCK_SUMMARIES, new BlockSummaryRow(refBlockNum, id));
       }
     }
   }

@@ -106,16 +106,16 @@ public record SnapshotRows(StateReader state, BlockState block, Runnable heartbe
   }
 
   private void listBlockSummaries(Consumer<Packable> rows) {
-    int slot = 0;
+    int refBlockNum = 0;
     for (BlockSummaryRow stored : state.all(Tables.BLOCK_SUMMARIES)) {
-      for (; slot < stored.slot(); slot++) {
-        rows.accept(new BlockSummaryRow(slot, Digest.ZERO));
+      for (; refBlockNum < stored.refBlockNum(); refBlockNum++) {
+        rows.accept(new BlockSummaryRow(refBlockNum, Digest.ZERO));
       }
       rows.accept(stored);
-      slot++;
+      refBlockNum++;
     }
-    for (; slot < BlockSummaryRow.SLOTS; slot++) {
-      rows.accept(new BlockSummaryRow(slot, Digest.ZERO));
+    for (; refBlockNum < BlockSummaryRow.COUNT; refBlockNum++) {
+      rows.accept(new BlockSummaryRow(refBlockNum, Digest.ZERO));
     }
   }
 

@@ -9,14 +9,14 @@ import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
 
 /**
- * The id of the latest block whose number ends in the 16 bits of {@code slot}. Only slots that were
- * set have a row.
+ * The id of the latest block whose number ends in the 16 bits of {@code refBlockNum}. Only rows
+ * that were set have a row.
  */
-public record BlockSummaryRow(int slot, Digest blockId) implements Packable {
-  public static final int SLOTS = 0x10000;
+public record BlockSummaryRow(int refBlockNum, Digest blockId) implements Packable {
+  public static final int COUNT = 0x10000;
 
-  public static BlockSummaryRow read(int slot, ByteReader in) {
-    return new BlockSummaryRow(slot, in.readDigest());
+  public static BlockSummaryRow read(int refBlockNum, ByteReader in) {
+    return new BlockSummaryRow(refBlockNum, in.readDigest());
   }
 
   @Override
@@ -24,20 +24,20 @@ public record BlockSummaryRow(int slot, Digest blockId) implements Packable {
     out.writeDigest(blockId);
   }
 
-  public static Key key(int slot) {
-    return Key.of(slot);
+  public static Key key(int refBlockNum) {
+    return Key.of(refBlockNum);
   }
 
-  /** The id in a slot, which is zero until a block has used the slot. */
-  public static Digest blockIdAt(StateReader state, int slot) {
-    BlockSummaryRow row = state.get(Tables.BLOCK_SUMMARIES, key(slot));
+  /** The id for a reference block number, which is zero until a block has had that number. */
+  public static Digest blockIdAt(StateReader state, int refBlockNum) {
+    BlockSummaryRow row = state.get(Tables.BLOCK_SUMMARIES, key(refBlockNum));
     return row == null ? Digest.ZERO : row.blockId;
   }
 
-  /** Puts a block's id in its slot. */
+  /** Stores a block's id under the low 16 bits of its number. */
   public static void remember(WritableState state, Digest blockId) {
-    var row = new BlockSummaryRow((int) (blockId.blockNum() % SLOTS), blockId);
-    if (state.get(Tables.BLOCK_SUMMARIES, key(row.slot)) == null) {
+    var row = new BlockSummaryRow((int) (blockId.blockNum() % COUNT), blockId);
+    if (state.get(Tables.BLOCK_SUMMARIES, key(row.refBlockNum)) == null) {
       state.insert(Tables.BLOCK_SUMMARIES, row);
     } else {
       state.update(Tables.BLOCK_SUMMARIES, row);

@@ -117,8 +117,10 @@ public final class Tables {
   public static final Table<BlockSummaryRow> BLOCK_SUMMARIES =
       BUILDER.table(
           "block_summary",
-          numbered(BlockSummaryRow::slot, (slot, in) -> BlockSummaryRow.read((int) slot, in)),
-          row -> BlockSummaryRow.key(row.slot()));
+          numbered(
+              BlockSummaryRow::refBlockNum,
+              (refBlockNum, in) -> BlockSummaryRow.read((int) refBlockNum, in)),
+          row -> BlockSummaryRow.key(row.refBlockNum()));
 
   public static final Table<TransactionRow> TRANSACTIONS =
       BUILDER.table(

@@ -20,8 +20,7 @@ public final class WebhookOptions {
           "webhook-secret-file",
           ValueType.PATH,
           "A file in the config folder with the secret that signs each message, in Base64.");
-  public static final Option<Optional<String>> CA_FILE =
-      FeedOptions.authorities(GROUP, "webhook");
+  public static final Option<Optional<String>> CA_FILE = FeedOptions.authorities(GROUP, "webhook");
   public static final Option<Boolean> FOLLOW_HEAD =
       GROUP.flag(
           "webhook-follow-head",

@@ -34,8 +34,8 @@ record HyperionJson(boolean cutsLongText) {
 
   /** As {@code get_transaction} does, which has more fields, and strings for 64-bit numbers. */
   void inTransaction(JsonWriter out, ActionSearch.Found found, int actionCount) {
-    ActionTrace action = found.delivery().first();
-    ActionReceipt receipt = found.delivery().receipts().getFirst();
+    ActionTrace action = found.group().first();
+    ActionReceipt receipt = found.group().receipts().getFirst();
     common(out.beginObject(), found, (to, number) -> to.text(Long.toString(number)))
         .field("code_sequence", receipt.codeSequence())
         .field("abi_sequence", receipt.abiSequence())
@@ -58,7 +58,7 @@ record HyperionJson(boolean cutsLongText) {
 
   /** As {@code get_actions} lists it with {@code simple}. */
   void simple(JsonWriter out, ActionSearch.Found found, OptionalLong irreversibleNum) {
-    ActionTrace action = found.delivery().first();
+    ActionTrace action = found.group().first();
     out.beginObject().field("block", action.blockNum()).field("timestamp", action.blockTime());
     irreversibleNum.ifPresent(last -> out.field("irreversible", action.blockNum() <= last));
     out.field("contract", action.act().account())
@@ -76,7 +76,7 @@ record HyperionJson(boolean cutsLongText) {
 
   private JsonWriter common(
       JsonWriter out, ActionSearch.Found found, ObjLongConsumer<JsonWriter> wide) {
-    ActionTrace action = found.delivery().first();
+    ActionTrace action = found.group().first();
     out.field("@timestamp", action.blockTime())
         .field("timestamp", action.blockTime())
         .field("block_num", action.blockNum())
@@ -97,7 +97,7 @@ record HyperionJson(boolean cutsLongText) {
         found);
     out.endObject()
         .key("receipts")
-        .array(found.delivery().receipts(), (to, receipt) -> receipt(to, receipt, wide));
+        .array(found.group().receipts(), (to, receipt) -> receipt(to, receipt, wide));
     List<AccountDelta> ram =
         action.accountRamDeltas().stream().filter(each -> each.delta() != 0).toList();
     if (!ram.isEmpty()) {
@@ -111,7 +111,7 @@ record HyperionJson(boolean cutsLongText) {
               });
     }
     found.bill().ifPresent(bill -> bill(out, bill));
-    out.key("global_sequence").bare(found.delivery().sequence());
+    out.key("global_sequence").bare(found.group().sequence());
     return out.field("action_ordinal", action.actionOrdinal())
         .field("creator_action_ordinal", action.creatorActionOrdinal());
   }
@@ -145,7 +145,7 @@ record HyperionJson(boolean cutsLongText) {
   }
 
   private void data(JsonWriter out, ActionSearch.Found found) {
-    Action act = found.delivery().first().act();
+    Action act = found.group().first().act();
     Json data = decoded(found).orElseGet(() -> Json.of(act.data().toHex()));
     if (!data.isObject()) {
       out.value(data);
@@ -160,7 +160,7 @@ record HyperionJson(boolean cutsLongText) {
   }
 
   private static Optional<Json> decoded(ActionSearch.Found found) {
-    return ActionData.decoded(found.delivery().first().act(), found.abi());
+    return ActionData.decoded(found.group().first().act(), found.abi());
   }
 
   private Json shortened(Json value) {
@@ -170,7 +170,7 @@ record HyperionJson(boolean cutsLongText) {
   }
 
   private static String notified(ActionSearch.Found found) {
-    return found.delivery().receipts().stream()
+    return found.group().receipts().stream()
         .map(receipt -> receipt.receiver().toString())
         .collect(Collectors.joining(","));
   }

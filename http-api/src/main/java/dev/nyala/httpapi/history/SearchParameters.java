@@ -222,7 +222,7 @@ final class SearchParameters {
   private Query inTransaction(String id) {
     return new Query.Among(
         search.transaction(id).stream()
-            .map(found -> found.delivery().sequence())
+            .map(found -> found.group().sequence())
             .collect(Collectors.toCollection(TreeSet::new)));
   }
 

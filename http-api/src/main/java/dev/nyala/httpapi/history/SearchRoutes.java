@@ -111,11 +111,11 @@ public record SearchRoutes(ActionHistory history, Executor threads) {
     out.field("executed", !actions.isEmpty())
         .field(
             "trx_id",
-            actions.isEmpty() ? id : actions.getFirst().delivery().first().trxId().toString())
+            actions.isEmpty() ? id : actions.getFirst().group().first().trxId().toString())
         .field("lib", search.chain().irreversible().blockNum())
         .field("cached_lib", false);
     if (!actions.isEmpty()) {
-      int count = actions.stream().mapToInt(found -> found.delivery().receipts().size()).sum();
+      int count = actions.stream().mapToInt(found -> found.group().receipts().size()).sum();
       out.key("actions")
           .array(actions, (to, found) -> new HyperionJson(false).inTransaction(to, found, count));
     }

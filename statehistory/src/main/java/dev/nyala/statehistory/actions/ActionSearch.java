@@ -62,7 +62,7 @@ public final class ActionSearch implements AutoCloseable {
    * @param bill present with the first action of a transaction that its block lists
    * @param abi gives the contract's, as it was then
    */
-  public record Found(Delivery delivery, IndexedBlock block, Optional<Bill> bill, AbiSource abi) {}
+  public record Found(ActionGroup group, IndexedBlock block, Optional<Bill> bill, AbiSource abi) {}
 
   private final ChainReader reader;
   private final PastAbis abis;
@@ -138,7 +138,7 @@ public final class ActionSearch implements AutoCloseable {
 
   /** Reads an action that {@link #find} gave. */
   public Found at(long sequence) {
-    return found(Delivery.of(abis.tables().transactionFrom(sequence)).findFirst().orElseThrow());
+    return found(ActionGroup.of(abis.tables().transactionFrom(sequence)).findFirst().orElseThrow());
   }
 
   /**
@@ -147,21 +147,20 @@ public final class ActionSearch implements AutoCloseable {
    * @param id whole, or its first eight or more digits
    */
   public List<Found> transaction(String id) {
-    return Delivery.of(abis.tables().transaction(new IdPrefix(id)).stream())
+    return ActionGroup.of(abis.tables().transaction(new IdPrefix(id)).stream())
         .map(this::found)
         .toList();
   }
 
-  private Found found(Delivery delivery) {
-    byte[] block =
-        requireNonNull(view.get(ActionTables.BLOCKS, Key.of(delivery.first().blockNum())));
+  private Found found(ActionGroup group) {
+    byte[] block = requireNonNull(view.get(ActionTables.BLOCKS, Key.of(group.first().blockNum())));
     return new Found(
-        delivery,
+        group,
         IndexedBlock.read(block),
-        Optional.ofNullable(view.get(ActionTables.BILLS, Key.of(delivery.sequence())))
+        Optional.ofNullable(view.get(ActionTables.BILLS, Key.of(group.sequence())))
             .map(ByteReader::new)
             .map(Bill::read),
-        abis.of(delivery.first()));
+        abis.of(group.first()));
   }
 
   @Override

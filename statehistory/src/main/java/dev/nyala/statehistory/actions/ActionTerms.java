@@ -39,16 +39,16 @@ final class ActionTerms {
     this.abis = abis;
   }
 
-  Set<Term> of(Delivery delivery) {
-    Action act = delivery.first().act();
+  Set<Term> of(ActionGroup group) {
+    Action act = group.first().act();
     var terms =
         new HashSet<>(List.of(Term.ANY, Term.contract(act.account()), Term.action(act.name())));
-    delivery.receipts().forEach(receipt -> terms.add(Term.receiver(receipt.receiver())));
+    group.receipts().forEach(receipt -> terms.add(Term.receiver(receipt.receiver())));
     for (PermissionLevel level : act.authorization()) {
       terms.add(Term.actor(level.actor()));
       terms.add(Term.permission(level.permission()));
     }
-    Json data = decoded(delivery.first());
+    Json data = decoded(group.first());
     if (data.isObject()) {
       data.fields().entrySet().stream()
           .filter(

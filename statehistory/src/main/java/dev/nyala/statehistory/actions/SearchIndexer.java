@@ -78,12 +78,12 @@ final class SearchIndexer {
       block.transactions().forEach(receipt -> bills.put(receipt.id(), Bill.of(receipt)));
     }
     var terms = new ActionTerms(abis);
-    Iterator<Delivery> deliveries = Delivery.of(actions).iterator();
-    Delivery first = deliveries.next();
-    Delivery last = first;
+    Iterator<ActionGroup> groups = ActionGroup.of(actions).iterator();
+    ActionGroup first = groups.next();
+    ActionGroup last = first;
     add(first, terms, bills);
-    while (deliveries.hasNext()) {
-      last = deliveries.next();
+    while (groups.hasNext()) {
+      last = groups.next();
       add(last, terms, bills);
     }
     var indexed =
@@ -97,11 +97,11 @@ final class SearchIndexer {
     return indexed.lastSequence();
   }
 
-  private void add(Delivery delivery, ActionTerms terms, Map<Digest, Bill> bills) {
-    postings.add(delivery.sequence(), terms.of(delivery));
-    Bill bill = bills.remove(delivery.first().trxId());
+  private void add(ActionGroup group, ActionTerms terms, Map<Digest, Bill> bills) {
+    postings.add(group.sequence(), terms.of(group));
+    Bill bill = bills.remove(group.first().trxId());
     if (bill != null) {
-      store.put(ActionTables.BILLS, Key.of(delivery.sequence()), Bytes.wrap(bill.pack()));
+      store.put(ActionTables.BILLS, Key.of(group.sequence()), Bytes.wrap(bill.pack()));
     }
   }
 

@@ -58,7 +58,7 @@ class ActionTermsTest {
         Bytes.wrap(new StoredAbi(StoredAbi.NOT_SEEN, packed).pack()));
   }
 
-  private static Delivery note(Name contract) {
+  private static ActionGroup note(Name contract) {
     var receipt = new ActionReceipt(contract, Digest.ZERO, 1, 1, List.of(), 1, 1);
     var act =
         new Action(
@@ -66,7 +66,7 @@ class ActionTermsTest {
             NOTE,
             List.of(),
             Bytes.fromHex("00".repeat(contract.equals(PLAIN) ? 0 : ABSENT_FIELDS) + "07"));
-    return new Delivery(
+    return new ActionGroup(
         new ActionTrace(
             1,
             0,

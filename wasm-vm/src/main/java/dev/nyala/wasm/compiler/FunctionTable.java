@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A module's table. No instruction can change it, so all runs share it.
  *
- * <p>A chain may allow billions of slots, and a tiny module may fill only the last. So the table is
- * kept as stretches of filled slots, and the gaps between them take no memory.
+ * <p>A chain may allow billions of elements, and a tiny module may fill only the last. So the table
+ * is kept as stretches of filled elements, and the gaps between them take no memory.
  */
 final class FunctionTable implements Program {
-  /** Gaps below this slot stay in the first stretch, so a table of the default limit is one. */
-  private static final int DENSE_SLOTS = 1024;
+  /** Gaps below this index stay in the first stretch, so a table of the default limit is one. */
+  private static final int DENSE_ELEMENTS = 1024;
 
   private static final class Stretch {
     final long start;
@@ -44,7 +44,7 @@ final class FunctionTable implements Program {
   private final boolean segmentsFit;
   private final NavigableMap<Long, Stretch> stretches = new TreeMap<>();
 
-  /** Of the stretch at slot 0, which {@code call_indirect} reaches without a search. */
+  /** Of the stretch at index 0, which {@code call_indirect} reaches without a search. */
   private final @Nullable Object[] firstElements;
 
   FunctionTable(WasmModule module, ModuleLoader loader) {
@@ -66,7 +66,7 @@ final class FunctionTable implements Program {
     long start = 0;
     long end = 0;
     for (Elements segment : byOffset) {
-      if (segment.offset() > Math.max(end, DENSE_SLOTS)) {
+      if (segment.offset() > Math.max(end, DENSE_ELEMENTS)) {
         stretches.put(start, new Stretch(start, end));
         start = segment.offset();
       }
@@ -87,9 +87,9 @@ final class FunctionTable implements Program {
     }
   }
 
-  /** The last stretch that starts at or before a slot. One always starts at 0. */
-  private Stretch stretchFor(long slot) {
-    return Objects.requireNonNull(stretches.floorEntry(slot)).getValue();
+  /** The last stretch that starts at or before an index. One always starts at 0. */
+  private Stretch stretchFor(long index) {
+    return Objects.requireNonNull(stretches.floorEntry(index)).getValue();
   }
 
   boolean segmentsFit() {
@@ -107,14 +107,14 @@ final class FunctionTable implements Program {
   }
 
   @Override
-  public Object element(int slot) {
-    Object element = slot >= 0 && slot < firstElements.length ? firstElements[slot] : null;
-    return element != null ? element : find(Integer.toUnsignedLong(slot));
+  public Object element(int index) {
+    Object element = index >= 0 && index < firstElements.length ? firstElements[index] : null;
+    return element != null ? element : find(Integer.toUnsignedLong(index));
   }
 
-  private Object find(long slot) {
-    Stretch stretch = stretchFor(slot);
-    long position = slot - stretch.start;
+  private Object find(long index) {
+    Stretch stretch = stretchFor(index);
+    long position = index - stretch.start;
     if (position >= stretch.functions.length
         || stretch.functions[(int) position] == WasmModule.NO_FUNCTION) {
       throw new Trap(Trap.Kind.UNDEFINED_ELEMENT);

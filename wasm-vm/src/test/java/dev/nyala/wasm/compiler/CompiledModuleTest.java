@@ -174,15 +174,15 @@ class CompiledModuleTest {
     "2147483648, 11",
     "4294967294, 12"
   })
-  void aHugeTableThatIsNearlyEmptyTakesNoRoomAndLaterSegmentsWin(long slot, int result) {
-    run(callingInASparseTable(slot));
+  void aHugeTableThatIsNearlyEmptyTakesNoRoomAndLaterSegmentsWin(long index, int result) {
+    run(callingInASparseTable(index));
     assertThat(machine.memory().getInt(0)).isEqualTo(result);
   }
 
   @ParameterizedTest
   @ValueSource(longs = {999, 1_001, 1_999_999_999, 2_000_000_003, 0xffff_ffffL})
-  void aGapInTheTableTraps(long slot) {
-    assertThat(outcome(callingInASparseTable(slot), false)).isEqualTo("UNDEFINED_ELEMENT");
+  void aGapInTheTableTraps(long index) {
+    assertThat(outcome(callingInASparseTable(index), false)).isEqualTo("UNDEFINED_ELEMENT");
   }
 
   @Test
@@ -193,8 +193,8 @@ class CompiledModuleTest {
         .isEqualTo("ELEMENTS_OUT_OF_RANGE");
   }
 
-  /** Function n returns 10 + n, and {@code apply} stores what the one in the slot returns. */
-  private static byte[] callingInASparseTable(long slot) {
+  /** Function n returns 10 + n, and {@code apply} stores what the one at the index returns. */
+  private static byte[] callingInASparseTable(long index) {
     var builder = new ModuleBuilder();
     var type = new FunctionType(List.of(), ValueType.I32);
     for (int function = 0; function < 3; function++) {
@@ -206,7 +206,7 @@ class CompiledModuleTest {
     builder.addElements(Integer.MAX_VALUE, 0, 1);
     builder.addElements(1_999_999_999);
     builder.addElements(1_000, 1);
-    Code call = new Code().i32(0).i32((int) slot).callIndirect(builder.typeIndex(type));
+    Code call = new Code().i32(0).i32((int) index).callIndirect(builder.typeIndex(type));
     return builder.build(List.of(), call.access(MemoryOp.I32_STORE, 0));
   }
 

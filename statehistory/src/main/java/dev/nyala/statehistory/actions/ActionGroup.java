@@ -13,11 +13,11 @@ import java.util.stream.Stream;
  *
  * @param first the action itself or, if the filters dropped that, a notification
  */
-public record Delivery(ActionTrace first, List<ActionReceipt> receipts) {
-  /** Groups lazily actions that come in the order in which they ran. */
-  static Stream<Delivery> of(Stream<ActionTrace> actions) {
+public record ActionGroup(ActionTrace first, List<ActionReceipt> receipts) {
+  /** The actions must come in the order in which they ran. They are read lazily. */
+  static Stream<ActionGroup> of(Stream<ActionTrace> actions) {
     return actions.gather(
-        Gatherer.<ActionTrace, List<Delivery>, Delivery>ofSequential(
+        Gatherer.<ActionTrace, List<ActionGroup>, ActionGroup>ofSequential(
             ArrayList::new,
             (open, action, done) -> {
               boolean goesOn =
@@ -25,7 +25,7 @@ public record Delivery(ActionTrace first, List<ActionReceipt> receipts) {
                       || open.getFirst().includes(action)
                       || done.push(open.removeFirst());
               if (open.isEmpty()) {
-                open.add(new Delivery(action, new ArrayList<>()));
+                open.add(new ActionGroup(action, new ArrayList<>()));
               }
               open.getFirst().receipts().add(action.receipt().orElseThrow());
               return goesOn;
