@@ -46,7 +46,7 @@ public final class HostFunctions {
           Int128Functions.class,
           Float128Functions.class);
   private static final int NAME_SHOWN_MAX = 80;
-  private static final SortedMap<String, Entry> BY_NAME = declared();
+  private static final SortedMap<String, Entry> BY_NAME = declaredIn(FAMILIES);
 
   private HostFunctions() {}
 
@@ -81,18 +81,24 @@ public final class HostFunctions {
     return start.replaceAll("[^ -~]", "?");
   }
 
-  private static SortedMap<String, Entry> declared() {
+  static SortedMap<String, Entry> declaredIn(List<Class<?>> families) {
     var entries = new TreeMap<String, Entry>();
-    for (Class<?> family : FAMILIES) {
+    for (Class<?> family : families) {
       for (Method method : family.getDeclaredMethods()) {
         HostFunction declared = method.getAnnotation(HostFunction.class);
         if (declared != null) {
           Feature feature = declared.feature().length == 0 ? null : declared.feature()[0];
           for (SecondaryKind kind : SecondaryKind.values()) {
             String name = declared.name().replace("*", kind.suffix());
-            entries.putIfAbsent(
-                name,
-                new Entry(name, declared.access(), feature, declared.dialect(), method, kind));
+            var entry =
+                new Entry(name, declared.access(), feature, declared.dialect(), method, kind);
+            // A name without a star comes once for each kind, from the same method.
+            Method first = entries.computeIfAbsent(name, _ -> entry).method();
+            if (!first.equals(method)) {
+              throw new IllegalStateException(
+                  "Both %s and %s declare the host function %s. Rename one."
+                      .formatted(first, method, name));
+            }
           }
         }
       }
