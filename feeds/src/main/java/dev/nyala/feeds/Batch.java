@@ -89,7 +89,8 @@ final class Batch {
   }
 
   private void commit() throws IOException {
-    // The ABIs go first: blocks that they have too many are replaced when those are published.
+    // Commit the ABIs first. If the sink then fails, the ABI store is only ahead of the cursor, and
+    // its extra blocks are replaced when they are published again.
     commitAbis.run();
     sink.commit(cursor);
     tally.reached(cursor.nextNum() - 1);

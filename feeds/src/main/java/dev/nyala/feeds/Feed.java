@@ -81,7 +81,7 @@ public final class Feed implements AutoCloseable {
     }
   }
 
-  /** Returns the pause before the next one. */
+  /** Connects, and publishes for as long as it can. Returns the pause before the next attempt. */
   private Duration attempt() throws InterruptedException {
     try (Sink connection = destination.connect(settings, source)) {
       sink = connection;

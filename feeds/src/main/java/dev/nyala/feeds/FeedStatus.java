@@ -12,12 +12,12 @@ import java.util.OptionalLong;
  */
 public record FeedStatus(
     State state, OptionalLong lastBlock, OptionalLong lag, long records, long failures) {
-  /** What it last did. */
+  /** What the feed last did. */
   public enum State {
     STARTING,
     PUBLISHING,
     STANDING_BY,
-    /** It stays so, through new connections, until it has moved on. */
+    /** A new connection does not end this state; publishing or standing by does. */
     FAILING
   }
 }

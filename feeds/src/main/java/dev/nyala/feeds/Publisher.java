@@ -39,7 +39,9 @@ final class Publisher {
   private final Batch batch;
   private final ScratchMemory scratch;
 
-  /** Then the blocks before the stream's start give their rows, and nothing else. */
+  /**
+   * If set, the blocks before the stream's start are read too, and only their rows are published.
+   */
   private final boolean needsEveryRow;
 
   Publisher(FeedSettings settings, FeedSource source, AbiHistory abiHistory, Batch batch) {
@@ -139,7 +141,7 @@ final class Publisher {
   private boolean gatherAbisBefore(long blockNum) throws IOException {
     long begin = history.range(LogKind.DELTAS).begin();
     if (abiHistory.lastBlock() + 1 < begin) {
-      // Any of them may have been replaced in the blocks that are gone.
+      // The log has been pruned past the stored ABIs, so any of them may be out of date.
       abiHistory.forgetFrom(0);
     }
     long first = Math.max(abiHistory.lastBlock() + 1, begin);

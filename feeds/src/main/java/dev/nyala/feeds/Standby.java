@@ -46,7 +46,10 @@ final class Standby {
     return (end == 0 && !knowsAnotherWriter()) || !now.isBefore(quietSince.plus(patience));
   }
 
-  /** The other node may be silent because it has much to read, so each time it gets longer. */
+  /**
+   * Another node has taken over. It may have been silent only because it had much to read, so
+   * double the wait before this node takes over again.
+   */
   void fenced() {
     Duration doubled = knowsAnotherWriter() ? patience.multipliedBy(2) : PATIENCE;
     patience = doubled.compareTo(MAX_PATIENCE) < 0 ? doubled : MAX_PATIENCE;

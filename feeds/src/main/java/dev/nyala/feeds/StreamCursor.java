@@ -33,7 +33,7 @@ public record StreamCursor(
     return new StreamCursor(chainId, List.of());
   }
 
-  /** Throws {@link StreamException} if it is none. */
+  /** Throws {@link StreamException} if the input is not a cursor. */
   public static StreamCursor parse(Bytes text) {
     try {
       return parse(Json.parse(text));
@@ -42,7 +42,7 @@ public record StreamCursor(
     }
   }
 
-  /** Throws {@link StreamException} if it is none. */
+  /** Throws {@link StreamException} if the input is not a cursor. */
   public static StreamCursor parse(Json json) {
     try {
       if (json.get("version").int64() != VERSION) {
@@ -106,7 +106,7 @@ public record StreamCursor(
     return isNew() || blocks.getLast().equals(partial.isPresent() ? id : previous);
   }
 
-  /** After all of a block's records. */
+  /** The cursor after all of a block's records. */
   StreamCursor after(BlockInfo block) {
     long oldest = Math.min(block.irreversibleNum(), block.num());
     Stream<Digest> earlier =
@@ -114,12 +114,12 @@ public record StreamCursor(
     return new StreamCursor(chainId, Stream.concat(earlier, Stream.of(block.id())).toList());
   }
 
-  /** After so many of them. */
+  /** The cursor after the first {@code records} records of a block. */
   StreamCursor within(BlockInfo block, long records, boolean isWholeState) {
     return new StreamCursor(chainId, after(block).blocks(), OptionalLong.of(records), isWholeState);
   }
 
-  /** After a fork has taken away all that follow this block. */
+  /** The cursor after a fork has dropped the blocks that follow this one. */
   StreamCursor backTo(Digest id) {
     return new StreamCursor(chainId, List.copyOf(blocks.subList(0, blocks.indexOf(id) + 1)));
   }

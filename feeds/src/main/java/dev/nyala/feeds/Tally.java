@@ -15,7 +15,7 @@ final class Tally {
     lastBlock = OptionalLong.of(blockNum);
   }
 
-  /** It has got on, or has nothing left to do. */
+  /** The feed has made progress, or has nothing left to publish. */
   synchronized void published(long recordCount) {
     state = State.PUBLISHING;
     records += recordCount;
@@ -28,7 +28,7 @@ final class Tally {
     failuresInARow = 0;
   }
 
-  /** Returns how often it has failed since it last got on. */
+  /** Returns the number of failures in a row. */
   synchronized int failed() {
     state = State.FAILING;
     failures++;

@@ -24,7 +24,7 @@ final class Cluster implements AutoCloseable {
   static final int NOT_FOUND = 404;
   static final int CONFLICT = 409;
 
-  /** A proxy's need not be JSON. */
+  /** The body need not be JSON, since a proxy may have answered. */
   record Reply(String request, int status, Bytes body) {
     /** The body of a success. */
     @CanIgnoreReturnValue

@@ -29,7 +29,10 @@ import java.util.stream.Collectors;
 
 /** Turns the chain's reads into requests to its source. */
 final class SourceOrigin implements Origin {
-  /** Of a fetch whose replies disagree, because the source went on between them. */
+  /**
+   * How often a fetch is tried while its replies disagree, as they do if the source's state changes
+   * between them.
+   */
   private static final int MAX_TRIES = 4;
 
   private interface Fetch {
@@ -192,7 +195,10 @@ final class SourceOrigin implements Origin {
     return new Name(range.start().word(word));
   }
 
-  /** An id comes from its table's row, so that has been fetched. */
+  /**
+   * The range begins with a table's id. Ids are learnt from tables' rows, so that row has been
+   * fetched.
+   */
   private static ContractTableRow tableOf(KeyRange range, Mirror known) {
     return requireNonNull(
         known.fetchedBy(Tables.CONTRACT_TABLES_BY_ID, Key.of(range.start().word(0))));

@@ -27,7 +27,7 @@ record StockIndex(SourceApi source, ContractTableRow table, int position, KeySca
 
   private static final int MAX_PAGES_SEARCHED = 100;
 
-  /** Of floats that look the same in {@code next_key}. */
+  /** How many floats are tried among those that {@code next_key} prints alike. */
   private static final int MAX_KEYS_TRIED = 50;
 
   /** The payer is that of the index entry. */

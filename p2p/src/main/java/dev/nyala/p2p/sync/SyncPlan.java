@@ -71,7 +71,7 @@ public final class SyncPlan<B> {
     long last;
     boolean hasAnswered;
 
-    /** What it has brought since it was last judged. */
+    /** When its progress was last checked. {@code brought} counts from then. */
     Instant watchedSince = Instant.EPOCH;
 
     long brought;
@@ -228,7 +228,7 @@ public final class SyncPlan<B> {
     if (source == null || !source.isBusy() || source.next == nextToHandOn) {
       return true;
     }
-    // A peer that is not read cannot be found silent, so it is read until its first block comes.
+    // Keep reading a peer until its first block comes, or we could not tell whether it is silent.
     boolean isSpare = source.hasAnswered && held.containsKey(nextToHandOn);
     return heldWeight < maxHeldWeight && heldBytes < (isSpare ? MAX_SPARE_BYTES : MAX_HELD_BYTES);
   }
@@ -285,7 +285,7 @@ public final class SyncPlan<B> {
             || sources.values().stream().filter(Source::isBusy).count() >= maxPeers)) {
       return false;
     }
-    // The block that all others wait for may take a peer off a later range.
+    // The next block holds up all the others, so a peer may be taken off a later range to fetch it.
     Map.Entry<Long, Source> chosen =
         sources.entrySet().stream()
             .filter(
