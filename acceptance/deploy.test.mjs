@@ -107,6 +107,12 @@ test('the packages run with no JDK', needing('dpkg-deb'), async (t) => {
       assert.deepEqual(fs.readdirSync(path.join(dir, lib)).filter((jar) => !isOurs(jar) && !licensed.includes(jar)), []);
       assert.match(notices, /==== kafka-clients-.*: NOTICE\n\nApache Kafka/);
     });
+
+    await t.test(`${docs} has the npm package that its page names`, async () => {
+      const folder = path.join(dir, docs, 'javascript');
+      const [tarball] = fs.readFileSync(path.join(folder, 'README.md'), 'utf8').match(/nyala-testing-[\d.]+\.tgz/);
+      assert.match((await execute('tar', ['-tzf', path.join(folder, tarball)])).stdout, /^package\/dist\/index\.js$/m);
+    });
   }
 
   for (const launcher of ['archive/bin/nyala', 'deb/usr/bin/nyala']) {
