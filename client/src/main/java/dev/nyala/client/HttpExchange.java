@@ -13,9 +13,11 @@ import java.io.OutputStream;
 import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.MalformedURLException;
 import java.net.Socket;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.URL;
 import java.net.UnknownHostException;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
@@ -84,7 +86,7 @@ final class HttpExchange {
 
   private HttpReply overTcp(URI server, Request request) throws IOException {
     // A URI has no host if its name holds an underscore, as those of containers do. A URL has.
-    var parts = server.toURL();
+    URL parts = urlOf(server);
     int port = parts.getPort() < 0 ? parts.getDefaultPort() : parts.getPort();
     try (Socket plain = connect(parts.getHost(), port)) {
       return within(
@@ -96,6 +98,15 @@ final class HttpExchange {
                     : plain;
             return request.send(socket.getInputStream(), socket.getOutputStream());
           });
+    }
+  }
+
+  /** The JDK's complaint quotes what it took for the port, which may be a password's start. */
+  private static URL urlOf(URI server) {
+    try {
+      return server.toURL();
+    } catch (MalformedURLException malformed) {
+      throw new IllegalArgumentException(malformed);
     }
   }
 

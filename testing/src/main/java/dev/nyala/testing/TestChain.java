@@ -237,7 +237,12 @@ public final class TestChain implements AutoCloseable {
   }
 
   private void setUp(Supplier<SetupRequest> request) {
-    memory.dev().setUp(asTestMistake(request));
+    var _ =
+        asTestMistake(
+            () -> {
+              memory.dev().setUp(request.get());
+              return memory;
+            });
   }
 
   private static String numberOf(String scope) {

@@ -1,9 +1,11 @@
 package dev.nyala.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.nyala.client.ApiConnection;
+import dev.nyala.client.ApiException;
 import dev.nyala.node.command.Main;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.testing.processes.ChildJvm;
@@ -108,6 +110,30 @@ class ForkTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> TestChain.fork(fork.atBlock(blockOfFive)))
         .withMessageContaining("keeps no past state");
+  }
+
+  @Test
+  void aFailedFetchIsNeitherAMistakeOfTheRequestNorAMissingTable(@TempDir Path folder)
+      throws IOException, InterruptedException {
+    String source = startDev(Files.createDirectory(folder.resolve("source")), "--instant");
+    ChildJvm sourceNode = NODES.getLast();
+    String withProducers =
+        """
+        {"account": "eosio", "abi": {"version": "eosio::abi/1.1",
+          "tables": [{"name": "producers", "type": "name", "index_type": "i64"}]}}
+        """;
+    ApiConnection.to(source).call("/v1/dev/set_code", Json.parse(withProducers));
+    var fork = ApiConnection.to(startDev(folder, "--fork=" + source));
+    sourceNode.close();
+
+    Json balance = Json.parse("{\"account\": \"bob\", \"balance\": \"1.0000 SYS\"}");
+    assertThatExceptionOfType(ApiException.class)
+        .isThrownBy(() -> fork.call("/v1/dev/set_balance", balance))
+        .withMessageContaining("gives no answer")
+        .satisfies(failure -> assertThat(failure.status()).isEqualTo(500));
+    assertThatExceptionOfType(ApiException.class)
+        .isThrownBy(() -> fork.call("/v1/chain/get_producers", Json.parse("{\"limit\": 1}")))
+        .withMessageContaining("gives no answer");
   }
 
   /** The fixture is of a chain like the source here, but with other blocks. */

@@ -43,7 +43,10 @@ public record GetProducers(Reads reads) {
         (params, reader, out) -> {
           try {
             registered(params, reader.state(), out);
-          } catch (ChainException _) {
+          } catch (ChainException failure) {
+            if (failure.isKindOf(ErrorCode.HTTP_REQUEST_FAIL)) {
+              throw failure; // A fork could not fetch the table, which may well be there.
+            }
             out.truncate(0);
             scheduled(reader.view().head().activeSchedule(), out);
           }

@@ -145,6 +145,9 @@ public record DevChain(DevSchedule schedule, Waiter waiter, Inspector inspector,
               ? new Edit.SetContract(account, code.map(inspector.dwarf()::detach), abi)
               : edit);
     } catch (ChainException refusal) {
+      if (refusal.isKindOf(ErrorCode.HTTP_REQUEST_FAIL)) {
+        throw refusal; // A fork's source has failed, and the request may be right.
+      }
       throw new IllegalArgumentException(refusal.detail(), refusal);
     }
   }

@@ -55,16 +55,23 @@ record AccountFetcher(SourceApi source, ForkPoint point) {
         Tables.RESOURCE_LIMITS, KeyRange.only(ResourceLimitsRow.key(false, name)));
   }
 
-  /** Empty if there is no such account, which older releases say only in words. */
+  /** Empty if there is no such account. */
   private Optional<Json> abiOf(Name name) {
     try {
       return Optional.of(ask("get_raw_abi", name));
     } catch (ApiException refusal) {
-      if (refusal.is(ErrorCode.ACCOUNT_QUERY) || refusal.details().contains("unknown key")) {
+      if (deniesAccount(refusal)) {
         return Optional.empty();
       }
       throw refusal;
     }
+  }
+
+  /** Older releases say so only in words, which a gateway may use for an API key as well. */
+  static boolean deniesAccount(ApiException refusal) {
+    boolean isOfNodeos = !refusal.is(ErrorCode.HTTP_REQUEST_FAIL);
+    return refusal.is(ErrorCode.ACCOUNT_QUERY)
+        || (isOfNodeos && refusal.details().contains("unknown key"));
   }
 
   CodeRow code(AccountMetadataRow account) {

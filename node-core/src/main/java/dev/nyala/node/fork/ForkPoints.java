@@ -47,7 +47,7 @@ final class ForkPoints {
       }
       throw SourceApi.lacking(
           "the source has no state of block %d (%s). Leave --fork-block out, or fork a Nyala whose past-state-blocks reaches it"
-              .formatted(blockNum.get(), SourceApi.describe(refusal)));
+              .formatted(blockNum.get(), source.describe(refusal)));
     }
     boolean isExact = state.get("keeps_past_state").bool();
     if (isExact && blockNum.isEmpty()) {

@@ -52,11 +52,21 @@ final class SourceApi {
   /** The host and port alone, since a login, a path or a query may hold a secret. */
   String name() {
     String url = connection.url();
-    return url.startsWith("unix:")
-        ? url
-        : url.replaceFirst("^[a-zA-Z]+://", "")
-            .replaceFirst("^.*@", "")
-            .replaceFirst("[/?#].*", "");
+    if (url.startsWith("unix:")) {
+      return url;
+    }
+    // An '@' after the host may as well end a password that has a '/', so neither side is safe.
+    return afterHost().contains("@")
+        ? "at that URL"
+        : withoutScheme().replaceFirst("^.*@", "").replaceFirst("[/?#].*", "");
+  }
+
+  private String withoutScheme() {
+    return connection.url().replaceFirst("^[a-zA-Z]+://", "");
+  }
+
+  private String afterHost() {
+    return withoutScheme().replaceFirst("^[^/?#]*", "");
   }
 
   /** Calls a route with the fields that {@code fields} writes. */
@@ -112,10 +122,14 @@ final class SourceApi {
     };
   }
 
-  /** The source's words, on one line. */
-  static String describe(ApiException refusal) {
+  /** The source's words, on one line. A gateway's page may repeat the path, with a key in it. */
+  String describe(ApiException refusal) {
     String words = refusal.details().isBlank() ? refusal.summary() : refusal.details();
-    return "HTTP " + refusal.status() + ", " + excerpt(words);
+    String path = afterHost().replaceFirst("[?#].*", "");
+    return "HTTP "
+        + refusal.status()
+        + ", "
+        + excerpt(path.length() > 1 ? words.replace(path, "/...") : words);
   }
 
   /** Text that the source may have chosen, made fit for one line of a log. */

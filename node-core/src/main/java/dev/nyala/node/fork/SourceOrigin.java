@@ -165,7 +165,7 @@ final class SourceOrigin implements Origin {
       return work.get();
     } catch (ApiException refusal) {
       throw new StateUnavailableException(
-          "the source " + source.name() + " refuses a read: " + SourceApi.describe(refusal));
+          "the source " + source.name() + " refuses a read: " + source.describe(refusal));
     } catch (StoreException ownFault) {
       throw ownFault;
     } catch (RuntimeException failure) {

@@ -3,6 +3,7 @@ package dev.nyala.node.fork;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.nyala.chain.execution.StateUnavailableException;
@@ -44,7 +45,42 @@ class SourceApiTest {
           exchange.getResponseBody().write(reply[2].getBytes(UTF_8));
           exchange.close();
         });
-    return new SourceApi("http://127.0.0.1:" + server.getAddress().getPort(), pauses::add);
+    return new SourceApi(
+        "http://127.0.0.1:" + server.getAddress().getPort() + "/secret", pauses::add);
+  }
+
+  private static ApiException refusalOf(SourceApi source) {
+    return catchThrowableOfType(ApiException.class, () -> source.call("get_info", _ -> {}));
+  }
+
+  @Test
+  void aGatewayThatKnowsNoApiKeyDeniesNoAccount() {
+    String words = "{\"error\":{\"code\":0,\"details\":[{\"message\":\"unknown key\"}]}}";
+    SourceApi source = answering("403 - unknown key", "500 - " + words);
+    assertThat(AccountFetcher.deniesAccount(refusalOf(source))).isFalse();
+    assertThat(AccountFetcher.deniesAccount(refusalOf(source))).isTrue();
+  }
+
+  @Test
+  void aPathThatTheSourceRepeatsIsLeftOut() {
+    SourceApi source = answering("403 - No access to /secret/v1/chain/get_info");
+    assertThat(source.describe(refusalOf(source))).contains("No access").doesNotContain("secret");
+  }
+
+  @Test
+  void aSourcesNameHasNoSecret() {
+    assertThat(new SourceApi("http://me:secret@127.0.0.1:1/secret?secret").name())
+        .isEqualTo("127.0.0.1:1");
+    assertThat(new SourceApi("http://127.0.0.1:1/key@secret").name()).doesNotContain("secret");
+  }
+
+  @Test
+  void aPasswordThatSpoilsTheUrlIsNotQuoted() {
+    var source = new SourceApi("http://localhost:secret/x@127.0.0.1:1", pauses::add);
+    assertThatExceptionOfType(StateUnavailableException.class)
+        .isThrownBy(() -> source.call("get_info", _ -> {}))
+        .withMessageContaining("not a URL")
+        .withMessageNotContaining("secret");
   }
 
   @Test
@@ -67,7 +103,7 @@ class SourceApiTest {
     SourceApi source = answering("403 - no\nerror forged");
     assertThatExceptionOfType(ApiException.class)
         .isThrownBy(() -> source.call("get_info", _ -> {}))
-        .satisfies(refusal -> assertThat(SourceApi.describe(refusal)).hasLineCount(1));
+        .satisfies(refusal -> assertThat(source.describe(refusal)).hasLineCount(1));
   }
 
   @Test
