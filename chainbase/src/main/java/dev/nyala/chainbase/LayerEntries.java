@@ -49,12 +49,19 @@ final class LayerEntries {
     return slot != null ? slot : slots.add(index, key, load(index, key));
   }
 
-  /** Makes a key's slot from a value that was read elsewhere. */
+  /** Makes a key's slot from a value that was read elsewhere. A large row counts as a copy. */
   void prime(Index<?> index, Key key, @Nullable Object value) {
-    if (slots.find(index, key) == null) {
-      upperBound(index);
-      slots.add(index, key, value);
+    if (slots.find(index, key) != null) {
+      return;
     }
+    if (index.largePayload(value) != null) {
+      if (copyAllowance <= 0) {
+        return;
+      }
+      copyAllowance -= index.entryWeight(key, value);
+    }
+    upperBound(index);
+    slots.add(index, key, value);
   }
 
   /** Returns a key's value, or null. A row that a scan has just reached is not kept. */

@@ -34,14 +34,20 @@ final class MergeCursor {
 
   /** Moves to the next key that has a value, and tells whether there was one. */
   boolean advance() {
-    do {
-      if (rest.isEmpty() || !step()) {
-        return false;
-      }
+    return advance(() -> {});
+  }
+
+  /** The same, with a call for each removed key on the way. */
+  boolean advance(Runnable onRemoved) {
+    while (!rest.isEmpty() && step()) {
       rest =
           ascending ? new KeyRange(key.successor(), rest.end()) : new KeyRange(rest.start(), key);
-    } while (value == null && storedValue == null);
-    return true;
+      if (value != null || storedValue != null) {
+        return true;
+      }
+      onRemoved.run();
+    }
+    return false;
   }
 
   Key key() {

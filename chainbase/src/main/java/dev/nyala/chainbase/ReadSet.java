@@ -156,7 +156,8 @@ final class ReadSet {
     NavigableSet<Key> others = committed.movesIn(index).navigableKeySet();
     for (KeyRange rest = range; ; ) {
       spend();
-      Key key = base.nearestKey(index, rest, direction);
+      // Unlike the layer, a view passes the same removed keys in each search.
+      Key key = base.nearestKey(index, rest, direction, this::spend);
       key = direction.nearer(key, direction.nearest(others, rest));
       key = direction.nearer(key, direction.nearest(own, rest));
       if (key == null || isPresent(new IndexKey(index, key))) {

@@ -121,9 +121,11 @@ public final class StateView implements StateReader, AutoCloseable {
     return checkpoint.get(index, overlay.tree(index), key);
   }
 
-  @Nullable Key nearestKey(Index<?> index, KeyRange range, Direction direction) {
+  /** {@code onRemoved} hears of each removed key that the search passes, and may throw. */
+  @Nullable Key nearestKey(
+      Index<?> index, KeyRange range, Direction direction, Runnable onRemoved) {
     MergeCursor cursor = scan(index, range, direction == Direction.ASCENDING);
-    return cursor.advance() ? cursor.key() : null;
+    return cursor.advance(onRemoved) ? cursor.key() : null;
   }
 
   Schema schema() {
