@@ -16,6 +16,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +42,7 @@ final class ParallelBlock {
   private final IntFunction<Set<PublicKey>> keys;
   private final CommittedChanges committed;
   private final int lead;
+  private final HelpAllowance help;
 
   /** Null until a transaction has been tried, and empty if that failed. */
   private final AtomicReferenceArray<@Nullable Optional<OptimisticTransaction>> attempts;
@@ -61,6 +63,7 @@ final class ParallelBlock {
     this.receipts = receipts;
     this.keys = keys;
     this.lead = execution.workerCount() + 1 + EXTRA_LEAD;
+    this.help = new HelpAllowance(receipts.size());
     this.attempts = new AtomicReferenceArray<>(receipts.size());
     this.committed =
         new CommittedChanges(
@@ -94,13 +97,16 @@ final class ParallelBlock {
     attempts.set(position, Optional.empty());
     boolean isKept = attempt != null && pending.commit(attempt, receipts.get(position));
     execution.note(isKept);
+    if (isKept) {
+      help.refund(position);
+    }
     return isKept;
   }
 
   /** A worker may have lost its processor, or gone astray on an old state, so the wait ends. */
   private Optional<OptimisticTransaction> await(int position, StateView base) {
     Optional<OptimisticTransaction> attempt = attempts.get(position);
-    while (attempt == null && tryNext(base)) {
+    while (attempt == null && help.isLeft() && tryNext(base, this::helpWith)) {
       attempt = attempts.get(position);
     }
     if (attempt != null) {
@@ -128,7 +134,7 @@ final class ParallelBlock {
     try (StateView base = committed.isOpen() ? database.tryView(committed.base()) : null) {
       if (base != null) {
         wakeWorker();
-        while (tryNext(base)) {}
+        while (tryNext(base, this::runAhead)) {}
       }
     } finally {
       busyWorkers.decrementAndGet();
@@ -140,15 +146,25 @@ final class ParallelBlock {
   }
 
   /** Runs the first transaction that nobody has started. Returns false if none may be. */
-  private boolean tryNext(StateView base) {
+  private boolean tryNext(StateView base, ObjIntConsumer<StateView> run) {
     int position = nextUnclaimed.get();
     if (!mayTry(position)) {
       return false;
     }
     if (nextUnclaimed.compareAndSet(position, position + 1)) {
-      attempts.compareAndSet(position, null, attempt(position, base));
+      run.accept(base, position);
     }
     return true;
+  }
+
+  private void helpWith(StateView base, int position) {
+    long began = System.nanoTime();
+    runAhead(base, position);
+    help.spend(position, System.nanoTime() - began);
+  }
+
+  private void runAhead(StateView base, int position) {
+    attempts.compareAndSet(position, null, attempt(position, base));
   }
 
   private Optional<OptimisticTransaction> attempt(int position, StateView base) {

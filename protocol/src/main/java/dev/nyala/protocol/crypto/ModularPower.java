@@ -33,6 +33,9 @@ public final class ModularPower {
 
   static BigInteger compute(
       BigInteger base, byte[] exponent, BigInteger modulus, Runnable checkDeadline) {
+    if (base.bitLength() > MOD_POW_BITS_MAX) {
+      checkDeadline.run(); // Reducing a base of megabytes cannot be interrupted.
+    }
     return modulus.bitLength() <= MOD_POW_BITS_MAX
         ? inSlices(base.mod(modulus), exponent, modulus, checkDeadline)
         : bitByBit(base.mod(modulus), new BigInteger(1, exponent), modulus, checkDeadline);

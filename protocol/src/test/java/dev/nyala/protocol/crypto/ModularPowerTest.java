@@ -58,7 +58,17 @@ class ModularPowerTest {
     var looks = new AtomicInteger();
     assertThat(ModularPower.compute(base, bytes("0005"), modulus, looks::incrementAndGet))
         .isEqualTo(base.pow(5).mod(modulus));
-    assertThat(looks).hasValue(3);
+    assertThat(looks).hasValue(4);
+  }
+
+  @Test
+  void aVeryLongBaseIsReducedOnlyAfterALookAtTheDeadline() {
+    BigInteger base = BigInteger.ONE.shiftLeft(70_000);
+    var looks = new AtomicInteger();
+
+    assertThat(ModularPower.compute(base, bytes("01"), BigInteger.TEN, looks::incrementAndGet))
+        .isEqualTo(6);
+    assertThat(looks).hasValue(1);
   }
 
   private static byte[] bytes(String hex) {

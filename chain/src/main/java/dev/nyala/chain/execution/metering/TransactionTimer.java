@@ -38,6 +38,7 @@ public final class TransactionTimer {
 
   private long workNanos;
   private long workNanosMax = Long.MAX_VALUE;
+  private long givesUpAt = Long.MAX_VALUE;
   private boolean isStopped;
   private long finalMicros;
 
@@ -73,9 +74,10 @@ public final class TransactionTimer {
     nextReadingAt = startedAt;
   }
 
-  /** Interrupts the transaction once its counted work passes this. */
-  public void limitWork(long nanos) {
-    workNanosMax = nanos;
+  /** Interrupts the transaction once its counted work, or the time that passes, is over this. */
+  public void limitWork(long countedNanos, long elapsedMicros) {
+    workNanosMax = countedNanos;
+    givesUpAt = startedAt + elapsedMicros;
   }
 
   /** Throws if the transaction's time is up or its block was interrupted. Cheap. */
@@ -88,6 +90,8 @@ public final class TransactionTimer {
       if (now >= nextReadingAt) {
         checkLimits(now);
       }
+    } else if (givesUpAt != Long.MAX_VALUE && clock.elapsedMicros() > givesUpAt) {
+      throw new BlockInterruptedException();
     }
   }
 

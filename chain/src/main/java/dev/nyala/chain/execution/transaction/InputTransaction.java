@@ -94,8 +94,8 @@ public final class InputTransaction {
   }
 
   /** Does all but the steps in order, which its state keeps for later. Throws if it fails. */
-  void runAhead(long workNanosMax) {
-    running.timer().limitWork(workNanosMax);
+  void runAhead(long workNanosMax, long elapsedMicrosMax) {
+    running.timer().limitWork(workNanosMax, elapsedMicrosMax);
     checkAndRun();
     context.settle();
     prefetchForCommit();

@@ -15,6 +15,9 @@ public final class OptimisticTransaction {
   /** A received block has no deadline, and on an old state a contract may never end. */
   private static final long WORK_NANOS_MAX = 30_000_000;
 
+  /** Some work is counted far too low: one {@code mod_exp} of a few kilobytes takes minutes. */
+  private static final long ELAPSED_MICROS_MAX = 100_000;
+
   private final OptimisticState state;
   private final InputTransaction transaction;
 
@@ -35,7 +38,7 @@ public final class OptimisticTransaction {
       TransactionRequest request,
       CpuBudget budget) {
     var transaction = new InputTransaction(environment, request, budget);
-    transaction.runAhead(WORK_NANOS_MAX);
+    transaction.runAhead(WORK_NANOS_MAX, ELAPSED_MICROS_MAX);
     return new OptimisticTransaction(state, transaction);
   }
 

@@ -137,6 +137,19 @@ class OptimisticTransactionTest {
   }
 
   @Test
+  void oneThatTakesLongWithoutCountingItsWorkWaitsForItsTurn() {
+    Consumer<ActionContext> compute =
+        context -> {
+          // Each look at the test's clock takes a microsecond.
+          for (int polls = 0; polls < 1_000_000; polls++) {
+            context.checkDeadline();
+          }
+        };
+
+    assertThat(onTenAndTwenty.run(List.of(compute))).containsExactly(false);
+  }
+
+  @Test
   void oneThatHoldsMuchWaitsForItsTurn() {
     assertThat(onTenAndTwenty.run(List.of(update(10, "x".repeat(2 << 20)), print(20))))
         .containsExactly(false, true);
