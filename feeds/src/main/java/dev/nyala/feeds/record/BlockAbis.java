@@ -22,6 +22,14 @@ public final class BlockAbis implements AbiSource {
   /** A value whose JSON would pass this is published as its bytes alone. */
   private static final int MAX_DECODED_BYTES = 4 << 20;
 
+  /**
+   * An ABI can make megabytes of JSON from a byte, so the JSON must also be in proportion. Each
+   * value is judged alone: a record is the same whatever is selected, and wherever a feed resumes.
+   */
+  private static final int JSON_BYTES_PER_VALUE = 8 << 10;
+
+  private static final int JSON_BYTES_PER_BYTE = 64;
+
   private final AbiCache checked;
   private final Function<Name, Bytes> atStart;
   private final Map<Name, Bytes> known = new HashMap<>();
@@ -40,18 +48,21 @@ public final class BlockAbis implements AbiSource {
   @Override
   public boolean tryWrite(
       JsonWriter out, Name account, Function<Abi, @Nullable String> typeOf, Bytes data) {
+    Optional<Bytes> json = decode(account, typeOf, data).json();
     int before = out.size();
-    if (AbiSource.super.tryWrite(out, account, typeOf, data)
-        && out.size() - before <= MAX_DECODED_BYTES) {
-      return true;
+    try {
+      json.ifPresent(out::json);
+      return json.isPresent();
+    } catch (ChainException _) {
+      out.truncate(before);
+      return false;
     }
-    out.truncate(before);
-    return false;
   }
 
   Value decode(Name account, Function<Abi, @Nullable String> typeOf, Bytes data) {
-    JsonWriter out = JsonWriter.limitedTo(MAX_DECODED_BYTES);
-    return tryWrite(out, account, typeOf, data)
+    long inProportion = JSON_BYTES_PER_VALUE + (long) JSON_BYTES_PER_BYTE * data.size();
+    JsonWriter out = JsonWriter.limitedTo(Math.min(inProportion, MAX_DECODED_BYTES));
+    return AbiSource.super.tryWrite(out, account, typeOf, data)
         ? new Value(data, Optional.of(out.toBytes()))
         : Value.undecoded(data);
   }
