@@ -1,6 +1,5 @@
 package dev.nyala.feeds.webhook;
 
-import dev.nyala.feeds.CursorFile;
 import dev.nyala.feeds.Destination;
 import dev.nyala.feeds.FeedSettings;
 import dev.nyala.feeds.FeedSource;
@@ -17,7 +16,7 @@ public record WebhookSettings(HttpTarget target, Signer signer) implements Desti
 
   @Override
   public Sink connect(FeedSettings feed, FeedSource source) throws IOException {
-    return new WebhookSink(this, new CursorFile(feed), source.chain().chainId());
+    return new WebhookSink(this, feed, source.chain().chainId());
   }
 
   @Override

@@ -1,5 +1,13 @@
 package dev.nyala.feeds.webhook;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import dev.nyala.protocol.json.JsonWriter;
+import dev.nyala.platform.files.DurableFiles;
+import dev.nyala.feeds.record.Value;
+import dev.nyala.feeds.FeedSettings;
 import dev.nyala.feeds.CursorFile;
 import dev.nyala.feeds.Sink;
 import dev.nyala.feeds.SinkException;
@@ -21,19 +29,23 @@ import java.util.Optional;
  * that one, under the same id, and no fork takes away a block that the cursor does not know of.
  */
 final class WebhookSink implements Sink {
+  private static final Logger LOG = LoggerFactory.getLogger("webhook");
+  private static final int TOO_LARGE = 413;
   private static final Batching EACH_ACTION = new Batching(1, 0);
   private static final Duration CALL_TIME = Duration.ofSeconds(30);
   private static final long MAX_RETRY_AFTER_SECONDS = 3_600;
 
   private final WebhookSettings settings;
   private final CursorFile file;
+  private final Path oversized;
   private final Digest chainId;
   private final HttpCalls calls;
   private long undos;
 
-  WebhookSink(WebhookSettings settings, CursorFile file, Digest chainId) throws IOException {
+  WebhookSink(WebhookSettings settings, FeedSettings feed, Digest chainId) throws IOException {
     this.settings = settings;
-    this.file = file;
+    file = new CursorFile(feed);
+    oversized = feed.folder().resolve("oversized");
     this.chainId = chainId;
     calls = new HttpCalls(settings.target(), CALL_TIME);
   }
@@ -62,9 +74,49 @@ final class WebhookSink implements Sink {
     if (!(record instanceof ActionRecord action)) {
       return 0;
     }
+    String id = idOf(action.block().id(), Long.toUnsignedString(action.action().globalSequence()));
     Bytes json = action.json();
-    post(action.block().id(), Long.toUnsignedString(action.action().globalSequence()), json);
-    return json.size();
+    if (offer(id, json)) {
+      return json.size();
+    }
+    // Anyone can send a large action, so one that the receiver has no room for must not stop it.
+    Bytes hexAlone = undecoded(action).json();
+    if (hexAlone.size() < json.size() && offer(id, hexAlone)) {
+      return hexAlone.size();
+    }
+    Path kept = Files.createDirectories(oversized).resolve(id + ".json");
+    DurableFiles.replace(kept, json.unsafeArray());
+    Bytes notice = noticeOf(action);
+    requireSuccess(id, post(id, notice));
+    LOG.warn(
+        "The webhook refused an action as too large, and was sent a notice. The record is in {}."
+            + " Raise the receiver's limit on a body to get such actions whole.",
+        kept);
+    return notice.size();
+  }
+
+  private static ActionRecord undecoded(ActionRecord action) {
+    return new ActionRecord(
+        action.block(),
+        action.transactionId(),
+        action.action(),
+        Value.undecoded(action.data().raw()),
+        Value.undecoded(action.returnValue().raw()));
+  }
+
+  /** Has nothing whose size the action's sender chooses. */
+  private static Bytes noticeOf(ActionRecord record) {
+    JsonWriter out = new JsonWriter().beginObject();
+    out.field("type", "oversized_action")
+        .field("block_num", record.block().id().blockNum())
+        .field("block_id", record.block().id())
+        .field("trx_id", record.transactionId());
+    out.key("global_sequence").unsigned(record.action().globalSequence());
+    return out.field("receiver", record.action().receiver())
+        .field("account", record.action().act().account())
+        .field("name", record.action().act().name())
+        .endObject()
+        .toBytes();
   }
 
   @Override
@@ -80,15 +132,28 @@ final class WebhookSink implements Sink {
 
   private void postUndo(StreamCursor cursor) throws IOException {
     Digest lastKept = cursor.blocks().getLast();
-    post(lastKept, "undo", FeedRecord.undoJson(lastKept));
+    String id = idOf(lastKept, "undo");
+    requireSuccess(id, post(id, FeedRecord.undoJson(lastKept)));
     commit(cursor);
   }
 
-  private void post(Digest blockId, String subject, Bytes body) throws IOException {
-    String id = blockId + "-" + subject + "-" + undos;
+  private String idOf(Digest blockId, String subject) {
+    return blockId + "-" + subject + "-" + undos;
+  }
+
+  /** False if the receiver finds the body too large. */
+  private boolean offer(String id, Bytes body) throws IOException {
+    HttpResponse<Void> reply = post(id, body);
+    if (reply.statusCode() == TOO_LARGE) {
+      return false;
+    }
+    requireSuccess(id, reply);
+    return true;
+  }
+
+  private HttpResponse<Void> post(String id, Bytes body) throws IOException {
     long now = Instant.now().getEpochSecond();
-    HttpResponse<Void> reply =
-        calls.send(
+    return calls.send(
             HttpRequest.newBuilder(settings.target().url())
                 .header("Content-Type", "application/json")
                 .header("webhook-id", id)
@@ -96,6 +161,9 @@ final class WebhookSink implements Sink {
                 .header("webhook-signature", settings.signer().sign(id, now, body))
                 .POST(HttpRequest.BodyPublishers.ofByteArray(body.unsafeArray())),
             HttpResponse.BodyHandlers.discarding());
+  }
+
+  private static void requireSuccess(String id, HttpResponse<Void> reply) throws IOException {
     if (reply.statusCode() / 100 != 2) {
       throw new SinkException(
           "it answered %d to the message %s. Nothing later is sent until it answers that one with 2xx."

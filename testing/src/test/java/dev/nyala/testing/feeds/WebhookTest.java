@@ -3,6 +3,7 @@ package dev.nyala.testing.feeds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.file.Files;
 import dev.nyala.feeds.Feed;
 import dev.nyala.feeds.Sink;
 import dev.nyala.feeds.http.HttpTarget;
@@ -119,6 +120,28 @@ class WebhookTest {
       }
     }
     assertThat(receiver.actions()).hasSize(1);
+  }
+
+  @Test
+  void anActionThatIsTooLargeGoesAsHexOrAsANoticeAndIsKept() throws Exception {
+    receiver.answer = body -> body.toString().length() > 3_000 ? 413 : 200;
+    ActionRecord large = Samples.transfer(3, 2, Samples.json('"' + "x".repeat(5_000) + '"'));
+    try (var node = new FeedNode(folder);
+        Sink sink = Samples.connect(node, receiver.settings(), folder)) {
+      Samples.write(
+          sink,
+          Samples.transfer(3, 1, Samples.json('"' + "x".repeat(1_000) + '"')),
+          large,
+          Samples.transfer(3, 3, Samples.json("{}")));
+    }
+    List<Delivery> taken = receiver.deliveries.stream().filter(it -> it.status() == 200).toList();
+    assertThat(taken)
+        .extracting(delivery -> delivery.body().get("type").asString())
+        .containsExactly("action", "oversized_action", "action");
+    assertThat(taken.getFirst().body().get("hex_data").asString())
+        .isEqualTo("22" + "78".repeat(1_000) + "22");
+    assertThat(Files.readAllBytes(folder.resolve("oversized/" + taken.get(1).id() + ".json")))
+        .isEqualTo(large.json().unsafeArray());
   }
 
   @Test
