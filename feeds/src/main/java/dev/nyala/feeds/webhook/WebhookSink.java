@@ -1,28 +1,28 @@
 package dev.nyala.feeds.webhook;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import dev.nyala.protocol.json.JsonWriter;
-import dev.nyala.platform.files.DurableFiles;
-import dev.nyala.feeds.record.Value;
-import dev.nyala.feeds.FeedSettings;
 import dev.nyala.feeds.CursorFile;
+import dev.nyala.feeds.FeedSettings;
 import dev.nyala.feeds.Sink;
 import dev.nyala.feeds.SinkException;
 import dev.nyala.feeds.StreamCursor;
 import dev.nyala.feeds.http.HttpCalls;
 import dev.nyala.feeds.record.ActionRecord;
 import dev.nyala.feeds.record.FeedRecord;
+import dev.nyala.feeds.record.Value;
+import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.json.JsonWriter;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Posts one action at a time. The cursor names each before it leaves, so a crash repeats at most
@@ -154,13 +154,13 @@ final class WebhookSink implements Sink {
   private HttpResponse<Void> post(String id, Bytes body) throws IOException {
     long now = Instant.now().getEpochSecond();
     return calls.send(
-            HttpRequest.newBuilder(settings.target().url())
-                .header("Content-Type", "application/json")
-                .header("webhook-id", id)
-                .header("webhook-timestamp", Long.toString(now))
-                .header("webhook-signature", settings.signer().sign(id, now, body))
-                .POST(HttpRequest.BodyPublishers.ofByteArray(body.unsafeArray())),
-            HttpResponse.BodyHandlers.discarding());
+        HttpRequest.newBuilder(settings.target().url())
+            .header("Content-Type", "application/json")
+            .header("webhook-id", id)
+            .header("webhook-timestamp", Long.toString(now))
+            .header("webhook-signature", settings.signer().sign(id, now, body))
+            .POST(HttpRequest.BodyPublishers.ofByteArray(body.unsafeArray())),
+        HttpResponse.BodyHandlers.discarding());
   }
 
   private static void requireSuccess(String id, HttpResponse<Void> reply) throws IOException {

@@ -76,7 +76,8 @@ public final class RowHistory implements AutoCloseable {
       long blockNum = Math.max(numberIn(version), kept.begin());
       long position = RowChange.position(blockNum, RowChange.LAST_STEP);
       if (step == null || (newest ? position >= numberIn(step) : position <= numberIn(step))) {
-        Key writer = Versions.keyAt(Key.of(row.word(0)), blockNum);
+        // By the version's own block, since the first kept one did not write an older row.
+        Key writer = Versions.keyAt(Key.of(row.word(0)), numberIn(version));
         return change(
             row,
             position,

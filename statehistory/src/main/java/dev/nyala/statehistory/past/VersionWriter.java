@@ -1,6 +1,7 @@
 package dev.nyala.statehistory.past;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.protocol.codec.ByteReader;
@@ -8,6 +9,7 @@ import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.statehistory.feed.IndexStore;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,35 +115,53 @@ final class VersionWriter {
     }
   }
 
-  /** Gives up the oldest block, which is not the only one, and what only its state needed. */
+  /**
+   * Gives up the oldest block, which is not the only one, and what only its state needed. The next
+   * keeps its journal, its steps and its removals until its own turn: they are rows' history.
+   */
   void dropOldest() {
     long oldest = versions().range().begin();
     delete(Space.BLOCKS, Key.of(oldest));
     drainJournal(
-        oldest + 1,
+        oldest,
         (space, row) -> {
-          Key kept = Versions.keyAt(row, oldest + 1);
-          Key replaced = store.changes().lastKey(space.number(), new KeyRange(row, kept));
-          if (replaced != null) {
-            delete(space, replaced);
-          }
+          Key version = Versions.keyAt(row, oldest);
           if (space.isOfOneBlock()
-              || Arrays.equals(store.changes().get(space.number(), kept), REMOVED)) {
-            delete(space, kept);
+              || Arrays.equals(store.changes().get(space.number(), version), REMOVED)) {
+            delete(space, version);
           }
         });
+    journalOf(oldest + 1)
+        .forEach(part -> readPart(part, (space, row) -> dropReplaced(space, row, oldest + 1)));
+  }
+
+  private void dropReplaced(Space space, Key row, long byBlock) {
+    Key replaced =
+        store.changes().lastKey(space.number(), new KeyRange(row, Versions.keyAt(row, byBlock)));
+    if (replaced != null) {
+      delete(space, replaced);
+    }
   }
 
   private void drainJournal(long ofBlock, BiConsumer<Space, Key> onWritten) {
-    IndexStore.entries(store.changes(), Space.JOURNAL.number(), KeyRange.prefix(Key.of(ofBlock)))
+    journalOf(ofBlock)
         .forEach(
             part -> {
-              for (var in = new ByteReader(part.value()); in.hasRemaining(); ) {
-                Space space = Space.of(in.readUint8());
-                onWritten.accept(space, Key.ofBytes(in.readRaw(space.keyWords * Long.BYTES)));
-              }
+              readPart(part, onWritten);
               delete(Space.JOURNAL, part.key());
             });
+  }
+
+  private Stream<CheckpointStore.Entry> journalOf(long block) {
+    return IndexStore.entries(
+        store.changes(), Space.JOURNAL.number(), KeyRange.prefix(Key.of(block)));
+  }
+
+  private static void readPart(CheckpointStore.Entry part, BiConsumer<Space, Key> onWritten) {
+    for (var in = new ByteReader(part.value()); in.hasRemaining(); ) {
+      Space space = Space.of(in.readUint8());
+      onWritten.accept(space, Key.ofBytes(in.readRaw(space.keyWords * Long.BYTES)));
+    }
   }
 
   private void delete(Space space, Key key) {

@@ -211,15 +211,65 @@ class PastStateTest {
         writer.dropOldest();
       }
 
-      assertThat(store.changes().firstKey(Space.JOURNAL.number(), KeyRange.ALL)).isNull();
+      assertThat(IndexStore.entries(store.changes(), Space.JOURNAL.number(), KeyRange.ALL))
+          .allMatch(part -> part.key().word(0) == Recording.LAST);
       for (Space space : Space.ALL) {
         List<CheckpointStore.Entry> left =
             IndexStore.entries(store.changes(), space.number(), KeyRange.ALL).toList();
-        assertThat(left).allMatch(version -> version.value().length > 0);
+        assertThat(left)
+            .filteredOn(version -> space.isOfOneBlock() || version.value().length == 0)
+            .allMatch(version -> version.key().word(space.keyWords) == Recording.LAST);
         assertThat(left.stream().map(version -> Versions.start(version.key(), space.keyWords)))
             .doesNotHaveDuplicates();
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theFirstKeptBlockKeepsItsChangesAndClaimsNoOthers(boolean isByAction) throws Exception {
+    byAction = isByAction;
+    after(ALL, STRAIGHT, (_, _) -> {});
+
+    try (IndexStore store = Space.open(folder.resolve("past"), Recording.GENESIS.chainId())) {
+      var writer = new VersionWriter(store);
+      List<Key> rows =
+          IndexStore.entries(store.changes(), Space.ROWS.number(), KeyRange.ALL)
+              .map(version -> Versions.start(version.key(), Space.ROWS.keyWords))
+              .distinct()
+              .toList();
+      assertThat(rows).isNotEmpty();
+      for (long next = 2; next <= Recording.LAST; next++) {
+        var before = new HashMap<Key, List<RowChange>>();
+        for (Key row : rows) {
+          before.put(row, changesIn(writer.versions(), row, next));
+        }
+        writer.dropOldest();
+        for (Key row : rows) {
+          List<RowChange> left = changesIn(writer.versions(), row, next);
+          if (List.of().equals(before.get(row))) {
+            assertThat(left).allMatch(change -> change.writer().isEmpty());
+          } else {
+            assertThat(left).isEqualTo(before.get(row));
+          }
+        }
+      }
+    }
+  }
+
+  private static List<RowChange> changesIn(Versions versions, Key row, long blockNum) {
+    var changes = new ArrayList<RowChange>();
+    new RowHistory(versions, versions.range())
+        .of(
+            new Name(row.word(0)),
+            new Name(row.word(1)),
+            new Name(row.word(2)),
+            row.word(3),
+            RowChange.positionOf(blockNum),
+            RowChange.positionOf(blockNum + 1),
+            false)
+        .forEach(changes::add);
+    return changes;
   }
 
   @Test

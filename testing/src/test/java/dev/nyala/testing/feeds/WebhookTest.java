@@ -3,7 +3,6 @@ package dev.nyala.testing.feeds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.nio.file.Files;
 import dev.nyala.feeds.Feed;
 import dev.nyala.feeds.Sink;
 import dev.nyala.feeds.http.HttpTarget;
@@ -13,6 +12,7 @@ import dev.nyala.feeds.webhook.WebhookSettings;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.testing.feeds.WebhookReceiver.Delivery;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.List;
