@@ -296,6 +296,13 @@ public final class HistoryServices implements AutoCloseable {
             TraceSettings.indexIn(settings.inDataDir(HistoryOptions.TRACE_DIR)),
             settings.inDataDir(KafkaOptions.DIR))
         .forEach(folder -> IndexStore.reassign(folder, chainId));
+    // Those of feeds that are off now too, since they may be turned on again.
+    Path feeds = HistorySetup.feedsFolder(settings);
+    if (Files.isDirectory(feeds)) {
+      StorageException.running(
+          feeds,
+          () -> DurableFiles.list(feeds).forEach(folder -> IndexStore.reassign(folder, chainId)));
+    }
   }
 
   /** Locks a folder, unless this node has done so already. */

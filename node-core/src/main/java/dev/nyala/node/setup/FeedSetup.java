@@ -161,7 +161,7 @@ final class FeedSetup {
         selection,
         followsHead,
         settings.get(startBlock),
-        settings.dataDir().resolve("feeds").resolve(destination.name()));
+        HistorySetup.feedsFolder(settings).resolve(destination.name()));
   }
 
   /** The feeds' refusals give a reason, and never the value, which may be a secret. */

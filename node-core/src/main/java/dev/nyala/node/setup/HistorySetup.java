@@ -213,4 +213,9 @@ public record HistorySetup(
                                     .formatted(option.name(), text))))
         .toList();
   }
+
+  /** Holds a folder for each feed but Kafka's, which has an option. */
+  public static Path feedsFolder(Settings settings) {
+    return settings.dataDir().resolve("feeds");
+  }
 }
