@@ -1,5 +1,6 @@
 package dev.nyala.httpapi.history;
 
+import java.util.function.BooleanSupplier;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.api.AuthorityJson;
 import dev.nyala.protocol.json.Json;
@@ -22,21 +23,23 @@ import java.util.stream.Collectors;
  * Actions in Hyperion's shapes.
  *
  * @param cutsLongText whether long strings at the top of the data are cut short
+ * @param isLate whether the reply's time for decoding is over, after which data is left as hex
  */
-record HyperionJson(boolean cutsLongText) {
+record HyperionJson(boolean cutsLongText, BooleanSupplier isLate) {
   private static final int LONG_TEXT = 256;
   private static final int CUT_TEXT = 32;
 
   /** As {@code get_actions} lists it. */
   void listed(JsonWriter out, ActionSearch.Found found) {
-    common(out.beginObject(), found, JsonWriter::bare).endObject();
+    common(out.beginObject(), found, decoded(found), JsonWriter::bare).endObject();
   }
 
   /** As {@code get_transaction} does, which has more fields, and strings for 64-bit numbers. */
   void inTransaction(JsonWriter out, ActionSearch.Found found, int actionCount) {
     ActionTrace action = found.group().first();
     ActionReceipt receipt = found.group().receipts().getFirst();
-    common(out.beginObject(), found, (to, number) -> to.text(Long.toString(number)))
+    Optional<Json> decoded = decoded(found);
+    common(out.beginObject(), found, decoded, (to, number) -> to.text(Long.toString(number)))
         .field("code_sequence", receipt.codeSequence())
         .field("abi_sequence", receipt.abiSequence())
         .field("act_digest", receipt.actDigest().toString().toUpperCase(Locale.ROOT))
@@ -44,7 +47,7 @@ record HyperionJson(boolean cutsLongText) {
     if (found.bill().isPresent() && actionCount > 1) {
       out.field("inline_count", actionCount - 1).field("inline_filtered", false);
     }
-    if (decoded(found).isEmpty()) {
+    if (decoded.isEmpty()) {
       out.field("ds_error", true);
     }
     if (action.contextFree()) {
@@ -70,12 +73,12 @@ record HyperionJson(boolean cutsLongText) {
                 .collect(Collectors.joining(",")))
         .field("notified", notified(found))
         .field("transaction_id", action.trxId());
-    data(out.key("data"), found);
+    data(out.key("data"), found, decoded(found));
     out.endObject();
   }
 
   private JsonWriter common(
-      JsonWriter out, ActionSearch.Found found, ObjLongConsumer<JsonWriter> wide) {
+      JsonWriter out, ActionSearch.Found found, Optional<Json> decoded, ObjLongConsumer<JsonWriter> wide) {
     ActionTrace action = found.group().first();
     out.field("@timestamp", action.blockTime())
         .field("timestamp", action.blockTime())
@@ -94,7 +97,7 @@ record HyperionJson(boolean cutsLongText) {
         out.key("authorization")
             .array(action.act().authorization(), AuthorityJson::level)
             .key("data"),
-        found);
+        found, decoded);
     out.endObject()
         .key("receipts")
         .array(found.group().receipts(), (to, receipt) -> receipt(to, receipt, wide));
@@ -144,9 +147,9 @@ record HyperionJson(boolean cutsLongText) {
         .endObject();
   }
 
-  private void data(JsonWriter out, ActionSearch.Found found) {
+  private void data(JsonWriter out, ActionSearch.Found found, Optional<Json> decoded) {
     Action act = found.group().first().act();
-    Json data = decoded(found).orElseGet(() -> Json.of(act.data().toHex()));
+    Json data = decoded.orElseGet(() -> Json.of(act.data().toHex()));
     if (!data.isObject()) {
       out.value(data);
       return;
@@ -159,8 +162,8 @@ record HyperionJson(boolean cutsLongText) {
     out.endObject();
   }
 
-  private static Optional<Json> decoded(ActionSearch.Found found) {
-    return ActionData.decoded(found.group().first().act(), found.abi());
+  private Optional<Json> decoded(ActionSearch.Found found) {
+    return isLate.getAsBoolean() ? Optional.empty() : ActionData.decoded(found.group().first().act(), found.abi());
   }
 
   private Json shortened(Json value) {

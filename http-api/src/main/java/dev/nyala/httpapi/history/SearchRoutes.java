@@ -1,5 +1,7 @@
 package dev.nyala.httpapi.history;
 
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
@@ -24,6 +26,9 @@ public record SearchRoutes(ActionHistory history, Executor threads) {
 
   /** A page ends at this size, and its cursor leads on. A small heap allows only small replies. */
   private static final int MAX_PAGE_BYTES = Math.min(16 << 20, JsonWriter.MAX_BYTES / 4);
+
+  /** Each action's decoding has a limit too, but a reply may hold thousands of slow ones. */
+  private static final Duration MAX_DECODING_TIME = Duration.ofSeconds(5);
 
   private interface Answer {
     void write(Json parameters, ActionSearch search, JsonWriter out);
@@ -81,14 +86,19 @@ public record SearchRoutes(ActionHistory history, Executor threads) {
     out.key("total").beginObject().key("value").bare(page.total());
     out.field("relation", page.isTotalExact() ? "eq" : "gte").endObject();
 
-    var json = new HyperionJson(parameters.isOn("noBinary"));
+    // A page can end early instead, so none of its actions is left as hex for lack of time.
+    var json = new HyperionJson(parameters.isOn("noBinary"), () -> false);
+    BooleanSupplier isLate = deadline();
+    boolean isCutShort = page.isCutShort();
     boolean isSimple = parameters.isOn("simple");
     OptionalLong checked =
         parameters.isOn("checkLib") ? OptionalLong.of(irreversibleNum) : OptionalLong.empty();
     OptionalLong next = page.next();
     out.key(isSimple ? "simple_actions" : "actions").beginArray();
     for (long sequence : page.sequences()) {
-      if (out.size() >= MAX_PAGE_BYTES) {
+      boolean endsLate = sequence != page.sequences().getFirst() && isLate.getAsBoolean();
+      if (endsLate || out.size() >= MAX_PAGE_BYTES) {
+        isCutShort |= endsLate;
         next = OptionalLong.of(sequence);
         break;
       }
@@ -100,9 +110,14 @@ public record SearchRoutes(ActionHistory history, Executor threads) {
     }
     out.endArray();
     next.ifPresent(sequence -> out.field("next_cursor", Long.toString(sequence)));
-    if (page.isCutShort()) {
+    if (isCutShort) {
       out.field("timed_out", true);
     }
+  }
+
+  private static BooleanSupplier deadline() {
+    long started = System.nanoTime();
+    return () -> System.nanoTime() - started > MAX_DECODING_TIME.toNanos();
   }
 
   private static void transaction(Json parameters, ActionSearch search, JsonWriter out) {
@@ -116,8 +131,9 @@ public record SearchRoutes(ActionHistory history, Executor threads) {
         .field("cached_lib", false);
     if (!actions.isEmpty()) {
       int count = actions.stream().mapToInt(found -> found.group().receipts().size()).sum();
+      var json = new HyperionJson(false, deadline());
       out.key("actions")
-          .array(actions, (to, found) -> new HyperionJson(false).inTransaction(to, found, count));
+          .array(actions, (to, found) -> json.inTransaction(to, found, count));
     }
   }
 }
