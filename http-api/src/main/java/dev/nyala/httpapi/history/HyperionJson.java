@@ -1,6 +1,5 @@
 package dev.nyala.httpapi.history;
 
-import java.util.function.BooleanSupplier;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.api.AuthorityJson;
 import dev.nyala.protocol.json.Json;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.Collectors;
 
@@ -78,7 +78,10 @@ record HyperionJson(boolean cutsLongText, BooleanSupplier isLate) {
   }
 
   private JsonWriter common(
-      JsonWriter out, ActionSearch.Found found, Optional<Json> decoded, ObjLongConsumer<JsonWriter> wide) {
+      JsonWriter out,
+      ActionSearch.Found found,
+      Optional<Json> decoded,
+      ObjLongConsumer<JsonWriter> wide) {
     ActionTrace action = found.group().first();
     out.field("@timestamp", action.blockTime())
         .field("timestamp", action.blockTime())
@@ -97,7 +100,8 @@ record HyperionJson(boolean cutsLongText, BooleanSupplier isLate) {
         out.key("authorization")
             .array(action.act().authorization(), AuthorityJson::level)
             .key("data"),
-        found, decoded);
+        found,
+        decoded);
     out.endObject()
         .key("receipts")
         .array(found.group().receipts(), (to, receipt) -> receipt(to, receipt, wide));
@@ -163,7 +167,9 @@ record HyperionJson(boolean cutsLongText, BooleanSupplier isLate) {
   }
 
   private Optional<Json> decoded(ActionSearch.Found found) {
-    return isLate.getAsBoolean() ? Optional.empty() : ActionData.decoded(found.group().first().act(), found.abi());
+    return isLate.getAsBoolean()
+        ? Optional.empty()
+        : ActionData.decoded(found.group().first().act(), found.abi());
   }
 
   private Json shortened(Json value) {

@@ -1,7 +1,5 @@
 package dev.nyala.httpapi.history;
 
-import java.time.Duration;
-import java.util.function.BooleanSupplier;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
@@ -14,10 +12,12 @@ import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.statehistory.actions.ActionHistory;
 import dev.nyala.statehistory.actions.ActionSearch;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /** {@code /v2/history}, as Hyperion serves it. */
 public record SearchRoutes(ActionHistory history, Executor threads) {
@@ -132,8 +132,7 @@ public record SearchRoutes(ActionHistory history, Executor threads) {
     if (!actions.isEmpty()) {
       int count = actions.stream().mapToInt(found -> found.group().receipts().size()).sum();
       var json = new HyperionJson(false, deadline());
-      out.key("actions")
-          .array(actions, (to, found) -> json.inTransaction(to, found, count));
+      out.key("actions").array(actions, (to, found) -> json.inTransaction(to, found, count));
     }
   }
 }

@@ -63,8 +63,24 @@ class HyperionJsonTest {
     var receipt = new ActionReceipt(NOTE, Digest.ZERO, 1, 1, List.of(), 1, 1);
     var act = new Action(NOTE, NOTE, List.of(), Bytes.fromHex("07"));
     return new ActionGroup(
-        new ActionTrace(1, 0, 0, Optional.of(receipt), NOTE, act, false, 0, Bytes.EMPTY, Digest.ZERO, 2,
-            BlockTimestamp.ZERO, Optional.empty(), List.of(), Optional.empty(), OptionalLong.empty(), Bytes.EMPTY),
+        new ActionTrace(
+            1,
+            0,
+            0,
+            Optional.of(receipt),
+            NOTE,
+            act,
+            false,
+            0,
+            Bytes.EMPTY,
+            Digest.ZERO,
+            2,
+            BlockTimestamp.ZERO,
+            Optional.empty(),
+            List.of(),
+            Optional.empty(),
+            OptionalLong.empty(),
+            Bytes.EMPTY),
         List.of(receipt));
   }
 }

@@ -28,12 +28,18 @@ final class ActionTerms {
    */
   private static final int MAX_EXCESS_BYTES = 256 << 10;
 
+  /**
+   * Contracts are cheap. Once all of them are this far beyond, only what is in proportion counts.
+   */
+  private static final int MAX_BLOCK_EXCESS_BYTES = 1 << 20;
+
   private static final int JSON_BYTES_PER_ACTION = 1_024;
   private static final int JSON_BYTES_PER_BYTE = 32;
 
   private final PastAbis abis;
   private final Map<Name, Long> excessBytes = new HashMap<>();
   private final Map<AbiId, Optional<Abi>> found = new HashMap<>();
+  private long blockExcessBytes;
 
   ActionTerms(PastAbis abis) {
     this.abis = abis;
@@ -71,14 +77,17 @@ final class ActionTerms {
       return Json.NULL;
     }
     long allowed = JSON_BYTES_PER_ACTION + (long) JSON_BYTES_PER_BYTE * act.data().size();
-    JsonWriter out = JsonWriter.limitedTo(allowed + MAX_EXCESS_BYTES);
+    long spare = Math.clamp(MAX_BLOCK_EXCESS_BYTES - blockExcessBytes, 0, MAX_EXCESS_BYTES);
+    JsonWriter out = JsonWriter.limitedTo(allowed + spare);
     try {
       abi.write(out, type, act.data());
       return Json.parse(out.toBytes());
     } catch (ChainException _) {
       return Json.NULL;
     } finally {
-      excessBytes.merge(act.account(), Math.max(0, out.size() - allowed), Long::sum);
+      long excess = Math.max(0, out.size() - allowed);
+      excessBytes.merge(act.account(), excess, Long::sum);
+      blockExcessBytes += excess;
     }
   }
 

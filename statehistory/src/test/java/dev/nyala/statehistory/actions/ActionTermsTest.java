@@ -112,6 +112,27 @@ class ActionTermsTest {
     }
   }
 
+  @Test
+  void manyWordyContractsShareOneAllowance() {
+    try (IndexStore store = ActionTables.open(folder, Digest.ZERO);
+        Database database = Database.inMemory(Tables.SCHEMA);
+        StateLayer state = database.newLayer(database.checkpointRoot())) {
+      List<Name> wordy = "abcdefghij".chars().mapToObj(c -> Name.of("wordy" + (char) c)).toList();
+      wordy.forEach(contract -> setAbi(store, contract, abi(ABSENT_FIELDS, 100)));
+      setAbi(store, PLAIN, abi(0, 0));
+      var terms =
+          new ActionTerms(
+              new PastAbis(
+                  new ActionTables(store.changes()), state, new AbiCache(Duration.ofMinutes(1))));
+      Term field = Term.field("n", "7");
+
+      // Each is about 155 KiB beyond proportion.
+      assertThat(wordy.stream().filter(contract -> terms.of(note(contract)).contains(field)))
+          .containsExactlyElementsOf(wordy.subList(0, 6));
+      assertThat(terms.of(note(PLAIN))).contains(field);
+    }
+  }
+
   private static Optional<Json> decoded(int absentFields, int nameLength) {
     var act = new Action(WORDY, NOTE, List.of(), Bytes.fromHex("00".repeat(absentFields) + "07"));
     return ActionData.decoded(
