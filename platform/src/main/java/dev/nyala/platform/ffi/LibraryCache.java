@@ -3,7 +3,7 @@ package dev.nyala.platform.ffi;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
-import dev.nyala.platform.files.UserCache;
+import dev.nyala.platform.UserCache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

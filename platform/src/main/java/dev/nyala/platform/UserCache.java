@@ -1,4 +1,4 @@
-package dev.nyala.platform.files;
+package dev.nyala.platform;
 
 import java.io.IOException;
 import java.nio.file.Path;
