@@ -14,13 +14,13 @@ final class CachedEntry {
   /** What the layer has done here; null while the value is that of the layer's parent. */
   @Nullable KeyWrite write;
 
-  /** Whether the slot is in its index's list of slots to flush. */
+  /** Whether the entry is in its index's list of entries to flush. */
   boolean dirty;
 
   /** Whether the layer has put a change of this key in its tree. */
   boolean flushed;
 
-  /** Whether the slot was found since eviction last came by. */
+  /** Whether the entry was found since eviction last came by. */
   boolean used;
 
   /** Whether it has held a row whose payload is off the heap, and so must go with the layer. */
@@ -38,7 +38,7 @@ final class CachedEntry {
     this.value = value;
   }
 
-  /** Whether the slot is the only place that knows its value, or how to undo it. */
+  /** Whether the entry is the only place that knows its value, or how to undo it. */
   boolean isPinned() {
     return dirty || write != null;
   }

@@ -63,19 +63,19 @@ public final class CommittedChanges implements AutoCloseable {
   /** Shows what the layer has written since the last call, as the next version. */
   public void publish() {
     int next = version + 1;
-    for (CachedEntry slot : written) {
-      bytesLeft -= slot.index.entryWeight(slot.key, slot.value);
-      if (bytesLeft < 0 || isInStoreMemory(slot)) {
+    for (CachedEntry entry : written) {
+      bytesLeft -= entry.index.entryWeight(entry.key, entry.value);
+      if (bytesLeft < 0 || isInStoreMemory(entry)) {
         close();
         return;
       }
-      values.put(new IndexKey(slot.index, slot.key), new Committed(slot.value, next));
+      values.put(new IndexKey(entry.index, entry.key), new Committed(entry.value, next));
     }
-    for (CachedEntry slot : moved) {
-      if (moves.get(slot.index.ordinal()) == null) {
-        moves.set(slot.index.ordinal(), new ConcurrentSkipListMap<>());
+    for (CachedEntry entry : moved) {
+      if (moves.get(entry.index.ordinal()) == null) {
+        moves.set(entry.index.ordinal(), new ConcurrentSkipListMap<>());
       }
-      movesIn(slot.index).put(slot.key, next);
+      movesIn(entry.index).put(entry.key, next);
     }
     written.clear();
     moved.clear();
@@ -91,14 +91,14 @@ public final class CommittedChanges implements AutoCloseable {
     moved.clear();
   }
 
-  /** Hears of a write before the slot has its new value. */
-  void note(CachedEntry slot, @Nullable Object value) {
-    if (rules.isUsedInOrder(slot.index.table())) {
+  /** Hears of a write before the entry has its new value. */
+  void note(CachedEntry entry, @Nullable Object value) {
+    if (rules.isUsedInOrder(entry.index.table())) {
       return;
     }
-    written.add(slot);
-    if ((slot.value == null) != (value == null)) {
-      moved.add(slot);
+    written.add(entry);
+    if ((entry.value == null) != (value == null)) {
+      moved.add(entry);
     }
     if (written.size() > UNPUBLISHED_MAX) {
       close();
@@ -143,8 +143,8 @@ public final class CommittedChanges implements AutoCloseable {
   }
 
   /** Such a row, which an undo can bring back, is readable only as long as the layer lasts. */
-  private static boolean isInStoreMemory(CachedEntry slot) {
-    MemorySegment payload = slot.index.largePayload(slot.value);
+  private static boolean isInStoreMemory(CachedEntry entry) {
+    MemorySegment payload = entry.index.largePayload(entry.value);
     return payload != null && LargeRows.isInStore(payload);
   }
 }

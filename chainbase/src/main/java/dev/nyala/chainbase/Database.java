@@ -33,7 +33,7 @@ public final class Database implements AutoCloseable {
   }
 
   /** The last layer's working set, and the root that it mirrors. */
-  private record Parked(Lineage root, WorkingSet slots) {}
+  private record Parked(Lineage root, WorkingSet workingSet) {}
 
   /** What a root takes beside its changes, however few they are. */
   private static final long ROOT_BYTES = 2 << 10;
@@ -142,13 +142,13 @@ public final class Database implements AutoCloseable {
       spiller.onCheckpoint(checkpoint.revision());
     }
     Parked last = parked.getAndSet(null);
-    WorkingSet slots =
+    WorkingSet workingSet =
         last != null && last.root().equals(root.lineage())
-            ? last.slots()
+            ? last.workingSet()
             : new WorkingSet(schema, limits.cacheBytes());
     return new StateLayer(
         new StateView(schema, root, overlay, checkpoint, sortSpace, scratch),
-        slots,
+        workingSet,
         (end, warm) -> {
           checkpoint.close();
           parked.set(new Parked(end.lineage(), warm));

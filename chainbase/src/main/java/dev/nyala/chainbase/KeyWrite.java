@@ -7,14 +7,14 @@ import org.jspecify.annotations.Nullable;
  * writes from 1, and 0 is never.
  */
 final class KeyWrite {
-  final CachedEntry slot;
+  final CachedEntry entry;
 
   /** The value before the layer. */
   final @Nullable Object original;
 
   final int firstAt;
 
-  /** When the slot's value was last put aside for a rollback. */
+  /** When the entry's value was last put aside for a rollback. */
   int savedAt;
 
   /** When the original row was removed. */
@@ -26,15 +26,15 @@ final class KeyWrite {
   @Nullable KeyWrite older;
   @Nullable KeyWrite newer;
 
-  KeyWrite(CachedEntry slot, int now) {
-    this.slot = slot;
-    original = slot.value;
+  KeyWrite(CachedEntry entry, int now) {
+    this.entry = entry;
+    original = entry.value;
     firstAt = now;
     savedAt = now;
   }
 
   /** Whether all that came to this key has gone again. */
   boolean isVoid() {
-    return original == null && slot.value == null;
+    return original == null && entry.value == null;
   }
 }

@@ -27,15 +27,15 @@ final class LargeRows {
     this.scratch = scratch;
   }
 
-  /** Notes that a slot has been given a value. */
-  void note(CachedEntry slot) {
-    Long earlier = onHeap.isEmpty() ? null : onHeap.remove(slot);
+  /** Notes that an entry has been given a value. */
+  void note(CachedEntry entry) {
+    Long earlier = onHeap.isEmpty() ? null : onHeap.remove(entry);
     if (earlier != null) {
       heapBytes -= earlier;
     }
-    MemorySegment payload = slot.write == null ? null : slot.index.largePayload(slot.value);
+    MemorySegment payload = entry.write == null ? null : entry.index.largePayload(entry.value);
     if (payload != null && !payload.isNative()) {
-      onHeap.put(slot, payload.byteSize());
+      onHeap.put(entry, payload.byteSize());
       heapBytes += payload.byteSize();
     }
   }
@@ -44,9 +44,9 @@ final class LargeRows {
   void trim() {
     while (heapBytes > scratch.heapBudget()) {
       Map.Entry<CachedEntry, Long> oldest = onHeap.firstEntry();
-      CachedEntry slot = oldest.getKey();
-      draft.replace(slot, slot.index.table().movedTo(scratch, requireNonNull(slot.value)));
-      onHeap.remove(slot);
+      CachedEntry entry = oldest.getKey();
+      draft.replace(entry, entry.index.table().movedTo(scratch, requireNonNull(entry.value)));
+      onHeap.remove(entry);
       heapBytes -= oldest.getValue();
       hasMovedAny = true;
     }
@@ -63,16 +63,16 @@ final class LargeRows {
     var moved = new HashMap<CachedEntry, Long>();
     writes.forEach(
         write -> {
-          MemorySegment payload = write.slot.index.largePayload(write.slot.value);
+          MemorySegment payload = write.entry.index.largePayload(write.entry.value);
           if (payload != null && payload.isMapped()) {
-            moved.put(write.slot, payload.byteSize());
+            moved.put(write.entry, payload.byteSize());
           }
         });
     if (moved.values().stream().mapToLong(Long::longValue).sum() > scratch.heapBudget()) {
       return false;
     }
-    for (CachedEntry slot : moved.keySet()) {
-      draft.replace(slot, slot.index.table().movedToHeap(requireNonNull(slot.value)));
+    for (CachedEntry entry : moved.keySet()) {
+      draft.replace(entry, entry.index.table().movedToHeap(requireNonNull(entry.value)));
     }
     return true;
   }

@@ -8,20 +8,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * A layer's keys and values: the working set, over trees of changes, over the checkpoint.
  *
- * <p>Writes stay in their slots until an ordered search or a root needs them in a tree, so a row
+ * <p>Writes stay in their entries until an ordered search or a root needs them in a tree, so a row
  * that a block writes a thousand times enters its tree once.
  */
 final class LayerEntries {
   /** A walk that has come this far is taken for a scan, which is not worth remembering. */
   private static final int SCAN_STEPS = 32;
 
-  /** The slots of undone writes cannot be evicted before a flush. */
+  /** The entries of undone writes cannot be evicted before a flush. */
   private static final int UNDONE_MAX = 256;
 
   private final StateRoot parent;
   private final Overlay inherited;
   private final CheckpointReader checkpoint;
-  private final WorkingSet slots;
+  private final WorkingSet workingSet;
   private final Changes[] trees;
   private Object owner = new Object();
   private long bytesWritten;
@@ -33,25 +33,25 @@ final class LayerEntries {
    */
   private long copyAllowance;
 
-  LayerEntries(StateView view, WorkingSet slots) {
+  LayerEntries(StateView view, WorkingSet workingSet) {
     this.parent = view.root();
     this.inherited = view.overlay();
     this.checkpoint = view.checkpoint();
-    this.slots = slots;
+    this.workingSet = workingSet;
     this.trees = inherited.copyOfTrees();
     this.bytesWritten = parent.bytesWritten();
     this.copyAllowance = view.scratch().heapBudget() / 2;
   }
 
-  /** Returns a key's slot, which is good until the next {@link #tidy} unless it is written. */
-  CachedEntry slot(Index<?> index, Key key) {
-    CachedEntry slot = slots.find(index, key);
-    return slot != null ? slot : slots.add(index, key, load(index, key));
+  /** Returns a key's entry, which is good until the next {@link #tidy} unless it is written. */
+  CachedEntry entry(Index<?> index, Key key) {
+    CachedEntry entry = workingSet.find(index, key);
+    return entry != null ? entry : workingSet.add(index, key, load(index, key));
   }
 
-  /** Makes a key's slot from a value that was read elsewhere. A large row counts as a copy. */
+  /** Makes a key's entry from a value that was read elsewhere. A large row counts as a copy. */
   void prime(Index<?> index, Key key, @Nullable Object value) {
-    if (slots.find(index, key) != null) {
+    if (workingSet.find(index, key) != null) {
       return;
     }
     if (index.largePayload(value) != null) {
@@ -61,49 +61,49 @@ final class LayerEntries {
       copyAllowance -= index.entryWeight(key, value);
     }
     upperBound(index);
-    slots.add(index, key, value);
+    workingSet.add(index, key, value);
   }
 
   /** Returns a key's value, or null. A row that a scan has just reached is not kept. */
   @Nullable Object valueOf(Index<?> index, Key key) {
-    CachedEntry slot = slots.find(index, key);
-    if (slot != null) {
-      return slot.value;
+    CachedEntry entry = workingSet.find(index, key);
+    if (entry != null) {
+      return entry.value;
     }
     Object value = load(index, key);
-    IndexNotes notes = slots.notes(index);
+    IndexNotes notes = workingSet.notes(index);
     boolean isScanned = notes.steps >= SCAN_STEPS && key.equals(notes.lastFound);
-    return isScanned ? value : slots.add(index, key, value).value;
+    return isScanned ? value : workingSet.add(index, key, value).value;
   }
 
-  /** Gives a slot a value, after the undo log has seen to its write. */
-  void assign(CachedEntry slot, @Nullable Object value) {
-    if (slot.value == null && value != null) {
-      slots.notes(slot.index).noteArrival(slot.key, heapBase());
+  /** Gives an entry a value, after the undo log has seen to its write. */
+  void assign(CachedEntry entry, @Nullable Object value) {
+    if (entry.value == null && value != null) {
+      workingSet.notes(entry.index).noteArrival(entry.key, heapBase());
     }
-    slots.set(slot, value);
-    if (slot.write == null) {
+    workingSet.set(entry, value);
+    if (entry.write == null) {
       undone++;
     }
   }
 
   /** Swaps a written value for an equal one, and lets go of the first. */
-  void replace(CachedEntry slot, Object equal) {
-    slots.set(slot, equal);
-    flush(slot.index.ordinal());
+  void replace(CachedEntry entry, Object equal) {
+    workingSet.set(entry, equal);
+    flush(entry.index.ordinal());
   }
 
-  /** Frees slots that are not needed. Call it only between operations. */
+  /** Frees entries that are not needed. Call it only between operations. */
   void tidy() {
     if (undone >= UNDONE_MAX) {
       flushAll();
     }
-    slots.trim();
+    workingSet.trim();
   }
 
   /** Returns the first key that a search of a range meets, or null. */
   @Nullable Key nearest(Index<?> index, KeyRange range, Direction direction) {
-    IndexNotes notes = slots.notes(index);
+    IndexNotes notes = workingSet.notes(index);
     boolean resumes = notes.lastFound != null && direction.resumes(range, notes.lastFound);
     notes.steps = resumes ? notes.steps + 1 : 0;
     Key found =
@@ -120,10 +120,10 @@ final class LayerEntries {
     return new StateRoot(parent.lineage().newChild(), overlay, counters.copy(), bytesWritten);
   }
 
-  /** Drops the trees once every write is undone, which leaves the slots true to the parent. */
+  /** Drops the trees once every write is undone, which leaves the entries true to the parent. */
   void abandon() {
     for (int ordinal = 0; ordinal < trees.length; ordinal++) {
-      slots.dirtySlots(ordinal).forEach(slot -> slot.flushed = false);
+      workingSet.dirtyEntries(ordinal).forEach(entry -> entry.flushed = false);
     }
     flushAll();
   }
@@ -139,10 +139,10 @@ final class LayerEntries {
     return storedBound(index).isBelow(key) ? null : loadStored(index, key);
   }
 
-  /** Returns a key that no key is above. It must be known before the index gets its first slot. */
+  /** Returns a key that no key is above. It must be known before the index gets its first entry. */
   @CanIgnoreReturnValue
   private Key upperBound(Index<?> index) {
-    IndexNotes notes = slots.notes(index);
+    IndexNotes notes = workingSet.notes(index);
     if (notes.upperBound == null) {
       Key stored = storedBound(index);
       Change last = trees[index.ordinal()].lower(null);
@@ -153,7 +153,7 @@ final class LayerEntries {
 
   /** Returns a key that no key of the checkpoint is above. */
   private Key storedBound(Index<?> index) {
-    IndexNotes notes = slots.notes(index);
+    IndexNotes notes = workingSet.notes(index);
     if (notes.storedRevision != checkpoint.revision()) {
       notes.storedBound = checkpoint.upperBound(index);
       notes.storedRevision = checkpoint.revision();
@@ -170,20 +170,20 @@ final class LayerEntries {
     return value;
   }
 
-  /** A search whose result is remembered, so that the next like it ends at the slots. */
+  /** A search whose result is remembered, so that the next like it ends at the entries. */
   private @Nullable Key lookUp(Index<?> index, KeyRange range, Direction direction) {
-    KeyRange rest = direction.skipGap(slots.notes(index).gaps, range);
+    KeyRange rest = direction.skipGap(workingSet.notes(index).gaps, range);
     if (rest == null) {
       return null;
     }
     Key edge = direction.edge(rest);
-    CachedEntry known = edge == null ? null : slots.find(index, edge);
+    CachedEntry known = edge == null ? null : workingSet.find(index, edge);
     if (known != null && known.value != null) {
       return edge;
     }
     // Beyond the checkpoint's last key, a search is as quick as a look at the gaps.
     Key found = search(index, rest, direction, !storedBound(index).isBelow(rest.start()));
-    return found == null ? null : slot(index, found).key;
+    return found == null ? null : entry(index, found).key;
   }
 
   private @Nullable Key scan(Index<?> index, KeyRange range, Direction direction) {
@@ -194,7 +194,7 @@ final class LayerEntries {
   private @Nullable Key search(
       Index<?> index, KeyRange range, Direction direction, boolean notesGap) {
     flush(index.ordinal());
-    EmptyRanges gaps = slots.notes(index).gaps;
+    EmptyRanges gaps = workingSet.notes(index).gaps;
     long removedIn = EmptyRanges.NO_REMOVAL;
     Key found = null;
     for (KeyRange rest = range; rest != null; ) {
@@ -237,41 +237,41 @@ final class LayerEntries {
   }
 
   private void flush(int ordinal) {
-    List<CachedEntry> dirty = slots.dirtySlots(ordinal);
+    List<CachedEntry> dirty = workingSet.dirtyEntries(ordinal);
     if (dirty.isEmpty()) {
       return;
     }
     Changes tree = trees[ordinal];
-    for (CachedEntry slot : dirty) {
-      if (slot.write != null) {
-        tree = put(tree, slot);
-      } else if (slot.flushed) {
-        tree = takeBack(tree, slot);
+    for (CachedEntry entry : dirty) {
+      if (entry.write != null) {
+        tree = put(tree, entry);
+      } else if (entry.flushed) {
+        tree = takeBack(tree, entry);
       }
-      slots.markClean(slot);
+      workingSet.markClean(entry);
     }
     trees[ordinal] = tree;
     dirty.clear();
   }
 
-  private Changes put(Changes tree, CachedEntry slot) {
-    forgetWeight(tree, slot);
-    slot.flushed = true;
-    bytesWritten += slot.index.entryWeight(slot.key, slot.value);
-    return tree.with(new Change(slot.key, slot.value, parent.revision() + 1), owner);
+  private Changes put(Changes tree, CachedEntry entry) {
+    forgetWeight(tree, entry);
+    entry.flushed = true;
+    bytesWritten += entry.index.entryWeight(entry.key, entry.value);
+    return tree.with(new Change(entry.key, entry.value, parent.revision() + 1), owner);
   }
 
-  private Changes takeBack(Changes tree, CachedEntry slot) {
-    forgetWeight(tree, slot);
-    slot.flushed = false;
-    Change before = LayeredChanges.inHeap(inherited.tree(slot.index)).get(slot.key);
-    return before == null ? tree.without(slot.key, owner) : tree.with(before, owner);
+  private Changes takeBack(Changes tree, CachedEntry entry) {
+    forgetWeight(tree, entry);
+    entry.flushed = false;
+    Change before = LayeredChanges.inHeap(inherited.tree(entry.index)).get(entry.key);
+    return before == null ? tree.without(entry.key, owner) : tree.with(before, owner);
   }
 
-  private void forgetWeight(Changes tree, CachedEntry slot) {
-    Change own = slot.flushed ? tree.get(slot.key) : null;
+  private void forgetWeight(Changes tree, CachedEntry entry) {
+    Change own = entry.flushed ? tree.get(entry.key) : null;
     if (own != null) {
-      bytesWritten -= slot.index.entryWeight(slot.key, own.value());
+      bytesWritten -= entry.index.entryWeight(entry.key, own.value());
     }
   }
 }

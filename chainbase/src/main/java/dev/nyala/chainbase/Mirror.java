@@ -133,15 +133,15 @@ public final class Mirror {
     }
   }
 
-  private void keep(Delivery delivery) {
+  private void keep(FetchedRows fetchedRows) {
     try (Batch batch = store.begin()) {
-      delivery.rows.forEach(row -> keepIfNew(batch, row));
-      delivery.ranges.forEach(whole -> knownOf(whole.index()).add(batch, whole.range()));
+      fetchedRows.rows.forEach(row -> keepIfNew(batch, row));
+      fetchedRows.ranges.forEach(whole -> knownOf(whole.index()).add(batch, whole.range()));
       batch.commit();
     }
   }
 
-  private <R> void keepIfNew(Batch batch, Delivery.Row<R> delivered) {
+  private <R> void keepIfNew(Batch batch, FetchedRows.Row<R> delivered) {
     Table<R> table = delivered.table();
     Key key = delivered.key();
     if (knownOf(table).contains(batch, key) || batch.get(entriesOf(table), key) != null) {

@@ -13,7 +13,7 @@ public interface Origin {
    * at a time. What it throws goes to the reader, who may ask again.
    *
    * @param known may be read meanwhile, and then fetches in turn
-   * @return a delivery that {@link Delivery#reaches} that edge
+   * @return rows for which {@link FetchedRows#reaches} holds at that edge
    */
-  Delivery fetch(Index<?> index, KeyRange range, boolean ascending, Mirror known);
+  FetchedRows fetch(Index<?> index, KeyRange range, boolean ascending, Mirror known);
 }

@@ -115,7 +115,7 @@ final class ReadSet {
       }
     }
     for (Prefetched each : prefetched) {
-      // A key that the layer has written has its slot already, unless it was removed.
+      // A key that the layer has written has its entry already, unless it was removed.
       if (committed.find(each.key()) == null) {
         committed.layer().prime(each.key().index(), each.key().key(), each.value());
       }

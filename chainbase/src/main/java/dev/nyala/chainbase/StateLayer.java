@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class StateLayer implements WritableState, AutoCloseable {
   private final Schema schema;
   private final StateRoot parent;
-  private final WorkingSet slots;
+  private final WorkingSet workingSet;
   private final LayerEntries draft;
   private final ScratchMemory scratch;
   private final LargeRows largeRows;
@@ -32,12 +32,14 @@ public final class StateLayer implements WritableState, AutoCloseable {
   private int openSessions;
   private boolean ended;
 
-  /** {@code slots} must mirror the view's root; {@code onEnd} is told which one they then do. */
-  StateLayer(StateView view, WorkingSet slots, BiConsumer<StateRoot, WorkingSet> onEnd) {
+  /**
+   * {@code workingSet} must mirror the view's root; {@code onEnd} is told which one it then does.
+   */
+  StateLayer(StateView view, WorkingSet workingSet, BiConsumer<StateRoot, WorkingSet> onEnd) {
     this.schema = view.schema();
     this.parent = view.root();
-    this.slots = slots;
-    this.draft = new LayerEntries(view, slots);
+    this.workingSet = workingSet;
+    this.draft = new LayerEntries(view, workingSet);
     this.scratch = view.scratch();
     this.largeRows = new LargeRows(draft, scratch);
     this.counters = parent.counters().copy();
@@ -46,31 +48,31 @@ public final class StateLayer implements WritableState, AutoCloseable {
 
   @Override
   public <R> void insert(Table<R> table, R row) {
-    CachedEntry slot = slot(table, table.keyOf(row));
-    if (slot.value != null) {
-      throw new DuplicateKeyException(table, slot.key);
+    CachedEntry entry = entry(table, table.keyOf(row));
+    if (entry.value != null) {
+      throw new DuplicateKeyException(table, entry.key);
     }
-    write(table, slot, null, row);
+    write(table, entry, null, row);
     counters.add(table, 1, 1);
   }
 
   @Override
   public <R> void update(Table<R> table, R row) {
-    CachedEntry slot = slot(table, table.keyOf(row));
-    write(table, slot, existingRow(table, slot), row);
+    CachedEntry entry = entry(table, table.keyOf(row));
+    write(table, entry, existingRow(table, entry), row);
   }
 
   @Override
   public <R> void removeKey(Table<R> table, Key key) {
-    CachedEntry slot = slot(table, key);
-    write(table, slot, existingRow(table, slot), null);
+    CachedEntry entry = entry(table, key);
+    write(table, entry, existingRow(table, entry), null);
     counters.add(table, -1, 0);
   }
 
   /** A row is fresh if it was written after the last savepoint, root and write log. */
   @Override
   public boolean isFresh(Table<?> table, Key key) {
-    return undoLog.isFresh(slot(table, key));
+    return undoLog.isFresh(entry(table, key));
   }
 
   /** Returns the room beyond the heap that the layer uses, for others to use too. */
@@ -125,7 +127,7 @@ public final class StateLayer implements WritableState, AutoCloseable {
       frozen = null;
     }
     StateRoot root = freeze();
-    undoLog.forEach(slots::settle);
+    undoLog.forEach(workingSet::settle);
     end(root);
     return root;
   }
@@ -181,10 +183,10 @@ public final class StateLayer implements WritableState, AutoCloseable {
     draft.prime(index, key, value);
   }
 
-  private CachedEntry slot(Index<?> index, Key key) {
+  private CachedEntry entry(Index<?> index, Key key) {
     requireOpen();
     draft.tidy();
-    return draft.slot(index, key);
+    return draft.entry(index, key);
   }
 
   private @Nullable Key nearest(Index<?> index, KeyRange range, Direction direction) {
@@ -194,7 +196,7 @@ public final class StateLayer implements WritableState, AutoCloseable {
   }
 
   /** Writes a row and moves it in its secondary indices; a null row is in none of them. */
-  private <R> void write(Table<R> table, CachedEntry slot, @Nullable R before, @Nullable R after) {
+  private <R> void write(Table<R> table, CachedEntry entry, @Nullable R before, @Nullable R after) {
     arriving.clear();
     leaving.clear();
     for (Index<R> index : schema.secondariesOf(table)) {
@@ -204,44 +206,44 @@ public final class StateLayer implements WritableState, AutoCloseable {
         continue;
       }
       if (newKey != null) {
-        arriving.add(draft.slot(index, newKey));
+        arriving.add(draft.entry(index, newKey));
         if (arriving.getLast().value != null) {
           throw new DuplicateKeyException(index, newKey);
         }
       }
       if (oldKey != null) {
-        leaving.add(draft.slot(index, oldKey));
+        leaving.add(draft.entry(index, oldKey));
       }
     }
-    for (CachedEntry entry : arriving) {
-      undoLog.write(entry, slot.key);
+    for (CachedEntry secondary : arriving) {
+      undoLog.write(secondary, entry.key);
     }
-    for (CachedEntry entry : leaving) {
-      undoLog.write(entry, null);
+    for (CachedEntry secondary : leaving) {
+      undoLog.write(secondary, null);
     }
-    undoLog.write(slot, after);
+    undoLog.write(entry, after);
     largeRows.trim();
   }
 
-  private void assign(CachedEntry slot, @Nullable Object value) {
+  private void assign(CachedEntry entry, @Nullable Object value) {
     if (follower != null) {
-      follower.note(slot, value);
+      follower.note(entry, value);
     }
-    draft.assign(slot, value);
-    largeRows.note(slot);
+    draft.assign(entry, value);
+    largeRows.note(entry);
     frozen = null;
   }
 
   private void end(StateRoot root) {
     ended = true;
-    slots.endLayer();
-    onEnd.accept(root, slots);
+    workingSet.endLayer();
+    onEnd.accept(root, workingSet);
   }
 
-  private static <R> R existingRow(Table<R> table, CachedEntry slot) {
-    Object value = slot.value;
+  private static <R> R existingRow(Table<R> table, CachedEntry entry) {
+    Object value = entry.value;
     if (value == null) {
-      throw new IllegalStateException(table + " has no row with key " + slot.key);
+      throw new IllegalStateException(table + " has no row with key " + entry.key);
     }
     return table.row(value);
   }

@@ -24,28 +24,28 @@ final class UndoLog {
   private int markedAt;
   private int releasedAt;
 
-  /** {@code assign} gives a slot its value, once the log has noted or undone a write to it. */
+  /** {@code assign} gives an entry its value, once the log has noted or undone a write to it. */
   UndoLog(BiConsumer<CachedEntry, @Nullable Object> assign) {
     this.assign = assign;
   }
 
-  void write(CachedEntry slot, @Nullable Object value) {
+  void write(CachedEntry entry, @Nullable Object value) {
     tick();
-    KeyWrite write = slot.write;
+    KeyWrite write = entry.write;
     if (write == null) {
-      write = begin(slot);
+      write = begin(entry);
     } else if (write.savedAt <= markedAt) {
-      saved.add(new Saved(write, slot.value, write.savedAt, write.removedAt, write.insertedAt));
+      saved.add(new Saved(write, entry.value, write.savedAt, write.removedAt, write.insertedAt));
       write.savedAt = now;
     }
-    if (slot.value == null) {
+    if (entry.value == null) {
       write.insertedAt = now;
     } else if (value == null && write.original == null && write.savedAt == write.firstAt) {
       forget(write);
     } else if (value == null && write.removedAt == 0) {
       write.removedAt = now;
     }
-    assign.accept(slot, value);
+    assign.accept(entry, value);
   }
 
   /** Notes that the present values may be wanted again. */
@@ -54,9 +54,9 @@ final class UndoLog {
     markedAt = now;
   }
 
-  /** Tells whether a slot's value was written after the last {@link #mark}. */
-  boolean isFresh(CachedEntry slot) {
-    return slot.write != null && slot.write.savedAt > markedAt;
+  /** Tells whether an entry's value was written after the last {@link #mark}. */
+  boolean isFresh(CachedEntry entry) {
+    return entry.write != null && entry.write.savedAt > markedAt;
   }
 
   Savepoint savepoint(TableCounters counters) {
@@ -74,7 +74,7 @@ final class UndoLog {
       write.savedAt = earlier.savedAt();
       write.removedAt = earlier.removedAt();
       write.insertedAt = earlier.insertedAt();
-      assign.accept(write.slot, earlier.value());
+      assign.accept(write.entry, earlier.value());
     }
     undoWritesAfter(savepoint.time);
   }
@@ -89,9 +89,9 @@ final class UndoLog {
     for (Saved earlier : saved) {
       KeyWrite write = earlier.write();
       write.savedAt = write.firstAt;
-      if (write.isVoid() && write.slot.write != null) {
+      if (write.isVoid() && write.entry.write != null) {
         forget(write);
-        assign.accept(write.slot, null);
+        assign.accept(write.entry, null);
       }
     }
     saved.clear();
@@ -112,18 +112,18 @@ final class UndoLog {
   private void undoWritesAfter(int time) {
     for (KeyWrite write; (write = newest) != null && write.firstAt > time; ) {
       forget(write);
-      assign.accept(write.slot, write.original);
+      assign.accept(write.entry, write.original);
     }
   }
 
-  private KeyWrite begin(CachedEntry slot) {
-    KeyWrite write = new KeyWrite(slot, now);
+  private KeyWrite begin(CachedEntry entry) {
+    KeyWrite write = new KeyWrite(entry, now);
     write.older = newest;
     if (newest != null) {
       newest.newer = write;
     }
     newest = write;
-    slot.write = write;
+    entry.write = write;
     return write;
   }
 
@@ -136,6 +136,6 @@ final class UndoLog {
     } else {
       newest = write.older;
     }
-    write.slot.write = null;
+    write.entry.write = null;
   }
 }

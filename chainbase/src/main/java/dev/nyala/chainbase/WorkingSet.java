@@ -8,7 +8,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The keys that the writer has used lately, in a hash table of mutable slots.
+ * The keys that the writer has used lately, in a hash table of mutable entries.
  *
  * <p>It mirrors the writer's current state, wherever that state is kept, so it passes from a layer
  * to the next one and checkpoints do not concern it. Reading or writing a hot row goes no further.
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class WorkingSet {
   private static final int EVICTION_STEPS = 32;
 
-  /** What the writer knows of one index besides its slots. */
+  /** What the writer knows of one index besides its entries. */
   static final class IndexNotes {
     final List<CachedEntry> dirty = new ArrayList<>();
     final EmptyRanges gaps = new EmptyRanges();
@@ -58,68 +58,69 @@ final class WorkingSet {
 
   @Nullable CachedEntry find(Index<?> index, Key key) {
     int hash = index.hash(key);
-    for (CachedEntry slot = buckets[hash & (buckets.length - 1)];
-        slot != null;
-        slot = slot.nextInBucket) {
+    for (CachedEntry entry = buckets[hash & (buckets.length - 1)];
+        entry != null;
+        entry = entry.nextInBucket) {
       // Equal keys have equal hashes only within one index.
-      if (slot.hash == hash && slot.key.equals(key)) {
-        slot.used = true;
-        return slot;
+      if (entry.hash == hash && entry.key.equals(key)) {
+        entry.used = true;
+        return entry;
       }
     }
     return null;
   }
 
-  /** Adds the slot of a key that has none. */
+  /** Adds the entry of a key that has none. */
   CachedEntry add(Index<?> index, Key key, @Nullable Object value) {
-    CachedEntry slot = new CachedEntry(index, key, value);
+    CachedEntry entry = new CachedEntry(index, key, value);
     if (count >= buckets.length / 2) {
       grow();
     }
-    link(slot);
+    link(entry);
     count++;
-    weigh(slot);
-    noteIfOffHeap(slot);
-    return slot;
+    weigh(entry);
+    noteIfOffHeap(entry);
+    return entry;
   }
 
-  /** Changes the value of a slot, which pins it until it is clean and has no write. */
-  void set(CachedEntry slot, @Nullable Object value) {
-    slot.value = value;
-    noteIfOffHeap(slot);
-    if (!slot.dirty) {
-      slot.dirty = true;
-      notes(slot.index).dirty.add(slot);
-      weight -= slot.weight;
-      slot.weight = 0;
+  /** Changes the value of an entry, which pins it until it is clean and has no write. */
+  void set(CachedEntry entry, @Nullable Object value) {
+    entry.value = value;
+    noteIfOffHeap(entry);
+    if (!entry.dirty) {
+      entry.dirty = true;
+      notes(entry.index).dirty.add(entry);
+      weight -= entry.weight;
+      entry.weight = 0;
     }
   }
 
-  /** Notes that the layer's tree now agrees with a slot. */
-  void markClean(CachedEntry slot) {
-    slot.dirty = false;
-    if (slot.write != null) {
+  /** Notes that the layer's tree now agrees with an entry. */
+  void markClean(CachedEntry entry) {
+    entry.dirty = false;
+    if (entry.write != null) {
       return;
     }
-    if (slot.value == null) {
-      notes(slot.index).gaps.reopen(slot.key);
-      evict(slot);
+    if (entry.value == null) {
+      notes(entry.index).gaps.reopen(entry.key);
+      evict(entry);
     } else {
-      weigh(slot);
+      weigh(entry);
     }
   }
 
-  /** Unpins a slot of a layer that has been sealed. */
+  /** Unpins an entry of a layer that has been sealed. */
   void settle(KeyWrite write) {
-    CachedEntry slot = write.slot;
-    slot.write = null;
-    slot.flushed = false;
-    // Most keys that come or go, such as transactions' ids, are not wanted again soon. Their slots
+    CachedEntry entry = write.entry;
+    entry.write = null;
+    entry.flushed = false;
+    // Most keys that come or go, such as transactions' ids, are not wanted again soon. Their
+    // entries
     // would crowd out the hot rows, and outlive the young heap.
-    if (slot.value == null || write.original == null || weight > budget) {
-      evict(slot);
+    if (entry.value == null || write.original == null || weight > budget) {
+      evict(entry);
     } else {
-      weigh(slot);
+      weigh(entry);
     }
   }
 
@@ -136,17 +137,17 @@ final class WorkingSet {
     long steps = Math.min(EVICTION_STEPS + (weight - budget) / 8, 2L * buckets.length);
     for (; steps > 0 && weight > budget; steps--) {
       hand = (hand + 1) & (buckets.length - 1);
-      CachedEntry slot = buckets[hand];
+      CachedEntry entry = buckets[hand];
       buckets[hand] = null;
-      while (slot != null) {
-        CachedEntry next = slot.nextInBucket;
-        if (slot.used || slot.isPinned()) {
-          slot.used = false;
-          link(slot);
+      while (entry != null) {
+        CachedEntry next = entry.nextInBucket;
+        if (entry.used || entry.isPinned()) {
+          entry.used = false;
+          link(entry);
         } else {
-          uncount(slot);
+          uncount(entry);
         }
-        slot = next;
+        entry = next;
       }
     }
   }
@@ -160,8 +161,8 @@ final class WorkingSet {
     return found;
   }
 
-  /** Returns the slots of an index that were written since its last flush. */
-  List<CachedEntry> dirtySlots(int ordinal) {
+  /** Returns the entries of an index that were written since its last flush. */
+  List<CachedEntry> dirtyEntries(int ordinal) {
     IndexNotes found = notes[ordinal];
     return found == null ? List.of() : found.dirty;
   }
@@ -170,43 +171,43 @@ final class WorkingSet {
     return weight;
   }
 
-  private void weigh(CachedEntry slot) {
-    slot.weight = slot.index.entryWeight(slot.key, slot.value);
-    weight += slot.weight;
+  private void weigh(CachedEntry entry) {
+    entry.weight = entry.index.entryWeight(entry.key, entry.value);
+    weight += entry.weight;
   }
 
-  private void noteIfOffHeap(CachedEntry slot) {
-    MemorySegment payload = slot.offHeap ? null : slot.index.largePayload(slot.value);
+  private void noteIfOffHeap(CachedEntry entry) {
+    MemorySegment payload = entry.offHeap ? null : entry.index.largePayload(entry.value);
     if (payload != null && payload.isNative()) {
-      slot.offHeap = true;
-      offHeap.add(slot);
+      entry.offHeap = true;
+      offHeap.add(entry);
     }
   }
 
-  @SuppressWarnings("ReferenceEquality") // A slot is a cell, not a value.
-  private void evict(CachedEntry slot) {
-    int bucket = slot.hash & (buckets.length - 1);
+  @SuppressWarnings("ReferenceEquality") // An entry is a cell, not a value.
+  private void evict(CachedEntry entry) {
+    int bucket = entry.hash & (buckets.length - 1);
     CachedEntry before = null;
     for (CachedEntry each = buckets[bucket];
         each != null;
         before = each, each = each.nextInBucket) {
-      if (each == slot) {
+      if (each == entry) {
         if (before == null) {
-          buckets[bucket] = slot.nextInBucket;
+          buckets[bucket] = entry.nextInBucket;
         } else {
-          before.nextInBucket = slot.nextInBucket;
+          before.nextInBucket = entry.nextInBucket;
         }
-        uncount(slot);
+        uncount(entry);
         return;
       }
     }
   }
 
-  private void uncount(CachedEntry slot) {
+  private void uncount(CachedEntry entry) {
     count--;
-    weight -= slot.weight;
-    if (slot.offHeap) {
-      offHeap.remove(slot);
+    weight -= entry.weight;
+    if (entry.offHeap) {
+      offHeap.remove(entry);
     }
   }
 
@@ -214,17 +215,17 @@ final class WorkingSet {
     @Nullable CachedEntry[] old = buckets;
     buckets = new CachedEntry[2 * old.length];
     for (CachedEntry head : old) {
-      for (CachedEntry slot = head; slot != null; ) {
-        CachedEntry next = slot.nextInBucket;
-        link(slot);
-        slot = next;
+      for (CachedEntry entry = head; entry != null; ) {
+        CachedEntry next = entry.nextInBucket;
+        link(entry);
+        entry = next;
       }
     }
   }
 
-  private void link(CachedEntry slot) {
-    int bucket = slot.hash & (buckets.length - 1);
-    slot.nextInBucket = buckets[bucket];
-    buckets[bucket] = slot;
+  private void link(CachedEntry entry) {
+    int bucket = entry.hash & (buckets.length - 1);
+    entry.nextInBucket = buckets[bucket];
+    buckets[bucket] = entry;
   }
 }

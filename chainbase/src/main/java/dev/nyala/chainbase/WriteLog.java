@@ -25,14 +25,14 @@ public final class WriteLog {
   WriteLog(UndoLog log, LargeRows largeRows) {
     log.forEach(
         write -> {
-          CachedEntry slot = write.slot;
-          if (slot.index instanceof Table<?> table) {
+          CachedEntry entry = write.entry;
+          if (entry.index instanceof Table<?> table) {
             Object before = write.original == null ? null : largeRows.detach(table, write.original);
             newestFirst
                 .computeIfAbsent(table, _ -> new ArrayList<>())
-                .add(new Outcome(before, slot.value, write.removedAt, write.insertedAt));
-            weight += table.entryWeight(slot.key, before);
-            weight += table.entryWeight(slot.key, slot.value);
+                .add(new Outcome(before, entry.value, write.removedAt, write.insertedAt));
+            weight += table.entryWeight(entry.key, before);
+            weight += table.entryWeight(entry.key, entry.value);
           }
         });
   }

@@ -117,13 +117,13 @@ class DatabaseTest {
 
   @Test
   void theWorkingSetStaysWithinItsBudget() {
-    WorkingSet slots = new WorkingSet(Item.SCHEMA, 100_000);
+    WorkingSet workingSet = new WorkingSet(Item.SCHEMA, 100_000);
     for (int i = 0; i < 50_000; i++) {
-      slots.trim();
-      slots.add(ITEMS, Key.of(i), new Item(i, i, 0, 0));
-      slots.find(ITEMS, Key.of(i));
+      workingSet.trim();
+      workingSet.add(ITEMS, Key.of(i), new Item(i, i, 0, 0));
+      workingSet.find(ITEMS, Key.of(i));
     }
-    assertThat(slots.weight()).isLessThan(120_000);
+    assertThat(workingSet.weight()).isLessThan(120_000);
   }
 
   @Test

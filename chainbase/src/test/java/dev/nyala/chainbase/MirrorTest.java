@@ -36,16 +36,16 @@ class MirrorTest {
     }
 
     @Override
-    public Delivery fetch(Index<?> index, KeyRange range, boolean ascending, Mirror known) {
+    public FetchedRows fetch(Index<?> index, KeyRange range, boolean ascending, Mirror known) {
       if (isDown) {
         throw new IllegalStateException("down");
       }
       Index<Item> order = index.equals(ITEMS) ? ITEMS : BY_RANK;
       List<Item> page = within(items, order, range, ascending).limit(2).toList();
-      var delivery = new Delivery();
-      page.forEach(item -> delivery.add(ITEMS, item));
+      var fetchedRows = new FetchedRows();
+      page.forEach(item -> fetchedRows.add(ITEMS, item));
       Key last = page.size() < 2 ? null : order.keyOf(page.getLast());
-      return delivery.complete(
+      return fetchedRows.complete(
           index, last == null ? range : ascending ? range.through(last) : range.from(last));
     }
   }

@@ -10,7 +10,7 @@ import dev.nyala.chain.state.ResourceLimitsRow;
 import dev.nyala.chain.state.ResourceUsageRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chain.state.UsageAccumulator;
-import dev.nyala.chainbase.Delivery;
+import dev.nyala.chainbase.FetchedRows;
 import dev.nyala.chainbase.Index;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
@@ -46,12 +46,12 @@ record AccountFetcher(SourceApi source, ForkPoint point) {
 
   private static final BigInteger MILLIONTHS = BigInteger.valueOf(1_000_000);
 
-  Delivery account(Name name) {
-    var delivery = new Delivery();
-    abiOf(name).ifPresent(abi -> add(delivery, name, abi, ask("get_account", name)));
+  FetchedRows account(Name name) {
+    var fetchedRows = new FetchedRows();
+    abiOf(name).ifPresent(abi -> add(fetchedRows, name, abi, ask("get_account", name)));
     KeyRange keys = KeyRange.prefix(Key.of(name.bits()));
-    BY_ACCOUNT.forEach(index -> delivery.complete(index, keys));
-    return delivery.complete(
+    BY_ACCOUNT.forEach(index -> fetchedRows.complete(index, keys));
+    return fetchedRows.complete(
         Tables.RESOURCE_LIMITS, KeyRange.only(ResourceLimitsRow.key(false, name)));
   }
 
@@ -92,26 +92,28 @@ record AccountFetcher(SourceApi source, ForkPoint point) {
                 .optionalField("block_num", point.pinnedBlock(), JsonWriter::number));
   }
 
-  private void add(Delivery delivery, Name name, Json abi, Json account) {
+  private void add(FetchedRows fetchedRows, Name name, Json abi, Json account) {
     long id = ForkIds.of(AccountRow.key(name));
     var created = BlockTimestamp.of(account.get("created").text());
-    delivery.add(Tables.ACCOUNTS, new AccountRow(id, name, created, base64(abi.get("abi"))));
+    fetchedRows.add(Tables.ACCOUNTS, new AccountRow(id, name, created, base64(abi.get("abi"))));
     Digest codeHash = abi.get("code_hash").digest();
     TimePoint codeSet = TimePoint.of(account.get("last_code_update").text());
-    delivery.add(
+    fetchedRows.add(
         Tables.ACCOUNT_METADATA,
         new AccountMetadataRow(name, 0, 0, 0, 0, codeHash, codeSet, 0, 0, 0)
             .withPrivileged(account.get("privileged").bool()));
     for (Json permission : account.get("permissions").elements()) {
-      addPermission(delivery, name, permission, created.toTimePoint());
+      addPermission(fetchedRows, name, permission, created.toTimePoint());
     }
-    addLinks(delivery, name, SystemNames.ANY_PERMISSION, account.get("eosio_any_linked_actions"));
-    addResources(delivery, id, name, account);
+    addLinks(
+        fetchedRows, name, SystemNames.ANY_PERMISSION, account.get("eosio_any_linked_actions"));
+    addResources(fetchedRows, id, name, account);
   }
 
-  private static void addPermission(Delivery delivery, Name owner, Json json, TimePoint created) {
+  private static void addPermission(
+      FetchedRows fetchedRows, Name owner, Json json, TimePoint created) {
     Name name = json.get("perm_name").name();
-    delivery.add(
+    fetchedRows.add(
         Tables.PERMISSIONS,
         new PermissionRow(
             ForkIds.of(PermissionRow.key(owner, name)),
@@ -120,11 +122,11 @@ record AccountFetcher(SourceApi source, ForkPoint point) {
             name,
             created,
             AuthorityJson.readAuthority(json.get("required_auth"))));
-    delivery.add(Tables.PERMISSION_USAGE, new PermissionUsageRow(owner, name, created));
-    addLinks(delivery, owner, name, json.get("linked_actions"));
+    fetchedRows.add(Tables.PERMISSION_USAGE, new PermissionUsageRow(owner, name, created));
+    addLinks(fetchedRows, owner, name, json.get("linked_actions"));
   }
 
-  private static void addLinks(Delivery delivery, Name owner, Name permission, Json links) {
+  private static void addLinks(FetchedRows fetchedRows, Name owner, Name permission, Json links) {
     if (!links.isArray()) {
       throw SourceApi.lacking(
           "the source does not list linked permissions. Fork a node of Leap 3.1 or later");
@@ -133,13 +135,13 @@ record AccountFetcher(SourceApi source, ForkPoint point) {
     long id = ForkIds.of(PermissionRow.key(owner, permission));
     for (Json link : links.elements()) {
       Name action = link.find("action").map(Json::name).orElse(Name.EMPTY);
-      delivery.add(
+      fetchedRows.add(
           Tables.PERMISSION_LINKS,
           new PermissionLinkRow(id++, owner, link.get("account").name(), action, permission));
     }
   }
 
-  private void addResources(Delivery delivery, long id, Name name, Json account) {
+  private void addResources(FetchedRows fetchedRows, long id, Name name, Json account) {
     boolean sendsEdits = name.equals(SystemNames.NULL_ACCOUNT);
     long net = sendsEdits ? -1 : account.get("net_weight").int64();
     long cpu = sendsEdits ? -1 : account.get("cpu_weight").int64();
@@ -148,10 +150,10 @@ record AccountFetcher(SourceApi source, ForkPoint point) {
       throw SourceApi.lacking(
           name + " has staked more by now than the whole chain had at the fork. Fork anew");
     }
-    delivery.add(
+    fetchedRows.add(
         Tables.RESOURCE_LIMITS,
         new ResourceLimitsRow(id, false, name, net, cpu, account.get("ram_quota").int64()));
-    delivery.add(
+    fetchedRows.add(
         Tables.RESOURCE_USAGE,
         new ResourceUsageRow(
             name,

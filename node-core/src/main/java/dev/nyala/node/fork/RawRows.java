@@ -7,7 +7,7 @@ import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.SecondaryKind;
 import dev.nyala.chain.state.SecondaryRow;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.Delivery;
+import dev.nyala.chainbase.FetchedRows;
 import dev.nyala.chainbase.Index;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
@@ -28,7 +28,7 @@ record RawRows(SourceApi source, ForkPoint point) implements RowFetcher {
       ContractTableRow table, Index<R> index, String name, Function<Json, R> read) {}
 
   @Override
-  public Delivery rows(ContractTableRow table, KeyRange range, boolean ascending, Mirror known) {
+  public FetchedRows rows(ContractTableRow table, KeyRange range, boolean ascending, Mirror known) {
     var order =
         new Order<>(
             table,
@@ -45,13 +45,13 @@ record RawRows(SourceApi source, ForkPoint point) implements RowFetcher {
   }
 
   @Override
-  public Delivery entries(
+  public FetchedRows entries(
       ContractTableRow table, SecondaryKind kind, KeyRange range, boolean ascending, Mirror known) {
     return page(orderOf(table, kind), range, ascending);
   }
 
   @Override
-  public Delivery entryOf(
+  public FetchedRows entryOf(
       ContractTableRow table, SecondaryKind kind, long primaryKey, Mirror known) {
     return one(orderOf(table, kind), SecondaryRow.key(table.id(), primaryKey));
   }
@@ -69,14 +69,14 @@ record RawRows(SourceApi source, ForkPoint point) implements RowFetcher {
                 Bytes.wrap(row.get("data").hash(kind.size()))));
   }
 
-  private <R> Delivery one(Order<R> order, Key key) {
+  private <R> FetchedRows one(Order<R> order, Key key) {
     Json reply = ask(order, out -> out.field("primary_key", Long.toUnsignedString(key.word(1))));
-    return deliveryOf(order, reply.get("rows").list(order.read()))
+    return fetchedRowsOf(order, reply.get("rows").list(order.read()))
         .complete(order.index().table(), KeyRange.only(key));
   }
 
   /** It goes on past the range's far end, since the next search is likely to. */
-  private <R> Delivery page(Order<R> order, KeyRange range, boolean ascending) {
+  private <R> FetchedRows page(Order<R> order, KeyRange range, boolean ascending) {
     KeyRange all = KeyRange.prefix(order.table().rowPrefix());
     KeyRange asked = ascending ? all.from(range.start()) : all.below(requireNonNull(range.end()));
     Key end = requireNonNull(asked.end());
@@ -89,18 +89,18 @@ record RawRows(SourceApi source, ForkPoint point) implements RowFetcher {
                     .field("reverse", !ascending)
                     .field("limit", PAGE));
     List<R> rows = reply.get("rows").list(order.read());
-    Delivery delivery = deliveryOf(order, rows);
+    FetchedRows fetchedRows = fetchedRowsOf(order, rows);
     if (!reply.get("more").bool()) {
-      return delivery.complete(order.index(), asked);
+      return fetchedRows.complete(order.index(), asked);
     }
     Key last = requireNonNull(order.index().keyOf(rows.getLast()));
-    return delivery.complete(order.index(), ascending ? asked.through(last) : asked.from(last));
+    return fetchedRows.complete(order.index(), ascending ? asked.through(last) : asked.from(last));
   }
 
-  private static <R> Delivery deliveryOf(Order<R> order, List<R> rows) {
-    var delivery = new Delivery();
-    rows.forEach(row -> delivery.add(order.index().table(), row));
-    return delivery;
+  private static <R> FetchedRows fetchedRowsOf(Order<R> order, List<R> rows) {
+    var fetchedRows = new FetchedRows();
+    rows.forEach(row -> fetchedRows.add(order.index().table(), row));
+    return fetchedRows;
   }
 
   private Json ask(Order<?> order, JsonContent fields) {

@@ -2,7 +2,7 @@ package dev.nyala.node.fork;
 
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.Delivery;
+import dev.nyala.chainbase.FetchedRows;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.protocol.Name;
@@ -16,20 +16,20 @@ record ScopeFetcher(SourceApi source, ForkPoint point) {
   private static final int PAGE = 1_000;
 
   /** A page begins with a whole scope, so one table brings the others of its scope along. */
-  Delivery tables(KeyRange range, boolean ascending) {
+  FetchedRows tables(KeyRange range, boolean ascending) {
     Name code = new Name(range.start().word(0));
     var keys = new NumberedKeys(Key.of(code.bits()), 2);
     BigInteger low = keys.lowestIn(range);
     BigInteger high = keys.highestIn(range);
     if (low.compareTo(high) > 0) {
-      return new Delivery().complete(Tables.CONTRACT_TABLES, range);
+      return new FetchedRows().complete(Tables.CONTRACT_TABLES, range);
     }
     long firstScope = NumberedKeys.head(low).longValue();
     long lastScope = NumberedKeys.head(high).longValue();
     KeyRange scopes = keys.between(NumberedKeys.firstOfHead(low), NumberedKeys.lastOfHead(high));
     boolean isOneTable = low.equals(high) && low.longValue() != 0;
     if (!isOneTable || firstScope != 0) {
-      Delivery page = page(code, firstScope, lastScope, Name.EMPTY, scopes, ascending);
+      FetchedRows page = page(code, firstScope, lastScope, Name.EMPTY, scopes, ascending);
       if (!isOneTable || page.reaches(Tables.CONTRACT_TABLES, range, ascending)) {
         return page;
       }
@@ -38,7 +38,7 @@ record ScopeFetcher(SourceApi source, ForkPoint point) {
     return page(code, firstScope, lastScope, new Name(low.longValue()), range, ascending);
   }
 
-  private Delivery page(
+  private FetchedRows page(
       Name code, long firstScope, long lastScope, Name only, KeyRange asked, boolean ascending) {
     Json reply =
         source.call(
@@ -52,17 +52,17 @@ record ScopeFetcher(SourceApi source, ForkPoint point) {
                     .field("limit", PAGE)
                     .optionalField("block_num", point.pinnedBlock(), JsonWriter::number));
     List<ContractTableRow> tables = reply.get("rows").list(row -> tableOf(code, row));
-    var delivery = new Delivery();
-    tables.forEach(table -> delivery.add(Tables.CONTRACT_TABLES, table));
+    var fetchedRows = new FetchedRows();
+    tables.forEach(table -> fetchedRows.add(Tables.CONTRACT_TABLES, table));
     Key last = tables.isEmpty() ? null : Tables.CONTRACT_TABLES.keyOf(tables.getLast());
     // If the next page begins in the scope 0, nodeos names it as it does the end.
     boolean mayGoOn = !reply.get("more").string().isEmpty() || tables.size() >= PAGE;
     if (!mayGoOn) {
-      return delivery.complete(Tables.CONTRACT_TABLES, asked);
+      return fetchedRows.complete(Tables.CONTRACT_TABLES, asked);
     }
     return last == null
-        ? delivery
-        : delivery.complete(
+        ? fetchedRows
+        : fetchedRows.complete(
             Tables.CONTRACT_TABLES, ascending ? asked.through(last) : asked.from(last));
   }
 

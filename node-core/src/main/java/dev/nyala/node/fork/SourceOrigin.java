@@ -8,7 +8,7 @@ import dev.nyala.chain.state.CodeRow;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.SecondaryKind;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.Delivery;
+import dev.nyala.chainbase.FetchedRows;
 import dev.nyala.chainbase.Index;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
@@ -36,7 +36,7 @@ final class SourceOrigin implements Origin {
   private static final int MAX_TRIES = 4;
 
   private interface Fetch {
-    Delivery run(KeyRange range, boolean ascending, Mirror known);
+    FetchedRows run(KeyRange range, boolean ascending, Mirror known);
   }
 
   /** Which keys of an index the source may hold, by a range's start, and how to get them. */
@@ -92,7 +92,7 @@ final class SourceOrigin implements Origin {
             (range, ascending, known) -> {
               Key account = Key.of(range.start().word(0));
               return known.get(Tables.ACCOUNT_METADATA, account) == null
-                  ? new Delivery().complete(table, KeyRange.prefix(account))
+                  ? new FetchedRows().complete(table, KeyRange.prefix(account))
                   : fetch.run(range, ascending, known);
             }));
   }
@@ -139,16 +139,16 @@ final class SourceOrigin implements Origin {
   }
 
   @Override
-  public Delivery fetch(Index<?> index, KeyRange range, boolean ascending, Mirror known) {
+  public FetchedRows fetch(Index<?> index, KeyRange range, boolean ascending, Mirror known) {
     return explaining(
         source,
         () -> {
           for (int tries = 0; tries < MAX_TRIES; tries++) {
             try {
-              Delivery delivery =
+              FetchedRows fetchedRows =
                   requireNonNull(ways.get(index)).fetch().run(range, ascending, known);
-              if (delivery.reaches(index, range, ascending)) {
-                return delivery;
+              if (fetchedRows.reaches(index, range, ascending)) {
+                return fetchedRows;
               }
             } catch (SourceChangedException _) {
               // The next try may fall between two of the source's transactions.
@@ -178,16 +178,16 @@ final class SourceOrigin implements Origin {
     }
   }
 
-  private Delivery code(KeyRange range, Mirror known) {
+  private FetchedRows code(KeyRange range, Mirror known) {
     Key key = range.start();
-    var delivery = new Delivery().complete(Tables.CODE, range);
+    var fetchedRows = new FetchedRows().complete(Tables.CODE, range);
     AccountMetadataRow account = known.get(Tables.ACCOUNT_METADATA, Key.of(key.word(0)));
     return account != null && CodeRow.inheritedKey(account).equals(key)
-        ? delivery.addAt(Tables.CODE, key, accounts.code(account))
-        : delivery;
+        ? fetchedRows.addAt(Tables.CODE, key, accounts.code(account))
+        : fetchedRows;
   }
 
-  private static Delivery refuse(String what) {
+  private static FetchedRows refuse(String what) {
     throw SourceApi.lacking("a fork's source cannot " + what + ". Use --snapshot");
   }
 

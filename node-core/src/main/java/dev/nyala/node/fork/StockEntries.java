@@ -5,7 +5,7 @@ import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.SecondaryKind;
 import dev.nyala.chain.state.SecondaryRow;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.Delivery;
+import dev.nyala.chainbase.FetchedRows;
 import dev.nyala.chainbase.Index;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
@@ -56,30 +56,32 @@ final class StockEntries {
     rows = found;
   }
 
-  Delivery nearest(KeyRange range, boolean ascending) {
+  FetchedRows nearest(KeyRange range, boolean ascending) {
     BigInteger start = ascending ? keys.lowestIn(range) : keys.highestIn(range);
     if (keys.lowestIn(range).compareTo(keys.highestIn(range)) > 0) {
-      return new Delivery().complete(order, range);
+      return new FetchedRows().complete(order, range);
     }
     BigInteger wanted = NumberedKeys.head(start);
     BigInteger key =
         (ascending ? index.seek(wanted, scale.max(), true) : index.seek(scale.min(), wanted, false))
             .orElse(null);
-    var delivery = new Delivery();
+    var fetchedRows = new FetchedRows();
     BigInteger last;
     if (key == null) {
       last = ascending ? keys.max() : BigInteger.ZERO;
     } else {
       long firstOfKey = ascending ? 0 : -1;
       last =
-          addEqual(delivery, key, key.equals(wanted) ? start.longValue() : firstOfKey, ascending);
+          addEqual(
+              fetchedRows, key, key.equals(wanted) ? start.longValue() : firstOfKey, ascending);
     }
-    return delivery.complete(
+    return fetchedRows.complete(
         order, ascending ? keys.between(start, last) : keys.between(last, start));
   }
 
   /** Adds the next entries with this key, from a primary key on. Returns how far that got. */
-  private BigInteger addEqual(Delivery delivery, BigInteger key, long from, boolean ascending) {
+  private BigInteger addEqual(
+      FetchedRows fetchedRows, BigInteger key, long from, boolean ascending) {
     StockIndex.Page page = index.at(key, ascending);
     List<StockIndex.Row> equal = page.rows();
     if (equal.stream().map(StockIndex.Row::value).distinct().count() < equal.size()) {
@@ -95,7 +97,7 @@ final class StockEntries {
       primaryKey = primaryKeyOf(row.value());
       // A row that came after the fork had found it missing stays out of the index too.
       if (rowAt(primaryKey) != null) {
-        delivery.add(order.table(), entry(primaryKey, new StockIndex.Hit(key, row.payer())));
+        fetchedRows.add(order.table(), entry(primaryKey, new StockIndex.Hit(key, row.payer())));
       }
     }
     boolean isWhole = end == equal.size() && page.nextKey().isEmpty();
@@ -134,17 +136,17 @@ final class StockEntries {
   }
 
   /** What {@code db_idx*_find_primary} asks, and no route answers. */
-  Delivery of(long primaryKey) {
-    var delivery = new Delivery();
+  FetchedRows of(long primaryKey) {
+    var fetchedRows = new FetchedRows();
     if (rowAt(primaryKey) != null) {
       SecondaryRow sample = known.last(order, KeyRange.prefix(table.rowPrefix()));
       if (sample != null && sample.primaryKey() != primaryKey) {
         hitOf(primaryKey, sample)
-            .ifPresent(hit -> delivery.add(order.table(), entry(primaryKey, hit)));
+            .ifPresent(hit -> fetchedRows.add(order.table(), entry(primaryKey, hit)));
       }
     }
     Key key = SecondaryRow.key(table.id(), primaryKey);
-    return delivery.complete(order.table(), KeyRange.only(key));
+    return fetchedRows.complete(order.table(), KeyRange.only(key));
   }
 
   private Optional<StockIndex.Hit> hitOf(long primaryKey, SecondaryRow sample) {

@@ -7,7 +7,7 @@ import dev.nyala.chain.state.ContractRow;
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.SecondaryKind;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.Delivery;
+import dev.nyala.chainbase.FetchedRows;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.Mirror;
 import dev.nyala.protocol.Name;
@@ -45,7 +45,7 @@ final class StockRows implements RowFetcher {
   }
 
   @Override
-  public Delivery rows(ContractTableRow table, KeyRange range, boolean ascending, Mirror known) {
+  public FetchedRows rows(ContractTableRow table, KeyRange range, boolean ascending, Mirror known) {
     StockIndex index = StockIndex.primary(source, table);
     if (!declaredTables.get(table.code(), code -> tablesOf(code, known)).contains(table.table())) {
       throw index.lacking("is not in the contract's ABI");
@@ -55,7 +55,7 @@ final class StockRows implements RowFetcher {
     BigInteger high = keys.highestIn(range);
     if (low.compareTo(high) >= 0) {
       List<StockIndex.Row> rows = index.page(low, high, true, 1).rows();
-      return deliveryOf(table, low, true, rows).complete(Tables.CONTRACT_ROWS, range);
+      return fetchedRowsOf(table, low, true, rows).complete(Tables.CONTRACT_ROWS, range);
     }
     return new Search(index, keys, ascending).from(ascending ? low : high);
   }
@@ -71,16 +71,16 @@ final class StockRows implements RowFetcher {
   }
 
   /** The rows have consecutive keys. */
-  private static Delivery deliveryOf(
+  private static FetchedRows fetchedRowsOf(
       ContractTableRow table, BigInteger first, boolean ascending, List<StockIndex.Row> rows) {
-    var delivery = new Delivery();
+    var fetchedRows = new FetchedRows();
     long key = first.longValue();
     for (StockIndex.Row row : rows) {
-      delivery.add(
+      fetchedRows.add(
           Tables.CONTRACT_ROWS, new ContractRow(table.id(), key, row.payer(), row.value()));
       key += ascending ? 1 : -1;
     }
-    return delivery;
+    return fetchedRows;
   }
 
   /** A step of a walk towards one end of a table. */
@@ -97,7 +97,7 @@ final class StockRows implements RowFetcher {
       end = ascending ? keys.max() : BigInteger.ZERO;
     }
 
-    Delivery from(BigInteger start) {
+    FetchedRows from(BigInteger start) {
       Walk walk = walks.getIfPresent(index.table().id());
       if (walk == null || !walk.next().equals(start)) {
         return finish(start, List.of(), page(start, end, 0).nextKey().map(BigInteger::new), 0);
@@ -124,7 +124,7 @@ final class StockRows implements RowFetcher {
       return finish(start, page.rows(), page.nextKey().map(BigInteger::new), streak);
     }
 
-    private Delivery finish(
+    private FetchedRows finish(
         BigInteger start, List<StockIndex.Row> rows, Optional<BigInteger> next, int streak) {
       if (next.isPresent()) {
         boolean follows = next.get().equals(step(start, rows.size()));
@@ -134,7 +134,7 @@ final class StockRows implements RowFetcher {
         }
       }
       BigInteger last = next.map(key -> step(key, -1)).orElse(end);
-      return deliveryOf(index.table(), start, ascending, rows)
+      return fetchedRowsOf(index.table(), start, ascending, rows)
           .complete(
               Tables.CONTRACT_ROWS,
               ascending ? keys.between(start, last) : keys.between(last, start));
@@ -150,13 +150,13 @@ final class StockRows implements RowFetcher {
   }
 
   @Override
-  public Delivery entries(
+  public FetchedRows entries(
       ContractTableRow table, SecondaryKind kind, KeyRange range, boolean ascending, Mirror known) {
     return new StockEntries(source, table, kind, known).nearest(range, ascending);
   }
 
   @Override
-  public Delivery entryOf(
+  public FetchedRows entryOf(
       ContractTableRow table, SecondaryKind kind, long primaryKey, Mirror known) {
     return new StockEntries(source, table, kind, known).of(primaryKey);
   }

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Rows of an {@link Origin}, and the ranges in which it has no others. */
-public final class Delivery {
+public final class FetchedRows {
   record Row<R>(Table<R> table, Key key, R row) {}
 
   record Whole(Index<?> index, KeyRange range) {}
@@ -15,20 +15,20 @@ public final class Delivery {
 
   /** Adds a row. */
   @CanIgnoreReturnValue
-  public <R> Delivery add(Table<R> table, R row) {
+  public <R> FetchedRows add(Table<R> table, R row) {
     return addAt(table, table.keyOf(row), row);
   }
 
   /** Adds a row under a key of the caller's choice. Only under its own is it in other indices. */
   @CanIgnoreReturnValue
-  public <R> Delivery addAt(Table<R> table, Key key, R row) {
+  public <R> FetchedRows addAt(Table<R> table, Key key, R row) {
     rows.add(new Row<>(table, key, row));
     return complete(table, KeyRange.only(key));
   }
 
   /** Says that every row in this range has been delivered, now or before. */
   @CanIgnoreReturnValue
-  public Delivery complete(Index<?> index, KeyRange range) {
+  public FetchedRows complete(Index<?> index, KeyRange range) {
     if (!range.isEmpty()) {
       ranges.add(new Whole(index, range));
     }
