@@ -5,7 +5,7 @@ import path from 'node:path';
 import { test } from 'node:test';
 import { NYALA_ONLY, until } from './lib/node.mjs';
 import { loggingJson } from './lib/operate-logging.mjs';
-import { exitCode, run, stopCleanly, writeConfig } from './lib/operate.mjs';
+import { exitCode, run, snapshotAfterReplay, snapshotFlags, stopCleanly, writeConfig } from './lib/operate.mjs';
 import { FixedChain } from './lib/ship-chain.mjs';
 import { range } from './lib/ship.mjs';
 
@@ -16,6 +16,13 @@ const linesOf = (text) => text.split('\n').slice(0, -1);
 const started = (lines) => lines.filter((line) => line.startsWith('DMLOG START_BLOCK')).map((line) => Number(line.split(' ')[2]));
 const untilAccepted = (lines, id) => until(`the line of block ${id}`, () => lines().at(-1)?.startsWith('DMLOG ACCEPTED_BLOCK') && lines().at(-1).includes(id));
 
+/** The lines on standard output of a node that stops after block `last`. */
+async function replay(node, last, args = []) {
+  const { code, stdout } = await run(node, [...FLAGS, ...args, '--terminate-at-block', String(last)]);
+  assert.equal(code, 0);
+  return linesOf(stdout);
+}
+
 /** A node, not started, whose stream goes to a file; lines() reads that. */
 async function writingToFile(t, last) {
   const node = await chain.node(t, last);
@@ -25,9 +32,7 @@ async function writingToFile(t, last) {
 }
 
 test('without a logging.json, standard output has the stream and nothing else', async (t) => {
-  const { code, stdout } = await run(await chain.node(t), [...FLAGS, '--terminate-at-block', '9']);
-  const lines = linesOf(stdout);
-  assert.equal(code, 0);
+  const lines = await replay(await chain.node(t), 9);
   assert.deepEqual(lines.filter((line) => !line.startsWith('DMLOG ')), []);
   assert.deepEqual(started(lines), range(2, 9));
   const opening = lines.slice(lines.indexOf('DMLOG DEEP_MIND_VERSION spring 1 0') + 1, lines.indexOf('DMLOG START_BLOCK 2'));
@@ -51,6 +56,17 @@ test('without a logging.json, standard output has the stream and nothing else', 
     'DB_OP UPD 3 alice:alice token alice accounts ........dhbp4 408560020000000004544f4b00000000:305e60020000000004544f4b00000000',
     'DB_OP UPD 3 bob:bob token carol accounts ........dhbp4 307500000000000004544f4b00000000:409c00000000000004544f4b00000000',
   ]);
+});
+
+test('a start from a snapshot names the active features and the ABIs, and goes on from there', async (t) => {
+  const snapshot = await snapshotAfterReplay(t, chain, 9);
+  const node = await chain.node(t);
+  const lines = await replay(node, 10, snapshotFlags(node, { file: snapshot }));
+  const version = lines.indexOf('DMLOG DEEP_MIND_VERSION spring 1 0');
+  assert.deepEqual(new Set(lines.slice(0, version).map((line) => line.split(' ', 3).join(' '))), new Set(['DMLOG FEATURE_OP ACTIVATE']));
+  assert.match(lines[0], /"value":"PREACTIVATE_FEATURE"/);
+  assert.deepEqual(lines.slice(version + 1, version + 7).map((line) => line.split(' ').slice(1, 4).join(' ')),
+    ['ABIDUMP START 9', 'ABIDUMP ABI eosio', 'ABIDUMP ABI token', 'ABIDUMP ABI items', 'ABIDUMP END', 'START_BLOCK 10']);
 });
 
 test('a dmlog appender writes nothing unless deep-mind is on', async (t) => {
@@ -95,7 +111,7 @@ for (const signal of ['SIGTERM', 'SIGKILL']) {
     await chain.push(node, 21, 35);
     await stopCleanly(node);
     const added = lines().slice(before);
-    assert.match(added[0], /^DMLOG (DEEP_MIND_VERSION|RLIMIT_OP CONFIG INS) /);
+    assert.match(added[0], /^DMLOG (FEATURE_OP ACTIVATE|RLIMIT_OP CONFIG INS) /);
     const head = Number(added.find((line) => line.startsWith('DMLOG ABIDUMP START')).split(' ')[3]);
     assert.ok(head <= 30);
     assert.deepEqual(started(added), range(head + 1, 35));

@@ -5,9 +5,11 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.execution.operation.Operation;
 import dev.nyala.chain.execution.operation.RamCause;
 import dev.nyala.chain.execution.operation.RamSubject;
+import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.resource.ResourceLimits;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.PermissionRow;
+import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.StateReader;
@@ -16,11 +18,19 @@ import dev.nyala.protocol.SystemNames;
 import java.io.IOException;
 import java.util.Base64;
 
-/** Writes what opens the stream at each start: its version, and every contract's ABI. */
+/**
+ * Writes what opens the stream at each start: the active features, its version, and every
+ * contract's ABI.
+ */
 record StartLines(LineWriter out, OperationLines operations) {
   void write(BlockState head, StateReader state) throws IOException {
     if (head.blockNum() == 1) {
       genesis(state);
+    }
+    // nodeos activates every feature anew when it starts, and says so.
+    for (ProtocolStateRow.Activation each :
+        ProtocolStateRow.of(state).activatedProtocolFeatures()) {
+      operations.write(new Operation.FeatureActivated(Feature.require(each.featureDigest())));
     }
     out.begin("DEEP_MIND_VERSION spring 1 0").end();
     long sequence =
