@@ -76,6 +76,10 @@ public final class OptimisticState implements WritableState {
     }
   }
 
+  public int stepCount() {
+    return steps.size();
+  }
+
   @Override
   public <R> @Nullable R get(Index<R> index, Key key) {
     Object value = reads.valueOf(index, key);

@@ -16,6 +16,7 @@ import dev.nyala.protocol.crypto.PublicKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
@@ -46,10 +47,11 @@ public record BlockRunner(
       List<TransactionReceipt> receipts = block.transactions();
       IntFunction<Set<PublicKey>> signers = keys == null ? _ -> Set.of() : keys::of;
       // Operations show usage and ids as they change, which only a serial block knows.
+      BitSet chosen = options.operations() ? new BitSet() : parallel.choose(receipts);
       int applied =
-          !options.operations() && parallel.suits(receipts.size())
-              ? new ParallelBlock(parallel, database, builder, receipts, signers).apply()
-              : 0;
+          chosen.isEmpty()
+              ? 0
+              : new ParallelBlock(parallel, database, builder, receipts, chosen, signers).apply();
       for (int i = applied; i < receipts.size(); i++) {
         builder.pending().apply(receipts.get(i), signers.apply(i));
       }

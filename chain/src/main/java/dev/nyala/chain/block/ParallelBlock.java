@@ -9,6 +9,7 @@ import dev.nyala.chainbase.OptimisticState;
 import dev.nyala.chainbase.StateView;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.crypto.PublicKey;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -39,6 +40,7 @@ final class ParallelBlock {
   private final Database database;
   private final PendingBlock pending;
   private final List<TransactionReceipt> receipts;
+  private final BitSet chosen;
   private final IntFunction<Set<PublicKey>> keys;
   private final CommittedChanges committed;
   private final int lead;
@@ -56,11 +58,13 @@ final class ParallelBlock {
       Database database,
       BlockBuilder builder,
       List<TransactionReceipt> receipts,
+      BitSet chosen,
       IntFunction<Set<PublicKey>> keys) {
     this.execution = execution;
     this.database = database;
     this.pending = builder.pending();
     this.receipts = receipts;
+    this.chosen = chosen;
     this.keys = keys;
     this.lead = execution.workerCount() + 1 + EXTRA_LEAD;
     this.help = new HelpAllowance(receipts.size());
@@ -70,11 +74,14 @@ final class ParallelBlock {
             builder.state(), RowConflicts.RULES, EXPECTED_KEYS_PER_TRANSACTION * receipts.size());
   }
 
-  /** Returns how many it applied. The rest are not worth running ahead, and are the caller's. */
+  /**
+   * Returns how many it applied. If the block outgrows what workers can see, the rest are the
+   * caller's.
+   */
   int apply() {
     try (committed;
         StateView base = database.view(committed.base())) {
-      while (turn < receipts.size() && committed.isOpen() && !execution.isPaused()) {
+      while (turn < receipts.size() && committed.isOpen()) {
         applyNext(base);
       }
       return turn;
@@ -85,7 +92,7 @@ final class ParallelBlock {
     int position = turn;
     boolean isUntried = nextUnclaimed.compareAndSet(position, position + 1);
     wakeWorker();
-    if (isUntried || !commitAttempt(position, base)) {
+    if (isUntried || !chosen.get(position) || !commitAttempt(position, base)) {
       pending.apply(receipts.get(position), keys.apply(position));
     }
     committed.publish();
@@ -95,12 +102,14 @@ final class ParallelBlock {
   private boolean commitAttempt(int position, StateView base) {
     OptimisticTransaction attempt = await(position, base).orElse(null);
     attempts.set(position, Optional.empty());
-    boolean isKept = attempt != null && pending.commit(attempt, receipts.get(position));
-    execution.note(isKept);
-    if (isKept) {
-      help.refund(position);
+    TransactionReceipt receipt = receipts.get(position);
+    if (attempt == null || !pending.commit(attempt, receipt)) {
+      execution.noteRepeated(receipt);
+      return false;
     }
-    return isKept;
+    execution.noteKept(receipt, attempt.savesTime());
+    help.refund(position);
+    return true;
   }
 
   /** A worker may have lost its processor, or gone astray on an old state, so the wait ends. */
@@ -151,7 +160,7 @@ final class ParallelBlock {
     if (!mayTry(position)) {
       return false;
     }
-    if (nextUnclaimed.compareAndSet(position, position + 1)) {
+    if (nextUnclaimed.compareAndSet(position, position + 1) && chosen.get(position)) {
       run.accept(base, position);
     }
     return true;

@@ -1,38 +1,32 @@
 package dev.nyala.chain.block;
 
+import dev.nyala.protocol.block.TransactionReceipt;
+import dev.nyala.protocol.transaction.Action;
+import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
- * The workers that run received blocks' transactions ahead of their turn, and whether that pays.
- * While nearly all conflict, blocks run on one thread, for a pause that doubles each time.
+ * The workers that run received blocks' transactions ahead of their turn, and which ones they do.
  */
 public final class ParallelExecution {
-  /** How many transactions are judged together, and how many of them must have been kept. */
-  static final int SAMPLE = 64;
+  /** Fewer are done before a worker has woken. */
+  private static final int CHOSEN_MIN = 4;
 
-  static final int KEPT_MIN = SAMPLE / 4;
-
-  /** The pause, in transactions. */
-  static final int PAUSE_MIN = 1_024;
-
-  static final int PAUSE_MAX = 32_768;
-
-  /** A smaller block is done before a worker has woken. */
-  private static final int TRANSACTIONS_MIN = 4;
+  /** Kinds of transaction that hash alike share a record. */
+  private static final int RECORDS = 1_021;
 
   private final Executor workers;
   private final int workerCount;
   private final LongAdder kept = new LongAdder();
   private final LongAdder repeated = new LongAdder();
 
-  // These belong to the chain's thread.
-  private int sampled;
-  private int keptInSample;
-  private int pauseLeft;
-  private int nextPause = PAUSE_MIN;
+  /** These belong to the chain's thread. */
+  private final List<TrackRecord> records =
+      Stream.generate(TrackRecord::new).limit(RECORDS).toList();
 
   /** {@code workers} may run a task at any time, or never: the chain's thread waits for none. */
   public ParallelExecution(Executor workers, int workerCount) {
@@ -73,30 +67,42 @@ public final class ParallelExecution {
     return SharedMapping.map(items, function, workers, workerCount);
   }
 
-  /** Decides for the next block, and counts it towards the end of a pause. */
-  boolean suits(int transactions) {
-    if (isPaused()) {
-      pauseLeft -= transactions;
-      return false;
+  /**
+   * Returns the positions of those that are to run ahead. If there is none, the block is serial.
+   */
+  BitSet choose(List<TransactionReceipt> receipts) {
+    var chosen = new BitSet();
+    if (workerCount == 0 || receipts.size() < CHOSEN_MIN) {
+      return chosen;
     }
-    return workerCount > 0 && transactions >= TRANSACTIONS_MIN;
+    for (int position = 0; position < receipts.size(); position++) {
+      TransactionReceipt receipt = receipts.get(position);
+      chosen.set(
+          position, receipt instanceof TransactionReceipt.Packed && recordOf(receipt).admits());
+    }
+    return chosen.cardinality() < CHOSEN_MIN ? new BitSet() : chosen;
   }
 
-  boolean isPaused() {
-    return pauseLeft > 0;
+  void noteKept(TransactionReceipt receipt, boolean savedTime) {
+    kept.increment();
+    recordOf(receipt).note(savedTime);
   }
 
-  /** Notes what became of a transaction that ran ahead. */
-  void note(boolean wasKept) {
-    (wasKept ? kept : repeated).increment();
-    keptInSample += wasKept ? 1 : 0;
-    if (++sampled < SAMPLE) {
-      return;
+  void noteRepeated(TransactionReceipt receipt) {
+    repeated.increment();
+    recordOf(receipt).note(false);
+  }
+
+  /** A kind is a contract and an action. The last action counts, as the first often only pays. */
+  private TrackRecord recordOf(TransactionReceipt receipt) {
+    List<Action> actions =
+        receipt instanceof TransactionReceipt.Packed packed
+            ? packed.trx().transaction().actions()
+            : List.of();
+    if (actions.isEmpty()) {
+      return records.getFirst();
     }
-    boolean pays = keptInSample >= KEPT_MIN;
-    pauseLeft = pays ? 0 : nextPause;
-    nextPause = pays ? PAUSE_MIN : Math.min(2 * nextPause, PAUSE_MAX);
-    sampled = 0;
-    keptInSample = 0;
+    Action last = actions.getLast();
+    return records.get(Math.floorMod(31 * last.account().bits() + last.name().bits(), RECORDS));
   }
 }

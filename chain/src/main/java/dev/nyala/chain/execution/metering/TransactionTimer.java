@@ -120,6 +120,10 @@ public final class TransactionTimer {
     workNanos += nanos;
   }
 
+  public long workNanos() {
+    return workNanos;
+  }
+
   /** Notes that a contract's code runs, whose time may be excused while it is cold. */
   public void noteCode(WarmUpAllowance code) {
     if (measuring && code.left() > coldest.left()) {

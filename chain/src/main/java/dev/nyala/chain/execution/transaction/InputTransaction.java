@@ -118,6 +118,10 @@ public final class InputTransaction {
     }
   }
 
+  long workNanos() {
+    return running.timer().workNanos();
+  }
+
   /** Describes it once every step has been taken. */
   ExecutedTransaction succeeded(UndoSession writes) {
     ReceiptHeader header =

@@ -18,6 +18,9 @@ public final class OptimisticTransaction {
   /** Some work is counted far too low: one {@code mod_exp} of a few kilobytes takes minutes. */
   private static final long ELAPSED_MICROS_MAX = 100_000;
 
+  /** About twice what a step of the commit takes. */
+  private static final long STEP_NANOS = 400;
+
   private final OptimisticState state;
   private final InputTransaction transaction;
 
@@ -40,6 +43,13 @@ public final class OptimisticTransaction {
     var transaction = new InputTransaction(environment, request, budget);
     transaction.runAhead(WORK_NANOS_MAX, ELAPSED_MICROS_MAX);
     return new OptimisticTransaction(state, transaction);
+  }
+
+  /**
+   * Whether its commit takes much less than running it does. One that only writes gains nothing.
+   */
+  public boolean savesTime() {
+    return state.stepCount() * STEP_NANOS < transaction.workNanos();
   }
 
   /** Takes its turn. Returns null, and leaves nothing behind, if it has to run again. */
