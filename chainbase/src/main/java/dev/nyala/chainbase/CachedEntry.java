@@ -26,6 +26,13 @@ final class CachedEntry {
   /** Whether it has held a row whose payload is off the heap, and so must go with the layer. */
   boolean offHeap;
 
+  /**
+   * Whether {@link CommittedChanges} has yet to show a write here, and if the key was there before.
+   */
+  boolean unpublished;
+
+  boolean wasPresent;
+
   /** What it counts against the working set's budget: nothing while it cannot be evicted. */
   int weight;
 

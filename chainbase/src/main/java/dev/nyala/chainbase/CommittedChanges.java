@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * later.
  */
 public final class CommittedChanges implements AutoCloseable {
-  /** The writes of one transaction that are followed. After more, the layer goes on alone. */
+  /** The keys of one transaction that are followed. After more, the layer goes on alone. */
   private static final int UNPUBLISHED_MAX = 1 << 16;
 
   /** A key's value, which is null if it was removed, and the version that gave it. */
@@ -34,7 +34,6 @@ public final class CommittedChanges implements AutoCloseable {
   private final AtomicReferenceArray<@Nullable NavigableMap<Key, Integer>> moves;
 
   private final List<CachedEntry> written = new ArrayList<>();
-  private final List<CachedEntry> moved = new ArrayList<>();
   private long bytesLeft;
   private volatile int version;
   private volatile boolean isOpen = true;
@@ -64,22 +63,34 @@ public final class CommittedChanges implements AutoCloseable {
   public void publish() {
     int next = version + 1;
     for (CachedEntry entry : written) {
+      // A key that came and went was never there for anyone else.
+      if (!entry.wasPresent && entry.value == null) {
+        continue;
+      }
       bytesLeft -= entry.index.entryWeight(entry.key, entry.value);
       if (bytesLeft < 0 || isInStoreMemory(entry)) {
         close();
         return;
       }
       values.put(new IndexKey(entry.index, entry.key), new Committed(entry.value, next));
-    }
-    for (CachedEntry entry : moved) {
-      if (moves.get(entry.index.ordinal()) == null) {
-        moves.set(entry.index.ordinal(), new ConcurrentSkipListMap<>());
+      if (!entry.wasPresent || entry.value == null) {
+        noteMove(entry, next);
       }
-      movesIn(entry.index).put(entry.key, next);
     }
-    written.clear();
-    moved.clear();
+    forgetWritten();
     version = next;
+  }
+
+  private void noteMove(CachedEntry entry, int inVersion) {
+    if (moves.get(entry.index.ordinal()) == null) {
+      moves.set(entry.index.ordinal(), new ConcurrentSkipListMap<>());
+    }
+    movesIn(entry.index).put(entry.key, inVersion);
+  }
+
+  private void forgetWritten() {
+    written.forEach(entry -> entry.unpublished = false);
+    written.clear();
   }
 
   /** Stops following the layer. Nothing that was done over these changes can be kept after it. */
@@ -87,19 +98,17 @@ public final class CommittedChanges implements AutoCloseable {
   public void close() {
     isOpen = false;
     layer.reportWritesTo(null);
-    written.clear();
-    moved.clear();
+    forgetWritten();
   }
 
   /** Hears of a write before the entry has its new value. */
-  void note(CachedEntry entry, @Nullable Object value) {
-    if (rules.isUsedInOrder(entry.index.table())) {
+  void note(CachedEntry entry) {
+    if (entry.unpublished || rules.isUsedInOrder(entry.index.table())) {
       return;
     }
+    entry.unpublished = true;
+    entry.wasPresent = entry.value != null;
     written.add(entry);
-    if ((entry.value == null) != (value == null)) {
-      moved.add(entry);
-    }
     if (written.size() > UNPUBLISHED_MAX) {
       close();
     }

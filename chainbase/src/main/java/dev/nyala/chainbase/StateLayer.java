@@ -227,7 +227,7 @@ public final class StateLayer implements WritableState, AutoCloseable {
 
   private void assign(CachedEntry entry, @Nullable Object value) {
     if (follower != null) {
-      follower.note(entry, value);
+      follower.note(entry);
     }
     draft.assign(entry, value);
     largeRows.note(entry);

@@ -18,8 +18,8 @@ public final class OptimisticTransaction {
   /** Some work is counted far too low: one {@code mod_exp} of a few kilobytes takes minutes. */
   private static final long ELAPSED_MICROS_MAX = 100_000;
 
-  /** About twice what a step of the commit takes. */
-  private static final long STEP_NANOS = 400;
+  /** What a step of the commit takes, with the checks and the publishing that go with it. */
+  private static final long STEP_NANOS = 800;
 
   private final OptimisticState state;
   private final InputTransaction transaction;
