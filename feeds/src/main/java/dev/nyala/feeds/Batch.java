@@ -19,7 +19,7 @@ final class Batch {
   private final Sink sink;
   private final Sink.Batching limits;
   private final Runnable commitAbis;
-  private final Tally tally;
+  private final FeedProgress progress;
   private final BooleanSupplier isStopping;
   private StreamCursor cursor;
   private int blocks;
@@ -30,16 +30,16 @@ final class Batch {
       Sink sink,
       StreamCursor cursor,
       Runnable commitAbis,
-      Tally tally,
+      FeedProgress progress,
       BooleanSupplier isStopping) {
     this.sink = sink;
     this.cursor = cursor;
     this.commitAbis = commitAbis;
-    this.tally = tally;
+    this.progress = progress;
     this.isStopping = isStopping;
     limits = sink.batching();
     if (!cursor.isNew()) {
-      tally.reached(cursor.nextNum() - 1);
+      progress.reached(cursor.nextNum() - 1);
     }
   }
 
@@ -55,7 +55,7 @@ final class Batch {
   void add(FeedBlock block, Selection selection, boolean withSummary) throws IOException {
     BlockInfo info = block.info();
     if (cursor.isNew()) {
-      tally.reached(info.num() - 1);
+      progress.reached(info.num() - 1);
     }
     BlockRecord summary =
         block.offer(selection, new Splitter(block, !selection.tables().isEmpty()));
@@ -79,7 +79,7 @@ final class Batch {
     flush();
     cursor = cursor.backTo(lastKept);
     sink.undo(cursor);
-    tally.reached(cursor.lastNum());
+    progress.reached(cursor.lastNum());
   }
 
   private void write(FeedRecord record) throws IOException {
@@ -93,9 +93,9 @@ final class Batch {
     // its extra blocks are replaced when they are published again.
     commitAbis.run();
     sink.commit(cursor);
-    tally.reached(cursor.nextNum() - 1);
+    progress.reached(cursor.nextNum() - 1);
     if (records > 0 || blocks > 0) {
-      tally.published(records);
+      progress.published(records);
     }
     blocks = 0;
     records = 0;

@@ -37,7 +37,7 @@ public final class Feed implements AutoCloseable {
   private final Semaphore news = new Semaphore(0);
   private final CountDownLatch stop = new CountDownLatch(1);
   private final Standby standby = new Standby();
-  private final Tally tally = new Tally();
+  private final FeedProgress progress = new FeedProgress();
   private volatile @Nullable Sink sink;
 
   /** Makes a feed that has not started. */
@@ -61,7 +61,7 @@ public final class Feed implements AutoCloseable {
   /** Any thread. */
   public FeedStatus status() {
     RecordedHead tip = source.history().tip();
-    return tally.status((settings.followsHead() ? tip.head() : tip.irreversible()).blockNum());
+    return progress.status((settings.followsHead() ? tip.head() : tip.irreversible()).blockNum());
   }
 
   private void run() {
@@ -105,7 +105,7 @@ public final class Feed implements AutoCloseable {
     while (!standby.mayTakeOver(connection.progress(), Instant.now())) {
       if (standby.knowsAnotherWriter() && !hasWarned) {
         hasWarned = true;
-        tally.stoodBy();
+        progress.stoodBy();
         log.warn(
             "Another node publishes to {}. This one stands by, and takes over once that one has been"
                 + " silent for {} s. If both are to publish, give each a destination of its own.",
@@ -130,11 +130,11 @@ public final class Feed implements AutoCloseable {
               settings,
               source,
               abiHistory,
-              new Batch(connection, cursor, abiHistory::commit, tally, this::isStopping));
+              new Batch(connection, cursor, abiHistory::commit, progress, this::isStopping));
       while (!isStopping()) {
         if (!publisher.step()) {
           connection.idle();
-          tally.published(0);
+          progress.published(0);
           standby.caughtUp();
           var _ = news.tryAcquire(LOOK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
         }
@@ -160,7 +160,7 @@ public final class Feed implements AutoCloseable {
   }
 
   private Duration report(Exception failure) {
-    Duration pause = backOff(tally.failed());
+    Duration pause = backOff(progress.failed());
     if (failure instanceof SinkException refusal) {
       pause = Collections.max(List.of(pause, refusal.retryAfter()));
     }

@@ -39,7 +39,7 @@ import dev.nyala.httpapi.operator.SnapshotRoutes;
 import dev.nyala.httpapi.operator.TestControlRoutes;
 import dev.nyala.node.history.FeedMetrics;
 import dev.nyala.node.history.HistoryServices;
-import dev.nyala.node.status.StatusPage;
+import dev.nyala.httpapi.status.StatusPage;
 import dev.nyala.platform.memory.HeapBudget;
 import dev.nyala.protocol.Version;
 import dev.nyala.statehistory.vram.VramProvider;

@@ -169,7 +169,6 @@ public enum ErrorCode {
   KEY_NONEXISTENT(3120009, "key_nonexistent_exception", WALLET),
   UNSUPPORTED_KEY_TYPE(3120010, "unsupported_key_type_exception", WALLET),
   INVALID_LOCK_TIMEOUT(3120011, "invalid_lock_timeout_exception", WALLET),
-  SECURE_ENCLAVE(3120012, "secure_enclave_exception", WALLET),
 
   WHITELIST_BLACKLIST(3130000, "whitelist_blacklist_exception", CHAIN),
   ACTOR_WHITELIST(3130001, "actor_whitelist_exception", WHITELIST_BLACKLIST),

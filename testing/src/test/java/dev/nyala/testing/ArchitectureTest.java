@@ -84,7 +84,7 @@ class ArchitectureTest {
   void routesAreDeclaredInTheHttpModule() {
     ArchRuleDefinition.noClasses()
         .that()
-        .resideOutsideOfPackages("dev.nyala.httpapi..", "dev.nyala.node.status")
+        .resideOutsideOfPackage("dev.nyala.httpapi..")
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(Body.class)

@@ -34,9 +34,12 @@ public final class ParallelExecution {
     this.workerCount = workerCount;
   }
 
-  /** The threads that execute by default, with the chain's own. More would wait for its commits. */
+  /**
+   * The threads that execute by default, with the chain's own. Signatures, compilers and collectors
+   * need two processors, and more than eight threads would only wait for the commits.
+   */
   public static int defaultThreads() {
-    return Math.min(Runtime.getRuntime().availableProcessors(), 16);
+    return Math.clamp(Runtime.getRuntime().availableProcessors() - 2, 1, 8);
   }
 
   /** Every transaction runs in its turn. */

@@ -128,8 +128,8 @@ public final class ChainOptions {
       GROUP.optional(
           "execution-threads",
           THREADS,
-          "Threads that execute a received block's transactions side by side. By default, one for"
-              + " each processor, up to 16.");
+          "Threads that execute a received block's transactions side by side. By default, two"
+              + " fewer than the processors, from 1 to 8.");
   public static final Option<Optional<Long>> VOTE_THREADS =
       GROUP.optional(
           "vote-threads",

@@ -42,7 +42,7 @@ final class Link implements Wire.Listener {
   private final Owner owner;
   private final Bytes greeting;
   private ByteWriter arriving = new ByteWriter();
-  private @Nullable Session session;
+  private @Nullable LinkCipher session;
   private String member;
   private boolean isAuthenticated;
   private boolean hasEnded;
@@ -125,7 +125,7 @@ final class Link implements Wire.Listener {
     if (problem.isPresent()) {
       end(problem.get());
     } else {
-      session = new Session(settings.secret(), greeting, frame);
+      session = new LinkCipher(settings.secret(), greeting, frame);
       send(Bytes.EMPTY);
     }
   }

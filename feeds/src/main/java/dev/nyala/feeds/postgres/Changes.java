@@ -147,7 +147,7 @@ final class Changes {
     return steps.getLast().rows().computeIfAbsent(table, _ -> new LinkedHashMap<>());
   }
 
-  void writeTo(Session session) throws SQLException {
+  void writeTo(SchemaConnection session) throws SQLException {
     session.executeForEach(INSERT_BLOCK, blocks);
     session.executeForEach(INSERT_ACTION, actions);
     for (Step step : steps) {

@@ -26,7 +26,7 @@ final class PostgresSink implements Sink {
     void run() throws SQLException;
   }
 
-  private final Session session;
+  private final SchemaConnection session;
   private final Digest chainId;
 
   /** The selection of tables, in one form for all ways to order it. */
@@ -41,7 +41,7 @@ final class PostgresSink implements Sink {
 
   private Changes changes = new Changes();
 
-  private PostgresSink(Session session, Selection selection, Digest chainId) {
+  private PostgresSink(SchemaConnection session, Selection selection, Digest chainId) {
     this.session = session;
     this.chainId = chainId;
     tables =
@@ -56,7 +56,7 @@ final class PostgresSink implements Sink {
 
   static Sink open(PostgresSettings settings, Selection selection, Digest chainId)
       throws IOException {
-    var sink = new PostgresSink(new Session(settings), selection, chainId);
+    var sink = new PostgresSink(new SchemaConnection(settings), selection, chainId);
     try {
       // A node that cannot continue the stream says so at once, and fences nobody off.
       sink.session.inTransaction(

@@ -17,7 +17,7 @@ final class Schema {
   private Schema() {}
 
   /** Call it in a transaction, so that the tables are there whole or not at all. */
-  static void open(Session session) throws SQLException, IOException {
+  static void open(SchemaConnection session) throws SQLException, IOException {
     String encoding = session.query("SHOW server_encoding", row -> row.getString(1)).orElseThrow();
     if (!encoding.equals("UTF8")) {
       throw new SinkException(
@@ -45,7 +45,7 @@ final class Schema {
     }
   }
 
-  private static void requireFormat(Session session) throws SQLException {
+  private static void requireFormat(SchemaConnection session) throws SQLException {
     int format =
         session
             .query("SELECT format FROM {schema}.feed", row -> row.getInt(1))
@@ -59,7 +59,7 @@ final class Schema {
     }
   }
 
-  private static void create(Session session) throws SQLException, IOException {
+  private static void create(SchemaConnection session) throws SQLException, IOException {
     // IF NOT EXISTS would need the right to create one even where it does.
     if (session
         .query("SELECT FROM pg_namespace WHERE nspname = ?", _ -> true, session.schema())

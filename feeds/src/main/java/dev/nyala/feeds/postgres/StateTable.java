@@ -55,7 +55,7 @@ enum StateTable {
    * Notes what these rows are before a block changes them. Of a block that is split, the first note
    * counts.
    */
-  void remember(Session session, long blockNum, Collection<Values> keys) throws SQLException {
+  void remember(SchemaConnection session, long blockNum, Collection<Values> keys) throws SQLException {
     session.executeForEach(
         """
         INSERT INTO %2$s (changed_in, %3$s, %4$s)
@@ -67,7 +67,7 @@ enum StateTable {
   }
 
   /** Takes each row's new content by its key; none if it is removed. */
-  void change(Session session, Map<Values, Optional<Values>> rows) throws SQLException {
+  void change(SchemaConnection session, Map<Values, Optional<Values>> rows) throws SQLException {
     var removed = new ArrayList<Values>();
     var written = new ArrayList<Values>();
     rows.forEach(
@@ -88,7 +88,7 @@ enum StateTable {
         written);
   }
 
-  void undoAfter(Session session, long blockNum) throws SQLException {
+  void undoAfter(SchemaConnection session, long blockNum) throws SQLException {
     session.execute(
         "DELETE FROM %1$s WHERE (%3$s) IN (SELECT %3$s FROM %2$s WHERE changed_in > ?)"
             .formatted(table, undoTable, key),
@@ -105,7 +105,7 @@ enum StateTable {
     session.execute("DELETE FROM %s WHERE changed_in > ?".formatted(undoTable), blockNum);
   }
 
-  void forgetThrough(Session session, long irreversibleNum) throws SQLException {
+  void forgetThrough(SchemaConnection session, long irreversibleNum) throws SQLException {
     session.execute("DELETE FROM %s WHERE changed_in <= ?".formatted(undoTable), irreversibleNum);
   }
 }

@@ -57,16 +57,16 @@ final class WebhookSink implements Sink {
 
   @Override
   public Optional<StreamCursor> takeOver() throws IOException {
-    Optional<Place> stored = file.read().map(Place::parse);
+    Optional<WebhookCursor> stored = file.read().map(WebhookCursor::parse);
     if (stored.isPresent()) {
-      Place place = stored.get();
+      WebhookCursor place = stored.get();
       place.cursor().requireChain(chainId);
       undos = place.undos();
       if (place.owesUndo()) {
         postUndo(place.cursor());
       }
     }
-    return stored.map(Place::cursor);
+    return stored.map(WebhookCursor::cursor);
   }
 
   @Override
@@ -121,12 +121,12 @@ final class WebhookSink implements Sink {
 
   @Override
   public void commit(StreamCursor cursor) throws IOException {
-    file.write(new Place(cursor, undos, false).toJson());
+    file.write(new WebhookCursor(cursor, undos, false).toJson());
   }
 
   @Override
   public void undo(StreamCursor cursor) throws IOException {
-    file.write(new Place(cursor, ++undos, true).toJson());
+    file.write(new WebhookCursor(cursor, ++undos, true).toJson());
     postUndo(cursor);
   }
 

@@ -97,7 +97,7 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
           .writeAndFlush(new TextWebSocketFrame(abi))
           .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
       cursor = new Cursor(history::tip, options);
-      sessions.execute(new Session(history, cursor, options.filter(), context.channel()));
+      sessions.execute(new ShipSession(history, cursor, options.filter(), context.channel()));
     }
   }
 

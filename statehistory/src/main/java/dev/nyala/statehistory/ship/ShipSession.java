@@ -7,7 +7,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Serves one client on a thread of its own, which waits whenever the client does. */
-record Session(StateHistory history, Cursor cursor, Filter filter, Channel channel)
+record ShipSession(StateHistory history, Cursor cursor, Filter filter, Channel channel)
     implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger("state_history");
 

@@ -1,5 +1,5 @@
 /** The status page, and the route that it polls. */
 @NullMarked
-package dev.nyala.node.status;
+package dev.nyala.httpapi.status;
 
 import org.jspecify.annotations.NullMarked;

@@ -25,7 +25,7 @@ import org.postgresql.Driver;
  * A connection, and the schema for which {@code {schema}} stands in its statements. Values are
  * always bound.
  */
-final class Session implements AutoCloseable {
+final class SchemaConnection implements AutoCloseable {
   private static final Map<String, String> DEFAULTS =
       Map.of(
           "ApplicationName", "nyala",
@@ -50,7 +50,7 @@ final class Session implements AutoCloseable {
   private final Connection connection;
   private final String schema;
 
-  Session(PostgresSettings settings) throws SinkException {
+  SchemaConnection(PostgresSettings settings) throws SinkException {
     var properties = new Properties();
     properties.putAll(DEFAULTS);
     properties.putAll(settings.url().properties());

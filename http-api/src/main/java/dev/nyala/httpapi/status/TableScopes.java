@@ -1,4 +1,4 @@
-package dev.nyala.node.status;
+package dev.nyala.httpapi.status;
 
 import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.SecondaryKind;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * from the group's secret and both greetings, which hold fresh random numbers, and frames are
  * counted. So a frame cannot be forged, replayed, reordered or reflected.
  */
-final class Session {
+final class LinkCipher {
   private static final int KEY_BYTES = 32;
   private static final int NONCE_BYTES = 12;
   private static final int TAG_BITS = 128;
@@ -55,7 +55,7 @@ final class Session {
   private final Direction outgoing;
   private final Direction incoming;
 
-  Session(Bytes secret, Bytes ourGreeting, Bytes theirGreeting) {
+  LinkCipher(Bytes secret, Bytes ourGreeting, Bytes theirGreeting) {
     outgoing = new Direction(Cipher.ENCRYPT_MODE, secret, ourGreeting, theirGreeting);
     incoming = new Direction(Cipher.DECRYPT_MODE, secret, theirGreeting, ourGreeting);
   }

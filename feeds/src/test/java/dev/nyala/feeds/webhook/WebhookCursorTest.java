@@ -11,7 +11,7 @@ import java.io.InputStream;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class PlaceTest {
+class WebhookCursorTest {
   @Test
   void aFileOfFormatOneCanBeRead() throws IOException {
     try (InputStream in = StreamCursor.class.getResourceAsStream("webhook-cursor-v1.json")) {
@@ -19,15 +19,15 @@ class PlaceTest {
           new StreamCursor(
               Recording.GENESIS.chainId(),
               List.of(Recording.block(7).id(), Recording.block(8).id()));
-      assertThat(Place.parse(Bytes.wrap(in.readAllBytes()))).isEqualTo(new Place(cursor, 2, true));
+      assertThat(WebhookCursor.parse(Bytes.wrap(in.readAllBytes()))).isEqualTo(new WebhookCursor(cursor, 2, true));
     }
   }
 
   @Test
   void aNewerOrDamagedFileIsRefused() {
-    assertThatThrownBy(() -> Place.parse(Bytes.ofUtf8("{\"version\": 2}")))
+    assertThatThrownBy(() -> WebhookCursor.parse(Bytes.ofUtf8("{\"version\": 2}")))
         .hasMessageContaining("not of format 1");
-    assertThatThrownBy(() -> Place.parse(Bytes.ofUtf8("{\"vers")))
+    assertThatThrownBy(() -> WebhookCursor.parse(Bytes.ofUtf8("{\"vers")))
         .hasMessageContaining("cannot be read");
   }
 }

@@ -4,7 +4,7 @@ import dev.nyala.feeds.FeedStatus.State;
 import java.util.OptionalLong;
 
 /** What a feed's thread notes for others to read. */
-final class Tally {
+final class FeedProgress {
   private State state = State.STARTING;
   private OptionalLong lastBlock = OptionalLong.empty();
   private long records;

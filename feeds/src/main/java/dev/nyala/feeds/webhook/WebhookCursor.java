@@ -14,17 +14,17 @@ import dev.nyala.protocol.json.JsonWriter;
  *     taken for a repeat when the chain returns to a branch that was undone
  * @param owesUndo whether the receiver may not have heard of the last of those
  */
-record Place(StreamCursor cursor, long undos, boolean owesUndo) {
+record WebhookCursor(StreamCursor cursor, long undos, boolean owesUndo) {
   private static final int VERSION = 1;
 
-  static Place parse(Bytes text) {
+  static WebhookCursor parse(Bytes text) {
     try {
       Json json = Json.parse(text);
       if (json.get("version").int64() != VERSION) {
         throw new StreamException(
             "its cursor.json is not of format " + VERSION + ". Use the Nyala that wrote it.");
       }
-      return new Place(
+      return new WebhookCursor(
           StreamCursor.parse(json.get("cursor")),
           json.get("undos").int64(),
           json.get("owes_undo").bool());

@@ -1,4 +1,4 @@
-package dev.nyala.node.status;
+package dev.nyala.httpapi.status;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;

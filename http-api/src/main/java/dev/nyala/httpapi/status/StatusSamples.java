@@ -1,4 +1,4 @@
-package dev.nyala.node.status;
+package dev.nyala.httpapi.status;
 
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
