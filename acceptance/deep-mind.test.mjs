@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
-import { NYALA_ONLY, until } from './lib/node.mjs';
+import { IS_NODEOS, NYALA_ONLY, until } from './lib/node.mjs';
 import { loggingJson } from './lib/operate-logging.mjs';
 import { exitCode, run, snapshotAfterReplay, snapshotFlags, stopCleanly, writeConfig } from './lib/operate.mjs';
 import { FixedChain } from './lib/ship-chain.mjs';
@@ -124,5 +124,8 @@ test('the node stops when the reader of its standard output has gone', async (t)
   await until('the opening lines', () => node.output.includes('DMLOG ABIDUMP END'));
   node.process.stdout.destroy();
   await chain.send(node, 2, 5);
-  await exitCode(node);
+  const code = await exitCode(node);
+  if (IS_NODEOS) return;
+  assert.notEqual(code, 0);
+  await until('the reason', () => /standard output takes no more of the deep-mind stream/.test(node.output));
 });

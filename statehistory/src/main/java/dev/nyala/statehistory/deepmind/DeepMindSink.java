@@ -1,5 +1,6 @@
 package dev.nyala.statehistory.deepmind;
 
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
@@ -42,10 +43,7 @@ public final class DeepMindSink implements BlockSink {
   }
 
   private void open(BlockState head, StateReader state) throws IOException {
-    synchronized (destination.lock()) {
-      new StartLines(out, operations).write(head, state);
-      out.flush();
-    }
+    write(() -> new StartLines(out, operations).write(head, state));
   }
 
   @Override
@@ -65,9 +63,20 @@ public final class DeepMindSink implements BlockSink {
 
   @Override
   public void record(AppliedBlock block, StateReader state) throws IOException {
+    write(() -> new BlockLines(out, operations).write(block, block.state().blockNum() <= lastLogged));
+  }
+
+  private void write(StorageException.Task lines) throws IOException {
     synchronized (destination.lock()) {
-      new BlockLines(out, operations).write(block, block.state().blockNum() <= lastLogged);
-      out.flush();
+      try {
+        lines.run();
+        out.flush();
+      } catch (IOException failure) {
+        if (destination.file() != null) {
+          throw failure;
+        }
+        throw new StorageException(destination.name(), "takes no more of the deep-mind stream (" + failure.getMessage() + "). Start its reader and the node again; no block will be left out.");
+      }
     }
   }
 
