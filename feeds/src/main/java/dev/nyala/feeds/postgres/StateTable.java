@@ -55,7 +55,8 @@ enum StateTable {
    * Notes what these rows are before a block changes them. Of a block that is split, the first note
    * counts.
    */
-  void remember(SchemaConnection session, long blockNum, Collection<Values> keys) throws SQLException {
+  void remember(SchemaConnection session, long blockNum, Collection<Values> keys)
+      throws SQLException {
     session.executeForEach(
         """
         INSERT INTO %2$s (changed_in, %3$s, %4$s)

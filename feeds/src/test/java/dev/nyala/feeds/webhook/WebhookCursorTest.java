@@ -19,7 +19,8 @@ class WebhookCursorTest {
           new StreamCursor(
               Recording.GENESIS.chainId(),
               List.of(Recording.block(7).id(), Recording.block(8).id()));
-      assertThat(WebhookCursor.parse(Bytes.wrap(in.readAllBytes()))).isEqualTo(new WebhookCursor(cursor, 2, true));
+      assertThat(WebhookCursor.parse(Bytes.wrap(in.readAllBytes())))
+          .isEqualTo(new WebhookCursor(cursor, 2, true));
     }
   }
 

@@ -1,11 +1,11 @@
 package dev.nyala.statehistory.deepmind;
 
-import dev.nyala.platform.files.StorageException;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.feature.FeatureCatalog;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.statehistory.feed.BlockSink;
 import dev.nyala.statehistory.feed.SinkWorker;
 import java.io.IOException;
@@ -63,7 +63,8 @@ public final class DeepMindSink implements BlockSink {
 
   @Override
   public void record(AppliedBlock block, StateReader state) throws IOException {
-    write(() -> new BlockLines(out, operations).write(block, block.state().blockNum() <= lastLogged));
+    write(
+        () -> new BlockLines(out, operations).write(block, block.state().blockNum() <= lastLogged));
   }
 
   private void write(StorageException.Task lines) throws IOException {
@@ -75,7 +76,11 @@ public final class DeepMindSink implements BlockSink {
         if (destination.file() != null) {
           throw failure;
         }
-        throw new StorageException(destination.name(), "takes no more of the deep-mind stream (" + failure.getMessage() + "). Start its reader and the node again; no block will be left out.");
+        throw new StorageException(
+            destination.name(),
+            "takes no more of the deep-mind stream ("
+                + failure.getMessage()
+                + "). Start its reader and the node again; no block will be left out.");
       }
     }
   }
