@@ -199,10 +199,19 @@ public final class Chain {
    * answer, which comes before the block is executed.
    */
   public CompletableFuture<BlockReception> receive(SignedBlock block) {
-    // A block that came while the node terminates would be applied by the next start.
-    return view().head().blockNum() >= settings.terminateAt()
+    return liesPastTheEnd(block)
         ? CompletableFuture.completedFuture(new BlockReception.Busy())
         : receive(block, BlockOrigin.PEER);
+  }
+
+  /**
+   * The next start would apply such a block. In irreversible mode the head needs later blocks to
+   * make the last one final.
+   */
+  private boolean liesPastTheEnd(SignedBlock block) {
+    return view().head().blockNum() >= settings.terminateAt()
+        || (block.blockNum() > settings.terminateAt()
+            && settings.readMode() != ReadMode.IRREVERSIBLE);
   }
 
   /**

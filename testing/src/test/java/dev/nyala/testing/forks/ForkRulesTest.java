@@ -90,6 +90,23 @@ class ForkRulesTest {
   }
 
   @Test
+  void aNodeThatLagsTakesNoBlockPastTerminateAtBlock() {
+    Tip last = FIRST.next();
+    var node =
+        new Follower(
+            FIRST.trunk().services(),
+            ScriptedChain.newStorage(ChainDialect.STOCK),
+            ReadMode.HEAD,
+            last.state().blockNum());
+    node.follow(FIRST);
+    SignedBlock later = last.next().block();
+    var _ = node.chain.receive(last.block());
+    node.offer(later);
+    assertThat(node.head()).isEqualTo(last.state().id());
+    assertThat(node.chain.knows(later.id())).isFalse();
+  }
+
+  @Test
   void aReplayDoesNotWaitForTheIrreversibleNumber() {
     Tip fallen = fallen();
     var node = new Follower(FIRST);
