@@ -10,11 +10,15 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Writes log lines in nodeos's columns. */
 final class ConsoleLines extends AppenderBase<ILoggingEvent> {
   private static final List<String> ANSI_COLOURS =
       List.of("black", "red", "green", "brown", "blue", "magenta", "cyan", "white");
+
+  /** A message may hold what a peer or a user sent, which must not start a line of its own. */
+  private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}\\u2028\\u2029]");
 
   private final PrintStream stream;
   private final Map<Level, String> colours;
@@ -40,10 +44,9 @@ final class ConsoleLines extends AppenderBase<ILoggingEvent> {
         .append(' ');
     column(line, event.getThreadName(), 9);
     column(line, caller.file() + ":" + caller.line(), 29);
-    // A message may hold what a peer or a user sent, which must not start a line of its own.
     column(line, caller.method(), 20)
         .append("] ")
-        .append(event.getFormattedMessage().replaceAll("[\\p{Cc}\\u2028\\u2029]", " "));
+        .append(CONTROLS.matcher(event.getFormattedMessage()).replaceAll(" "));
     return event.getThrowableProxy() == null
         ? line.toString()
         : line + "\n" + ThrowableProxyUtil.asString(event.getThrowableProxy());
