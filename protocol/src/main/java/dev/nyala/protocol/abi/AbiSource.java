@@ -11,7 +11,14 @@ import org.jspecify.annotations.Nullable;
 /** Finds accounts' ABIs. */
 @FunctionalInterface
 public interface AbiSource {
-  AbiSource NONE = _ -> null;
+  /** A lambda would be generated at each start: the JVM does not cache one of this interface. */
+  AbiSource NONE =
+      new AbiSource() {
+        @Override
+        public @Nullable Abi abiOf(Name account) {
+          return null;
+        }
+      };
 
   /**
    * Null if the account has no ABI.

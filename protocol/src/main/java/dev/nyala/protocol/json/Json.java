@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -110,13 +111,13 @@ public final class Json implements JsonContent {
       }
       return new Json(new Elements(elements));
     }
-    return switch (token) {
+    return switch (Objects.requireNonNullElse(token, JsonToken.NOT_AVAILABLE)) {
       case VALUE_STRING -> new Json(parser.getString());
       case VALUE_NUMBER_INT -> new Json(parser.getBigIntegerValue());
       case VALUE_NUMBER_FLOAT -> new Json(parser.getDoubleValue());
       case VALUE_TRUE, VALUE_FALSE -> new Json(parser.getBooleanValue());
       case VALUE_NULL -> NULL;
-      case null, default -> throw ErrorCode.PARSE_ERROR.because("the JSON ends too soon");
+      default -> throw ErrorCode.PARSE_ERROR.because("the JSON ends too soon");
     };
   }
 
@@ -177,12 +178,10 @@ public final class Json implements JsonContent {
 
   /** The text of anything but an object or an array. */
   public String text() {
-    return switch (value) {
-      case null -> "";
-      case Double real -> JsonWriter.format(real);
-      case Fields _, Elements _ -> throw notA("a string");
-      default -> value.toString();
-    };
+    if (isObject() || isArray()) {
+      throw notA("a string");
+    }
+    return value instanceof Double real ? JsonWriter.format(real) : Objects.toString(value, "");
   }
 
   public boolean bool() {
@@ -262,17 +261,21 @@ public final class Json implements JsonContent {
   /** Writes the value back, by nodeos's conventions for numbers. */
   @Override
   public void write(JsonWriter out) {
-    switch (value) {
-      case null -> out.nothing();
-      case Fields(var byName) -> {
-        out.beginObject();
-        byName.forEach((name, field) -> out.key(name).value(field));
-        out.endObject();
-      }
-      case Elements(var all) -> out.array(all, JsonWriter::value);
-      case Boolean flag -> out.bool(flag);
-      case BigInteger number when number.bitLength() < Long.SIZE -> out.number(number.longValue());
-      default -> out.text(text());
+    // No switch: the JVM generates a class for one on types, which every cleos command would await.
+    if (value == null) {
+      out.nothing();
+    } else if (value instanceof Fields(var byName)) {
+      out.beginObject();
+      byName.forEach((name, field) -> out.key(name).value(field));
+      out.endObject();
+    } else if (value instanceof Elements(var all)) {
+      out.array(all, JsonWriter::value);
+    } else if (value instanceof Boolean flag) {
+      out.bool(flag);
+    } else if (value instanceof BigInteger number && number.bitLength() < Long.SIZE) {
+      out.number(number.longValue());
+    } else {
+      out.text(text());
     }
   }
 
