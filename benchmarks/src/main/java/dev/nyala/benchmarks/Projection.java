@@ -34,17 +34,16 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Works out what parallel execution would give on more processors than this machine has. One thread
- * plays all of them, with the workers as far ahead as they may be, and times each part.
+ * plays all of them, as a {@link ModelMachine}.
  */
 final class Projection {
   static final String HEADING =
-      "| Workload | Serial | Threads | Kept | Committer's share | All work | Speed-up |\n"
-          + "|---|--:|--:|--:|--:|--:|--:|";
+      "| Workload | Serial | Threads | Kept | Committer's share | Critical path | All work | Speed-up |\n"
+          + "|---|--:|--:|--:|--:|--:|--:|--:|";
 
   private static final int MEASURED_BLOCKS = 100;
   private static final int PASSES = 3;
@@ -54,23 +53,7 @@ final class Projection {
 
   private record Tip(BlockState state, StateRoot root) {}
 
-  private record Pass(long nanos, long workerNanos, long kept) {}
-
-  /** Does each task at once, and adds up the time. */
-  private static final class Stopwatch implements Executor {
-    long nanos;
-    private boolean isInTask;
-
-    @Override
-    public void execute(Runnable task) {
-      boolean isOutermost = !isInTask;
-      long began = cpuNanos();
-      isInTask = true;
-      task.run();
-      isInTask = !isOutermost;
-      nanos += isOutermost ? cpuNanos() - began : 0;
-    }
-  }
+  private record Pass(long nanos, long idleNanos, long workerNanos, long kept) {}
 
   private final ExecutionServices services = StandardServices.create();
   private final Database database;
@@ -123,24 +106,21 @@ final class Projection {
     var rows = new ArrayList<String>();
     for (int threads : threadCounts) {
       Pass pass = best(threads);
-      double committer = pass.nanos() - pass.workerNanos();
+      double committer = pass.nanos() - pass.idleNanos();
       rows.add(
           String.format(
               Locale.ROOT,
-              "| `%s` | %.0f µs | %d | %.0f%% | %.0f%% | %.0f%% | %.1f |",
+              "| `%s` | %.0f µs | %d | %.0f%% | %.0f%% | %.0f%% | %.0f%% | %.1f |",
               workload,
               serial / 1e3 / transactions,
               threads,
               100.0 * pass.kept() / transactions,
               100 * committer / serial,
               100 * pass.nanos() / serial,
-              serial / Math.max(committer, (double) pass.nanos() / threads)));
+              100 * (committer + pass.workerNanos()) / serial,
+              serial / pass.nanos()));
     }
     return rows;
-  }
-
-  private static long cpuNanos() {
-    return THREADS.getCurrentThreadCpuTime();
   }
 
   private Pass best(int threads) {
@@ -153,14 +133,15 @@ final class Projection {
   }
 
   private Pass pass(int threads) {
-    var workers = new Stopwatch();
-    var execution = new ParallelExecution(workers, threads - 1);
-    long began = cpuNanos();
+    var machine = new ModelMachine(threads - 1, THREADS::getCurrentThreadCpuTime);
+    var execution = new ParallelExecution(machine);
     Tip tip = start;
     for (Checked block : measured) {
       tip = apply(tip, block, execution);
     }
-    return new Pass(cpuNanos() - began, workers.nanos, execution.kept());
+    machine.drain();
+    return new Pass(
+        machine.nanoTime(), machine.idleNanos(), machine.workerNanos(), execution.kept());
   }
 
   private Tip apply(Tip parent, Checked next, ParallelExecution execution) {

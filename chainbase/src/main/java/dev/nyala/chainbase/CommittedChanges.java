@@ -1,18 +1,21 @@
 package dev.nyala.chainbase;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a layer has changed since a root of its own, for other threads to read while it goes on.
+ * What a layer has changed since a root of its own, for other threads to read while it goes on, and
+ * the {@link Drafts} of the transactions that are still to come.
  *
  * <p>The layer's thread calls {@link #publish} after each transaction, and alone gets exact
  * answers. Another thread may see half of a transaction, which {@link OptimisticState} finds out
@@ -22,20 +25,22 @@ public final class CommittedChanges implements AutoCloseable {
   /** The keys of one transaction that are followed. After more, the layer goes on alone. */
   private static final int UNPUBLISHED_MAX = 1 << 16;
 
-  /** A key's value, which is null if it was removed, and the version that gave it. */
-  record Committed(@Nullable Object value, int version) {}
+  /** A key's value, which is null if it was removed. */
+  record Committed(@Nullable Object value) {}
 
   private final StateLayer layer;
   private final StateRoot base;
   private final ConflictRules rules;
   private final Map<IndexKey, Committed> values;
 
-  /** By index, the keys that came or went, with the last version in which they did. */
-  private final AtomicReferenceArray<@Nullable NavigableMap<Key, Integer>> moves;
+  private final Drafts drafts;
+
+  /** By index, the keys that came in a commit or in a draft. Some have gone again. */
+  private final AtomicReferenceArray<@Nullable NavigableSet<Key>> arrivals;
 
   private final List<CachedEntry> written = new ArrayList<>();
+  private final AtomicInteger turn = new AtomicInteger();
   private long bytesLeft;
-  private volatile int version;
   private volatile boolean isOpen = true;
 
   /** Follows a layer from its present state. {@code expectedKeys} only sizes a table. */
@@ -44,7 +49,8 @@ public final class CommittedChanges implements AutoCloseable {
     this.base = layer.freeze();
     this.rules = rules;
     this.values = new ConcurrentHashMap<>(expectedKeys);
-    this.moves = new AtomicReferenceArray<>(layer.schema().indices().size());
+    this.drafts = new Drafts(expectedKeys, layer.scratch().heapBudget());
+    this.arrivals = new AtomicReferenceArray<>(layer.schema().indices().size());
     this.bytesLeft = layer.scratch().heapBudget();
     layer.reportWritesTo(this);
   }
@@ -59,9 +65,10 @@ public final class CommittedChanges implements AutoCloseable {
     return isOpen;
   }
 
-  /** Shows what the layer has written since the last call, as the next version. */
-  public void publish() {
-    int next = version + 1;
+  /** Shows what the layer has written since the last call, and passes the turn on. */
+  @CanIgnoreReturnValue
+  public WrittenKeys publish() {
+    var keys = new ArrayList<IndexKey>(written.size());
     for (CachedEntry entry : written) {
       // A key that came and went was never there for anyone else.
       if (!entry.wasPresent && entry.value == null) {
@@ -70,22 +77,18 @@ public final class CommittedChanges implements AutoCloseable {
       bytesLeft -= entry.index.entryWeight(entry.key, entry.value);
       if (bytesLeft < 0 || isInStoreMemory(entry)) {
         close();
-        return;
+        return WrittenKeys.NONE;
       }
-      values.put(new IndexKey(entry.index, entry.key), new Committed(entry.value, next));
-      if (!entry.wasPresent || entry.value == null) {
-        noteMove(entry, next);
+      var key = new IndexKey(entry.index, entry.key);
+      if (!entry.wasPresent) {
+        noteArrival(key);
       }
+      values.put(key, new Committed(entry.value));
+      keys.add(key);
     }
     forgetWritten();
-    version = next;
-  }
-
-  private void noteMove(CachedEntry entry, int inVersion) {
-    if (moves.get(entry.index.ordinal()) == null) {
-      moves.set(entry.index.ordinal(), new ConcurrentSkipListMap<>());
-    }
-    movesIn(entry.index).put(entry.key, inVersion);
+    turn.incrementAndGet();
+    return new WrittenKeys(keys);
   }
 
   private void forgetWritten() {
@@ -122,9 +125,13 @@ public final class CommittedChanges implements AutoCloseable {
     return rules;
   }
 
-  /** How many transactions have been published in full. */
-  int version() {
-    return version;
+  Drafts drafts() {
+    return drafts;
+  }
+
+  /** The position of the transaction whose turn it is: how many have been published in full. */
+  int turn() {
+    return turn.get();
   }
 
   /** Returns null if the key is as it was in the base. */
@@ -132,23 +139,18 @@ public final class CommittedChanges implements AutoCloseable {
     return values.get(key);
   }
 
-  /** The keys of an index that came or went, with the last version in which they did. */
-  NavigableMap<Key, Integer> movesIn(Index<?> index) {
-    NavigableMap<Key, Integer> known = moves.get(index.ordinal());
-    return known == null ? Collections.emptyNavigableMap() : known;
+  /** Holds each key that the base lacks, and that a commit or a draft has brought. */
+  NavigableSet<Key> arrivalsIn(Index<?> index) {
+    NavigableSet<Key> known = arrivals.get(index.ordinal());
+    return known == null ? Collections.emptyNavigableSet() : known;
   }
 
-  /** Tells whether a key came to a range, or left it, after a version. */
-  boolean hasMoveIn(Index<?> index, KeyRange range, int after) {
-    for (var move : movesIn(index).tailMap(range.start(), true).entrySet()) {
-      if (!range.contains(move.getKey())) {
-        return false;
-      }
-      if (move.getValue() > after) {
-        return true;
-      }
+  void noteArrival(IndexKey key) {
+    int ordinal = key.index().ordinal();
+    if (arrivals.get(ordinal) == null) {
+      arrivals.compareAndSet(ordinal, null, new ConcurrentSkipListSet<>());
     }
-    return false;
+    arrivalsIn(key.index()).add(key.key());
   }
 
   /** Such a row, which an undo can bring back, is readable only as long as the layer lasts. */

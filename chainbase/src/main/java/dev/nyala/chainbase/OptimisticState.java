@@ -1,5 +1,6 @@
 package dev.nyala.chainbase;
 
+import dev.nyala.chainbase.Drafts.Draft;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The state of one transaction that runs ahead of its turn, on any thread. It notes what is read,
- * and keeps the writes as steps, which {@link #commit} takes on the layer in the same order.
+ * and keeps the writes as steps, which {@link #commit} takes on the layer in the same order. Until
+ * then, later transactions read them from its {@linkplain #share draft}.
  *
  * <p>What it shows may be out of date, or even inconsistent, so any failure of the work on it only
  * means that the work has to be done again on the layer. Its methods throw {@link
@@ -40,25 +42,73 @@ public final class OptimisticState implements WritableState {
   private final ReadSet reads;
   private final List<Consumer<WritableState>> steps = new ArrayList<>(16);
   private final Map<Table<?>, NewIds> newIds = new HashMap<>(0);
+  private boolean hasPrivateWrites;
+  private @Nullable Draft draft;
 
-  /** {@code base} is a view of {@link CommittedChanges#base}, and is not needed for the commit. */
-  public OptimisticState(StateView base, CommittedChanges committed) {
+  /**
+   * @param base a view of {@link CommittedChanges#base}, which is needed only while it runs
+   * @param position how many transactions are published before this one's turn
+   */
+  public OptimisticState(StateView base, CommittedChanges committed, int position) {
     this.schema = base.schema();
     this.committed = committed;
     this.rules = committed.rules();
-    this.reads = new ReadSet(base, committed);
+    this.reads = new ReadSet(base, committed, position);
   }
 
   /**
-   * Takes the steps on the layer, on its thread, if all that was read still holds.
+   * Lets later transactions read the writes, in place of those of an earlier run.
+   *
+   * @return the keys that either run has changed
+   */
+  public WrittenKeys share(@Nullable OptimisticState earlierRun) {
+    draft = reads.draft();
+    WrittenKeys keys = draft == null ? WrittenKeys.NONE : draft.keys;
+    Draft replaced = earlierRun == null ? null : earlierRun.draft;
+    if (replaced == null) {
+      return keys;
+    }
+    replaced.withdraw();
+    return keys.and(replaced.keys);
+  }
+
+  /** Whether later transactions have been shown all that it writes, apart from steps in order. */
+  public boolean isSharedInFull() {
+    return draft != null && !hasPrivateWrites;
+  }
+
+  /** Says that it will run again. A transaction that reads what it wrote should wait for that. */
+  public void doubt() {
+    if (draft != null) {
+      draft.isDoubted = true;
+    }
+  }
+
+  /** Tells quickly whether a change to these keys could alter its {@link #forecast}. */
+  public boolean dependsOn(WrittenKeys keys) {
+    return reads.includesAny(keys);
+  }
+
+  public Forecast forecast() {
+    return reads.check();
+  }
+
+  /** About how much heap its rows take. */
+  public long bytes() {
+    return reads.bytes();
+  }
+
+  /**
+   * Takes the steps on the layer, on its thread and in its turn, if all that was read still holds.
    *
    * @return the writes, in a session that the caller must end; null after a conflict
    * @throws RuntimeException what a step in order threw, with the writes undone
    */
   public @Nullable UndoSession commit() {
-    if (!reads.holds()) {
+    if (!(reads.check() instanceof Forecast.Holds)) {
       return null;
     }
+    reads.primeLayer();
     StateLayer layer = committed.layer();
     newIds.forEach((table, ids) -> ids.first = layer.nextId(table));
     UndoSession writes = layer.startUndoSession();
@@ -173,6 +223,9 @@ public final class OptimisticState implements WritableState {
   }
 
   private <R> void write(Table<R> table, Key key, @Nullable R before, @Nullable R after) {
+    // A provisional id means another row to another transaction.
+    boolean isPrivate = after != null && !renumbered(table, after).equals(after);
+    hasPrivateWrites |= isPrivate;
     for (Index<R> index : schema.secondariesOf(table)) {
       Key oldKey = before == null ? null : index.keyOf(before);
       Key newKey = after == null ? null : index.keyOf(after);
@@ -183,13 +236,13 @@ public final class OptimisticState implements WritableState {
         if (reads.valueOf(index, newKey) != null) {
           throw new ConflictException("it repeats a key"); // The layer will say which.
         }
-        reads.assign(index, newKey, key);
+        reads.assign(index, newKey, key, isPrivate);
       }
       if (oldKey != null) {
-        reads.assign(index, oldKey, null);
+        reads.assign(index, oldKey, null, false);
       }
     }
-    reads.assign(table, key, after);
+    reads.assign(table, key, after, isPrivate);
   }
 
   private NewIds idsOf(Table<?> table) {

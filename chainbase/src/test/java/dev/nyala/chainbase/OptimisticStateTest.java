@@ -75,7 +75,7 @@ class OptimisticStateTest {
     try (var committed = new CommittedChanges(layer, new AnyChangeConflicts(), ROWS);
         StateView base = database.view(committed.base())) {
       for (int name = 0; name < ROWS; name++) {
-        var ahead = new OptimisticState(base, committed);
+        var ahead = new OptimisticState(base, committed, name);
         ahead.removeKey(BLOBS, Key.of(name));
         requireNonNull(ahead.commit()).squash();
         committed.publish();
@@ -89,13 +89,58 @@ class OptimisticStateTest {
   }
 
   @Test
+  void aForecastFollowsTheDraftsOfEarlierTransactions() {
+    try (var committed = new CommittedChanges(layer, new AnyChangeConflicts(), ROWS);
+        StateView base = database.view(committed.base())) {
+      var reader = new OptimisticState(base, committed, 1);
+      assertThat(reader.get(BLOBS, Key.of(7))).isNotNull();
+      var later = new OptimisticState(base, committed, 2);
+      later.removeKey(BLOBS, Key.of(7));
+      assertThat(reader.dependsOn(later.share(null))).isTrue();
+      assertThat(reader.forecast()).isEqualTo(Forecast.HOLDS);
+
+      var first = new OptimisticState(base, committed, 0);
+      first.removeKey(BLOBS, Key.of(7));
+      assertThat(reader.dependsOn(first.share(null))).isTrue();
+      assertThat(reader.forecast()).isEqualTo(Forecast.OUTDATED);
+
+      first.doubt();
+      assertThat(reader.forecast()).isEqualTo(new Forecast.Awaits(0));
+      assertThatThrownBy(() -> new OptimisticState(base, committed, 1).get(BLOBS, Key.of(7)))
+          .isInstanceOf(ConflictException.class);
+
+      var again = new OptimisticState(base, committed, 0);
+      again.removeKey(BLOBS, Key.of(8));
+      assertThat(reader.dependsOn(again.share(first))).isTrue();
+      assertThat(reader.forecast()).isEqualTo(Forecast.HOLDS);
+    }
+  }
+
+  @Test
+  void aSearchDependsOnKeysThatComeToItsRange() {
+    try (var committed = new CommittedChanges(layer, new AnyChangeConflicts(), ROWS);
+        StateView base = database.view(committed.base())) {
+      var reader = new OptimisticState(base, committed, 2);
+      assertThat(reader.firstKey(BLOBS, KeyRange.ALL.from(Key.of(ROWS + 5)))).isNull();
+      var outside = new OptimisticState(base, committed, 0);
+      outside.insert(BLOBS, Blob.of(ROWS + 4, 0));
+      var inside = new OptimisticState(base, committed, 1);
+      inside.insert(BLOBS, Blob.of(ROWS + 5, 0));
+
+      assertThat(reader.dependsOn(outside.share(null))).isFalse();
+      assertThat(reader.dependsOn(inside.share(null))).isTrue();
+      assertThat(reader.forecast()).isEqualTo(Forecast.OUTDATED);
+    }
+  }
+
+  @Test
   void eachRemovedRowThatASearchPassesCountsAsAnOperation() {
     IntStream.range(1, ROWS - 1).forEach(name -> layer.removeKey(BLOBS, Key.of(name)));
     KeyRange afterFirst = KeyRange.ALL.above(Key.of(0));
 
     try (var committed = new CommittedChanges(layer, new AnyChangeConflicts(), ROWS);
         StateView base = database.view(committed.base())) {
-      var ahead = new OptimisticState(base, committed);
+      var ahead = new OptimisticState(base, committed, 0);
 
       assertThat(ahead.firstKey(BLOBS, afterFirst)).isEqualTo(Key.of(ROWS - 1));
       assertThat(ahead.lastKey(BLOBS, KeyRange.ALL.below(Key.of(ROWS - 1)))).isEqualTo(Key.of(0));

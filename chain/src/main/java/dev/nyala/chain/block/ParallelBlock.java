@@ -1,5 +1,6 @@
 package dev.nyala.chain.block;
 
+import dev.nyala.chain.block.Speculation.Attempt;
 import dev.nyala.chain.execution.block.PendingBlock;
 import dev.nyala.chain.execution.transaction.OptimisticTransaction;
 import dev.nyala.chain.state.RowConflicts;
@@ -7,51 +8,38 @@ import dev.nyala.chainbase.CommittedChanges;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.OptimisticState;
 import dev.nyala.chainbase.StateView;
+import dev.nyala.chainbase.WrittenKeys;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.crypto.PublicKey;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
-import java.util.function.ObjIntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Applies one received block's transactions with the help of workers.
  *
- * <p>The chain's thread commits them in order. Workers run those a little way ahead of it, each on
- * an {@link OptimisticState}. One that no worker has started, that failed or that read what has
- * changed since runs in its turn, as in a serial block. So the workers' timing decides nothing.
+ * <p>The chain's thread commits them in order, while a {@link Speculation} runs ahead of it. One
+ * that no worker has finished, that failed or that read what has changed since runs in its turn, as
+ * in a serial block. So the workers' timing decides nothing.
  */
 final class ParallelBlock {
-  /** How many may run ahead beyond one for each thread. More would find more conflicts. */
-  private static final int EXTRA_LEAD = 4;
-
   /** The chain's thread waits for a worker no longer than this, and the transaction's bill. */
   private static final long PATIENCE_MICROS = 200;
 
+  private static final long PATIENCE_MICROS_MAX = 30_000;
   private static final int EXPECTED_KEYS_PER_TRANSACTION = 6;
 
   private final ParallelExecution execution;
+  private final Workers workers;
   private final Database database;
   private final PendingBlock pending;
   private final List<TransactionReceipt> receipts;
-  private final BitSet chosen;
   private final IntFunction<Set<PublicKey>> keys;
   private final CommittedChanges committed;
-  private final int lead;
+  private final Speculation speculation;
   private final HelpAllowance help;
-
-  /** Null until a transaction has been tried, and empty if that failed. */
-  private final AtomicReferenceArray<@Nullable Optional<OptimisticTransaction>> attempts;
-
-  private final AtomicInteger nextUnclaimed = new AtomicInteger();
-  private final AtomicInteger busyWorkers = new AtomicInteger();
-  private volatile int turn;
 
   ParallelBlock(
       ParallelExecution execution,
@@ -61,17 +49,17 @@ final class ParallelBlock {
       BitSet chosen,
       IntFunction<Set<PublicKey>> keys) {
     this.execution = execution;
+    this.workers = execution.workers();
     this.database = database;
     this.pending = builder.pending();
     this.receipts = receipts;
-    this.chosen = chosen;
     this.keys = keys;
-    this.lead = execution.workerCount() + 1 + EXTRA_LEAD;
     this.help = new HelpAllowance(receipts.size());
-    this.attempts = new AtomicReferenceArray<>(receipts.size());
     this.committed =
         new CommittedChanges(
             builder.state(), RowConflicts.RULES, EXPECTED_KEYS_PER_TRANSACTION * receipts.size());
+    this.speculation =
+        new Speculation(workers, database, committed, chosen, receipts.size(), this::runAhead);
   }
 
   /**
@@ -81,110 +69,77 @@ final class ParallelBlock {
   int apply() {
     try (committed;
         StateView base = database.view(committed.base())) {
-      while (turn < receipts.size() && committed.isOpen()) {
-        applyNext(base);
+      int applied = 0;
+      while (applied < receipts.size() && committed.isOpen()) {
+        apply(applied++, base);
       }
-      return turn;
+      return applied;
     }
   }
 
-  private void applyNext(StateView base) {
-    int position = turn;
-    boolean isUntried = nextUnclaimed.compareAndSet(position, position + 1);
-    wakeWorker();
-    if (isUntried || !chosen.get(position) || !commitAttempt(position, base)) {
-      pending.apply(receipts.get(position), keys.apply(position));
+  private void apply(int position, StateView base) {
+    workers.catchUp();
+    long idleNanos = speculation.isRunning(position) ? await(position, base) : 0;
+    Attempt attempt = speculation.takeTurn(position);
+    if (attempt != null && commit(attempt, idleNanos)) {
+      WrittenKeys written = committed.publish();
+      speculation.advance(position, attempt.state().isSharedInFull() ? null : written);
+      return;
     }
-    committed.publish();
-    turn = position + 1;
+    if (speculation.wasTried(position)) {
+      execution.noteRepeated(receipts.get(position));
+      speculation.doubt(position);
+    }
+    pending.apply(receipts.get(position), keys.apply(position));
+    workers.catchUp();
+    speculation.advance(position, committed.publish());
   }
 
-  private boolean commitAttempt(int position, StateView base) {
-    OptimisticTransaction attempt = await(position, base).orElse(null);
-    attempts.set(position, Optional.empty());
-    TransactionReceipt receipt = receipts.get(position);
-    if (attempt == null || !pending.commit(attempt, receipt)) {
-      execution.noteRepeated(receipt);
+  private boolean commit(Attempt attempt, long idleNanos) {
+    TransactionReceipt receipt = receipts.get(attempt.position());
+    OptimisticTransaction transaction = attempt.transaction();
+    if (transaction == null || !pending.commit(transaction, receipt)) {
       return false;
     }
-    execution.noteKept(receipt, attempt.savesTime());
-    help.refund(position);
+    // Where each depends on the one before, the chain's thread idles through nearly every run.
+    execution.noteKept(receipt, transaction.savesTime() && idleNanos < attempt.nanos() * 3 / 4);
+    help.refund(attempt.position());
     return true;
   }
 
-  /** A worker may have lost its processor, or gone astray on an old state, so the wait ends. */
-  private Optional<OptimisticTransaction> await(int position, StateView base) {
-    Optional<OptimisticTransaction> attempt = attempts.get(position);
-    while (attempt == null && help.isLeft() && tryNext(base, this::helpWith)) {
-      attempt = attempts.get(position);
-    }
-    if (attempt != null) {
-      return attempt;
+  /**
+   * Helps or waits while a worker runs the transaction, and returns how long it waited. The worker
+   * may have lost its processor, or gone astray on an old state, so the wait ends.
+   */
+  private long await(int position, StateView base) {
+    while (speculation.isRunning(position) && help.isLeft() && helpOnce(base)) {
+      workers.catchUp();
     }
     long patience = PATIENCE_MICROS + receipts.get(position).cpuUsageUs();
-    long deadline = System.nanoTime() + TimeUnit.MICROSECONDS.toNanos(Math.min(patience, 30_000));
-    while ((attempt = attempts.get(position)) == null && System.nanoTime() - deadline < 0) {
-      Thread.onSpinWait();
+    long nanosMax = TimeUnit.MICROSECONDS.toNanos(Math.min(patience, PATIENCE_MICROS_MAX));
+    long began = workers.nanoTime();
+    long waited = 0;
+    while (speculation.isRunning(position) && waited < nanosMax) {
+      workers.idle();
+      waited = workers.nanoTime() - began;
     }
-    return attempt == null ? Optional.empty() : attempt;
+    return waited;
   }
 
-  /** Each worker that starts wakes another, which keeps that cost off the chain's thread. */
-  private void wakeWorker() {
-    int busy = busyWorkers.get();
-    if (busy < execution.workerCount()
-        && mayTry(nextUnclaimed.get() + busy)
-        && busyWorkers.compareAndSet(busy, busy + 1)) {
-      execution.workers().execute(this::work);
-    }
-  }
-
-  private void work() {
-    try (StateView base = committed.isOpen() ? database.tryView(committed.base()) : null) {
-      if (base != null) {
-        wakeWorker();
-        while (tryNext(base, this::runAhead)) {}
-      }
-    } finally {
-      busyWorkers.decrementAndGet();
-    }
-  }
-
-  private boolean mayTry(int position) {
-    return position < Math.min(receipts.size(), turn + lead) && committed.isOpen();
-  }
-
-  /** Runs the first transaction that nobody has started. Returns false if none may be. */
-  private boolean tryNext(StateView base, ObjIntConsumer<StateView> run) {
-    int position = nextUnclaimed.get();
-    if (!mayTry(position)) {
+  private boolean helpOnce(StateView base) {
+    long began = workers.nanoTime();
+    Attempt attempt = speculation.runNext(base);
+    if (attempt == null) {
       return false;
     }
-    if (nextUnclaimed.compareAndSet(position, position + 1) && chosen.get(position)) {
-      run.accept(base, position);
-    }
+    workers.catchUp();
+    speculation.finish(attempt);
+    help.spend(attempt.position(), workers.nanoTime() - began);
     return true;
   }
 
-  private void helpWith(StateView base, int position) {
-    long began = System.nanoTime();
-    runAhead(base, position);
-    help.spend(position, System.nanoTime() - began);
-  }
-
-  private void runAhead(StateView base, int position) {
-    attempts.compareAndSet(position, null, attempt(position, base));
-  }
-
-  private Optional<OptimisticTransaction> attempt(int position, StateView base) {
-    if (!(receipts.get(position) instanceof TransactionReceipt.Packed packed)) {
-      return Optional.empty();
-    }
-    try {
-      Set<PublicKey> signers = keys.apply(position);
-      return Optional.of(pending.runAhead(new OptimisticState(base, committed), packed, signers));
-    } catch (RuntimeException _) {
-      return Optional.empty(); // If the failure is real, it comes again in the transaction's turn.
-    }
+  private OptimisticTransaction runAhead(int position, OptimisticState state) {
+    var packed = (TransactionReceipt.Packed) receipts.get(position);
+    return pending.runAhead(state, packed, keys.apply(position));
   }
 }

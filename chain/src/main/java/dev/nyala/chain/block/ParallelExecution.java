@@ -4,7 +4,6 @@ import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.transaction.Action;
 import java.util.BitSet;
 import java.util.List;
-import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -19,8 +18,7 @@ public final class ParallelExecution {
   /** Kinds of transaction that hash alike share a record. */
   private static final int RECORDS = 1_021;
 
-  private final Executor workers;
-  private final int workerCount;
+  private final Workers workers;
   private final LongAdder kept = new LongAdder();
   private final LongAdder repeated = new LongAdder();
 
@@ -28,10 +26,8 @@ public final class ParallelExecution {
   private final List<TrackRecord> records =
       Stream.generate(TrackRecord::new).limit(RECORDS).toList();
 
-  /** {@code workers} may run a task at any time, or never: the chain's thread waits for none. */
-  public ParallelExecution(Executor workers, int workerCount) {
+  public ParallelExecution(Workers workers) {
     this.workers = workers;
-    this.workerCount = workerCount;
   }
 
   /**
@@ -44,7 +40,7 @@ public final class ParallelExecution {
 
   /** Every transaction runs in its turn. */
   public static ParallelExecution none() {
-    return new ParallelExecution(Runnable::run, 0);
+    return new ParallelExecution(Workers.on(Runnable::run, 0));
   }
 
   /** How many transactions ran ahead and were committed as they were. */
@@ -57,17 +53,13 @@ public final class ParallelExecution {
     return repeated.sum();
   }
 
-  Executor workers() {
+  Workers workers() {
     return workers;
-  }
-
-  int workerCount() {
-    return workerCount;
   }
 
   /** Applies a pure function to each item, such as a hash. */
   <T, R> List<R> map(List<T> items, Function<T, R> function) {
-    return SharedMapping.map(items, function, workers, workerCount);
+    return SharedMapping.map(items, function, workers);
   }
 
   /**
@@ -75,7 +67,7 @@ public final class ParallelExecution {
    */
   BitSet choose(List<TransactionReceipt> receipts) {
     var chosen = new BitSet();
-    if (workerCount == 0 || receipts.size() < CHOSEN_MIN) {
+    if (workers.count() == 0 || receipts.size() < CHOSEN_MIN) {
       return chosen;
     }
     for (int position = 0; position < receipts.size(); position++) {

@@ -2,7 +2,6 @@ package dev.nyala.chain.block;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Function;
@@ -23,12 +22,16 @@ final class SharedMapping<T, R> {
     this.chunks = new AtomicReferenceArray<>(Math.ceilDiv(items.size(), CHUNK));
   }
 
-  static <T, R> List<R> map(List<T> items, Function<T, R> function, Executor workers, int count) {
+  static <T, R> List<R> map(List<T> items, Function<T, R> function, Workers workers) {
     var mapping = new SharedMapping<>(items, function);
-    for (int helpers = Math.min(count, mapping.chunks.length() / 2); helpers > 0; helpers--) {
-      workers.execute(mapping::work);
+    for (int helpers = Math.min(workers.count(), mapping.chunks.length() / 2);
+        helpers > 0;
+        helpers--) {
+      workers.start(mapping::mapNext);
     }
-    mapping.work();
+    while (mapping.mapNext()) {
+      workers.catchUp();
+    }
     var results = new ArrayList<R>(items.size());
     for (int chunk = 0; chunk < mapping.chunks.length(); chunk++) {
       List<R> done = mapping.chunks.get(chunk);
@@ -37,10 +40,13 @@ final class SharedMapping<T, R> {
     return results;
   }
 
-  private void work() {
-    for (int chunk; (chunk = nextUnclaimed.getAndIncrement()) < chunks.length(); ) {
-      chunks.set(chunk, mapChunk(chunk));
+  private boolean mapNext() {
+    int chunk = nextUnclaimed.getAndIncrement();
+    if (chunk >= chunks.length()) {
+      return false;
     }
+    chunks.set(chunk, mapChunk(chunk));
+    return true;
   }
 
   private List<R> mapChunk(int chunk) {

@@ -1,6 +1,7 @@
 package dev.nyala.chain.control;
 
 import dev.nyala.chain.block.ParallelExecution;
+import dev.nyala.chain.block.Workers;
 import dev.nyala.platform.threads.ThreadLoop;
 import dev.nyala.platform.threads.Threads;
 import java.time.InstantSource;
@@ -25,7 +26,7 @@ public final class ChainThreads implements AutoCloseable {
     workers = Threads.pool("chain", workerCount);
     executors = Threads.eagerPool("execute", executionThreads - 1);
     Executor ahead = task -> executors.execute(ChainRuntime.reporting(task, onFailure));
-    var execution = new ParallelExecution(ahead, executionThreads - 1);
+    var execution = new ParallelExecution(Workers.on(ahead, executionThreads - 1));
     runtime = new ChainRuntime(loop, sideLoop, workers, workerCount, execution, onFailure);
   }
 

@@ -23,7 +23,7 @@ class ParallelExecutionTest {
   private static final TransactionReceipt DEFERRED =
       new TransactionReceipt.Deferred(HEADER, Digest.ZERO);
 
-  private final ParallelExecution execution = new ParallelExecution(Runnable::run, 1);
+  private final ParallelExecution execution = new ParallelExecution(Workers.on(Runnable::run, 1));
 
   @Test
   void aSmallBlockOrALoneThreadIsSerial() {

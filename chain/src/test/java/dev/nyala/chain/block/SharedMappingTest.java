@@ -13,7 +13,9 @@ class SharedMappingTest {
   void theResultsAreInOrderWhetherWorkersComeOrNot(int size) {
     List<Integer> items = IntStream.range(0, size).boxed().toList();
     List<String> expected = items.stream().map(String::valueOf).toList();
-    assertThat(SharedMapping.map(items, String::valueOf, Runnable::run, 3)).isEqualTo(expected);
-    assertThat(SharedMapping.map(items, String::valueOf, _ -> {}, 3)).isEqualTo(expected);
+    assertThat(SharedMapping.map(items, String::valueOf, Workers.on(Runnable::run, 3)))
+        .isEqualTo(expected);
+    assertThat(SharedMapping.map(items, String::valueOf, Workers.on(_ -> {}, 3)))
+        .isEqualTo(expected);
   }
 }

@@ -8,6 +8,7 @@ import dev.nyala.chain.block.BlockRunner;
 import dev.nyala.chain.block.ParallelExecution;
 import dev.nyala.chain.block.StandardServices;
 import dev.nyala.chain.block.UsualSigners;
+import dev.nyala.chain.block.Workers;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.BlockOptions;
@@ -33,7 +34,6 @@ import dev.nyala.testing.scripted.Seeds;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -68,17 +68,15 @@ class ParallelIdentityTest {
 
   /** One node's way through the chain. */
   private static final class Replica {
-    final Executor workers;
-    final int threads;
+    final Workers workers;
     final Database database = ScriptedChain.newStorage(ChainDialect.STOCK).database();
     BlockState head = BlockState.genesis(ScriptedChain.GENESIS);
     StateRoot root = database.checkpointRoot();
     long kept;
     long repeated;
 
-    Replica(Executor workers, int threads) {
+    Replica(Workers workers) {
       this.workers = workers;
-      this.threads = threads;
     }
 
     AppliedBlock apply(SignedBlock block, BlockKeys keys) {
@@ -86,11 +84,14 @@ class ParallelIdentityTest {
           new BlockOptions(
               BlockMode.VALIDATING, ProducerPolicy.NONE, true, true, new Interruption());
       // A new one for each block, since so many conflicts would soon pause a lasting one.
-      var execution = new ParallelExecution(workers, threads - 1);
+      var execution = new ParallelExecution(workers);
       AppliedBlock applied =
           new BlockRunner(SERVICES, database, InstantSource.system(), execution)
               .apply(
                   head, root, block, head.next(block, FeatureCatalog.DEFAULT), keys, options, true);
+      if (workers instanceof ShuffledWorkers shuffled) {
+        shuffled.drain();
+      }
       kept += execution.kept();
       repeated += execution.repeated();
       head = applied.state();
@@ -119,19 +120,20 @@ class ParallelIdentityTest {
     var source = new RandomChain(seed, blocks::add);
     source.grow(TRANSACTIONS);
     try (ExecutorService threads = Threads.eagerPool("execute", 3)) {
-      var serial = new Replica(Runnable::run, 1);
-      // On the caller's thread, workers are always as far ahead as they may be.
-      List<Replica> eager =
-          IntStream.of(2, 8, 32).mapToObj(count -> new Replica(Runnable::run, count)).toList();
-      var all = new ArrayList<>(eager);
-      all.add(new Replica(threads, 4));
+      var serial = new Replica(Workers.on(Runnable::run, 0));
+      List<Replica> seeded =
+          IntStream.of(1, 7, 31)
+              .mapToObj(count -> new Replica(new ShuffledWorkers(count, seed)))
+              .toList();
+      var all = new ArrayList<>(seeded);
+      all.add(new Replica(Workers.on(threads, 3)));
       for (SignedBlock block : blocks.subList(1, blocks.size())) {
         var keys = new BlockKeys(block, ScriptedChain.GENESIS.chainId(), new UsualSigners());
         AppliedBlock expected = serial.apply(block, keys);
         all.forEach(replica -> assertSame(replica.apply(block, keys), expected));
       }
       assertThat(all).extracting(Replica::integrityHash).containsOnly(source.integrityHash());
-      for (Replica replica : eager) {
+      for (Replica replica : seeded) {
         assertThat(replica.kept).isPositive();
         assertThat(replica.repeated).isPositive();
       }

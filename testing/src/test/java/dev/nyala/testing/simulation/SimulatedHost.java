@@ -1,6 +1,7 @@
 package dev.nyala.testing.simulation;
 
 import dev.nyala.chain.block.ParallelExecution;
+import dev.nyala.chain.block.Workers;
 import dev.nyala.chain.control.ChainRuntime;
 import dev.nyala.node.Host;
 import dev.nyala.p2p.wire.Transport;
@@ -20,7 +21,7 @@ record SimulatedHost(NodeProcess process, Transport transport, Digest newNodeId)
         process.newLoop(),
         pool("chain", 2),
         2,
-        new ParallelExecution(process.nowOrLater(), 3),
+        new ParallelExecution(Workers.on(process.nowOrLater(), 3)),
         process::fail);
   }
 

@@ -155,13 +155,46 @@ class OptimisticTransactionTest {
         .containsExactly(false, true);
   }
 
+  @Test
+  void aChainOfChangesToOneRowIsKeptIfEachReadsTheDraftBefore() {
+    assertThat(
+            onTenAndTwenty.runOverDrafts(
+                List.of(update(10, "a"), print(10), update(10, "b"), print(10))))
+        .containsOnly(true);
+  }
+
+  @Test
+  void aSearchSeesWhatDraftsAddAndRemove() {
+    assertThat(
+            onTenAndTwenty.runOverDrafts(
+                List.of(
+                    store(15), seek(11), store(30), remove(15), seek(11), remove(20), seek(11))))
+        .containsOnly(true);
+  }
+
+  @Test
+  void aDraftThatIsNeverCommittedIsAConflict() {
+    var scarce =
+        new SideBySide(state -> ResourceLimits.setLimits(state, ALICE, 400, -1, -1), store(10));
+    assertThat(scarce.runOverDrafts(List.of(store(1), store(2), seek(2), seek(3))))
+        .containsExactly(true, false, false, true);
+  }
+
+  @Test
+  void rowsOfANewTableStayOutOfADraft() {
+    assertThat(
+            onTenAndTwenty.runOverDrafts(
+                List.of(storeIn("one", 1), storeIn("two", 1), storeIn("one", 2))))
+        .containsExactly(true, true, false);
+  }
+
   @Property(tries = 60, seed = "1")
   void anyTransactionsOnFewRowsGiveTheSerialResult(
       @ForAll long seed, @ForAll @IntRange(min = 0, max = 6) int lead) {
     var random = new Random(seed);
     List<Consumer<ActionContext>> contracts =
         LongStream.generate(random::nextLong).limit(80).mapToObj(this::randomSteps).toList();
-    assertThat(onTenAndTwenty.run(contracts, lead)).contains(true);
+    assertThat(onTenAndTwenty.run(contracts, lead, _ -> random.nextInt(4) > 0)).contains(true);
   }
 
   /** Each step prints what it finds, and what it writes depends on that. */

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nyala.chain.TestExecution;
 import dev.nyala.chain.TestState;
-import dev.nyala.chain.execution.BlockInterruptedException;
 import dev.nyala.chain.execution.BlockMode;
 import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.execution.action.ActionContext;
@@ -15,7 +14,6 @@ import dev.nyala.chain.execution.metering.CpuBudget;
 import dev.nyala.chain.state.RowConflicts;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.CommittedChanges;
-import dev.nyala.chainbase.ConflictException;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.Index;
 import dev.nyala.chainbase.OptimisticState;
@@ -42,6 +40,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 
 /**
  * Runs transactions of Alice's contract ahead of their turn, and requires the result that a serial
@@ -62,8 +61,18 @@ final class SideBySide {
     return run(contracts, contracts.size());
   }
 
+  /** As {@link #run}, but each reads the drafts of those before it. */
+  List<Boolean> runOverDrafts(List<Consumer<ActionContext>> contracts) {
+    return run(contracts, contracts.size(), _ -> true);
+  }
+
   /** Each starts when this many before it are still to be committed. */
   List<Boolean> run(List<Consumer<ActionContext>> contracts, int lead) {
+    return run(contracts, lead, _ -> false);
+  }
+
+  /** Those at the positions that {@code shares} picks leave a draft, unless they fail. */
+  List<Boolean> run(List<Consumer<ActionContext>> contracts, int lead, IntPredicate shares) {
     var serial = new Block(contracts);
     var receipts = new ArrayList<TransactionReceipt.Packed>();
     var errors = new ArrayList<Optional<ErrorCode>>();
@@ -84,8 +93,12 @@ final class SideBySide {
       var attempts = new ArrayList<Optional<OptimisticTransaction>>();
       for (int turn = 0; turn < receipts.size(); turn++) {
         while (attempts.size() <= Math.min(turn + lead, receipts.size() - 1)) {
-          var ahead = new OptimisticState(base, committed);
-          attempts.add(parallel.attempt(ahead, receipts.get(attempts.size())));
+          int position = attempts.size();
+          var ahead = new OptimisticState(base, committed, position);
+          attempts.add(parallel.attempt(ahead, receipts.get(position)));
+          if (attempts.getLast().isPresent() && shares.test(position)) {
+            var _ = ahead.share(null);
+          }
         }
         TransactionReceipt.Packed receipt = receipts.get(turn);
         kept.add(attempts.get(turn).map(it -> parallel.pending.commit(it, receipt)).orElse(false));
@@ -130,8 +143,8 @@ final class SideBySide {
         OptimisticState ahead, TransactionReceipt.Packed receipt) {
       try {
         return Optional.of(pending.runAhead(ahead, receipt, KEYS));
-      } catch (ChainException | ConflictException | BlockInterruptedException _) {
-        return Optional.empty();
+      } catch (RuntimeException _) {
+        return Optional.empty(); // On an inconsistent state, anything may go wrong.
       }
     }
 

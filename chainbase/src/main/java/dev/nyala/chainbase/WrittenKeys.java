@@ -1,0 +1,25 @@
+package dev.nyala.chainbase;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+
+/** The keys that one transaction has changed, by which later ones may be out of date. */
+public final class WrittenKeys {
+  static final WrittenKeys NONE = new WrittenKeys(List.of());
+
+  private final List<IndexKey> keys;
+
+  WrittenKeys(List<IndexKey> keys) {
+    this.keys = keys;
+  }
+
+  List<IndexKey> asList() {
+    return keys;
+  }
+
+  WrittenKeys and(WrittenKeys others) {
+    var all = new LinkedHashSet<>(keys);
+    all.addAll(others.keys);
+    return new WrittenKeys(List.copyOf(all));
+  }
+}
