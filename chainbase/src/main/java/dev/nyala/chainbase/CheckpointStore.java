@@ -20,9 +20,9 @@ public interface CheckpointStore extends AutoCloseable {
   /** Starts the one set of changes in progress. It must stay on the calling platform thread. */
   Batch begin();
 
-  /** Starts a batch of any size on a store that is empty. No snapshot may be open at its commit. */
-  default Batch fill() {
-    return begin();
+  /** Starts to fill a store that is empty. No snapshot may be open at the commit. */
+  default Fill fill() {
+    return this::begin;
   }
 
   /** Returns an empty store, of which nothing outlasts its closing. */
@@ -79,6 +79,17 @@ public interface CheckpointStore extends AutoCloseable {
     default @Nullable MemorySegment getInPlace(int space, Key key) {
       byte[] value = get(space, key);
       return value == null ? null : MemorySegment.ofArray(value);
+    }
+
+    /**
+     * Adds the first entries of the range to an empty buffer: as many as are cheap to come by, and
+     * none only if it is empty.
+     */
+    default void readSome(int space, KeyRange range, EntryBuffer into) {
+      Entry entry = first(space, range);
+      if (entry != null) {
+        into.add(entry.key(), entry.value());
+      }
     }
 
     /** Returns the least key in the range, or null, without reading its value. */

@@ -291,7 +291,7 @@ public final class Database implements AutoCloseable {
   /**
    * Starts filling a database that has no checkpoint.
    *
-   * @param heartbeat called on the load's thread while it sorts; it may throw to give up
+   * @param heartbeat called on the load's threads while it sorts; it may throw to give up
    */
   public BulkLoad bulkLoad(Runnable heartbeat) {
     if (checkpointer.requested().revision() != 0) {

@@ -1,154 +1,154 @@
 package dev.nyala.chainbase;
 
-import dev.nyala.chainbase.CheckpointStore.Entry;
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.Iterator;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Entries packed into one array, each as two sizes, its key and its value. As objects, millions of
  * them would cost more to collect and to compare than to store.
  */
-final class EntryBuffer implements Iterable<Entry> {
+public final class EntryBuffer {
   static final int SIZES_BYTES = 2 * Integer.BYTES;
 
-  private ByteBuffer packed = ByteBuffer.allocate(256);
+  private static final VarHandle SIZE =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.nativeOrder());
 
-  /** Each entry's offset. While sorting, the upper half holds four bytes of its key. */
-  private long[] order = new long[16];
+  private byte[] packed = new byte[256];
+  private int end;
+
+  /** Where each entry begins, in the order in which they are listed. */
+  private int[] offsets = new int[16];
 
   private int count;
   private int longestKey;
-  private @Nullable Key lastKey;
-  private boolean ascends = true;
 
-  /** Returns the bytes that the entry takes. */
-  int add(Key key, byte[] value) {
-    int size = SIZES_BYTES + key.length() + value.length;
-    if (packed.remaining() < size) {
-      packed = ByteBuffer.allocate(2 * packed.position() + size).put(packed.flip());
-    }
-    if (count == order.length) {
-      order = Arrays.copyOf(order, 2 * count);
-    }
-    order[count++] = packed.position();
-    put(packed, key, value);
-    longestKey = Math.max(longestKey, key.length());
-    ascends &= lastKey == null || lastKey.isBelow(key);
-    lastKey = key;
-    return size + Long.BYTES;
+  /** Creates an empty buffer. */
+  public EntryBuffer() {}
+
+  static int keyLength(byte[] packed, int entry) {
+    return (int) SIZE.get(packed, entry);
   }
 
-  /** Returns an empty buffer with room for as much as this one holds. */
-  EntryBuffer emptyOfSameSize() {
-    var next = new EntryBuffer();
-    if (!isEmpty()) {
-      next.packed = ByteBuffer.allocate(packed.position() + packed.position() / 8);
-      next.order = new long[count + count / 8];
-    }
-    return next;
+  static int valueLength(byte[] packed, int entry) {
+    return (int) SIZE.get(packed, entry + Integer.BYTES);
+  }
+
+  static void putSizes(byte[] packed, int entry, int keyLength, int valueLength) {
+    SIZE.set(packed, entry, keyLength);
+    SIZE.set(packed, entry + Integer.BYTES, valueLength);
+  }
+
+  /** Adds an entry. */
+  public void add(Key key, byte[] value) {
+    add(key, value, 0, value.length);
+  }
+
+  /** Adds an entry whose value follows its key in an array. */
+  public void add(byte[] source, int keyAt, int keyLength, int valueLength) {
+    int at = reserve(keyLength, valueLength);
+    System.arraycopy(source, keyAt, packed, at, keyLength + valueLength);
+  }
+
+  void add(Key key, byte[] source, int valueAt, int valueLength) {
+    int at = reserve(key.length(), valueLength);
+    key.copyTo(packed, at);
+    System.arraycopy(source, valueAt, packed, at + key.length(), valueLength);
+  }
+
+  void add(Key key, Key value) {
+    int at = reserve(key.length(), value.length());
+    key.copyTo(packed, at);
+    value.copyTo(packed, at + key.length());
+  }
+
+  /** Lists the entries as they were added, or as they were sorted. None may be added meanwhile. */
+  public EntryCursor cursor() {
+    return new EntryCursor() {
+      private int next;
+
+      @Override
+      public boolean next() {
+        if (next >= count) {
+          return false;
+        }
+        int at = offsets[next++];
+        standOn(
+            packed,
+            at + SIZES_BYTES,
+            EntryBuffer.keyLength(packed, at),
+            EntryBuffer.valueLength(packed, at));
+        return true;
+      }
+    };
   }
 
   /** Drops the entries, and keeps their room. */
   void clear() {
-    packed.clear();
+    end = 0;
     count = 0;
     longestKey = 0;
-    lastKey = null;
-    ascends = true;
   }
 
   boolean isEmpty() {
     return count == 0;
   }
 
-  /** Whether the keys were added in ascending order, and all are above this one. */
-  boolean ascendsFrom(@Nullable Key floor) {
-    return ascends && (floor == null || isEmpty() || floor.isBelow(entryAt(0).key()));
+  /** Returns the heap that the entries take while they are sorted. */
+  long heapBytes() {
+    return end + (long) count * KeySort.BYTES_PER_ENTRY;
+  }
+
+  /** Returns what an entry with so many bytes of key and value adds to {@link #heapBytes}. */
+  static long heapBytesOf(int length) {
+    return (long) SIZES_BYTES + KeySort.BYTES_PER_ENTRY + length;
+  }
+
+  int capacity() {
+    return packed.length;
+  }
+
+  /** Whether no key is below the one before it. */
+  boolean isSorted() {
+    for (int i = 1; i < count; i++) {
+      int before = offsets[i - 1] + SIZES_BYTES;
+      int after = offsets[i] + SIZES_BYTES;
+      int beforeEnd = before + keyLength(packed, offsets[i - 1]);
+      int afterEnd = after + keyLength(packed, offsets[i]);
+      if (Arrays.compareUnsigned(packed, before, beforeEnd, packed, after, afterEnd) > 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   void sort() {
-    if (!ascends) {
-      sort(0, count, 0);
+    if (!isSorted()) {
+      KeySort.sort(packed, offsets, count, longestKey);
     }
   }
 
-  @Override
-  public Iterator<Entry> iterator() {
-    return new RowIterator<>() {
-      private int next;
-
-      @Override
-      @Nullable Entry find() {
-        return next < count ? entryAt((int) order[next++]) : null;
-      }
-    };
-  }
-
-  /** Returns one entry in its packed form. */
-  static ByteBuffer pack(Entry entry) {
-    ByteBuffer out = ByteBuffer.allocate(SIZES_BYTES + entry.key().length() + entry.value().length);
-    put(out, entry.key(), entry.value());
-    return out.flip();
-  }
-
-  private static void put(ByteBuffer out, Key key, byte[] value) {
-    out.putInt(key.length()).putInt(value.length);
-    key.copyTo(out.array(), out.arrayOffset() + out.position());
-    out.position(out.position() + key.length()).put(value);
-  }
-
-  /** Passes on each entry in its packed form. */
-  void forEachPacked(Consumer<ByteBuffer> action) {
-    ByteBuffer entry = packed.duplicate();
-    for (int i = 0; i < count; i++) {
-      int at = (int) order[i];
-      int size = SIZES_BYTES + packed.getInt(at) + packed.getInt(at + Integer.BYTES);
-      action.accept(entry.limit(at + size).position(at));
+  /** Begins an entry, and returns where its key goes. */
+  private int reserve(int keyLength, int valueLength) {
+    int at = end;
+    int size = SIZES_BYTES + keyLength + valueLength;
+    if (size > packed.length - at || count == offsets.length) {
+      grow(size);
     }
+    offsets[count++] = at;
+    putSizes(packed, at, keyLength, valueLength);
+    longestKey = Math.max(longestKey, keyLength);
+    end = at + size;
+    return at + SIZES_BYTES;
   }
 
-  /** Sorts entries whose keys agree before {@code depth}, four bytes at a time. */
-  private void sort(int from, int to, int depth) {
-    // Keys that agree to the end differ at most in trailing zeros, so the shorter is the lesser.
-    boolean byLength = depth >= longestKey;
-    for (int i = from; i < to; i++) {
-      int at = (int) order[i];
-      int part = byLength ? packed.getInt(at) : keyPart(at, depth);
-      order[i] = (long) (part ^ Integer.MIN_VALUE) << Integer.SIZE | at;
+  private void grow(int size) {
+    if (size > packed.length - end) {
+      packed = Arrays.copyOf(packed, end + end / 2 + size);
     }
-    Arrays.sort(order, from, to);
-    for (int start = from, end; start < to && !byLength; start = end) {
-      end = start + 1;
-      while (end < to && (order[end] ^ order[start]) >>> Integer.SIZE == 0) {
-        end++;
-      }
-      if (end - start > 1) {
-        sort(start, end, depth + Integer.BYTES);
-      }
+    if (count == offsets.length) {
+      offsets = Arrays.copyOf(offsets, 2 * count);
     }
-  }
-
-  /** Four bytes of a key, with zeros past its end. */
-  private int keyPart(int at, int depth) {
-    int left = packed.getInt(at) - depth;
-    int start = at + SIZES_BYTES + depth;
-    if (left >= Integer.BYTES) {
-      return packed.getInt(start);
-    }
-    int part = 0;
-    for (int i = 0; i < left; i++) {
-      part |= Byte.toUnsignedInt(packed.get(start + i)) << (24 - Byte.SIZE * i);
-    }
-    return part;
-  }
-
-  private Entry entryAt(int at) {
-    int keyEnd = at + SIZES_BYTES + packed.getInt(at);
-    return new Entry(
-        Key.ofBytes(packed.array(), at + SIZES_BYTES, keyEnd),
-        Arrays.copyOfRange(packed.array(), keyEnd, keyEnd + packed.getInt(at + Integer.BYTES)));
   }
 }

@@ -17,7 +17,6 @@ public final class ExternalSorter implements Iterable<Entry>, AutoCloseable {
   private final Runnable heartbeat;
   private final List<RunFile> files = new ArrayList<>();
   private final EntryBuffer portion = new EntryBuffer();
-  private long portionBytes;
   private long writtenBytes;
 
   /** {@code heartbeat} is called all through the work, and may throw to give it up. */
@@ -28,8 +27,13 @@ public final class ExternalSorter implements Iterable<Entry>, AutoCloseable {
 
   /** Adds an entry. Those with equal keys are all kept, in no particular order. */
   public void add(Key key, byte[] value) {
-    portionBytes += portion.add(key, value);
-    if (portionBytes > space.portionBytes(writtenBytes)) {
+    add(key, value, 0, value.length);
+  }
+
+  /** Adds an entry whose value is a part of an array. */
+  public void add(Key key, byte[] source, int valueAt, int valueLength) {
+    portion.add(key, source, valueAt, valueLength);
+    if (portion.heapBytes() > space.portionBytes(writtenBytes)) {
       writePortion();
     }
   }
@@ -41,7 +45,7 @@ public final class ExternalSorter implements Iterable<Entry>, AutoCloseable {
     }
     heartbeat.run();
     entries.sort();
-    file(0).addRun(entries);
+    file(0).addRun(entries.cursor());
     for (int level = 0; file(level).runCount() == space.fanIn(); level++) {
       file(level + 1).addRun(merge(List.of(file(level))));
       file(level).close();
@@ -52,12 +56,17 @@ public final class ExternalSorter implements Iterable<Entry>, AutoCloseable {
     return files.isEmpty() && portion.isEmpty();
   }
 
-  /** Lists the entries, least key first. */
+  /** Lists copies of the entries, least key first. */
   @Override
   public Iterator<Entry> iterator() {
+    return cursor().copies();
+  }
+
+  /** Walks the entries, least key first. */
+  public EntryCursor cursor() {
     if (files.isEmpty()) {
       portion.sort();
-      return portion.iterator();
+      return portion.cursor();
     }
     writePortion();
     return merge(files);
@@ -71,9 +80,8 @@ public final class ExternalSorter implements Iterable<Entry>, AutoCloseable {
 
   private void writePortion() {
     addRun(portion);
+    writtenBytes += portion.heapBytes();
     portion.clear();
-    writtenBytes += portionBytes;
-    portionBytes = 0;
   }
 
   private RunFile file(int level) {
@@ -83,7 +91,7 @@ public final class ExternalSorter implements Iterable<Entry>, AutoCloseable {
     return files.get(level);
   }
 
-  private Iterator<Entry> merge(List<RunFile> sources) {
+  private EntryCursor merge(List<RunFile> sources) {
     int readBytes = space.readBytes(sources.stream().mapToInt(RunFile::runCount).sum());
     return new RunMerge(
         sources.stream().flatMap(file -> file.readers(readBytes).stream()).toList(), heartbeat);

@@ -1,8 +1,6 @@
 package dev.nyala.chainbase;
 
-import dev.nyala.chainbase.CheckpointStore.Batch;
-import dev.nyala.chainbase.CheckpointStore.Entry;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /**
  * Brings one index's entries to the store in ascending order, so that each page is written once,
@@ -10,29 +8,34 @@ import org.jspecify.annotations.Nullable;
  * each portion.
  */
 final class IndexLoad implements AutoCloseable {
-  private final Index<?> index;
-  private final Batch batch;
+  private final Fill.Appender appender;
   private final ExternalSorter setAside;
-  private @Nullable Key greatest;
+  private final Consumer<EntryCursor> onDeclined;
 
-  IndexLoad(Index<?> index, Batch batch, ExternalSorter setAside) {
-    this.index = index;
-    this.batch = batch;
+  IndexLoad(Fill.Appender appender, ExternalSorter setAside, Consumer<EntryCursor> onDeclined) {
+    this.appender = appender;
     this.setAside = setAside;
+    this.onDeclined = onDeclined;
   }
 
-  /** Stores entries while they come in order. From the first that does not, sets them aside. */
-  void add(EntryBuffer entries) {
-    if (setAside.isEmpty() && entries.ascendsFrom(greatest)) {
-      entries.forEach(this::store);
+  /** Stores portions while they come in order. From the first that does not, sets them aside. */
+  void add(EntryBuffer portion) {
+    if (setAside.isEmpty() && portion.isSorted()) {
+      store(portion.cursor());
     } else {
-      setAside.addRun(entries);
+      setAside.addRun(portion);
     }
+  }
+
+  /** As {@link #add}, but a portion that is alone out of order need not go to a file. */
+  void addLast(EntryBuffer portion) {
+    portion.sort();
+    add(portion);
   }
 
   /** Stores what was set aside, and gives back its room. */
   void finish() {
-    setAside.forEach(this::store);
+    store(setAside.cursor());
     close();
   }
 
@@ -41,12 +44,11 @@ final class IndexLoad implements AutoCloseable {
     setAside.close();
   }
 
-  private void store(Entry entry) {
-    if (greatest == null || greatest.isBelow(entry.key())) {
-      greatest = entry.key();
-    } else if (batch.get(index.ordinal(), entry.key()) != null) {
-      throw new DuplicateKeyException(index, entry.key());
+  private void store(EntryCursor entries) {
+    while (entries.next()) {
+      if (!appender.append(entries)) {
+        onDeclined.accept(entries);
+      }
     }
-    batch.put(index.ordinal(), entry.key(), entry.value());
   }
 }

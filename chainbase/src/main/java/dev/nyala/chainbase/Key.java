@@ -249,7 +249,8 @@ public final class Key implements Comparable<Key> {
     return words == 0 ? NO_TAIL : new long[words];
   }
 
-  private static long readWord(byte[] bytes, int at, int end) {
+  /** Returns the eight bytes from {@code at} as a number, with zeros from {@code end} on. */
+  static long readWord(byte[] bytes, int at, int end) {
     if (at + Long.BYTES <= end) {
       return (long) WORD.get(bytes, at);
     }

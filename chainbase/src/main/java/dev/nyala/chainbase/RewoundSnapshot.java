@@ -120,6 +120,16 @@ final class RewoundSnapshot implements Snapshot {
   }
 
   @Override
+  public synchronized void readSome(int space, KeyRange range, EntryBuffer into) {
+    requireReadable(space);
+    Entry original = originalFrom(space, range.start());
+    newest.readSome(space, original == null ? range : range.below(original.key()), into);
+    if (into.isEmpty()) {
+      Snapshot.super.readSome(space, range, into);
+    }
+  }
+
+  @Override
   public synchronized @Nullable Entry last(int space, KeyRange range) {
     requireReadable(space);
     for (KeyRange rest = range; ; ) {

@@ -1,5 +1,7 @@
 package dev.nyala.chainbase;
 
+import java.nio.ByteBuffer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,11 @@ import org.jspecify.annotations.Nullable;
 public interface RowCodec<R> {
   /** Returns the stored form of a row. */
   byte[] encode(R row);
+
+  /** Returns a way for one thread to encode many rows, whose results may share one array. */
+  default Function<R, ByteBuffer> encoder() {
+    return row -> ByteBuffer.wrap(encode(row));
+  }
 
   /** Returns the row that was stored as {@code bytes}, which it may keep. */
   R decode(byte[] bytes);

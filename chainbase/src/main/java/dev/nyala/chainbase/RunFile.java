@@ -1,10 +1,10 @@
 package dev.nyala.chainbase;
 
+import static dev.nyala.chainbase.EntryBuffer.SIZES_BYTES;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.nyala.chainbase.CheckpointStore.Entry;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -12,9 +12,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,14 +34,16 @@ final class RunFile implements AutoCloseable {
     this.folder = folder;
   }
 
-  /** Adds entries that are in order, of which there must be some. */
-  void addRun(EntryBuffer entries) {
-    writeRun(out -> entries.forEachPacked(entry -> write(out, entry)));
-  }
-
-  /** Adds entries that come in order, of which there must be some. */
-  void addRun(Iterator<Entry> entries) {
-    writeRun(out -> entries.forEachRemaining(entry -> write(out, EntryBuffer.pack(entry))));
+  /** Adds entries that come in order. */
+  void addRun(EntryCursor entries) {
+    long start = end;
+    byte[] out = new byte[WRITE_BYTES];
+    int filled = 0;
+    while (entries.next()) {
+      filled = write(entries, out, filled);
+    }
+    append(out, 0, filled);
+    runs.add(new Run(start, end));
   }
 
   int runCount() {
@@ -66,22 +66,21 @@ final class RunFile implements AutoCloseable {
     }
   }
 
-  private void writeRun(Consumer<ByteBuffer> contents) {
-    long start = end;
-    ByteBuffer out = ByteBuffer.allocate(WRITE_BYTES);
-    contents.accept(out);
-    append(out.flip());
-    runs.add(new Run(start, end));
-  }
-
-  private void write(ByteBuffer out, ByteBuffer entry) {
-    if (entry.remaining() > out.remaining()) {
-      append(out.flip());
-      out.clear();
-      append(entry);
-    } else {
-      out.put(entry);
+  /** Returns how much of the buffer is filled afterwards. */
+  private int write(EntryCursor entry, byte[] out, int filled) {
+    int length = entry.keyLength() + entry.valueLength();
+    if (SIZES_BYTES + length > out.length - filled) {
+      append(out, 0, filled);
+      filled = 0;
     }
+    EntryBuffer.putSizes(out, filled, entry.keyLength(), entry.valueLength());
+    if (SIZES_BYTES + length > out.length) {
+      append(out, 0, SIZES_BYTES);
+      append(entry.bytes(), entry.keyAt(), length);
+      return 0;
+    }
+    System.arraycopy(entry.bytes(), entry.keyAt(), out, filled + SIZES_BYTES, length);
+    return filled + SIZES_BYTES + length;
   }
 
   private FileChannel channel() throws IOException {
@@ -92,7 +91,8 @@ final class RunFile implements AutoCloseable {
     return channel;
   }
 
-  private void append(ByteBuffer bytes) {
+  private void append(byte[] source, int at, int length) {
+    ByteBuffer bytes = ByteBuffer.wrap(source, at, length);
     try {
       while (bytes.hasRemaining()) {
         end += channel().write(bytes, end);
@@ -110,79 +110,76 @@ final class RunFile implements AutoCloseable {
   }
 
   /**
-   * Stands on one key of a run, which is never empty. Its value stays on disk until it is taken, as
+   * Walks one run. A value that the buffer does not hold stays on disk until {@link #loadValue}, as
    * every run might stand on a large one.
    */
-  final class Reader {
-    private final long end;
-    private final ByteBuffer in;
+  final class Reader extends EntryCursor {
+    private final long runEnd;
+    private byte[] buffer;
+
+    /** The place in the file of the buffer's first byte. */
     private long position;
-    private Key key;
-    private int valueBytes;
+
+    private int filled;
+
+    /** Where in the buffer the next entry begins, which may be beyond its end. */
+    private int nextAt;
 
     private Reader(Run run, int bufferBytes) {
       position = run.start();
-      end = run.end();
-      in = ByteBuffer.allocate(bufferBytes).flip();
-      key = readKey();
+      runEnd = run.end();
+      buffer = new byte[(int) Math.min(bufferBytes, runEnd - position)];
     }
 
-    Key key() {
-      return key;
-    }
-
-    Entry take() {
-      return new Entry(key, read(valueBytes));
-    }
-
-    /** Follows {@link #take}. */
-    boolean advance() {
-      boolean hasMore = in.hasRemaining() || position < end;
-      if (hasMore) {
-        key = readKey();
+    @Override
+    public boolean next() {
+      if (position + nextAt == runEnd) {
+        return false;
       }
-      return hasMore;
+      require(SIZES_BYTES);
+      int keyLength = EntryBuffer.keyLength(buffer, nextAt);
+      int valueLength = EntryBuffer.valueLength(buffer, nextAt);
+      int size = SIZES_BYTES + keyLength + valueLength;
+      require(size <= buffer.length ? size : SIZES_BYTES + keyLength);
+      standOn(buffer, nextAt + SIZES_BYTES, keyLength, valueLength);
+      nextAt += size;
+      return true;
     }
 
-    private Key readKey() {
-      while (in.remaining() < EntryBuffer.SIZES_BYTES) {
-        refill();
+    void loadValue() {
+      if (nextAt > filled) {
+        byte[] whole = new byte[keyLength() + valueLength()];
+        read(position + keyAt(), whole, whole.length);
+        standOn(whole, 0, keyLength(), valueLength());
       }
-      int keyBytes = in.getInt();
-      valueBytes = in.getInt();
-      if (keyBytes > in.remaining()) {
-        return Key.ofBytes(read(keyBytes));
-      }
-      int start = in.position();
-      in.position(start + keyBytes);
-      return Key.ofBytes(in.array(), start, start + keyBytes);
     }
 
-    private byte[] read(int length) {
-      byte[] bytes = new byte[length];
-      for (int done = 0; done < length; ) {
-        if (!in.hasRemaining()) {
-          refill();
-        }
-        int piece = Math.min(length - done, in.remaining());
-        in.get(bytes, done, piece);
-        done += piece;
+    private void require(int bytes) {
+      if (bytes > filled - nextAt) {
+        refill(bytes);
       }
-      return bytes;
     }
 
-    private void refill() {
-      in.compact().limit((int) Math.min(in.capacity(), in.position() + end - position));
+    private void refill(int bytes) {
+      if (bytes > buffer.length) {
+        buffer = new byte[bytes];
+      }
+      position += nextAt;
+      nextAt = 0;
+      filled = (int) Math.min(buffer.length, runEnd - position);
+      read(position, buffer, filled);
+    }
+
+    private void read(long from, byte[] target, int length) {
       try {
-        int read = channel().read(in, position);
-        if (read <= 0) {
-          throw new EOFException();
+        for (var in = ByteBuffer.wrap(target, 0, length); in.hasRemaining(); ) {
+          if (channel().read(in, from + in.position()) < 0) {
+            throw new EOFException();
+          }
         }
-        position += read;
       } catch (IOException e) {
         throw failure(e);
       }
-      in.flip();
     }
   }
 }

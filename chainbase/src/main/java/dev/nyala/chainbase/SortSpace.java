@@ -25,6 +25,11 @@ record SortSpace(Path folder, long heapBytes) {
     return Math.min(Math.max(PORTION_BYTES_MIN, bytesSoFar / SMALL_RUNS), heapBytes / 4);
   }
 
+  /** Returns the space for each of so many sorts that work side by side. */
+  SortSpace sharedBy(int sorts) {
+    return new SortSpace(folder, heapBytes / sorts);
+  }
+
   /** Returns the number of runs that are merged into one. */
   int fanIn() {
     return Math.clamp(heapBytes / 2 / READ_BYTES_MIN, FAN_IN_MIN, Integer.MAX_VALUE);

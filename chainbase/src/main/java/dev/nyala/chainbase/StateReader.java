@@ -1,5 +1,7 @@
 package dev.nyala.chainbase;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Iterator;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,28 @@ public interface StateReader {
 
   /** Lists every key of an index lazily, least first, without fetching the rows. */
   Iterator<Key> keys(Index<?> index);
+
+  /**
+   * Walks a range in its stored form, least key first. A value is a row as its {@link RowCodec}
+   * encodes it, or in a secondary index the row's primary key.
+   */
+  default <R> EntryCursor stored(Index<R> index, KeyRange range) {
+    Iterator<R> rows = ascending(index, range).iterator();
+    Table<R> table = index.table();
+    return new EntryCursor() {
+      @Override
+      public boolean next() {
+        if (!rows.hasNext()) {
+          return false;
+        }
+        R row = rows.next();
+        standOn(
+            requireNonNull(index.keyOf(row)),
+            index.encode(index.equals(table) ? row : table.keyOf(row)));
+        return true;
+      }
+    };
+  }
 
   /** Returns this state as a reader of all of it should see it: without filling a shared cache. */
   default StateReader uncached() {

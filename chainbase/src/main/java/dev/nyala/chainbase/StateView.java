@@ -84,6 +84,11 @@ public final class StateView implements StateReader, AutoCloseable {
     };
   }
 
+  @Override
+  public <R> EntryCursor stored(Index<R> index, KeyRange range) {
+    return new StoredCursor(index, overlay.tree(index), checkpoint.snapshot(), range);
+  }
+
   /**
    * Lists lazily the rows that hold any of these terms, by term and then by primary key. The index
    * must have been built, and the view must not be a long one.

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.nio.ByteBuffer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +49,10 @@ public final class Table<R> extends Index<R> {
   @Override
   byte[] encode(Object value) {
     return codec.encode(row(value));
+  }
+
+  Function<R, ByteBuffer> encoder() {
+    return codec.encoder();
   }
 
   @Override

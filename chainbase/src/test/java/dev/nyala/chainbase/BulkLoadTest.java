@@ -62,6 +62,21 @@ class BulkLoadTest {
   }
 
   @Test
+  void aTableThatIsCompleteTakesNoMoreRowsButAnEmptyOneDoes() {
+    try (Database database = open();
+        BulkLoad load = database.bulkLoad()) {
+      load.completeTables();
+      load.insert(ITEMS, new Item(0, 5, 0, 0));
+      load.completeTables();
+      assertThatThrownBy(() -> load.insert(ITEMS, new Item(1, 6, 0, 0)))
+          .isInstanceOf(IllegalStateException.class);
+      try (StateView view = database.view(load.commit(NOTE))) {
+        assertThat(view.all(ITEMS)).containsExactly(new Item(0, 5, 0, 0));
+      }
+    }
+  }
+
+  @Test
   void aLoadOfManyPiecesIsInvisibleUntilItsCommitAndLeavesNothingAfterAKill(@TempDir Path copy)
       throws IOException {
     int rows = 40_000;
@@ -73,7 +88,7 @@ class BulkLoadTest {
       try (StateView view = database.view(database.checkpointRoot())) {
         assertThat(view.all(ITEMS)).isEmpty();
       }
-      // What a kill would leave: pieces have been committed, and are on disk.
+      // What a kill would leave: a part of the new file.
       assertThat(copyTree(folder, copy)).isGreaterThan(1 << 20);
       try (StateView view = database.view(load.commit(NOTE))) {
         assertThat(view.all(Item.BY_ID)).hasSize(rows);

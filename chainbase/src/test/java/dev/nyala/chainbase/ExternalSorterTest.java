@@ -7,12 +7,15 @@ import dev.nyala.chainbase.CheckpointStore.Entry;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ExternalSorterTest {
   private static final byte[] NONE = {};
@@ -39,6 +42,20 @@ class ExternalSorterTest {
   }
 
   @Test
+  void aKeyMayBeLargerThanAnyBuffer() {
+    List<Key> keys =
+        LongStream.range(0, 5)
+            .mapToObj(last -> Key.builder().fixed(new byte[300_000]).u64(last).build())
+            .toList();
+    for (long heapBytes : List.of(0L, 16L << 20)) {
+      try (ExternalSorter sorter = sorter(heapBytes)) {
+        keys.reversed().forEach(key -> sorter.add(key, NONE));
+        assertThat(sorter).map(Entry::key).isEqualTo(keys);
+      }
+    }
+  }
+
+  @Test
   void aMergeHoldsOneLargeValueAtATime() {
     byte[] large = new byte[1 << 20];
     try (ExternalSorter sorter = sorter(0)) {
@@ -59,14 +76,18 @@ class ExternalSorterTest {
     }
   }
 
-  @Test
-  void keysThatSharePrefixesOrEndInZerosAreSortedAsOftenAsTheyAreListed() {
+  @ParameterizedTest
+  @ValueSource(ints = {40_000, 16 << 20})
+  void keysThatSharePrefixesOrEndInZerosAreSortedAsOftenAsTheyAreListed(int heapBytes) {
     var keys = new ArrayList<Key>();
-    try (ExternalSorter sorter = sorter(16 << 20)) {
+    try (ExternalSorter sorter = sorter(heapBytes)) {
       for (int i = 0; i < 5_000; i++) {
-        byte[] key = new byte[random.nextInt(14)];
+        byte[] key = new byte[random.nextInt(30)];
         for (int at = 0; at < key.length; at++) {
           key[at] = (byte) (random.nextInt(8) == 0 ? 0x7f + random.nextInt(2) : 0);
+        }
+        if (i % 50 == 0) {
+          Arrays.fill(key, (byte) -1); // What a merge notes for a run that has ended.
         }
         keys.add(Key.ofBytes(key));
         sorter.add(keys.getLast(), NONE);

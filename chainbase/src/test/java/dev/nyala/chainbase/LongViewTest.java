@@ -69,6 +69,11 @@ class LongViewTest {
         Iterator<Item> expected = ordinary.all(ITEMS).iterator();
         view.all(ITEMS).forEach(row -> assertThat(row).isEqualTo(expected.next()));
         assertThat(expected).isExhausted();
+        Iterator<Item> again = ordinary.all(ITEMS).iterator();
+        for (EntryCursor row = view.stored(ITEMS, KeyRange.ALL); row.next(); ) {
+          assertThat(Item.CODEC.decode(row.value())).isEqualTo(again.next());
+        }
+        assertThat(again).isExhausted();
       } while (!writing.isDone());
       writing.join();
     }

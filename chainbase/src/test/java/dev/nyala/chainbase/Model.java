@@ -46,6 +46,7 @@ final class Model {
     assertThat(state.first(index, range))
         .isEqualTo(expected.isEmpty() ? null : expected.getFirst());
     assertThat(state.last(index, range)).isEqualTo(expected.isEmpty() ? null : expected.getLast());
+    checkStored(state, index, range, expected);
   }
 
   void checkAll(StateReader state) {
@@ -56,6 +57,7 @@ final class Model {
       assertThat(state.all(index)).containsExactlyElementsOf(expected);
       assertThat(state.descending(index, KeyRange.ALL))
           .containsExactlyElementsOf(expected.reversed());
+      checkStored(state, index, KeyRange.ALL, expected);
     }
   }
 
@@ -69,6 +71,19 @@ final class Model {
           .forEach(row -> expected.add(new Hit<>(term, row)));
     }
     assertThat(state.holding(Item.BY_TERM, Set.of(ofPayload, ofRank))).isEqualTo(expected);
+  }
+
+  private static void checkStored(
+      StateReader state, Index<Item> index, KeyRange range, List<Item> expected) {
+    var found = new ArrayList<List<Object>>();
+    for (EntryCursor entry = state.stored(index, range); entry.next(); ) {
+      found.add(List.of(entry.key(), index.decode(entry.value())));
+    }
+    assertThat(found)
+        .isEqualTo(
+            expected.stream()
+                .map(row -> List.of(index.keyOf(row), index.equals(ITEMS) ? row : ITEMS.keyOf(row)))
+                .toList());
   }
 
   private Key someKey(Index<Item> index, Random random, int names) {

@@ -106,7 +106,7 @@ public final class LargeState {
     try (Database database = Database.open(Tables.SCHEMA, store, Runnable::run);
         var input = SnapshotInput.open(small);
         BulkLoad load = database.bulkLoad()) {
-      BlockState block = SnapshotReader.load(input, RowSink.into(load)).block();
+      BlockState block = SnapshotReader.load(input, RowSink.into(load, () -> {})).block();
       LongStream.range(0, balances).forEach(number -> addBalance(load, scope(number)));
       LongStream.range(0, accounts).forEach(number -> addAccount(load, number));
       try (StateView state = database.view(load.commit(new byte[0]))) {

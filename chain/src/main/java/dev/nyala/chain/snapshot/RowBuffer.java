@@ -19,10 +19,20 @@ final class RowBuffer implements Consumer<Packable> {
 
   @Override
   public void accept(Packable row) {
-    rows++;
-    if (packed.write(row).size() >= PIECE_BYTES) {
-      flush();
-    }
+    packed.write(row);
+    count(1);
+  }
+
+  /** Takes so many rows that are packed already. */
+  void acceptPacked(byte[] source, int at, int length, int rowCount) {
+    packed.writeRaw(source, at, length);
+    count(rowCount);
+  }
+
+  /** Takes the two rows that come before the entries of a contract's table. */
+  void acceptRunHeader(long tablePosition, long entries) {
+    packed.writeInt64(tablePosition).writeVarUint32(entries);
+    count(2);
   }
 
   long rows() {
@@ -32,5 +42,12 @@ final class RowBuffer implements Consumer<Packable> {
   void flush() {
     sink.accept(ByteBuffer.wrap(packed.unsafeArray(), 0, packed.size()));
     packed.reset();
+  }
+
+  private void count(int added) {
+    rows += added;
+    if (packed.size() >= PIECE_BYTES) {
+      flush();
+    }
   }
 }

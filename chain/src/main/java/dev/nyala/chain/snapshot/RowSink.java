@@ -11,6 +11,9 @@ public interface RowSink {
 
   <R> void insert(Table<R> table, R row);
 
+  /** Follows each section. The tables that have rows by then get no more from the snapshot. */
+  default void endSection() {}
+
   /** Keeps nothing, for reading a snapshot only to see that it is whole. */
   static RowSink discarding() {
     var counts = new HashMap<Table<?>, Long>();
@@ -27,7 +30,12 @@ public interface RowSink {
     };
   }
 
+  /** For a load that gets no other rows. */
   static RowSink into(BulkLoad load) {
+    return into(load, load::completeTables);
+  }
+
+  static RowSink into(BulkLoad load, Runnable afterSection) {
     return new RowSink() {
       @Override
       public long nextId(Table<?> table) {
@@ -37,6 +45,11 @@ public interface RowSink {
       @Override
       public <R> void insert(Table<R> table, R row) {
         load.insert(table, row);
+      }
+
+      @Override
+      public void endSection() {
+        afterSection.run();
       }
     };
   }

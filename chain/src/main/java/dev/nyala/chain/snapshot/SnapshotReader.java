@@ -168,9 +168,7 @@ public final class SnapshotReader {
         throw ErrorCode.SNAPSHOT.because("the version must come first");
       }
       if (section != null) {
-        if (!missing.remove(section)) {
-          throw ErrorCode.SNAPSHOT.because("the section is repeated");
-        }
+        markRead(section);
         readSection(section);
       } else if (in.name().equals(GENESIS_SECTION)) {
         chainId = in.row(JsonRows.BINARY_ONLY, Genesis::read).chainId();
@@ -178,6 +176,9 @@ public final class SnapshotReader {
         readNestedTables(sink);
       } else if (sink != null && in.hasRow()) {
         throw unsupported("the section " + in.name() + " is unknown");
+      }
+      if (sink != null) {
+        sink.endSection();
       }
     }
     if (block != null) {
@@ -187,6 +188,12 @@ public final class SnapshotReader {
       throw ErrorCode.SNAPSHOT.because("it ends without the sections " + missing);
     }
     return new Contents(version, chainId, block);
+  }
+
+  private void markRead(Section section) {
+    if (!missing.remove(section)) {
+      throw ErrorCode.SNAPSHOT.because("the section is repeated");
+    }
   }
 
   private void readSection(Section section) throws IOException {
@@ -310,8 +317,8 @@ public final class SnapshotReader {
   }
 
   private void readNestedTables(RowSink to) throws IOException {
-    missing.remove(Section.CONTRACT_TABLES);
-    ENTRY_SECTIONS.forEach(missing::remove);
+    markRead(Section.CONTRACT_TABLES);
+    ENTRY_SECTIONS.forEach(this::markRead);
     while (in.hasRow()) {
       long tableId = to.nextId(Tables.CONTRACT_TABLES);
       numbered(to, Section.CONTRACT_TABLES, Tables.CONTRACT_TABLES, ContractTableRow::read);

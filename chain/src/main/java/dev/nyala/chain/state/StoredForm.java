@@ -1,5 +1,6 @@
 package dev.nyala.chain.state;
 
+import dev.nyala.chainbase.EntryCursor;
 import dev.nyala.chainbase.RowCodec;
 import dev.nyala.chainbase.RowPayload;
 import dev.nyala.chainbase.StoreException;
@@ -8,6 +9,7 @@ import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
+import java.nio.ByteBuffer;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -16,7 +18,10 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Stores a row as its snapshot form, after the number (an id, as a rule) that this leaves out. */
-final class StoredForm<R extends Packable> implements RowCodec<R> {
+public final class StoredForm<R extends Packable> implements RowCodec<R> {
+  /** What the number takes, in a table that has one. */
+  public static final int NUMBER_BYTES = Long.BYTES;
+
   private static final int FIXED_WEIGHT = 160;
 
   interface NumberedReader<R> {
@@ -52,6 +57,11 @@ final class StoredForm<R extends Packable> implements RowCodec<R> {
         null);
   }
 
+  /** The number of the stored row that a cursor stands on. */
+  public static long numberOf(EntryCursor row) {
+    return new ByteReader(row.bytes(), row.valueAt(), row.valueLength()).readInt64();
+  }
+
   /** For rows that can be large: says how many bytes of heap their variable part holds. */
   StoredForm<R> weighing(ToIntFunction<R> weight) {
     return new StoredForm<>(writePrefix, read, weight, payload);
@@ -77,6 +87,16 @@ final class StoredForm<R extends Packable> implements RowCodec<R> {
     var out = new ByteWriter(weight(row));
     writePrefix.accept(out, row);
     return out.write(row).toArray();
+  }
+
+  @Override
+  public Function<R, ByteBuffer> encoder() {
+    var out = new ByteWriter();
+    return row -> {
+      writePrefix.accept(out.reset(), row);
+      out.write(row);
+      return ByteBuffer.wrap(out.unsafeArray(), 0, out.size());
+    };
   }
 
   @Override

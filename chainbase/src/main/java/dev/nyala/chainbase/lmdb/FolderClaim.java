@@ -18,6 +18,8 @@ import java.nio.file.Path;
  * LMDB never shortens the file, and would crash the process on one that a bad copy had cut.
  */
 final class FolderClaim implements AutoCloseable {
+  static final String DATA_FILE = "data.mdb";
+
   private static final String SCRATCH_PREFIX = "scratch-";
   private static final long NEARLY_FULL_BYTES = 1 << 20;
 
@@ -27,7 +29,7 @@ final class FolderClaim implements AutoCloseable {
 
   FolderClaim(Path folder) {
     this.folder = folder;
-    this.dataFile = folder.resolve("data.mdb");
+    this.dataFile = folder.resolve(DATA_FILE);
     try {
       Files.createDirectories(folder);
       note = FileChannel.open(folder.resolve("data.size"), CREATE, READ, WRITE);
@@ -136,7 +138,7 @@ final class FolderClaim implements AutoCloseable {
     }
   }
 
-  private static void delete(Path scratch) throws IOException {
+  static void delete(Path scratch) throws IOException {
     try (var files = Files.newDirectoryStream(scratch)) {
       for (Path file : files) {
         Files.delete(file);
@@ -154,6 +156,10 @@ final class FolderClaim implements AutoCloseable {
   }
 
   private StoreException unusable(IOException cause) {
+    return unusable(folder, cause);
+  }
+
+  static StoreException unusable(Path folder, IOException cause) {
     return new StoreException(
         "Cannot use the state folder %s (%s). Check its permissions and free space."
             .formatted(folder, cause),

@@ -17,6 +17,9 @@ final class Level {
   /** The most bytes of a key that one level holds. */
   static final int CHUNK_BYTES = 448;
 
+  /** The label of the top level. */
+  static final byte TOP_LABEL = 0;
+
   static final Level TOP = new Level(null);
 
   /** Above every chunk and signpost of any level. */
@@ -70,7 +73,7 @@ final class Level {
   }
 
   private byte firstByte() {
-    return (byte) (isTop() ? 0 : 1);
+    return isTop() ? TOP_LABEL : 1;
   }
 
   private static Key aboveAllKeys() {

@@ -4,6 +4,8 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import dev.nyala.chainbase.CheckpointStore;
+import dev.nyala.chainbase.EntryBuffer;
+import dev.nyala.chainbase.Fill;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.StoreException;
@@ -76,6 +78,11 @@ public final class LmdbStore implements CheckpointStore {
     return new LmdbStore(folder, Kind.TEMPORARY);
   }
 
+  /** Opens a store that never syncs, and takes its folder with it when it is closed. */
+  static LmdbStore openScratch(Path folder) {
+    return new LmdbStore(folder, Kind.SCRATCH);
+  }
+
   @Override
   public void openSpaces(List<String> names) {
     int[] opened = new int[names.size()];
@@ -104,20 +111,13 @@ public final class LmdbStore implements CheckpointStore {
   }
 
   @Override
-  public Batch fill() {
-    LmdbStore scratch = scratch();
-    try {
-      scratch.openSpaces(spaces);
-      return new ScratchStoreWriter(this, scratch);
-    } catch (StoreException e) {
-      scratch.close();
-      throw e;
-    }
+  public Fill fill() {
+    return new FileFill(this, claim.newScratchFolder(), spaces, pageBytes);
   }
 
   @Override
   public LmdbStore scratch() {
-    return new LmdbStore(claim.newScratchFolder(), Kind.SCRATCH);
+    return openScratch(claim.newScratchFolder());
   }
 
   @Override
@@ -250,6 +250,14 @@ public final class LmdbStore implements CheckpointStore {
     @Override
     public @Nullable Entry last(int space, KeyRange range) {
       return entryAt(lastKey(space, range));
+    }
+
+    @Override
+    public void readSome(int space, KeyRange range, EntryBuffer into) {
+      Key first = firstKey(space, range);
+      if (first != null && !transaction.readLeaf(range.end(), into)) {
+        into.add(first, transaction.value());
+      }
     }
 
     @Override

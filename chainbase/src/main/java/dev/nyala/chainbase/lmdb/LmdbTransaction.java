@@ -4,6 +4,7 @@ import static dev.nyala.chainbase.lmdb.Lmdb.MEMORY;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import dev.nyala.chainbase.EntryBuffer;
 import dev.nyala.chainbase.Key;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -48,6 +49,8 @@ final class LmdbTransaction {
 
   /** Ends with the transaction, so that a value read in place cannot be read too late. */
   private @Nullable Arena lifetime;
+
+  private @Nullable LeafReader leaves;
 
   /** For each space, the key of the top level that a reader's cursor is at, if that is known. */
   private final @Nullable Key[] positions;
@@ -125,6 +128,14 @@ final class LmdbTransaction {
     requestValue();
     return MemorySegment.ofAddress(pointer(VALUE))
         .reinterpret(MEMORY.get(JAVA_LONG, scratch + VALUE), lifetime, null);
+  }
+
+  /** Adds what {@link LeafReader} can, from the key that was just moved to. Tells whether any. */
+  boolean readLeaf(@Nullable Key end, EntryBuffer into) {
+    if (leaves == null) {
+      leaves = new LeafReader(pageBytes);
+    }
+    return leaves.read(cursor(lastMoved), end, into);
   }
 
   void put(int space, Level level, Key key, byte[] value) {

@@ -1,10 +1,19 @@
 package dev.nyala.chainbase.lmdb;
 
+import static dev.nyala.chainbase.lmdb.Layout.NODE_FLAGS;
+import static dev.nyala.chainbase.lmdb.Layout.NODE_HEADER;
+import static dev.nyala.chainbase.lmdb.Layout.NODE_KEY_SIZE;
+import static dev.nyala.chainbase.lmdb.Layout.PAGE_FLAGS;
+import static dev.nyala.chainbase.lmdb.Layout.PAGE_HEADER;
+import static dev.nyala.chainbase.lmdb.Layout.PAGE_IS_DIRTY;
+import static dev.nyala.chainbase.lmdb.Layout.PAGE_NUMBER_MASK;
+import static dev.nyala.chainbase.lmdb.Layout.PAGE_OFFSETS_END;
+import static dev.nyala.chainbase.lmdb.Layout.VALUE_IS_APART;
+import static dev.nyala.chainbase.lmdb.Layout.u16;
 import static dev.nyala.chainbase.lmdb.Lmdb.MEMORY;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
-import static java.lang.foreign.ValueLayout.JAVA_SHORT;
 
 /**
  * Asks the system for the pages that a cursor is about to reach.
@@ -15,26 +24,6 @@ import static java.lang.foreign.ValueLayout.JAVA_SHORT;
  * has no call that tells which those are, so they are read from the cursor's branch page.
  */
 final class ReadAhead {
-  // MDB_cursor in LMDB 0.9: the depth of the leaf, and the page and position at each depth.
-  private static final int CURSOR_DEPTH = 66;
-  private static final int CURSOR_PAGES = 72;
-  private static final int CURSOR_POSITIONS = 328;
-
-  // A page begins with its number. The offsets of its nodes follow the header.
-  private static final int PAGE_FLAGS = 10;
-  private static final int PAGE_OFFSETS_END = 12;
-  private static final int PAGE_HEADER = 16;
-
-  /** Marks a writer's copy of a page, which lies outside the map. */
-  private static final int PAGE_IS_DIRTY = 0x10;
-
-  // A branch's node begins with a page number of 48 bits; a leaf's with the size of its value.
-  private static final long PAGE_NUMBER_MASK = (1L << 48) - 1;
-  private static final int NODE_FLAGS = 4;
-  private static final int NODE_KEY_SIZE = 6;
-  private static final int NODE_HEADER = 8;
-  private static final int VALUE_IS_APART = 1;
-
   /** Fewer steps than this happen by chance. */
   private static final int SCAN_STEPS = 2;
 
@@ -58,11 +47,11 @@ final class ReadAhead {
 
   /** Follows a move that found a key. */
   void onMove() {
-    int depth = u16(cursor + CURSOR_DEPTH);
-    long reached = pageAt(depth);
+    int depth = Layout.depthOf(cursor);
+    long reached = Layout.pageOf(cursor, depth);
     if (reached != leaf && depth > 0) {
       leaf = reached;
-      onLeaf(pageAt(depth - 1), u16(cursor + CURSOR_POSITIONS + (depth - 1L) * Short.BYTES));
+      onLeaf(Layout.pageOf(cursor, depth - 1), Layout.positionOf(cursor, depth - 1));
     }
   }
 
@@ -120,10 +109,6 @@ final class ReadAhead {
     }
   }
 
-  private long pageAt(int depth) {
-    return MEMORY.get(JAVA_LONG, cursor + CURSOR_PAGES + (long) depth * Long.BYTES);
-  }
-
   private long child(int index) {
     return MEMORY.get(JAVA_LONG_UNALIGNED, node(branch, index)) & PAGE_NUMBER_MASK;
   }
@@ -134,9 +119,5 @@ final class ReadAhead {
 
   private static long node(long page, int index) {
     return page + u16(page + PAGE_HEADER + (long) index * Short.BYTES);
-  }
-
-  private static int u16(long address) {
-    return Short.toUnsignedInt(MEMORY.get(JAVA_SHORT, address));
   }
 }

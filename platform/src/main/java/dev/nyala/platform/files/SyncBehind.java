@@ -5,7 +5,7 @@ import java.util.concurrent.CompletableFuture;
 
 /**
  * Syncs a large file while it is still being written, so that the last sync has little left to do
- * and holds up no other file's. For one thread.
+ * and holds up no other file's.
  */
 public final class SyncBehind {
   private static final long STEP_BYTES = 16 << 20;
@@ -18,7 +18,7 @@ public final class SyncBehind {
     this.file = file;
   }
 
-  public void wrote(long bytes) {
+  public synchronized void wrote(long bytes) {
     unsynced += bytes;
     if (unsynced >= STEP_BYTES && syncing.isDone()) {
       finish();
@@ -31,7 +31,7 @@ public final class SyncBehind {
   }
 
   /** Waits for the sync under way, and throws its failure: the system reports one only once. */
-  public void finish() {
+  public synchronized void finish() {
     Futures.await(syncing);
   }
 }
