@@ -125,6 +125,8 @@ test('the packages run with no JDK', needing('dpkg-deb'), async (t) => {
       assert.match((await cleos('transfer', 'alice', 'bob', '1 SYS')).stderr, /^executed transaction/);
       assert.match((await cleos('wallet', 'list')).stderr, /keosd launched/);
       assert.match((await beside('keosd', '--help')).stdout, /--unlock-timeout/);
+      const traced = await execute(path.join(dir, launcher), ['keosd', '--version'], { env: { PATH: tools, _JAVA_LAUNCHER_DEBUG: '1' } });
+      assert.match(traced.stdout, /^argv\[0\] = \S+\/keosd$/m, 'pgrep finds the JVM as keosd from its start');
       assert.equal(await chain.node.stop(), 0);
     });
   }
