@@ -10,12 +10,14 @@ import dev.nyala.chainbase.Database;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.genesis.Genesis;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 /** A chain that is interrupted half-way ends in the same state as one that is not. */
@@ -70,5 +72,26 @@ class ResumeTest {
             ? expected.required("integrity_hash")
             : expected.required("hash_prefix_by_block").required(String.valueOf(blocks.size()));
     assertThat(reopenedHash).startsWith(known.asString());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"host.db-walk-all-indices", "host.db-primary", "dpos.three-producers"})
+  void aSnapshotInLeapsLayoutLoadsToTheSameHash(String name) throws IOException {
+    Cases.Recorded recorded = Cases.read(name, folder);
+    Path snapshot = folder.resolve("leap.bin");
+    String hash;
+    try (var node = open("first", state -> ChainStart.fromGenesis(state, recorded.genesis()))) {
+      node.apply(recorded.blocks().subList(1, recorded.blocks().size() / 2));
+      hash = node.hash();
+      try (ChainReader reader = node.chain.readHead()) {
+        SnapshotWriter.write(reader.state(), reader.view().head(), snapshot, () -> false);
+      }
+    }
+    Files.write(snapshot, LeapSnapshot.of(Files.readAllBytes(snapshot)));
+
+    try (var input = SnapshotInput.open(snapshot);
+        var node = open("second", database -> ChainStart.fromSnapshot(database, input))) {
+      assertThat(node.hash()).isEqualTo(hash);
+    }
   }
 }

@@ -39,13 +39,14 @@ final class Follower {
   }
 
   Follower(ExecutionServices services, ChainStorage storage, ReadMode mode, long terminateAt) {
-    chain =
-        new Chain(
-            new ChainSettings(mode, false, Set.of(), Map.of(), true, false, terminateAt),
-            ChainRuntime.on(loop),
-            storage,
-            services,
-            LocalFinalizers.none());
+    this(
+        services,
+        storage,
+        new ChainSettings(mode, false, Set.of(), Map.of(), true, false, terminateAt));
+  }
+
+  Follower(ExecutionServices services, ChainStorage storage, ChainSettings settings) {
+    chain = new Chain(settings, ChainRuntime.on(loop), storage, services, LocalFinalizers.none());
   }
 
   /** Why the block was refused, if it was. */

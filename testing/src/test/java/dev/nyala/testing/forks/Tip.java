@@ -33,6 +33,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -73,6 +74,19 @@ record Tip(Chain trunk, List<SignedBlock> blocks, BlockState state, StateRoot ro
 
   /** A child after some empty slots, which carries the certificate unless that is null. */
   Tip next(int skippedSlots, QuorumCertificate certificate, Action... actions) {
+    return next(skippedSlots, certificate, UnaryOperator.identity(), actions);
+  }
+
+  /** A child whose producer has let a transaction pass without its signatures. */
+  Tip nextUnsigned(Action action) {
+    return next(0, null, signed -> PackedTransaction.of(signed.transaction(), List.of()), action);
+  }
+
+  private Tip next(
+      int skippedSlots,
+      QuorumCertificate certificate,
+      UnaryOperator<PackedTransaction> asIncluded,
+      Action... actions) {
     BlockTimestamp time = slotAfter(skippedSlots);
     PendingBlockState plan = state.plan(time, confirmable(time), List.of(), FeatureCatalog.DEFAULT);
     var runner =
@@ -89,7 +103,10 @@ record Tip(Chain trunk, List<SignedBlock> blocks, BlockState state, StateRoot ro
         var error =
             builder
                 .pending()
-                .push(packed, packed.recoverKeys(trunk.chainId()), CpuBudget.billed(100))
+                .push(
+                    asIncluded.apply(packed),
+                    packed.recoverKeys(trunk.chainId()),
+                    CpuBudget.billed(100))
                 .error();
         if (error != null) {
           throw error;
