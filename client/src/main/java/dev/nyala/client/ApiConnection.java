@@ -13,7 +13,8 @@ import java.util.Optional;
 /**
  * The way to a node's or a wallet's HTTP API. Each call opens a connection of its own.
  *
- * @param url {@code http://HOST:PORT}, {@code https://HOST} or {@code unix:///PATH/TO/SOCKET}
+ * @param url {@code http://HOST:PORT}, {@code https://HOST} or {@code unix:///PATH/TO/SOCKET}. A
+ *     login, a path and a query are sent with each request
  * @param headers lines such as {@code X-Api-Key: abc}, sent with each request
  * @param timeout for a whole call
  */
@@ -34,7 +35,7 @@ public record ApiConnection(
   }
 
   public ApiConnection {
-    url = url.endsWith("/") ? url.substring(0, url.length() - 1) : url;
+    url = url.replaceFirst("^([^?#]*)/(?=[?#]|$)", "$1");
     headers = List.copyOf(headers);
     for (String header : headers) {
       if (header.indexOf(':') < 1 || header.contains("\r") || header.contains("\n")) {
@@ -50,6 +51,16 @@ public record ApiConnection(
 
   public ApiConnection withTimeout(Duration newTimeout) {
     return new ApiConnection(url, headers, verifiesCertificate, newTimeout, observer);
+  }
+
+  /** The URL without its login and its query, where providers put an API key. */
+  @Override
+  public String toString() {
+    String beforeQuery = url.replaceFirst("(?s)[?#].*", "");
+    // A later '@' may as well end a password that has a '?', so neither side is safe.
+    return url.indexOf('@', beforeQuery.length()) >= 0
+        ? "that URL"
+        : beforeQuery.replaceFirst("(^|//)[^/]*@", "$1");
   }
 
   /** Calls a route that takes no parameters. */
@@ -82,7 +93,7 @@ public record ApiConnection(
         .orElseGet(() -> unexpected(reply));
   }
 
-  private static ApiException notServed(String route, HttpReply reply) {
+  private ApiException notServed(String route, HttpReply reply) {
     return switch (route.substring(0, route.lastIndexOf('/') + 1)) {
       case "/v1/chain/" -> missing(reply, ErrorCode.MISSING_CHAIN_API_PLUGIN, "Chain", route);
       case "/v1/wallet/" -> missing(reply, ErrorCode.MISSING_WALLET_API_PLUGIN, "Wallet", route);
@@ -97,11 +108,15 @@ public record ApiConnection(
         reply, error.code(), "Missing " + api + " API Plugin", "The server does not have " + route);
   }
 
-  private static ApiException unexpected(HttpReply reply) {
+  /** A gateway's page may repeat the request's first line. */
+  private ApiException unexpected(HttpReply reply) {
+    int query = url.indexOf('?');
+    String page =
+        query < 0 ? reply.excerpt() : reply.excerpt().replace(url.substring(query), "?...");
     return new ApiException(
         reply,
         ErrorCode.HTTP_REQUEST_FAIL.code(),
         "http request fail",
-        "Error code " + reply.status() + "\n: " + reply.excerpt());
+        "Error code " + reply.status() + "\n: " + page);
   }
 }

@@ -1,5 +1,7 @@
 package dev.nyala.client;
 
+import org.jspecify.annotations.Nullable;
+
 /** A request got no whole answer. If the connection was made, it may still have had its effect. */
 public final class ConnectionException extends RuntimeException {
   private static final long serialVersionUID = 1L;
@@ -8,14 +10,14 @@ public final class ConnectionException extends RuntimeException {
   private final String route;
   private final String reason;
 
-  ConnectionException(String url, String route, String reason, Throwable cause) {
+  ConnectionException(String url, String route, String reason, @Nullable Throwable cause) {
     super("No answer from " + url + ": " + reason, cause);
     this.url = url;
     this.route = route;
     this.reason = reason;
   }
 
-  /** Without the password, if it had one. */
+  /** Without its login and its query. */
   public String url() {
     return url;
   }

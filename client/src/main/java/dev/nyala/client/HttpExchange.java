@@ -31,6 +31,8 @@ import javax.net.ssl.SSLException;
 /** One POST on a connection of its own. Neither of the JDK's clients can reach a Unix socket. */
 final class HttpExchange {
   private static final String UNIX = "unix://";
+  private static final String NO_URL =
+      "that is not a URL such as http://HOST:PORT, https://HOST or unix:///PATH";
   private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
 
   private final ApiConnection api;
@@ -49,9 +51,11 @@ final class HttpExchange {
       HttpReply reply = isUnix ? overUnixSocket(request) : overTcp(server, request);
       api.observer().onResponse(reply.head(), reply.body());
       return reply;
-    } catch (IOException | URISyntaxException | IllegalArgumentException failure) {
-      throw new ConnectionException(
-          api.url().replaceFirst("//[^/]*@", "//"), route, explain(failure), failure);
+    } catch (IOException failure) {
+      throw new ConnectionException(api.toString(), route, explain(failure), failure);
+    } catch (URISyntaxException | IllegalArgumentException _) {
+      // Their messages quote the URL.
+      throw new ConnectionException(api.toString(), route, NO_URL, null);
     }
   }
 
@@ -166,7 +170,9 @@ final class HttpExchange {
       byte[] login = authority.substring(0, at).getBytes(UTF_8);
       defaults.add("Authorization: Basic " + Base64.getEncoder().encodeToString(login));
     }
-    var head = new StringJoiner("\r\n").add("POST " + server.getRawPath() + route + " HTTP/1.1");
+    String query = server.getRawQuery() == null ? "" : "?" + server.getRawQuery();
+    var head =
+        new StringJoiner("\r\n").add("POST " + server.getRawPath() + route + query + " HTTP/1.1");
     for (String header : defaults) {
       int nameLength = header.indexOf(':') + 1;
       if (api.headers().stream()
@@ -178,7 +184,7 @@ final class HttpExchange {
     return head.add("Content-Length: " + length).add("Connection: close").toString();
   }
 
-  private String explain(Exception failure) {
+  private String explain(IOException failure) {
     if (hasTimedOut) {
       return "no reply came within " + api.timeout().toMillis() + " ms";
     }
@@ -186,8 +192,7 @@ final class HttpExchange {
       case UnknownHostException _ -> "the host's name is not known";
       case ConnectException _ -> "nothing listens there (" + failure.getMessage() + ")";
       case SSLException _ -> "TLS failed (" + failure.getMessage() + ")";
-      case IOException _ -> String.valueOf(failure.getMessage());
-      default -> "that is not a URL such as http://HOST:PORT, https://HOST or unix:///PATH";
+      default -> String.valueOf(failure.getMessage());
     };
   }
 }

@@ -14,6 +14,7 @@ import java.net.Socket;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.assertj.core.util.Throwables;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -94,13 +95,35 @@ class ApiConnectionTest {
         .noneMatch(line -> line.startsWith("Host"));
   }
 
-  @Test
-  void anErrorDoesNotRepeatTheUrlsPassword() throws IOException {
-    String url = "http://me:secret@" + address();
+  @ParameterizedTest
+  @CsvSource({
+    "?key=a%2Bb/, /v1/x?key=a%2Bb/",
+    "/?key=a, /v1/x?key=a",
+    "/eos/?a=1&b=2#c, /eos/v1/x?a=1&b=2"
+  })
+  void theUrlsQueryFollowsTheRoute(String afterHost, String target) {
+    var _ = answering(OK + "\r\n{}");
+    ApiConnection.to(address() + afterHost).call("/v1/x");
+    assertThat(request.join()).startsWith("POST " + target + " HTTP/1.1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"http://me:secret@%s", "me:secret@%s", "%s/?key=secret", "%s?key=secret|"})
+  void anErrorDoesNotRepeatTheUrlsPasswordOrQuery(String form) throws IOException {
+    String url = form.formatted(address());
     server.close();
     assertThatThrownBy(() -> ApiConnection.to(url).call("/v1/x"))
-        .hasMessageContaining("nothing listens")
-        .hasMessageNotContaining("secret");
+        .hasMessageContaining(address())
+        .satisfies(
+            failure -> assertThat(Throwables.getStackTrace(failure)).doesNotContain("secret"));
+  }
+
+  @Test
+  void aQueryThatAProxyRepeatsIsLeftOut() {
+    var _ = answering("HTTP/1.1 403 Forbidden\r\n\r\nNo access to /v1/x?key=secret");
+    assertThatThrownBy(() -> ApiConnection.to(address() + "?key=secret").call("/v1/x"))
+        .hasMessageEndingWith("No access to /v1/x?...");
   }
 
   @Test
