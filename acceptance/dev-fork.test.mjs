@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { test } from 'node:test';
+import { Name, UInt64 } from '@wharfkit/antelope';
 import { action, authority, Client, transfer } from './lib/client.mjs';
 import { DevChain, example, rowsOf } from './lib/dev.mjs';
 import { dice, erase, ForkedChain, gateway, outcomeOf, put, stockRoutesOnly, walk } from './lib/fork.mjs';
@@ -73,6 +74,33 @@ test('a fork of a nodeos gives its traces', { skip: NYALA_ONLY.skip || (!process
   await assertSameTraces(await ForkedChain.start(t, ['--fork', source.node.url]), source, 2);
 });
 
+test("index entries that nodeos's routes leave in doubt", NYALA_ONLY, async (t) => {
+  const source = await DevChain.start(t, ['--manual', '--contract', example('notebook')]);
+  const setNote = (scope, key, user, datum) =>
+    source.call('dev/set_row', { code: 'notebook', scope, table: 'notes', key, row: { user, datum: 7, status: 0 }, secondary_keys: [{ key_type: 'i64', key: datum }] });
+  // Bob's row has the bytes of alice's, with her key and her secondary key in them.
+  await setNote('notebook', 'alice', 'alice', 7);
+  await setNote('notebook', 'bob', 'alice', 5);
+  await setNote('notebook', 'carol', 'carol', 9);
+  for (let key = 100; key <= 200; key++) await setNote('long', key, String(Name.from(UInt64.from(key))), key);
+  const gate = Object.assign(await gateway(t, source.node), { refuse: stockRoutesOnly });
+  const byDatum = (chain, scope, lower_bound) => rowsOf(chain, 'notebook', scope, 'notes', { index_position: 2, key_type: 'i64', lower_bound, upper_bound: lower_bound });
+  const fork = await ForkedChain.start(t, ['--fork', gate.url]);
+
+  await t.test('twins are refused, by either key', async () => {
+    await assert.rejects(byDatum(fork, 'notebook', 5), /two rows with the same bytes/);
+    assert.match(errorOf(await fork.send(action('notebook', 'erase', 'bob', { user: 'bob' }))), /two rows with the same bytes/);
+    assert.deepEqual(await byDatum(fork, 'notebook', 9), await byDatum(source, 'notebook', 9));
+  });
+
+  await t.test("a table that is too long to look for twins needs the user's word", async (t) => {
+    gate.maxRows = 1;
+    await assert.rejects(byDatum(fork, 'long', 150), /too many rows.*--fork-unique-rows/);
+    const trusting = await ForkedChain.start(t, ['--fork', gate.url, '--fork-unique-rows']);
+    assert.deepEqual(await byDatum(trusting, 'long', 150), await byDatum(source, 'long', 150));
+  });
+});
+
 test('forks of a Nyala', NYALA_ONLY, async (t) => {
   const source = await Client.producing(t, ['--contracts-console', '--past-state-blocks', '-1']);
   await fill(source);
@@ -81,7 +109,7 @@ test('forks of a Nyala', NYALA_ONLY, async (t) => {
 
   await t.test("by nodeos's routes alone", async (t) => {
     const gate = Object.assign(await gateway(t, source.node), { refuse: stockRoutesOnly });
-    const fork = await ForkedChain.start(t, ['--fork', gate.url]);
+    const fork = await ForkedChain.start(t, ['--fork', `${gate.url}/?key=secret`]);
     assert.match(fork.node.output, /rows that are fetched at different times may\s+disagree/);
     assert.notEqual((await fork.node.info()).chain_id, (await source.node.info()).chain_id);
     await assertSameTraces(fork, source, 3);
@@ -99,7 +127,8 @@ test('forks of a Nyala', NYALA_ONLY, async (t) => {
     assert.match(errorOf(await fork.send(transfer('alice', 'carol'))), /refuses a read: HTTP 403/);
     gate.refuse = stockRoutesOnly;
     assert.equal((await fork.send(transfer('alice', 'carol'))).json.error.name, 'eosio_assert_message_exception');
-    assert.deepEqual(gate.paths.filter((each) => !READS.test(each)), []);
+    assert.deepEqual(gate.paths.filter((each) => !READS.test(each) || !each.endsWith('?key=secret')), []);
+    assert.doesNotMatch(fork.node.output, /secret/);
   });
 
   await t.test('at its head, which then stays fixed', async (t) => {

@@ -6,14 +6,17 @@ import { action, DEV_KEY } from './client.mjs';
 import { DevChain } from './dev.mjs';
 import { Node } from './node.mjs';
 
-/** Stands before a node as a public endpoint's proxy does. `refuse` may give [status, headers] for a path. */
+/** Stands before a node as a public endpoint's proxy does. `refuse` may give [status, headers] for a path, and
+ * `maxRows` cuts pages short. */
 export async function gateway(t, node) {
-  const gate = { paths: [], refuse: () => undefined };
+  const gate = { paths: [], refuse: () => undefined, maxRows: Infinity };
   const server = http.createServer(async (request, response) => {
     gate.paths.push(request.url);
     const refusal = gate.refuse(request.url);
-    if (refusal) return response.writeHead(...refusal).end('refused');
-    const reply = await node.post(request.url, await text(request));
+    if (refusal) return response.writeHead(...refusal).end(`refused ${request.url}`);
+    const body = JSON.parse(await text(request));
+    if (body.limit > gate.maxRows) body.limit = gate.maxRows;
+    const reply = await node.post(request.url.split('?')[0], body);
     response.writeHead(reply.status).end(reply.text);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');

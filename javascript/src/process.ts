@@ -12,9 +12,10 @@ export interface StartOptions {
   snapshot?: string;
   /**
    * Goes on from a running chain, whose state is fetched as it is needed. `block` needs a Nyala that keeps past
-   * state. With a `cache` folder, later runs start from the same block and need no source.
+   * state. With a `cache` folder, later runs start from the same block and need no source. `uniqueRows` vouches that
+   * no two rows of an indexed table have the same bytes, so that a nodeos is not asked for the whole table.
    */
-  fork?: string | { url: string; block?: number; cache?: string };
+  fork?: string | { url: string; block?: number; cache?: string; uniqueRows?: boolean };
   /** The `nyala` command. By default the variable NYALA, or else the one on the PATH. */
   command?: string;
   /** Further arguments of `nyala dev`. */
@@ -38,7 +39,7 @@ function argumentsFor({ accounts, time, snapshot, fork, args = [] }: StartOption
     'fork-cache': source?.cache,
   };
   const given = Object.entries(flags).flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}=${value}`]));
-  return ['dev', '--in-memory', '--stop-with-input', ...given, ...args];
+  return ['dev', '--in-memory', '--stop-with-input', ...given, ...(source?.uniqueRows ? ['--fork-unique-rows'] : []), ...args];
 }
 
 /** A running `nyala dev --in-memory`. It never outlives this process, and never keeps it alive. */
@@ -61,8 +62,9 @@ export class NodeProcess {
       });
     }
     this.ended = new Promise<Error>((resolve) => {
-      this.child.on('error', (cause) => {
-        resolve(new Error(`Cannot run ${command} (${cause.message}). Install Nyala, or set NYALA to its command.`, { cause }));
+      this.child.on('error', ({ message }) => {
+        // The error itself lists the arguments, and a fork's URL may hold an API key.
+        resolve(new Error(`Cannot run ${command} (${message}). Install Nyala, or set NYALA to its command.`));
       });
       this.child.on('close', (status, signal) => {
         resolve(new Error(this.isStopping ? 'This chain has been stopped.' : `nyala dev ended with ${signal ?? `status ${status ?? 0}`}:\n${this.output}`));

@@ -2,6 +2,8 @@ package dev.nyala.node.dev;
 
 import dev.nyala.config.ConfigException;
 import dev.nyala.node.fork.Fork;
+import dev.nyala.node.fork.ForkSource;
+import dev.nyala.node.fork.SourceUrl;
 import dev.nyala.protocol.ChainException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -32,10 +34,18 @@ final class ForkOptions {
       description = "Keep what is fetched here. Later runs go on from the same block.")
   private @Nullable Path cache;
 
+  @Option(
+      names = "--fork-unique-rows",
+      description =
+          "Take it that no two rows of an indexed table have the same bytes, as in any multi_index."
+              + " A nodeos is then not asked for the whole table.")
+  private boolean hasUniqueRows;
+
   /** Whether to fork. Refuses options that contradict each other. */
   boolean areGiven(boolean hasSnapshot, boolean hasDataDir) {
-    if (url == null && (blockNum != null || cache != null)) {
-      throw new ConfigException("--fork-block and --fork-cache need --fork and a URL.");
+    if (url == null && (blockNum != null || cache != null || hasUniqueRows)) {
+      throw new ConfigException(
+          "--fork-block, --fork-cache and --fork-unique-rows need --fork and a URL.");
     }
     if (url != null && hasSnapshot) {
       throw new ConfigException("Give either --fork or --snapshot.");
@@ -54,11 +64,10 @@ final class ForkOptions {
     if (url == null) {
       return Optional.empty();
     }
-    Optional<Long> block = Optional.ofNullable(blockNum);
+    var source = new ForkSource(new SourceUrl(url), Optional.ofNullable(blockNum), hasUniqueRows);
     Path kept = keptChain.map(DevFolder::forkCache).orElse(cache);
     try {
-      return Optional.of(
-          kept == null ? Fork.cachedForUser(url, block) : Fork.cachedIn(kept, url, block));
+      return Optional.of(kept == null ? Fork.cachedForUser(source) : Fork.cachedIn(kept, source));
     } catch (ChainException refusal) {
       throw new ConfigException("--fork: " + refusal.detail() + ".");
     }

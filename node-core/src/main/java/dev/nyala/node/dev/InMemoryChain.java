@@ -130,9 +130,15 @@ public final class InMemoryChain implements AutoCloseable {
 
   /** One that goes on from the fork's block, at its time. It takes over the fork. */
   public static InMemoryChain forking(Fork fork) {
-    Database database = Database.open(Tables.SCHEMA, fork.under(new MemoryStore()), Runnable::run);
-    fork.start(database, DevKeys::takeOver);
-    return new InMemoryChain(database, fork.point().time().toInstant(), Optional.of(fork));
+    try {
+      Database database =
+          Database.open(Tables.SCHEMA, fork.under(new MemoryStore()), Runnable::run);
+      fork.start(database, DevKeys::takeOver);
+      return new InMemoryChain(database, fork.point().time().toInstant(), Optional.of(fork));
+    } catch (RuntimeException failure) {
+      fork.close();
+      throw failure;
+    }
   }
 
   /** The chain until the next revert. */

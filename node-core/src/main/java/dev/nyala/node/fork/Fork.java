@@ -12,6 +12,7 @@ import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.MemoryStore;
 import dev.nyala.chainbase.Mirror;
 import dev.nyala.chainbase.StoreException;
+import dev.nyala.platform.UserCache;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
@@ -32,16 +33,17 @@ import java.util.function.Function;
 public final class Fork implements AutoCloseable {
   private final String sourceName;
   private final ForkPoint point;
-  private final CheckpointStore cache;
   private final Mirror mirror;
   private final String whereKept;
+  private final Runnable closing;
 
-  private Fork(SourceApi source, ForkPoint point, CheckpointStore cache, String whereKept) {
-    this.sourceName = source.name();
+  private Fork(
+      SourceApi api, ForkPoint point, CheckpointStore store, String whereKept, Runnable closing) {
+    this.sourceName = api.name();
     this.point = point;
-    this.cache = cache;
     this.whereKept = whereKept;
-    mirror = new Mirror(Tables.SCHEMA, cache, new SourceOrigin(source, point));
+    this.closing = closing;
+    mirror = new Mirror(Tables.SCHEMA, store, new SourceOrigin(api, point));
     // Blocks and edits need these outside any transaction, where a failure would stop the chain.
     for (var name :
         List.of(SystemNames.EOSIO, SystemNames.PRODUCERS_ACCOUNT, SystemNames.NULL_ACCOUNT)) {
@@ -53,30 +55,31 @@ public final class Fork implements AutoCloseable {
   }
 
   /** Keeps what it fetches in the heap. */
-  public static Fork inMemory(String url, Optional<Long> blockNum) {
-    var source = new SourceApi(url);
-    return new Fork(source, ask(source, blockNum), new MemoryStore(), "in memory");
+  public static Fork inMemory(ForkSource source) {
+    var api = new SourceApi(source);
+    var store = new MemoryStore();
+    return new Fork(api, ask(api), store, "in memory", store::close);
   }
 
   /**
    * Goes on from the folder's block if it has one, and then asks the source only for what it lacks.
    */
-  public static Fork cachedIn(Path folder, String url, Optional<Long> blockNum) {
-    var source = new SourceApi(url);
+  public static Fork cachedIn(Path folder, ForkSource source) {
+    var api = new SourceApi(source);
     return owning(
-        ForkCache.open(folder),
-        store -> {
-          ForkPoint kept = ForkCache.pointOf(store, folder).orElse(null);
+        new ForkCache(folder),
+        cache -> {
+          ForkPoint kept = cache.point().orElse(null);
           if (kept == null) {
-            return begun(source, ask(source, blockNum), store, folder);
+            return begun(api, ask(api), cache);
           }
-          if (blockNum.isPresent() && !blockNum.equals(kept.pinnedBlock())) {
+          if (source.blockNum().isPresent() && !source.blockNum().equals(kept.pinnedBlock())) {
             throw new StorageException(
                 folder,
                 "holds another fork, from block %d. Name a new folder for block %d."
-                    .formatted(kept.blockNum(), blockNum.get()));
+                    .formatted(kept.blockNum(), source.blockNum().get()));
           }
-          return resumed(source, kept, store, "in " + folder);
+          return resumed(api, kept, cache, "");
         });
   }
 
@@ -84,57 +87,54 @@ public final class Fork implements AutoCloseable {
    * Forks what the source has now, in the user's cache. If it gives no answer, goes on with what
    * the last run fetched.
    */
-  public static Fork cachedForUser(String url, Optional<Long> blockNum) {
-    Path folder;
-    CheckpointStore opened;
+  public static Fork cachedForUser(ForkSource source) {
+    ForkCache opened;
     try {
-      folder = ForkCache.usualFolder(url, blockNum);
-      opened = ForkCache.open(folder);
-    } catch (IOException | StoreException _) {
+      opened = new UserForks(UserCache.folder("forks")).open(source);
+    } catch (IOException | StorageException | StoreException _) {
       // Another fork of this source is running, or this user has nowhere to write.
-      return inMemory(url, blockNum);
+      return inMemory(source);
     }
-    var source = new SourceApi(url);
+    var api = new SourceApi(source);
     return owning(
         opened,
-        store -> {
-          Optional<ForkPoint> kept = ForkCache.pointOf(store, folder);
+        cache -> {
+          Optional<ForkPoint> kept = cache.point();
           ForkPoint now;
           try {
-            now = ask(source, blockNum);
+            now = ask(api);
           } catch (StateUnavailableException silence) {
-            String where = "in " + folder + ", from an earlier run: the source does not answer";
-            return resumed(source, kept.orElseThrow(() -> silence), store, where);
+            String note = ", from an earlier run: the source does not answer";
+            return resumed(api, kept.orElseThrow(() -> silence), cache, note);
           }
-          if (kept.isPresent() && now.pinnedBlock().isPresent() && now.equals(kept.get())) {
-            return new Fork(source, now, store, "in " + folder);
-          }
-          store.close();
-          ForkCache.delete(folder);
-          return owning(ForkCache.open(folder), empty -> begun(source, now, empty, folder));
+          boolean isKept = now.pinnedBlock().isPresent() && kept.equals(Optional.of(now));
+          return isKept ? on(api, now, cache, "") : begun(api, now, cache);
         });
   }
 
-  private static ForkPoint ask(SourceApi source, Optional<Long> blockNum) {
-    return SourceOrigin.explaining(source, () -> ForkPoints.ask(source, blockNum));
+  private static ForkPoint ask(SourceApi api) {
+    return SourceOrigin.explaining(api, () -> ForkPoints.ask(api, api.source().blockNum()));
   }
 
-  private static Fork begun(SourceApi source, ForkPoint point, CheckpointStore store, Path folder) {
-    ForkCache.begin(store, point);
-    return new Fork(source, point, store, "in " + folder);
+  private static Fork begun(SourceApi api, ForkPoint point, ForkCache cache) {
+    cache.begin(point);
+    return on(api, point, cache, "");
   }
 
-  private static Fork resumed(
-      SourceApi source, ForkPoint point, CheckpointStore store, String where) {
-    source.beforeFirstCall(() -> ForkPoints.requireSame(source, point));
-    return new Fork(source, point, store, where);
+  private static Fork resumed(SourceApi api, ForkPoint point, ForkCache cache, String note) {
+    api.beforeFirstCall(() -> ForkPoints.requireSame(api, point));
+    return on(api, point, cache, note);
   }
 
-  private static Fork owning(CheckpointStore store, Function<CheckpointStore, Fork> opening) {
+  private static Fork on(SourceApi api, ForkPoint point, ForkCache cache, String note) {
+    return new Fork(api, point, cache.store(), "in " + cache.folder() + note, cache::close);
+  }
+
+  private static Fork owning(ForkCache cache, Function<ForkCache, Fork> opening) {
     try {
-      return opening.apply(store);
+      return opening.apply(cache);
     } catch (RuntimeException failure) {
-      store.close();
+      cache.close();
       throw failure;
     }
   }
@@ -193,6 +193,6 @@ public final class Fork implements AutoCloseable {
 
   @Override
   public void close() {
-    cache.close();
+    closing.run();
   }
 }

@@ -30,18 +30,24 @@ final class SourceApi {
   /** nodeos's errors for a request that ran out of time. */
   private static final Set<Long> TOO_SLOW = Set.of(2L, (long) ErrorCode.DEADLINE.code());
 
+  private final ForkSource source;
   private final ApiConnection connection;
   private final Consumer<Duration> pause;
 
   private @Nullable Runnable firstCheck;
 
-  SourceApi(String url, Consumer<Duration> pause) {
-    this.connection = ApiConnection.to(url).withTimeout(TIMEOUT);
+  SourceApi(ForkSource source, Consumer<Duration> pause) {
+    this.source = source;
+    this.connection = ApiConnection.to(source.url().text()).withTimeout(TIMEOUT);
     this.pause = pause;
   }
 
-  SourceApi(String url) {
-    this(url, SourceApi::sleep);
+  SourceApi(ForkSource source) {
+    this(source, SourceApi::sleep);
+  }
+
+  ForkSource source() {
+    return source;
   }
 
   /** Puts a check before the next call, and before later ones until it has passed. */
@@ -49,24 +55,9 @@ final class SourceApi {
     firstCheck = check;
   }
 
-  /** The host and port alone, since a login, a path or a query may hold a secret. */
+  /** Has nothing secret. */
   String name() {
-    String url = connection.url();
-    if (url.startsWith("unix:")) {
-      return url;
-    }
-    // An '@' after the host may as well end a password that has a '/', so neither side is safe.
-    return afterHost().contains("@")
-        ? "at that URL"
-        : withoutScheme().replaceFirst("^.*@", "").replaceFirst("[/?#].*", "");
-  }
-
-  private String withoutScheme() {
-    return connection.url().replaceFirst("^[a-zA-Z]+://", "");
-  }
-
-  private String afterHost() {
-    return withoutScheme().replaceFirst("^[^/?#]*", "");
+    return source.url().toString();
   }
 
   /** Calls a route with the fields that {@code fields} writes. */
@@ -122,18 +113,14 @@ final class SourceApi {
     };
   }
 
-  /** The source's words, on one line. A gateway's page may repeat the path, with a key in it. */
   String describe(ApiException refusal) {
     String words = refusal.details().isBlank() ? refusal.summary() : refusal.details();
-    String path = afterHost().replaceFirst("[?#].*", "");
-    return "HTTP "
-        + refusal.status()
-        + ", "
-        + excerpt(path.length() > 1 ? words.replace(path, "/...") : words);
+    return "HTTP " + refusal.status() + ", " + excerpt(words);
   }
 
   /** Text that the source may have chosen, made fit for one line of a log. */
-  static String excerpt(String text) {
+  String excerpt(String words) {
+    String text = source.url().hideIn(words);
     return "'"
         + text.substring(0, Math.min(text.length(), MAX_QUOTED)).replaceAll("\\p{Cc}", " ")
         + "'";

@@ -174,7 +174,7 @@ final class SourceOrigin implements Origin {
       }
       throw new StateUnavailableException(
           "the source %s answers as no Antelope node does: %s"
-              .formatted(source.name(), SourceApi.excerpt(failure.toString())));
+              .formatted(source.name(), source.excerpt(failure.toString())));
     }
   }
 

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Fetches one secondary index from a nodeos, which lists it as the bytes of the rows. An entry's
- * two keys are those under which the source has the same bytes in both orders.
+ * two keys are those under which the source has the same bytes in both orders, provided that no
+ * other row has them.
  */
 final class StockEntries {
   /** Of rows with one key, so many get their primary keys found at a time. */
@@ -31,6 +32,7 @@ final class StockEntries {
   private final SourceApi source;
   private final ContractTableRow table;
   private final Mirror known;
+  private final Twins twins;
   private final StockIndex index;
   private final KeyScale scale;
   private final Index<SecondaryRow> order;
@@ -39,10 +41,12 @@ final class StockEntries {
   /** The table of the rows themselves. Without it, nodeos lists no entries. */
   private final ContractTableRow rows;
 
-  StockEntries(SourceApi source, ContractTableRow table, SecondaryKind kind, Mirror known) {
+  StockEntries(
+      SourceApi source, ContractTableRow table, SecondaryKind kind, Mirror known, Twins twins) {
     this.source = source;
     this.table = table;
     this.known = known;
+    this.twins = twins;
     index = StockIndex.secondary(source, table, kind);
     scale = index.scale();
     order = Tables.bySecondary(kind);
@@ -84,9 +88,6 @@ final class StockEntries {
       FetchedRows fetchedRows, BigInteger key, long from, boolean ascending) {
     StockIndex.Page page = index.at(key, ascending);
     List<StockIndex.Row> equal = page.rows();
-    if (equal.stream().map(StockIndex.Row::value).distinct().count() < equal.size()) {
-      throw index.twins();
-    }
     int first = from == (ascending ? 0 : -1) ? 0 : countBefore(equal, from, ascending);
     int end = Math.min(equal.size(), first + BATCH);
     if (first == end && page.nextKey().isPresent()) {
@@ -121,6 +122,7 @@ final class StockEntries {
 
   private long primaryKeyOf(Bytes value) {
     StockIndex primary = StockIndex.primary(source, rows);
+    twins.requireNone(primary, value);
     ContractRow sample = known.last(Tables.CONTRACT_ROWS, KeyRange.prefix(rows.rowPrefix()));
     List<RowFields.Field> fields =
         sample == null ? List.of() : RowFields.ofPrimaryKey(sample.value(), sample.primaryKey());
@@ -132,7 +134,7 @@ final class StockEntries {
         return candidate;
       }
     }
-    return primary.search(value, false).orElseThrow(SourceChangedException::new).key().longValue();
+    return primary.search(value).orElseThrow(SourceChangedException::new).key().longValue();
   }
 
   /** What {@code db_idx*_find_primary} asks, and no route answers. */
@@ -151,6 +153,7 @@ final class StockEntries {
 
   private Optional<StockIndex.Hit> hitOf(long primaryKey, SecondaryRow sample) {
     Bytes value = valueAtSource(primaryKey);
+    twins.requireNone(StockIndex.primary(source, rows), value);
     Optional<StockIndex.Hit> hit =
         Stream.ofNullable(rowAt(sample.primaryKey()))
             .flatMap(
@@ -159,7 +162,7 @@ final class StockEntries {
             .flatMap(field -> field.in(value).stream())
             .flatMap(field -> index.find(value, scale.positionOfField(field)).stream())
             .findFirst()
-            .or(() -> index.search(value, !RowFields.ofPrimaryKey(value, primaryKey).isEmpty()));
+            .or(() -> index.search(value));
     if (hit.isEmpty() && !valueAtSource(primaryKey).equals(value)) {
       throw new SourceChangedException();
     }

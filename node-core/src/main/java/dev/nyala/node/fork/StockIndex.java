@@ -9,10 +9,8 @@ import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.json.Json;
 import java.math.BigInteger;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * One order of one table, through nodeos's {@code get_table_rows}. That route gives rows without
@@ -25,7 +23,8 @@ record StockIndex(SourceApi source, ContractTableRow table, int position, KeySca
   /** The most that nodeos gives at once. */
   static final int PAGE = 1_000;
 
-  private static final int MAX_PAGES_SEARCHED = 100;
+  /** The most that one fetch reads through. */
+  static final int MAX_PAGES = 100;
 
   /** How many floats are tried among those that {@code next_key} prints alike. */
   private static final int MAX_KEYS_TRIED = 50;
@@ -120,45 +119,33 @@ record StockIndex(SourceApi source, ContractTableRow table, int position, KeySca
 
   /** The row with these bytes among those with this key. */
   Optional<Hit> find(Bytes value, BigInteger key) {
-    List<Row> same =
-        at(key, true).rows().stream().filter(row -> row.value().equals(value)).toList();
-    if (same.size() > 1) {
-      throw twins();
-    }
-    return same.stream().findFirst().map(row -> new Hit(key, row.payer()));
+    return at(key, true).rows().stream()
+        .filter(row -> row.value().equals(value))
+        .findFirst()
+        .map(row -> new Hit(key, row.payer()));
   }
 
-  /**
-   * Reads through the index for the row with these bytes.
-   *
-   * @param isUnique whether it is known that no other row has them
-   */
-  Optional<Hit> search(Bytes value, boolean isUnique) {
-    Set<Hit> hits = new HashSet<>();
+  /** Reads through the index for the row with these bytes, which must have no {@link Twins}. */
+  Optional<Hit> search(Bytes value) {
     boolean sawAll = true;
     BigInteger low = scale.min();
-    for (int pages = 0; pages < MAX_PAGES_SEARCHED; pages++) {
+    for (int pages = 0; pages < MAX_PAGES; pages++) {
       Page page = page(low, scale.max(), true, PAGE);
-      for (int i = 0; i < page.rows().size(); i++) {
-        if (page.rows().get(i).value().equals(value)) {
-          hits.add(hitAfter(value, low, i));
-        }
-        if (hits.size() > 1) {
-          throw twins();
-        }
+      int at = page.rows().stream().map(Row::value).toList().indexOf(value);
+      if (at >= 0) {
+        return Optional.of(hitAfter(value, low, at));
       }
-      boolean isLast = page.nextKey().isEmpty();
-      if (hits.isEmpty() ? isLast && sawAll : isLast || isUnique) {
-        return hits.stream().findFirst();
-      }
-      if (isLast) {
-        throw tooManyEqualKeys();
+      if (page.nextKey().isEmpty()) {
+        if (!sawAll) {
+          throw tooManyEqualKeys();
+        }
+        return Optional.empty();
       }
       BigInteger next = scale.justBelow(page.nextKey().get());
       sawAll &= next.compareTo(low) > 0;
       low = next.max(low.add(ONE));
     }
-    throw lacking("has over " + MAX_PAGES_SEARCHED + " pages to search for a row's key");
+    throw lacking("has over " + MAX_PAGES + " pages to search for a row's key");
   }
 
   /** A page that ends just before a row tells its key. */

@@ -33,11 +33,13 @@ final class StockRows implements RowFetcher {
   private record Walk(BigInteger next, int streak) {}
 
   private final SourceApi source;
+  private final Twins twins;
   private final Cache<Long, Walk> walks = smallCache();
   private final Cache<Name, Set<Name>> declaredTables = smallCache();
 
   StockRows(SourceApi source) {
     this.source = source;
+    twins = new Twins(source.source().hasUniqueRows());
   }
 
   private static <K, V> Cache<K, V> smallCache() {
@@ -152,12 +154,12 @@ final class StockRows implements RowFetcher {
   @Override
   public FetchedRows entries(
       ContractTableRow table, SecondaryKind kind, KeyRange range, boolean ascending, Mirror known) {
-    return new StockEntries(source, table, kind, known).nearest(range, ascending);
+    return new StockEntries(source, table, kind, known, twins).nearest(range, ascending);
   }
 
   @Override
   public FetchedRows entryOf(
       ContractTableRow table, SecondaryKind kind, long primaryKey, Mirror known) {
-    return new StockEntries(source, table, kind, known).of(primaryKey);
+    return new StockEntries(source, table, kind, known, twins).of(primaryKey);
   }
 }

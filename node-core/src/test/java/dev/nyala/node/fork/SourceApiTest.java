@@ -9,11 +9,13 @@ import com.sun.net.httpserver.HttpServer;
 import dev.nyala.chain.execution.StateUnavailableException;
 import dev.nyala.client.ApiException;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -45,8 +47,11 @@ class SourceApiTest {
           exchange.getResponseBody().write(reply[2].getBytes(UTF_8));
           exchange.close();
         });
-    return new SourceApi(
-        "http://127.0.0.1:" + server.getAddress().getPort() + "/secret", pauses::add);
+    return sourceAt("http://127.0.0.1:" + server.getAddress().getPort() + "/secret?key=hidden");
+  }
+
+  private SourceApi sourceAt(String url) {
+    return new SourceApi(new ForkSource(new SourceUrl(url), Optional.empty(), false), pauses::add);
   }
 
   private static ApiException refusalOf(SourceApi source) {
@@ -62,21 +67,28 @@ class SourceApiTest {
   }
 
   @Test
-  void aPathThatTheSourceRepeatsIsLeftOut() {
-    SourceApi source = answering("403 - No access to /secret/v1/chain/get_info");
-    assertThat(source.describe(refusalOf(source))).contains("No access").doesNotContain("secret");
+  void aKeyThatTheSourceRepeatsIsLeftOut() {
+    SourceApi source = answering("403 - No access to /secret/v1/chain/get_info for hidden");
+    assertThat(source.describe(refusalOf(source)))
+        .contains("No access")
+        .doesNotContain("secret", "hidden");
   }
 
   @Test
-  void aSourcesNameHasNoSecret() {
-    assertThat(new SourceApi("http://me:secret@127.0.0.1:1/secret?secret").name())
-        .isEqualTo("127.0.0.1:1");
-    assertThat(new SourceApi("http://127.0.0.1:1/key@secret").name()).doesNotContain("secret");
+  void aKeyInAReplyThatMakesNoSenseIsLeftOut() {
+    SourceApi source = answering("200 - \"hidden has expired\"");
+    assertThatExceptionOfType(StateUnavailableException.class)
+        .isThrownBy(
+            () ->
+                SourceOrigin.explaining(
+                    source, () -> new BigInteger(source.call("get_info", _ -> {}).text())))
+        .withMessageContaining("answers as no Antelope node does")
+        .withMessageNotContaining("hidden");
   }
 
   @Test
   void aPasswordThatSpoilsTheUrlIsNotQuoted() {
-    var source = new SourceApi("http://localhost:secret/x@127.0.0.1:1", pauses::add);
+    var source = sourceAt("http://localhost:secret/x@127.0.0.1:1");
     assertThatExceptionOfType(StateUnavailableException.class)
         .isThrownBy(() -> source.call("get_info", _ -> {}))
         .withMessageContaining("not a URL")
