@@ -1,6 +1,7 @@
 // The packages, and the HAProxy and Prometheus examples with the real programs.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { test } from 'node:test';
 import { Client, FINALIZERS } from './lib/client.mjs';
@@ -99,7 +100,7 @@ test('the packages run with no JDK', needing('dpkg-deb'), async (t) => {
   await execute('tar', ['-xzf', archive, '-C', unpacked, '--strip-components', '1']);
   await execute('dpkg-deb', ['--extract', deb, path.join(dir, 'deb')]);
 
-  for (const [lib, docs] of [['archive/lib', 'archive/share'], ['deb/usr/lib/nyala/lib', 'deb/usr/share/doc/nyala']]) {
+  for (const [lib, docs, npm] of [['archive/lib', 'archive/share', 'archive/share/javascript'], ['deb/usr/lib/nyala/lib', 'deb/usr/share/doc/nyala', 'deb/usr/share/nyala']]) {
     await t.test(`${docs} gives the licence of every library`, () => {
       const notices = fs.readFileSync(path.join(dir, docs, 'THIRD-PARTY-NOTICES'), 'utf8');
       const licensed = notices.split('\n\n').filter((entry) => entry.includes('\n  Licence: ')).map((entry) => entry.split('\n')[0]);
@@ -109,11 +110,20 @@ test('the packages run with no JDK', needing('dpkg-deb'), async (t) => {
     });
 
     await t.test(`${docs} has the npm package that its page names`, async () => {
-      const folder = path.join(dir, docs, 'javascript');
-      const [tarball] = fs.readFileSync(path.join(folder, 'README.md'), 'utf8').match(/nyala-testing-[\d.]+\.tgz/);
-      assert.match((await execute('tar', ['-tzf', path.join(folder, tarball)])).stdout, /^package\/dist\/index\.js$/m);
+      const [tarball] = fs.readFileSync(path.join(dir, docs, 'javascript/README.md'), 'utf8').match(/nyala-testing-[\d.]+\.tgz/);
+      assert.match((await execute('tar', ['-tzf', path.join(dir, npm, tarball)])).stdout, /^package\/dist\/index\.js$/m);
     });
   }
+
+  await t.test("the JUnit example passes on the packages' Maven repository, and keeps its own log settings", async () => {
+    const project = path.join(unpacked, 'share/examples/junit');
+    fs.mkdirSync(path.join(project, 'src/test/resources'));
+    fs.writeFileSync(path.join(project, 'src/test/resources/logback-test.xml'), '<configuration debug="true"/>');
+    // Nyala's modules must not stay in this user's repository, where they would outlive the next change.
+    const repositories = [`-Dmaven.repo.local=${dir}/m2`, `-Dmaven.repo.local.tail=${os.homedir()}/.m2/repository`, `-Dnyala.maven=${dir}/deb/usr/share/nyala/maven`];
+    const { stdout } = await execute('sh', ['-c', '. scripts/find-jdk.sh && exec ./mvnw "$@"', 'sh', '--batch-mode', '--file', project, ...repositories, 'test'], { cwd: PROJECT });
+    assert.match(stdout, /End of configuration[^]*Tests run: 1, Failures: 0, Errors: 0, Skipped: 0/);
+  });
 
   for (const launcher of ['archive/bin/nyala', 'deb/usr/bin/nyala']) {
     await t.test(launcher, async (t) => {

@@ -153,7 +153,8 @@ public final class TestChain implements AutoCloseable {
   /**
    * A table's rows in the order of their primary keys, decoded by the contract's ABI.
    *
-   * @param scope a name, a symbol code such as {@code SYS}, or a number that is no name
+   * @param scope a name, a symbol code such as {@code SYS}, or a number that is no name, such as
+   *     {@code 012} for 12
    */
   public List<Value> rows(String contract, String scope, String table) {
     return asTestMistake(

@@ -16,8 +16,19 @@ import org.slf4j.LoggerFactory;
 public final class Logging extends ContextAwareBase implements Configurator {
   @Override
   public ExecutionStatus configure(LoggerContext context) {
+    if (hasOwnFile()) {
+      return ExecutionStatus.INVOKE_NEXT_IF_ANY;
+    }
     apply(context, LogConfig.DEFAULT);
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+  }
+
+  /** A project whose tests use Nyala as a library keeps its own settings. */
+  private static boolean hasOwnFile() {
+    ClassLoader loader = Logging.class.getClassLoader();
+    return System.getProperty("logback.configurationFile") != null
+        || loader.getResource("logback-test.xml") != null
+        || loader.getResource("logback.xml") != null;
   }
 
   public static void apply(LogConfig config) {
