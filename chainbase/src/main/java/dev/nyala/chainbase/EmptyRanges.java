@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>They spare a repeated search the checkpoint store. Above all they spare it the removed keys
  * that pile up until the next checkpoint, which would make emptying a queue take quadratic time. A
- * gap over such keys is therefore kept for as long as they are.
+ * gap over such keys is therefore kept for as long as they are, unless keeping the gaps up to date
+ * has cost more than finding them again would.
  */
 final class EmptyRanges {
   /** The revision of the newest removal in a gap that has none. */
@@ -17,14 +18,28 @@ final class EmptyRanges {
 
   private static final int COUNT_MAX = 8_192;
 
+  /** The writes without a search between them that any gaps are worth. */
+  private static final int UPKEEP_MIN = 256;
+
   private record Gap(KeyRange range, long removedIn) {}
 
   // By start. No two touch.
   private final TreeMap<Key, Gap> gaps = new TreeMap<>();
   private int thinAt = COUNT_MAX;
 
+  /** The removed keys that searches have passed, and the writes since the last search. */
+  private long worth;
+
+  private long upkeep;
+
+  /** Notes that a search has passed a removed key. */
+  void notePassed() {
+    worth++;
+  }
+
   /** Returns the range without the gap at its start, or null if nothing is left. */
   @Nullable KeyRange trimStart(KeyRange range) {
+    upkeep = 0;
     Gap gap = gapAround(range.start());
     if (gap == null) {
       return range;
@@ -35,6 +50,7 @@ final class EmptyRanges {
 
   /** Returns the range without the gap at its end, or null if nothing is left. */
   @Nullable KeyRange trimEnd(KeyRange range) {
+    upkeep = 0;
     Key end = range.end();
     Map.Entry<Key, Gap> entry = end == null ? gaps.lastEntry() : gaps.lowerEntry(end);
     if (entry == null || !reaches(entry.getValue().range(), end)) {
@@ -68,6 +84,15 @@ final class EmptyRanges {
 
   /** Notes that a key has appeared. */
   void fill(Key key) {
+    if (gaps.isEmpty()) {
+      return;
+    }
+    if (++upkeep > UPKEEP_MIN + worth) {
+      gaps.clear();
+      worth = 0;
+      upkeep = 0;
+      return;
+    }
     Gap gap = gapAround(key);
     if (gap != null) {
       gaps.remove(gap.range().start());

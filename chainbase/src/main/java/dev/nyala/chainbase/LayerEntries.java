@@ -209,6 +209,7 @@ final class LayerEntries {
         found = change.key();
         break;
       }
+      gaps.notePassed();
       removedIn = Math.max(removedIn, change.revision());
       rest = direction.skipGap(gaps, direction.after(rest, change.key()));
     }

@@ -197,9 +197,19 @@ public final class StateLayer implements WritableState, AutoCloseable {
 
   /** Writes a row and moves it in its secondary indices; a null row is in none of them. */
   private <R> void write(Table<R> table, CachedEntry entry, @Nullable R before, @Nullable R after) {
+    Index<R>[] secondaries = schema.secondariesOf(table);
+    if (secondaries.length > 0) {
+      move(secondaries, entry.key, before, after);
+    }
+    undoLog.write(entry, after);
+    largeRows.trim();
+  }
+
+  /** Changes nothing if one of the new keys is taken. */
+  private <R> void move(Index<R>[] secondaries, Key key, @Nullable R before, @Nullable R after) {
     arriving.clear();
     leaving.clear();
-    for (Index<R> index : schema.secondariesOf(table)) {
+    for (Index<R> index : secondaries) {
       Key oldKey = before == null ? null : index.keyOf(before);
       Key newKey = after == null ? null : index.keyOf(after);
       if (Objects.equals(oldKey, newKey)) {
@@ -216,13 +226,11 @@ public final class StateLayer implements WritableState, AutoCloseable {
       }
     }
     for (CachedEntry secondary : arriving) {
-      undoLog.write(secondary, entry.key);
+      undoLog.write(secondary, key);
     }
     for (CachedEntry secondary : leaving) {
       undoLog.write(secondary, null);
     }
-    undoLog.write(entry, after);
-    largeRows.trim();
   }
 
   private void assign(CachedEntry entry, @Nullable Object value) {

@@ -3,6 +3,7 @@ package dev.nyala.protocol;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.security.DigestException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -19,9 +20,23 @@ public record Digest(long word0, long word1, long word2, long word3) implements 
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
-  // Scratch space only: an engine is back in its initial state whenever a method here returns.
-  private static final ThreadLocal<MessageDigest> ENGINE =
-      ThreadLocal.withInitial(Digest::newSha256);
+  /** Scratch space only: the engine is back in its initial state whenever a method here returns. */
+  private static final class Hasher {
+    final MessageDigest engine = newSha256();
+    final byte[] buffer = new byte[2 * SIZE];
+
+    Digest hash(byte[] data, int offset, int length) {
+      engine.update(data, offset, length);
+      try {
+        engine.digest(buffer, 0, SIZE);
+      } catch (DigestException e) {
+        throw new AssertionError("the buffer has room for a digest", e);
+      }
+      return fromBytes(buffer, 0);
+    }
+  }
+
+  private static final ThreadLocal<Hasher> HASHER = ThreadLocal.withInitial(Hasher::new);
 
   /** Hashes {@code data}. */
   public static Digest of(byte[] data) {
@@ -30,9 +45,7 @@ public record Digest(long word0, long word1, long word2, long word3) implements 
 
   /** Hashes a part of {@code data}. */
   public static Digest of(byte[] data, int offset, int length) {
-    MessageDigest engine = ENGINE.get();
-    engine.update(data, offset, length);
-    return finish(engine);
+    return HASHER.get().hash(data, offset, length);
   }
 
   /** Hashes {@code data}. */
@@ -42,10 +55,10 @@ public record Digest(long word0, long word1, long word2, long word3) implements 
 
   /** Hashes the 64 bytes of two digests. */
   public static Digest ofPair(Digest first, Digest second) {
-    byte[] pair = new byte[2 * SIZE];
-    first.copyTo(pair, 0);
-    second.copyTo(pair, SIZE);
-    return of(pair);
+    Hasher hasher = HASHER.get();
+    first.copyTo(hasher.buffer, 0);
+    second.copyTo(hasher.buffer, SIZE);
+    return hasher.hash(hasher.buffer, 0, 2 * SIZE);
   }
 
   /** An engine for input that comes in pieces; see {@link #finish}. */

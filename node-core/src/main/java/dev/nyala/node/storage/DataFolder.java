@@ -19,6 +19,7 @@ import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Database;
 import dev.nyala.chainbase.lmdb.LmdbStore;
+import dev.nyala.chainbase.lmdb.Preload;
 import dev.nyala.config.Settings;
 import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.HistoryOptions;
@@ -154,6 +155,7 @@ public final class DataFolder implements AutoCloseable {
           "holds a chain that was begun without --wax. Leave the flag out, or if this is a WAX"
               + " chain, add --replay-blockchain once.");
     }
+    held.add(Preload.start(folders.database()));
     storage = origin.resume();
     importForkDb(held.add(requireNonNull(storage.journal())), position);
     if (settings.get(ChainOptions.ENABLE_ACCOUNT_QUERIES)

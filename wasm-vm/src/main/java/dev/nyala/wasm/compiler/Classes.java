@@ -45,8 +45,7 @@ final class Classes {
         .build(
             Names.generated(Names.PIECE, number),
             type ->
-                instantiable(type, CD_Object)
-                    .withInterfaceSymbols(Names.of(Piece.class))
+                instantiable(type, Names.of(Piece.class))
                     .withMethodBody("run", HeapFrame.RUN, ACC_PUBLIC, body));
   }
 
