@@ -5,7 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
+import { inspect, promisify } from 'node:util';
 import { Chain } from '@nyala/testing';
 
 test('a chain begins as asked, can be forked, and ends when stopped', async (t) => {
@@ -41,6 +41,7 @@ test('a chain ends when its process is killed', { timeout: 120000 }, async () =>
 
 test('a start that fails says why', async () => {
   await assert.rejects(Chain.start({ command: '/no/such/nyala' }), /Cannot run \/no\/such\/nyala .* set NYALA/);
+  await assert.rejects(Chain.start({ command: '/no/such/nyala', fork: 'http://127.0.0.1:1?key=secret' }), (error) => !inspect(error).includes('secret'));
   await assert.rejects(Chain.start({ time: '1999-01-01T00:00:00' }), /--start-time: give a time from 2019/);
   await assert.rejects(Chain.start({ args: ['--data-dir', 'here'] }), /in memory does not take --data-dir/);
   await assert.rejects(Chain.start({ snapshot: 'no-such-snapshot.bin' }), /no-such-snapshot\.bin/);
