@@ -4,14 +4,17 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { NYALA_ONLY } from './lib/node.mjs';
-import { refused, stopCleanly } from './lib/operate.mjs';
+import { stopCleanly } from './lib/operate.mjs';
 import { FixedChain } from './lib/ship-chain.mjs';
 import { range } from './lib/ship.mjs';
 
 const chain = new FixedChain('ship-chain');
 const PLUGINS = ['chain_api', 'state_history', 'trace_api', 'history_api'];
-const APART = ['--trace-history', '--trace-no-abis', '--trace-slice-stride', '10', '--filter-on=*', '--history-search'];
-const SHARED = [...APART, '--share-traces'];
+const APART = ['--trace-no-abis', '--trace-slice-stride', '10', '--filter-on=*', '--history-search'];
+const SHARED = [...APART, '--trace-history'];
+
+/** With a retention, the trace API keeps a copy of its own beside the log. */
+const RETAINED = [...SHARED, '--trace-minimum-irreversible-history-blocks', '100000'];
 
 /** A block log makes its last blocks irreversible, where a peer does not. */
 const VARYING = ['elapsed', 'last_irreversible_block', 'status'];
@@ -27,18 +30,17 @@ async function answers(node) {
 
 const ownTraces = (node) => fs.readdirSync(path.join(node.dataDir, 'traces')).filter((name) => /^block_traces-.*log$/.test(name));
 
-test('old traces move to the log, new ones follow forks and a kill, and the log is then guarded', NYALA_ONLY, async (t) => {
+test('old traces move to the log, new ones follow forks and a kill, and all outlive the log', NYALA_ONLY, async (t) => {
   const apart = await chain.replayed(t, chain.last, APART, PLUGINS);
   const expected = await answers(apart);
   assert.ok(expected.at(-1).length > chain.last);
   await apart.stop('SIGKILL');
 
   const { dpos, savanna } = chain.forks;
-  const node = await chain.replayed(t, dpos.after, APART, PLUGINS);
+  const node = await chain.replayed(t, dpos.after, RETAINED, PLUGINS);
   await stopCleanly(node);
   const before = ownTraces(node);
   await chain.start(node, dpos.after, SHARED, PLUGINS);
-  assert.match(node.output, /Leaving the traces/);
   assert.ok(ownTraces(node).length < before.length);
 
   await chain.pushLosers(node, dpos);
@@ -50,8 +52,11 @@ test('old traces move to the log, new ones follow forks and a kill, and the log 
   assert.deepEqual(await answers(node), expected);
 
   await stopCleanly(node);
-  assert.match(await refused(node, ['--trace-history', '--delete-state-history'], ['state_history']), /prune or erase/);
-  assert.match(await refused(node, [...SHARED, '--state-history-log-retain-blocks', '1000'], PLUGINS), /share-traces needs/);
+  await chain.start(node, chain.last, [...SHARED, '--delete-state-history'], PLUGINS);
+  assert.deepEqual(await answers(node), expected);
+
+  await stopCleanly(node);
+  fs.rmSync(path.join(node.dataDir, 'state-history'), { recursive: true });
   await chain.start(node, chain.last, APART, PLUGINS);
   assert.deepEqual(await answers(node), expected);
 });

@@ -44,7 +44,12 @@ record HistorySizes(Path data) {
 
   private long bytesUnder(String path) throws IOException {
     try (Stream<Path> files = Files.walk(data.resolve(path))) {
-      return files.filter(Files::isRegularFile).mapToLong(file -> file.toFile().length()).sum();
+      // The links are other names of the log of traces, which has its own line.
+      return files
+          .filter(Files::isRegularFile)
+          .filter(file -> !requireNonNull(file.getParent()).endsWith("linked"))
+          .mapToLong(file -> file.toFile().length())
+          .sum();
     }
   }
 

@@ -29,7 +29,7 @@ public final class IndexingCommand implements Callable<Integer> {
   private static final String EVERYTHING =
       STATE_HISTORY
           + " --plugin eosio::trace_api_plugin --trace-no-abis --plugin eosio::history_api_plugin"
-          + " --filter-on=* --history-search --share-traces --past-state-blocks=-1 --light-api bench";
+          + " --filter-on=* --history-search  --past-state-blocks=-1 --light-api bench";
 
   @Option(names = "--contracts", required = true, description = "As for the other benchmarks.")
   private Path contracts = Path.of("");
@@ -38,6 +38,9 @@ public final class IndexingCommand implements Callable<Integer> {
       names = "--scale",
       description = "The chain has 300,000 transfers, or 900,000 actions, times this.")
   private int scale = 23;
+
+  @Option(names = "--batched", description = "Ten transfers to a transaction, which is quicker.")
+  private boolean batched;
 
   @Option(names = "--searches", description = "How often each kind of search is timed.")
   private int searches = 1_000;
@@ -61,7 +64,8 @@ public final class IndexingCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Path folder = Files.createDirectories(work.toAbsolutePath());
-    MadeChain chain = Workload.TRANSFERS.chain(folder, Contracts.under(contracts), scale);
+    Workload workload = batched ? Workload.BATCHED_TRANSFERS : Workload.TRANSFERS;
+    MadeChain chain = workload.chain(folder, Contracts.under(contracts), scale);
     if (nodeos != null) {
       try (NodeProcess node =
           NodeProcess.under(folder, new Contender("nodeos", nodeos.toAbsolutePath()))) {

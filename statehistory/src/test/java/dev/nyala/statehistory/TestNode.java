@@ -87,10 +87,13 @@ public final class TestNode implements AutoCloseable {
   }
 
   public StateHistory history(Path folder) {
+    return history(folder, new LogLayout.Single());
+  }
+
+  public StateHistory history(Path folder, LogLayout layout) {
     return own(
         new StateHistory(
-            new HistorySettings(
-                folder, new LogLayout.Single(), EnumSet.allOf(LogKind.class), false),
+            new HistorySettings(folder, layout, EnumSet.allOf(LogKind.class), false),
             chain,
             newWriter()));
   }

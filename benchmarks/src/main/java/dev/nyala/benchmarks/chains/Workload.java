@@ -19,6 +19,8 @@ import java.util.stream.IntStream;
 public enum Workload {
   /** 300,000 token transfers among 2,000 users, 1,000 to a block. */
   TRANSFERS,
+  /** The same transfers, ten to a transaction: a long history for a tenth of the signatures. */
+  BATCHED_TRANSFERS,
   /** 50,000 calls of the system contract by 500 users: RAM, stake, votes and REX. */
   SYSTEM,
   /**
@@ -62,7 +64,8 @@ public enum Workload {
         boot.electProducers();
       }
       switch (this) {
-        case TRANSFERS -> transfers(boot, 300 * scale, 1_000);
+        case TRANSFERS -> transfers(boot, 300 * scale, 1_000, 1);
+        case BATCHED_TRANSFERS -> transfers(boot, 300 * scale, 1_000, 10);
         case SYSTEM -> systemCalls(boot, 200 * scale);
         case COMPUTE -> computations(boot, 500 * scale);
         case ACCOUNTS -> accounts(boot, 40 * scale);
@@ -71,7 +74,7 @@ public enum Workload {
         case EVM -> traffic(chain, folder, new Uniswap(boot, contracts.folder())::next, scale);
         case QUIET_DPOS -> chain.produce(60_000 * scale);
         case QUIET_SAVANNA -> chain.produce(5_000 * scale);
-        case LIVE -> transfers(boot, 1, 200);
+        case LIVE -> transfers(boot, 1, 200, 1);
       }
       return chain.finish();
     }
@@ -132,19 +135,24 @@ public enum Workload {
     }
   }
 
-  private static void transfers(Boot boot, int blocks, int perBlock) throws IOException {
+  private static void transfers(Boot boot, int blocks, int perBlock, int perTransaction)
+      throws IOException {
     boot.addUsers(USERS);
     var random = new Random(1);
     for (int block = 0; block < blocks; block++) {
-      for (int i = 0; i < perBlock; i++) {
+      for (int i = 0; i < perBlock; i += perTransaction) {
         int from = random.nextInt(USERS);
         boot.chain()
             .push(
-                transfer(
-                    user(from),
-                    user((from + 1 + random.nextInt(USERS - 1)) % USERS),
-                    1 + random.nextInt(10_000),
-                    String.valueOf(i)));
+                IntStream.range(i, i + perTransaction)
+                    .mapToObj(
+                        memo ->
+                            transfer(
+                                user(from),
+                                user((from + 1 + random.nextInt(USERS - 1)) % USERS),
+                                1 + random.nextInt(10_000),
+                                String.valueOf(memo)))
+                    .toList());
       }
       boot.chain().produce(1);
     }

@@ -125,10 +125,6 @@ public final class HistoryOptions {
           "history-search",
           "Index the action history, and serve Hyperion's /v2/history/get_actions and get_transaction.");
 
-  public static final Option<Boolean> SHARE_TRACES =
-      GROUP.flag(
-          "share-traces",
-          "Keep traces once: the trace API and the action history read them from the log of trace-history, which must then keep every block.");
   public static final Option<Optional<String>> LIGHT_API =
       GROUP.optional(
           "light-api",

@@ -15,7 +15,7 @@ import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.statehistory.actions.ActionGroup;
 import dev.nyala.statehistory.actions.ActionSearch;
-import dev.nyala.statehistory.actions.IndexedBlock;
+import dev.nyala.statehistory.actions.KeptBlock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -48,7 +48,8 @@ class HyperionJsonTest {
     var found =
         new ActionSearch.Found(
             note(),
-            new IndexedBlock(1, 1, BlockTimestamp.ZERO, Optional.empty()),
+            new KeptBlock(
+                1, BlockTimestamp.ZERO, Optional.empty(), Optional.empty(), Optional.empty()),
             Optional.empty(),
             account -> {
               decodings++;

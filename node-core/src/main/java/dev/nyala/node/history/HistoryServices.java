@@ -181,7 +181,7 @@ public final class HistoryServices implements AutoCloseable {
 
   private StateHistory openLogs(HistorySettings wanted) {
     claim(wanted.folder());
-    TraceSharing.guard(settings, wanted, startsOver());
+
     if (settings.get(HistoryOptions.DELETE_STATE_HISTORY)) {
       LOG.info("Deleting the state history in {}", wanted.folder());
       deleteLogs(wanted.folder());
@@ -219,7 +219,7 @@ public final class HistoryServices implements AutoCloseable {
 
   private TraceApi openTraces(TraceSettings wanted) {
     claim(wanted.folder());
-    return parts.add(new TraceApi(wanted, chain, sharedTraces(), writer("traces")));
+    return parts.add(new TraceApi(wanted, chain, sharedTraces(false), writer("traces")));
   }
 
   private ActionHistory openActions(ActionFilter filter) {
@@ -235,14 +235,14 @@ public final class HistoryServices implements AutoCloseable {
                 filter,
                 settings.get(HistoryOptions.HISTORY_SEARCH)),
             chain,
-            sharedTraces(),
+            // A link would keep all of a log on disk for the sake of a few actions.
+            filter.takesAll() ? sharedTraces(true) : SharedTraces.NONE,
             abis,
             writer("actions")));
   }
 
-  private SharedTraces sharedTraces() {
-    return logs.map(open -> open.sharedTraces(settings.get(HistoryOptions.SHARE_TRACES)))
-        .orElse(SharedTraces.NONE);
+  private SharedTraces sharedTraces(boolean wantsSpans) {
+    return logs.map(open -> open.sharedTraces(wantsSpans)).orElse(SharedTraces.NONE);
   }
 
   private PastState openPast(long retainedBlocks) {

@@ -63,11 +63,7 @@ public record HistorySetup(
         settings.get(HistoryOptions.PAST_STATE_BLOCKS).isPresent(),
         "past-state-blocks");
     boolean serves = settings.has(Plugin.STATE_HISTORY);
-    requireFor(
-        settings,
-        HistoryOptions.SHARE_TRACES,
-        serves && settings.get(HistoryOptions.TRACE_HISTORY) && logs(settings, false).keepsAll(),
-        "eosio::state_history_plugin and trace-history, without state-history-log-retain-blocks or max-retained-history-files");
+
     List<FeedSettings> feeds = FeedSetup.of(settings);
     return new HistorySetup(
         serves || !feeds.isEmpty()

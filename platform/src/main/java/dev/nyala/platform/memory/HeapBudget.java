@@ -18,6 +18,8 @@ public enum HeapBudget {
   ABI_CACHE(64, 0, 16L << 20),
   /** Applied blocks that wait for one history store. */
   HISTORY_QUEUE(8),
+  /** Applied blocks in one commit of a history store. Its pages wait outside the heap. */
+  HISTORY_COMMIT(8, 64L << 20, 512L << 20),
   /** What a development chain keeps of its recent transactions. */
   KEPT_TRACES(32, 0, 64L << 20),
   /** One JSON text. Several threads may each be writing one. */

@@ -9,7 +9,9 @@ import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonWriter;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -22,9 +24,9 @@ public final class Abi {
   private final AbiDefinition definition;
   private final Duration maxTime;
   private final TypeTable types;
-  private final Map<Name, String> actions = new HashMap<>();
-  private final Map<Name, String> tables = new HashMap<>();
-  private final Map<Name, String> results = new HashMap<>();
+  private final Map<Name, String> actions;
+  private final Map<Name, String> tables;
+  private final Map<Name, String> results;
 
   /**
    * Checks a definition.
@@ -40,6 +42,9 @@ public final class Abi {
     this.definition = definition;
     this.maxTime = maxTime;
     types = new TypeTable(definition);
+    actions = new HashMap<>();
+    tables = new HashMap<>();
+    results = new HashMap<>();
     definition.actions().forEach(action -> actions.put(action.name(), action.type()));
     definition.tables().forEach(table -> tables.put(table.name(), table.type()));
     definition.actionResults().forEach(result -> results.put(result.name(), result.resultType()));
@@ -62,6 +67,24 @@ public final class Abi {
     Stream.of(actions, tables, results)
         .flatMap(each -> each.values().stream())
         .forEach(types::resolve);
+  }
+
+  private Abi(Abi checked, Duration maxTime) {
+    this.maxTime = maxTime;
+    definition = checked.definition;
+    types = checked.types;
+    actions = checked.actions;
+    tables = checked.tables;
+    results = checked.results;
+  }
+
+  /**
+   * The same with no deadline, for what is stored and must not depend on the machine. Decoding
+   * takes time in proportion to what it writes, so give it a {@link JsonWriter#limitedTo limited}
+   * writer.
+   */
+  public Abi untimed() {
+    return new Abi(this, ChronoUnit.FOREVER.getDuration());
   }
 
   static void requireDistinct(long distinct, List<?> all, ErrorCode refusal, String what) {
@@ -92,9 +115,28 @@ public final class Abi {
   }
 
   public void write(JsonWriter out, String type, ByteReader data) {
+    write(out, type, data, Unpacker.FieldListener.NONE);
+  }
+
+  /**
+   * Writes a struct, and returns its fields without the cost of parsing that JSON. Each is its
+   * {@link Json#text} as a string, or null if it is null, an object or an array.
+   */
+  public Json writeWithTexts(JsonWriter out, String type, Bytes data) {
+    var texts = new LinkedHashMap<String, Json>();
+    write(
+        out,
+        type,
+        new ByteReader(data),
+        (name, start) -> texts.putIfAbsent(name, out.textFrom(start)));
+    return Json.of(texts);
+  }
+
+  private void write(
+      JsonWriter out, String type, ByteReader data, Unpacker.FieldListener listener) {
     try {
       new Unpacker(data, out, new ConversionLimits(maxTime))
-          .value(types.resolve(type), FIRST_DEPTH);
+          .value(types.resolve(type), FIRST_DEPTH, listener);
     } catch (ChainException error) {
       throw error.isKindOf(ErrorCode.CHAIN)
           ? error

@@ -6,7 +6,19 @@ import dev.nyala.protocol.json.JsonWriter;
 
 /** Turns packed data straight into JSON. */
 record Unpacker(ByteReader in, JsonWriter out, ConversionLimits limits) {
+  /** Hears of a field whose value has just been written. */
+  interface FieldListener {
+    FieldListener NONE = (_, _) -> {};
+
+    void onField(String name, int start);
+  }
+
   void value(AbiType type, int depth) {
+    value(type, depth, FieldListener.NONE);
+  }
+
+  /** If the value is a struct, the listener hears of its own fields and its bases'. */
+  void value(AbiType type, int depth, FieldListener listener) {
     limits.step(depth);
     switch (type) {
       case Builtin builtin -> builtin.unpack.accept(in, out);
@@ -21,7 +33,7 @@ record Unpacker(ByteReader in, JsonWriter out, ConversionLimits limits) {
         if (hasStrictFlag ? !in.readBool() : in.readUint8() == 0) {
           out.nothing();
         } else {
-          value(present, ConversionLimits.depthInside(present, depth));
+          value(present, ConversionLimits.depthInside(present, depth), listener);
         }
       }
       case AbiType.Variant variant -> {
@@ -34,7 +46,7 @@ record Unpacker(ByteReader in, JsonWriter out, ConversionLimits limits) {
       }
       case AbiType.Struct struct -> {
         int empty = out.beginObject().size();
-        fields(struct, depth + 1);
+        fields(struct, depth + 1, listener);
         if (out.size() == empty) {
           throw ErrorCode.UNPACK.because("the struct " + struct.name + " has no field to show");
         }
@@ -43,18 +55,19 @@ record Unpacker(ByteReader in, JsonWriter out, ConversionLimits limits) {
     }
   }
 
-  private void fields(AbiType.Struct struct, int depth) {
+  private void fields(AbiType.Struct struct, int depth, FieldListener listener) {
     limits.step(depth);
     if (struct.base != null) {
-      fields(struct.base, depth + 1);
+      fields(struct.base, depth + 1, listener);
     }
     boolean afterExtension = false;
     for (AbiType.Field field : struct.fields) {
       afterExtension |= field.isExtension();
       if (in.hasRemaining()) {
         limits.writeName(field.jsonKey().size());
-        out.key(field.jsonKey());
+        int start = out.key(field.jsonKey()).size();
         value(field.type(), depth + 1);
+        listener.onField(field.name(), start);
       } else if (!field.isExtension()) {
         throw (afterExtension ? ErrorCode.ABI : ErrorCode.UNPACK)
             .because("the data ends before the field " + struct.name + "." + field.name());

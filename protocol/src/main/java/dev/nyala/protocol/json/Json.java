@@ -68,6 +68,11 @@ public final class Json implements JsonContent {
     return new Json(text);
   }
 
+  /** An object, which takes over the map. */
+  public static Json of(Map<String, Json> fields) {
+    return new Json(new Fields(fields));
+  }
+
   /** What {@code content} writes. */
   public static Json from(JsonContent content) {
     return content instanceof Json json ? json : parse(new JsonWriter().value(content).toBytes());

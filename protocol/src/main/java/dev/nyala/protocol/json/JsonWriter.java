@@ -52,6 +52,21 @@ public final class JsonWriter {
     return buffer;
   }
 
+  /**
+   * The {@link Json#text} of the one value that was written since {@link #size} gave this, as a
+   * string; {@link Json#NULL} for null, an object or an array.
+   */
+  public Json textFrom(int start) {
+    if (buffer[start] == 'n' || buffer[start] == '{' || buffer[start] == '[') {
+      return Json.NULL;
+    }
+    int quote = buffer[start] == '"' ? 1 : 0;
+    String text = new String(buffer, start + quote, size - start - 2 * quote, UTF_8);
+    return text.indexOf('\\') < 0
+        ? Json.of(text)
+        : Json.parse(Bytes.wrap(Arrays.copyOfRange(buffer, start, size)));
+  }
+
   /** Takes back all that was written since {@link #size} gave this. */
   public void truncate(int earlierSize) {
     size = earlierSize;

@@ -46,6 +46,11 @@ public record ActionTrace(
     accountRamDeltas = List.copyOf(accountRamDeltas);
   }
 
+  /** Its place among all the actions that the chain has run. It must have a receipt. */
+  public long globalSequence() {
+    return receipt.orElseThrow().globalSequence();
+  }
+
   /** Estimates the bytes that it holds, with those that it shares with its notifications. */
   public long weight() {
     return FIXED_WEIGHT

@@ -3,17 +3,16 @@ package dev.nyala.statehistory.actions;
 import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.Tables;
 import dev.nyala.chainbase.Key;
-import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.chainbase.WriteLog;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.action.SetAbi;
-import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.feed.IndexStore;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,7 +37,9 @@ record AbiRecorder(IndexStore store) {
       long blockNum, List<ActionTrace> executed, WriteLog writes, StateReader after) {
     Map<Name, List<SetAbi>> byAccount =
         executed.stream()
-            .flatMap(action -> abiSetBy(action).stream())
+            .map(AbiRecorder::abiSetBy)
+            .filter(Optional::isPresent)
+            .map(Optional::get)
             .collect(Collectors.groupingBy(SetAbi::account));
     if (byAccount.isEmpty()) {
       return;
@@ -61,12 +62,14 @@ record AbiRecorder(IndexStore store) {
   }
 
   /** Keeps the ABIs of these actions, which may be replaced while the history is off. */
-  void recordUses(List<StoredAction> kept, StateReader after) {
-    kept.stream()
-        .map(action -> AbiId.of(action.trace()))
-        .distinct()
-        .filter(this::isMissing)
-        .forEach(id -> abiIn(after, id).ifPresent(abi -> put(id, StoredAbi.NOT_SEEN, abi)));
+  void recordUses(List<ListedAction> kept, StateReader after) {
+    var seen = new HashSet<AbiId>();
+    for (ListedAction action : kept) {
+      AbiId id = AbiId.of(action.trace());
+      if (seen.add(id) && isMissing(id)) {
+        abiIn(after, id).ifPresent(abi -> put(id, StoredAbi.NOT_SEEN, abi));
+      }
+    }
   }
 
   /**
@@ -74,20 +77,20 @@ record AbiRecorder(IndexStore store) {
    * from the {@code setabi} actions that it kept.
    */
   void recover(StateReader state) {
-    var tables = new ActionTables(store.changes());
     var unusedSetAbis = new HashMap<Name, Long>();
     var lastUsed = new HashMap<Name, AbiId>();
-    IndexStore.entries(tables.view(), ActionTables.ACTIONS, KeyRange.ALL)
-        .map(entry -> StoredAction.read(new ByteReader(entry.value())))
+    var old = new FormatOne(store);
+    old.actions()
         .forEach(
             action -> {
               abiSetBy(action.trace())
-                  .ifPresent(set -> unusedSetAbis.put(set.account(), action.globalSequence()));
+                  .ifPresent(
+                      set -> unusedSetAbis.put(set.account(), action.trace().globalSequence()));
               AbiId id = AbiId.of(action.trace());
               if (!id.equals(lastUsed.put(id.account(), id))) {
                 Optional<Bytes> set =
                     Optional.ofNullable(unusedSetAbis.remove(id.account()))
-                        .flatMap(sequence -> abiSetBy(tables.action(sequence).trace()))
+                        .flatMap(sequence -> abiSetBy(old.action(sequence).trace()))
                         .map(SetAbi::abi);
                 abiIn(state, id).or(() -> set).ifPresent(abi -> put(id, StoredAbi.NOT_SEEN, abi));
               }
@@ -105,7 +108,8 @@ record AbiRecorder(IndexStore store) {
   }
 
   private boolean isMissing(AbiId id) {
-    return new ActionTables(store.changes()).abi(id.account(), id.sequence()) == null;
+    return store.changes().get(ActionTables.ABIS, ActionTables.abiKey(id.account(), id.sequence()))
+        == null;
   }
 
   private void put(AbiId id, long replacedIn, Bytes abi) {

@@ -4,7 +4,7 @@ import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.trace.ActionTrace;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -45,23 +45,28 @@ public record ActionFilter(List<Pattern> on, List<Pattern> out) {
     }
   }
 
+  /** Whether it begins from every action, whatever it then leaves out. */
+  public boolean takesAll() {
+    return on.contains(Pattern.ALL);
+  }
+
   /**
    * The accounts whose history shows an action: its receiver and the actors that were asked for, or
-   * none.
+   * none. One may come twice.
    */
   List<Name> accountsOf(ActionTrace trace) {
     List<PermissionLevel> levels = trace.act().authorization();
     if (!anyMatches(on, trace, levels) || anyMatches(out, trace, levels)) {
       return List.of();
     }
-    var accounts = new LinkedHashSet<Name>();
+    var accounts = new ArrayList<Name>(1 + levels.size());
     accounts.add(trace.receiver());
     for (PermissionLevel level : levels) {
       if (anyMatches(on, trace, List.of(level))) {
         accounts.add(level.actor());
       }
     }
-    return List.copyOf(accounts);
+    return accounts;
   }
 
   // A loop, since streams here took a tenth of the history's time in a replay.

@@ -4,6 +4,8 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.query.Authorizers;
+import dev.nyala.chainbase.CheckpointStore;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -14,7 +16,7 @@ import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.feed.SinkWorker;
-import dev.nyala.statehistory.log.HistoryReader;
+import dev.nyala.statehistory.log.LogLinks;
 import dev.nyala.statehistory.ship.SharedTraces;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,7 +44,7 @@ public final class ActionHistory implements AutoCloseable {
 
   private final Chain chain;
   private final AbiCache abis;
-  private final HistoryReader traces;
+  private final LogLinks links;
   private final IndexStore store;
   private final SinkWorker follower;
 
@@ -55,13 +57,17 @@ public final class ActionHistory implements AutoCloseable {
       ActionSettings settings, Chain chain, SharedTraces shared, AbiCache abis, Executor writer) {
     this.chain = chain;
     this.abis = abis;
-    traces = shared.log();
+    links = new LogLinks(settings.folder());
     store = ActionTables.open(settings.folder(), chain.chainId());
     try (ChainReader start = chain.readHead()) {
       follower =
           SinkWorker.start(
               chain,
-              new ActionRecorder(settings, store, shared, abis, chain.blocks(), start),
+              StorageException.getting(
+                  settings.folder(),
+                  () ->
+                      new ActionRecorder(
+                          settings, store, shared, links, abis, chain.blocks(), start)),
               settings.folder(),
               writer);
     } catch (RuntimeException failure) {
@@ -88,7 +94,7 @@ public final class ActionHistory implements AutoCloseable {
   public ActionSearch search() {
     ChainReader reader = chain.readHead();
     return new ActionSearch(
-        reader, new PastAbis(new ActionTables(store.snapshot(), traces), reader.state(), abis));
+        reader, new PastAbis(new ActionTables(store.snapshot(), links), reader.state(), abis));
   }
 
   /**
@@ -97,7 +103,8 @@ public final class ActionHistory implements AutoCloseable {
    */
   public void writeActions(JsonWriter out, Name account, long position, long offset) {
     try (ChainReader reader = chain.readHead();
-        var tables = new ActionTables(store.snapshot(), traces)) {
+        CheckpointStore.Snapshot view = store.snapshot();
+        var tables = new ActionTables(view, links)) {
       long count = tables.count(account);
       long anchor = position == END ? count : position;
       long first = Math.max(0, Math.min(anchor, anchor + offset));
@@ -106,12 +113,12 @@ public final class ActionHistory implements AutoCloseable {
       long next = first;
       out.beginObject().key("actions").beginArray();
       for (; next <= last && next - first < MAX_ACTIONS && out.size() < MAX_ACTIONS_BYTES; next++) {
-        StoredAction action = tables.action(account, next);
+        ActionTrace action = tables.action(account, next);
         out.beginObject().key("global_action_seq").unsigned(action.globalSequence());
         out.field("account_action_seq", next)
-            .field("block_num", action.trace().blockNum())
-            .field("block_time", action.trace().blockTime());
-        new TraceJson(pastAbis.of(action.trace())).action(out.key("action_trace"), action.trace());
+            .field("block_num", action.blockNum())
+            .field("block_time", action.blockTime());
+        new TraceJson(pastAbis.of(action)).action(out.key("action_trace"), action);
         out.endObject();
       }
       out.endArray().field("last_irreversible_block", reader.view().irreversible().blockNum());
@@ -133,7 +140,8 @@ public final class ActionHistory implements AutoCloseable {
   public void writeTransaction(JsonWriter out, String id, OptionalLong blockHint) {
     var prefix = new IdPrefix(id);
     try (ChainReader reader = chain.readHead();
-        var tables = new ActionTables(store.snapshot(), traces)) {
+        CheckpointStore.Snapshot view = store.snapshot();
+        var tables = new ActionTables(view, links)) {
       List<ActionTrace> actions = tables.transaction(prefix);
       FoundTransaction found =
           actions.isEmpty()

@@ -7,23 +7,26 @@ import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.control.BlockArchive;
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.query.AbiCache;
-import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.StateReader;
 import dev.nyala.chainbase.WriteLog;
 import dev.nyala.platform.files.StorageException;
-import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.feed.BlockSink;
 import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.format.RecordedTransaction;
+import dev.nyala.statehistory.log.LogEntry;
+import dev.nyala.statehistory.log.LogLinks;
 import dev.nyala.statehistory.ship.SharedTraces;
 import java.io.IOException;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,11 +37,16 @@ import org.slf4j.LoggerFactory;
 final class ActionRecorder implements BlockSink {
   private static final Logger LOG = LoggerFactory.getLogger("default");
 
+  /** Format 1 is converted in commits of about so much of traces. */
+  private static final long CONVERTED_BYTES_PER_COMMIT = 64 << 20;
+
   private final ActionSettings settings;
   private final IndexStore store;
   private final AbiCache checked;
   private final SearchIndexer index;
-  private final ActionSharing sharing;
+  private final ActionWriter writer;
+  private final SharedTraces log;
+  private final LogLinks links;
   private final AbiRecorder abis;
   private long lastFinalBlock;
 
@@ -46,10 +54,14 @@ final class ActionRecorder implements BlockSink {
   ActionRecorder(
       ActionSettings settings,
       IndexStore store,
-      SharedTraces traces,
+      SharedTraces log,
+      LogLinks links,
       AbiCache checked,
       BlockArchive blocks,
-      ChainReader reader) {
+      ChainReader reader)
+      throws IOException {
+    this.log = log;
+    this.links = links;
     this.settings = settings;
     this.store = store;
     this.checked = checked;
@@ -57,7 +69,7 @@ final class ActionRecorder implements BlockSink {
     StateReader state = reader.state();
     abis = new AbiRecorder(store);
     index = new SearchIndexer(store);
-    sharing = new ActionSharing(store, traces);
+    writer = new ActionWriter(store);
     lastFinalBlock = ActionTables.lastFinalBlock(store.changes());
     requireSameChain(start.id());
     if (store.version() < 2) {
@@ -66,16 +78,88 @@ final class ActionRecorder implements BlockSink {
       abis.beginAt(start.blockNum() + 1);
     }
     store.setVersion(ActionTables.VERSION);
-    store.empty(ActionTables.HOLDERS);
+    convert(blocks);
     if (lastFinalBlock < start.blockNum()) {
       skipTo(start);
     }
     if (settings.searches()) {
-      index.catchUp(blocks, () -> new PastAbis(tables(), state, checked));
+      catchUpSearch(state);
     }
     commit();
-    StorageException.running(settings.folder(), () -> sharing.migrate(start.blockNum()));
-    commit();
+  }
+
+  private void convert(BlockArchive blocks) throws IOException {
+    var old = new FormatOne(store);
+    old.dropIndices();
+    if (old.actions().findAny().isPresent()) {
+      LOG.info("Converting the action history in {}, which is done once", settings.folder());
+    }
+    long uncommitted = 0;
+    for (var kept = old.takeBlock(); !kept.isEmpty(); kept = old.takeBlock()) {
+      ActionTrace first = kept.getFirst().trace();
+      SignedBlock block = blocks.byNumber(first.blockNum());
+      // A reversible block may have lost a fork since, and is then recorded anew.
+      boolean isSame = block != null && block.timestamp().equals(first.blockTime());
+      writer.add(kept, isSame ? block : null, finalInLog(first.blockNum()));
+      uncommitted += kept.stream().mapToLong(action -> action.trace().weight()).sum();
+      if (uncommitted >= CONVERTED_BYTES_PER_COMMIT) {
+        commit();
+        uncommitted = 0;
+      }
+    }
+  }
+
+  private Optional<ActionWriter.InLog> finalInLog(long blockNum) throws IOException {
+    try (LogEntry entry = blockNum <= lastFinalBlock ? log.entry(blockNum) : null) {
+      return entry == null || !ActionTables.isFinal(store.changes(), entry.blockId())
+          ? Optional.empty()
+          : linked(entry, null);
+    }
+  }
+
+  private Optional<ActionWriter.InLog> inLog(AppliedBlock block) throws IOException {
+    Digest id = block.state().id();
+    if (links.canLink()) {
+      log.await(id);
+    }
+    try (LogEntry entry = log.entry(id.blockNum())) {
+      return entry == null || !entry.blockId().equals(id) ? Optional.empty() : linked(entry, block);
+    }
+  }
+
+  /** Empty for a compressed entry too, in which no single action can be reached. */
+  private Optional<ActionWriter.InLog> linked(LogEntry entry, @Nullable AppliedBlock block)
+      throws IOException {
+    Optional<LogLinks.Place> place = entry.isPlain() ? log.link(entry, links) : Optional.empty();
+    if (place.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new ActionWriter.InLog(
+            new KeptBlock.Logged(entry.blockId(), place.get()),
+            block == null ? SharedTraces.spansIn(entry) : log.spansOf(block, entry)));
+  }
+
+  /** Indexes the actions that were kept while search was off. */
+  private void catchUpSearch(StateReader state) throws IOException {
+    if (index.firstMissing() != Long.MAX_VALUE) {
+      LOG.info("Indexing the action history for search, from action {} on", index.firstMissing());
+    }
+    for (long next; (next = index.firstMissing()) != Long.MAX_VALUE; ) {
+      try (var tables = new ActionTables(store.changes(), links)) {
+        long blockNum = tables.kept(next).blockNum();
+        index.add(
+            blockNum,
+            tables
+                .from(next)
+                .takeWhile(action -> action.blockNum() == blockNum)
+                .map(tables::traceOf),
+            new PastAbis(tables, state, checked));
+      }
+      if (index.isFull()) {
+        commit();
+      }
+    }
   }
 
   /** Leaves a gap: the node has the state of this block, but not the actions before it. */
@@ -86,7 +170,7 @@ final class ActionRecorder implements BlockSink {
           lastFinalBlock + 1,
           start.blockNum());
     }
-    removeFrom(store, index, lastFinalBlock + 1);
+    removeFrom(lastFinalBlock + 1);
     abis.beginAt(start.blockNum() + 1);
 
     finalized(start);
@@ -110,31 +194,31 @@ final class ActionRecorder implements BlockSink {
       requireSameChain(block.state().id());
     }
     WriteLog writes = requireNonNull(block.writes());
-    List<ActionTrace> executed =
-        block.traces().stream()
-            .flatMap(trace -> RecordedTransaction.executedIn(trace).stream())
-            .toList();
-    List<StoredAction> kept =
-        executed.stream()
-            .map(action -> new StoredAction(action, settings.filter().accountsOf(action)))
-            .filter(action -> !action.accounts().isEmpty())
-            .toList();
+    var executed = new ArrayList<ActionTrace>();
+    block.traces().forEach(trace -> executed.addAll(RecordedTransaction.executedIn(trace)));
+    var kept = new ArrayList<ListedAction>();
+    for (ActionTrace action : executed) {
+      List<Name> accounts = settings.filter().accountsOf(action);
+      if (!accounts.isEmpty()) {
+        kept.add(new ListedAction(action, accounts));
+      }
+    }
     // Of a recorded block too: format 1 may have recorded it, without its ABIs.
     abis.recordChanges(blockNum, executed, writes, state);
     abis.recordUses(kept, state);
     if (isRecorded) {
       return;
     }
-    removeFrom(store, index, blockNum);
+    removeFrom(blockNum);
     if (kept.isEmpty()) {
       return;
     }
-    add(kept, sharing.spansOf(block.state().id()));
+    writer.add(kept, block.block(), inLog(block));
     if (settings.searches()) {
-      index.add(
-          kept.stream().map(StoredAction::trace),
-          block.block(),
-          new PastAbis(tables(), state, checked));
+      try (var tables = new ActionTables(store.changes(), links)) {
+        index.add(
+            blockNum, kept.stream().map(ListedAction::trace), new PastAbis(tables, state, checked));
+      }
       if (index.isFull()) {
         index.flush();
       }
@@ -152,55 +236,20 @@ final class ActionRecorder implements BlockSink {
 
   /** Takes back the blocks after this one, irreversible though they were. */
   static void forgetAfter(IndexStore store, long blockNum) {
-    removeFrom(store, new SearchIndexer(store), blockNum + 1);
+    new FormatOne(store).removeFrom(blockNum + 1);
+    new SearchIndexer(store).removeFrom(blockNum + 1);
+    new ActionWriter(store).removeFrom(blockNum + 1);
     store.delete(ActionTables.FINAL_BLOCKS, KeyRange.ALL.from(Key.of(blockNum + 1)));
     store.commit();
   }
 
-  private void add(List<StoredAction> kept, ActionSharing.Spans spans) {
-    var lastNumbers = new HashMap<Name, Long>();
-    StoredAction previous = null;
-    for (StoredAction action : kept) {
-      long sequence = action.globalSequence();
-      store.put(ActionTables.ACTIONS, Key.of(sequence), Bytes.wrap(spans.keep(action).pack()));
-      if (previous == null || !ActionTables.isSameTransaction(previous, action)) {
-        store.put(
-            ActionTables.BY_TRANSACTION, transactionKey(action, sequence), IndexStore.NO_VALUE);
-      }
-      for (Name account : action.accounts()) {
-        long number =
-            lastNumbers.compute(
-                account, (_, last) -> last == null ? tables().count(account) : last + 1);
-        store.put(
-            ActionTables.BY_ACCOUNT, Key.of(account.bits(), number, sequence), IndexStore.NO_VALUE);
-      }
-      previous = action;
-    }
-  }
-
-  /** Newest first, so that each is the last in the history of all its accounts. */
-  private static void removeFrom(IndexStore store, SearchIndexer index, long blockNum) {
+  private void removeFrom(long blockNum) {
     index.removeFrom(blockNum);
-    CheckpointStore.Batch changes = store.changes();
-    var tables = new ActionTables(changes);
-    for (CheckpointStore.Entry last;
-        (last = changes.last(ActionTables.ACTIONS, KeyRange.ALL)) != null; ) {
-      KeptAction action = KeptAction.read(last.value());
-      if (action.blockNum() < blockNum) {
-        return;
-      }
-      long sequence = last.key().word(0);
-      changes.delete(ActionTables.ACTIONS, last.key());
-      changes.delete(ActionTables.BY_TRANSACTION, transactionKey(action, sequence));
-      for (Name account : action.accounts()) {
-        changes.delete(
-            ActionTables.BY_ACCOUNT, Key.of(account.bits(), tables.count(account) - 1, sequence));
-      }
-    }
+    writer.removeFrom(blockNum);
   }
 
   private void requireSameChain(Digest blockId) {
-    if (tables().contradicts(blockId)) {
+    if (ActionTables.contradicts(store.changes(), blockId)) {
       throw new StorageException(
           settings.folder(),
           "holds the actions of a chain that differs from this node's at block "
@@ -209,27 +258,21 @@ final class ActionRecorder implements BlockSink {
     }
   }
 
-  private static Key transactionKey(KeptAction action, long globalSequence) {
-    return Key.of(action.trxId().word0(), globalSequence);
-  }
-
-  private ActionTables tables() {
-    return new ActionTables(store.changes(), sharing.traces().log());
-  }
-
   @Override
   public boolean hasCostlyCommits() {
     return true;
   }
 
   @Override
-  public void commit() {
+  public void commit() throws IOException {
+    writer.flush();
     index.flush();
+    links.sync();
     store.commit();
   }
 
   @Override
-  public void sync() {
+  public void sync() throws IOException {
     commit();
   }
 

@@ -1,14 +1,11 @@
 package dev.nyala.statehistory.actions;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.control.ChainView;
 import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.protocol.abi.AbiSource;
-import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.statehistory.search.Matches;
 import dev.nyala.statehistory.search.Query;
 import java.time.Instant;
@@ -62,7 +59,7 @@ public final class ActionSearch implements AutoCloseable {
    * @param bill present with the first action of a transaction that its block lists
    * @param abi gives the contract's, as it was then
    */
-  public record Found(ActionGroup group, IndexedBlock block, Optional<Bill> bill, AbiSource abi) {}
+  public record Found(ActionGroup group, KeptBlock block, Optional<Bill> bill, AbiSource abi) {}
 
   private final ChainReader reader;
   private final PastAbis abis;
@@ -93,7 +90,7 @@ public final class ActionSearch implements AutoCloseable {
       long middle = (low + high) / 2;
       CheckpointStore.Entry block =
           view.first(ActionTables.BLOCKS, KeyRange.ALL.from(Key.of(middle)));
-      if (block != null && IndexedBlock.read(block.value()).time().toInstant().isBefore(time)) {
+      if (block != null && KeptBlock.read(block.value()).time().toInstant().isBefore(time)) {
         low = middle + 1;
       } else {
         high = middle;
@@ -138,7 +135,9 @@ public final class ActionSearch implements AutoCloseable {
 
   /** Reads an action that {@link #find} gave. */
   public Found at(long sequence) {
-    return found(ActionGroup.of(abis.tables().transactionFrom(sequence)).findFirst().orElseThrow());
+    KeptAction first = abis.tables().kept(sequence);
+    return found(
+        ActionGroup.of(abis.tables().transactionFrom(first)).findFirst().orElseThrow(), first);
   }
 
   /**
@@ -148,25 +147,21 @@ public final class ActionSearch implements AutoCloseable {
    */
   public List<Found> transaction(String id) {
     return ActionGroup.of(abis.tables().transaction(new IdPrefix(id)).stream())
-        .map(this::found)
+        .map(group -> found(group, abis.tables().kept(group.sequence())))
         .toList();
   }
 
-  private Found found(ActionGroup group) {
-    byte[] block = requireNonNull(view.get(ActionTables.BLOCKS, Key.of(group.first().blockNum())));
+  private Found found(ActionGroup group, KeptAction first) {
+    ActionTables tables = abis.tables();
     return new Found(
-        group,
-        IndexedBlock.read(block),
-        Optional.ofNullable(view.get(ActionTables.BILLS, Key.of(group.sequence())))
-            .map(ByteReader::new)
-            .map(Bill::read),
-        abis.of(group.first()));
+        group, tables.block(first.blockNum()), tables.billOf(first), abis.of(group.first()));
   }
 
   @Override
   public void close() {
-    try (reader) {
-      view.close();
+    try (reader;
+        view) {
+      abis.tables().close();
     }
   }
 }

@@ -5,45 +5,41 @@ import static java.util.Objects.requireNonNull;
 import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.crypto.Signature;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.feed.IndexStore;
-import dev.nyala.statehistory.log.HistoryReader;
+import dev.nyala.statehistory.format.RecordedAction;
+import dev.nyala.statehistory.format.Span;
+import dev.nyala.statehistory.log.LogEntry;
+import dev.nyala.statehistory.log.LogLinks;
 import dev.nyala.statehistory.search.Postings;
+import dev.nyala.statehistory.search.Term;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The spaces of the action history, and look-ups in one view of them.
- *
- * @param traces has the rest of each {@link SharedAction}
- */
-record ActionTables(CheckpointStore.Snapshot view, HistoryReader traces) implements AutoCloseable {
-  /** A global sequence number, to its {@link KeptAction}. */
-  static final int ACTIONS = 1;
+/** The spaces of the action history, and look-ups in one view of them. For one thread. */
+final class ActionTables implements AutoCloseable {
+  /** These belong to {@link FormatOne}, and are empty once that is converted. */
+  static final int OLD_ACTIONS = 1;
 
-  /** An account, the action's number in that account's history, and its global sequence number. */
-  static final int BY_ACCOUNT = 2;
-
-  /**
-   * The first word of a transaction's id, and the sequence number of its first kept action. Up to
-   * version 3 the others are here too.
-   */
-  static final int BY_TRANSACTION = 3;
+  static final List<Integer> OLD_INDICES = List.of(2, 3, 5);
 
   /** A block's number and a word of its id, for each irreversible block that was recorded. */
   static final int FINAL_BLOCKS = 4;
-
-  /** Empty. Up to version 2 it said which accounts hold which keys. */
-  static final int HOLDERS = 5;
 
   /**
    * An account and the count of its {@code setabi}s, to a {@link StoredAbi}. The empty key holds
@@ -51,27 +47,42 @@ record ActionTables(CheckpointStore.Snapshot view, HistoryReader traces) impleme
    */
   static final int ABIS = 6;
 
-  // The index for search. It ends at the last block that was recorded with search on.
-
-  /** The number of a block that has kept actions, to its {@link IndexedBlock}. */
+  /** The number of a block that has kept actions, to its {@link KeptBlock}. */
   static final int BLOCKS = 7;
 
-  /** The sequence number of a transaction's first kept action, to its {@link Bill}. */
-  static final int BILLS = 8;
+  /** A global sequence number, to the {@link ActionPage} that begins with it. */
+  static final int PAGES = 8;
 
-  /** These two belong to {@link Postings}. */
-  static final int POSTINGS = 9;
+  /** The first word of a transaction's id, and the sequence number of its first kept action. */
+  static final int BY_TRANSACTION = 9;
 
-  static final int REVERSIBLE_TERMS = 10;
+  /** These two are the {@link Postings} of each account's history. */
+  static final int BY_ACCOUNT = 10;
 
-  /** The empty key, to the sequence number from which {@link ActionSharing} has yet to look. */
-  static final int SHARING = 11;
+  static final int REVERSIBLE_ACCOUNTS = 11;
 
-  static final int VERSION = 4;
+  /** These two are the {@link Postings} for search. */
+  static final int POSTINGS = 12;
 
-  /** For look-ups that need no action's trace. */
-  ActionTables(CheckpointStore.Snapshot view) {
-    this(view, HistoryReader.NONE);
+  static final int REVERSIBLE_TERMS = 13;
+
+  /** The empty key, to the number of the first block that is not yet indexed for search. */
+  static final int SEARCH_PROGRESS = 14;
+
+  static final int VERSION = 5;
+
+  private final CheckpointStore.Snapshot view;
+  private final LogLinks links;
+
+  // An answer's actions mostly come block by block.
+  private long openBlockNum;
+  private @Nullable KeptBlock openBlock;
+  private @Nullable LogEntry openEntry;
+
+  /** Closing it leaves the view open. */
+  ActionTables(CheckpointStore.Snapshot view, LogLinks links) {
+    this.view = view;
+    this.links = links;
   }
 
   static IndexStore open(Path folder, Digest chainId) {
@@ -85,11 +96,18 @@ record ActionTables(CheckpointStore.Snapshot view, HistoryReader traces) impleme
         "final_blocks",
         "holders",
         "abis",
-        "blocks",
-        "bills",
-        "postings",
-        "reversible_terms",
-        "sharing");
+        "kept_blocks",
+        "pages",
+        "transactions",
+        "accounts",
+        "reversible_accounts",
+        "terms",
+        "terms_of_forks",
+        "search_progress");
+  }
+
+  CheckpointStore.Snapshot view() {
+    return view;
   }
 
   static Key finalBlockKey(Digest id) {
@@ -116,69 +134,99 @@ record ActionTables(CheckpointStore.Snapshot view, HistoryReader traces) impleme
     return last == null ? 0 : last.key().word(0);
   }
 
-  /** The first indexed action of this block or a later one; the greatest long if there is none. */
+  /** The first kept action of this block or a later one; the greatest long if there is none. */
   static long firstSequenceFrom(CheckpointStore.Snapshot view, long blockNum) {
     CheckpointStore.Entry block = view.first(BLOCKS, KeyRange.ALL.from(Key.of(blockNum)));
-    return block == null ? Long.MAX_VALUE : IndexedBlock.read(block.value()).firstSequence();
+    return block == null ? Long.MAX_VALUE : KeptBlock.read(block.value()).firstSequence();
+  }
+
+  /** Likewise, of the blocks that a fork may take back. */
+  static long firstReversible(CheckpointStore.Snapshot view) {
+    return firstSequenceFrom(view, lastFinalBlock(view) + 1);
+  }
+
+  static boolean isFinal(CheckpointStore.Snapshot view, Digest blockId) {
+    return view.get(FINAL_BLOCKS, finalBlockKey(blockId)) != null;
   }
 
   /** Whether another block of this number was recorded as irreversible. */
-  boolean contradicts(Digest blockId) {
+  static boolean contradicts(CheckpointStore.Snapshot view, Digest blockId) {
     CheckpointStore.Entry recorded =
         view.first(FINAL_BLOCKS, KeyRange.prefix(Key.of(blockId.blockNum())));
     return recorded != null && !recorded.key().equals(finalBlockKey(blockId));
   }
 
-  StoredAction action(long globalSequence) {
-    return whole(globalSequence, requireNonNull(view.get(ACTIONS, Key.of(globalSequence))));
+  /** Lazily, from a kept action on. */
+  Stream<KeptAction> from(long sequence) {
+    CheckpointStore.Entry page =
+        requireNonNull(view.last(PAGES, KeyRange.ALL.through(Key.of(sequence))));
+    return Stream.iterate(
+            page, Objects::nonNull, each -> view.first(PAGES, KeyRange.ALL.above(each.key())))
+        .flatMap(each -> ActionPage.read(each).stream())
+        .dropWhile(action -> action.sequence() < sequence);
   }
 
-  /** Lazily, from a sequence number on. */
-  Stream<ActionTrace> actionsFrom(long globalSequence) {
-    return IndexStore.entries(view, ACTIONS, KeyRange.ALL.from(Key.of(globalSequence)))
-        .map(this::traceOf);
+  KeptAction kept(long sequence) {
+    return from(sequence).findFirst().orElseThrow();
   }
 
-  /** The same, while they are of one transaction. */
-  Stream<ActionTrace> transactionFrom(long globalSequence) {
-    KeptAction first = kept(globalSequence);
-    return IndexStore.entries(view, ACTIONS, KeyRange.ALL.from(Key.of(globalSequence)))
-        .takeWhile(entry -> isSameTransaction(KeptAction.read(entry.value()), first))
-        .map(this::traceOf);
+  /** Lazily, from an action to the end of its transaction. */
+  Stream<ActionTrace> transactionFrom(KeptAction first) {
+    return from(first.sequence()).takeWhile(first::isOfTransactionOf).map(this::traceOf);
   }
 
-  /** Two blocks' onblocks may have one id. */
-  static boolean isSameTransaction(KeptAction one, KeptAction other) {
-    return one.blockNum() == other.blockNum() && one.trxId().equals(other.trxId());
+  ActionTrace traceOf(KeptAction action) {
+    return action.with(
+        RecordedAction.read(read(action.trace(), action.blockNum())), block(action.blockNum()));
   }
 
-  private KeptAction kept(long globalSequence) {
-    return KeptAction.read(requireNonNull(view.get(ACTIONS, Key.of(globalSequence))));
+  Optional<Bill> billOf(KeptAction action) {
+    return action
+        .bill()
+        .map(
+            bill ->
+                new Bill(
+                    bill.receipt(),
+                    read(bill.signatures(), action.blockNum()).readList(Signature::read)));
   }
 
-  private ActionTrace traceOf(CheckpointStore.Entry entry) {
-    return whole(entry.key().word(0), entry.value()).trace();
+  /** The block must have kept actions. */
+  KeptBlock block(long blockNum) {
+    if (openBlock == null || openBlockNum != blockNum) {
+      close();
+      openBlock = KeptBlock.read(requireNonNull(view.get(BLOCKS, Key.of(blockNum))));
+      openBlockNum = blockNum;
+    }
+    return openBlock;
   }
 
-  private StoredAction whole(long globalSequence, byte[] stored) {
-    return switch (KeptAction.read(stored)) {
-      case StoredAction whole -> whole;
-      case SharedAction shared -> shared.whole(globalSequence, traces);
-    };
+  private ByteReader read(Piece piece, long blockNum) {
+    try {
+      return switch (piece) {
+        case Piece.Held(Bytes bytes) -> new ByteReader(bytes);
+        case Piece.Logged(Span span) -> new ByteReader(entryOf(blockNum).read(span));
+      };
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  private LogEntry entryOf(long blockNum) throws IOException {
+    KeptBlock.Logged logged = block(blockNum).logged().orElseThrow();
+    if (openEntry == null) {
+      openEntry = links.open(logged.place(), logged.id());
+    }
+    return openEntry;
   }
 
   /** How many actions an account's history holds. */
   long count(Name account) {
-    CheckpointStore.Entry last = view.last(BY_ACCOUNT, KeyRange.prefix(Key.of(account.bits())));
-    return last == null ? 0 : last.key().word(1) + 1;
+    return Postings.count(view, BY_ACCOUNT, Term.listedFor(account));
   }
 
   /** The action of this number, which must be below {@link #count}. */
-  StoredAction action(Name account, long number) {
-    return action(
-        requireNonNull(view.first(BY_ACCOUNT, KeyRange.prefix(Key.of(account.bits(), number))))
-            .key()
-            .word(2));
+  ActionTrace action(Name account, long number) {
+    return traceOf(kept(Postings.at(view, BY_ACCOUNT, Term.listedFor(account), number)));
   }
 
   /**
@@ -188,29 +236,30 @@ record ActionTables(CheckpointStore.Snapshot view, HistoryReader traces) impleme
   List<ActionTrace> transaction(IdPrefix prefix) {
     KeyRange range =
         KeyRange.ALL.from(Key.of(prefix.leastWord())).throughPrefix(Key.of(prefix.greatestWord()));
-    Iterator<ActionTrace> actions =
-        IndexStore.entries(view, BY_TRANSACTION, range)
-            .map(entry -> entry.key().word(1))
-            .filter(sequence -> prefix.matches(kept(sequence).trxId()))
-            .findFirst()
-            .map(this::transactionFrom)
-            .orElseGet(Stream::empty)
-            .iterator();
     var found = new ArrayList<ActionTrace>();
-    long weight = 0;
-    while (actions.hasNext()) {
-      found.add(actions.next());
-      weight += found.getLast().weight();
-      if (weight > JsonWriter.MAX_BYTES / 2) {
-        throw ErrorCode.OUT_OF_RANGE.because(
-            "this transaction's actions are too large for a reply; page them with get_actions");
-      }
-    }
+    var weight = new AtomicLong();
+    IndexStore.entries(view, BY_TRANSACTION, range)
+        .map(entry -> kept(entry.key().word(1)))
+        .filter(first -> prefix.matches(first.trxId()))
+        .limit(1)
+        .flatMap(this::transactionFrom)
+        .forEach(
+            action -> {
+              if (weight.addAndGet(action.weight()) > JsonWriter.MAX_BYTES / 2) {
+                throw ErrorCode.OUT_OF_RANGE.because(
+                    "this transaction's actions are too large for a reply; page them with get_actions");
+              }
+              found.add(action);
+            });
     return found;
   }
 
   @Override
   public void close() {
-    view.close();
+    try (var _ = openEntry) {
+      openEntry = null;
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
   }
 }

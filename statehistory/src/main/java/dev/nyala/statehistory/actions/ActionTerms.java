@@ -10,11 +10,9 @@ import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.statehistory.search.Term;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the terms of one block's actions. */
@@ -45,28 +43,28 @@ final class ActionTerms {
     this.abis = abis;
   }
 
-  Set<Term> of(ActionGroup group) {
+  /** A term may come twice. */
+  void forEach(ActionGroup group, Consumer<Term> terms) {
     Action act = group.first().act();
-    var terms =
-        new HashSet<>(List.of(Term.ANY, Term.contract(act.account()), Term.action(act.name())));
-    group.receipts().forEach(receipt -> terms.add(Term.receiver(receipt.receiver())));
+    terms.accept(Term.ANY);
+    terms.accept(Term.contract(act.account()));
+    terms.accept(Term.action(act.name()));
+    group.receipts().forEach(receipt -> terms.accept(Term.receiver(receipt.receiver())));
     for (PermissionLevel level : act.authorization()) {
-      terms.add(Term.actor(level.actor()));
-      terms.add(Term.permission(level.permission()));
+      terms.accept(Term.actor(level.actor()));
+      terms.accept(Term.permission(level.permission()));
     }
     Json data = decoded(group.first());
     if (data.isObject()) {
-      data.fields().entrySet().stream()
-          .filter(
-              field ->
-                  !field.getValue().isObject()
-                      && !field.getValue().isArray()
-                      && !field.getValue().isNull())
-          .limit(MAX_FIELDS)
-          .forEach(field -> terms.add(Term.field(field.getKey(), field.getValue().text())));
-      ActionData.addedFields(act, data).forEach((name, text) -> terms.add(Term.field(name, text)));
+      int count = 0;
+      for (Map.Entry<String, Json> field : data.fields().entrySet()) {
+        if (!field.getValue().isNull() && count++ < MAX_FIELDS) {
+          terms.accept(Term.field(field.getKey(), field.getValue().string()));
+        }
+      }
+      ActionData.addedFields(act, data)
+          .forEach((name, text) -> terms.accept(Term.field(name, text)));
     }
-    return terms;
   }
 
   private Json decoded(ActionTrace action) {
@@ -80,8 +78,7 @@ final class ActionTerms {
     long spare = Math.clamp(MAX_BLOCK_EXCESS_BYTES - blockExcessBytes, 0, MAX_EXCESS_BYTES);
     JsonWriter out = JsonWriter.limitedTo(allowed + spare);
     try {
-      abi.write(out, type, act.data());
-      return Json.parse(out.toBytes());
+      return abi.writeWithTexts(out, type, act.data());
     } catch (ChainException _) {
       return Json.NULL;
     } finally {
@@ -97,7 +94,7 @@ final class ActionTerms {
             AbiId.of(action),
             id -> {
               try {
-                return Optional.ofNullable(abis.of(action).abiOf(id.account()));
+                return Optional.ofNullable(abis.of(action).abiOf(id.account())).map(Abi::untimed);
               } catch (ChainException _) {
                 return Optional.empty();
               }

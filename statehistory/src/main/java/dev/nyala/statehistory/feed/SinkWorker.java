@@ -50,7 +50,7 @@ public final class SinkWorker implements ChainListener, AutoCloseable {
    * They are put off for so much of blocks' weight. A commit writes each page that was touched,
    * however often, and holds them in memory until then.
    */
-  private static final long BYTES_PER_COMMIT = 64 << 20;
+  private static final long BYTES_PER_COMMIT = HeapBudget.HISTORY_COMMIT.bytes();
 
   private static final CompletableFuture<Void> DONE = CompletableFuture.completedFuture(null);
 

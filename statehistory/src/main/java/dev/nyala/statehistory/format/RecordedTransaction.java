@@ -113,10 +113,10 @@ public record RecordedTransaction(
     if (trace.receipt().filter(receipt -> tookEffect(receipt.status())).isEmpty()) {
       return List.of();
     }
-    return trace.actionTraces().stream()
-        .filter(action -> action.receipt().isPresent())
-        .sorted(Comparator.comparingLong(action -> action.receipt().orElseThrow().globalSequence()))
-        .toList();
+    var executed = new ArrayList<>(trace.actionTraces());
+    executed.removeIf(action -> action.receipt().isEmpty());
+    executed.sort((one, other) -> Long.compare(one.globalSequence(), other.globalSequence()));
+    return executed;
   }
 
   /** The actions that took effect, in the order in which they ran. */

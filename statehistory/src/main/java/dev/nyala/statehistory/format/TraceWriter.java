@@ -14,6 +14,7 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Packs a block's traces as {@code transaction_trace[]}.
@@ -30,12 +31,40 @@ public record TraceWriter(boolean debug) {
   /** One transaction's traces can be larger than the heap. */
   private static final int FLUSH_BYTES = 64 << 10;
 
-  public void write(List<TransactionTrace> traces, OutputStream target) throws IOException {
-    var out = new ByteWriter().writeListSize(traces.size());
-    for (TransactionTrace trace : traces) {
-      transaction(out, target, trace, trace.receipt().orElseThrow());
+  /** A buffer that knows how much has left it. */
+  private static final class Output {
+    final ByteWriter buffer = new ByteWriter();
+    private final OutputStream target;
+    private long flushed;
+
+    Output(OutputStream target) {
+      this.target = target;
     }
-    target.write(out.unsafeArray(), 0, out.size());
+
+    long position() {
+      return flushed + buffer.size();
+    }
+
+    void flush() throws IOException {
+      target.write(buffer.unsafeArray(), 0, buffer.size());
+      flushed += buffer.size();
+      buffer.reset();
+    }
+  }
+
+  public void write(List<TransactionTrace> traces, OutputStream target) throws IOException {
+    write(traces, target, null);
+  }
+
+  /** Also notes where it puts things. */
+  public void write(List<TransactionTrace> traces, OutputStream target, @Nullable TraceSpans spans)
+      throws IOException {
+    var output = new Output(target);
+    output.buffer.writeListSize(traces.size());
+    for (TransactionTrace trace : traces) {
+      transaction(output, trace, trace.receipt().orElseThrow(), spans);
+    }
+    output.flush();
   }
 
   /**
@@ -43,8 +72,9 @@ public record TraceWriter(boolean debug) {
    * inside it.
    */
   private void transaction(
-      ByteWriter out, OutputStream target, TransactionTrace trace, ReceiptHeader receipt)
+      Output output, TransactionTrace trace, ReceiptHeader receipt, @Nullable TraceSpans spans)
       throws IOException {
+    ByteWriter out = output.buffer;
     Optional<TransactionTrace> failed = trace.failedDtrxTrace();
     boolean handled = failed.isPresent() && receipt.status() == TransactionStatus.SOFT_FAIL;
     out.writeVarUint32(0).writeDigest(trace.id());
@@ -58,25 +88,29 @@ public record TraceWriter(boolean debug) {
         .writeBool(trace.scheduled());
     out.writeVarUint32(trace.actionTraces().size());
     for (ActionTrace action : trace.actionTraces()) {
+      long start = output.position();
       action(out, action);
+      if (spans != null && action.receipt().isPresent()) {
+        spans.addAction(action.globalSequence(), Span.between(start, output.position()));
+      }
       if (out.size() >= FLUSH_BYTES) {
-        target.write(out.unsafeArray(), 0, out.size());
-        out.reset();
+        output.flush();
       }
     }
     out.writeOptional(trace.accountRamDelta());
     failure(out, trace.except(), trace.errorCode());
     out.writeBool(failed.isPresent());
     if (failed.isPresent()) {
-      transaction(out, target, failed.get(), new ReceiptHeader(receipt.status(), 0, 0));
+      transaction(output, failed.get(), new ReceiptHeader(receipt.status(), 0, 0), null);
     }
     out.writeBool(failed.isEmpty());
     if (failed.isEmpty()) {
-      partial(out, trace.transaction());
+      partial(output, trace, spans);
     }
   }
 
-  private void action(ByteWriter out, ActionTrace action) {
+  /** Packs one {@code action_trace}. */
+  public void action(ByteWriter out, ActionTrace action) {
     out.writeVarUint32(ACTION_TRACE_V1)
         .writeVarUint32(action.actionOrdinal())
         .writeVarUint32(action.creatorActionOrdinal());
@@ -99,12 +133,19 @@ public record TraceWriter(boolean debug) {
   }
 
   /** A transaction without its actions, which the traces hold. */
-  private static void partial(ByteWriter out, PackedTransaction packed) {
+  private static void partial(Output output, TransactionTrace trace, @Nullable TraceSpans spans) {
+    ByteWriter out = output.buffer;
+    PackedTransaction packed = trace.transaction();
     Transaction transaction = packed.transaction();
     out.writeVarUint32(0).writeTimePointSec(transaction.expiration());
     out.writeUint16(transaction.refBlockNum()).writeUint32(transaction.refBlockPrefix());
     out.writeVarUint32(transaction.maxNetUsageWords()).writeUint8(transaction.maxCpuUsageMs());
     out.writeVarUint32(transaction.delaySec()).writeList(transaction.transactionExtensions());
-    out.writeList(packed.signatures()).writeList(packed.contextFreeData(), ByteWriter::writeBytes);
+    long start = output.position();
+    out.writeList(packed.signatures());
+    if (spans != null) {
+      spans.addSignatures(trace.id(), Span.between(start, output.position()));
+    }
+    out.writeList(packed.contextFreeData(), ByteWriter::writeBytes);
   }
 }

@@ -155,6 +155,11 @@ public final class HistoryLog implements HistoryReader, Closeable {
     }
   }
 
+  /** See {@link LogFiles#linkUnless}. Any thread may call it. */
+  boolean linkUnless(long blockNum, Path known, Path link) throws IOException {
+    return files.linkUnless(blockNum, known, link);
+  }
+
   /** Makes all entries durable. Any thread may call it. */
   public void sync() throws IOException {
     LogFile head = files.retain(Long.MAX_VALUE);

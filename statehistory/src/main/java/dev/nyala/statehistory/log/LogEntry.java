@@ -2,11 +2,13 @@ package dev.nyala.statehistory.log;
 
 import dev.nyala.platform.files.PositionalFile;
 import dev.nyala.protocol.Digest;
+import dev.nyala.statehistory.format.Span;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.zip.DataFormatException;
@@ -24,14 +26,17 @@ public final class LogEntry implements Closeable {
   private static final int PLAIN_BLOCK_HEADER_SIZE = 5;
   private static final byte LAST_BLOCK = 1;
 
-  /** Some of an entry's stored bytes. */
-  public record Span(long offset, int length) {}
+  /**
+   * Deflate cuts even what it does not compress into blocks. These are their places in the file.
+   */
+  private record PlainBlocks(NavigableMap<Long, Span> byContentOffset, boolean isWhole) {}
 
   private final Closeable onClose;
   private final PositionalFile file;
   private final EntryHeader header;
   private final long streamStart;
   private long size;
+  private @Nullable PlainBlocks plainBlocks;
   private boolean closed;
 
   LogEntry(PositionalFile file, EntryHeader header, Closeable onClose) throws IOException {
@@ -64,39 +69,56 @@ public final class LogEntry implements Closeable {
     return new Content();
   }
 
-  /**
-   * Where the content lies in the entry as it is. A new entry is not compressed, but deflate cuts
-   * it into blocks, so this maps the start of each to its place. It ends at the first that is
-   * compressed.
-   */
-  public NavigableMap<Long, Span> plainSpans() throws IOException {
-    var spans = new TreeMap<Long, Span>();
-    long contentOffset = 0;
-    for (long offset = ZLIB_HEADER_SIZE; ; ) {
-      ByteBuffer block = file.read(streamStart + offset, PLAIN_BLOCK_HEADER_SIZE);
-      if (block == null || (block.get(0) & ~LAST_BLOCK) != 0) {
-        return spans;
-      }
-      var span = new Span(offset + PLAIN_BLOCK_HEADER_SIZE, Short.toUnsignedInt(block.getShort(1)));
-      spans.put(contentOffset, span);
-      if (block.get(0) == LAST_BLOCK) {
-        return spans;
-      }
-      contentOffset += span.length();
-      offset = span.offset() + span.length();
-    }
+  /** Where the entry lies in its file. */
+  long position() {
+    return header.position();
   }
 
-  /**
-   * Reads a part of one of the {@link #plainSpans}, with no checksum; null if it is not in the
-   * entry.
-   */
-  public byte @Nullable [] read(Span span) throws IOException {
-    var bytes = new byte[span.length()];
-    long start = streamStart + span.offset();
-    return start + span.length() <= header.payloadEnd() && file.fill(start, ByteBuffer.wrap(bytes))
-        ? bytes
-        : null;
+  /** Whether none of it is compressed, as in a new entry, so that {@link #read} can find a part. */
+  public boolean isPlain() throws IOException {
+    return plainBlocks().isWhole();
+  }
+
+  /** Reads a part of a plain entry's content, with no checksum. */
+  public byte[] read(Span span) throws IOException {
+    var bytes = ByteBuffer.allocate(span.length());
+    while (bytes.hasRemaining()) {
+      long offset = span.offset() + bytes.position();
+      Map.Entry<Long, Span> block = plainBlocks().byContentOffset().floorEntry(offset);
+      long skipped = block == null ? 0 : offset - block.getKey();
+      long left = block == null ? 0 : block.getValue().length() - skipped;
+      bytes.limit(bytes.position() + Math.clamp(left, 0, bytes.remaining()));
+      if (block == null || left <= 0 || !file.fill(block.getValue().offset() + skipped, bytes)) {
+        throw damaged("lacks its byte " + offset);
+      }
+      bytes.limit(bytes.capacity());
+    }
+    return bytes.array();
+  }
+
+  private PlainBlocks plainBlocks() throws IOException {
+    if (plainBlocks == null) {
+      plainBlocks = findPlainBlocks();
+    }
+    return plainBlocks;
+  }
+
+  private PlainBlocks findPlainBlocks() throws IOException {
+    var found = new TreeMap<Long, Span>();
+    long contentOffset = 0;
+    for (long at = streamStart + ZLIB_HEADER_SIZE; ; ) {
+      ByteBuffer head = at < header.payloadEnd() ? file.read(at, PLAIN_BLOCK_HEADER_SIZE) : null;
+      if (head == null || (head.get(0) & ~LAST_BLOCK) != 0) {
+        return new PlainBlocks(found, false);
+      }
+      var block = new Span(at + PLAIN_BLOCK_HEADER_SIZE, Short.toUnsignedInt(head.getShort(1)));
+      found.put(contentOffset, block);
+      if (head.get(0) == LAST_BLOCK) {
+        return new PlainBlocks(found, true);
+      }
+      contentOffset += block.length();
+      at = block.offset() + block.length();
+    }
   }
 
   /** Reads it all, which checks its checksum and stated size, and returns the size. */

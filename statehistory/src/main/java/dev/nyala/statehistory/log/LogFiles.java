@@ -82,19 +82,35 @@ final class LogFiles implements Closeable {
     if (closed) {
       throw new ClosedChannelException();
     }
-    Map.Entry<Long, LogPart> floor = parts.floorEntry(blockNum);
-    if (floor == null || !floor.getValue().range().contains(blockNum)) {
+    LogPart part = partWith(blockNum);
+    if (part == null) {
       return head.retain();
     }
-    LogFile file = openParts.get(floor.getValue());
+    LogFile file = openParts.get(part);
     if (file == null) {
-      file = LogFile.open(floor.getValue());
-      openParts.put(floor.getValue(), file);
+      file = LogFile.open(part);
+      openParts.put(part, file);
       if (openParts.size() > MAX_OPEN_PARTS) {
         openParts.pollFirstEntry().getValue().release();
       }
     }
     return file.retain();
+  }
+
+  /** Gives the file that can hold the block a further name, unless {@code known} is one already. */
+  synchronized boolean linkUnless(long blockNum, Path known, Path link) throws IOException {
+    LogPart part = partWith(blockNum);
+    Path file = (part == null ? headFiles : part.files()).log();
+    if (Files.exists(known) && Files.isSameFile(known, file)) {
+      return false;
+    }
+    Files.createLink(link, file);
+    return true;
+  }
+
+  private @Nullable LogPart partWith(long blockNum) {
+    Map.Entry<Long, LogPart> floor = parts.floorEntry(blockNum);
+    return floor != null && floor.getValue().range().contains(blockNum) ? floor.getValue() : null;
   }
 
   /** The head file, made the one that this block belongs in: a fork may reach into a part. */

@@ -120,7 +120,7 @@ final class DeltaRecorder implements DeltaSink {
   private void table(DeltaRow row) {
     ByteReader in = row.fields();
     Key place = readPlace(in);
-    byte[] before = out.versions().at(Space.TABLES, place, out.blockNum() - 1);
+    byte[] before = out.at(Space.TABLES, place, out.blockNum() - 1);
     long count = before == null ? 0 : StoredTable.read(before).count();
     out.set(
         Space.TABLES, place, row.present() ? new StoredTable(in.readName(), count).pack() : null);

@@ -9,9 +9,9 @@ import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.protocol.trace.TransactionTrace;
 import dev.nyala.statehistory.format.RecordedTransaction;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The action in which a contract wrote a row. */
 public record RowWriter(Digest trxId, long globalSequence, Name account, Name name)
@@ -40,17 +40,14 @@ public record RowWriter(Digest trxId, long globalSequence, Name account, Name na
    * action. Gives that action for each such contract.
    */
   static Map<Name, RowWriter> soleIn(List<TransactionTrace> traces) {
-    var sole = new HashMap<Name, RowWriter>();
-    var seen = new HashSet<Name>();
+    var sole = new HashMap<Name, Optional<ActionTrace>>();
     for (TransactionTrace trace : traces) {
       for (ActionTrace action : RecordedTransaction.executedIn(trace)) {
-        if (seen.add(action.receiver())) {
-          sole.put(action.receiver(), of(action));
-        } else {
-          sole.remove(action.receiver());
-        }
+        sole.merge(action.receiver(), Optional.of(action), (_, _) -> Optional.empty());
       }
     }
-    return sole;
+    var writers = new HashMap<Name, RowWriter>();
+    sole.forEach((contract, action) -> action.ifPresent(only -> writers.put(contract, of(only))));
+    return writers;
   }
 }

@@ -26,6 +26,7 @@ final class VersionWriter {
 
   private final IndexStore store;
   private final ByteWriter journal = new ByteWriter();
+  private final WaitingVersions waiting = new WaitingVersions();
   private long journalParts;
   private long blockNum;
   private boolean isFirstBlock;
@@ -35,7 +36,7 @@ final class VersionWriter {
     this.store = store;
   }
 
-  /** With all that has been written. */
+  /** With all the blocks that have been written, but only the rows that have been committed. */
   Versions versions() {
     return new Versions(store.changes());
   }
@@ -54,11 +55,23 @@ final class VersionWriter {
 
   /** The row as it is now; null if there is none. */
   byte @Nullable [] get(Space space, Key row) {
-    return versions().at(space, row, blockNum);
+    return at(space, row, blockNum);
+  }
+
+  /** The row as it was after a block; null if there was none. */
+  byte @Nullable [] at(Space space, Key row, long block) {
+    WaitingVersions.Version version = waiting.at(space, row, block);
+    if (version == null) {
+      return versions().at(space, row, block);
+    }
+    return version.value().length == 0 ? null : version.value();
   }
 
   boolean hasWritten(Space space, Key row) {
-    return store.changes().get(space.number(), Versions.keyAt(row, blockNum)) != null;
+    WaitingVersions.Version version = waiting.at(space, row, blockNum);
+    return version == null
+        ? store.changes().get(space.number(), Versions.keyAt(row, blockNum)) != null
+        : version.blockNum() == blockNum;
   }
 
   /**
@@ -77,7 +90,10 @@ final class VersionWriter {
 
   /** Adds a version, even if it equals the last. */
   void put(Space space, Key row, byte[] value) {
-    store.changes().put(space.number(), Versions.keyAt(row, blockNum), value);
+    waiting.add(space, row, blockNum, value);
+    if (waiting.isFull()) {
+      waiting.moveTo(store.changes());
+    }
     uncommitted++;
     if (isFirstBlock) {
       // A whole state, which replaces nothing and is never taken back.
@@ -109,6 +125,7 @@ final class VersionWriter {
   /** Takes back a block, which is not the first, and all after it. */
   void dropFrom(long first) {
     for (long last = versions().range().last(); last >= first; last--) {
+      waiting.moveTo(store.changes());
       long dropped = last;
       drainJournal(dropped, (space, row) -> delete(space, Versions.keyAt(row, dropped)));
       delete(Space.BLOCKS, Key.of(dropped));
@@ -121,6 +138,9 @@ final class VersionWriter {
    */
   void dropOldest() {
     long oldest = versions().range().begin();
+    if (waiting.hasAnyThrough(oldest + 1)) {
+      waiting.moveTo(store.changes());
+    }
     delete(Space.BLOCKS, Key.of(oldest));
     drainJournal(
         oldest,
@@ -177,6 +197,7 @@ final class VersionWriter {
   }
 
   void commit() {
+    waiting.moveTo(store.changes());
     store.commit();
     uncommitted = 0;
   }

@@ -178,7 +178,7 @@ public final class Matches {
     private void load(CheckpointStore.@Nullable Entry stored) {
       work += RUN_WORK;
       index = 0;
-      long[] sequences = stored == null ? new long[0] : Run.read(stored);
+      long[] sequences = Run.read(stored).sequences();
       run = sequences;
       if (sign < 0) {
         run = new long[sequences.length];

@@ -1,13 +1,15 @@
 package dev.nyala.statehistory.search;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.statehistory.feed.IndexStore;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.LongStream;
 
 /**
@@ -18,10 +20,31 @@ public final class Postings {
   private static final int MAX_WAITING_TERMS = 50_000;
   private static final int MAX_WAITING_NUMBERS = 1_000_000;
 
+  /** A term's numbers that are not yet written. */
+  private static final class Waiting {
+    long[] sequences = new long[2];
+    int count;
+
+    boolean add(long sequence) {
+      if (count > 0 && last() == sequence) {
+        return false;
+      }
+      if (count == sequences.length) {
+        sequences = Arrays.copyOf(sequences, 2 * count);
+      }
+      sequences[count++] = sequence;
+      return true;
+    }
+
+    long last() {
+      return sequences[count - 1];
+    }
+  }
+
   private final IndexStore store;
   private final int runs;
   private final int reversible;
-  private final Map<Term, LongStream.Builder> waiting = new HashMap<>();
+  private final Map<Term, Waiting> waiting = new HashMap<>();
   private int waitingCount;
 
   /**
@@ -36,12 +59,35 @@ public final class Postings {
     this.reversible = reversible;
   }
 
-  /** The number must be above all that were added before. */
-  public void add(long sequence, Set<Term> terms) {
-    for (Term term : terms) {
-      waiting.computeIfAbsent(term, _ -> LongStream.builder()).add(sequence);
+  /** How many numbers a term has in a space of runs. */
+  public static long count(CheckpointStore.Snapshot view, int runs, Term term) {
+    return Run.read(view.last(runs, term.keys())).count();
+  }
+
+  /** A term's number that has so many before it, which must be fewer than its {@link #count}. */
+  public static long at(CheckpointStore.Snapshot view, int runs, Term term, long ordinal) {
+    long low = 0;
+    for (long high = requireNonNull(view.lastKey(runs, term.keys())).word(2); ; ) {
+      long middle = low + (high - low) / 2;
+      Run run = Run.read(view.last(runs, term.keys().through(term.key(middle))));
+      if (ordinal >= run.count()) {
+        low = middle + 1;
+      } else if (ordinal < run.earlier()) {
+        high = run.sequences()[0] - 1;
+      } else {
+        return run.sequences()[(int) (ordinal - run.earlier())];
+      }
+      if (low > high) {
+        throw new IllegalArgumentException("The term has no number " + ordinal);
+      }
     }
-    waitingCount += terms.size();
+  }
+
+  /** No number that was added before may be above this one. To add a pair again does nothing. */
+  public void add(long sequence, Term term) {
+    if (waiting.computeIfAbsent(term, _ -> new Waiting()).add(sequence)) {
+      waitingCount++;
+    }
   }
 
   /** Whether it is time to flush, for the heap's sake. */
@@ -52,30 +98,41 @@ public final class Postings {
   /**
    * Writes what is waiting into the store's changes.
    *
-   * @param firstReversible no number below it will be removed by {@link #removeReversible}
+   * @param firstReversible no fork will remove a number below it
    */
   public void flush(long firstReversible) {
     CheckpointStore.Batch changes = store.changes();
     store.delete(reversible, KeyRange.ALL.below(Key.of(firstReversible)));
-    new TreeMap<>(waiting)
-        .forEach(
-            (term, added) -> {
-              CheckpointStore.Entry last = changes.last(runs, term.keys());
-              long[] sequences =
-                  last == null || last.value().length >= Run.MAX_BYTES
-                      ? added.build().toArray()
-                      : LongStream.concat(LongStream.of(Run.read(last)), added.build()).toArray();
-              Run.write(changes, runs, term, sequences);
-              if (sequences[sequences.length - 1] >= firstReversible) {
-                noteReversible(term, sequences[sequences.length - 1]);
-              }
-            });
+    var inOrder = new ArrayList<>(waiting.entrySet());
+    inOrder.sort(Map.Entry.comparingByKey());
+    for (Map.Entry<Term, Waiting> each : inOrder) {
+      Term term = each.getKey();
+      Waiting added = each.getValue();
+      CheckpointStore.Entry stored = changes.last(runs, term.keys());
+      Run last = Run.read(stored);
+      boolean isFull = stored != null && stored.value().length >= Run.MAX_BYTES;
+      Run start = isFull ? new Run(last.count(), new long[0]) : last;
+      start.plus(added.sequences, added.count).write(changes, runs, term);
+      if (added.last() >= firstReversible) {
+        noteReversible(term, added.last());
+      }
+    }
     waiting.clear();
     waitingCount = 0;
   }
 
-  /** Removes this number and all above it. Nothing may be waiting. */
-  public void removeReversible(long first) {
+  /**
+   * Removes a number and all above it. One below {@code firstReversible} takes every term's time.
+   */
+  public void removeFrom(long first, long firstReversible) {
+    flush(firstReversible);
+    removeReversible(first);
+    if (first < firstReversible) {
+      cutEveryTerm(first);
+    }
+  }
+
+  private void removeReversible(long first) {
     CheckpointStore.Batch changes = store.changes();
     IndexStore.entries(changes, reversible, KeyRange.ALL.from(Key.of(first)))
         .map(CheckpointStore.Entry::key)
@@ -86,9 +143,7 @@ public final class Postings {
             });
   }
 
-  /** As {@link #removeReversible}, for any number. It goes through every term. */
-  public void removeIrreversible(long first) {
-    removeReversible(first);
+  private void cutEveryTerm(long first) {
     for (Key key = store.changes().firstKey(runs, KeyRange.ALL); key != null; ) {
       var term = new Term(key.word(0), key.word(1));
       cut(term, first);
@@ -99,11 +154,10 @@ public final class Postings {
   private void cut(Term term, long first) {
     store.delete(runs, term.keys().from(term.key(first)));
     CheckpointStore.Batch changes = store.changes();
-    CheckpointStore.Entry last = changes.last(runs, term.keys());
-    long[] sequences = last == null ? new long[0] : Run.read(last);
-    long[] left = LongStream.of(sequences).filter(sequence -> sequence < first).toArray();
-    if (left.length < sequences.length) {
-      Run.write(changes, runs, term, left);
+    Run last = Run.read(changes.last(runs, term.keys()));
+    long[] left = LongStream.of(last.sequences()).filter(sequence -> sequence < first).toArray();
+    if (left.length < last.sequences().length) {
+      new Run(last.earlier(), left).write(changes, runs, term);
     }
     if (left.length > 0) {
       // A deeper fork may follow.

@@ -31,6 +31,11 @@ public record Term(long kind, long value) implements Comparable<Term> {
     return new Term(5, name.bits());
   }
 
+  /** What an account's own history lists. */
+  public static Term listedFor(Name account) {
+    return new Term(6, account.bits());
+  }
+
   /**
    * A field of the data with this text. Anyone may choose both, so 127 bits of a hash stand for
    * them.

@@ -10,13 +10,4 @@ import java.util.Set;
  * @param debugTraces whether traces hold times, consoles and messages
  */
 public record HistorySettings(
-    Path folder, LogLayout layout, Set<LogKind> logs, boolean debugTraces) {
-  /** Whether the node never prunes, archives or deletes a block of them. */
-  public boolean keepsAll() {
-    return switch (layout) {
-      case LogLayout.Single _ -> true;
-      case LogLayout.Split split -> split.maxRetainedFiles() == Long.MAX_VALUE;
-      case LogLayout.Pruned _ -> false;
-    };
-  }
-}
+    Path folder, LogLayout layout, Set<LogKind> logs, boolean debugTraces) {}

@@ -2,6 +2,8 @@ package dev.nyala.statehistory.ship;
 
 import static java.util.Objects.requireNonNull;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.chain.consensus.BlockState;
@@ -12,19 +14,23 @@ import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.feed.BlockSink;
 import dev.nyala.statehistory.format.DeltaWriter;
+import dev.nyala.statehistory.format.TraceSpans;
 import dev.nyala.statehistory.format.TraceWriter;
 import dev.nyala.statehistory.log.HistoryLog;
 import dev.nyala.statehistory.log.HistoryReader;
 import dev.nyala.statehistory.log.Payload;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Writes applied blocks to the logs, and tells readers how far they may go. */
@@ -48,6 +54,12 @@ final class Recorder implements BlockSink {
   private final Set<StateHistory.Watcher> watchers = ConcurrentHashMap.newKeySet();
   private volatile RecordedHead tip;
 
+  /** Each is taken once, or goes when no store holds its block any more. */
+  private final Cache<AppliedBlock, TraceSpans> spans =
+      Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
+
+  private volatile boolean notesSpans;
+
   Recorder(HistorySettings settings, ChainView start) throws IOException {
     traces = new TraceWriter(settings.debugTraces());
     tip = new RecordedHead(start.head().id(), start.irreversible().id(), 0);
@@ -70,6 +82,13 @@ final class Recorder implements BlockSink {
   HistoryReader log(LogKind kind) {
     HistoryLog log = logs.get(kind);
     return log == null ? HistoryReader.NONE : log;
+  }
+
+  SharedTraces sharedTraces(boolean wantsSpans, Supplier<CompletableFuture<Void>> recorded) {
+    if (wantsSpans) {
+      notesSpans = true;
+    }
+    return new SharedTraces(logs.get(LogKind.TRACES), spans.asMap()::remove, recorded);
   }
 
   @Nullable Digest reversibleId(long blockNum) {
@@ -97,7 +116,7 @@ final class Recorder implements BlockSink {
   @Override
   public void record(AppliedBlock applied, StateReader state) throws IOException {
     BlockState block = applied.state();
-    append(LogKind.TRACES, applied, out -> traces.write(applied.traces(), out));
+    append(LogKind.TRACES, applied, out -> writeTraces(applied, out));
     if (!beginDeltas(block, state)) {
       append(
           LogKind.DELTAS,
@@ -115,6 +134,14 @@ final class Recorder implements BlockSink {
       recentBytes -= recentBlocks.pollFirstEntry().getValue().size();
     }
     publish(new RecordedHead(block.id(), tip.irreversible(), tip.forks()));
+  }
+
+  private void writeTraces(AppliedBlock applied, OutputStream out) throws IOException {
+    TraceSpans noted = notesSpans ? new TraceSpans() : null;
+    traces.write(applied.traces(), out, noted);
+    if (noted != null) {
+      spans.put(applied, noted);
+    }
   }
 
   /** Writes the whole state if the log of deltas has nothing before this block to build on. */

@@ -1,127 +1,81 @@
 package dev.nyala.statehistory.ship;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.nyala.blocklog.layout.BlockRange;
+import dev.nyala.chain.block.AppliedBlock;
 import dev.nyala.platform.threads.Futures;
-import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
-import dev.nyala.protocol.codec.ByteReader;
-import dev.nyala.protocol.codec.ValueStream;
-import dev.nyala.statehistory.format.RecordedAction;
-import dev.nyala.statehistory.format.RecordedTransaction;
-import dev.nyala.statehistory.log.HistoryReader;
+import dev.nyala.statehistory.format.TraceSpans;
+import dev.nyala.statehistory.log.HistoryLog;
 import dev.nyala.statehistory.log.LogEntry;
+import dev.nyala.statehistory.log.LogLinks;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The state-history log of traces, as the one copy that the trace API and the action history point
- * into. Any thread.
- *
- * @param recorded completes when the log has every block that the chain has told of so far
- * @param takesNew whether those stores leave new traces to it; they read the old ones regardless
+ * into, each through {@link LogLinks} of its own. Any thread.
  */
-public record SharedTraces(
-    HistoryReader log, Supplier<CompletableFuture<Void>> recorded, boolean takesNew) {
+public final class SharedTraces {
   /** For a node without the log. */
   public static final SharedTraces NONE =
-      new SharedTraces(HistoryReader.NONE, () -> CompletableFuture.completedFuture(null), false);
+      new SharedTraces(null, _ -> null, () -> CompletableFuture.completedFuture(null));
 
-  private interface Visitor {
-    void visit(RecordedAction action, long start, long end);
+  private final @Nullable HistoryLog log;
+  private final Function<AppliedBlock, @Nullable TraceSpans> written;
+  private final Supplier<CompletableFuture<Void>> recorded;
+
+  /**
+   * Shares a log, or none.
+   *
+   * @param written gives the spans of a block whose entry has just been written
+   * @param recorded completes when the log has every block that the chain has told of so far
+   */
+  SharedTraces(
+      @Nullable HistoryLog log,
+      Function<AppliedBlock, @Nullable TraceSpans> written,
+      Supplier<CompletableFuture<Void>> recorded) {
+    this.log = log;
+    this.written = written;
+    this.recorded = recorded;
   }
 
-  /** Whether a block's traces are left to the log, which may not have got to it yet. */
-  public boolean takes(long blockNum) {
-    BlockRange range = log.range();
-    return takesNew && (range.isEmpty() || blockNum >= range.begin());
+  public BlockRange range() {
+    return log == null ? BlockRange.EMPTY : log.range();
   }
 
-  /** Waits until the log has got to a block that has just been applied. */
+  /** Waits until the log has got to a block that has just been applied, if it takes that block. */
   public void await(Digest blockId) throws IOException {
-    if (!blockId.equals(log.blockId(blockId.blockNum()))) {
+    if (log != null && !blockId.equals(log.blockId(blockId.blockNum()))) {
       Futures.await(recorded.get(), new CompletableFuture<>());
     }
   }
 
-  /**
-   * Where a block's actions are, by their global sequence numbers. It leaves out those that cannot
-   * be read in one piece: a few in a thousand, and all of an entry that is compressed.
-   */
-  public static Map<Long, LogEntry.Span> spansIn(LogEntry entry) throws IOException {
-    NavigableMap<Long, LogEntry.Span> plain = entry.plainSpans();
-    var spans = new HashMap<Long, LogEntry.Span>();
-    if (!plain.isEmpty()) {
-      visit(
-          entry,
-          (action, start, end) -> {
-            Map.Entry<Long, LogEntry.Span> around = plain.floorEntry(start);
-            if (end <= around.getKey() + around.getValue().length()) {
-              spans.put(
-                  action.globalSequence(),
-                  new LogEntry.Span(
-                      around.getValue().offset() + start - around.getKey(), (int) (end - start)));
-            } else {
-              spans.remove(action.globalSequence());
-            }
-          });
-    }
-    return spans;
+  /** The entry of a block of this number, which the caller closes; null if there is none. */
+  public @Nullable LogEntry entry(long blockNum) throws IOException {
+    return log == null ? null : log.entry(blockNum);
   }
 
-  /**
-   * Reads an action. If it is not in its span, because the entry has been written anew, it is
-   * looked for. Null if the block has no such action.
-   */
-  public static @Nullable RecordedAction actionIn(
-      LogEntry entry, long globalSequence, LogEntry.Span span) throws IOException {
-    RecordedAction inSpan = parse(entry.read(span));
-    if (inSpan != null && inSpan.globalSequence() == globalSequence) {
-      return inSpan;
-    }
-    var found = new ArrayList<RecordedAction>();
-    visit(
-        entry,
-        (action, _, _) -> {
-          if (action.globalSequence() == globalSequence) {
-            found.add(action);
-          }
-        });
-    return found.isEmpty() ? null : found.getLast();
+  /** See {@link LogLinks#add}. */
+  public Optional<LogLinks.Place> link(LogEntry entry, LogLinks links) throws IOException {
+    return links.add(requireNonNull(log), entry);
   }
 
-  private static @Nullable RecordedAction parse(byte @Nullable [] bytes) {
-    if (bytes == null) {
-      return null;
-    }
-    try {
-      var in = new ByteReader(bytes);
-      RecordedAction action = RecordedAction.read(in);
-      return in.hasRemaining() ? null : action;
-    } catch (ChainException _) {
-      return null;
-    }
+  /** Where a block's entry has what. It is read only if it is from an earlier run. */
+  public TraceSpans spansOf(AppliedBlock block, LogEntry entry) throws IOException {
+    TraceSpans known = written.apply(block);
+    return known == null ? spansIn(entry) : known;
   }
 
-  /** An action that was undone comes before the one that then got its number. */
-  private static void visit(LogEntry entry, Visitor visitor) throws IOException {
-    try (InputStream source = entry.open()) {
-      var in = new ValueStream(source, 0);
-      for (long left = in.read(ByteReader::readVarUint32); left > 0; left--) {
-        var _ =
-            RecordedTransaction.read(
-                in,
-                (action, start) -> {
-                  visitor.visit(action, start, in.position());
-                  return null;
-                });
-      }
+  public static TraceSpans spansIn(LogEntry entry) throws IOException {
+    try (InputStream traces = entry.open()) {
+      return TraceSpans.in(traces);
     }
   }
 }

@@ -93,10 +93,10 @@ public final class StateHistory implements AutoCloseable {
   /**
    * The log of traces, for stores that subscribe to the chain after this.
    *
-   * @param takesNew whether they leave the traces of new blocks to it
+   * @param wantsSpans whether the store will ask for {@link SharedTraces#spansOf} each block
    */
-  public SharedTraces sharedTraces(boolean takesNew) {
-    return new SharedTraces(log(LogKind.TRACES), follower::lastStep, takesNew);
+  public SharedTraces sharedTraces(boolean wantsSpans) {
+    return recorder.sharedTraces(wantsSpans, follower::lastStep);
   }
 
   public void watch(Watcher watcher) {

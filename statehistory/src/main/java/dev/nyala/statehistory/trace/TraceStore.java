@@ -7,22 +7,23 @@ import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.StateReader;
-import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
-import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.block.SignedBlock;
-import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.statehistory.feed.BlockSink;
 import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.format.RecordedTransaction;
 import dev.nyala.statehistory.log.LogEntry;
+import dev.nyala.statehistory.log.LogLinks;
 import dev.nyala.statehistory.ship.SharedTraces;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,15 +35,23 @@ final class TraceStore implements BlockSink {
   /** The first word of an id, then a block number. */
   private static final int BY_ID = 1;
 
-  /** The same pairs the other way round, to find those of deleted slices. */
+  /**
+   * The same pairs the other way round, to find those of deleted slices. From version 2 on, the
+   * value holds the words of more of that block's ids.
+   */
   private static final int BY_BLOCK = 2;
 
-  /** The number of a block whose traces are left to the state-history log, to its header. */
-  private static final int HEADERS = 3;
+  /** These two belong to {@link SharedBlocks}. */
+  private static final int SHARED_BLOCKS = 3;
+
+  private static final int LINK_USES = 4;
 
   private static final int INDEX_VERSION = 2;
 
-  private static final int HEADERS_PER_COMMIT = 50_000;
+  private static final int SHARED_PER_COMMIT = 50_000;
+
+  /** So that they lie within a page, where a larger value takes whole pages. */
+  private static final int IDS_PER_ENTRY = 120;
 
   /** Spreads the work for a deleted slice; a block holds fewer transactions than this. */
   private static final int MAX_FORGOTTEN_PER_BLOCK = 16_384;
@@ -50,22 +59,33 @@ final class TraceStore implements BlockSink {
   private final OptionalLong retainedBlocks;
   private final IndexStore index;
   private final TraceLogs logs;
-  private final SharedTraces shared;
+  private final SharedBlocks shared;
   private final NodeosSlices slices;
   private volatile long head;
   private volatile long irreversible;
 
-  TraceStore(TraceSettings settings, SharedTraces shared, Digest chainId, long startBlock)
+  TraceStore(TraceSettings settings, SharedTraces log, Digest chainId, long startBlock)
       throws IOException {
     Path folder = settings.folder();
     retainedBlocks = settings.retainedBlocks();
-    this.shared = shared;
+
     head = startBlock;
     irreversible = startBlock;
     slices = new NodeosSlices(folder);
+    // A link can neither compress the log's file, nor give back a part of it.
+    SharedTraces taken =
+        settings.compresses() || retainedBlocks.isPresent() ? SharedTraces.NONE : log;
+    var links = new LogLinks(folder);
     index =
         IndexStore.open(
-            TraceSettings.indexIn(folder), INDEX_VERSION, chainId, "by_id", "by_block", "headers");
+            TraceSettings.indexIn(folder),
+            INDEX_VERSION,
+            chainId,
+            "by_id",
+            "by_block",
+            "shared_blocks",
+            "link_uses");
+    shared = new SharedBlocks(index, SHARED_BLOCKS, LINK_USES, taken, links);
     try {
       logs = new TraceLogs(settings);
     } catch (IOException | RuntimeException failure) {
@@ -74,8 +94,8 @@ final class TraceStore implements BlockSink {
     }
     try {
       index.setVersion(INDEX_VERSION);
-      shareThrough(startBlock);
-      index.commit();
+      shareThrough(startBlock, taken.range());
+      commit();
     } catch (IOException | RuntimeException failure) {
       close();
       throw failure;
@@ -83,45 +103,23 @@ final class TraceStore implements BlockSink {
   }
 
   /** Deletes our own copies, if the state-history log goes back as far as they do. */
-  private void shareThrough(long lastBlock) throws IOException {
+  private void shareThrough(long lastBlock, BlockRange logged) throws IOException {
     long first = logs.firstBlock();
-    BlockRange logged = shared.log().range();
-    if (!shared.takesNew() || !logged.contains(first) || !logged.contains(lastBlock)) {
+    if (!logged.contains(first) || !logged.contains(lastBlock)) {
       return;
     }
     for (long blockNum = first; blockNum <= lastBlock; blockNum++) {
       try (LogEntry own = logs.entry(blockNum)) {
-        if (own != null && own.blockId().equals(shared.log().blockId(blockNum))) {
-          putHeader(BlockTrace.headerOf(own));
+        if (own != null && !shared.has(blockNum) && !shared.add(BlockTrace.headerOf(own))) {
+          return;
         }
       }
-      if (blockNum % HEADERS_PER_COMMIT == 0) {
-        index.commit();
+      if (blockNum % SHARED_PER_COMMIT == 0) {
+        commit();
       }
     }
-    index.commit();
+    commit();
     logs.deleteFilesBefore(lastBlock + 1);
-  }
-
-  private void putHeader(BlockHeader header) {
-    index.put(HEADERS, Key.of(header.blockNum()), Bytes.wrap(header.pack()));
-  }
-
-  private @Nullable TracedBlock sharedBlock(long blockNum, Predicate<Digest> isWanted)
-      throws IOException {
-    byte[] stored;
-    try (CheckpointStore.Snapshot view = index.snapshot()) {
-      stored = view.get(HEADERS, Key.of(blockNum));
-    }
-    if (stored == null) {
-      return null;
-    }
-    BlockHeader header = BlockHeader.read(new ByteReader(stored));
-    try (LogEntry entry = shared.log().entry(blockNum)) {
-      return entry == null || !entry.blockId().equals(header.id())
-          ? null
-          : BlockTrace.readShared(header, entry, isWanted);
-    }
   }
 
   /** From the state-history log, our own logs or nodeos's slices: the first that has it. */
@@ -131,7 +129,7 @@ final class TraceStore implements BlockSink {
     }
     // Asked first: a block that is read afterwards cannot be one that then loses a fork.
     boolean isIrreversible = blockNum <= irreversible;
-    TracedBlock found = sharedBlock(blockNum, isWanted);
+    TracedBlock found = shared.read(blockNum, isWanted);
     if (found != null) {
       return new FoundBlock(found, isIrreversible);
     }
@@ -169,20 +167,28 @@ final class TraceStore implements BlockSink {
   @Override
   public void record(AppliedBlock applied, StateReader state) throws IOException {
     SignedBlock block = applied.block();
-    if (shared.takes(block.blockNum())) {
-      shared.await(block.id());
-      putHeader(block.header());
-    } else {
+    if (!shared.record(block.header())) {
       logs.append(block, out -> BlockTrace.write(applied, out));
-      index.changes().delete(HEADERS, Key.of(block.blockNum()));
     }
-    for (TransactionReceipt receipt : block.transactions()) {
-      if (RecordedTransaction.tookEffect(receipt.status())) {
-        index.put(BY_ID, Key.of(receipt.id().word0(), block.blockNum()), IndexStore.NO_VALUE);
-        index.put(BY_BLOCK, Key.of(block.blockNum(), receipt.id().word0()), IndexStore.NO_VALUE);
-      }
+    long[] words =
+        block.transactions().stream()
+            .filter(receipt -> RecordedTransaction.tookEffect(receipt.status()))
+            .mapToLong(receipt -> receipt.id().word0())
+            .toArray();
+    for (int first = 0; first < words.length; first += IDS_PER_ENTRY) {
+      index(block, Arrays.copyOfRange(words, first, Math.min(words.length, first + IDS_PER_ENTRY)));
     }
     head = block.blockNum();
+  }
+
+  private void index(SignedBlock block, long[] words) {
+    var others = new ByteWriter();
+    Arrays.stream(words).skip(1).forEach(others::writeInt64);
+    // The third word keeps the blocks of a fork apart.
+    index.put(BY_BLOCK, Key.of(block.blockNum(), words[0], block.id().word3()), others.toBytes());
+    for (long word : words) {
+      index.put(BY_ID, Key.of(word, block.blockNum()), IndexStore.NO_VALUE);
+    }
   }
 
   @Override
@@ -197,26 +203,33 @@ final class TraceStore implements BlockSink {
       long firstRetained = block.blockNum() - retainedBlocks.getAsLong();
       logs.deleteFilesBefore(firstRetained);
       slices.deleteBefore(firstRetained);
-      CheckpointStore.Batch changes = index.changes();
-      IndexStore.entries(changes, HEADERS, KeyRange.ALL.below(Key.of(Math.max(0, firstRetained))))
-          .limit(MAX_FORGOTTEN_PER_BLOCK)
-          .forEach(header -> changes.delete(HEADERS, header.key()));
-      IndexStore.entries(changes, BY_BLOCK, KeyRange.ALL.below(Key.of(firstBlock())))
-          .limit(MAX_FORGOTTEN_PER_BLOCK)
-          .map(CheckpointStore.Entry::key)
-          .forEach(
-              key -> {
-                changes.delete(BY_BLOCK, key);
-                changes.delete(BY_ID, Key.of(key.word(1), key.word(0)));
-              });
+      shared.removeBefore(firstRetained, MAX_FORGOTTEN_PER_BLOCK);
+      forgetIdsBefore(firstBlock());
+    }
+  }
+
+  private void forgetIdsBefore(long blockNum) {
+    CheckpointStore.Batch changes = index.changes();
+    KeyRange old = KeyRange.ALL.below(Key.of(blockNum));
+    CheckpointStore.Entry ids;
+    for (int count = 0;
+        count < MAX_FORGOTTEN_PER_BLOCK && (ids = changes.first(BY_BLOCK, old)) != null;
+        count += 1 + ids.value().length / Long.BYTES) {
+      long block = ids.key().word(0);
+      changes.delete(BY_BLOCK, ids.key());
+      changes.delete(BY_ID, Key.of(ids.key().word(1), block));
+      for (var others = new ByteReader(ids.value()); others.hasRemaining(); ) {
+        changes.delete(BY_ID, Key.of(others.readInt64(), block));
+      }
     }
   }
 
   /** 0 if there is none. */
   private long firstBlock() {
-    Key header = index.changes().firstKey(HEADERS, KeyRange.ALL);
-    long own = logs.firstBlock();
-    return header == null || (own > 0 && own < header.word(0)) ? own : header.word(0);
+    return LongStream.of(shared.firstBlock(), logs.firstBlock())
+        .filter(first -> first > 0)
+        .min()
+        .orElse(0);
   }
 
   @Override
@@ -225,14 +238,14 @@ final class TraceStore implements BlockSink {
   }
 
   @Override
-  public void commit() {
-    index.commit();
+  public void commit() throws IOException {
+    shared.commit();
   }
 
   @Override
   public void sync() throws IOException {
     logs.sync();
-    index.commit();
+    commit();
   }
 
   @Override

@@ -8,37 +8,40 @@ import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.query.AbiCache;
 import dev.nyala.chain.state.PermissionRow;
 import dev.nyala.chain.state.Tables;
-import dev.nyala.chainbase.KeyRange;
+import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.block.SignedBlock;
-import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonWriter;
-import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.Fixtures;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.ShipJson;
 import dev.nyala.statehistory.TestNode;
-import dev.nyala.statehistory.feed.IndexStore;
-import dev.nyala.statehistory.log.HistoryLog;
-import dev.nyala.statehistory.ship.LogKind;
+import dev.nyala.statehistory.search.Query;
+import dev.nyala.statehistory.search.Term;
 import dev.nyala.statehistory.ship.SharedTraces;
+import dev.nyala.statehistory.ship.StateHistory;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 class ActionHistoryTest {
   private static final ActionFilter EVERYTHING =
@@ -268,69 +271,108 @@ class ActionHistoryTest {
     return ShipJson.of(answer).iterator().next().valueStream().map(JsonNode::asString).toList();
   }
 
+  /** All that can be asked for, but for times and finality. */
+  private static List<String> answers(ActionHistory history) {
+    var answers = new ArrayList<String>();
+    for (Name account : ACCOUNTS) {
+      JsonNode actions = actions(history, account, 0, 999);
+      actions.findParents("elapsed").forEach(trace -> ((ObjectNode) trace).remove("elapsed"));
+      answers.add(actions.toString());
+    }
+    try (ActionSearch search = history.search()) {
+      for (Term term : List.of(Term.ANY, Term.field("from", "alice"))) {
+        var request =
+            new ActionSearch.Request(
+                new Query.Has(term), 0, Long.MAX_VALUE, true, 0, 999, 0, false);
+        List<Long> sequences = search.find(request).sequences();
+        assertThat(sequences).isNotEmpty();
+        for (long sequence : sequences) {
+          ActionSearch.Found found = search.at(sequence);
+          answers.add(
+              List.of(
+                      found.group().receipts(),
+                      found.bill(),
+                      found.block().origin(),
+                      search.transaction(found.group().first().trxId().toString()).size())
+                  .toString());
+        }
+      }
+    }
+    return answers;
+  }
+
+  private ActionHistory searching(
+      TestNode node, String home, ActionFilter filter, SharedTraces log) {
+    return node.own(
+        new ActionHistory(
+            new ActionSettings(folder.resolve(home + "/history"), filter, true),
+            node.chain(),
+            log,
+            new AbiCache(Duration.ofMinutes(1)),
+            node.newWriter()));
+  }
+
+  private List<String> answersAfter(
+      String home,
+      ActionFilter filter,
+      List<SignedBlock> blocks,
+      Function<TestNode, SharedTraces> log)
+      throws Exception {
+    try (var node = new TestNode(folder.resolve(home))) {
+      ActionHistory history = searching(node, home, filter, log.apply(node));
+      node.start();
+      node.apply(blocks);
+      node.await(history.caughtUp());
+      return answers(history);
+    }
+  }
+
   @Test
-  void aStoreOfFormatTwoKeepsItsActionsAndLosesItsOwnIndexOfKeys() throws Exception {
-    Path home = folder.resolve("old/history");
-    Fixtures.unpack("actions-v2", home);
-    long count;
-    try (IndexStore store = ActionTables.open(home, Recording.GENESIS.chainId())) {
-      count = new ActionTables(store.changes()).count(ALICE);
-      assertThat(store.changes().first(ActionTables.HOLDERS, KeyRange.ALL)).isNotNull();
-    }
-    after(
-        "old",
-        EVERYTHING,
-        Recording.between(2, 8),
-        (history, _) -> assertThat(summary(history, ALICE)).isNotEmpty().hasSize((int) count));
-    try (IndexStore store = ActionTables.open(home, Recording.GENESIS.chainId())) {
-      assertThat(store.version()).isEqualTo(ActionTables.VERSION);
-      assertThat(store.changes().first(ActionTables.HOLDERS, KeyRange.ALL)).isNull();
-    }
+  void sharedTracesAnswerTheSameAfterTheLogIsPrunedAndDeleted() throws Exception {
+    List<String> expected =
+        answersAfter(
+            "apart", EVERYTHING, Recording.between(2, Recording.LAST), _ -> SharedTraces.NONE);
+    Path logs = folder.resolve("logs");
+    var layout = new LogLayout.Split(10, 1, logs.resolve("retained"), null);
+    assertThat(
+            answersAfter(
+                "shared",
+                EVERYTHING,
+                Recording.withForks(),
+                node -> node.history(logs, layout).sharedTraces(true)))
+        .isEqualTo(expected);
+    DurableFiles.deleteTree(logs);
+    assertThat(answersAfter("shared", EVERYTHING, List.of(), _ -> SharedTraces.NONE))
+        .isEqualTo(expected);
+
+    DurableFiles.deleteTree(folder.resolve("shared/history/linked"));
+    assertThatThrownBy(() -> answersAfter("shared", EVERYTHING, List.of(), _ -> SharedTraces.NONE))
+        .hasMessageContaining("no longer has the traces of block 2");
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"actions-v2", "actions-v3", "actions-v4"})
-  void aStoreHoldsTheAbisOfItsActions(String fixture) throws Exception {
-    Fixtures.unpack(fixture, folder);
-    try (IndexStore store = ActionTables.open(folder, Recording.GENESIS.chainId());
-        var tables = new ActionTables(store.snapshot())) {
-      ActionTrace last = tables.action(ALICE, tables.count(ALICE) - 1).trace();
-      StoredAbi stored = tables.abi(last.act().account(), PastAbis.abiSequenceOf(last));
-      assertThat(stored.abi().unsafeArray()).asString().contains("transfer");
-      assertThat(tables.abiChangesSince()).isEqualTo(2);
+  @CsvSource({"actions-v1, token::, false", "actions-v1, token::, true", "actions-v5, *, false"})
+  void aStoreOfEachFormatAnswersAsANewOneAndGoesOn(String fixture, String kept, boolean hasLog)
+      throws Exception {
+    var filter = new ActionFilter(patterns(kept), List.of());
+    List<String> expected =
+        answersAfter("new", filter, Recording.between(2, 30), _ -> SharedTraces.NONE);
+    Path home = folder.resolve("old/history");
+    Fixtures.unpack(fixture, home);
+    try (var node = new TestNode(folder.resolve("old"))) {
+      StateHistory logs = node.history(folder.resolve("logs"));
+      node.start();
+      node.apply(Recording.between(2, 7));
+      node.await(logs.caughtUp());
+      ActionHistory history =
+          searching(node, "old", filter, hasLog ? logs.sharedTraces(true) : SharedTraces.NONE);
+      assertThat(Files.exists(home.resolve("linked")))
+          .isEqualTo(hasLog || fixture.equals("actions-v5"));
+      node.apply(Recording.between(8, 30));
+      node.await(history.caughtUp());
+      assertThat(answers(history)).isEqualTo(expected);
     }
-  }
-
-  @Test
-  void aSharedActionOfFormatFourIsReadFromTheLog() throws Exception {
-    Fixtures.unpack("shared-traces-v2", folder);
-    try (HistoryLog log =
-            HistoryLog.open(
-                folder.resolve("state-history"),
-                LogKind.TRACES.fileName(),
-                new LogLayout.Single());
-        IndexStore store =
-            ActionTables.open(folder.resolve("history/actions"), Recording.GENESIS.chainId())) {
-      assertThat(new ActionTables(store.changes(), log).action(ALICE, 0).trace().trxId())
-          .isIn(
-              Recording.between(2, 8).stream()
-                  .flatMap(block -> block.transactions().stream())
-                  .map(TransactionReceipt::id)
-                  .toList());
-      assertThatThrownBy(() -> new ActionTables(store.changes()).action(ALICE, 0))
-          .hasMessageContaining("switch trace-history on");
-    }
-  }
-
-  @Test
-  void aStoreOfFormatOneCanBeReadButNotByAnotherChain() throws Exception {
-    Fixtures.unpack("actions-v1", folder);
-    try (IndexStore store = ActionTables.open(folder, Recording.GENESIS.chainId());
-        var tables = new ActionTables(store.snapshot())) {
-      assertThat(tables.action(ALICE, tables.count(ALICE) - 1).trace().blockNum()).isEqualTo(8);
-      assertThat(tables.contradicts(Recording.block(5).id())).isFalse();
-    }
-    assertThatThrownBy(() -> ActionTables.open(folder, Digest.ZERO))
+    assertThatThrownBy(() -> ActionTables.open(home, Digest.ZERO))
         .hasMessageContaining("belongs to chain");
   }
 }

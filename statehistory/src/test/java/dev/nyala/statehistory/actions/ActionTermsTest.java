@@ -10,15 +10,19 @@ import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.abi.Abi;
 import dev.nyala.protocol.abi.AbiJson;
 import dev.nyala.protocol.json.Json;
+import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.ActionReceipt;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.statehistory.feed.IndexStore;
+import dev.nyala.statehistory.log.LogLinks;
 import dev.nyala.statehistory.search.Term;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -56,6 +60,12 @@ class ActionTermsTest {
         ActionTables.ABIS,
         ActionTables.abiKey(account, 1),
         Bytes.wrap(new StoredAbi(StoredAbi.NOT_SEEN, packed).pack()));
+  }
+
+  private static List<Term> termsOf(ActionTerms terms, ActionGroup group) {
+    var found = new ArrayList<Term>();
+    terms.forEach(group, found::add);
+    return found;
   }
 
   private static ActionGroup note(Name contract) {
@@ -99,16 +109,18 @@ class ActionTermsTest {
       var terms =
           new ActionTerms(
               new PastAbis(
-                  new ActionTables(store.changes()), state, new AbiCache(Duration.ofMinutes(1))));
+                  new ActionTables(store.changes(), new LogLinks(folder)),
+                  state,
+                  new AbiCache(Duration.ofMinutes(1))));
       Term field = Term.field("n", "7");
 
-      assertThat(terms.of(note(WORDY))).contains(field);
-      assertThat(terms.of(note(WORDY))).contains(field);
-      assertThat(terms.of(note(WORDY)))
+      assertThat(termsOf(terms, note(WORDY))).contains(field);
+      assertThat(termsOf(terms, note(WORDY))).contains(field);
+      assertThat(termsOf(terms, note(WORDY)))
           .doesNotContain(field)
           .contains(Term.contract(WORDY), Term.action(NOTE));
-      assertThat(terms.of(note(WORDIER))).doesNotContain(field);
-      assertThat(terms.of(note(PLAIN))).contains(field);
+      assertThat(termsOf(terms, note(WORDIER))).doesNotContain(field);
+      assertThat(termsOf(terms, note(PLAIN))).contains(field);
     }
   }
 
@@ -123,14 +135,43 @@ class ActionTermsTest {
       var terms =
           new ActionTerms(
               new PastAbis(
-                  new ActionTables(store.changes()), state, new AbiCache(Duration.ofMinutes(1))));
+                  new ActionTables(store.changes(), new LogLinks(folder)),
+                  state,
+                  new AbiCache(Duration.ofMinutes(1))));
       Term field = Term.field("n", "7");
 
       // Each is about 155 KiB beyond proportion.
-      assertThat(wordy.stream().filter(contract -> terms.of(note(contract)).contains(field)))
+      assertThat(wordy.stream().filter(contract -> termsOf(terms, note(contract)).contains(field)))
           .containsExactlyElementsOf(wordy.subList(0, 6));
-      assertThat(terms.of(note(PLAIN))).contains(field);
+      assertThat(termsOf(terms, note(PLAIN))).contains(field);
     }
+  }
+
+  @Test
+  void fieldsAreIndexedByTheTextsThatAnswersShow() {
+    String definition =
+        """
+        {"version":"eosio::abi/1.1","structs":[
+          {"name":"base","base":"","fields":[{"name":"n","type":"int32"}]},
+          {"name":"note","base":"base","fields":[{"name":"plain","type":"string"},
+            {"name":"odd","type":"string"},{"name":"big","type":"uint64"},{"name":"real","type":"float64"},
+            {"name":"flag","type":"bool"},{"name":"none","type":"name?"},{"name":"list","type":"base[]"},
+            {"name":"inner","type":"base"}]}]}\
+        """;
+    String value =
+        """
+        {"n":-7,"plain":"né 😀","odd":"a\\"b\\\\c\\n","big":"18446744073709551615","real":0.5,"flag":true,
+         "none":null,"list":[{"n":1}],"inner":{"n":2}}\
+        """;
+    var abi = new Abi(AbiJson.read(Json.parse(definition)), Duration.ofMinutes(1));
+    var out = new JsonWriter();
+    Json texts = abi.writeWithTexts(out, "note", abi.pack("note", Json.parse(value)));
+    Json shown = Json.parse(out.toBytes());
+    assertThat(texts.fields().keySet()).isEqualTo(shown.fields().keySet());
+    for (String field : List.of("n", "plain", "odd", "big", "real", "flag")) {
+      assertThat(texts.get(field).string()).isEqualTo(shown.get(field).text());
+    }
+    assertThat(List.of("none", "list", "inner")).allMatch(field -> texts.get(field).isNull());
   }
 
   private static Optional<Json> decoded(int absentFields, int nameLength) {

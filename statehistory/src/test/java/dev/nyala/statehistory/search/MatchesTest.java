@@ -47,7 +47,7 @@ class MatchesTest {
         .filter(i -> random.nextDouble() < 0.9 / Math.pow(3, i))
         .forEach(i -> terms.add(term(i)));
     model.put(sequence, terms);
-    postings.add(sequence, terms);
+    terms.forEach(term -> postings.add(sequence, term));
   }
 
   private Query query(Random random, int depth) {
@@ -116,17 +116,26 @@ class MatchesTest {
         postings.flush(firstReversible);
         for (int forks = random.nextInt(3); forks > 0; forks--) {
           next = Math.max(firstReversible, next - random.nextInt(60));
-          postings.removeReversible(next);
+          postings.removeFrom(next, firstReversible);
         }
         if (random.nextInt(10) == 0) {
           next = Math.max(1, firstReversible - random.nextInt(100));
+          postings.removeFrom(next, firstReversible);
           firstReversible = next;
-          postings.removeIrreversible(next);
         }
         model.tailMap(next).clear();
         firstReversible = Math.max(firstReversible, next - random.nextInt(400));
       }
 
+      for (Term term : List.of(Term.ANY, term(1), term(TERMS - 1), term(TERMS))) {
+        long count = Postings.count(store.changes(), RUNS, term);
+        assertThat(
+                LongStream.range(0, count)
+                    .mapToObj(i -> Postings.at(store.changes(), RUNS, term, i))
+                    .toList())
+            .isEqualTo(
+                model.keySet().stream().filter(each -> model.get(each).contains(term)).toList());
+      }
       List<Long> all = List.copyOf(model.keySet());
       assertThat(all).hasSizeGreaterThan(2 * Run.MAX_BYTES);
       for (int i = 0; i < 100; i++) {
@@ -149,8 +158,8 @@ class MatchesTest {
   void theWorkGoesWithTheRarestTerm() {
     try (IndexStore store = open()) {
       var postings = new Postings(store, RUNS, REVERSIBLE);
-      LongStream.rangeClosed(1, 100_000)
-          .forEach(i -> postings.add(i, i == 77_777 ? Set.of(term(0), term(1)) : Set.of(term(0))));
+      LongStream.rangeClosed(1, 100_000).forEach(i -> postings.add(i, term(0)));
+      postings.add(77_777, term(1));
       postings.flush(Long.MAX_VALUE);
       var both =
           new Query.AllOf(List.of(new Query.Has(term(0)), new Query.Has(term(1))), List.of());

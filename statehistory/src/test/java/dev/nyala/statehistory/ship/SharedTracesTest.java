@@ -1,6 +1,7 @@
 package dev.nyala.statehistory.ship;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.protocol.BlockTimestamp;
@@ -10,6 +11,7 @@ import dev.nyala.protocol.block.ReceiptHeader;
 import dev.nyala.protocol.block.TransactionReceipt;
 import dev.nyala.protocol.block.TransactionStatus;
 import dev.nyala.protocol.codec.ByteReader;
+import dev.nyala.protocol.crypto.Signature;
 import dev.nyala.protocol.trace.ActionReceipt;
 import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.protocol.trace.TransactionTrace;
@@ -17,13 +19,16 @@ import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.PackedTransaction;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.format.RecordedAction;
+import dev.nyala.statehistory.format.Span;
+import dev.nyala.statehistory.format.TraceSpans;
 import dev.nyala.statehistory.format.TraceWriter;
 import dev.nyala.statehistory.log.HistoryLog;
 import dev.nyala.statehistory.log.LogEntry;
+import dev.nyala.statehistory.log.LogLinks;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.LongStream;
@@ -85,44 +90,54 @@ class SharedTracesTest {
         .toList();
   }
 
-  private HistoryLog log(String name, boolean compresses, boolean debug) throws IOException {
-    HistoryLog log = HistoryLog.open(folder, name, new LogLayout.Single(), compresses, "");
+  private HistoryLog log(boolean compresses, TraceSpans spans) throws IOException {
+    HistoryLog log = HistoryLog.open(folder, "log", new LogLayout.Single(), compresses, "");
     log.append(
         Recording.block(2).id(),
         Recording.block(1).id(),
-        out -> new TraceWriter(debug).write(traces(), out));
+        out -> new TraceWriter(true).write(traces(), out, spans));
     return log;
   }
 
   @Test
-  void nearlyEveryActionIsReadFromItsSpanAlone() throws IOException {
-    try (HistoryLog log = log("plain", false, false);
+  void everyActionIsReadFromItsSpanAloneEvenWhereDeflateCutsIt() throws IOException {
+    var written = new TraceSpans();
+    try (HistoryLog log = log(false, written);
         LogEntry entry = log.entry(2)) {
-      Map<Long, LogEntry.Span> spans = SharedTraces.spansIn(entry);
-
-      assertThat(entry.plainSpans()).hasSizeGreaterThan(3);
-      assertThat(spans).hasSizeBetween(1_980, 2_000);
-      for (Map.Entry<Long, LogEntry.Span> each : spans.entrySet()) {
-        assertThat(
-                RecordedAction.read(new ByteReader(entry.read(each.getValue()))).globalSequence())
-            .isEqualTo(each.getKey());
+      assertThat(entry.isPlain()).isTrue();
+      assertThat(entry.size()).isGreaterThan(3 << 16);
+      TraceSpans found = SharedTraces.spansIn(entry);
+      for (long sequence = 1; sequence <= 2_000; sequence++) {
+        assertThat(found.action(sequence)).isEqualTo(written.action(sequence));
+        var in = new ByteReader(entry.read(found.action(sequence)));
+        assertThat(RecordedAction.read(in).globalSequence()).isEqualTo(sequence);
+        assertThat(in.hasRemaining()).isFalse();
       }
+      PackedTransaction packed = traces().getFirst().transaction();
+      assertThat(
+              new ByteReader(entry.read(written.signatures(packed.id()))).readList(Signature::read))
+          .isEqualTo(packed.signatures());
+      assertThatThrownBy(() -> entry.read(new Span(entry.size() - 1, 2)))
+          .hasMessageContaining("lacks its byte");
     }
   }
 
   @Test
-  void anActionIsStillFoundInAnEntryThatWasWrittenAnew() throws IOException {
-    try (HistoryLog before = log("before", false, false);
-        HistoryLog after = log("after", true, true);
-        LogEntry old = before.entry(2);
-        LogEntry entry = after.entry(2)) {
-      LogEntry.Span span = SharedTraces.spansIn(old).get(7L);
+  void aCompressedEntryIsNotPlain() throws IOException {
+    try (HistoryLog log = log(true, new TraceSpans());
+        LogEntry entry = log.entry(2)) {
+      assertThat(entry.isPlain()).isFalse();
+    }
+  }
 
-      assertThat(SharedTraces.spansIn(entry)).isEmpty();
-      assertThat(SharedTraces.actionIn(entry, 7, span))
-          .isEqualTo(SharedTraces.actionIn(old, 7, span))
-          .isNotNull();
-      assertThat(SharedTraces.actionIn(entry, 2_001, span)).isNull();
+  @Test
+  void aFolderThatRefusesLinksLeavesTheStoreItsOwnCopy() throws IOException {
+    var links = new LogLinks(folder.resolve("store"));
+    Files.createDirectories(folder.resolve("store/linked/1.log"));
+    try (HistoryLog log = log(false, new TraceSpans());
+        LogEntry entry = log.entry(2)) {
+      assertThat(links.add(log, entry)).isEmpty();
+      assertThat(links.canLink()).isFalse();
     }
   }
 }

@@ -3,14 +3,15 @@ package dev.nyala.statehistory.trace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.statehistory.Fixtures;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.TestNode;
-import dev.nyala.statehistory.log.HistoryLog;
-import dev.nyala.statehistory.ship.LogKind;
 import dev.nyala.statehistory.ship.SharedTraces;
+import dev.nyala.statehistory.ship.StateHistory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -24,6 +25,8 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -198,55 +201,93 @@ class TraceApiTest {
     assertThat(settings.folder()).isDirectoryNotContaining("glob:**_0000000000-*");
   }
 
-  private TraceApi sharing(TestNode node, OptionalLong retainedBlocks, boolean takesNew) {
-    SharedTraces shared = node.history(folder.resolve("logs")).sharedTraces(takesNew);
+  private TraceApi sharing(TestNode node, OptionalLong retainedBlocks, LogLayout layout) {
+    SharedTraces shared = node.history(folder.resolve("logs"), layout).sharedTraces(false);
     return node.own(
         new TraceApi(settings(retainedBlocks, false), node.chain(), shared, node.newWriter()));
   }
 
   @Test
-  void sharedTracesGiveTheSameAnswersAndRetention() throws Exception {
+  void sharedTracesOutliveTheLogUntilTheirOwnRetentionEnds() throws Exception {
+    Path links = folder.resolve("traces/linked");
     try (var node = new TestNode(folder)) {
-      TraceApi api = sharing(node, OptionalLong.empty(), true);
+      TraceApi api =
+          sharing(
+              node,
+              OptionalLong.empty(),
+              new LogLayout.Split(10, 1, folder.resolve("logs/retained"), null));
       node.start();
-      node.apply(Recording.withForks());
-      node.await(api.caughtUp());
+      for (SignedBlock block : Recording.withForks()) {
+        node.apply(List.of(block));
+        node.await(api.caughtUp());
+      }
       assertAnswersOfNodeos(api, node.chain().view().irreversible().blockNum());
       assertThat(folder.resolve("traces/block_traces.log")).isEmptyFile();
     }
+    DurableFiles.deleteTree(folder.resolve("logs"));
+    try (var store =
+        new TraceStore(
+            settings(OptionalLong.empty(), false),
+            SharedTraces.NONE,
+            Recording.GENESIS.chainId(),
+            Recording.LAST)) {
+      for (int number = 2; number <= Recording.LAST; number++) {
+        assertThat(store.block(number, _ -> true).traces().id())
+            .isEqualTo(Recording.block(number).id());
+      }
+    }
+    assertThat(links).isNotEmptyDirectory();
     try (var node = new TestNode(folder)) {
-      TraceApi api = sharing(node, OptionalLong.of(25), true);
+      TraceApi api = sharing(node, OptionalLong.of(25), new LogLayout.Single());
       node.start();
       node.await(api.caughtUp());
-      assertThat((long) tracedBlocks(api).getFirst())
-          .isEqualTo(node.chain().view().irreversible().blockNum() - 25);
+      assertThat(tracedBlocks(api))
+          .doesNotContain(2, 50)
+          .contains((int) node.chain().view().irreversible().blockNum() - 25);
+      assertThat(links).isEmptyDirectory();
     }
   }
 
   @Test
-  void anIndexOfFormatTwoPointsIntoTheLog() throws Exception {
-    Fixtures.unpack("shared-traces-v2", folder);
-    try (HistoryLog log =
-            HistoryLog.open(
-                folder.resolve("state-history"),
-                LogKind.TRACES.fileName(),
-                new LogLayout.Single());
-        var store =
-            new TraceStore(
-                settings(OptionalLong.empty(), false),
-                new SharedTraces(log, SharedTraces.NONE.recorded(), false),
-                Recording.GENESIS.chainId(),
-                8)) {
-      Digest id = Recording.block(8).transactions().getFirst().id();
-      assertThat(store.block(8, id::equals).traces().transactions())
-          .extracting(TracedBlock.TracedTransaction::id)
-          .containsExactly(id);
+  void aLogThatBeginsLaterLeavesTheEarlierBlocksTheirOwnCopies() throws Exception {
+    trace(settings(OptionalLong.empty(), false), 2, 12, _ -> {});
+    try (var node = new TestNode(folder)) {
+      node.start();
+      node.apply(Recording.between(2, 12));
+      TraceApi api = sharing(node, OptionalLong.empty(), new LogLayout.Single());
+      node.apply(Recording.between(13, Recording.LAST));
+      node.await(api.caughtUp());
+      assertAnswersOfNodeos(api, node.chain().view().irreversible().blockNum());
+      assertThat(folder.resolve("traces/linked/1.log")).isNotEmptyFile();
     }
   }
 
   @Test
-  void filesOfFormatOneCanBeRead() throws Exception {
-    Fixtures.unpack("traces-v1", folder);
+  void filesOfFormatOneGiveWayToALogThatHasTheirBlocks() throws Exception {
+    Fixtures.unpack("traces-v1", folder.resolve("traces"));
+    try (var node = new TestNode(folder)) {
+      StateHistory logs = node.history(folder.resolve("logs"));
+      node.start();
+      node.apply(Recording.between(2, 8));
+      node.await(logs.caughtUp());
+      TraceApi api =
+          node.own(
+              new TraceApi(
+                  settings(OptionalLong.empty(), false),
+                  node.chain(),
+                  logs.sharedTraces(false),
+                  node.newWriter()));
+      assertThat(folder.resolve("traces/block_traces.log")).isEmptyFile();
+      node.apply(Recording.between(9, Recording.LAST));
+      node.await(api.caughtUp());
+      assertAnswersOfNodeos(api, node.chain().view().irreversible().blockNum());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"traces-v1", "traces-v2"})
+  void filesOfEachFormatCanBeRead(String fixture) throws Exception {
+    Fixtures.unpack(fixture, folder);
     try (var store =
         new TraceStore(
             new TraceSettings(folder, 10, OptionalLong.empty(), false, Map.of()),
