@@ -3,7 +3,6 @@ package dev.nyala.feeds;
 import static java.util.Objects.requireNonNull;
 
 import dev.nyala.platform.threads.Faults;
-import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.ship.RecordedHead;
 import dev.nyala.statehistory.ship.StateHistory;
 import java.io.IOException;
@@ -120,11 +119,11 @@ public final class Feed implements AutoCloseable {
   }
 
   private void publish(Sink connection) throws IOException, InterruptedException {
-    Digest chainId = source.chain().chainId();
-    StreamCursor cursor = connection.takeOver().orElse(StreamCursor.before(chainId));
-    cursor.requireChain(chainId);
+    FeedChain chain = source.chainOf(settings);
+    StreamCursor cursor =
+        connection.takeOver().map(chain::adopt).orElse(StreamCursor.before(chain.id()));
     announce(cursor);
-    try (var abiHistory = new AbiHistory(settings.folder(), chainId)) {
+    try (var abiHistory = new AbiHistory(settings.folder(), chain.id())) {
       var publisher =
           new Publisher(
               settings,

@@ -9,4 +9,8 @@ import dev.nyala.statehistory.ship.StateHistory;
  *
  * @param history must keep traces and deltas
  */
-public record FeedSource(StateHistory history, Chain chain, AbiCache abis) {}
+public record FeedSource(StateHistory history, Chain chain, AbiCache abis) {
+  public FeedChain chainOf(FeedSettings feed) {
+    return FeedChain.in(feed.folder(), chain.chainId());
+  }
+}

@@ -81,13 +81,6 @@ public record StreamCursor(
     return out.endObject().toBytes();
   }
 
-  /** Throws {@link StreamException} if the cursor is another chain's. */
-  public void requireChain(Digest ours) {
-    if (!chainId.equals(ours)) {
-      throw new StreamException("it holds the data of another chain, " + chainId + ".");
-    }
-  }
-
   boolean isNew() {
     return blocks.isEmpty();
   }

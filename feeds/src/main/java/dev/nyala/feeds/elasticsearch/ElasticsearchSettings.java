@@ -20,7 +20,7 @@ public record ElasticsearchSettings(HttpTarget target, String prefix) implements
 
   @Override
   public Sink connect(FeedSettings feed, FeedSource source) throws IOException {
-    return new ElasticsearchSink(new Cluster(this), source.chain().chainId());
+    return new ElasticsearchSink(new Cluster(this), source.chainOf(feed));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.nyala.feeds.elasticsearch;
 
+import dev.nyala.feeds.FeedChain;
 import dev.nyala.feeds.Sink;
 import dev.nyala.feeds.StreamCursor;
 import dev.nyala.feeds.StreamException;
@@ -8,7 +9,6 @@ import dev.nyala.feeds.record.BlockRecord;
 import dev.nyala.feeds.record.FeedRecord;
 import dev.nyala.feeds.record.KeyValueRecord;
 import dev.nyala.feeds.record.RowRecord;
-import dev.nyala.protocol.Digest;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,13 +23,13 @@ final class ElasticsearchSink implements Sink {
   private static final int DELETED_AT_ONCE = 5_000;
 
   private final Cluster cluster;
-  private final Digest chainId;
+  private final FeedChain chain;
   private final List<Operation> pending = new ArrayList<>();
   private CursorDocument stored = CursorDocument.unwritten();
 
-  ElasticsearchSink(Cluster cluster, Digest chainId) {
+  ElasticsearchSink(Cluster cluster, FeedChain chain) {
     this.cluster = cluster;
-    this.chainId = chainId;
+    this.chain = chain;
   }
 
   @Override
@@ -57,7 +57,7 @@ final class ElasticsearchSink implements Sink {
 
   private Optional<CursorDocument> readCursor() throws IOException {
     Optional<CursorDocument> found = CursorDocument.read(cluster);
-    found.flatMap(CursorDocument::cursor).ifPresent(cursor -> cursor.requireChain(chainId));
+    found.flatMap(CursorDocument::cursor).ifPresent(chain::requireOurs);
     return found;
   }
 

@@ -25,7 +25,7 @@ public record PostgresSettings(PostgresUrl url, String schema) implements Destin
 
   @Override
   public Sink connect(FeedSettings feed, FeedSource source) throws IOException {
-    return PostgresSink.open(this, feed.selection(), source.chain().chainId());
+    return PostgresSink.open(this, feed.selection(), source.chainOf(feed));
   }
 
   @Override

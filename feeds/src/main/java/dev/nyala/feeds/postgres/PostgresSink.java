@@ -1,5 +1,6 @@
 package dev.nyala.feeds.postgres;
 
+import dev.nyala.feeds.FeedChain;
 import dev.nyala.feeds.ReplacedException;
 import dev.nyala.feeds.Sink;
 import dev.nyala.feeds.StreamCursor;
@@ -7,7 +8,6 @@ import dev.nyala.feeds.StreamException;
 import dev.nyala.feeds.record.FeedRecord;
 import dev.nyala.feeds.record.Selection;
 import dev.nyala.protocol.Bytes;
-import dev.nyala.protocol.Digest;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.Optional;
@@ -27,7 +27,7 @@ final class PostgresSink implements Sink {
   }
 
   private final SchemaConnection session;
-  private final Digest chainId;
+  private final FeedChain chain;
 
   /** The selection of tables, in one form for all ways to order it. */
   private final String tables;
@@ -41,9 +41,9 @@ final class PostgresSink implements Sink {
 
   private Changes changes = new Changes();
 
-  private PostgresSink(SchemaConnection session, Selection selection, Digest chainId) {
+  private PostgresSink(SchemaConnection session, Selection selection, FeedChain chain) {
     this.session = session;
-    this.chainId = chainId;
+    this.chain = chain;
     tables =
         selection.tables().isEmpty()
             ? "none"
@@ -54,9 +54,9 @@ final class PostgresSink implements Sink {
                 .collect(Collectors.joining(" "));
   }
 
-  static Sink open(PostgresSettings settings, Selection selection, Digest chainId)
+  static Sink open(PostgresSettings settings, Selection selection, FeedChain chain)
       throws IOException {
-    var sink = new PostgresSink(new SchemaConnection(settings), selection, chainId);
+    var sink = new PostgresSink(new SchemaConnection(settings), selection, chain);
     try {
       // A node that cannot continue the stream says so at once, and fences nobody off.
       sink.session.inTransaction(
@@ -103,7 +103,7 @@ final class PostgresSink implements Sink {
         "SELECT cursor, tables FROM {schema}.feed WHERE cursor IS NOT NULL",
         row -> {
           StreamCursor cursor = StreamCursor.parse(Bytes.ofUtf8(row.getString("cursor")));
-          cursor.requireChain(chainId);
+          chain.requireOurs(cursor);
           String kept = row.getString("tables");
           if (!tables.equals(kept)) {
             throw new StreamException(

@@ -24,7 +24,8 @@ public final class BlockAbis implements AbiSource {
 
   /**
    * An ABI can make megabytes of JSON from a byte, so the JSON must also be in proportion. Each
-   * value is judged alone: a record is the same whatever is selected, and wherever a feed resumes.
+   * value is judged alone, and by no clock: a record is the same whatever is selected, and wherever
+   * a feed resumes.
    */
   private static final int JSON_BYTES_PER_VALUE = 8 << 10;
 
@@ -42,7 +43,8 @@ public final class BlockAbis implements AbiSource {
 
   @Override
   public @Nullable Abi abiOf(Name account) {
-    return checked.of(account, packed(account));
+    Abi abi = checked.of(account, packed(account));
+    return abi == null ? null : abi.untimed();
   }
 
   @Override

@@ -16,7 +16,7 @@ public record WebhookSettings(HttpTarget target, Signer signer) implements Desti
 
   @Override
   public Sink connect(FeedSettings feed, FeedSource source) throws IOException {
-    return new WebhookSink(this, feed, source.chain().chainId());
+    return new WebhookSink(this, feed, source.chainOf(feed));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.nyala.feeds.webhook;
 
 import dev.nyala.feeds.CursorFile;
+import dev.nyala.feeds.FeedChain;
 import dev.nyala.feeds.FeedSettings;
 import dev.nyala.feeds.Sink;
 import dev.nyala.feeds.SinkException;
@@ -9,14 +10,12 @@ import dev.nyala.feeds.http.HttpCalls;
 import dev.nyala.feeds.record.ActionRecord;
 import dev.nyala.feeds.record.FeedRecord;
 import dev.nyala.feeds.record.Value;
-import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.json.JsonWriter;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -37,16 +36,16 @@ final class WebhookSink implements Sink {
 
   private final WebhookSettings settings;
   private final CursorFile file;
-  private final Path oversized;
-  private final Digest chainId;
+  private final OversizedRecords oversized;
+  private final FeedChain chain;
   private final HttpCalls calls;
   private long undos;
 
-  WebhookSink(WebhookSettings settings, FeedSettings feed, Digest chainId) throws IOException {
+  WebhookSink(WebhookSettings settings, FeedSettings feed, FeedChain chain) throws IOException {
     this.settings = settings;
     file = new CursorFile(feed);
-    oversized = feed.folder().resolve("oversized");
-    this.chainId = chainId;
+    oversized = new OversizedRecords(feed.folder().resolve("oversized"));
+    this.chain = chain;
     calls = new HttpCalls(settings.target(), CALL_TIME);
   }
 
@@ -60,7 +59,7 @@ final class WebhookSink implements Sink {
     Optional<WebhookCursor> stored = file.read().map(WebhookCursor::parse);
     if (stored.isPresent()) {
       WebhookCursor place = stored.get();
-      place.cursor().requireChain(chainId);
+      chain.requireOurs(place.cursor());
       undos = place.undos();
       if (place.owesUndo()) {
         postUndo(place.cursor());
@@ -84,14 +83,15 @@ final class WebhookSink implements Sink {
     if (hexAlone.size() < json.size() && offer(id, hexAlone)) {
       return hexAlone.size();
     }
-    Path kept = Files.createDirectories(oversized).resolve(id + ".json");
-    DurableFiles.replace(kept, json.unsafeArray());
+    Optional<Path> kept = oversized.save(id, json);
     Bytes notice = noticeOf(action);
     requireSuccess(id, post(id, notice));
     LOG.warn(
-        "The webhook refused an action as too large, and was sent a notice. The record is in {}."
+        "The webhook refused an action as too large, and was sent a notice. {}."
             + " Raise the receiver's limit on a body to get such actions whole.",
-        kept);
+        kept.map(saved -> "The record is in " + saved)
+            .orElse(
+                "%s is full, so %s is only in state history".formatted(oversized.folder(), id)));
     return notice.size();
   }
 

@@ -31,7 +31,7 @@ final class ForkIdentity {
       StorageException.running(log.log(), () -> LogWriter.reassign(log, own));
     }
     ReversibleJournal.reassign(folders.reversible(), own);
-    HistoryServices.reassign(settings, own);
+    HistoryServices.reassign(settings, source, own);
     ChainStart.reassign(database, own);
   }
 }

@@ -10,6 +10,7 @@ import dev.nyala.config.options.ChainOptions;
 import dev.nyala.config.options.HistoryOptions;
 import dev.nyala.config.options.KafkaOptions;
 import dev.nyala.feeds.Feed;
+import dev.nyala.feeds.FeedChain;
 import dev.nyala.feeds.FeedSettings;
 import dev.nyala.feeds.FeedSource;
 import dev.nyala.node.setup.HistorySetup;
@@ -288,20 +289,22 @@ public final class HistoryServices implements AutoCloseable {
   }
 
   /** Gives the stores, which must be closed, to a chain that has changed its id. */
-  public static void reassign(Settings settings, Digest chainId) {
+  public static void reassign(Settings settings, Digest formerId, Digest chainId) {
     Stream.of(
             actionsFolder(settings),
             pastFolder(settings),
             lightFolder(settings),
-            TraceSettings.indexIn(settings.inDataDir(HistoryOptions.TRACE_DIR)),
-            settings.inDataDir(KafkaOptions.DIR))
+            TraceSettings.indexIn(settings.inDataDir(HistoryOptions.TRACE_DIR)))
         .forEach(folder -> IndexStore.reassign(folder, chainId));
     // Those of feeds that are off now too, since they may be turned on again.
+    FeedChain.reassign(settings.inDataDir(KafkaOptions.DIR), formerId, chainId);
     Path feeds = HistorySetup.feedsFolder(settings);
     if (Files.isDirectory(feeds)) {
       StorageException.running(
           feeds,
-          () -> DurableFiles.list(feeds).forEach(folder -> IndexStore.reassign(folder, chainId)));
+          () ->
+              DurableFiles.list(feeds)
+                  .forEach(folder -> FeedChain.reassign(folder, formerId, chainId)));
     }
   }
 

@@ -1,9 +1,11 @@
 package dev.nyala.node.history;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nyala.config.Settings;
+import dev.nyala.feeds.FeedChain;
 import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.feed.IndexStore;
 import java.nio.file.Path;
@@ -17,13 +19,17 @@ class HistoryServicesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"kafka", "feeds/postgres", "feeds/webhook"})
-  void aFeedsAbisFollowTheChainToItsNewId(String name) {
+  void aFeedFollowsTheChainToItsNewId(String name) {
     Path store = folder.resolve(name);
     Digest newId = Digest.fromHex("01".repeat(32));
     open(store, Digest.ZERO);
 
     HistoryServices.reassign(
-        Settings.read(List.of("--data-dir=" + folder, "--config-dir=" + folder)), newId);
+        Settings.read(List.of("--data-dir=" + folder, "--config-dir=" + folder)),
+        Digest.ZERO,
+        newId);
+
+    assertThat(FeedChain.in(store, newId).formerId()).contains(Digest.ZERO);
 
     assertThatCode(() -> open(store, newId)).doesNotThrowAnyException();
     assertThatThrownBy(() -> open(store, Digest.ZERO)).hasMessageContaining("chain " + newId);

@@ -4,14 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nyala.feeds.Feed;
+import dev.nyala.feeds.FeedChain;
 import dev.nyala.feeds.Sink;
+import dev.nyala.feeds.StreamCursor;
 import dev.nyala.feeds.http.HttpTarget;
 import dev.nyala.feeds.record.ActionRecord;
 import dev.nyala.feeds.record.Selection;
 import dev.nyala.feeds.webhook.WebhookSettings;
+import dev.nyala.protocol.Digest;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.testing.feeds.WebhookReceiver.Delivery;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -142,6 +146,28 @@ class WebhookTest {
         .isEqualTo("22" + "78".repeat(1_000) + "22");
     assertThat(Files.readAllBytes(folder.resolve("oversized/" + taken.get(1).id() + ".json")))
         .isEqualTo(large.json().unsafeArray());
+  }
+
+  @Test
+  void aCursorFromBeforeTheChainChangedItsIdGoesOnUnderTheNewOne() throws Exception {
+    Path own = Files.createDirectories(folder.resolve("webhook"));
+    Path file = own.resolve("cursor.json");
+    Digest former = Digest.fromHex("01".repeat(32));
+    var cursor = new StreamCursor(former, List.of(Recording.block(7).id()));
+    Files.writeString(
+        file,
+        "{\"version\":1,\"cursor\":"
+            + new String(cursor.toJson().unsafeArray(), StandardCharsets.UTF_8)
+            + "}");
+    try (var node = new FeedNode(folder)) {
+      assertThatThrownBy(() -> Samples.connect(node, receiver.settings(), own))
+          .hasMessageContaining("another chain");
+      FeedChain.reassign(own, former, Recording.GENESIS.chainId());
+      node.advanceTo(10);
+      node.awaitPublished(node.publish(receiver.settings(), TRANSFERS, true, 0));
+    }
+    assertThat(receiver.actions()).hasSize(3);
+    assertThat(file).content().contains(Recording.GENESIS.chainId().toString());
   }
 
   @Test
