@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,7 @@ public final class WriteLog {
       @Nullable Object before, @Nullable Object after, int removedAt, int insertedAt) {}
 
   private final Map<Index<?>, List<Outcome>> newestFirst = new HashMap<>();
+  private final Map<Class<?>, Object> companions = new ConcurrentHashMap<>();
   private long weight;
 
   WriteLog(UndoLog log, LargeRows largeRows) {
@@ -40,6 +43,11 @@ public final class WriteLog {
   /** Estimates the bytes that it holds. */
   public long weight() {
     return weight;
+  }
+
+  /** Returns the one object of this class that goes with it, by which its readers share work. */
+  public <T> T companion(Class<T> type, Supplier<T> make) {
+    return type.cast(companions.computeIfAbsent(type, _ -> make.get()));
   }
 
   /** Returns the net effect on one table. */

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param produced whether this node built it
  * @param elapsed from its start to its end, by this node's clock
  * @param timeInTransactions the part of that spent on those with a receipt
+ * @param weight estimates the bytes that its traces, operations and writes hold
  */
 public record AppliedBlock(
     SignedBlock block,
@@ -31,13 +32,32 @@ public record AppliedBlock(
     @Nullable WriteLog writes,
     boolean produced,
     Duration elapsed,
-    Duration timeInTransactions) {
-
-  /** Estimates the bytes that its traces, operations and writes hold. */
-  public long weight() {
-    long tracesWeight = traces.stream().mapToLong(TransactionTrace::weight).sum();
-    long operationsWeight = operations.stream().mapToLong(Operation::weight).sum();
-    return tracesWeight + operationsWeight + (writes == null ? 0 : writes.weight());
+    Duration timeInTransactions,
+    long weight) {
+  /** Works out the weight, once for all who listen. */
+  public AppliedBlock(
+      SignedBlock block,
+      BlockState state,
+      StateRoot root,
+      List<TransactionTrace> traces,
+      List<Operation> operations,
+      @Nullable WriteLog writes,
+      boolean produced,
+      Duration elapsed,
+      Duration timeInTransactions) {
+    this(
+        block,
+        state,
+        root,
+        traces,
+        operations,
+        writes,
+        produced,
+        elapsed,
+        timeInTransactions,
+        traces.stream().mapToLong(TransactionTrace::weight).sum()
+            + operations.stream().mapToLong(Operation::weight).sum()
+            + (writes == null ? 0 : writes.weight()));
   }
 
   /** Puts what led to this block before its operations, if it lists any. */

@@ -66,7 +66,7 @@ public final class DeltaWriter implements DeltaSink {
     List<DeltaTable.Delta> reported =
         DeltaTable.all(tables).stream()
             .filter(table -> isWanted.test(table.name()))
-            .map(table -> table.changes(writes))
+            .map(table -> PackedDeltas.of(table, writes))
             .filter(delta -> delta.rowCount() > 0)
             .toList();
     DeltaSink out = sink.open(reported.size());

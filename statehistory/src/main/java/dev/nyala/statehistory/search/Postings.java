@@ -6,10 +6,6 @@ import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.statehistory.feed.IndexStore;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.stream.LongStream;
 
 /**
@@ -20,32 +16,10 @@ public final class Postings {
   private static final int MAX_WAITING_TERMS = 50_000;
   private static final int MAX_WAITING_NUMBERS = 1_000_000;
 
-  /** A term's numbers that are not yet written. */
-  private static final class Waiting {
-    long[] sequences = new long[2];
-    int count;
-
-    boolean add(long sequence) {
-      if (count > 0 && last() == sequence) {
-        return false;
-      }
-      if (count == sequences.length) {
-        sequences = Arrays.copyOf(sequences, 2 * count);
-      }
-      sequences[count++] = sequence;
-      return true;
-    }
-
-    long last() {
-      return sequences[count - 1];
-    }
-  }
-
   private final IndexStore store;
   private final int runs;
   private final int reversible;
-  private final Map<Term, Waiting> waiting = new HashMap<>();
-  private int waitingCount;
+  private WaitingPostings waiting = new WaitingPostings();
 
   /**
    * Takes two spaces of a store.
@@ -85,14 +59,12 @@ public final class Postings {
 
   /** No number that was added before may be above this one. To add a pair again does nothing. */
   public void add(long sequence, Term term) {
-    if (waiting.computeIfAbsent(term, _ -> new Waiting()).add(sequence)) {
-      waitingCount++;
-    }
+    waiting.add(sequence, term);
   }
 
   /** Whether it is time to flush, for the heap's sake. */
   public boolean isFull() {
-    return waiting.size() >= MAX_WAITING_TERMS || waitingCount >= MAX_WAITING_NUMBERS;
+    return waiting.termCount() >= MAX_WAITING_TERMS || waiting.size() >= MAX_WAITING_NUMBERS;
   }
 
   /**
@@ -101,24 +73,24 @@ public final class Postings {
    * @param firstReversible no fork will remove a number below it
    */
   public void flush(long firstReversible) {
-    CheckpointStore.Batch changes = store.changes();
     store.delete(reversible, KeyRange.ALL.below(Key.of(firstReversible)));
-    var inOrder = new ArrayList<>(waiting.entrySet());
-    inOrder.sort(Map.Entry.comparingByKey());
-    for (Map.Entry<Term, Waiting> each : inOrder) {
-      Term term = each.getKey();
-      Waiting added = each.getValue();
-      CheckpointStore.Entry stored = changes.last(runs, term.keys());
-      Run last = Run.read(stored);
-      boolean isFull = stored != null && stored.value().length >= Run.MAX_BYTES;
-      Run start = isFull ? new Run(last.count(), new long[0]) : last;
-      start.plus(added.sequences, added.count).write(changes, runs, term);
-      if (added.last() >= firstReversible) {
-        noteReversible(term, added.last());
-      }
-    }
-    waiting.clear();
-    waitingCount = 0;
+    waiting.forEach(
+        (term, added) -> {
+          append(term, added);
+          if (added[added.length - 1] >= firstReversible) {
+            noteReversible(term, added[added.length - 1]);
+          }
+        });
+    waiting = new WaitingPostings();
+  }
+
+  private void append(Term term, long[] sequences) {
+    CheckpointStore.Batch changes = store.changes();
+    CheckpointStore.Entry stored = changes.last(runs, term.keys());
+    Run last = Run.read(stored);
+    boolean isFull = stored != null && stored.value().length >= Run.MAX_BYTES;
+    Run run = isFull ? new Run(last.count(), sequences) : last.plus(sequences);
+    run.write(changes, runs, term);
   }
 
   /**

@@ -40,10 +40,9 @@ record Run(long earlier, long[] sequences) {
     return earlier + sequences.length;
   }
 
-  /** With the first so many of these at its end. */
-  Run plus(long[] more, int count) {
-    long[] all = Arrays.copyOf(sequences, sequences.length + count);
-    System.arraycopy(more, 0, all, sequences.length, count);
+  Run plus(long[] more) {
+    long[] all = Arrays.copyOf(sequences, sequences.length + more.length);
+    System.arraycopy(more, 0, all, sequences.length, more.length);
     return new Run(earlier, all);
   }
 

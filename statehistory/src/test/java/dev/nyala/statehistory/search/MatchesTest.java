@@ -48,6 +48,8 @@ class MatchesTest {
         .forEach(i -> terms.add(term(i)));
     model.put(sequence, terms);
     terms.forEach(term -> postings.add(sequence, term));
+    postings.add(sequence, Term.ANY);
+    postings.add(sequence, Term.field("its own", String.valueOf(sequence)));
   }
 
   private Query query(Random random, int depth) {
