@@ -21,6 +21,7 @@ import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.format.RecordedTransaction;
 import dev.nyala.statehistory.log.LogEntry;
 import dev.nyala.statehistory.log.LogLinks;
+import dev.nyala.statehistory.log.PlainContent;
 import dev.nyala.statehistory.ship.SharedTraces;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -130,13 +131,15 @@ final class ActionRecorder implements BlockSink {
   /** Empty for a compressed entry too, in which no single action can be reached. */
   private Optional<ActionWriter.InLog> linked(LogEntry entry, @Nullable AppliedBlock block)
       throws IOException {
-    Optional<LogLinks.Place> place = entry.isPlain() ? log.link(entry, links) : Optional.empty();
+    Optional<PlainContent> content = entry.plainContent();
+    Optional<LogLinks.Place> place =
+        content.isPresent() ? log.link(entry, links) : Optional.empty();
     if (place.isEmpty()) {
       return Optional.empty();
     }
     return Optional.of(
         new ActionWriter.InLog(
-            new KeptBlock.Logged(entry.blockId(), place.get()),
+            new KeptBlock.Logged(place.get().link(), content.orElseThrow()),
             block == null ? SharedTraces.spansIn(entry) : log.spansOf(block, entry)));
   }
 

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
+import dev.nyala.platform.files.PositionalFile;
 import dev.nyala.protocol.Bytes;
+import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -16,7 +18,6 @@ import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.statehistory.feed.IndexStore;
 import dev.nyala.statehistory.format.RecordedAction;
 import dev.nyala.statehistory.format.Span;
-import dev.nyala.statehistory.log.LogEntry;
 import dev.nyala.statehistory.log.LogLinks;
 import dev.nyala.statehistory.search.Postings;
 import dev.nyala.statehistory.search.Term;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -77,7 +79,8 @@ final class ActionTables implements AutoCloseable {
   // An answer's actions mostly come block by block.
   private long openBlockNum;
   private @Nullable KeptBlock openBlock;
-  private @Nullable LogEntry openEntry;
+  private long openLink;
+  private @Nullable PositionalFile openFile;
 
   /** Closing it leaves the view open. */
   ActionTables(CheckpointStore.Snapshot view, LogLinks links) {
@@ -176,8 +179,13 @@ final class ActionTables implements AutoCloseable {
   }
 
   ActionTrace traceOf(KeptAction action) {
-    return action.with(
-        RecordedAction.read(read(action.trace(), action.blockNum())), block(action.blockNum()));
+    return read(
+        action.trace(),
+        action.blockNum(),
+        in ->
+            Optional.of(RecordedAction.read(in))
+                .filter(read -> read.globalSequence() == action.sequence())
+                .map(read -> action.with(read, block(action.blockNum()))));
   }
 
   Optional<Bill> billOf(KeptAction action) {
@@ -187,36 +195,49 @@ final class ActionTables implements AutoCloseable {
             bill ->
                 new Bill(
                     bill.receipt(),
-                    read(bill.signatures(), action.blockNum()).readList(Signature::read)));
+                    read(
+                        bill.signatures(),
+                        action.blockNum(),
+                        in -> Optional.of(in.readList(Signature::read)))));
   }
 
   /** The block must have kept actions. */
   KeptBlock block(long blockNum) {
     if (openBlock == null || openBlockNum != blockNum) {
-      close();
       openBlock = KeptBlock.read(requireNonNull(view.get(BLOCKS, Key.of(blockNum))));
       openBlockNum = blockNum;
     }
     return openBlock;
   }
 
-  private ByteReader read(Piece piece, long blockNum) {
+  /** The decoder gives nothing if the bytes are not those that it expects. */
+  private <T> T read(Piece piece, long blockNum, Function<ByteReader, Optional<T>> decoder) {
     try {
       return switch (piece) {
-        case Piece.Held(Bytes bytes) -> new ByteReader(bytes);
-        case Piece.Logged(Span span) -> new ByteReader(entryOf(blockNum).read(span));
+        case Piece.Held(Bytes bytes) -> decoder.apply(new ByteReader(bytes)).orElseThrow();
+        case Piece.Logged(Span span) -> readLogged(span, blockNum, decoder);
       };
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
   }
 
-  private LogEntry entryOf(long blockNum) throws IOException {
+  private <T> T readLogged(Span span, long blockNum, Function<ByteReader, Optional<T>> decoder)
+      throws IOException {
     KeptBlock.Logged logged = block(blockNum).logged().orElseThrow();
-    if (openEntry == null) {
-      openEntry = links.open(logged.place(), logged.id());
+    if (openFile == null || openLink != logged.link()) {
+      close();
+      openFile = links.open(logged.link(), blockNum);
+      openLink = logged.link();
     }
-    return openEntry;
+    try {
+      return Optional.ofNullable(logged.content().part(openFile, span))
+          .map(ByteReader::new)
+          .flatMap(decoder)
+          .orElseThrow(() -> links.lost(logged.link(), blockNum));
+    } catch (ChainException _) {
+      throw links.lost(logged.link(), blockNum);
+    }
   }
 
   /** How many actions an account's history holds. */
@@ -256,8 +277,8 @@ final class ActionTables implements AutoCloseable {
 
   @Override
   public void close() {
-    try (var _ = openEntry) {
-      openEntry = null;
+    try (var _ = openFile) {
+      openFile = null;
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }

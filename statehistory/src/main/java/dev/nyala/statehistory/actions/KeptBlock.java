@@ -6,7 +6,7 @@ import dev.nyala.protocol.Name;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
-import dev.nyala.statehistory.log.LogLinks;
+import dev.nyala.statehistory.log.PlainContent;
 import java.util.Optional;
 
 /**
@@ -27,7 +27,7 @@ public record KeptBlock(
   public record Origin(Digest id, Name producer) {}
 
   /** Its entry in the log of traces. */
-  public record Logged(Digest id, LogLinks.Place place) {}
+  public record Logged(long link, PlainContent content) {}
 
   static KeptBlock read(byte[] stored) {
     var in = new ByteReader(stored);
@@ -36,7 +36,7 @@ public record KeptBlock(
         in.readBlockTimestamp(),
         in.readOptional(ByteReader::readDigest),
         in.readOptional(each -> new Origin(each.readDigest(), each.readName())),
-        in.readOptional(each -> new Logged(each.readDigest(), LogLinks.Place.read(each))));
+        in.readOptional(each -> new Logged(each.readVarUint32(), PlainContent.read(each))));
   }
 
   @Override
@@ -44,6 +44,6 @@ public record KeptBlock(
     out.writeUint64(firstSequence).writeBlockTimestamp(time);
     out.writeOptional(producerBlockId, ByteWriter::writeDigest);
     out.writeOptional(origin, (to, each) -> to.writeDigest(each.id()).writeName(each.producer()));
-    out.writeOptional(logged, (to, each) -> to.writeDigest(each.id()).write(each.place()));
+    out.writeOptional(logged, (to, each) -> to.writeVarUint32(each.link()).write(each.content()));
   }
 }

@@ -2,18 +2,14 @@ package dev.nyala.statehistory.log;
 
 import dev.nyala.platform.files.PositionalFile;
 import dev.nyala.protocol.Digest;
-import dev.nyala.statehistory.format.Span;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.Optional;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One block's entry. Until it is closed it stays readable and unchanged, whatever forks, splitting
@@ -23,20 +19,13 @@ public final class LogEntry implements Closeable {
   private static final int READ_SIZE = 64 * 1024;
 
   private static final int ZLIB_HEADER_SIZE = 2;
-  private static final int PLAIN_BLOCK_HEADER_SIZE = 5;
-  private static final byte LAST_BLOCK = 1;
-
-  /**
-   * Deflate cuts even what it does not compress into blocks. These are their places in the file.
-   */
-  private record PlainBlocks(NavigableMap<Long, Span> byContentOffset, boolean isWhole) {}
 
   private final Closeable onClose;
   private final PositionalFile file;
   private final EntryHeader header;
   private final long streamStart;
   private long size;
-  private @Nullable PlainBlocks plainBlocks;
+
   private boolean closed;
 
   LogEntry(PositionalFile file, EntryHeader header, Closeable onClose) throws IOException {
@@ -74,51 +63,9 @@ public final class LogEntry implements Closeable {
     return header.position();
   }
 
-  /** Whether none of it is compressed, as in a new entry, so that {@link #read} can find a part. */
-  public boolean isPlain() throws IOException {
-    return plainBlocks().isWhole();
-  }
-
-  /** Reads a part of a plain entry's content, with no checksum. */
-  public byte[] read(Span span) throws IOException {
-    var bytes = ByteBuffer.allocate(span.length());
-    while (bytes.hasRemaining()) {
-      long offset = span.offset() + bytes.position();
-      Map.Entry<Long, Span> block = plainBlocks().byContentOffset().floorEntry(offset);
-      long skipped = block == null ? 0 : offset - block.getKey();
-      long left = block == null ? 0 : block.getValue().length() - skipped;
-      bytes.limit(bytes.position() + Math.clamp(left, 0, bytes.remaining()));
-      if (block == null || left <= 0 || !file.fill(block.getValue().offset() + skipped, bytes)) {
-        throw damaged("lacks its byte " + offset);
-      }
-      bytes.limit(bytes.capacity());
-    }
-    return bytes.array();
-  }
-
-  private PlainBlocks plainBlocks() throws IOException {
-    if (plainBlocks == null) {
-      plainBlocks = findPlainBlocks();
-    }
-    return plainBlocks;
-  }
-
-  private PlainBlocks findPlainBlocks() throws IOException {
-    var found = new TreeMap<Long, Span>();
-    long contentOffset = 0;
-    for (long at = streamStart + ZLIB_HEADER_SIZE; ; ) {
-      ByteBuffer head = at < header.payloadEnd() ? file.read(at, PLAIN_BLOCK_HEADER_SIZE) : null;
-      if (head == null || (head.get(0) & ~LAST_BLOCK) != 0) {
-        return new PlainBlocks(found, false);
-      }
-      var block = new Span(at + PLAIN_BLOCK_HEADER_SIZE, Short.toUnsignedInt(head.getShort(1)));
-      found.put(contentOffset, block);
-      if (head.get(0) == LAST_BLOCK) {
-        return new PlainBlocks(found, true);
-      }
-      contentOffset += block.length();
-      at = block.offset() + block.length();
-    }
+  /** Empty if any of it is compressed, which a new entry is not. */
+  public Optional<PlainContent> plainContent() throws IOException {
+    return PlainContent.find(file, streamStart + ZLIB_HEADER_SIZE, header.payloadEnd());
   }
 
   /** Reads it all, which checks its checksum and stated size, and returns the size. */

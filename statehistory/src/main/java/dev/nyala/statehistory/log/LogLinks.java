@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HashSet;
@@ -99,12 +100,26 @@ public final class LogLinks {
   public LogEntry open(Place place, Digest blockId) throws IOException {
     LogEntry entry = Files.exists(file(place.link())) ? find(place, blockId) : null;
     if (entry == null) {
-      throw new HistoryLogException(
-          file(place.link()),
-          "no longer has the traces of block %d. Restore it from a copy, or replay the chain."
-              .formatted(blockId.blockNum()));
+      throw lost(place.link(), blockId.blockNum());
     }
     return entry;
+  }
+
+  /** Opens a link, which the caller closes, to read the traces of this block and others. */
+  public PositionalFile open(long link, long blockNum) throws IOException {
+    try {
+      return PositionalFile.openReadOnly(file(link));
+    } catch (NoSuchFileException _) {
+      throw lost(link, blockNum);
+    }
+  }
+
+  /** For a link that does not have what was left to it. */
+  public HistoryLogException lost(long link, long blockNum) {
+    return new HistoryLogException(
+        file(link),
+        "no longer has the traces of block %d. Restore it from a copy, or replay the chain."
+            .formatted(blockNum));
   }
 
   private @Nullable LogEntry find(Place place, Digest blockId) throws IOException {

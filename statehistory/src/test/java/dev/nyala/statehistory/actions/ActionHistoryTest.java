@@ -345,7 +345,8 @@ class ActionHistoryTest {
     assertThat(answersAfter("shared", EVERYTHING, List.of(), _ -> SharedTraces.NONE))
         .isEqualTo(expected);
 
-    DurableFiles.deleteTree(folder.resolve("shared/history/linked"));
+    Path link = folder.resolve("shared/history/linked/1.log");
+    Files.write(link, new byte[(int) Files.size(link)]);
     assertThatThrownBy(() -> answersAfter("shared", EVERYTHING, List.of(), _ -> SharedTraces.NONE))
         .hasMessageContaining("no longer has the traces of block 2");
   }

@@ -1,9 +1,9 @@
 package dev.nyala.statehistory.ship;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.platform.files.PositionalFile;
 import dev.nyala.protocol.BlockTimestamp;
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
@@ -17,6 +17,7 @@ import dev.nyala.protocol.trace.ActionTrace;
 import dev.nyala.protocol.trace.TransactionTrace;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.PackedTransaction;
+import dev.nyala.statehistory.Fixtures;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.format.RecordedAction;
 import dev.nyala.statehistory.format.Span;
@@ -25,6 +26,7 @@ import dev.nyala.statehistory.format.TraceWriter;
 import dev.nyala.statehistory.log.HistoryLog;
 import dev.nyala.statehistory.log.LogEntry;
 import dev.nyala.statehistory.log.LogLinks;
+import dev.nyala.statehistory.log.PlainContent;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -103,22 +105,25 @@ class SharedTracesTest {
   void everyActionIsReadFromItsSpanAloneEvenWhereDeflateCutsIt() throws IOException {
     var written = new TraceSpans();
     try (HistoryLog log = log(false, written);
-        LogEntry entry = log.entry(2)) {
-      assertThat(entry.isPlain()).isTrue();
-      assertThat(entry.size()).isGreaterThan(3 << 16);
+        LogEntry entry = log.entry(2);
+        var file = PositionalFile.openReadOnly(folder.resolve("log.log"))) {
+      PlainContent content = entry.plainContent().orElseThrow();
+      assertThat(content.blockLengths()).hasSizeGreaterThan(3);
       TraceSpans found = SharedTraces.spansIn(entry);
       for (long sequence = 1; sequence <= 2_000; sequence++) {
         assertThat(found.action(sequence)).isEqualTo(written.action(sequence));
-        var in = new ByteReader(entry.read(found.action(sequence)));
+        var in = new ByteReader(content.part(file, found.action(sequence)));
         assertThat(RecordedAction.read(in).globalSequence()).isEqualTo(sequence);
         assertThat(in.hasRemaining()).isFalse();
       }
       PackedTransaction packed = traces().getFirst().transaction();
       assertThat(
-              new ByteReader(entry.read(written.signatures(packed.id()))).readList(Signature::read))
+              new ByteReader(content.part(file, written.signatures(packed.id())))
+                  .readList(Signature::read))
           .isEqualTo(packed.signatures());
-      assertThatThrownBy(() -> entry.read(new Span(entry.size() - 1, 2)))
-          .hasMessageContaining("lacks its byte");
+      assertThat(content.part(file, new Span(entry.size() - 1, 2))).isNull();
+      assertThat(content.part(file, new Span(0, (int) entry.size())))
+          .isEqualTo(Fixtures.contentOf(entry));
     }
   }
 
@@ -126,7 +131,7 @@ class SharedTracesTest {
   void aCompressedEntryIsNotPlain() throws IOException {
     try (HistoryLog log = log(true, new TraceSpans());
         LogEntry entry = log.entry(2)) {
-      assertThat(entry.isPlain()).isFalse();
+      assertThat(entry.plainContent()).isEmpty();
     }
   }
 
