@@ -117,7 +117,6 @@ test('the packages run with no JDK', needing('dpkg-deb'), async (t) => {
 
   await t.test("the JUnit example passes on the packages' Maven repository, and keeps its own log settings", async () => {
     const project = path.join(unpacked, 'share/examples/junit');
-    fs.mkdirSync(path.join(project, 'src/test/resources'));
     fs.writeFileSync(path.join(project, 'src/test/resources/logback-test.xml'), '<configuration debug="true"/>');
     // Nyala's modules must not stay in this user's repository, where they would outlive the next change.
     const repositories = [`-Dmaven.repo.local=${dir}/m2`, `-Dmaven.repo.local.tail=${os.homedir()}/.m2/repository`, `-Dnyala.maven=${dir}/deb/usr/share/nyala/maven`];
