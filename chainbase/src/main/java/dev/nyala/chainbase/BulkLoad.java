@@ -93,9 +93,22 @@ public final class BulkLoad implements AutoCloseable {
       }
     }
     counters.add(table, 1, 1);
-    if (heldBytes > space.portionBytes(handedOverBytes)) {
-      handOverLargest();
+    makeRoom();
+  }
+
+  /**
+   * Adds one entry as it is stored, for a caller that has rows as bytes and itself sees to each of
+   * their indices. An entry of a table counts as its next row.
+   *
+   * @param entry the key, and then the value
+   */
+  public void insertStored(Index<?> index, byte[] entry, int keyLength, int valueLength) {
+    portionOf(index).add(entry, 0, keyLength, valueLength);
+    heldBytes += EntryBuffer.heapBytesOf(keyLength + valueLength);
+    if (index instanceof Table<?> table) {
+      counters.add(table, 1, 1);
     }
+    makeRoom();
   }
 
   /**
@@ -169,6 +182,12 @@ public final class BulkLoad implements AutoCloseable {
       throw new IllegalStateException(index + " was said to be complete");
     }
     return portion;
+  }
+
+  private void makeRoom() {
+    if (heldBytes > space.portionBytes(handedOverBytes)) {
+      handOverLargest();
+    }
   }
 
   /** The few entries of a sparse index wait, as they might be in order only by chance. */

@@ -133,7 +133,13 @@ public final class Key implements Comparable<Key> {
 
   void copyTo(byte[] bytes, int at) {
     int whole = length / Long.BYTES;
-    for (int i = 0; i < whole; i++) {
+    if (whole > 0) {
+      WORD.set(bytes, at, first);
+    }
+    if (whole > 1) {
+      WORD.set(bytes, at + Long.BYTES, second);
+    }
+    for (int i = 2; i < whole; i++) {
       WORD.set(bytes, at + i * Long.BYTES, word(i));
     }
     for (int i = whole * Long.BYTES; i < length; i++) {

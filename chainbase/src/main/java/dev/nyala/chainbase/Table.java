@@ -36,6 +36,11 @@ public final class Table<R> extends Index<R> {
     return primaryKey.apply(row);
   }
 
+  /** Returns the row that is stored as these bytes. */
+  public R rowOf(byte[] stored) {
+    return codec.decode(stored);
+  }
+
   /** Estimates the heap bytes that a row holds. */
   public int weightOf(R row) {
     return codec.weight(row);

@@ -11,6 +11,11 @@ public interface RowSink {
 
   <R> void insert(Table<R> table, R row);
 
+  /** Takes a row that is still bytes, and that the next one will replace. */
+  default void insert(FlatRow row) {
+    row.decodeInto(this);
+  }
+
   /** Follows each section. The tables that have rows by then get no more from the snapshot. */
   default void endSection() {}
 
@@ -45,6 +50,11 @@ public interface RowSink {
       @Override
       public <R> void insert(Table<R> table, R row) {
         load.insert(table, row);
+      }
+
+      @Override
+      public void insert(FlatRow row) {
+        row.storeIn(load);
       }
 
       @Override

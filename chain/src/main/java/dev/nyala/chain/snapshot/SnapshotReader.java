@@ -5,12 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.chain.consensus.BlockStateCodec;
 import dev.nyala.chain.host.HostFunctions;
-import dev.nyala.chain.state.AccountMetadataRow;
-import dev.nyala.chain.state.AccountRow;
 import dev.nyala.chain.state.BlockSummaryRow;
 import dev.nyala.chain.state.CodeRow;
-import dev.nyala.chain.state.ContractRow;
-import dev.nyala.chain.state.ContractTableRow;
 import dev.nyala.chain.state.DynamicGlobalPropertyRow;
 import dev.nyala.chain.state.GeneratedTransactionRow;
 import dev.nyala.chain.state.GlobalPropertyRow;
@@ -21,9 +17,7 @@ import dev.nyala.chain.state.PermissionSnapshot;
 import dev.nyala.chain.state.ProtocolStateRow;
 import dev.nyala.chain.state.RamCorrectionRow;
 import dev.nyala.chain.state.ResourceConfigRow;
-import dev.nyala.chain.state.ResourceLimitsRow;
 import dev.nyala.chain.state.ResourceStateRow;
-import dev.nyala.chain.state.ResourceUsageRow;
 import dev.nyala.chain.state.SecondaryKind;
 import dev.nyala.chain.state.SecondaryRow;
 import dev.nyala.chain.state.Tables;
@@ -72,6 +66,7 @@ public final class SnapshotReader {
   private final @Nullable RowSink sink;
   private final Set<Section> missing = EnumSet.allOf(Section.class);
   private final Map<Section, JsonForm> forms = new EnumMap<>(Section.class);
+  private final FlatRow flatRow = new FlatRow();
   private int version;
   private @Nullable Digest chainId;
   private @Nullable BlockState block;
@@ -157,7 +152,12 @@ public final class SnapshotReader {
   }
 
   private <T> T row(Section section, Function<ByteReader, T> decode) throws IOException {
-    return in.row(forms.computeIfAbsent(section, _ -> JsonRows.of(section, version)), decode);
+    JsonForm form = forms.get(section);
+    if (form == null) {
+      form = JsonRows.of(section, version);
+      forms.put(section, form);
+    }
+    return in.row(form, decode);
   }
 
   private Contents readAll() throws IOException {
@@ -220,9 +220,8 @@ public final class SnapshotReader {
 
   private void readRow(Section section, RowSink to) throws IOException {
     switch (section) {
-      case ACCOUNTS -> numbered(to, section, Tables.ACCOUNTS, AccountRow::read);
-      case ACCOUNT_METADATA ->
-          to.insert(Tables.ACCOUNT_METADATA, row(section, AccountMetadataRow::read));
+      case ACCOUNTS -> copyRow(to, section, FlatTable.ACCOUNTS);
+      case ACCOUNT_METADATA -> copyRow(to, section, FlatTable.ACCOUNT_METADATA);
       case RAM_CORRECTIONS -> numbered(to, section, Tables.RAM_CORRECTIONS, RamCorrectionRow::read);
       case PROTOCOL_STATE ->
           to.insert(Tables.PROTOCOL_STATE, supported(row(section, ProtocolStateRow::read)));
@@ -232,20 +231,15 @@ public final class SnapshotReader {
       case TRANSACTIONS -> numbered(to, section, Tables.TRANSACTIONS, TransactionRow::read);
       case GENERATED_TRANSACTIONS ->
           numbered(to, section, Tables.GENERATED_TRANSACTIONS, GeneratedTransactionRow::read);
-      case CONTRACT_TABLES -> numbered(to, section, Tables.CONTRACT_TABLES, ContractTableRow::read);
+      case CONTRACT_TABLES -> copyRow(to, section, FlatTable.CONTRACT_TABLES);
       case CODE -> numbered(to, section, Tables.CODE, CodeRow::read);
       case CONTRACT_ROWS, INDEX64, INDEX128, INDEX256, INDEX_DOUBLE, INDEX_LONG_DOUBLE ->
           readEntries(to, section, in.row(JsonForm.INT64, ByteReader::readInt64));
       case PERMISSIONS -> readPermission(to);
       case PERMISSION_LINKS ->
           numbered(to, section, Tables.PERMISSION_LINKS, PermissionLinkRow::read);
-      case RESOURCE_LIMITS ->
-          numbered(
-              to,
-              section,
-              Tables.RESOURCE_LIMITS,
-              (id, from) -> ResourceLimitsRow.read(id, false, from));
-      case RESOURCE_USAGE -> to.insert(Tables.RESOURCE_USAGE, row(section, ResourceUsageRow::read));
+      case RESOURCE_LIMITS -> copyRow(to, section, FlatTable.RESOURCE_LIMITS);
+      case RESOURCE_USAGE -> copyRow(to, section, FlatTable.RESOURCE_USAGE);
       case RESOURCE_STATE -> to.insert(Tables.RESOURCE_STATE, row(section, ResourceStateRow::read));
       case RESOURCE_CONFIG ->
           to.insert(Tables.RESOURCE_CONFIG, row(section, ResourceConfigRow::read));
@@ -281,6 +275,10 @@ public final class SnapshotReader {
     to.insert(table, row(section, from -> decode.apply(id, from)));
   }
 
+  private void copyRow(RowSink to, Section section, FlatTable table) throws IOException {
+    to.insert(row(section, flatRow.begin(table, to.nextId(table.table()))));
+  }
+
   private void readBlockSummaries(RowSink to) throws IOException {
     for (int refBlockNum = 0; in.hasRow(); refBlockNum++) {
       Digest id = row(Section.BLOCK_SUMMARIES, ByteReader::readDigest);
@@ -307,7 +305,7 @@ public final class SnapshotReader {
     SecondaryKind kind = section.secondaryKind();
     for (long left = in.row(JsonForm.VARUINT, ByteReader::readVarUint32); left > 0; left--) {
       if (kind == null) {
-        to.insert(Tables.CONTRACT_ROWS, row(section, from -> ContractRow.read(tableId, from)));
+        to.insert(row(section, flatRow.begin(FlatTable.CONTRACT_ROWS, tableId)));
       } else {
         to.insert(
             Tables.secondaryRows(kind),
@@ -321,7 +319,7 @@ public final class SnapshotReader {
     ENTRY_SECTIONS.forEach(this::markRead);
     while (in.hasRow()) {
       long tableId = to.nextId(Tables.CONTRACT_TABLES);
-      numbered(to, Section.CONTRACT_TABLES, Tables.CONTRACT_TABLES, ContractTableRow::read);
+      copyRow(to, Section.CONTRACT_TABLES, FlatTable.CONTRACT_TABLES);
       for (Section section : ENTRY_SECTIONS) {
         readEntries(to, section, tableId);
       }

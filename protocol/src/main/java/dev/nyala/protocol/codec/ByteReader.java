@@ -178,6 +178,11 @@ public final class ByteReader {
     return Arrays.copyOfRange(data, start, start + length);
   }
 
+  /** As {@link #readRaw}, into a writer. */
+  public void copyTo(ByteWriter out, int length) {
+    out.writeRaw(data, advance(length), length);
+  }
+
   /** Bytes with a length prefix. */
   public Bytes readBytes() {
     int length = readBytesSize();
@@ -186,7 +191,7 @@ public final class ByteReader {
 
   /** Bytes that nodeos holds to no limit, such as a row, which may fill a contract's memory. */
   public Bytes readLargeBytes() {
-    int length = readSize(Integer.MAX_VALUE, "bytes");
+    int length = readLargeBytesSize();
     return Bytes.copyOf(data, advance(length), length);
   }
 
@@ -204,6 +209,11 @@ public final class ByteReader {
   /** The length prefix of bytes or a string, checked against the limit. */
   public int readBytesSize() {
     return readSize(MAX_BYTES_SIZE, "bytes");
+  }
+
+  /** The length prefix of {@link #readLargeBytes}. */
+  public int readLargeBytesSize() {
+    return readSize(Integer.MAX_VALUE, "bytes");
   }
 
   /** The count before a list, checked against the limit but not against what remains. */

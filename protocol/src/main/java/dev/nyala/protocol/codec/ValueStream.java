@@ -6,6 +6,7 @@ import dev.nyala.protocol.ErrorCode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes values whose sizes are not known ahead from a stream of any length, in bounded memory.
@@ -22,6 +23,7 @@ public final class ValueStream {
   private int end;
   private long position;
   private boolean exhausted;
+  private @Nullable ByteReader reader;
 
   /** The position is that of the source's next byte in its file. */
   public ValueStream(InputStream source, long position) {
@@ -48,7 +50,7 @@ public final class ValueStream {
       refill();
     }
     while (true) {
-      var in = new ByteReader(buffer, start, end - start);
+      ByteReader in = reader();
       try {
         T value = decode.apply(in);
         advance(end - start - in.remaining());
@@ -74,6 +76,14 @@ public final class ValueStream {
     return true;
   }
 
+  /** A new one for each value would be most of what the load of a snapshot allocates. */
+  private ByteReader reader() {
+    if (reader == null || reader.position() != start || reader.overlongCount() > 0) {
+      reader = new ByteReader(buffer, start, end - start);
+    }
+    return reader;
+  }
+
   private void advance(int count) {
     start += count;
     position += count;
@@ -88,6 +98,7 @@ public final class ValueStream {
     byte[] target = kept > buffer.length / 2 ? new byte[buffer.length * 2] : buffer;
     System.arraycopy(buffer, start, target, 0, kept);
     buffer = target;
+    reader = null;
     start = 0;
     end = kept + source.readNBytes(buffer, kept, buffer.length - kept);
     exhausted = end < buffer.length;
