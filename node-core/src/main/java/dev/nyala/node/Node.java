@@ -109,7 +109,7 @@ public final class Node {
                 executionThreads(),
                 lifetime::fail));
     DataFolder folder;
-    try {
+    try (var _ = HeadStart.forNetwork()) {
       folder =
           inside.add(
               DataFolder.open(

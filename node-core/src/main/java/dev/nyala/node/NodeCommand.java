@@ -34,7 +34,7 @@ public final class NodeCommand {
   private NodeCommand() {}
 
   public static int run(Settings settings) {
-    try {
+    try (var _ = HeadStart.forSetup()) {
       // Apart from the other mistakes, because it has an exit status of its own.
       settings.requireIfNamed(AppOptions.LOGCONF);
       NodeSetup setup = NodeSetup.of(settings);

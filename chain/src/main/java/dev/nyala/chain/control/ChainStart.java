@@ -82,10 +82,13 @@ public final class ChainStart {
     CheckpointMetadata checkpoint = CheckpointMetadata.of(database);
     ChainDialect known = ChainDialect.of(checkpoint.chainId());
     ChainDialect dialect = asked == ChainDialect.STOCK ? known : asked;
+    if (dialect == ChainDialect.STOCK) {
+      return true;
+    }
     try (StateLayer layer = database.newLayer(database.checkpointRoot())) {
       ProtocolStateRow stored = ProtocolStateRow.of(layer);
       ProtocolStateRow settled = stored.allowing(HostFunctions.genesisNames(dialect));
-      if (dialect == ChainDialect.STOCK || settled.equals(stored)) {
+      if (settled.equals(stored)) {
         return true;
       }
       if (dialect != known && checkpoint.state().blockNum() > 1) {

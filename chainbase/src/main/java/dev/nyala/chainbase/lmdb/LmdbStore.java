@@ -68,6 +68,11 @@ public final class LmdbStore implements CheckpointStore {
     }
   }
 
+  /** Loads and links LMDB now, which the first store would otherwise wait for. */
+  public static void loadLibrary() {
+    Lmdb.free(Lmdb.allocate(1));
+  }
+
   /** Opens or creates a store whose commits survive power loss. */
   public static LmdbStore open(Path folder) {
     return new LmdbStore(folder, Kind.DURABLE);

@@ -102,7 +102,7 @@ public final class DevCommand implements Callable<Integer> {
     this(Lifetime::ofThisProcess);
   }
 
-  DevCommand(Supplier<Lifetime> lifetimes) {
+  public DevCommand(Supplier<Lifetime> lifetimes) {
     this.lifetimes = lifetimes;
   }
 

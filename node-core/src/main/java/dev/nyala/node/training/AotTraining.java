@@ -1,10 +1,14 @@
-package dev.nyala.node.dev;
+package dev.nyala.node.training;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nyala.config.Settings;
 import dev.nyala.node.Lifetime;
 import dev.nyala.node.NodeCommand;
+import dev.nyala.node.command.Main;
+import dev.nyala.node.dev.BootSequence;
+import dev.nyala.node.dev.DevCommand;
+import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.Asset;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.TimePointSec;
@@ -22,6 +26,7 @@ import java.net.InetAddress;
 import java.net.Proxy;
 import java.net.ServerSocket;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -48,13 +53,16 @@ public final class AotTraining {
   }
 
   public static void main(String[] arguments) throws IOException, InterruptedException {
-    try (DevFolder folder = DevFolder.temporary()) {
+    Path folder = Files.createTempDirectory("nyala-training-");
+    try {
       var training = new AotTraining(freePort());
-      long blocks = training.produce(folder.path().resolve("dev"));
+      long blocks = training.produce(folder.resolve("dev"));
       training.test();
-      training.replay(folder.path().resolve("dev/blocks"), folder.path(), blocks);
+      training.replay(folder.resolve("dev/blocks"), folder, blocks);
+    } finally {
+      DurableFiles.deleteTree(folder);
     }
-    System.exit(0);
+    Main.main(new String[] {"--version"}); // It ends the process.
   }
 
   /** Returns the number of an irreversible block. */
