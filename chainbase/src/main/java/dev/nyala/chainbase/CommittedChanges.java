@@ -25,6 +25,9 @@ public final class CommittedChanges implements AutoCloseable {
   /** The keys of one transaction that are followed. After more, the layer goes on alone. */
   private static final int UNPUBLISHED_MAX = 1 << 16;
 
+  /** The arrivals that all commits may look at. A layer passes a removed key only once. */
+  static final int ARRIVALS_CHECKED_MAX = 200_000;
+
   /** A key's value, which is null if it was removed. */
   record Committed(@Nullable Object value) {}
 
@@ -41,6 +44,7 @@ public final class CommittedChanges implements AutoCloseable {
   private final List<CachedEntry> written = new ArrayList<>();
   private final AtomicInteger turn = new AtomicInteger();
   private long bytesLeft;
+  private int arrivalsChecked;
   private volatile boolean isOpen = true;
 
   /** Follows a layer from its present state. {@code expectedKeys} only sizes a table. */
@@ -60,7 +64,7 @@ public final class CommittedChanges implements AutoCloseable {
     return base;
   }
 
-  /** False once it is closed, or the layer has changed more than it may hold. */
+  /** False once it is closed, or following the layer has come to cost too much. */
   public boolean isOpen() {
     return isOpen;
   }
@@ -113,6 +117,14 @@ public final class CommittedChanges implements AutoCloseable {
     entry.wasPresent = entry.value != null;
     written.add(entry);
     if (written.size() > UNPUBLISHED_MAX) {
+      close();
+    }
+  }
+
+  /** Counts what a commit's check has looked at, on the layer's thread. */
+  void noteChecked(int arrivals) {
+    arrivalsChecked += arrivals;
+    if (arrivalsChecked > ARRIVALS_CHECKED_MAX) {
       close();
     }
   }

@@ -27,9 +27,10 @@ final class EmptyRanges {
   private final TreeMap<Key, Gap> gaps = new TreeMap<>();
   private int thinAt = COUNT_MAX;
 
-  /** The removed keys that searches have passed, and the writes since the last search. */
+  /** The removed keys that searches have passed. */
   private long worth;
 
+  /** The keys that have appeared since the last search. */
   private long upkeep;
 
   /** Notes that a search has passed a removed key. */
@@ -82,7 +83,7 @@ final class EmptyRanges {
     put(joined, newest);
   }
 
-  /** Notes that a key has appeared. */
+  /** Notes that a key has appeared. Forgets all gaps if they are no longer worth their upkeep. */
   void fill(Key key) {
     if (gaps.isEmpty()) {
       return;

@@ -90,7 +90,7 @@ public final class OptimisticState implements WritableState {
   }
 
   public Forecast forecast() {
-    return reads.check();
+    return reads.forecast();
   }
 
   /** About how much heap its rows take. */
@@ -105,7 +105,7 @@ public final class OptimisticState implements WritableState {
    * @throws RuntimeException what a step in order threw, with the writes undone
    */
   public @Nullable UndoSession commit() {
-    if (!(reads.check() instanceof Forecast.Holds)) {
+    if (!reads.holdsInTurn()) {
       return null;
     }
     reads.primeLayer();

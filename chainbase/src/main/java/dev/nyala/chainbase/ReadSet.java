@@ -47,6 +47,9 @@ final class ReadSet {
    */
   private record Search(Index<?> index, KeyRange range, Set<Key> met) {}
 
+  /** Whether the searches would find the same keys, and how many arrivals that took to tell. */
+  private record SearchCheck(boolean holds, int arrivals) {}
+
   /** A key's value in the base, which the transaction itself has not looked at. */
   private record Prefetched(IndexKey key, @Nullable Object value) {}
 
@@ -148,8 +151,29 @@ final class ReadSet {
     return false;
   }
 
-  /** Compares what was read with what a run would read now. In its turn, the answer is exact. */
-  Forecast check() {
+  /** Compares what was read with what a run would read now. */
+  Forecast forecast() {
+    Forecast ofRows = checkRows();
+    return ofRows instanceof Forecast.Holds && !checkSearches().holds()
+        ? Forecast.OUTDATED
+        : ofRows;
+  }
+
+  /** Tells exactly whether what was read still holds, on the layer's thread. */
+  boolean holdsInTurn() {
+    if (committed.isOpen() && committed.turn() != position) {
+      throw new IllegalStateException(
+          "It is the turn of " + committed.turn() + ", not " + position);
+    }
+    if (!(checkRows() instanceof Forecast.Holds)) {
+      return false;
+    }
+    SearchCheck ofSearches = checkSearches();
+    committed.noteChecked(ofSearches.arrivals());
+    return ofSearches.holds() && committed.isOpen();
+  }
+
+  private Forecast checkRows() {
     int turn = committed.turn();
     int awaited = -1;
     boolean holds = committed.isOpen();
@@ -167,7 +191,7 @@ final class ReadSet {
     if (awaited >= 0) {
       return new Forecast.Awaits(awaited);
     }
-    return holds && searchesHold() ? Forecast.HOLDS : Forecast.OUTDATED;
+    return holds ? Forecast.HOLDS : Forecast.OUTDATED;
   }
 
   /** Hands the layer the rows that the commit will need, so that it does not wait for the store. */
@@ -189,20 +213,20 @@ final class ReadSet {
   }
 
   /** A search met every key of the base in its range, so only arrivals are left to look at. */
-  private boolean searchesHold() {
-    int stepsLeft = OPERATIONS_MAX;
+  private SearchCheck checkSearches() {
+    int arrivals = 0;
     for (Search search : searches) {
       for (Key key : committed.arrivalsIn(search.index()).tailSet(search.range().start())) {
         if (!search.range().contains(key)) {
           break;
         }
-        if (--stepsLeft < 0
+        if (++arrivals > OPERATIONS_MAX
             || (!search.met().contains(key) && hasArrived(new IndexKey(search.index(), key)))) {
-          return false;
+          return new SearchCheck(false, arrivals);
         }
       }
     }
-    return true;
+    return new SearchCheck(true, arrivals);
   }
 
   private boolean wasSearched(IndexKey key) {

@@ -5,12 +5,16 @@ import java.util.List;
 
 /** The keys that one transaction has changed, by which later ones may be out of date. */
 public final class WrittenKeys {
-  static final WrittenKeys NONE = new WrittenKeys(List.of());
+  public static final WrittenKeys NONE = new WrittenKeys(List.of());
 
   private final List<IndexKey> keys;
 
   WrittenKeys(List<IndexKey> keys) {
     this.keys = keys;
+  }
+
+  public boolean isEmpty() {
+    return keys.isEmpty();
   }
 
   List<IndexKey> asList() {

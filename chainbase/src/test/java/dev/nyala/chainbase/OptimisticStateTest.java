@@ -134,6 +134,80 @@ class OptimisticStateTest {
   }
 
   @Test
+  void whatWasReadFromAWithdrawnDraftIsNotCommitted() {
+    try (var committed = new CommittedChanges(layer, new AnyChangeConflicts(), ROWS);
+        StateView base = database.view(committed.base())) {
+      var first = new OptimisticState(base, committed, 0);
+      first.removeKey(BLOBS, Key.of(7));
+      first.share(null);
+      var reader = new OptimisticState(base, committed, 1);
+      assertThat(reader.get(BLOBS, Key.of(7))).isNull();
+      var again = new OptimisticState(base, committed, 0);
+      again.share(first);
+
+      assertThatThrownBy(reader::commit).isInstanceOf(IllegalStateException.class);
+      requireNonNull(again.commit()).squash();
+      committed.publish();
+
+      assertThat(reader.commit()).isNull();
+    }
+  }
+
+  @Test
+  void aDraftThatHasNoRoomIsNotShown() {
+    try (var committed = new CommittedChanges(layer, new AnyChangeConflicts(), ROWS);
+        StateView base = database.view(committed.base())) {
+      var large = new OptimisticState(base, committed, 0);
+      IntStream.range(ROWS, 2 * ROWS).forEach(name -> large.insert(BLOBS, Blob.of(name, 0)));
+
+      assertThat(large.share(null).isEmpty()).isTrue();
+      assertThat(large.isSharedInFull()).isFalse();
+      assertThat(new OptimisticState(base, committed, 1).get(BLOBS, Key.of(ROWS))).isNull();
+    }
+  }
+
+  @Test
+  void aPrefetchedRowDoesNotComeBackAfterItsRemoval() {
+    try (var committed = new CommittedChanges(layer, new AnyChangeConflicts(), ROWS);
+        StateView base = database.view(committed.base())) {
+      var later = new OptimisticState(base, committed, 1);
+      later.prefetch(BLOBS, Key.of(7));
+      layer.removeKey(BLOBS, Key.of(7));
+      committed.publish();
+
+      requireNonNull(later.commit()).squash();
+    }
+
+    assertThat(layer.get(BLOBS, Key.of(7))).isNull();
+  }
+
+  @Test
+  void commitsThatPassTooManyRemovedArrivalsLeaveTheRestToTheLayer() {
+    int gone = 40;
+    try (var committed = new CommittedChanges(layer, new AnyChangeConflicts(), ROWS);
+        StateView base = database.view(committed.base())) {
+      IntStream.range(0, gone).forEach(each -> layer.insert(BLOBS, Blob.of(ROWS + each, 0)));
+      committed.publish();
+      IntStream.range(0, gone).forEach(each -> layer.removeKey(BLOBS, Key.of(ROWS + each)));
+      committed.publish();
+
+      for (int left = CommittedChanges.ARRIVALS_CHECKED_MAX; left > 0; left -= gone) {
+        requireNonNull(searchBeyondTheBase(base, committed).commit()).squash();
+        committed.publish();
+      }
+
+      assertThat(searchBeyondTheBase(base, committed).commit()).isNull();
+      assertThat(committed.isOpen()).isFalse();
+    }
+  }
+
+  private static OptimisticState searchBeyondTheBase(StateView base, CommittedChanges committed) {
+    var ahead = new OptimisticState(base, committed, committed.turn());
+    assertThat(ahead.firstKey(BLOBS, KeyRange.ALL.from(Key.of(ROWS)))).isNull();
+    return ahead;
+  }
+
+  @Test
   void eachRemovedRowThatASearchPassesCountsAsAnOperation() {
     IntStream.range(1, ROWS - 1).forEach(name -> layer.removeKey(BLOBS, Key.of(name)));
     KeyRange afterFirst = KeyRange.ALL.above(Key.of(0));

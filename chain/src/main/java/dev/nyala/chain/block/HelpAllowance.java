@@ -1,5 +1,7 @@
 package dev.nyala.chain.block;
 
+import java.util.concurrent.TimeUnit;
+
 /**
  * The time that the chain's thread may lose in one block by running transactions ahead. Each of
  * thousands of cheap transactions can be made to run long on an old state.
@@ -7,24 +9,19 @@ package dev.nyala.chain.block;
 final class HelpAllowance {
   static final long NANOS = 100_000_000;
 
-  private final long[] spentByPosition;
   private long left = NANOS;
-
-  HelpAllowance(int transactions) {
-    spentByPosition = new long[transactions];
-  }
 
   boolean isLeft() {
     return left > 0;
   }
 
   /** An attempt's time counts as lost until the attempt is kept. */
-  void spend(int position, long nanos) {
-    spentByPosition[position] = nanos;
+  void spend(long nanos) {
     left -= nanos;
   }
 
-  void refund(int position) {
-    left += spentByPosition[position];
+  /** Follows the commit of an attempt that was charged. Time beyond its bill stays lost. */
+  void refund(long nanos, long billMicros) {
+    left += Math.min(nanos, TimeUnit.MICROSECONDS.toNanos(billMicros));
   }
 }

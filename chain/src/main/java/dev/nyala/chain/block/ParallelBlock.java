@@ -39,7 +39,7 @@ final class ParallelBlock {
   private final IntFunction<Set<PublicKey>> keys;
   private final CommittedChanges committed;
   private final Speculation speculation;
-  private final HelpAllowance help;
+  private final HelpAllowance help = new HelpAllowance();
 
   ParallelBlock(
       ParallelExecution execution,
@@ -54,7 +54,6 @@ final class ParallelBlock {
     this.pending = builder.pending();
     this.receipts = receipts;
     this.keys = keys;
-    this.help = new HelpAllowance(receipts.size());
     this.committed =
         new CommittedChanges(
             builder.state(), RowConflicts.RULES, EXPECTED_KEYS_PER_TRANSACTION * receipts.size());
@@ -83,7 +82,7 @@ final class ParallelBlock {
     Attempt attempt = speculation.takeTurn(position);
     if (attempt != null && commit(attempt, idleNanos)) {
       WrittenKeys written = committed.publish();
-      speculation.advance(position, attempt.state().isSharedInFull() ? null : written);
+      speculation.advance(position, attempt.state().isSharedInFull() ? WrittenKeys.NONE : written);
       return;
     }
     if (speculation.wasTried(position)) {
@@ -103,7 +102,9 @@ final class ParallelBlock {
     }
     // Where each depends on the one before, the chain's thread idles through nearly every run.
     execution.noteKept(receipt, transaction.savesTime() && idleNanos < attempt.nanos() * 3 / 4);
-    help.refund(attempt.position());
+    if (attempt.isHelp()) {
+      help.refund(attempt.nanos(), receipt.cpuUsageUs());
+    }
     return true;
   }
 
@@ -128,13 +129,13 @@ final class ParallelBlock {
 
   private boolean helpOnce(StateView base) {
     long began = workers.nanoTime();
-    Attempt attempt = speculation.runNext(base);
+    Attempt attempt = speculation.help(base);
     if (attempt == null) {
       return false;
     }
     workers.catchUp();
     speculation.finish(attempt);
-    help.spend(attempt.position(), workers.nanoTime() - began);
+    help.spend(workers.nanoTime() - began);
     return true;
   }
 

@@ -29,14 +29,15 @@ final class Speculation {
     OptimisticTransaction run(int position, OptimisticState state);
   }
 
-  /** One run of a transaction, which is null if it failed. */
+  /** One run of a transaction, which is null if it failed. Help is a run on the chain's thread. */
   record Attempt(
       int position,
       OptimisticState state,
       @Nullable OptimisticTransaction transaction,
-      long nanos) {}
+      long nanos,
+      boolean isHelp) {}
 
-  /** What was committed at a position, beyond what its draft foretold. */
+  /** Writes at a position that later attempts have not been compared with. */
   private record Surprise(int position, WrittenKeys keys) {}
 
   private final Workers workers;
@@ -93,18 +94,20 @@ final class Speculation {
     }
   }
 
-  /** Follows a commit. {@code unforeseen} is null if the transaction's draft showed it all. */
-  void advance(int position, @Nullable WrittenKeys unforeseen) {
+  /** Follows a commit, with what it wrote beyond what its draft showed. */
+  void advance(int position, WrittenKeys unforeseen) {
     attempts.set(position, null);
     shared.set(position, null);
-    if (unforeseen != null && position + 1 < queue.startedEnd()) {
-      surprises.add(new Surprise(position, unforeseen));
-    }
+    leaveForWorkers(position, unforeseen);
     queue.advance();
   }
 
-  /** Runs the next transaction on the caller's thread, and returns null if none is ready. */
-  @Nullable Attempt runNext(StateView base) {
+  /** Runs the next transaction on the chain's thread, and returns null if none is ready. */
+  @Nullable Attempt help(StateView base) {
+    return runNext(base, /* isHelp= */ true);
+  }
+
+  private @Nullable Attempt runNext(StateView base, boolean isHelp) {
     int position = committed.isOpen() ? queue.claim() : AttemptQueue.NONE;
     if (position == AttemptQueue.NONE) {
       return null;
@@ -118,12 +121,15 @@ final class Speculation {
     } catch (RuntimeException _) {
       transaction = null; // If the failure is real, it comes again in the transaction's turn.
     }
-    return new Attempt(position, state, transaction, workers.nanoTime() - began);
+    return new Attempt(position, state, transaction, workers.nanoTime() - began, isHelp);
   }
 
   /** Shows an attempt to the others, and sends back those that it has made stale. */
   void finish(Attempt attempt) {
     int position = attempt.position();
+    if (!isRunning(position)) {
+      return; // Its turn has come, and the chain's thread has run it.
+    }
     OptimisticState state = attempt.state();
     // After a failure, an earlier run's draft stays as a warning.
     WrittenKeys written =
@@ -135,16 +141,29 @@ final class Speculation {
       return;
     }
     boolean holds = review(attempt);
-    if (written != null) {
+    if (written == null) {
+      return;
+    }
+    if (attempt.isHelp()) {
+      leaveForWorkers(position, written);
+      wakeWorker();
+    } else {
       reviewAfter(position, written);
-      if (holds) {
-        queue.release(position);
-      }
+    }
+    if (holds) {
+      queue.release(position);
+    }
+  }
+
+  /** A review can take as long as a hundred runs, which the chain's thread cannot spare. */
+  private void leaveForWorkers(int position, WrittenKeys written) {
+    if (!written.isEmpty() && position + 1 < queue.startedEnd()) {
+      surprises.add(new Surprise(position, written));
     }
   }
 
   private void reviewAfter(int position, WrittenKeys written) {
-    for (int later = position + 1; later < queue.startedEnd(); later++) {
+    for (int later = position + 1; later < queue.startedEnd() && committed.isOpen(); later++) {
       Attempt attempt = queue.isFinished(later) ? attempts.get(later) : null;
       if (attempt != null && attempt.state().dependsOn(written)) {
         review(attempt);
@@ -213,7 +232,7 @@ final class Speculation {
         reviewAfter(surprise.position(), surprise.keys());
         return committed.isOpen();
       }
-      unfinished = runNext(base);
+      unfinished = runNext(base, /* isHelp= */ false);
       return unfinished != null;
     }
   }

@@ -5,18 +5,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 
 class HelpAllowanceTest {
-  private final HelpAllowance help = new HelpAllowance(3);
+  private final HelpAllowance help = new HelpAllowance();
 
   @Test
-  void onlyAnAttemptThatIsKeptGivesItsTimeBack() {
-    help.spend(0, HelpAllowance.NANOS / 2);
+  void anAttemptThatIsKeptGivesItsTimeBack() {
+    help.spend(HelpAllowance.NANOS / 2);
     assertThat(help.isLeft()).isTrue();
 
-    help.spend(1, HelpAllowance.NANOS / 2);
-    help.refund(2); // A worker ran this one.
+    help.spend(HelpAllowance.NANOS / 2);
     assertThat(help.isLeft()).isFalse();
 
-    help.refund(1);
+    help.refund(1_000, 100);
     assertThat(help.isLeft()).isTrue();
+  }
+
+  @Test
+  void timeBeyondTheBillStaysLost() {
+    help.spend(HelpAllowance.NANOS + 100_000);
+
+    help.refund(HelpAllowance.NANOS, 100);
+
+    assertThat(help.isLeft()).isFalse();
   }
 }

@@ -9,6 +9,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.management.ManagementFactory;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * Brings a state file that fits in memory into the system's cache, on a thread of its own. After a
@@ -21,6 +22,7 @@ public final class Preload implements AutoCloseable {
   private static final long STRETCH_BYTES = 8 << 20;
 
   private volatile boolean isClosed;
+  private CompletableFuture<Void> ended = CompletableFuture.completedFuture(null);
 
   Preload() {}
 
@@ -29,14 +31,18 @@ public final class Preload implements AutoCloseable {
     var preload = new Preload();
     Path file = folder.resolve(FolderClaim.DATA_FILE);
     if (file.toFile().length() >= FILE_BYTES_MIN) {
-      Threads.named("preload").newThread(() -> preload.run(file)).start();
+      preload.ended =
+          CompletableFuture.runAsync(
+              () -> preload.run(file), job -> Threads.named("preload").newThread(job).start());
     }
     return preload;
   }
 
+  /** Waits for the stretch at hand, so that the file may be replaced or cut afterwards. */
   @Override
   public void close() {
     isClosed = true;
+    ended.join();
   }
 
   /** Returns how many bytes are now in the cache: none, if there are more than {@code room}. */
