@@ -3,45 +3,54 @@ package dev.nyala.feeds;
 import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.statehistory.feed.IndexStore;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The chain whose cursors a feed continues. A copy of a chain that was given an id of its own goes
  * on with the feeds that it had until then. Any other copy is refused the original's.
  *
- * @param formerId what the chain was called when this feed's folder was made, if that has changed
+ * @param formerIds what the chain was called since this feed's folder was made
  */
-public record FeedChain(Digest id, Optional<Digest> formerId) {
-  private static final String FORMER_ID = "former-chain-id";
+public record FeedChain(Digest id, List<Digest> formerIds) {
+  private static final String FORMER_IDS = "former-chain-ids";
 
   /** For the feed that has this folder. */
   public static FeedChain in(Path folder, Digest id) {
-    Path file = folder.resolve(FORMER_ID);
+    Path file = folder.resolve(FORMER_IDS);
     if (!Files.exists(file)) {
-      return new FeedChain(id, Optional.empty());
+      return new FeedChain(id, List.of());
     }
     byte[] former = StorageException.getting(file, () -> Files.readAllBytes(file));
-    if (former.length != Digest.SIZE) {
-      throw new StorageException(file, "is not a chain id. Restore it, or delete it.");
+    if (former.length % Digest.SIZE != 0) {
+      throw new StorageException(file, "is not a list of chain ids. Restore it, or delete it.");
     }
-    return new FeedChain(id, Optional.of(Digest.fromBytes(former)));
+    return new FeedChain(
+        id,
+        IntStream.range(0, former.length / Digest.SIZE)
+            .mapToObj(each -> Digest.fromBytes(former, each * Digest.SIZE))
+            .toList());
   }
 
   /** Gives the feed that has this folder, if there is one, to a chain that has changed its id. */
   public static void reassign(Path folder, Digest formerId, Digest id) {
     if (Files.isDirectory(folder)) {
-      Path file = folder.resolve(FORMER_ID);
-      StorageException.running(file, () -> DurableFiles.replace(file, formerId.toArray()));
+      var ids = new ByteWriter();
+      in(folder, id).formerIds.forEach(ids::writeDigest);
+      byte[] content = ids.writeDigest(formerId).toArray();
+      Path file = folder.resolve(FORMER_IDS);
+      StorageException.running(file, () -> DurableFiles.replace(file, content));
       IndexStore.reassign(folder, id);
     }
   }
 
   /** Throws {@link StreamException} if the cursor is another chain's. */
   public void requireOurs(StreamCursor cursor) {
-    if (!cursor.chainId().equals(id) && !formerId.equals(Optional.of(cursor.chainId()))) {
+    if (!cursor.chainId().equals(id) && !formerIds.contains(cursor.chainId())) {
       throw new StreamException("it holds the data of another chain, " + cursor.chainId() + ".");
     }
   }

@@ -236,8 +236,9 @@ public final class HistoryServices implements AutoCloseable {
                 filter,
                 settings.get(HistoryOptions.HISTORY_SEARCH)),
             chain,
-            // A link would keep all of a log on disk for the sake of a few actions.
-            filter.takesAll() ? sharedTraces(true) : SharedTraces.NONE,
+            filter.suitsLinks(sharedTraces(false).keepsEverything())
+                ? sharedTraces(true)
+                : SharedTraces.NONE,
             abis,
             writer("actions")));
   }

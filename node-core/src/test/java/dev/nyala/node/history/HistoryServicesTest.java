@@ -24,12 +24,12 @@ class HistoryServicesTest {
     Digest newId = Digest.fromHex("01".repeat(32));
     open(store, Digest.ZERO);
 
-    HistoryServices.reassign(
-        Settings.read(List.of("--data-dir=" + folder, "--config-dir=" + folder)),
-        Digest.ZERO,
-        newId);
+    var settings = Settings.read(List.of("--data-dir=" + folder, "--config-dir=" + folder));
+    Digest idOfAKilledStart = Digest.fromHex("02".repeat(32));
+    HistoryServices.reassign(settings, Digest.ZERO, idOfAKilledStart);
+    HistoryServices.reassign(settings, idOfAKilledStart, newId);
 
-    assertThat(FeedChain.in(store, newId).formerId()).contains(Digest.ZERO);
+    assertThat(FeedChain.in(store, newId).formerIds()).contains(Digest.ZERO);
 
     assertThatCode(() -> open(store, newId)).doesNotThrowAnyException();
     assertThatThrownBy(() -> open(store, Digest.ZERO)).hasMessageContaining("chain " + newId);

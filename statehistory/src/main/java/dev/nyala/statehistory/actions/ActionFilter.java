@@ -45,9 +45,12 @@ public record ActionFilter(List<Pattern> on, List<Pattern> out) {
     }
   }
 
-  /** Whether it begins from every action, whatever it then leaves out. */
-  public boolean takesAll() {
-    return on.contains(Pattern.ALL);
+  /**
+   * Whether the history should point into the log of traces. A link would keep all of that log on
+   * disk, with the actions that were to be left out.
+   */
+  public boolean suitsLinks(boolean logKeepsEverything) {
+    return on.contains(Pattern.ALL) && (out.isEmpty() || logKeepsEverything);
   }
 
   /**

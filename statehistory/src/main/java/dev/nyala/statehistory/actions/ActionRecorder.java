@@ -111,7 +111,7 @@ final class ActionRecorder implements BlockSink {
   }
 
   private Optional<ActionWriter.InLog> finalInLog(long blockNum) throws IOException {
-    try (LogEntry entry = blockNum <= lastFinalBlock ? log.entry(blockNum) : null) {
+    try (LogEntry entry = blockNum <= lastFinalBlock ? log.verifiedEntry(blockNum) : null) {
       return entry == null || !ActionTables.isFinal(store.changes(), entry.blockId())
           ? Optional.empty()
           : linked(entry, null);

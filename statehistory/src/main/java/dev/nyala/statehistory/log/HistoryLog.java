@@ -23,6 +23,7 @@ public final class HistoryLog implements HistoryReader, Closeable {
   static final long MAX_EMPTYING_FORK = 10_000;
 
   private static final long FIRST_PRODUCED_BLOCK = 2;
+  private static final long PARTS_OF_ANY_CHAIN = Integer.MAX_VALUE;
   private static final Logger LOG = LoggerFactory.getLogger("state_history");
 
   private final FilePair headFiles;
@@ -67,6 +68,27 @@ public final class HistoryLog implements HistoryReader, Closeable {
   @Override
   public @Nullable LogEntry entry(long blockNum) throws IOException {
     return range().contains(blockNum) ? storedEntry(blockNum) : null;
+  }
+
+  /** Reads the entry through before it returns it. Null if there is none, or it is damaged. */
+  public @Nullable LogEntry verifiedEntry(long blockNum) throws IOException {
+    try (LogEntry entry = entry(blockNum)) {
+      if (entry != null) {
+        entry.verify();
+      }
+    } catch (HistoryLogException.DamagedEntry _) {
+      return null;
+    }
+    return entry(blockNum);
+  }
+
+  /** Whether no block ever leaves the log's own folders. */
+  public boolean keepsEverything() {
+    return switch (layout) {
+      case LogLayout.Single _ -> true;
+      case LogLayout.Split split -> split.maxRetainedFiles() >= PARTS_OF_ANY_CHAIN;
+      case LogLayout.Pruned _ -> false;
+    };
   }
 
   /** Whether an entry for this block would be the first, so that it cannot build on another. */

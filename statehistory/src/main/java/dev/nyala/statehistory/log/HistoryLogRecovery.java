@@ -8,6 +8,7 @@ import dev.nyala.platform.files.PositionalFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -27,6 +28,10 @@ final class HistoryLogRecovery {
   private final PositionalFile log;
   private final LogIndex index;
   private final boolean pruned;
+  private boolean isRebuilding;
+
+  /** The repair would cut what other stores may have linked. The log needs a file of its own. */
+  static final class LinkedTailException extends IOException {}
 
   /**
    * What a file holds.
@@ -71,7 +76,7 @@ final class HistoryLogRecovery {
               + first.blockNum()
               + " and goes on with block "
               + second.blockNum()
-              + ". Restore it from a copy, or start with --delete-state-history.");
+              + ". Move it away and put a sound copy in its place, or start with --delete-state-history.");
     }
   }
 
@@ -83,6 +88,7 @@ final class HistoryLogRecovery {
         return nothing();
       }
       LOG.info("Rebuilding {}", index.file().path());
+      isRebuilding = true;
       index.truncate(index.firstBlock());
       index.put(last);
     }
@@ -174,7 +180,12 @@ final class HistoryLogRecovery {
           log.path(),
           "is damaged at offset "
               + start
-              + ", far from its end. Restore it from a copy, or cut it there and replay.");
+              + ", far from its end. Move it away, and put a sound copy in its place, or one that is cut there and replay.");
+    }
+    // What lies beyond an index was never synced, and so no store has come to rely on it.
+    if (isRebuilding && hasOtherNames(log.path())) {
+      index.truncate(index.firstBlock());
+      throw new LinkedTailException();
     }
     Path copy = log.path().resolveSibling(log.path().getFileName() + ".damaged-at-" + start);
     try (FileChannel target = FileChannel.open(copy, CREATE, WRITE)) {
@@ -184,5 +195,10 @@ final class HistoryLogRecovery {
       target.force(false);
     }
     LOG.warn("{} is damaged at offset {}; the rest is kept in {}", log.path(), start, copy);
+  }
+
+  private static boolean hasOtherNames(Path file) throws IOException {
+    return file.getFileSystem().supportedFileAttributeViews().contains("unix")
+        && (int) Files.getAttribute(file, "unix:nlink") > 1;
   }
 }

@@ -3,11 +3,13 @@ package dev.nyala.statehistory.log;
 import dev.nyala.blocklog.layout.BlockRange;
 import dev.nyala.blocklog.layout.FilePair;
 import dev.nyala.blocklog.layout.LogPart;
+import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.platform.files.PositionalFile;
 import dev.nyala.protocol.Digest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,17 @@ final class LogFile {
 
   /** Opens or creates the pair, and repairs what a crash left. */
   static LogFile open(FilePair files) throws IOException {
+    try {
+      return recover(files);
+    } catch (HistoryLogRecovery.LinkedTailException _) {
+      Path copy = DurableFiles.partialOf(files.log());
+      Files.copy(files.log(), copy, StandardCopyOption.REPLACE_EXISTING);
+      DurableFiles.publish(copy, files.log());
+      return recover(files);
+    }
+  }
+
+  private static LogFile recover(FilePair files) throws IOException {
     PositionalFile log = PositionalFile.open(files.log());
     PositionalFile index = null;
     LogFile opened = null;

@@ -88,7 +88,8 @@ final class Recorder implements BlockSink {
     if (wantsSpans) {
       notesSpans = true;
     }
-    return new SharedTraces(logs.get(LogKind.TRACES), spans.asMap()::remove, recorded);
+    return new SharedTraces(
+        logs.get(LogKind.TRACES), spans.asMap()::remove, () -> tip.head().blockNum(), recorded);
   }
 
   @Nullable Digest reversibleId(long blockNum) {

@@ -15,6 +15,7 @@ import java.io.InputStream;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -25,24 +26,28 @@ import org.jspecify.annotations.Nullable;
 public final class SharedTraces {
   /** For a node without the log. */
   public static final SharedTraces NONE =
-      new SharedTraces(null, _ -> null, () -> CompletableFuture.completedFuture(null));
+      new SharedTraces(null, _ -> null, () -> 0, () -> CompletableFuture.completedFuture(null));
 
   private final @Nullable HistoryLog log;
   private final Function<AppliedBlock, @Nullable TraceSpans> written;
+  private final LongSupplier lastRecorded;
   private final Supplier<CompletableFuture<Void>> recorded;
 
   /**
    * Shares a log, or none.
    *
    * @param written gives the spans of a block whose entry has just been written
+   * @param lastRecorded the last block that was written, or found whole, in this run
    * @param recorded completes when the log has every block that the chain has told of so far
    */
   SharedTraces(
       @Nullable HistoryLog log,
       Function<AppliedBlock, @Nullable TraceSpans> written,
+      LongSupplier lastRecorded,
       Supplier<CompletableFuture<Void>> recorded) {
     this.log = log;
     this.written = written;
+    this.lastRecorded = lastRecorded;
     this.recorded = recorded;
   }
 
@@ -50,9 +55,14 @@ public final class SharedTraces {
     return log == null ? BlockRange.EMPTY : log.range();
   }
 
-  /** Waits until the log has got to a block that has just been applied, if it takes that block. */
+  /**
+   * Waits until the log has got to a block that has just been applied, if it takes that block. An
+   * entry from before a power cut may be spoiled until then.
+   */
   public void await(Digest blockId) throws IOException {
-    if (log != null && !blockId.equals(log.blockId(blockId.blockNum()))) {
+    long blockNum = blockId.blockNum();
+    if (log != null
+        && (lastRecorded.getAsLong() < blockNum || !blockId.equals(log.blockId(blockNum)))) {
       Futures.await(recorded.get(), new CompletableFuture<>());
     }
   }
@@ -60,6 +70,16 @@ public final class SharedTraces {
   /** The entry of a block of this number, which the caller closes; null if there is none. */
   public @Nullable LogEntry entry(long blockNum) throws IOException {
     return log == null ? null : log.entry(blockNum);
+  }
+
+  /** The same, but also null if it is damaged. Another copy may give way to such an entry. */
+  public @Nullable LogEntry verifiedEntry(long blockNum) throws IOException {
+    return log == null ? null : log.verifiedEntry(blockNum);
+  }
+
+  /** Whether the log never gives up a block. */
+  public boolean keepsEverything() {
+    return log != null && log.keepsEverything();
   }
 
   /** See {@link LogLinks#add}. */

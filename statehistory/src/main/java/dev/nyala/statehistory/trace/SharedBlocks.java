@@ -63,7 +63,7 @@ final class SharedBlocks {
   boolean record(BlockHeader header) throws IOException {
     if (sharesNew()) {
       log.await(header.id());
-      if (add(header)) {
+      if (add(header, log.entry(header.blockNum()))) {
         hasShared = true;
         return true;
       }
@@ -83,9 +83,15 @@ final class SharedBlocks {
     return links.canLink() && !hasFallenBehind;
   }
 
-  /** False if the log does not have this block, or cannot be linked. */
-  boolean add(BlockHeader header) throws IOException {
-    try (LogEntry entry = log.entry(header.blockNum())) {
+  /**
+   * Takes a block of an earlier run. False if the log does not have it whole, or allows no link.
+   */
+  boolean adopt(BlockHeader header) throws IOException {
+    return add(header, log.verifiedEntry(header.blockNum()));
+  }
+
+  private boolean add(BlockHeader header, @Nullable LogEntry entry) throws IOException {
+    try (entry) {
       Optional<LogLinks.Place> place =
           entry != null && entry.blockId().equals(header.id())
               ? log.link(entry, links)

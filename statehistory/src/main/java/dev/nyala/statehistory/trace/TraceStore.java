@@ -62,6 +62,9 @@ final class TraceStore implements BlockSink {
   private final SharedBlocks shared;
   private final NodeosSlices slices;
   private volatile long head;
+  private long lastFinalized;
+
+  /** Readers see it with the commit that shows them the blocks that won. */
   private volatile long irreversible;
 
   TraceStore(TraceSettings settings, SharedTraces log, Digest chainId, long startBlock)
@@ -70,7 +73,7 @@ final class TraceStore implements BlockSink {
     retainedBlocks = settings.retainedBlocks();
 
     head = startBlock;
-    irreversible = startBlock;
+    lastFinalized = startBlock;
     slices = new NodeosSlices(folder);
     // A link can neither compress the log's file, nor give back a part of it.
     SharedTraces taken =
@@ -110,7 +113,7 @@ final class TraceStore implements BlockSink {
     }
     for (long blockNum = first; blockNum <= lastBlock; blockNum++) {
       try (LogEntry own = logs.entry(blockNum)) {
-        if (own != null && !shared.has(blockNum) && !shared.add(BlockTrace.headerOf(own))) {
+        if (own != null && !shared.has(blockNum) && !shared.adopt(BlockTrace.headerOf(own))) {
           return;
         }
       }
@@ -198,7 +201,7 @@ final class TraceStore implements BlockSink {
 
   @Override
   public void finalized(BlockState block) throws IOException {
-    irreversible = block.blockNum();
+    lastFinalized = block.blockNum();
     if (retainedBlocks.isPresent()) {
       long firstRetained = block.blockNum() - retainedBlocks.getAsLong();
       logs.deleteFilesBefore(firstRetained);
@@ -240,6 +243,7 @@ final class TraceStore implements BlockSink {
   @Override
   public void commit() throws IOException {
     shared.commit();
+    irreversible = lastFinalized;
   }
 
   @Override

@@ -109,6 +109,19 @@ class HistoryLogTest {
   }
 
   @Test
+  void aRebuiltIndexCutsNothingFromAnotherStoresLink() throws IOException {
+    fill(SINGLE, 5, 7);
+    long entrySize = Files.size(folder.resolve("log.log")) / 3;
+    damage(entrySize + 7);
+    Path link = Files.createLink(folder.resolve("link"), folder.resolve("log.log"));
+
+    new LogVerifier(folder, "log", SINGLE).rebuildIndices();
+
+    assertThat(folder.resolve("log.log")).hasSize(entrySize);
+    assertThat(link).hasSize(3 * entrySize);
+  }
+
+  @Test
   void refusesAGapAnotherChainAndAFreshStart() throws IOException {
     fill(SINGLE, 2, 9);
     try (HistoryLog log = open(SINGLE)) {

@@ -10,8 +10,11 @@ import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.statehistory.Fixtures;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.TestNode;
+import dev.nyala.statehistory.ship.HistorySettings;
+import dev.nyala.statehistory.ship.LogKind;
 import dev.nyala.statehistory.ship.SharedTraces;
 import dev.nyala.statehistory.ship.StateHistory;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -21,6 +24,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -282,6 +288,76 @@ class TraceApiTest {
       node.await(api.caughtUp());
       assertAnswersOfNodeos(api, node.chain().view().irreversible().blockNum());
     }
+  }
+
+  @Test
+  void filesOfFormatOneStayIfTheLogsCopyIsDamaged() throws Exception {
+    Fixtures.unpack("traces-v1", folder.resolve("traces"));
+    try (var node = new TestNode(folder)) {
+      StateHistory logs = node.history(folder.resolve("logs"));
+      node.start();
+      node.apply(Recording.between(2, 8));
+      node.await(logs.caughtUp());
+      spoilLogBeforeItsEnd(20);
+
+      TraceApi api =
+          node.own(
+              new TraceApi(
+                  settings(OptionalLong.empty(), false),
+                  node.chain(),
+                  logs.sharedTraces(false),
+                  node.newWriter()));
+
+      assertThat(folder.resolve("traces/block_traces.log")).isNotEmptyFile();
+      assertThat(api.block(8)).isPresent();
+    }
+  }
+
+  @Test
+  void anEntryThatAPowerCutSpoiledIsSharedOnlyOnceItIsMended() throws Exception {
+    try (var node = new TestNode(folder)) {
+      StateHistory logs = node.history(folder.resolve("logs"));
+      node.start();
+      node.apply(Recording.between(2, 8));
+      node.await(logs.caughtUp());
+    }
+    spoilLogBeforeItsEnd(20);
+
+    try (var node = new TestNode(Files.createDirectory(folder.resolve("again")))) {
+      Executor logWriter = node.newWriter();
+      var logs =
+          node.own(
+              new StateHistory(
+                  new HistorySettings(
+                      folder.resolve("logs"),
+                      new LogLayout.Single(),
+                      Set.of(LogKind.TRACES),
+                      false),
+                  node.chain(),
+                  logWriter));
+      TraceApi api =
+          node.own(
+              new TraceApi(
+                  settings(OptionalLong.empty(), false),
+                  node.chain(),
+                  logs.sharedTraces(false),
+                  node.newWriter()));
+      node.start();
+      var mayWrite = new CompletableFuture<Void>();
+      logWriter.execute(mayWrite::join);
+      node.apply(Recording.between(2, 8));
+      mayWrite.complete(null);
+      node.await(api.caughtUp());
+
+      assertThat(api.transaction(Recording.block(8).transactions().getLast().id())).isPresent();
+    }
+  }
+
+  private void spoilLogBeforeItsEnd(int distance) throws IOException {
+    Path log = folder.resolve("logs/trace_history.log");
+    byte[] bytes = Files.readAllBytes(log);
+    bytes[bytes.length - distance]++;
+    Files.write(log, bytes);
   }
 
   @ParameterizedTest
