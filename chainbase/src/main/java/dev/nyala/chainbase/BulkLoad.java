@@ -202,8 +202,10 @@ public final class BulkLoad implements AutoCloseable {
       }
     }
     awaitSorting();
-    // A buffer that a huge row has stretched is not kept.
-    boolean isReused = handedOver.capacity() <= 2 * space.portionBytes(handedOverBytes);
+    // A buffer that a huge row has stretched is not kept, nor a large one for a sparse index.
+    boolean isReused =
+        handedOver.capacity()
+            <= 2 * Math.min(space.portionBytes(handedOverBytes), largest.capacity());
     handedOver.clear();
     portions[ordinal] = isReused ? handedOver : new EntryBuffer();
     handOver(largest, indices.get(ordinal)::add);

@@ -145,8 +145,11 @@ enum Lmdb {
         deleteLoaded(file);
       }
     } catch (IOException | IllegalArgumentException e) {
+      // Other threads are told only the message of a failed initializer.
       throw new StoreException(
-          "Cannot load LMDB. Point java.io.tmpdir at a writable folder that allows execution.", e);
+          "Cannot load LMDB (%s). Point java.io.tmpdir at a writable folder that allows execution."
+              .formatted(e.getMessage()),
+          e);
     }
   }
 

@@ -73,7 +73,11 @@ final class DevSetup {
       """;
 
   private static final List<Option<?>> REFUSED_IF_FORKED =
-      List.of(HistoryOptions.PAST_STATE_BLOCKS, HistoryOptions.LIGHT_API);
+      List.of(
+          HistoryOptions.PAST_STATE_BLOCKS,
+          HistoryOptions.LIGHT_API,
+          ChainOptions.INTEGRITY_HASH_ON_START,
+          ChainOptions.INTEGRITY_HASH_ON_STOP);
 
   /** They would reach real peers or another node's files, or leave a revert without its blocks. */
   private static final List<Option<?>> REFUSED =
