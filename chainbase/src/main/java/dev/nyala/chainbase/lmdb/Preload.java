@@ -2,12 +2,14 @@ package dev.nyala.chainbase.lmdb;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.sun.management.OperatingSystemMXBean;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.platform.threads.Threads;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.management.ManagementFactory;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 
@@ -30,7 +32,8 @@ public final class Preload implements AutoCloseable {
   public static Preload start(Path folder) {
     var preload = new Preload();
     Path file = folder.resolve(FolderClaim.DATA_FILE);
-    if (file.toFile().length() >= FILE_BYTES_MIN) {
+    if (Files.exists(file)
+        && StorageException.getting(file, () -> Files.size(file)) >= FILE_BYTES_MIN) {
       preload.ended =
           CompletableFuture.runAsync(
               () -> preload.run(file), job -> Threads.named("preload").newThread(job).start());
