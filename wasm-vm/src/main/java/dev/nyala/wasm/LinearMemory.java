@@ -171,10 +171,31 @@ public final class LinearMemory {
     long target = locate(to, length);
     long source = locate(from, length);
     long bytes = toUnsignedLong(length);
-    if (bytes < BULK_BYTES) {
+    if (bytes <= 2 * Long.BYTES) {
+      copyField(target, source, length);
+    } else if (bytes < BULK_BYTES) {
       MemorySegment.copy(ADDRESS_SPACE, source, ADDRESS_SPACE, target, bytes);
     } else {
       Libc.memmove(target, source, bytes);
+    }
+  }
+
+  /** Contracts pack a row with one copy for each field. Two words, which may overlap, cover it. */
+  private static void copyField(long target, long source, int length) {
+    if (length >= Long.BYTES) {
+      long last = ADDRESS_SPACE.get(LONG, source + length - Long.BYTES);
+      ADDRESS_SPACE.set(LONG, target, ADDRESS_SPACE.get(LONG, source));
+      ADDRESS_SPACE.set(LONG, target + length - Long.BYTES, last);
+    } else if (length >= Integer.BYTES) {
+      int last = ADDRESS_SPACE.get(INT, source + length - Integer.BYTES);
+      ADDRESS_SPACE.set(INT, target, ADDRESS_SPACE.get(INT, source));
+      ADDRESS_SPACE.set(INT, target + length - Integer.BYTES, last);
+    } else if (length >= Short.BYTES) {
+      short last = ADDRESS_SPACE.get(SHORT, source + length - Short.BYTES);
+      ADDRESS_SPACE.set(SHORT, target, ADDRESS_SPACE.get(SHORT, source));
+      ADDRESS_SPACE.set(SHORT, target + length - Short.BYTES, last);
+    } else if (length == 1) {
+      ADDRESS_SPACE.set(JAVA_BYTE, target, ADDRESS_SPACE.get(JAVA_BYTE, source));
     }
   }
 

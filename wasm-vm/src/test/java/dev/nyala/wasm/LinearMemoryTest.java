@@ -23,7 +23,7 @@ class LinearMemoryTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 9, 63, 64, 511, 512, 20_000})
+  @ValueSource(ints = {0, 1, 2, 3, 4, 7, 8, 9, 16, 17, 63, 64, 511, 512, 20_000})
   void aCopyMayOverlapInEitherDirection(int length) {
     var expected = new byte[PAGE_BYTES];
     new Random(length).nextBytes(expected);

@@ -17,7 +17,6 @@ import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.KeyWeight;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.authority.PermissionLevelWeight;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -128,23 +127,43 @@ public final class Permissions {
 
   /** Makes the permissions of {@code eosio.prods} stand for these producers, in this order. */
   public static void setProducers(WritableState state, List<Name> producers) {
-    var accounts = new ArrayList<PermissionLevelWeight>(producers.size());
-    for (Name producer : producers) {
-      accounts.add(new PermissionLevelWeight(new PermissionLevel(producer, SystemNames.ACTIVE), 1));
-    }
-    setProducerShare(state, SystemNames.ACTIVE, accounts.size() * 2L / 3 + 1, accounts);
-    setProducerShare(state, SystemNames.PRODUCER_MAJORITY, accounts.size() / 2 + 1, accounts);
-    setProducerShare(state, SystemNames.PRODUCER_MINORITY, accounts.size() / 3 + 1, accounts);
+    setProducerShare(state, SystemNames.ACTIVE, producers.size() * 2L / 3 + 1, producers);
+    setProducerShare(state, SystemNames.PRODUCER_MAJORITY, producers.size() / 2 + 1, producers);
+    setProducerShare(state, SystemNames.PRODUCER_MINORITY, producers.size() / 3 + 1, producers);
   }
 
   private static void setProducerShare(
-      WritableState state, Name name, long threshold, List<PermissionLevelWeight> accounts) {
+      WritableState state, Name name, long threshold, List<Name> producers) {
     PermissionRow permission = require(state, SystemNames.PRODUCERS_ACCOUNT, name);
-    var authority = new Authority(threshold, List.of(), accounts, List.of());
-    if (!authority.equals(permission.auth())) {
-      // Unlike updateauth, this leaves the time of the last update as it was.
-      state.update(Tables.PERMISSIONS, permission.withAuth(authority, permission.lastUpdated()));
+    if (isShareOf(producers, threshold, permission.auth())) {
+      return;
     }
+    List<PermissionLevelWeight> accounts =
+        producers.stream()
+            .map(
+                each -> new PermissionLevelWeight(new PermissionLevel(each, SystemNames.ACTIVE), 1))
+            .toList();
+    var authority = new Authority(threshold, List.of(), accounts, List.of());
+    // Unlike updateauth, this leaves the time of the last update as it was.
+    state.update(Tables.PERMISSIONS, permission.withAuth(authority, permission.lastUpdated()));
+  }
+
+  /** Every block asks. Building the authority to compare it took a tenth of an empty one. */
+  private static boolean isShareOf(List<Name> producers, long threshold, Authority authority) {
+    List<PermissionLevelWeight> accounts = authority.accounts();
+    boolean isSame =
+        authority.threshold() == threshold
+            && authority.keys().isEmpty()
+            && authority.waits().isEmpty()
+            && accounts.size() == producers.size();
+    for (int i = 0; isSame && i < accounts.size(); i++) {
+      PermissionLevelWeight account = accounts.get(i);
+      isSame =
+          account.weight() == 1
+              && account.permission().actor().equals(producers.get(i))
+              && account.permission().permission().equals(SystemNames.ACTIVE);
+    }
+    return isSame;
   }
 
   private static void checkKeyTypes(StateReader state, Authority authority) {

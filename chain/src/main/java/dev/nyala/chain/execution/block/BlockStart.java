@@ -18,6 +18,7 @@ import dev.nyala.chainbase.WritableState;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.block.ProducerAuthority;
+import java.util.ArrayList;
 import java.util.List;
 
 /** What a block does to state before its first transaction, apart from running onblock. */
@@ -53,11 +54,14 @@ final class BlockStart {
   }
 
   private static void forgetExpiredTransactions(WritableState state, TimePoint now) {
+    var expired = new ArrayList<TransactionRow>();
     for (TransactionRow known : state.all(Tables.TRANSACTIONS_BY_EXPIRATION)) {
       if (!known.expiration().toTimePoint().isBefore(now)) {
-        return;
+        break;
       }
-      state.remove(Tables.TRANSACTIONS, known);
+      expired.add(known);
     }
+    // Afterwards, since a search that follows a write must first bring the index up to date.
+    expired.forEach(known -> state.remove(Tables.TRANSACTIONS, known));
   }
 }
