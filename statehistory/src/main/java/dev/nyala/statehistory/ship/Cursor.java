@@ -1,5 +1,6 @@
 package dev.nyala.statehistory.ship;
 
+import dev.nyala.protocol.Digest;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Supplier;
@@ -33,6 +34,8 @@ final class Cursor implements StateHistory.Watcher {
   private long next;
   private long credits;
   private boolean closed;
+  private @Nullable Digest toldIrreversible;
+  private boolean holdsLostBlocks;
 
   /** Counts the forks and requests, each of which voids a job that is under way. */
   private long epoch;
@@ -50,6 +53,7 @@ final class Cursor implements StateHistory.Watcher {
       case Request.Blocks blocks -> {
         request = blocks;
         located = false;
+        holdsLostBlocks = false;
         credits = blocks.maxInFlight();
         epoch++;
       }
@@ -85,14 +89,22 @@ final class Cursor implements StateHistory.Watcher {
     }
   }
 
-  /** Counts a block as sent, unless the job has become void. */
-  synchronized boolean advance(Job.Send job) {
+  /**
+   * Counts a block as sent, and returns what to call irreversible with it; null if the job has
+   * become void. The block that shows a fork brings no finality, since readers such as Chronicle
+   * look for a fork only among reversible blocks.
+   */
+  synchronized @Nullable Digest advance(Job.Send job, Digest irreversible) {
     if (job.epoch() != epoch) {
-      return false;
+      return null;
     }
     next++;
     credits--;
-    return true;
+    if (!holdsLostBlocks || toldIrreversible == null) {
+      toldIrreversible = irreversible;
+    }
+    holdsLostBlocks = false;
+    return toldIrreversible;
   }
 
   @Override
@@ -105,6 +117,7 @@ final class Cursor implements StateHistory.Watcher {
   public synchronized void onFork(long first, long last) {
     epoch++;
     if (request != null && !request.irreversibleOnly() && next <= last + 1) {
+      holdsLostBlocks |= located && first < next;
       next = Math.min(next, first);
     }
   }

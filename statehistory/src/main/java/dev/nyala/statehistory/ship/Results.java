@@ -19,7 +19,8 @@ final class Results {
 
   static void writeStatus(Request.Status request, StateHistory history, OutputStream target)
       throws IOException {
-    ByteWriter out = begin(request.isV1() ? STATUS_V1 : STATUS_V0, history.tip());
+    RecordedHead tip = history.tip();
+    ByteWriter out = begin(request.isV1() ? STATUS_V1 : STATUS_V0, tip.head(), tip.irreversible());
     range(out, history.range(LogKind.TRACES));
     range(out, history.range(LogKind.DELTAS));
     out.writeDigest(history.chainId());
@@ -30,9 +31,14 @@ final class Results {
   }
 
   static void writeBlock(
-      Request.Blocks request, RecordedBlock block, Filter filter, OutputStream target)
+      Request.Blocks request,
+      RecordedBlock block,
+      Digest irreversible,
+      Filter filter,
+      OutputStream target)
       throws IOException {
-    ByteWriter out = begin(request.isV1() ? BLOCKS_V1 : BLOCKS_V0, block.tip());
+    ByteWriter out =
+        begin(request.isV1() ? BLOCKS_V1 : BLOCKS_V0, block.tip().head(), irreversible);
     out.writeOptional(Optional.ofNullable(block.id()), Results::position);
     out.writeOptional(Optional.ofNullable(block.previous()), Results::position);
     out.writeOptional(Optional.ofNullable(block.packed()), ByteWriter::writeLargeBytes);
@@ -48,10 +54,10 @@ final class Results {
     }
   }
 
-  private static ByteWriter begin(int type, RecordedHead tip) {
+  private static ByteWriter begin(int type, Digest head, Digest irreversible) {
     var out = new ByteWriter().writeVarUint32(type);
-    position(out, tip.head());
-    position(out, tip.irreversible());
+    position(out, head);
+    position(out, irreversible);
     return out;
   }
 

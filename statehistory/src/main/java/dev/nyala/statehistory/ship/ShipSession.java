@@ -1,6 +1,7 @@
 package dev.nyala.statehistory.ship;
 
 import dev.nyala.platform.threads.Faults;
+import dev.nyala.protocol.Digest;
 import io.netty.channel.Channel;
 import java.io.IOException;
 import org.slf4j.Logger;
@@ -54,8 +55,10 @@ record ShipSession(StateHistory history, Cursor cursor, Filter filter, Channel c
         }
         try (RecordedBlock block =
             history.read(send.blockNum(), request.withBlock(), request.logs())) {
-          if (block != null && cursor.advance(send)) {
-            Results.writeBlock(request, block, filter, out);
+          Digest irreversible =
+              block == null ? null : cursor.advance(send, block.tip().irreversible());
+          if (block != null && irreversible != null) {
+            Results.writeBlock(request, block, irreversible, filter, out);
             out.endMessage();
           }
         }
