@@ -41,6 +41,9 @@ final class ParallelBlock {
   private final Speculation speculation;
   private final HelpAllowance help = new HelpAllowance();
 
+  /** By position, how long the chain's thread has waited for it, or run it ahead. */
+  private final long[] spentNanos;
+
   ParallelBlock(
       ParallelExecution execution,
       Database database,
@@ -54,6 +57,7 @@ final class ParallelBlock {
     this.pending = builder.pending();
     this.receipts = receipts;
     this.keys = keys;
+    this.spentNanos = new long[receipts.size()];
     this.committed =
         new CommittedChanges(
             builder.state(), RowConflicts.RULES, EXPECTED_KEYS_PER_TRANSACTION * receipts.size());
@@ -78,9 +82,11 @@ final class ParallelBlock {
 
   private void apply(int position, StateView base) {
     workers.catchUp();
-    long idleNanos = speculation.isRunning(position) ? await(position, base) : 0;
+    if (speculation.isRunning(position)) {
+      await(position, base);
+    }
     Attempt attempt = speculation.takeTurn(position);
-    if (attempt != null && commit(attempt, idleNanos)) {
+    if (attempt != null && commit(attempt)) {
       WrittenKeys written = committed.publish();
       speculation.advance(position, attempt.state().isSharedInFull() ? WrittenKeys.NONE : written);
       return;
@@ -94,14 +100,16 @@ final class ParallelBlock {
     speculation.advance(position, committed.publish());
   }
 
-  private boolean commit(Attempt attempt, long idleNanos) {
+  private boolean commit(Attempt attempt) {
     TransactionReceipt receipt = receipts.get(attempt.position());
     OptimisticTransaction transaction = attempt.transaction();
     if (transaction == null || !pending.commit(transaction, receipt)) {
       return false;
     }
-    // Where each depends on the one before, the chain's thread idles through nearly every run.
-    execution.noteKept(receipt, transaction.savesTime() && idleNanos < attempt.nanos() * 3 / 4);
+    // Where each depends on the one before, the chain's thread waits for every run, or helps in
+    // vain.
+    long lostNanos = spentNanos[attempt.position()] - (attempt.isHelp() ? attempt.nanos() : 0);
+    execution.noteKept(receipt, transaction.savesTime() && lostNanos < attempt.nanos() / 2);
     if (attempt.isHelp()) {
       help.refund(attempt.nanos(), receipt.cpuUsageUs());
     }
@@ -109,10 +117,10 @@ final class ParallelBlock {
   }
 
   /**
-   * Helps or waits while a worker runs the transaction, and returns how long it waited. The worker
-   * may have lost its processor, or gone astray on an old state, so the wait ends.
+   * Helps or waits while a worker runs the transaction. The worker may have lost its processor, or
+   * gone astray on an old state, so the wait ends.
    */
-  private long await(int position, StateView base) {
+  private void await(int position, StateView base) {
     while (speculation.isRunning(position) && help.isLeft() && helpOnce(base)) {
       workers.catchUp();
     }
@@ -124,7 +132,7 @@ final class ParallelBlock {
       workers.idle();
       waited = workers.nanoTime() - began;
     }
-    return waited;
+    spentNanos[position] += waited;
   }
 
   private boolean helpOnce(StateView base) {
@@ -135,7 +143,9 @@ final class ParallelBlock {
     }
     workers.catchUp();
     speculation.finish(attempt);
-    help.spend(workers.nanoTime() - began);
+    long nanos = workers.nanoTime() - began;
+    help.spend(nanos);
+    spentNanos[attempt.position()] += nanos;
     return true;
   }
 
