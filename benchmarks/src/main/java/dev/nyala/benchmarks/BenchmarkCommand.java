@@ -70,7 +70,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
   @Option(
       names = "--supply",
       description = "Transfers signed for each second of load: more than either node accepts.")
-  private int supply = 16_000;
+  private int supply = 28_000;
 
   @Option(names = "--evm", description = "For WARMUP, a folder with evm_runtime.wasm and .abi.")
   private @Nullable Path evm;
