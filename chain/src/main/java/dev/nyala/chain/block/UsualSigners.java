@@ -1,11 +1,12 @@
 package dev.nyala.chain.block;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.crypto.SignerBatch.Signer;
 import dev.nyala.protocol.transaction.Action;
 import dev.nyala.protocol.transaction.PackedTransaction;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,36 +14,29 @@ import org.jspecify.annotations.Nullable;
  * These are guesses, and decide nothing until a batch confirms them. Thread-safe.
  */
 public final class UsualSigners {
-  /** The size of the hash table. A permission evicts any other that has the same place. */
-  private static final int PLACES = 1 << 16;
+  private static final int PERMISSIONS_MAX = 1 << 16;
 
   /** The signer is null once two keys have signed, since one wrong guess fails a whole batch. */
-  private record Entry(PermissionLevel level, @Nullable Signer signer) {}
+  private record Usual(@Nullable Signer signer) {
+    Usual after(PublicKey key) {
+      return signer != null && signer.key().equals(key) ? this : new Usual(null);
+    }
+  }
 
-  private final AtomicReferenceArray<@Nullable Entry> entries = new AtomicReferenceArray<>(PLACES);
+  private final Cache<PermissionLevel, Usual> signers =
+      Caffeine.newBuilder().maximumSize(PERMISSIONS_MAX).executor(Runnable::run).build();
 
   @Nullable Signer guess(PackedTransaction transaction) {
     PermissionLevel level = levelOf(transaction);
-    Entry entry = level == null ? null : entryOf(level);
-    return entry == null ? null : entry.signer();
+    Usual known = level == null ? null : signers.getIfPresent(level);
+    return known == null ? null : known.signer();
   }
 
   void learn(PackedTransaction transaction, PublicKey key) {
     PermissionLevel level = levelOf(transaction);
-    if (level == null) {
-      return;
+    if (level != null) {
+      signers.asMap().merge(level, new Usual(new Signer(key)), (known, _) -> known.after(key));
     }
-    Entry entry = entryOf(level);
-    if (entry == null) {
-      entries.set(placeOf(level), new Entry(level, new Signer(key)));
-    } else if (entry.signer() != null && !entry.signer().key().equals(key)) {
-      entries.set(placeOf(level), new Entry(level, null));
-    }
-  }
-
-  private @Nullable Entry entryOf(PermissionLevel level) {
-    Entry entry = entries.get(placeOf(level));
-    return entry != null && entry.level().equals(level) ? entry : null;
   }
 
   /** The first permission that a transaction with one signature declares. */
@@ -55,11 +49,5 @@ public final class UsualSigners {
       }
     }
     return null;
-  }
-
-  private static int placeOf(PermissionLevel level) {
-    long golden = 0x9E3779B97F4A7C15L;
-    long mixed = (level.actor().bits() ^ Long.reverse(level.permission().bits())) * golden;
-    return (int) (((mixed ^ (mixed >>> 32)) * golden) >>> 32) & (PLACES - 1);
   }
 }
