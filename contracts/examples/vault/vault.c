@@ -1,5 +1,5 @@
 /* Takes SYS as stakes, and shares rewards among the stakers in proportion. It has a bug and it is slow, both on
-   purpose: docs/debugging.md finds and mends them. It is built with -g, and so has DWARF. */
+   purpose: docs/contract-developers.md mends them. It is built with -g, and so has DWARF. */
 #include "../../contract.h"
 
 HOST(db_find_i64) int db_find_i64(u64 code, u64 scope, u64 table, u64 key);
