@@ -34,8 +34,10 @@ public final class UsualSigners {
 
   void learn(PackedTransaction transaction, PublicKey key) {
     PermissionLevel level = levelOf(transaction);
+    // A batch takes no other kind, and a WebAuthn key may be of any size.
+    var first = new Usual(key instanceof PublicKey.K1 ? new Signer(key) : null);
     if (level != null) {
-      signers.asMap().merge(level, new Usual(new Signer(key)), (known, _) -> known.after(key));
+      signers.asMap().merge(level, first, (known, _) -> known.after(key));
     }
   }
 
