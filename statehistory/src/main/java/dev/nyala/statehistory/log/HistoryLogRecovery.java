@@ -166,7 +166,20 @@ final class HistoryLogRecovery {
     if (excess == 0) {
       return;
     }
-    if (EntryHeader.readEndingAt(log, log.size() - (pruned ? Integer.BYTES : 0)) != null) {
+    boolean endsWhole =
+        EntryHeader.readEndingAt(log, log.size() - (pruned ? Integer.BYTES : 0)) != null;
+    if (endsWhole && excess > MAX_SET_ASIDE_BYTES) {
+      throw new HistoryLogException(
+          log.path(),
+          "is damaged at offset "
+              + end
+              + ", far from its end. Move it away, and put a sound copy in its place, or one that is cut there and replay.");
+    }
+    // Only a torn entry beyond the index is sure to be one that no store has come to rely on.
+    if ((endsWhole || isRebuilding || end == 0) && hasOtherNames(log.path())) {
+      throw new LinkedTailException();
+    }
+    if (endsWhole) {
       setAside(end, excess);
     }
     LOG.warn("{} ended in {} bytes that were no whole entry; they are cut off", log.path(), excess);
@@ -175,18 +188,6 @@ final class HistoryLogRecovery {
 
   /** Whole entries follow the damage. Nothing that may be history is thrown away. */
   private void setAside(long start, long length) throws IOException {
-    if (length > MAX_SET_ASIDE_BYTES) {
-      throw new HistoryLogException(
-          log.path(),
-          "is damaged at offset "
-              + start
-              + ", far from its end. Move it away, and put a sound copy in its place, or one that is cut there and replay.");
-    }
-    // What lies beyond an index was never synced, and so no store has come to rely on it.
-    if (isRebuilding && hasOtherNames(log.path())) {
-      index.truncate(index.firstBlock());
-      throw new LinkedTailException();
-    }
     Path copy = log.path().resolveSibling(log.path().getFileName() + ".damaged-at-" + start);
     try (FileChannel target = FileChannel.open(copy, CREATE, WRITE)) {
       for (long done = 0; done < length; ) {

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,6 +24,8 @@ import java.util.SplittableRandom;
 import java.util.zip.DeflaterOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class HistoryLogTest {
   private static final LogLayout SINGLE = new LogLayout.Single();
@@ -108,17 +111,20 @@ class HistoryLogTest {
     assertThat(folder.resolve("log.log.damaged-at-" + entrySize)).hasSize(2 * entrySize);
   }
 
-  @Test
-  void aRebuiltIndexCutsNothingFromAnotherStoresLink() throws IOException {
+  @ParameterizedTest
+  @CsvSource({"1, 0", "2, 0", "1, 5", "2, 5"})
+  void aRebuiltIndexCutsNothingFromAnotherStoresLink(int damagedEntry, int tornBytes)
+      throws IOException {
     fill(SINGLE, 5, 7);
     long entrySize = Files.size(folder.resolve("log.log")) / 3;
-    damage(entrySize + 7);
+    damage(damagedEntry * entrySize - 1);
+    Files.write(folder.resolve("log.log"), new byte[tornBytes], StandardOpenOption.APPEND);
     Path link = Files.createLink(folder.resolve("link"), folder.resolve("log.log"));
 
     new LogVerifier(folder, "log", SINGLE).rebuildIndices();
 
-    assertThat(folder.resolve("log.log")).hasSize(entrySize);
-    assertThat(link).hasSize(3 * entrySize);
+    assertThat(folder.resolve("log.log")).hasSize((damagedEntry - 1) * entrySize);
+    assertThat(link).hasSize(3 * entrySize + tornBytes);
   }
 
   @Test

@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -346,7 +347,11 @@ class TraceApiTest {
       var mayWrite = new CompletableFuture<Void>();
       logWriter.execute(mayWrite::join);
       node.apply(Recording.between(2, 8));
-      mayWrite.complete(null);
+      try {
+        assertThat(api.caughtUp().copy()).failsWithin(Duration.ofMillis(300));
+      } finally {
+        mayWrite.complete(null);
+      }
       node.await(api.caughtUp());
 
       assertThat(api.transaction(Recording.block(8).transactions().getLast().id())).isPresent();
