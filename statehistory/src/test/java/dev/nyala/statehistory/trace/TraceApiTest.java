@@ -209,7 +209,11 @@ class TraceApiTest {
   }
 
   private TraceApi sharing(TestNode node, OptionalLong retainedBlocks, LogLayout layout) {
-    SharedTraces shared = node.history(folder.resolve("logs"), layout).sharedTraces(false);
+    return sharing(node, retainedBlocks, node.history(folder.resolve("logs"), layout));
+  }
+
+  private TraceApi sharing(TestNode node, OptionalLong retainedBlocks, StateHistory logs) {
+    SharedTraces shared = logs.sharedTraces(false);
     return node.own(
         new TraceApi(settings(retainedBlocks, false), node.chain(), shared, node.newWriter()));
   }
@@ -273,17 +277,8 @@ class TraceApiTest {
   void filesOfFormatOneGiveWayToALogThatHasTheirBlocks() throws Exception {
     Fixtures.unpack("traces-v1", folder.resolve("traces"));
     try (var node = new TestNode(folder)) {
-      StateHistory logs = node.history(folder.resolve("logs"));
-      node.start();
-      node.apply(Recording.between(2, 8));
-      node.await(logs.caughtUp());
-      TraceApi api =
-          node.own(
-              new TraceApi(
-                  settings(OptionalLong.empty(), false),
-                  node.chain(),
-                  logs.sharedTraces(false),
-                  node.newWriter()));
+      StateHistory logs = logThroughBlock8(node);
+      TraceApi api = sharing(node, OptionalLong.empty(), logs);
       assertThat(folder.resolve("traces/block_traces.log")).isEmptyFile();
       node.apply(Recording.between(9, Recording.LAST));
       node.await(api.caughtUp());
@@ -295,19 +290,10 @@ class TraceApiTest {
   void filesOfFormatOneStayIfTheLogsCopyIsDamaged() throws Exception {
     Fixtures.unpack("traces-v1", folder.resolve("traces"));
     try (var node = new TestNode(folder)) {
-      StateHistory logs = node.history(folder.resolve("logs"));
-      node.start();
-      node.apply(Recording.between(2, 8));
-      node.await(logs.caughtUp());
+      StateHistory logs = logThroughBlock8(node);
       spoilLogBeforeItsEnd(20);
 
-      TraceApi api =
-          node.own(
-              new TraceApi(
-                  settings(OptionalLong.empty(), false),
-                  node.chain(),
-                  logs.sharedTraces(false),
-                  node.newWriter()));
+      TraceApi api = sharing(node, OptionalLong.empty(), logs);
 
       assertThat(folder.resolve("traces/block_traces.log")).isNotEmptyFile();
       assertThat(api.block(8)).isPresent();
@@ -317,10 +303,7 @@ class TraceApiTest {
   @Test
   void anEntryThatAPowerCutSpoiledIsSharedOnlyOnceItIsMended() throws Exception {
     try (var node = new TestNode(folder)) {
-      StateHistory logs = node.history(folder.resolve("logs"));
-      node.start();
-      node.apply(Recording.between(2, 8));
-      node.await(logs.caughtUp());
+      var _ = logThroughBlock8(node);
     }
     spoilLogBeforeItsEnd(20);
 
@@ -336,13 +319,7 @@ class TraceApiTest {
                       false),
                   node.chain(),
                   logWriter));
-      TraceApi api =
-          node.own(
-              new TraceApi(
-                  settings(OptionalLong.empty(), false),
-                  node.chain(),
-                  logs.sharedTraces(false),
-                  node.newWriter()));
+      TraceApi api = sharing(node, OptionalLong.empty(), logs);
       node.start();
       var mayWrite = new CompletableFuture<Void>();
       logWriter.execute(mayWrite::join);
@@ -356,6 +333,14 @@ class TraceApiTest {
 
       assertThat(api.transaction(Recording.block(8).transactions().getLast().id())).isPresent();
     }
+  }
+
+  private StateHistory logThroughBlock8(TestNode node) {
+    StateHistory logs = node.history(folder.resolve("logs"));
+    node.start();
+    node.apply(Recording.between(2, 8));
+    node.await(logs.caughtUp());
+    return logs;
   }
 
   private void spoilLogBeforeItsEnd(int distance) throws IOException {
