@@ -10,7 +10,6 @@ import dev.nyala.protocol.json.JsonObject;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
 import java.net.URI;
-import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.List;
 import java.util.NavigableMap;
@@ -42,7 +41,6 @@ public final class ShipReader implements AutoCloseable {
   private static final Duration MAX_SILENCE = Duration.ofSeconds(30);
   private static final Duration RETRY_PAUSE = Duration.ofMillis(250);
 
-  private final HttpClient http = HttpClient.newHttpClient();
   private final URI url;
   private final Set<Option> options;
   private final long firstBlock;
@@ -111,7 +109,6 @@ public final class ShipReader implements AutoCloseable {
   @Override
   public void close() {
     disconnect();
-    http.shutdownNow();
   }
 
   private Optional<ShipBlock> receive(Duration timeout) throws IOException, InterruptedException {
@@ -123,10 +120,10 @@ public final class ShipReader implements AutoCloseable {
   }
 
   private Subscription subscribe(Duration timeout) throws IOException, InterruptedException {
-    var socket = new ShipSocket(http, url, timeout);
+    var socket = new ShipSocket(url);
     try {
       Abi abi = typesOf(Json.parse(socket.receive(timeout)));
-      socket.send(request(), timeout);
+      socket.send(request());
       return new Subscription(socket, abi);
     } catch (IOException | InterruptedException | RuntimeException failure) {
       socket.close();

@@ -3,112 +3,116 @@ package dev.nyala.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nyala.protocol.Bytes;
-import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.net.ProtocolException;
 import java.net.SocketTimeoutException;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.WebSocket;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutionException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import org.jspecify.annotations.Nullable;
+import org.java_websocket.client.WebSocketClient;
+import org.java_websocket.drafts.Draft_6455;
+import org.java_websocket.exceptions.WebsocketNotConnectedException;
+import org.java_websocket.framing.CloseFrame;
+import org.java_websocket.handshake.ServerHandshake;
 
-/** A state-history websocket, read one message at a time, so that a slow reader holds it back. */
+/**
+ * A state-history websocket, read one message at a time, so that a slow reader holds it back. The
+ * JDK's websocket will not do: on a busy machine it loses bytes that directly follow the handshake,
+ * as the ABI does.
+ */
 final class ShipSocket implements AutoCloseable {
   private static final int MAX_MESSAGE_BYTES = 1 << 30;
 
-  private final WebSocket socket;
-  private final Inbox inbox = new Inbox();
+  /** An empty element is the end. */
+  private final BlockingQueue<Optional<Bytes>> messages = new LinkedBlockingQueue<>();
 
-  ShipSocket(HttpClient http, URI url, Duration timeout) throws IOException, InterruptedException {
-    socket =
-        await(http.newWebSocketBuilder().connectTimeout(timeout).buildAsync(url, inbox), timeout);
+  private final Semaphore room = new Semaphore(1);
+  private final Connection connection;
+  private final Thread reader;
+  private volatile String ending = "";
+
+  /** Begins to connect. A failure to do so shows in {@link #receive}. */
+  ShipSocket(URI url) {
+    connection = new Connection(url);
+    reader = Thread.ofVirtual().name("ship-reader").start(connection);
   }
 
-  void send(Bytes message, Duration timeout) throws IOException, InterruptedException {
-    var _ = await(socket.sendBinary(message.asReadOnlyBuffer(), true), timeout);
+  void send(Bytes message) throws IOException {
+    try {
+      connection.send(message.toArray());
+    } catch (WebsocketNotConnectedException _) {
+      throw ended();
+    }
   }
 
   Bytes receive(Duration timeout) throws IOException, InterruptedException {
-    CompletableFuture<Bytes> message = inbox.expect();
-    socket.request(1);
-    return await(message, timeout);
-  }
-
-  @Override
-  public void close() {
-    socket.abort();
-  }
-
-  private static <T> T await(CompletableFuture<T> future, Duration timeout)
-      throws IOException, InterruptedException {
-    try {
-      return future.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
-    } catch (ExecutionException failure) {
-      throw new IOException(failure.getCause());
-    } catch (TimeoutException _) {
+    Optional<Bytes> message = messages.poll(timeout.toNanos(), TimeUnit.NANOSECONDS);
+    if (message == null) {
       throw new SocketTimeoutException("the node has sent nothing for " + timeout);
     }
+    room.release();
+    return message.orElseThrow(this::ended);
   }
 
-  /** Joins the parts of the message that is expected. */
-  private static final class Inbox implements WebSocket.Listener {
-    private ByteArrayOutputStream parts = new ByteArrayOutputStream();
-    private CompletableFuture<Bytes> expected = new CompletableFuture<>();
-    private @Nullable Throwable end;
+  /** An interrupt closes the socket that a virtual thread waits on. */
+  @Override
+  public void close() {
+    reader.interrupt();
+  }
 
-    synchronized CompletableFuture<Bytes> expect() {
-      expected = end == null ? new CompletableFuture<>() : CompletableFuture.failedFuture(end);
-      return expected;
+  private EOFException ended() {
+    return new EOFException("no connection to " + connection.getURI() + ": " + ending);
+  }
+
+  private final class Connection extends WebSocketClient {
+    Connection(URI url) {
+      super(url, new Draft_6455(List.of(), MAX_MESSAGE_BYTES));
+      setDaemon(true);
+      setConnectionLostTimeout(0); // A reader that holds the node back does not see its pongs.
     }
 
     @Override
-    public void onOpen(WebSocket socket) {
-      // The default asks for a message, before anyone expects it.
+    public void onOpen(ServerHandshake handshake) {}
+
+    @Override
+    public void onMessage(String text) {
+      deliver(Bytes.wrap(text.getBytes(UTF_8)));
     }
 
     @Override
-    public @Nullable CompletionStage<?> onText(
-        WebSocket socket, CharSequence part, boolean isLast) {
-      return onBinary(socket, UTF_8.encode(part.toString()), isLast);
+    public void onMessage(ByteBuffer payload) {
+      byte[] bytes = new byte[payload.remaining()];
+      payload.get(bytes);
+      deliver(Bytes.wrap(bytes));
     }
 
-    @Override
-    public synchronized @Nullable CompletionStage<?> onBinary(
-        WebSocket socket, ByteBuffer part, boolean isLast) {
-      if (part.remaining() > MAX_MESSAGE_BYTES - parts.size()) {
-        onError(socket, new ProtocolException("a message is over " + MAX_MESSAGE_BYTES + " bytes"));
-        return null;
+    private void deliver(Bytes message) {
+      try {
+        room.acquire();
+        messages.add(Optional.of(message));
+      } catch (InterruptedException _) {
+        closeConnection(CloseFrame.ABNORMAL_CLOSE, "the reader is closed");
+        Thread.currentThread().interrupt();
       }
-      byte[] bytes = new byte[part.remaining()];
-      part.get(bytes);
-      parts.writeBytes(bytes);
-      if (isLast) {
-        expected.complete(Bytes.wrap(parts.toByteArray()));
-        parts = new ByteArrayOutputStream();
-      } else {
-        socket.request(1);
+    }
+
+    @Override
+    public void onError(Exception failure) {
+      ending = failure.toString();
+    }
+
+    @Override
+    public void onClose(int status, String reason, boolean isRemote) {
+      if (ending.isEmpty()) {
+        ending = "it was closed with status " + status + " " + reason;
       }
-      return null;
-    }
-
-    @Override
-    public @Nullable CompletionStage<?> onClose(WebSocket socket, int status, String reason) {
-      onError(socket, new EOFException("the node closed the connection: " + status + " " + reason));
-      return null;
-    }
-
-    @Override
-    public synchronized void onError(WebSocket socket, Throwable failure) {
-      end = failure;
-      expected.completeExceptionally(failure);
+      messages.add(Optional.empty());
     }
   }
 }

@@ -7,38 +7,37 @@ import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.statehistory.ShipJson;
-import java.io.ByteArrayOutputStream;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.WebSocket;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.LinkedBlockingQueue;
+import org.java_websocket.client.WebSocketClient;
+import org.java_websocket.framing.CloseFrame;
+import org.java_websocket.handshake.ServerHandshake;
 import tools.jackson.databind.JsonNode;
 
-/** A websocket client that reads only when it is asked to. */
-final class ShipClient implements WebSocket.Listener, AutoCloseable {
-  private final HttpClient http =
-      HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
-  private final BlockingQueue<Bytes> messages = new LinkedBlockingQueue<>();
-  private final ByteArrayOutputStream message = new ByteArrayOutputStream();
-  private final CompletableFuture<Void> closed = new CompletableFuture<>();
-  private final WebSocket socket;
+/** A websocket client that keeps the results until it is asked for them. */
+final class ShipClient implements AutoCloseable {
+  /** An empty element is the end. */
+  private final BlockingQueue<Optional<Bytes>> messages = new LinkedBlockingQueue<>();
+
+  private final CompletableFuture<Void> opened = new CompletableFuture<>();
+  private final CompletableFuture<String> closed = new CompletableFuture<>();
+  private final WebSocketClient socket;
 
   ShipClient(InetSocketAddress server, String query) {
-    socket =
-        http.newWebSocketBuilder()
-            .buildAsync(URI.create("ws://127.0.0.1:" + server.getPort() + "/?" + query), this)
-            .join();
+    socket = new Connection(URI.create("ws://127.0.0.1:" + server.getPort() + "/?" + query));
+    socket.connect();
+    opened.join();
   }
 
   void send(Bytes request) {
-    socket.sendBinary(request.asReadOnlyBuffer(), true).join();
+    socket.send(request.toArray());
   }
 
   void send(String request) {
@@ -58,8 +57,8 @@ final class ShipClient implements WebSocket.Listener, AutoCloseable {
   }
 
   JsonNode next() throws InterruptedException {
-    socket.request(1);
-    return ShipJson.decode("result", messages.take()).get(1);
+    Bytes message = messages.take().orElseThrow(() -> new AssertionError(closed.join()));
+    return ShipJson.decode("result", message).get(1);
   }
 
   List<JsonNode> through(Digest blockId) throws InterruptedException {
@@ -83,47 +82,43 @@ final class ShipClient implements WebSocket.Listener, AutoCloseable {
     }
   }
 
-  CompletableFuture<Void> closed() {
-    socket.request(1);
+  CompletableFuture<String> closed() {
     return closed;
   }
 
   @Override
-  public CompletionStage<?> onText(WebSocket from, CharSequence abi, boolean last) {
-    if (!last) {
-      from.request(1);
-    }
-    return null;
-  }
-
-  @Override
-  public CompletionStage<?> onBinary(WebSocket from, ByteBuffer data, boolean last) {
-    while (data.hasRemaining()) {
-      message.write(data.get());
-    }
-    if (last) {
-      messages.add(Bytes.wrap(message.toByteArray()));
-      message.reset();
-    } else {
-      from.request(1);
-    }
-    return null;
-  }
-
-  @Override
-  public CompletionStage<?> onClose(WebSocket from, int status, String reason) {
-    closed.complete(null);
-    return null;
-  }
-
-  @Override
-  public void onError(WebSocket from, Throwable error) {
-    closed.complete(null);
-  }
-
-  @Override
   public void close() {
-    socket.abort();
-    http.shutdownNow();
+    socket.closeConnection(CloseFrame.ABNORMAL_CLOSE, "the test has ended");
+  }
+
+  private final class Connection extends WebSocketClient {
+    Connection(URI url) {
+      super(url);
+    }
+
+    @Override
+    public void onOpen(ServerHandshake handshake) {
+      opened.complete(null);
+    }
+
+    @Override
+    public void onMessage(String abi) {}
+
+    @Override
+    public void onMessage(ByteBuffer result) {
+      messages.add(Optional.of(Bytes.wrap(result.array())));
+    }
+
+    @Override
+    public void onError(Exception failure) {
+      closed.complete(failure.toString());
+    }
+
+    @Override
+    public void onClose(int status, String reason, boolean isRemote) {
+      closed.complete("closed with status " + status + " " + reason);
+      opened.completeExceptionally(new IllegalStateException(reason));
+      messages.add(Optional.empty());
+    }
   }
 }

@@ -7,7 +7,6 @@ import dev.nyala.protocol.Bytes;
 import dev.nyala.statehistory.Recording;
 import dev.nyala.statehistory.ShipJson;
 import dev.nyala.statehistory.format.ShipAbi;
-import java.net.http.WebSocketHandshakeException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -124,11 +123,7 @@ class ShipTest {
         "behind=soon"
       })
   void aBadQueryIsRefusedOverHttp(String query) {
-    assertThatThrownBy(() -> served.connect(query))
-        .cause()
-        .isInstanceOfSatisfying(
-            WebSocketHandshakeException.class,
-            refusal -> assertThat(refusal.getResponse().statusCode()).isEqualTo(400));
+    assertThatThrownBy(() -> served.connect(query)).hasMessageContaining("400 Bad Request");
   }
 
   @Test
