@@ -34,7 +34,6 @@ final class Cursor implements StateHistory.Watcher {
   private long next;
   private long credits;
   private boolean closed;
-  private @Nullable Digest toldIrreversible;
   private boolean holdsLostBlocks;
 
   /** Counts the forks and requests, each of which voids a job that is under way. */
@@ -53,7 +52,6 @@ final class Cursor implements StateHistory.Watcher {
       case Request.Blocks blocks -> {
         request = blocks;
         located = false;
-        holdsLostBlocks = false;
         credits = blocks.maxInFlight();
         epoch++;
       }
@@ -86,25 +84,27 @@ final class Cursor implements StateHistory.Watcher {
     if (job.epoch() == epoch) {
       next = blockNum;
       located = true;
+      holdsLostBlocks = blockNum < job.request().start();
     }
   }
 
   /**
    * Counts a block as sent, and returns what to call irreversible with it; null if the job has
-   * become void. The block that shows a fork brings no finality, since readers such as Chronicle
-   * look for a fork only among reversible blocks.
+   * become void. The block that shows a fork is not yet called irreversible, since readers such as
+   * Chronicle look for a fork only among reversible blocks.
    */
-  synchronized @Nullable Digest advance(Job.Send job, Digest irreversible) {
+  synchronized @Nullable Digest advance(
+      Job.Send job, @Nullable Digest parent, Digest irreversible) {
     if (job.epoch() != epoch) {
       return null;
     }
     next++;
     credits--;
-    if (!holdsLostBlocks || toldIrreversible == null) {
-      toldIrreversible = irreversible;
-    }
+    boolean showsFork = holdsLostBlocks;
     holdsLostBlocks = false;
-    return toldIrreversible;
+    return showsFork && parent != null && irreversible.blockNum() >= job.blockNum()
+        ? parent
+        : irreversible;
   }
 
   @Override

@@ -56,7 +56,9 @@ record ShipSession(StateHistory history, Cursor cursor, Filter filter, Channel c
         try (RecordedBlock block =
             history.read(send.blockNum(), request.withBlock(), request.logs())) {
           Digest irreversible =
-              block == null ? null : cursor.advance(send, block.tip().irreversible());
+              block == null
+                  ? null
+                  : cursor.advance(send, block.previous(), block.tip().irreversible());
           if (block != null && irreversible != null) {
             Results.writeBlock(request, block, irreversible, filter, out);
             out.endMessage();

@@ -59,8 +59,14 @@ final class SharedBlocks {
     this.links = links;
   }
 
-  /** Whether a block that has just been applied needs no copy of our own. */
+  /**
+   * Whether a block that has just been applied needs no copy of our own. It takes the place of any
+   * other of its number, and of all after that.
+   */
   boolean record(BlockHeader header) throws IOException {
+    if (holdsOtherThan(header.id())) {
+      remove(KeyRange.ALL.from(Key.of(header.blockNum())), Long.MAX_VALUE);
+    }
     if (sharesNew()) {
       log.await(header.id());
       if (add(header, log.entry(header.blockNum()))) {
@@ -77,6 +83,12 @@ final class SharedBlocks {
     // A log that prunes faster than we follow would cut our own into ever more runs.
     hasFallenBehind = hasShared;
     return false;
+  }
+
+  /** Whether a block of this number is here, and is another. */
+  boolean holdsOtherThan(Digest blockId) {
+    byte[] stored = index.changes().get(blocks, Key.of(blockId.blockNum()));
+    return stored != null && !Stored.read(stored).header().id().equals(blockId);
   }
 
   private boolean sharesNew() {
@@ -121,7 +133,11 @@ final class SharedBlocks {
 
   /** Removes up to so many of the blocks before this one. */
   void removeBefore(long blockNum, int limit) {
-    IndexStore.entries(index.changes(), blocks, KeyRange.ALL.below(Key.of(Math.max(0, blockNum))))
+    remove(KeyRange.ALL.below(Key.of(Math.max(0, blockNum))), limit);
+  }
+
+  private void remove(KeyRange blockNums, long limit) {
+    IndexStore.entries(index.changes(), blocks, blockNums)
         .limit(limit)
         .forEach(entry -> remove(entry.key().word(0)));
   }

@@ -7,6 +7,7 @@ import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.chainbase.StateReader;
+import dev.nyala.platform.files.StorageException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.codec.ByteReader;
@@ -56,6 +57,7 @@ final class TraceStore implements BlockSink {
   /** Spreads the work for a deleted slice; a block holds fewer transactions than this. */
   private static final int MAX_FORGOTTEN_PER_BLOCK = 16_384;
 
+  private final Path folder;
   private final OptionalLong retainedBlocks;
   private final IndexStore index;
   private final TraceLogs logs;
@@ -69,7 +71,7 @@ final class TraceStore implements BlockSink {
 
   TraceStore(TraceSettings settings, SharedTraces log, Digest chainId, long startBlock)
       throws IOException {
-    Path folder = settings.folder();
+    folder = settings.folder();
     retainedBlocks = settings.retainedBlocks();
 
     head = startBlock;
@@ -170,6 +172,12 @@ final class TraceStore implements BlockSink {
   @Override
   public void record(AppliedBlock applied, StateReader state) throws IOException {
     SignedBlock block = applied.block();
+    if (shared.holdsOtherThan(block.previous())) {
+      throw new StorageException(
+          folder,
+          "holds the traces of a chain that differs from this node's at block %d. Restore that chain's blocks, or delete this folder."
+              .formatted(block.blockNum() - 1));
+    }
     if (!shared.record(block.header())) {
       logs.append(block, out -> BlockTrace.write(applied, out));
     }

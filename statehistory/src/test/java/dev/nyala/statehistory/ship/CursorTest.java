@@ -17,18 +17,33 @@ class CursorTest {
   }
 
   private Digest send(int irreversible) throws InterruptedException {
-    return cursor.advance((Cursor.Job.Send) cursor.await(), id(irreversible));
+    var job = (Cursor.Job.Send) cursor.await();
+    return cursor.advance(job, id((int) job.blockNum() - 1), id(irreversible));
+  }
+
+  private void ask(int start, int firstMissing) throws InterruptedException {
+    cursor.offer(new Request.Blocks(true, start, 20, 100, List.of(), false, true, Set.of()));
+    cursor.start((Cursor.Job.Locate) cursor.await(), firstMissing);
   }
 
   @Test
   void theBlockThatShowsAForkIsNotYetCalledIrreversible() throws InterruptedException {
-    cursor.offer(new Request.Blocks(true, 10, 20, 100, List.of(), false, true, Set.of()));
-    cursor.start((Cursor.Job.Locate) cursor.await(), 10);
+    ask(10, 10);
     assertThat(send(8)).isEqualTo(id(8));
 
     cursor.onFork(10, 11);
 
-    assertThat(send(19)).isEqualTo(id(8));
+    assertThat(send(19)).isEqualTo(id(9));
+    assertThat(send(19)).isEqualTo(id(19));
+  }
+
+  @Test
+  void norIsItForAClientThatComesBackWithLostBlocks() throws InterruptedException {
+    ask(12, 10);
+    assertThat(send(19)).isEqualTo(id(9));
+    assertThat(send(19)).isEqualTo(id(19));
+
+    ask(12, 12);
     assertThat(send(19)).isEqualTo(id(19));
   }
 }

@@ -1,6 +1,7 @@
 package dev.nyala.statehistory.trace;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nyala.blocklog.layout.LogLayout;
 import dev.nyala.platform.files.DurableFiles;
@@ -257,6 +258,47 @@ class TraceApiTest {
           .contains((int) node.chain().view().irreversible().blockNum() - 25);
       assertThat(links).isEmptyDirectory();
     }
+  }
+
+  /** Shares the traces of a losing branch, and returns its first block's number. */
+  private int shareALosingBranch() throws Exception {
+    int fork = Recording.DPOS_FORK.after();
+    try (var node = new TestNode(folder.resolve("former"))) {
+      TraceApi api = sharing(node, OptionalLong.empty(), new LogLayout.Single());
+      node.start();
+      node.apply(Recording.between(2, fork));
+      node.apply(Recording.DPOS_FORK.losers());
+      node.await(api.caughtUp());
+    }
+    DurableFiles.deleteTree(folder.resolve("logs"));
+    return fork + 1;
+  }
+
+  @Test
+  void sharedTracesOfAnotherBranchAreNotContinued() throws Exception {
+    int lost = shareALosingBranch();
+    try (var node = new TestNode(folder)) {
+      node.start();
+      node.apply(Recording.between(2, lost));
+      TraceApi api = sharing(node, OptionalLong.empty(), new LogLayout.Single());
+      assertThatThrownBy(
+              () -> {
+                node.apply(Recording.between(lost + 1, lost + 1));
+                node.await(api.caughtUp());
+              })
+          .hasMessageContaining("differs from this node's at block " + lost);
+    }
+  }
+
+  @Test
+  void aSharedBlockThatIsReplacedTakesTheLaterOnesWithIt() throws Exception {
+    int lost = shareALosingBranch();
+    trace(settings(OptionalLong.empty(), false), lost, lost, _ -> {});
+    trace(
+        settings(OptionalLong.empty(), false),
+        lost + 5,
+        lost + 5,
+        api -> assertThat(tracedBlocks(api)).endsWith(lost - 1, lost, lost + 5));
   }
 
   @Test
