@@ -174,6 +174,13 @@ test('forks of a Nyala', NYALA_ONLY, async (t) => {
     assert.match(errorOf(await fork.send(erase('plain', 1)).catch((error) => error)), /gives no answer/);
   });
 
+  await t.test('what needs the whole state is refused', async (t) => {
+    const node = await Node.create(t);
+    const flags = ['--integrity-hash-on-start', '--integrity-hash-on-stop'];
+    assert.notEqual(await DevChain.launch(node, ['--fork', source.node.url, '--fork-cache', path.join(node.dir, 'cache'), ...flags]).exited, 0);
+    await until('the refusals', () => flags.every((flag) => node.output.includes(`does not take ${flag}`)), 5);
+  });
+
   await t.test('a source that is not there is named without its secrets', async (t) => {
     const node = await Node.create(t);
     const url = `${source.node.url.replace('//', '//user:secret@')}/secret`;
