@@ -14,10 +14,13 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SequencedMap;
+import java.util.Set;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the votes on reversible blocks. Thread-safe; signatures are verified outside its lock. */
@@ -36,11 +39,29 @@ public final class VotePool {
   /** A vote that waits for its block. */
   public record Early(long connectionId, VoteMessage vote, Instant received) {}
 
-  private final BlsVerifier verifier = new BlsVerifier();
+  private final BiPredicate<VoteMessage, SavannaState> isSigned;
   private final SequencedMap<Digest, BlockVotes> blocks = new LinkedHashMap<>();
   private final Deque<Early> early = new ArrayDeque<>();
   private final Map<Long, Integer> earlyCounts = new HashMap<>();
+
+  /** Every peer relays a vote at about the same time. An exact copy needs no second check. */
+  private final Set<VoteMessage> beingVerified = new HashSet<>();
+
   private long irreversibleNum;
+
+  public VotePool() {
+    var verifier = new BlsVerifier();
+    this(
+        (vote, block) ->
+            verifier.verify(
+                vote.finalizerKey(),
+                Bytes.wrap(VotingPolicies.ballot(block.finalityDigest(), vote.strong())),
+                vote.sig()));
+  }
+
+  VotePool(BiPredicate<VoteMessage, SavannaState> isSigned) {
+    this.isSigned = isSigned;
+  }
 
   /** Starts counting for a block, and hands back the votes that were waiting for it. */
   public synchronized List<Early> open(SavannaState block) {
@@ -87,18 +108,16 @@ public final class VotePool {
       return VoteReport.Outcome.UNKNOWN_KEY;
     }
     synchronized (this) {
-      if (votes.hasVoted(key)) {
+      if (votes.hasVoted(key) || !beingVerified.add(vote)) {
         return VoteReport.Outcome.DUPLICATE;
       }
     }
-    if (!isOwn
-        && !verifier.verify(
-            key,
-            Bytes.wrap(VotingPolicies.ballot(votes.block().finalityDigest(), vote.strong())),
-            vote.sig())) {
-      return VoteReport.Outcome.INVALID_SIGNATURE;
-    }
+    boolean isValid = isOwn || isSigned.test(vote, votes.block());
     synchronized (this) {
+      beingVerified.remove(vote);
+      if (!isValid) {
+        return VoteReport.Outcome.INVALID_SIGNATURE;
+      }
       if (votes.hasVoted(key)) {
         return VoteReport.Outcome.DUPLICATE;
       }

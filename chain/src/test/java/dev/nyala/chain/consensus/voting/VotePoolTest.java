@@ -15,8 +15,10 @@ import dev.nyala.protocol.block.VoteMessage;
 import dev.nyala.protocol.crypto.bls.BlsSignature;
 import dev.nyala.protocol.crypto.bls.BlsVerifier;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -69,6 +71,31 @@ class VotePoolTest {
     assertThat(send(weak)).isEqualTo(Outcome.COUNTED);
     assertThat(send(vote(0, true))).isEqualTo(Outcome.DUPLICATE);
     assertThat(send(vote(9, true))).isEqualTo(Outcome.UNKNOWN_KEY);
+  }
+
+  @Test
+  void onlyAnExactCopyOfAVoteThatIsBeingVerifiedGoesUnchecked() {
+    VoteMessage sound = vote(0, true);
+    var forged = new VoteMessage(BLOCK.id(), true, sound.finalizerKey(), vote(1, true).sig());
+    var checked = new ArrayList<VoteMessage>();
+    var meanwhile = new ArrayList<Outcome>();
+    var slow = new AtomicReference<VotePool>();
+    slow.set(
+        new VotePool(
+            (vote, _) -> {
+              checked.add(vote);
+              if (checked.size() == 1) {
+                meanwhile.add(slow.get().accept(PEER, forged, Instant.EPOCH).outcome());
+                meanwhile.add(slow.get().accept(PEER, sound, Instant.EPOCH).outcome());
+              }
+              return vote.equals(sound);
+            }));
+    slow.get().open(BLOCK);
+
+    assertThat(slow.get().accept(PEER, forged, Instant.EPOCH).outcome())
+        .isEqualTo(Outcome.INVALID_SIGNATURE);
+    assertThat(meanwhile).containsExactly(Outcome.DUPLICATE, Outcome.COUNTED);
+    assertThat(checked).containsExactly(forged, sound);
   }
 
   @Test
