@@ -205,13 +205,20 @@ public final class Chain {
   }
 
   /**
-   * The next start would apply such a block. In irreversible mode the head needs later blocks to
-   * make the last one final.
+   * The next start would apply such a block. In irreversible mode the head needs later blocks, up
+   * to the one that makes the last one final.
    */
   private boolean liesPastTheEnd(SignedBlock block) {
-    return view().head().blockNum() >= settings.terminateAt()
-        || (block.blockNum() > settings.terminateAt()
-            && settings.readMode() != ReadMode.IRREVERSIBLE);
+    long last = settings.terminateAt();
+    if (view().head().blockNum() >= last) {
+      return true;
+    }
+    if (block.blockNum() <= last) {
+      return false;
+    }
+    BlockState parent = prevalidator.stateOf(block.header().previous());
+    return settings.readMode() != ReadMode.IRREVERSIBLE
+        || (parent != null && parent.irreversibleNum() >= last);
   }
 
   /**

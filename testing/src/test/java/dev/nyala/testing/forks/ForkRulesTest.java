@@ -107,6 +107,25 @@ class ForkRulesTest {
   }
 
   @Test
+  void inIrreversibleModeItTakesBlocksOnlyUntilTheLastIsFinal() {
+    long last = FIRST.state().blockNum() + 1;
+    Tip finalizing = FIRST.until(state -> state.irreversibleNum() >= last);
+    var node =
+        new Follower(
+            FIRST.trunk().services(),
+            ScriptedChain.newStorage(ChainDialect.STOCK),
+            ReadMode.IRREVERSIBLE,
+            last);
+    for (SignedBlock block : finalizing.blocks()) {
+      var _ = node.chain.receive(block);
+    }
+    SignedBlock later = finalizing.next().block();
+    node.offer(later);
+    assertThat(node.head().blockNum()).isEqualTo(last);
+    assertThat(node.chain.knows(later.id())).isFalse();
+  }
+
+  @Test
   void aReplayDoesNotWaitForTheIrreversibleNumber() {
     Tip fallen = fallen();
     var node = new Follower(FIRST);
