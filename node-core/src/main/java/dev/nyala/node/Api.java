@@ -4,6 +4,7 @@ import dev.nyala.chain.control.Chain;
 import dev.nyala.chain.control.ChainListener;
 import dev.nyala.chain.query.TransientTransactions;
 import dev.nyala.chain.testcontrol.ActionSwap;
+import dev.nyala.chain.testcontrol.ListenerFault;
 import dev.nyala.chain.testcontrol.StopInRound;
 import dev.nyala.chain.transactions.FailureRemedy;
 import dev.nyala.chain.transactions.TransactionRetries;
@@ -124,7 +125,9 @@ final class Api {
     if (settings.has(Plugin.TEST_CONTROL_API)) {
       routes.addAll(
           new TestControlRoutes(
-                  subscribed(new StopInRound(chain, stop)), subscribed(new ActionSwap(chain, stop)))
+                  subscribed(new StopInRound(chain, stop)),
+                  subscribed(new ActionSwap(chain, stop)),
+                  subscribed(new ListenerFault()))
               .routes());
     }
     if (settings.has(Plugin.PROMETHEUS)) {

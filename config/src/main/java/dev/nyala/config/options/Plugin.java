@@ -25,7 +25,8 @@ public enum Plugin {
   HISTORY_API("The action history and `/v1/history`."),
   ZMQ("Action traces on a ZeroMQ socket. It switches on the logs of traces and deltas."),
   TEST_CONTROL("Nothing by itself."),
-  TEST_CONTROL_API("`/v1/test_control`, which stops the node or forges a block. For tests only."),
+  TEST_CONTROL_API(
+      "`/v1/test_control`, which stops the node, makes it fail or forges a block. For tests only."),
   ACCOUNT_HISTORY_API("What early tutorials call `eosio::history_api_plugin`."),
   WALLET_API("Nothing: early tutorials name it, and cleos now starts the wallet itself.");
 
