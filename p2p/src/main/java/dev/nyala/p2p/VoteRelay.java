@@ -9,6 +9,7 @@ import dev.nyala.protocol.block.VoteMessage;
 import java.util.concurrent.Executor;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** Has peers' votes verified off the loop, and passes on those that count. */
 record VoteRelay(Chain chain, EventLoop loop, Executor verifiers, Peers peers) {
@@ -34,13 +35,16 @@ record VoteRelay(Chain chain, EventLoop loop, Executor verifiers, Peers peers) {
   }
 
   void onReport(VoteReport report) {
-    if (LOG.isDebugEnabled()) {
-      LOG.debug(
-          "A vote for block #{} by {}, from connection {}: {}",
-          report.vote().blockId().blockNum(),
-          report.vote().finalizerKey(),
-          report.connectionId(),
-          report.outcome());
+    // Each peer sends a copy of each vote, which would drown the rest of a debug log.
+    Level level = report.outcome() == VoteReport.Outcome.DUPLICATE ? Level.TRACE : Level.DEBUG;
+    if (LOG.isEnabledForLevel(level)) {
+      LOG.atLevel(level)
+          .log(
+              "A vote for block #{} by {}, from connection {}: {}",
+              report.vote().blockId().blockNum(),
+              report.vote().finalizerKey(),
+              report.connectionId(),
+              report.outcome());
     }
     switch (report.outcome()) {
       case COUNTED -> {
