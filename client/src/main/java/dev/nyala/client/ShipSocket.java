@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.nyala.protocol.Bytes;
 import java.io.EOFException;
 import java.io.IOException;
+import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.nio.ByteBuffer;
@@ -15,10 +16,16 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.java_websocket.WebSocketImpl;
 import org.java_websocket.client.WebSocketClient;
+import org.java_websocket.drafts.Draft;
 import org.java_websocket.drafts.Draft_6455;
+import org.java_websocket.exceptions.InvalidDataException;
+import org.java_websocket.exceptions.LimitExceededException;
 import org.java_websocket.exceptions.WebsocketNotConnectedException;
 import org.java_websocket.framing.CloseFrame;
+import org.java_websocket.framing.DataFrame;
+import org.java_websocket.framing.Framedata;
 import org.java_websocket.handshake.ServerHandshake;
 
 /**
@@ -40,7 +47,7 @@ final class ShipSocket implements AutoCloseable {
   /** Begins to connect. A failure to do so shows in {@link #receive}. */
   ShipSocket(URI url) {
     connection = new Connection(url);
-    reader = Thread.ofVirtual().name("ship-reader").start(connection);
+    reader = Thread.ofVirtual().name("ship-reader").start(this::read);
   }
 
   void send(Bytes message) throws IOException {
@@ -66,13 +73,27 @@ final class ShipSocket implements AutoCloseable {
     reader.interrupt();
   }
 
+  /** The library leaves its socket open after some failures. */
+  private void read() {
+    try {
+      connection.run();
+    } finally {
+      connection.closeConnection(CloseFrame.ABNORMAL_CLOSE, "its reader has failed");
+      try (Socket _ = connection.getSocket()) {
+        messages.add(Optional.empty());
+      } catch (IOException _) {
+        // Nothing is left to lose.
+      }
+    }
+  }
+
   private EOFException ended() {
     return new EOFException("no connection to " + connection.getURI() + ": " + ending);
   }
 
   private final class Connection extends WebSocketClient {
     Connection(URI url) {
-      super(url, new Draft_6455(List.of(), MAX_MESSAGE_BYTES));
+      super(url, new BoundedMessages());
       setDaemon(true);
       setConnectionLostTimeout(0); // A reader that holds the node back does not see its pongs.
     }
@@ -112,7 +133,32 @@ final class ShipSocket implements AutoCloseable {
       if (ending.isEmpty()) {
         ending = "it was closed with status " + status + " " + reason;
       }
-      messages.add(Optional.empty());
+    }
+  }
+
+  /** The library itself adds up a message's frames only once it holds them all. */
+  private static final class BoundedMessages extends Draft_6455 {
+    private long messageBytes;
+
+    BoundedMessages() {
+      super(List.of(), MAX_MESSAGE_BYTES);
+    }
+
+    @Override
+    public void processFrame(WebSocketImpl socket, Framedata frame) throws InvalidDataException {
+      if (frame instanceof DataFrame) {
+        messageBytes += frame.getPayloadData().remaining();
+        if (messageBytes > MAX_MESSAGE_BYTES) {
+          throw new LimitExceededException("a message is over " + MAX_MESSAGE_BYTES + " bytes");
+        }
+        messageBytes = frame.isFin() ? 0 : messageBytes;
+      }
+      super.processFrame(socket, frame);
+    }
+
+    @Override
+    public Draft copyInstance() {
+      return new BoundedMessages();
     }
   }
 }

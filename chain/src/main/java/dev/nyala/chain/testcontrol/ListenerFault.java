@@ -55,9 +55,7 @@ public final class ListenerFault implements ChainListener {
 
   @Override
   public void onBlockApplied(AppliedBlock applied) {
-    if (!applied.block().transactions().isEmpty()) {
-      failIfDue(Signal.APPLIED_TRANSACTION);
-    }
+    failIfDue(Signal.APPLIED_TRANSACTION); // Each block has its onblock.
     failIfDue(Signal.ACCEPTED_BLOCK);
   }
 

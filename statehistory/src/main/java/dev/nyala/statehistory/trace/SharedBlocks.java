@@ -61,11 +61,11 @@ final class SharedBlocks {
 
   /**
    * Whether a block that has just been applied needs no copy of our own. It takes the place of any
-   * other of its number, and of all after that.
+   * other of its number, and of those that were built on that.
    */
   boolean record(BlockHeader header) throws IOException {
     if (holdsOtherThan(header.id())) {
-      remove(KeyRange.ALL.from(Key.of(header.blockNum())), Long.MAX_VALUE);
+      removeRunFrom(header.blockNum());
     }
     if (sharesNew()) {
       log.await(header.id());
@@ -131,13 +131,16 @@ final class SharedBlocks {
     }
   }
 
-  /** Removes up to so many of the blocks before this one. */
-  void removeBefore(long blockNum, int limit) {
-    remove(KeyRange.ALL.below(Key.of(Math.max(0, blockNum))), limit);
+  /** Removes a block and those after it, up to the first gap. */
+  void removeRunFrom(long first) {
+    for (long blockNum = first; has(blockNum); blockNum++) {
+      remove(blockNum);
+    }
   }
 
-  private void remove(KeyRange blockNums, long limit) {
-    IndexStore.entries(index.changes(), blocks, blockNums)
+  /** Removes up to so many of the blocks before this one. */
+  void removeBefore(long blockNum, int limit) {
+    IndexStore.entries(index.changes(), blocks, KeyRange.ALL.below(Key.of(Math.max(0, blockNum))))
         .limit(limit)
         .forEach(entry -> remove(entry.key().word(0)));
   }

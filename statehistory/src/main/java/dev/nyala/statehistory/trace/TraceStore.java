@@ -49,6 +49,7 @@ final class TraceStore implements BlockSink {
 
   private static final int INDEX_VERSION = 2;
 
+  private static final long FIRST_PRODUCED_BLOCK = 2;
   private static final int SHARED_PER_COMMIT = 50_000;
 
   /** So that they lie within a page, where a larger value takes whole pages. */
@@ -172,12 +173,7 @@ final class TraceStore implements BlockSink {
   @Override
   public void record(AppliedBlock applied, StateReader state) throws IOException {
     SignedBlock block = applied.block();
-    if (shared.holdsOtherThan(block.previous())) {
-      throw new StorageException(
-          folder,
-          "holds the traces of a chain that differs from this node's at block %d. Restore that chain's blocks, or delete this folder."
-              .formatted(block.blockNum() - 1));
-    }
+    requireSameChain(block);
     if (!shared.record(block.header())) {
       logs.append(block, out -> BlockTrace.write(applied, out));
     }
@@ -190,6 +186,20 @@ final class TraceStore implements BlockSink {
       index(block, Arrays.copyOfRange(words, first, Math.min(words.length, first + IDS_PER_ENTRY)));
     }
     head = block.blockNum();
+  }
+
+  /** The rule that our own logs keep. A chain begun anew would erase every shared block. */
+  private void requireSameChain(SignedBlock block) {
+    boolean beginsAnew =
+        block.blockNum() == FIRST_PRODUCED_BLOCK
+            && shared.holdsOtherThan(block.id())
+            && shared.has(FIRST_PRODUCED_BLOCK + 1);
+    if (beginsAnew || shared.holdsOtherThan(block.previous())) {
+      throw new StorageException(
+          folder,
+          "holds the traces of a branch that differs from this node's at block %d. Start from a snapshot before they part, or delete this folder."
+              .formatted(beginsAnew ? block.blockNum() : block.blockNum() - 1));
+    }
   }
 
   private void index(SignedBlock block, long[] words) {
@@ -205,6 +215,9 @@ final class TraceStore implements BlockSink {
   @Override
   public void undo(List<BlockState> blocks) throws IOException {
     logs.undo(blocks);
+    if (blocks.getFirst().blockNum() == FIRST_PRODUCED_BLOCK) {
+      shared.removeRunFrom(FIRST_PRODUCED_BLOCK);
+    }
   }
 
   @Override

@@ -106,7 +106,9 @@ final class ShipClient implements AutoCloseable {
 
     @Override
     public void onMessage(ByteBuffer result) {
-      messages.add(Optional.of(Bytes.wrap(result.array())));
+      byte[] bytes = new byte[result.remaining()];
+      result.get(bytes);
+      messages.add(Optional.of(Bytes.wrap(bytes)));
     }
 
     @Override

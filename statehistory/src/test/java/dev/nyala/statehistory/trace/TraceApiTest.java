@@ -291,14 +291,21 @@ class TraceApiTest {
   }
 
   @Test
-  void aSharedBlockThatIsReplacedTakesTheLaterOnesWithIt() throws Exception {
+  void aSharedBlockThatIsReplacedTakesTheLaterOnesWithItUpToAGap() throws Exception {
     int lost = shareALosingBranch();
+    try (var node = new TestNode(folder)) {
+      node.start();
+      node.apply(Recording.between(2, lost + 3));
+      TraceApi api = sharing(node, OptionalLong.empty(), new LogLayout.Single());
+      node.apply(Recording.between(lost + 4, lost + 4));
+      node.await(api.caughtUp());
+    }
     trace(settings(OptionalLong.empty(), false), lost, lost, _ -> {});
     trace(
         settings(OptionalLong.empty(), false),
         lost + 5,
         lost + 5,
-        api -> assertThat(tracedBlocks(api)).endsWith(lost - 1, lost, lost + 5));
+        api -> assertThat(tracedBlocks(api)).endsWith(lost - 1, lost, lost + 4, lost + 5));
   }
 
   @Test

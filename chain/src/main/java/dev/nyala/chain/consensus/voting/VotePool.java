@@ -86,7 +86,10 @@ public final class VotePool {
     return due;
   }
 
-  /** Returns null for a vote that waits for its block, or whose block is final already. */
+  /**
+   * Returns null for a vote that waits for its block, whose block is final already, or of which a
+   * copy is being verified.
+   */
   public @Nullable VoteReport accept(long connectionId, VoteMessage vote, Instant now) {
     BlockVotes votes;
     synchronized (this) {
@@ -95,21 +98,23 @@ public final class VotePool {
         return hold(new Early(connectionId, vote, now));
       }
     }
-    return new VoteReport(
-        connectionId,
-        vote,
-        count(votes, vote, connectionId == OWN_CONNECTION),
-        votes.block().votingPolicies());
+    VoteReport.Outcome outcome = count(votes, vote, connectionId == OWN_CONNECTION);
+    return outcome == null
+        ? null
+        : new VoteReport(connectionId, vote, outcome, votes.block().votingPolicies());
   }
 
-  private VoteReport.Outcome count(BlockVotes votes, VoteMessage vote, boolean isOwn) {
+  private VoteReport.@Nullable Outcome count(BlockVotes votes, VoteMessage vote, boolean isOwn) {
     BlsPublicKey key = vote.finalizerKey();
     if (votes.block().votingPolicies().find(key).isEmpty()) {
       return VoteReport.Outcome.UNKNOWN_KEY;
     }
     synchronized (this) {
-      if (votes.hasVoted(key) || !beingVerified.add(vote)) {
+      if (votes.hasVoted(key)) {
         return VoteReport.Outcome.DUPLICATE;
+      }
+      if (!beingVerified.add(vote)) {
+        return null;
       }
     }
     boolean isValid = isOwn || isSigned.test(vote, votes.block());

@@ -85,7 +85,7 @@ class VotePoolTest {
             (vote, _) -> {
               checked.add(vote);
               if (checked.size() == 1) {
-                meanwhile.add(slow.get().accept(PEER, forged, Instant.EPOCH).outcome());
+                assertThat(slow.get().accept(PEER, forged, Instant.EPOCH)).isNull();
                 meanwhile.add(slow.get().accept(PEER, sound, Instant.EPOCH).outcome());
               }
               return vote.equals(sound);
@@ -94,7 +94,7 @@ class VotePoolTest {
 
     assertThat(slow.get().accept(PEER, forged, Instant.EPOCH).outcome())
         .isEqualTo(Outcome.INVALID_SIGNATURE);
-    assertThat(meanwhile).containsExactly(Outcome.DUPLICATE, Outcome.COUNTED);
+    assertThat(meanwhile).containsExactly(Outcome.COUNTED);
     assertThat(checked).containsExactly(forged, sound);
   }
 
