@@ -216,9 +216,11 @@ public final class Chain {
     if (block.blockNum() <= last) {
       return false;
     }
+    if (settings.readMode() != ReadMode.IRREVERSIBLE) {
+      return true;
+    }
     BlockState parent = prevalidator.stateOf(block.header().previous());
-    return settings.readMode() != ReadMode.IRREVERSIBLE
-        || (parent != null && parent.irreversibleNum() >= last);
+    return parent != null && parent.irreversibleNum() >= last;
   }
 
   /**

@@ -26,6 +26,11 @@ public record BlockHeader(
   /** The schedule version that marks a block made under Savanna, after the transition. */
   public static final long SAVANNA_SCHEDULE_VERSION = 1L << 31;
 
+  /**
+   * Block 1 follows from the genesis alone, so this is the first in which two chains can differ.
+   */
+  public static final long FIRST_PRODUCED_BLOCK = 2;
+
   /** Where {@code previous}, and with it the number of the block before, lies in packed form. */
   public static final int PREVIOUS_OFFSET = 14;
 

@@ -1,5 +1,7 @@
 package dev.nyala.statehistory.log;
 
+import static dev.nyala.protocol.block.BlockHeader.FIRST_PRODUCED_BLOCK;
+
 import dev.nyala.blocklog.layout.BlockRange;
 import dev.nyala.blocklog.layout.FilePair;
 import dev.nyala.blocklog.layout.LogLayout;
@@ -22,7 +24,6 @@ public final class HistoryLog implements HistoryReader, Closeable {
   /** The most blocks that a fork may take away when it empties a log. */
   static final long MAX_EMPTYING_FORK = 10_000;
 
-  private static final long FIRST_PRODUCED_BLOCK = 2;
   private static final long PARTS_OF_ANY_CHAIN = Integer.MAX_VALUE;
   private static final Logger LOG = LoggerFactory.getLogger("state_history");
 

@@ -1,11 +1,14 @@
 package dev.nyala.statehistory.trace;
 
+import static dev.nyala.protocol.block.BlockHeader.FIRST_PRODUCED_BLOCK;
+
 import dev.nyala.blocklog.layout.BlockRange;
 import dev.nyala.chainbase.CheckpointStore;
 import dev.nyala.chainbase.Key;
 import dev.nyala.chainbase.KeyRange;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.block.BlockHeader;
+import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
@@ -16,6 +19,7 @@ import dev.nyala.statehistory.ship.SharedTraces;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +46,7 @@ final class SharedBlocks {
   private final SharedTraces log;
   private final LogLinks links;
   private boolean mayHaveUnusedLinks = true;
+  private @Nullable Digest lastRecorded;
   private boolean hasShared;
   private boolean hasFallenBehind;
 
@@ -63,12 +68,14 @@ final class SharedBlocks {
    * Whether a block that has just been applied needs no copy of our own. It takes the place of any
    * other of its number, and of those that were built on that.
    */
-  boolean record(BlockHeader header) throws IOException {
-    if (holdsOtherThan(header.id())) {
+  boolean record(SignedBlock block) throws IOException {
+    BlockHeader header = block.header();
+    lastRecorded = block.id();
+    if (holdsOtherThan(block.id())) {
       removeRunFrom(header.blockNum());
     }
     if (sharesNew()) {
-      log.await(header.id());
+      log.await(block.id());
       if (add(header, log.entry(header.blockNum()))) {
         hasShared = true;
         return true;
@@ -85,8 +92,29 @@ final class SharedBlocks {
     return false;
   }
 
+  /**
+   * The number of a block here that shows this one to be of another chain, which must not take the
+   * place of ours. A second block 2 is no fork, unless {@link #undoFrom} has said so.
+   */
+  OptionalLong partingFrom(SignedBlock block) {
+    long blockNum = block.blockNum();
+    if (blockNum == FIRST_PRODUCED_BLOCK && has(blockNum + 1) && holdsOtherThan(block.id())) {
+      return OptionalLong.of(blockNum);
+    }
+    return block.previous().equals(lastRecorded) || !holdsOtherThan(block.previous())
+        ? OptionalLong.empty()
+        : OptionalLong.of(blockNum - 1);
+  }
+
+  /** A fork takes away this block and the later ones. They stay until others take their place. */
+  void undoFrom(long blockNum) {
+    if (blockNum == FIRST_PRODUCED_BLOCK) {
+      removeRunFrom(blockNum); // Or the new branch would look like a chain begun anew.
+    }
+  }
+
   /** Whether a block of this number is here, and is another. */
-  boolean holdsOtherThan(Digest blockId) {
+  private boolean holdsOtherThan(Digest blockId) {
     byte[] stored = index.changes().get(blocks, Key.of(blockId.blockNum()));
     return stored != null && !Stored.read(stored).header().id().equals(blockId);
   }
@@ -132,7 +160,7 @@ final class SharedBlocks {
   }
 
   /** Removes a block and those after it, up to the first gap. */
-  void removeRunFrom(long first) {
+  private void removeRunFrom(long first) {
     for (long blockNum = first; has(blockNum); blockNum++) {
       remove(blockNum);
     }

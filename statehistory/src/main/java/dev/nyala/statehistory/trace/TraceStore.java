@@ -49,7 +49,6 @@ final class TraceStore implements BlockSink {
 
   private static final int INDEX_VERSION = 2;
 
-  private static final long FIRST_PRODUCED_BLOCK = 2;
   private static final int SHARED_PER_COMMIT = 50_000;
 
   /** So that they lie within a page, where a larger value takes whole pages. */
@@ -174,7 +173,7 @@ final class TraceStore implements BlockSink {
   public void record(AppliedBlock applied, StateReader state) throws IOException {
     SignedBlock block = applied.block();
     requireSameChain(block);
-    if (!shared.record(block.header())) {
+    if (!shared.record(block)) {
       logs.append(block, out -> BlockTrace.write(applied, out));
     }
     long[] words =
@@ -188,17 +187,13 @@ final class TraceStore implements BlockSink {
     head = block.blockNum();
   }
 
-  /** The rule that our own logs keep. A chain begun anew would erase every shared block. */
   private void requireSameChain(SignedBlock block) {
-    boolean beginsAnew =
-        block.blockNum() == FIRST_PRODUCED_BLOCK
-            && shared.holdsOtherThan(block.id())
-            && shared.has(FIRST_PRODUCED_BLOCK + 1);
-    if (beginsAnew || shared.holdsOtherThan(block.previous())) {
+    OptionalLong parting = shared.partingFrom(block);
+    if (parting.isPresent()) {
       throw new StorageException(
           folder,
           "holds the traces of a branch that differs from this node's at block %d. Start from a snapshot before they part, or delete this folder."
-              .formatted(beginsAnew ? block.blockNum() : block.blockNum() - 1));
+              .formatted(parting.getAsLong()));
     }
   }
 
@@ -215,9 +210,7 @@ final class TraceStore implements BlockSink {
   @Override
   public void undo(List<BlockState> blocks) throws IOException {
     logs.undo(blocks);
-    if (blocks.getFirst().blockNum() == FIRST_PRODUCED_BLOCK) {
-      shared.removeRunFrom(FIRST_PRODUCED_BLOCK);
-    }
+    shared.undoFrom(blocks.getFirst().blockNum());
   }
 
   @Override

@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nyala.blocklog.layout.LogLayout;
+import dev.nyala.chain.block.AppliedBlock;
+import dev.nyala.chain.consensus.BlockState;
 import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.block.BlockHeader;
 import dev.nyala.protocol.block.SignedBlock;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.statehistory.Fixtures;
@@ -287,6 +290,66 @@ class TraceApiTest {
                 node.await(api.caughtUp());
               })
           .hasMessageContaining("differs from this node's at block " + lost);
+    }
+  }
+
+  private TraceStore reopened() throws IOException {
+    return new TraceStore(
+        settings(OptionalLong.empty(), false), SharedTraces.NONE, Recording.GENESIS.chainId(), 8);
+  }
+
+  @Test
+  void aChainBegunAnewDoesNotEraseTheSharedTraces() throws Exception {
+    var _ = shareALosingBranch();
+    BlockHeader old = Recording.block(2).header();
+    var header =
+        new BlockHeader(
+            Recording.block(3).header().timestamp(),
+            old.producer(),
+            0,
+            old.previous(),
+            Digest.ZERO,
+            Digest.ZERO,
+            0,
+            Optional.empty(),
+            List.of());
+    var block =
+        new SignedBlock(header, Recording.block(2).producerSignature(), List.of(), List.of());
+    var applied =
+        new AppliedBlock(
+            block, null, null, List.of(), List.of(), null, true, Duration.ZERO, Duration.ZERO);
+    try (TraceStore store = reopened()) {
+      assertThatThrownBy(() -> store.record(applied, null))
+          .hasMessageContaining("differs from this node's at block 2");
+      store.commit();
+      assertThat(store.block(3, _ -> true).traces().id()).isEqualTo(Recording.block(3).id());
+    }
+  }
+
+  @Test
+  void finalityShowsOnlyWithTheCommit() throws Exception {
+    Fixtures.unpack("traces-v2", folder.resolve("traces"));
+    try (var node = new TestNode(folder);
+        TraceStore store = reopened()) {
+      node.start();
+      node.apply(Recording.between(2, 9));
+      BlockState ninth = node.chain().view().head();
+      store.record(
+          new AppliedBlock(
+              Recording.block(9),
+              ninth,
+              null,
+              List.of(),
+              List.of(),
+              null,
+              false,
+              Duration.ZERO,
+              Duration.ZERO),
+          null);
+      store.finalized(ninth);
+      assertThat(store.block(9, _ -> true).isIrreversible()).isFalse();
+      store.commit();
+      assertThat(store.block(9, _ -> true).isIrreversible()).isTrue();
     }
   }
 
