@@ -291,6 +291,8 @@ public final class JsonWriter {
         put(letter);
       } else if (letter >= 0) {
         escape(letter);
+      } else if (isC1Control(text, at)) {
+        escape(text[++at] & 0xff);
       } else {
         int length = sequenceLength(text, at);
         copy(text, at, length);
@@ -298,6 +300,11 @@ public final class JsonWriter {
       }
     }
     return put('"');
+  }
+
+  /** U+0080 to U+009F, which steer a terminal as the ASCII controls do. */
+  private static boolean isC1Control(byte[] text, int at) {
+    return text[at] == (byte) 0xc2 && at + 1 < text.length && (text[at + 1] & 0xe0) == 0x80;
   }
 
   private void escape(int letter) {

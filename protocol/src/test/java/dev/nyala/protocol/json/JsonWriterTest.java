@@ -27,4 +27,10 @@ class JsonWriterTest {
     }
     assertThat(JsonWriter.format(-0.0)).isEqualTo("-0.00000000000000000");
   }
+
+  @Test
+  void theControlsAboveAsciiAreEscapedToo() {
+    assertThat(new JsonWriter().text("\u0080\u009b2J\u009f\u00a0\u0100").toString())
+        .isEqualTo("\"\\u0080\\u009b2J\\u009f\u00a0\u0100\"");
+  }
 }
