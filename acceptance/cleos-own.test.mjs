@@ -45,6 +45,7 @@ test('on a development chain', NYALA_ONLY, async (t) => {
     await once(proxy, 'listening');
     await shell.expectFailure(`cleos -u https://localhost:${proxy.address().port} get info`, /TLS failed/);
     await shell.expect(`cleos -n -u https://localhost:${proxy.address().port} get info`, /"chain_id"/);
+    await shell.expectFailure(`cleos -n -u https://127.0.0.1:${proxy.address().port} get info`, /TLS failed/);
   });
 
   await t.test('key-value tables can be deployed and read', async () => {
@@ -84,6 +85,16 @@ describe('the wallet', { ...NYALA_ONLY, concurrency: true }, () => {
     await until('the socket to go', () => !fs.existsSync(path.join(shell.wallets, 'keosd.sock')));
   });
 
+  test('is started once by two clients at the same time, and says when a request is too large', async (t) => {
+    const shell = new Shell(t, OUR_CLEOS);
+    await Promise.all(['a', 'b'].map((name) => shell.expect(`cleos wallet create -n ${name} -f ${name}`)));
+    await shell.expect('cleos wallet list', /"a \*",\s+"b \*"/);
+    await shell.expectFailure('cleos wallet create -n c -f /dev/full', /empty and locked/);
+    await shell.expect('cleos wallet list', /"c"/);
+    shell.write('large.json', JSON.stringify({ actions: [{ account: 'a', name: 'b', data: '00'.repeat(2 << 20) }] }));
+    await shell.expectFailure(`cleos sign large.json -c ${'ab'.repeat(32)} --public-key ${DEV_PUBLIC}`, /--max-body-size/);
+  });
+
   test('loses no key when it is killed while it writes', async (t) => {
     const { dir } = await Node.create(t);
     const handedOut = [];
@@ -102,12 +113,13 @@ describe('the wallet', { ...NYALA_ONLY, concurrency: true }, () => {
     }
   });
 
-  test('refuses web pages, locks when idle, and stops on a signal', async (t) => {
+  test('refuses web pages, locks when idle, outlives its terminal, and stops on a signal', async (t) => {
     const keosd = await startKeosd(t, OUR_KEOSD, '.');
     const statusWith = async (headers) => (await once(http.request(`${keosd.url}/v1/wallet/list_wallets`, { headers, agent: false }).end(), 'response'))[0].resume().statusCode;
     assert.deepEqual([await statusWith({}), await statusWith({ Origin: 'http://page.example' }), await statusWith({ Host: 'page.example' })], [200, 400, 400]);
     await keosd.post('/v1/wallet/create', '"a"');
     await keosd.post('/v1/wallet/set_timeout', '1');
+    keosd.process.kill('SIGHUP');
     await sleep(1100);
     assert.deepEqual((await keosd.post('/v1/wallet/list_wallets')).json, ['a']);
     assert.equal(await keosd.stop(), 0);

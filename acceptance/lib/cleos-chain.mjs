@@ -61,8 +61,9 @@ const MULTISIG = abiOf(`
   a_proposal proposal_name:name packed_transaction:bytes
   an_approval level:permission_level time:time_point
   timed_approvals version:uint8 proposal_name:name requested_approvals:an_approval[] provided_approvals:an_approval[]
+  untimed_approvals proposal_name:name requested_approvals:permission_level[] provided_approvals:permission_level[]
   an_invalidation account:name last_invalidation_time:time_point`,
-{ proposal: 'a_proposal', approvals2: 'timed_approvals', invals: 'an_invalidation' });
+{ proposal: 'a_proposal', approvals: 'untimed_approvals', approvals2: 'timed_approvals', invals: 'an_invalidation' });
 
 const WRAP = { ...MULTISIG, actions: [{ name: 'exec', type: 'wrapped', ricardian_contract: '' }], tables: [] };
 const PUT = abiOf('put kind:uint64 unused:uint64 scope:name table:name payer:name key:name');
@@ -104,6 +105,9 @@ function multisigRows() {
   return [
     row('alice', 'proposal', 'pay', { proposal_name: 'pay', packed_transaction: encode(MULTISIG, 'a_transaction', TRANSACTION) }),
     row('alice', 'approvals2', 'pay', { version: 1, proposal_name: 'pay', requested_approvals: [approval('erin', 1970), approval('dave', 2020)], provided_approvals: [approval('carol', 2021), approval('bob', 2021)] }),
+    row('alice', 'proposal', 'older', { proposal_name: 'older', packed_transaction: encode(MULTISIG, 'a_transaction', { ...TRANSACTION, actions: [{ ...TRANSACTION.actions[0], account: 'nobody' }] }) }),
+    row('alice', 'approvals', 'older', { proposal_name: 'older', requested_approvals: [active('dave')], provided_approvals: [active('carol'), active('bob')] }),
+    row('alice', 'proposal', 'bare', { proposal_name: 'bare', packed_transaction: encode(MULTISIG, 'a_transaction', TRANSACTION) }),
     row('eosio.msig', 'invals', 'bob', { account: 'bob', last_invalidation_time: '2022-01-01T00:00:00.000' }),
   ];
 }

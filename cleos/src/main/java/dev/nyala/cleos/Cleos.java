@@ -18,6 +18,7 @@ import dev.nyala.cleos.syntax.Command;
 import dev.nyala.cleos.syntax.Completion;
 import dev.nyala.cleos.syntax.Invocation;
 import dev.nyala.protocol.Version;
+import dev.nyala.protocol.crypto.Secrets;
 import java.util.List;
 
 /** The {@code cleos} command: a client for any Antelope node, with the commands of Spring's. */
@@ -34,7 +35,7 @@ public final class Cleos {
     try {
       return invocation.run(terminal);
     } catch (UsageException mistake) {
-      terminal.remark(Terminal.withoutSecrets("ERROR: " + mistake.getMessage()));
+      terminal.remark(Secrets.hiddenIn("ERROR: " + mistake.getMessage()));
       terminal.remark(invocation.help());
       return mistake.status();
     } catch (RuntimeException failure) {

@@ -7,6 +7,7 @@ import dev.nyala.client.ApiException;
 import dev.nyala.client.ConnectionException;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.crypto.Secrets;
 import java.net.ConnectException;
 
 /** Says why a command failed, and what to do about it. */
@@ -22,7 +23,7 @@ record ErrorReport(Terminal terminal, Arguments global) {
               describe(error.errorCode().code(), titleOf(error.errorCode()), error.detail());
           default -> "Failed with error: " + failure;
         };
-    terminal.remark(Terminal.withoutSecrets(Terminal.harmless(text)));
+    terminal.remark(Secrets.hiddenIn(Terminal.harmless(text)));
   }
 
   private String describe(ConnectionException failure) {
@@ -92,6 +93,7 @@ record ErrorReport(Terminal terminal, Arguments global) {
       case MISSING_HISTORY_API_PLUGIN ->
           "Ask a Nyala node that has --plugin eosio::history_api_plugin.";
       case MISSING_WALLET_API_PLUGIN -> "Check that --wallet-url is the address of a keosd.";
+      case ACCOUNT_QUERY -> "Check that the account exists, with `cleos get account NAME`.";
       case ABI_NOT_FOUND -> "Check the contract's name, set its ABI, or give one with --abi-file.";
       case PACK, ACTION_NOT_FOUND -> "Compare the action with the ABI that `cleos get abi` prints.";
       case WASM_FILE_NOT_FOUND, ABI_FILE_NOT_FOUND ->

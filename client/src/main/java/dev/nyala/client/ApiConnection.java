@@ -53,14 +53,10 @@ public record ApiConnection(
     return new ApiConnection(url, headers, verifiesCertificate, newTimeout, observer);
   }
 
-  /** The URL without its login and its query, where providers put an API key. */
+  /** The URL without its login and its query. */
   @Override
   public String toString() {
-    String beforeQuery = url.replaceFirst("(?s)[?#].*", "");
-    // A later '@' may as well end a password that has a '?', so neither side is safe.
-    return url.indexOf('@', beforeQuery.length()) >= 0
-        ? "that URL"
-        : beforeQuery.replaceFirst("(^|//)[^/]*@", "$1");
+    return Urls.shown(url);
   }
 
   /** Calls a route that takes no parameters. */
@@ -99,6 +95,12 @@ public record ApiConnection(
       case "/v1/wallet/" -> missing(reply, ErrorCode.MISSING_WALLET_API_PLUGIN, "Wallet", route);
       case "/v1/history/" -> missing(reply, ErrorCode.MISSING_HISTORY_API_PLUGIN, "History", route);
       case "/v1/net/" -> missing(reply, ErrorCode.MISSING_NET_API_PLUGIN, "Net", route);
+      case "/v1/producer/" ->
+          failure(
+              reply,
+              "The server does not have "
+                  + route
+                  + ". Ask a node that has --plugin eosio::producer_api_plugin.");
       default -> unexpected(reply);
     };
   }
@@ -108,15 +110,29 @@ public record ApiConnection(
         reply, error.code(), "Missing " + api + " API Plugin", "The server does not have " + route);
   }
 
-  /** A gateway's page may repeat the request's first line. */
   private ApiException unexpected(HttpReply reply) {
+    if (reply.status() == 413) {
+      return failure(reply, "The request is too large. Raise the server's --max-body-size.");
+    }
+    return failure(
+        reply,
+        reply
+            .header("location")
+            .map(place -> "The server has moved to " + Urls.shown(place) + ". Use its new URL.")
+            .orElseGet(() -> pageOf(reply)));
+  }
+
+  /** A gateway's page may repeat the request's first line. */
+  private String pageOf(HttpReply reply) {
     int query = url.indexOf('?');
-    String page =
-        query < 0 ? reply.excerpt() : reply.excerpt().replace(url.substring(query), "?...");
+    return query < 0 ? reply.excerpt() : reply.excerpt().replace(url.substring(query), "?...");
+  }
+
+  private static ApiException failure(HttpReply reply, String detail) {
     return new ApiException(
         reply,
         ErrorCode.HTTP_REQUEST_FAIL.code(),
         "http request fail",
-        "Error code " + reply.status() + "\n: " + page);
+        "Error code " + reply.status() + "\n: " + detail);
   }
 }

@@ -97,7 +97,7 @@ public final class ChainClient {
 
   /** The row whose primary key is a name. */
   public Optional<Json> row(Name contract, Name scope, Name table, Name key) {
-    String bound = Long.toUnsignedString(key.bits());
+    String bound = asNumber(key);
     JsonObject query =
         query(contract, scope, table).with("lower_bound", bound).with("upper_bound", bound);
     return call("get_table_rows", query).get("rows").elements().stream().findFirst();
@@ -150,9 +150,14 @@ public final class ChainClient {
   private static JsonObject query(Name contract, Name scope, Name table) {
     return JsonObject.of("json", true)
         .with("code", contract)
-        .with("scope", scope)
+        .with("scope", asNumber(scope))
         .with("table", table)
         .with("limit", 1_000);
+  }
+
+  /** A node would take a name of digits alone for a number. */
+  private static String asNumber(Name name) {
+    return Long.toUnsignedString(name.bits());
   }
 
   /** Older nodes pad with one sign too many. */

@@ -15,6 +15,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.MalformedURLException;
 import java.net.Socket;
+import java.net.StandardProtocolFamily;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
@@ -22,11 +23,13 @@ import java.net.UnknownHostException;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.StringJoiner;
 import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /** One POST on a connection of its own. Neither of the JDK's clients can reach a Unix socket. */
 final class HttpExchange {
@@ -36,7 +39,7 @@ final class HttpExchange {
   private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
 
   private final ApiConnection api;
-  private volatile boolean hasTimedOut;
+  private volatile @Nullable Duration overrun;
 
   HttpExchange(ApiConnection api) {
     this.api = api;
@@ -62,7 +65,11 @@ final class HttpExchange {
   private record Request(String head, Bytes body) {
     HttpReply send(InputStream in, OutputStream out) throws IOException {
       out.write((head + "\r\n\r\n").getBytes(UTF_8));
-      out.write(body.unsafeArray());
+      try {
+        out.write(body.unsafeArray());
+      } catch (IOException _) {
+        // A server that refuses a body may hang up before its end, and its reply says why.
+      }
       return HttpReply.read(new BufferedInputStream(in));
     }
   }
@@ -81,10 +88,14 @@ final class HttpExchange {
   }
 
   private HttpReply overUnixSocket(Request request) throws IOException {
-    try (SocketChannel socket = SocketFiles.connect(Path.of(api.url().substring(UNIX.length())))) {
-      return within(
-          socket,
-          () -> request.send(Channels.newInputStream(socket), Channels.newOutputStream(socket)));
+    Path file = Path.of(api.url().substring(UNIX.length()));
+    try (SocketChannel socket = SocketChannel.open(StandardProtocolFamily.UNIX)) {
+      try (var _ = new Deadline(socket, Duration.ofMillis(connectMillis()))) {
+        SocketFiles.connect(socket, file);
+      }
+      try (var _ = new Deadline(socket, api.timeout())) {
+        return request.send(Channels.newInputStream(socket), Channels.newOutputStream(socket));
+      }
     }
   }
 
@@ -92,16 +103,11 @@ final class HttpExchange {
     // A URI has no host if its name holds an underscore, as those of containers do. A URL has.
     URL parts = urlOf(server);
     int port = parts.getPort() < 0 ? parts.getDefaultPort() : parts.getPort();
-    try (Socket plain = connect(parts.getHost(), port)) {
-      return within(
-          plain,
-          () -> {
-            Socket socket =
-                isSecure(server)
-                    ? Tls.over(plain, parts.getHost(), api.verifiesCertificate())
-                    : plain;
-            return request.send(socket.getInputStream(), socket.getOutputStream());
-          });
+    try (Socket plain = connect(parts.getHost(), port);
+        var _ = new Deadline(plain, api.timeout())) {
+      Socket socket =
+          isSecure(server) ? Tls.over(plain, parts.getHost(), api.verifiesCertificate()) : plain;
+      return request.send(socket.getInputStream(), socket.getOutputStream());
     }
   }
 
@@ -116,13 +122,12 @@ final class HttpExchange {
 
   /** Tries each address of the host: localhost often has two, and a node listens on one. */
   private Socket connect(String host, int port) throws IOException {
-    int millis = Math.clamp(api.timeout().toMillis(), 1, CONNECT_TIMEOUT_MILLIS);
     IOException last = new UnknownHostException(host);
     for (InetAddress address : InetAddress.getAllByName(host)) {
       var socket = new Socket();
       try {
         socket.setTcpNoDelay(true);
-        socket.connect(new InetSocketAddress(address, port), millis);
+        socket.connect(new InetSocketAddress(address, port), connectMillis());
         return socket;
       } catch (IOException failure) {
         socket.close();
@@ -132,28 +137,32 @@ final class HttpExchange {
     throw last;
   }
 
-  private interface Work {
-    HttpReply run() throws IOException;
+  private int connectMillis() {
+    return Math.clamp(api.timeout().toMillis(), 1, CONNECT_TIMEOUT_MILLIS);
   }
 
-  /** Closing the socket is the one way to end a read, a write and a handshake alike. */
-  private HttpReply within(Closeable socket, Work work) throws IOException {
-    Thread watchdog =
-        Thread.ofPlatform().daemon().name("api-timeout").start(() -> closeLate(socket));
-    try {
-      return work.run();
-    } finally {
+  /** Closing the socket is the one way to end a connect, a handshake, a write and a read alike. */
+  private final class Deadline implements AutoCloseable {
+    private final Thread watchdog;
+
+    Deadline(Closeable socket, Duration limit) {
+      watchdog =
+          Thread.ofPlatform().daemon().name("api-timeout").start(() -> closeLate(socket, limit));
+    }
+
+    @Override
+    public void close() {
       watchdog.interrupt();
     }
   }
 
-  private void closeLate(Closeable socket) {
+  private void closeLate(Closeable socket, Duration limit) {
     try {
-      Thread.sleep(api.timeout());
-      hasTimedOut = true;
+      Thread.sleep(limit);
+      overrun = limit;
       socket.close();
     } catch (InterruptedException | IOException _) {
-      // The call has ended by itself.
+      // The step has ended by itself.
     }
   }
 
@@ -185,8 +194,9 @@ final class HttpExchange {
   }
 
   private String explain(IOException failure) {
-    if (hasTimedOut) {
-      return "no reply came within " + api.timeout().toMillis() + " ms";
+    Duration limit = overrun;
+    if (limit != null) {
+      return "no reply came within " + limit.toMillis() + " ms";
     }
     return switch (failure) {
       case UnknownHostException _ -> "the host's name is not known";

@@ -9,11 +9,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.ProtocolException;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /**
  * An HTTP/1.1 response.
@@ -24,7 +21,6 @@ record HttpReply(int status, String head, Bytes body) {
   private static final int MAX_HEAD_BYTES = 64 << 10;
   private static final int MAX_BODY_BYTES = 256 << 20;
   private static final int EXCERPT_BYTES = 2_000;
-  private static final Pattern RETRY_AFTER = Pattern.compile("(?im)^retry-after: *([0-9]{1,9})$");
 
   static HttpReply read(InputStream in) throws IOException {
     String statusLine = readLine(in);
@@ -33,13 +29,11 @@ record HttpReply(int status, String head, Bytes body) {
     }
     int status = parseNumber(statusLine.substring(9, 12), 10);
     var head = new StringBuilder(statusLine);
-    var headers = new HashMap<String, String>();
     for (String line = readLine(in); !line.isEmpty(); line = readLine(in)) {
       requireAtMost(head.append('\n').append(line).length(), MAX_HEAD_BYTES);
-      String[] parts = line.toLowerCase(Locale.ROOT).split(":", 2);
-      headers.put(parts[0], parts[parts.length - 1].strip());
     }
-    return new HttpReply(status, head.toString(), Bytes.wrap(readBody(in, headers)));
+    var start = new HttpReply(status, head.toString(), Bytes.EMPTY);
+    return new HttpReply(status, start.head(), Bytes.wrap(start.readBody(in)));
   }
 
   /** Empty if the body is not JSON. */
@@ -51,12 +45,17 @@ record HttpReply(int status, String head, Bytes body) {
     }
   }
 
+  Optional<String> header(String name) {
+    return head.lines()
+        .filter(line -> line.regionMatches(true, 0, name + ":", 0, name.length() + 1))
+        .map(line -> line.substring(name.length() + 1).strip())
+        .findFirst();
+  }
+
   Optional<Duration> retryAfter() {
-    return RETRY_AFTER
-        .matcher(head)
-        .results()
-        .findFirst()
-        .map(header -> Duration.ofSeconds(Long.parseLong(header.group(1))));
+    return header("retry-after")
+        .filter(seconds -> seconds.matches("[0-9]{1,9}"))
+        .map(seconds -> Duration.ofSeconds(Long.parseLong(seconds)));
   }
 
   /** The start of the body, for a message. */
@@ -64,13 +63,13 @@ record HttpReply(int status, String head, Bytes body) {
     return body.slice(0, Math.min(body.size(), EXCERPT_BYTES)).toUtf8();
   }
 
-  private static byte[] readBody(InputStream in, Map<String, String> headers) throws IOException {
-    if (headers.getOrDefault("transfer-encoding", "").endsWith("chunked")) {
+  private byte[] readBody(InputStream in) throws IOException {
+    if (header("transfer-encoding").orElse("").toLowerCase(Locale.ROOT).endsWith("chunked")) {
       return readChunks(in);
     }
-    String length = headers.get("content-length");
-    if (length != null) {
-      return readExactly(in, parseNumber(length, 10));
+    Optional<String> length = header("content-length");
+    if (length.isPresent()) {
+      return readExactly(in, parseNumber(length.get(), 10));
     }
     byte[] untilClosed = in.readNBytes(MAX_BODY_BYTES + 1);
     requireAtMost(untilClosed.length, MAX_BODY_BYTES);

@@ -12,10 +12,8 @@ import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,98 +35,100 @@ public final class ShipReader implements AutoCloseable {
 
   private static final int GET_BLOCKS_REQUEST = 1;
   private static final long UNLIMITED = 0xffff_ffffL;
-  private static final int MAX_REVERSIBLE_BLOCKS = 10_000;
-  private static final Duration MAX_SILENCE = Duration.ofSeconds(30);
   private static final Duration RETRY_PAUSE = Duration.ofMillis(250);
 
   private final URI url;
   private final Set<Option> options;
-  private final long firstBlock;
-  private final NavigableMap<Long, BlockPosition> recent = new TreeMap<>();
-  private long lastFinal = Long.MAX_VALUE; // A cursor does not say, so all of it may be final.
-  private @Nullable Subscription subscription;
+  private final BlockTrail trail;
+  private @Nullable ShipSocket socket;
 
-  private record Subscription(ShipSocket socket, Abi abi) {}
+  /** The socket's first message. */
+  private @Nullable Abi abi;
 
-  private ShipReader(URI url, Set<Option> options, long firstBlock) {
+  private ShipReader(URI url, Set<Option> options, BlockTrail trail) {
     this.url = url;
     this.options = Set.copyOf(options);
-    this.firstBlock = firstBlock;
+    this.trail = trail;
   }
 
   /** Starts at a block, or at the node's first if that is later. */
   public static ShipReader from(URI url, long firstBlock, Set<Option> options) {
-    return new ShipReader(url, options, firstBlock);
+    return new ShipReader(url, options, new BlockTrail(firstBlock, List.of()));
   }
 
   /** Goes on after a cursor, or from where the chain has left its blocks since. */
   public static ShipReader resuming(URI url, List<BlockPosition> cursor, Set<Option> options) {
-    var reader = new ShipReader(url, options, 1);
-    cursor.forEach(position -> reader.recent.put(position.number(), position));
-    return reader;
+    if (cursor.isEmpty()) {
+      throw new IllegalArgumentException(
+          "The cursor is empty, since no block was read. Start with ShipReader.from.");
+    }
+    return new ShipReader(url, options, new BlockTrail(1, cursor));
   }
 
   /** The last block that {@link #next} gave, after those before it that a fork may yet replace. */
   public List<BlockPosition> cursor() {
-    return List.copyOf(recent.values());
+    return trail.cursor();
   }
 
   /**
    * Waits for the next block.
    *
    * @param patience how long to go on without one, connecting again as often as it takes
-   * @throws IOException if none came in that time; the reader may be asked again
+   * @throws IOException if none came in that time. The reader may be asked again, and goes on with
+   *     a message that is on its way
    * @throws IllegalStateException if the node's blocks do not follow those that were read
    */
   public ShipBlock next(Duration patience) throws IOException, InterruptedException {
     long started = System.nanoTime();
-    while (true) {
-      Duration left = patience.minusNanos(System.nanoTime() - started);
+    for (Duration left = patience; left.isPositive(); left = leftOf(patience, started)) {
       try {
-        if (!left.isPositive()) {
-          throw new SocketTimeoutException("no block came from " + url + " in " + patience);
-        }
-        Optional<ShipBlock> block = receive(left.compareTo(MAX_SILENCE) < 0 ? left : MAX_SILENCE);
+        Optional<ShipBlock> block = receive(left).filter(each -> !trail.hasPassed(each.position()));
         if (block.isPresent()) {
           remember(block.get());
           return block.get();
         }
       } catch (IOException failure) {
-        disconnect();
-        if (patience.minusNanos(System.nanoTime() - started).compareTo(RETRY_PAUSE) < 0) {
+        close();
+        if (leftOf(patience, started).compareTo(RETRY_PAUSE) < 0) {
           throw failure;
         }
         Thread.sleep(RETRY_PAUSE);
-      } catch (InterruptedException | RuntimeException failure) {
-        disconnect(); // A message may be lost, so the next call must ask afresh.
+      } catch (RuntimeException failure) {
+        close(); // A message may be lost, so the next call must ask afresh.
         throw failure;
       }
     }
+    throw new SocketTimeoutException("no block came from " + shownUrl() + " in " + patience);
   }
 
   @Override
   public void close() {
-    disconnect();
-  }
-
-  private Optional<ShipBlock> receive(Duration timeout) throws IOException, InterruptedException {
-    if (subscription == null) {
-      subscription = subscribe(timeout);
-    }
-    return ShipBlock.read(
-        subscription.abi(), new ByteReader(subscription.socket().receive(timeout)));
-  }
-
-  private Subscription subscribe(Duration timeout) throws IOException, InterruptedException {
-    var socket = new ShipSocket(url);
-    try {
-      Abi abi = typesOf(Json.parse(socket.receive(timeout)));
-      socket.send(request());
-      return new Subscription(socket, abi);
-    } catch (IOException | InterruptedException | RuntimeException failure) {
+    if (socket != null) {
       socket.close();
-      throw failure;
     }
+    socket = null;
+    abi = null;
+  }
+
+  private static Duration leftOf(Duration patience, long startedNanos) {
+    return patience.minusNanos(System.nanoTime() - startedNanos);
+  }
+
+  /** Empty if no message came in that time, or one without a block. */
+  private Optional<ShipBlock> receive(Duration wait) throws IOException, InterruptedException {
+    if (socket == null) {
+      socket = new ShipSocket(url, ShipSocket.Limits.USUAL);
+    }
+    Optional<Bytes> message = socket.receive(wait);
+    if (message.isEmpty()) {
+      return Optional.empty();
+    }
+    if (abi != null) {
+      return ShipBlock.read(abi, new ByteReader(message.get()));
+    }
+    abi = typesOf(Json.parse(message.get()));
+    socket.send(request());
+    return Optional.empty();
   }
 
   /** The ABI's tables are left out, because their names are too long to be names. */
@@ -143,7 +143,7 @@ public final class ShipReader implements AutoCloseable {
   private Bytes request() {
     return new ByteWriter()
         .writeVarUint32(GET_BLOCKS_REQUEST)
-        .writeUint32(recent.isEmpty() ? firstBlock : recent.lastKey() + 1)
+        .writeUint32(trail.nextNumber())
         .writeUint32(UNLIMITED)
         .writeUint32(UNLIMITED)
         .writeList(cursor())
@@ -155,37 +155,15 @@ public final class ShipReader implements AutoCloseable {
   }
 
   private void remember(ShipBlock block) {
-    long number = block.position().number();
-    if (!follows(block)) {
+    if (!trail.leadsTo(block.position(), block.previous())) {
       throw new IllegalStateException(
-          "Block "
-              + number
-              + " of "
-              + url
-              + " does not follow those that were read. The node is on"
-              + " another chain, or no longer has the blocks between.");
+          "Block %d of %s does not follow those that were read. The node is on another chain, or no longer has the blocks between."
+              .formatted(block.position().number(), shownUrl()));
     }
-    recent.tailMap(number).clear();
-    block.previous().ifPresent(parent -> recent.put(parent.number(), parent));
-    recent.put(number, block.position());
-    lastFinal = Math.min(block.lastIrreversible().number(), number);
-    recent.headMap(Math.max(lastFinal, number - MAX_REVERSIBLE_BLOCKS)).clear();
+    trail.add(block.position(), block.previous(), block.lastIrreversible().number());
   }
 
-  private boolean follows(ShipBlock block) {
-    long number = block.position().number();
-    BlockPosition parent = recent.get(number - 1);
-    if (parent != null) {
-      return block.previous().orElse(parent).equals(parent);
-    }
-    // A fork may leave from before the first block that was read, unless that was final.
-    return recent.isEmpty() || (number > lastFinal && number <= recent.firstKey());
-  }
-
-  private void disconnect() {
-    if (subscription != null) {
-      subscription.socket().close();
-      subscription = null;
-    }
+  private String shownUrl() {
+    return Urls.shown(url.toString());
   }
 }

@@ -34,19 +34,25 @@ import org.java_websocket.handshake.ServerHandshake;
  * as the ABI does.
  */
 final class ShipSocket implements AutoCloseable {
-  private static final int MAX_MESSAGE_BYTES = 1 << 30;
+  /** Silence counts from the last bytes, so a large message may take as long as it needs. */
+  record Limits(int messageBytes, Duration silence) {
+    static final Limits USUAL = new Limits(1 << 30, Duration.ofSeconds(30));
+  }
 
   /** An empty element is the end. */
   private final BlockingQueue<Optional<Bytes>> messages = new LinkedBlockingQueue<>();
 
   private final Semaphore room = new Semaphore(1);
+  private final Limits limits;
   private final Connection connection;
   private final Thread reader;
+  private volatile long lastHeardNanos = System.nanoTime();
   private volatile String ending = "";
 
   /** Begins to connect. A failure to do so shows in {@link #receive}. */
-  ShipSocket(URI url) {
-    connection = new Connection(url);
+  ShipSocket(URI url, Limits limits) {
+    this.limits = limits;
+    connection = new Connection(url, new BoundedMessages());
     reader = Thread.ofVirtual().name("ship-reader").start(this::read);
   }
 
@@ -58,13 +64,23 @@ final class ShipSocket implements AutoCloseable {
     }
   }
 
-  Bytes receive(Duration timeout) throws IOException, InterruptedException {
-    Optional<Bytes> message = messages.poll(timeout.toNanos(), TimeUnit.NANOSECONDS);
-    if (message == null) {
-      throw new SocketTimeoutException("the node has sent nothing for " + timeout);
+  /** Empty if no whole message has come in that time. It may return sooner. */
+  Optional<Bytes> receive(Duration wait) throws IOException, InterruptedException {
+    long nanos = Math.min(TimeUnit.NANOSECONDS.convert(wait), nanosOfSilenceLeft());
+    Optional<Bytes> message = messages.poll(nanos, TimeUnit.NANOSECONDS);
+    if (message != null) {
+      lastHeardNanos = System.nanoTime(); // Until now, it was we who held the node back.
+      room.release();
+      return Optional.of(message.orElseThrow(this::ended));
     }
-    room.release();
-    return message.orElseThrow(this::ended);
+    if (nanosOfSilenceLeft() <= 0) {
+      throw new SocketTimeoutException("the node has sent nothing for " + limits.silence());
+    }
+    return Optional.empty();
+  }
+
+  private long nanosOfSilenceLeft() {
+    return limits.silence().toNanos() - (System.nanoTime() - lastHeardNanos);
   }
 
   /** An interrupt closes the socket that a virtual thread waits on. */
@@ -88,12 +104,13 @@ final class ShipSocket implements AutoCloseable {
   }
 
   private EOFException ended() {
-    return new EOFException("no connection to " + connection.getURI() + ": " + ending);
+    return new EOFException(
+        "no connection to " + Urls.shown(connection.getURI().toString()) + ": " + ending);
   }
 
   private final class Connection extends WebSocketClient {
-    Connection(URI url) {
-      super(url, new BoundedMessages());
+    Connection(URI url, Draft frames) {
+      super(url, frames);
       setDaemon(true);
       setConnectionLostTimeout(0); // A reader that holds the node back does not see its pongs.
     }
@@ -137,19 +154,25 @@ final class ShipSocket implements AutoCloseable {
   }
 
   /** The library itself adds up a message's frames only once it holds them all. */
-  private static final class BoundedMessages extends Draft_6455 {
+  private final class BoundedMessages extends Draft_6455 {
     private long messageBytes;
 
     BoundedMessages() {
-      super(List.of(), MAX_MESSAGE_BYTES);
+      super(List.of(), limits.messageBytes());
+    }
+
+    @Override
+    public List<Framedata> translateFrame(ByteBuffer received) throws InvalidDataException {
+      lastHeardNanos = System.nanoTime();
+      return super.translateFrame(received);
     }
 
     @Override
     public void processFrame(WebSocketImpl socket, Framedata frame) throws InvalidDataException {
       if (frame instanceof DataFrame) {
         messageBytes += frame.getPayloadData().remaining();
-        if (messageBytes > MAX_MESSAGE_BYTES) {
-          throw new LimitExceededException("a message is over " + MAX_MESSAGE_BYTES + " bytes");
+        if (messageBytes > limits.messageBytes()) {
+          throw new LimitExceededException("a message is over " + limits.messageBytes() + " bytes");
         }
         messageBytes = frame.isFin() ? 0 : messageBytes;
       }

@@ -11,6 +11,10 @@ import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -18,11 +22,14 @@ import org.assertj.core.util.Throwables;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Replies that no node sends, but that proxies and broken connections do. */
+@Timeout(120)
 class ApiConnectionTest {
   private static final String OK = "HTTP/1.1 200 OK\r\n";
 
@@ -70,6 +77,31 @@ class ApiConnectionTest {
     assertThatThrownBy(() -> answering("HTTP/1.1 502 Bad Gateway\r\n\r\n<html>down").call("/v1/x"))
         .isInstanceOf(ApiException.class)
         .hasMessageContainingAll("502", "<html>down");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "301 Moved|Location: https://a.example/v1/x?key=secret|moved to https://a.example/v1/x. Use",
+        "404 Not Found|A: b|--plugin eosio::producer_api_plugin"
+      })
+  void aRefusalWithoutABodyGetsItsRemedy(String status, String header, String remedy) {
+    ApiConnection api = answering("HTTP/1.1 " + status + "\r\n" + header + "\r\n\r\n");
+    assertThatThrownBy(() -> api.call("/v1/producer/x")).hasMessageContaining(remedy);
+  }
+
+  @Test
+  void aUnixSocketThatAcceptsNothingIsGivenUp(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("s");
+    try (var listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {
+      listener.bind(UnixDomainSocketAddress.of(file), 1);
+      ApiConnection api = ApiConnection.to("unix://" + file).withTimeout(Duration.ofMillis(50));
+      // The first calls fill the backlog.
+      for (int call = 0; call < 4; call++) {
+        assertThatThrownBy(() -> api.call("/v1/x")).isInstanceOf(ConnectionException.class);
+      }
+    }
   }
 
   @Test

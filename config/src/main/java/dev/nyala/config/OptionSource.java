@@ -4,6 +4,7 @@ import dev.nyala.config.options.AppOptions;
 import dev.nyala.config.options.Option;
 import dev.nyala.config.options.Plugin;
 import dev.nyala.config.options.RemovedOptions;
+import dev.nyala.protocol.crypto.Secrets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -93,7 +94,7 @@ final class OptionSource {
 
   /** A private key may have been pasted into the wrong option. */
   private static String withoutKeys(String value) {
-    String masked = value.replaceAll("PVT_\\S+|5[HJK][1-9A-Za-z]{49}", "(hidden)");
+    String masked = Secrets.hiddenIn(value);
     return masked.substring(0, Math.min(masked.length(), MAX_SHOWN_LENGTH));
   }
 }

@@ -1,4 +1,4 @@
-package dev.nyala.node;
+package dev.nyala.platform;
 
 import dev.nyala.platform.ffi.NativeFunction;
 import java.lang.foreign.Linker;
@@ -7,19 +7,18 @@ import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
-import org.slf4j.LoggerFactory;
 
 /**
  * The process's signals. The JDK's only way to them is a class that the compiler will not name
  * without a warning.
  */
-final class Signals {
+public final class Signals {
   private static final long SIG_DFL = 0;
 
   private Signals() {}
 
   /** Does nothing on a system that lacks the signal. */
-  static void on(String name, Runnable action) {
+  public static void on(String name, Runnable action) {
     try {
       Class<?> signal = Class.forName("sun.misc.Signal");
       Class<?> handler = Class.forName("sun.misc.SignalHandler");
@@ -36,8 +35,8 @@ final class Signals {
         stopIgnoring((int) signal.getMethod("getNumber").invoke(which));
         handle.invoke(null, which, reaction);
       }
-    } catch (ReflectiveOperationException unsupported) {
-      LoggerFactory.getLogger("default").debug("SIG{} cannot be handled here", name, unsupported);
+    } catch (ReflectiveOperationException _) {
+      // The system lacks the signal, or the JVM keeps it for itself.
     }
   }
 

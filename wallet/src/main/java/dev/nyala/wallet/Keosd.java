@@ -1,5 +1,6 @@
 package dev.nyala.wallet;
 
+import dev.nyala.platform.Signals;
 import dev.nyala.protocol.Version;
 import io.netty.util.internal.logging.InternalLoggerFactory;
 import io.netty.util.internal.logging.JdkLoggerFactory;
@@ -20,6 +21,7 @@ public final class Keosd {
 
   public static void main(String[] arguments) {
     nameProcess();
+    Signals.on("HUP", () -> {}); // It outlives the terminal from which cleos started it.
     int status =
         run(
             List.of(arguments),

@@ -59,7 +59,7 @@ final class KeosdOptions {
   String httpServerAddress = "";
 
   @Option(names = "--http-validate-host", arity = "1", description = "Refuse unknown Host headers.")
-  String httpValidateHost = "true";
+  boolean validatesHost = true;
 
   @Option(names = "--http-alias", description = "Another Host to accept. May be repeated.")
   List<String> httpAliases = new ArrayList<>();
@@ -133,7 +133,8 @@ final class KeosdOptions {
                   .hidden(true)
                   .build());
     }
-    line.setOverwrittenOptionsAllowed(true)
+    line.registerConverter(boolean.class, KeosdOptions::truthOf)
+        .setOverwrittenOptionsAllowed(true)
         .setExpandAtFiles(false)
         .setTrimQuotes(true)
         .parseArgs(arguments.toArray(String[]::new));
@@ -167,7 +168,11 @@ final class KeosdOptions {
     """;
   }
 
-  boolean validatesHost() {
-    return !List.of("false", "0", "no", "off").contains(httpValidateHost.toLowerCase(Locale.ROOT));
+  private static boolean truthOf(String word) {
+    return switch (word.toLowerCase(Locale.ROOT)) {
+      case "", "true", "1", "yes", "on" -> true;
+      case "false", "0", "no", "off" -> false;
+      default -> throw new CommandLine.TypeConversionException("it takes true or false");
+    };
   }
 }

@@ -2,6 +2,7 @@ package dev.nyala.wallet;
 
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.crypto.Secrets;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonObject;
 import java.util.List;
@@ -21,7 +22,7 @@ record Reply(int status, JsonContent body) {
   private static Reply error(int status, String message, ChainException error) {
     ErrorCode code = error.errorCode();
     JsonObject detail =
-        JsonObject.of("message", error.detail())
+        JsonObject.of("message", Secrets.hiddenIn(error.detail()))
             .with("file", "")
             .with("line_number", 0)
             .with("method", "");

@@ -76,6 +76,11 @@ final class Wallet {
   /** Disk first: a key that was handed out but never saved would be lost with its funds. */
   private void save(SortedMap<PublicKey, PrivateKey> changed) {
     WalletFile.Secret secret = requireUnlocked().secret();
+    if (file.hasChangedOnDisk()) {
+      throw ErrorCode.WALLET.because(
+          file.path()
+              + " has changed since it was unlocked. Lock the wallet, and unlock it again.");
+    }
     file = WalletFile.write(file.path(), secret, changed);
     unlocked = new Unlocked(secret, changed);
   }

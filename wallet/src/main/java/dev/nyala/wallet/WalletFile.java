@@ -11,6 +11,7 @@ import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.crypto.PublicKey;
+import dev.nyala.protocol.crypto.Secrets;
 import dev.nyala.protocol.crypto.hash.HashAlgorithm;
 import dev.nyala.protocol.json.Json;
 import java.io.IOException;
@@ -42,7 +43,7 @@ record WalletFile(Path path, Bytes cipherText) {
 
     @Override
     public String toString() {
-      return "<hidden>";
+      return Secrets.HIDDEN;
     }
   }
 
@@ -75,6 +76,11 @@ record WalletFile(Path path, Bytes cipherText) {
     } catch (IOException | GeneralSecurityException failure) {
       throw ErrorCode.WALLET.because(path + " cannot be written, and is unchanged: " + failure);
     }
+  }
+
+  /** Another name for the file, or a backup put in its place, may have brought it other keys. */
+  boolean hasChangedOnDisk() {
+    return Files.exists(path) && !equals(read(path));
   }
 
   SortedMap<PublicKey, PrivateKey> decrypt(Secret secret) {

@@ -79,7 +79,7 @@ final class WalletHandler extends SimpleChannelInboundHandler<FullHttpRequest> {
       return Optional.of("Name this page's origin in keosd's --access-control-allow-origin");
     }
     if (isTcp
-        && options.validatesHost()
+        && options.validatesHost
         && !isOwnHost(request.headers().get(HttpHeaderNames.HOST, ""))) {
       return Optional.of("Name this Host in keosd's --http-alias");
     }

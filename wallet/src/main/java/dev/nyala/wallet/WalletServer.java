@@ -27,12 +27,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
@@ -59,7 +56,8 @@ final class WalletServer implements AutoCloseable {
   synchronized void start() throws IOException {
     Path folder = options.dataDir.resolve(options.walletDir).toAbsolutePath().normalize();
     PrivateFiles.createFolder(folder);
-    Path lockFile = lock(folder);
+    FolderLock lock = FolderLock.take(folder);
+    cleanUps.push(lock);
     var wallets =
         new Wallets(folder, InstantSource.system(), Duration.ofSeconds(options.unlockTimeout));
     var routes = new WalletRoutes(wallets);
@@ -70,7 +68,7 @@ final class WalletServer implements AutoCloseable {
     if (!options.unixSocketPath.isEmpty()) {
       listenOnSocket(options.dataDir.resolve(options.unixSocketPath).toAbsolutePath(), routes);
     }
-    var _ = loop.scheduleWithFixedDelay(() -> watch(wallets, lockFile), 1, 1, TimeUnit.SECONDS);
+    var _ = loop.scheduleWithFixedDelay(() -> watch(wallets, lock), 1, 1, TimeUnit.SECONDS);
   }
 
   /** Returns when a client has asked for the stop, or the lock file is gone. */
@@ -84,10 +82,11 @@ final class WalletServer implements AutoCloseable {
     release();
   }
 
-  private void watch(Wallets wallets, Path lockFile) {
+  private void watch(Wallets wallets, FolderLock lock) {
     wallets.lockIfIdle();
-    if (Files.notExists(lockFile)) {
-      System.err.println(lockFile + " is gone, so another keosd could take the wallets. Stopping.");
+    if (!lock.isHeld()) {
+      System.err.println(
+          lock.file() + " is gone, so another keosd could take the wallets. Stopping.");
       stopped.countDown();
     }
   }
@@ -96,18 +95,6 @@ final class WalletServer implements AutoCloseable {
     while (!cleanUps.isEmpty()) {
       cleanUps.pop().close();
     }
-  }
-
-  /** Spring's keosd locks the same file, so that no two of either kind write one wallet. */
-  private Path lock(Path folder) throws IOException {
-    Path file = folder.resolve("wallet.lock");
-    FileChannel channel =
-        FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-    cleanUps.push(channel);
-    if (channel.tryLock() == null) {
-      throw new IOException("another keosd uses " + folder + ". Stop it with `cleos wallet stop`.");
-    }
-    return file;
   }
 
   private void listenOnTcp(InetSocketAddress address, WalletRoutes routes) throws IOException {
@@ -134,7 +121,7 @@ final class WalletServer implements AutoCloseable {
       var _ =
           SocketFiles.bind(
               unfinished, address -> bind(NioServerDomainSocketChannel.class, address, routes));
-      Files.setPosixFilePermissions(unfinished, PosixFilePermissions.fromString("rw-------"));
+      Files.setPosixFilePermissions(unfinished, PrivateFiles.OWNER_ONLY);
       Files.move(unfinished, socket, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       DurableFiles.deleteTree(closed);

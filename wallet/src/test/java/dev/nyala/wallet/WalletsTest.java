@@ -95,6 +95,32 @@ class WalletsTest {
   }
 
   @Test
+  void keysThatCameToTheFileByAnotherNameAreNotOverwritten() throws IOException {
+    String password = wallets.create("a");
+    Files.createSymbolicLink(folder.resolve("b.wallet"), folder.resolve("a.wallet"));
+    wallets.unlock("b", password);
+    wallets.named("a").add(KEY);
+    PrivateKey other = PrivateKey.generate(KeyType.K1);
+    assertThatThrownBy(() -> wallets.named("b").add(other)).hasMessageContaining("has changed");
+    wallets.lockAll();
+    wallets.unlock("b", password);
+    wallets.named("b").add(other);
+    assertThat(wallets.publicKeys()).containsOnly(KEY.publicKey(), other.publicKey());
+  }
+
+  @Test
+  void aFoldersLockIsLostWithItsFile() throws IOException {
+    try (FolderLock lock = FolderLock.take(folder)) {
+      assertThat(lock.isHeld()).isTrue();
+      Files.delete(lock.file());
+      assertThat(lock.isHeld()).isFalse();
+      try (FolderLock rival = FolderLock.take(folder)) {
+        assertThat(List.of(lock.isHeld(), rival.isHeld())).containsExactly(false, true);
+      }
+    }
+  }
+
+  @Test
   void aWalletThatIsALinkStaysOne() throws IOException {
     Path real = Files.writeString(folder.resolve("elsewhere"), SPRING_WALLET);
     Path link = Files.createSymbolicLink(folder.resolve("a.wallet"), real);
@@ -116,6 +142,9 @@ class WalletsTest {
         "import_key | ['a', SECRET]            | 400 | 3200006",
         "import_key | ['a', 'SECRETx']         | 500 | 10",
         "import_key | ['a']                    | 400 | 3200006",
+        "import_key | ['SECRET', 'a']          | 500 | 3120002",
+        "sign_digest| ['SECRET', 'PUBLIC']     | 500 | 10",
+        "sign_transaction| [{}, [], 'SECRET']  | 500 | 10",
         "create     | '../a'                   | 500 | 3120000",
         "create     | 'a'                      | 500 | 3120001",
         "lock_all   | 'a'                      | 400 | 3200006",
@@ -146,6 +175,8 @@ class WalletsTest {
         max-body-size=7
         plugin = eosio::wallet_plugin
         verbose-http-errors = true
+        access-control-allow-credentials = 1
+        http-validate-host = off
         http-server-address =
         """
             .replace("\n", "\r\n"));
@@ -156,7 +187,9 @@ class WalletsTest {
                 options.unlockTimeout,
                 options.walletDir,
                 options.maxBodySize,
-                options.httpServerAddress))
-        .containsExactly(5L, Path.of("my keys"), 9, "");
+                options.httpServerAddress,
+                options.allowsCredentials,
+                options.validatesHost))
+        .containsExactly(5L, Path.of("my keys"), 9, "", true, false);
   }
 }

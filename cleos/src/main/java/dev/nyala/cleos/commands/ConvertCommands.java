@@ -83,7 +83,7 @@ public final class ConvertCommands {
         .terminal()
         .print(
             in.flag("--unpack-action-data")
-                ? transaction.decodedWith(session.abis())
+                ? transaction.decodedWith(session.abisIfGiven())
                 : transaction);
   }
 

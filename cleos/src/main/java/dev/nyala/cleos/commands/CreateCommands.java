@@ -3,9 +3,10 @@ package dev.nyala.cleos.commands;
 import dev.nyala.cleos.sending.Sender;
 import dev.nyala.cleos.session.Arguments;
 import dev.nyala.cleos.session.KeyArguments;
+import dev.nyala.cleos.session.OutputFile;
 import dev.nyala.cleos.session.Session;
-import dev.nyala.cleos.session.UserFiles;
 import dev.nyala.cleos.syntax.Command;
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.action.NewAccount;
 import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.crypto.KeyType;
@@ -55,7 +56,9 @@ public final class CreateCommands {
       session.terminal().print(text);
     } else {
       session.terminal().remark("saving keys to " + in.text("--file"));
-      UserFiles.writeSecret(Path.of(in.text("--file")), text + "\n");
+      try (OutputFile file = OutputFile.forSecret(Path.of(in.text("--file")))) {
+        file.write(Bytes.ofUtf8(text + "\n"));
+      }
     }
   }
 }

@@ -58,7 +58,7 @@ final class FeatureCommands {
     } else {
       sender.send(
           sender.action(
-              in.find("--account").map(Name::of).orElse(SystemNames.EOSIO),
+              Name.of(in.choice("--account", SystemNames.EOSIO.toString())),
               "activate",
               SystemNames.EOSIO,
               JsonObject.arrayOf(digest)));

@@ -4,6 +4,7 @@ import dev.nyala.cleos.sending.Sender;
 import dev.nyala.cleos.session.Arguments;
 import dev.nyala.cleos.session.TypedJson;
 import dev.nyala.cleos.syntax.Command;
+import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
@@ -11,6 +12,7 @@ import dev.nyala.protocol.TimePointSec;
 import dev.nyala.protocol.api.AuthorityJson;
 import dev.nyala.protocol.api.TransactionJson;
 import dev.nyala.protocol.authority.PermissionLevel;
+import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonObject;
 import dev.nyala.protocol.transaction.Action;
@@ -98,8 +100,7 @@ public final class MultisigCommands {
 
   private static Transaction proposedAction(Sender sender) {
     Arguments in = sender.arguments();
-    List<PermissionLevel> levels =
-        TypedJson.read(in.text("trx_permissions")).list(AuthorityJson::readLevel);
+    List<PermissionLevel> levels = levelsIn(in, "trx_permissions");
     Action action =
         sender
             .session()
@@ -113,6 +114,17 @@ public final class MultisigCommands {
             .info()
             .expirationIn(Duration.ofHours(in.number("proposal_expiration", 24, 0, 100_000)));
     return Transaction.of(expiration, Digest.ZERO, List.of(action));
+  }
+
+  private static List<PermissionLevel> levelsIn(Arguments in, String parameter) {
+    Json levels = TypedJson.read(in.text(parameter));
+    try {
+      return levels.list(AuthorityJson::readLevel);
+    } catch (ChainException error) {
+      throw ErrorCode.TRANSACTION_TYPE.because(
+          "%s takes [{\"actor\": ..., \"permission\": ...}]: %s"
+              .formatted(parameter, error.detail()));
+    }
   }
 
   private static void propose(Sender sender, JsonContent transaction) {
@@ -149,7 +161,7 @@ public final class MultisigCommands {
 
   private static void runWrapped(Sender sender) {
     Arguments in = sender.arguments();
-    Name contract = Name.of(in.find("--contract").orElse("eosio.wrap"));
+    Name contract = Name.of(in.choice("--contract", "eosio.wrap"));
     Name executer = in.name("executer");
     sender.send(
         sender

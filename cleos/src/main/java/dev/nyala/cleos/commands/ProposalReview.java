@@ -2,6 +2,7 @@ package dev.nyala.cleos.commands;
 
 import dev.nyala.cleos.session.Session;
 import dev.nyala.client.ApiException;
+import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.TimePoint;
 import dev.nyala.protocol.api.AuthorityJson;
@@ -15,6 +16,7 @@ import dev.nyala.protocol.transaction.Transaction;
 import java.util.Collection;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 /** {@code multisig review}. */
 record ProposalReview(Session session, Name proposer, Name proposal) {
@@ -26,12 +28,12 @@ record ProposalReview(Session session, Name proposer, Name proposal) {
             session.arguments().name("proposal_name"));
     review
         .row("proposal")
-        .map(review::describe)
+        .flatMap(review::describe)
         .ifPresentOrElse(
             session.terminal()::print, () -> session.terminal().remark("Proposal not found"));
   }
 
-  private JsonContent describe(Json row) {
+  private Optional<JsonObject> describe(Json row) {
     Transaction transaction = Transaction.read(new ByteReader(row.get("packed_transaction").hex()));
     JsonObject review =
         JsonObject.of("proposer", proposer)
@@ -40,67 +42,57 @@ record ProposalReview(Session session, Name proposer, Name proposal) {
     row.fields().forEach(review::with);
     review.with(
         "transaction",
-        (JsonContent) out -> new TransactionJson(session.abis()).transaction(out, transaction));
+        (JsonContent)
+            out -> new TransactionJson(session.abisIfGiven()).transaction(out, transaction));
     return session.arguments().flag("--show-approvals")
-        ? review.with("approvals", approvals())
-        : review;
+        ? approvals().map(all -> review.with("approvals", all))
+        : Optional.of(review);
   }
 
-  private Collection<JsonObject> approvals() {
-    var byLevel = new TreeMap<PermissionLevel, JsonObject>();
-    timedApprovals()
-        .or(() -> row("approvals"))
-        .ifPresent(
-            row -> {
-              row.get("provided_approvals")
-                  .elements()
-                  .forEach(entry -> byLevel.put(levelOf(entry), provided(entry)));
-              row.get("requested_approvals")
-                  .elements()
-                  .forEach(entry -> byLevel.put(levelOf(entry), requested(entry)));
-            });
-    return byLevel.values();
-  }
-
-  /** The first version of the contract has no such table, and keeps no times. */
-  private Optional<Json> timedApprovals() {
+  /** The first version of the contract has only the older table, and keeps no times. */
+  private Optional<Collection<JsonObject>> approvals() {
+    Optional<Json> timed;
     try {
-      return row("approvals2");
-    } catch (ApiException _) {
-      return Optional.empty();
+      timed = row("approvals2");
+    } catch (ApiException refusal) {
+      if (!refusal.is(ErrorCode.CONTRACT_TABLE_QUERY)) {
+        throw refusal;
+      }
+      return row("approvals").map(row -> byLevel(row, entry -> approval(entry, "approved")));
     }
+    return timed.or(() -> row("approvals")).map(row -> byLevel(row, this::provided));
+  }
+
+  private static Collection<JsonObject> byLevel(Json row, Function<Json, JsonObject> provided) {
+    var byLevel = new TreeMap<PermissionLevel, JsonObject>();
+    for (Json entry : row.get("provided_approvals").elements()) {
+      byLevel.put(levelOf(entry), provided.apply(entry));
+    }
+    for (Json entry : row.get("requested_approvals").elements()) {
+      byLevel.put(levelOf(entry), requested(entry));
+    }
+    return byLevel.values();
   }
 
   private static JsonObject requested(Json entry) {
     JsonObject approval = approval(entry, "unapproved");
-    timeOf(entry)
-        .filter(time -> !time.equals(TimePoint.EPOCH))
-        .ifPresent(time -> approval.with("last_unapproval_time", time));
-    return approval;
+    TimePoint time = timeOf(entry);
+    return time.equals(TimePoint.EPOCH) ? approval : approval.with("last_unapproval_time", time);
   }
 
   private JsonObject provided(Json entry) {
-    JsonObject approval = approval(entry, "approved");
-    timeOf(entry)
-        .ifPresent(
-            time -> {
-              approval.with("last_approval_time", time);
-              session
-                  .chain()
-                  .row(
-                      MultisigCommands.CONTRACT,
-                      MultisigCommands.CONTRACT,
-                      Name.of("invals"),
-                      levelOf(entry).actor())
-                  .map(row -> TimePoint.of(row.get("last_invalidation_time").text()))
-                  .filter(invalidated -> !invalidated.isBefore(time))
-                  .ifPresent(
-                      invalidated ->
-                          approval
-                              .with("status", "invalidated")
-                              .with("invalidation_time", invalidated));
-            });
-    return approval;
+    TimePoint time = timeOf(entry);
+    JsonObject approval = approval(entry, "approved").with("last_approval_time", time);
+    Name contract = MultisigCommands.CONTRACT;
+    return session
+        .chain()
+        .row(contract, contract, Name.of("invals"), levelOf(entry).actor())
+        .map(row -> TimePoint.of(row.get("last_invalidation_time").text()))
+        .filter(invalidated -> !invalidated.isBefore(time))
+        .map(
+            invalidated ->
+                approval.with("status", "invalidated").with("invalidation_time", invalidated))
+        .orElse(approval);
   }
 
   private static JsonObject approval(Json entry, String status) {
@@ -111,8 +103,8 @@ record ProposalReview(Session session, Name proposer, Name proposal) {
     return AuthorityJson.readLevel(entry.find("level").orElse(entry));
   }
 
-  private static Optional<TimePoint> timeOf(Json entry) {
-    return entry.find("time").map(time -> TimePoint.of(time.text()));
+  private static TimePoint timeOf(Json entry) {
+    return entry.find("time").map(time -> TimePoint.of(time.text())).orElse(TimePoint.EPOCH);
   }
 
   private Optional<Json> row(String table) {

@@ -40,7 +40,7 @@ public final class PushCommands {
 
   private static void action(Sender sender) {
     Arguments in = sender.arguments();
-    Json data = TypedJson.read(in.find("data").orElse("{}"));
+    Json data = TypedJson.readActionData(in.find("data").orElse("{}"));
     sender.send(
         sender
             .session()

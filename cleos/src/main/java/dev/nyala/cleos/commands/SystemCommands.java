@@ -9,6 +9,7 @@ import dev.nyala.cleos.session.UsageException;
 import dev.nyala.cleos.syntax.Command;
 import dev.nyala.protocol.Asset;
 import dev.nyala.protocol.Digest;
+import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.TimePoint;
@@ -238,6 +239,9 @@ public final class SystemCommands {
   private static void cancelDelay(Sender sender) {
     Arguments in = sender.arguments();
     var level = new PermissionLevel(in.name("canceling_account"), in.name("canceling_permission"));
+    if (!in.text("trx_id").matches("\\p{XDigit}{64}")) {
+      throw ErrorCode.TRANSACTION_ID_TYPE.because("trx_id takes 64 hexadecimal digits");
+    }
     sender.send(
         new CancelDelay(level, Digest.fromHex(in.text("trx_id")))
             .toAction(sender.authorization(level).toArray(PermissionLevel[]::new)));
@@ -245,12 +249,14 @@ public final class SystemCommands {
 
   private static void listStakes(Session session) {
     Name account = session.arguments().name("account");
-    if (session.arguments().flag("--json")) {
-      session.show("chain/get_table_rows", table("delband", account));
-      return;
-    }
     List<Json> stakes =
         session.chain().rows(SystemNames.EOSIO, account, Name.of("delband")).toList();
+    if (session.arguments().flag("--json")) {
+      session
+          .terminal()
+          .print(JsonObject.of("rows", stakes).with("more", false).with("next_key", ""));
+      return;
+    }
     if (stakes.isEmpty()) {
       session.terminal().remark("Delegated bandwidth not found");
       return;
@@ -276,7 +282,10 @@ public final class SystemCommands {
             .chain()
             .call(
                 "get_table_rows",
-                table("namebids", SystemNames.EOSIO)
+                JsonObject.of("json", true)
+                    .with("code", SystemNames.EOSIO)
+                    .with("scope", SystemNames.EOSIO)
+                    .with("table", "namebids")
                     .with("lower_bound", key)
                     .with("upper_bound", key));
     if (session.arguments().flag("--json")) {
@@ -299,12 +308,5 @@ public final class SystemCommands {
         terminal.print("This auction has already closed");
       }
     }
-  }
-
-  private static JsonObject table(String name, Name scope) {
-    return JsonObject.of("json", true)
-        .with("code", SystemNames.EOSIO)
-        .with("scope", scope)
-        .with("table", name);
   }
 }

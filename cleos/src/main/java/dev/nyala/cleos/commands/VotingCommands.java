@@ -13,9 +13,10 @@ import dev.nyala.protocol.Name;
 import dev.nyala.protocol.SystemNames;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonObject;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -142,7 +143,9 @@ final class VotingCommands {
       vote(sender, Name.EMPTY, producers);
     } else {
       terminal.remark(
-          "Producer \"" + producer + "\" is " + (approves ? "already" : "not") + " on the list.");
+          approves
+              ? "Producer \"" + producer + "\" is already on the list."
+              : "Cannot remove: producer \"" + producer + "\" is not on the list.");
     }
   }
 
@@ -163,19 +166,24 @@ final class VotingCommands {
       String row = "%-13.13s %-57.57s %-59.59s %s";
       terminal.print(row.formatted("Producer", "Producer key", "Url", "Scaled votes"));
       for (Json each : producers) {
-        String share =
-            String.format(
-                Locale.ROOT, "%.4f", each.get("total_votes").real() / (total == 0 ? 1 : total));
+        double share = each.get("total_votes").real() / (total == 0 ? 1 : total);
         terminal.print(
             row.formatted(
                 each.get("owner").text(),
                 each.get("producer_key").text(),
                 Terminal.harmless(each.get("url").text()),
-                share));
+                fourDecimals(share)));
       }
       if (!more.isEmpty()) {
         terminal.print("-L " + Terminal.harmless(more) + " for more");
       }
     }
+  }
+
+  /** As C's printf rounds: the exact binary value, and a tie to the even digit. */
+  private static String fourDecimals(double value) {
+    return Double.isFinite(value)
+        ? new BigDecimal(value).setScale(4, RoundingMode.HALF_EVEN).toPlainString()
+        : String.valueOf(value);
   }
 }

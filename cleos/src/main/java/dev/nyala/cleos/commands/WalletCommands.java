@@ -4,19 +4,19 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.nyala.cleos.session.Arguments;
 import dev.nyala.cleos.session.CommandException;
 import dev.nyala.cleos.session.KeyArguments;
+import dev.nyala.cleos.session.OutputFile;
 import dev.nyala.cleos.session.Session;
 import dev.nyala.cleos.session.Terminal;
-import dev.nyala.cleos.session.UserFiles;
 import dev.nyala.cleos.syntax.Command;
 import dev.nyala.client.ConnectionException;
 import dev.nyala.client.WalletClient;
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonObject;
 import java.io.EOFException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -31,7 +31,7 @@ public final class WalletCommands {
     this.session = session;
     in = session.arguments();
     terminal = session.terminal();
-    name = in.find("--name").orElse("default");
+    name = in.choice("--name", "default");
   }
 
   public static List<Command> all() {
@@ -80,20 +80,36 @@ public final class WalletCommands {
 
   /** The file is written last: it may hold the password of a wallet that has this name already. */
   private void create() {
-    Optional<Path> file = in.find("--file").map(Path::of);
-    if (file.isPresent() && in.flag("--to-console")) {
+    if (in.find("--file").isEmpty()) {
+      terminal.print(createWallet());
+      return;
+    }
+    if (in.flag("--to-console")) {
       throw new CommandException("ERROR: Give --file or --to-console, not both");
     }
-    file.ifPresent(UserFiles::requireWritable);
+    try (OutputFile file = OutputFile.forSecret(Path.of(in.text("--file")))) {
+      savePassword(createWallet(), file);
+    }
+  }
+
+  private Json createWallet() {
     Json password = session.wallet().call("create", Json.of(name));
     terminal.print("Creating wallet: " + name);
     terminal.print("Save password to use in the future to unlock this wallet.");
     terminal.print("Without password imported keys will not be retrievable.");
-    if (file.isPresent()) {
-      terminal.remark("saving password to " + file.get());
-      UserFiles.writeSecret(file.get(), password.string());
-    } else {
-      terminal.print(password);
+    return password;
+  }
+
+  private void savePassword(Json password, OutputFile file) {
+    terminal.remark("saving password to " + in.text("--file"));
+    try {
+      file.write(Bytes.ofUtf8(password.string()));
+    } catch (CommandException failure) {
+      // Or a script would go on to put keys where they can never be read again.
+      session.wallet().call("lock", Json.of(name));
+      throw new CommandException(
+          "%s\nThe new wallet is empty and locked. Delete %s.wallet from keosd's folder, and create it again."
+              .formatted(failure.getMessage(), name));
     }
   }
 

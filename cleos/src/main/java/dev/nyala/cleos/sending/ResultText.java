@@ -3,6 +3,7 @@ package dev.nyala.cleos.sending;
 import dev.nyala.cleos.session.PrettyJson;
 import dev.nyala.cleos.session.Session;
 import dev.nyala.cleos.session.Terminal;
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.json.Json;
 import java.util.Map;
 import java.util.Optional;
@@ -12,7 +13,7 @@ import java.util.regex.Pattern;
 
 /** A transaction's result for people: its receipt, then a line for each action. */
 record ResultText(Session session) {
-  private static final int MAX_SHOWN = 100;
+  private static final int MAX_SHOWN_BYTES = 100;
 
   void print(Json result) {
     Terminal terminal = session.terminal();
@@ -68,17 +69,16 @@ record ResultText(Session session) {
               .formatted(
                   isDecoded ? "return value: " : "return value (hex): ", shortened(returned)));
     }
-    trace
-        .get("console")
-        .text()
+    Terminal.harmless(trace.get("console").text())
         .lines()
         .limit(session.isVerbose() ? Long.MAX_VALUE : 1)
-        .forEach(line -> terminal.print(">> " + Terminal.harmless(line)));
+        .forEach(line -> terminal.print(">> " + line));
     trace.get("inline_traces").list(each -> each).forEach(this::printAction);
   }
 
   private static String shortened(String text) {
-    return text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text;
+    Bytes bytes = Bytes.ofUtf8(text);
+    return bytes.size() > MAX_SHOWN_BYTES ? bytes.slice(0, MAX_SHOWN_BYTES).toUtf8() + "..." : text;
   }
 
   /** Each entry of an error's stack has a format, with holes such as ${s} for its data. */

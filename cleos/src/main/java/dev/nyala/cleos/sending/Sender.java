@@ -2,10 +2,10 @@ package dev.nyala.cleos.sending;
 
 import dev.nyala.cleos.session.Arguments;
 import dev.nyala.cleos.session.CommandException;
+import dev.nyala.cleos.session.OutputFile;
 import dev.nyala.cleos.session.PrettyJson;
 import dev.nyala.cleos.session.Session;
 import dev.nyala.cleos.session.UsageException;
-import dev.nyala.cleos.session.UserFiles;
 import dev.nyala.cleos.syntax.Command;
 import dev.nyala.client.ApiException;
 import dev.nyala.client.ChainInfo;
@@ -123,8 +123,16 @@ public final class Sender {
 
   /** Sends the actions, prints the result and sets the exit status. */
   public void send(List<Action> actions) {
-    Optional<Path> file = options.find("--json-file").map(Path::of);
-    file.ifPresent(UserFiles::requireWritable);
+    if (options.find("--json-file").isEmpty()) {
+      var _ = sendAndPrint(actions);
+      return;
+    }
+    try (OutputFile file = OutputFile.open(Path.of(options.text("--json-file")))) {
+      file.write(Bytes.ofUtf8(PrettyJson.of(sendAndPrint(actions))));
+    }
+  }
+
+  private Json sendAndPrint(List<Action> actions) {
     Json result =
         submit(
             SignedTransaction.unsigned(Transaction.of(TimePointSec.EPOCH, Digest.ZERO, actions)));
@@ -137,7 +145,7 @@ public final class Sender {
         .find("processed")
         .flatMap(trace -> trace.find("except"))
         .ifPresent(error -> session.setStatus(statusOf(error)));
-    file.ifPresent(path -> UserFiles.write(path, Bytes.ofUtf8(PrettyJson.of(result))));
+    return result;
   }
 
   /** Returns the node's answer, or with {@code -d} the transaction. */
@@ -159,13 +167,15 @@ public final class Sender {
     return Json.from(
         options.flag("--return-packed")
             ? packed
-            : options.flag("--unpack-action-data") ? signed.decodedWith(session.abis()) : signed);
+            : options.flag("--unpack-action-data")
+                ? signed.decodedWith(session.abisIfGiven())
+                : signed);
   }
 
   private boolean isToBeSigned() {
     return !options.flag("--skip-sign")
         && !options.flag("--read")
-        && (!options.flag("--dry-run") || options.has("--sign-with"));
+        && (!options.flag("--dry-run") || options.find("--sign-with").isPresent());
   }
 
   private Transaction withHeader(Transaction body, ChainInfo info) {

@@ -40,6 +40,15 @@ public final class Arguments {
     return find(name).orElse("");
   }
 
+  /** For a choice of contract, wallet or node, which an unset variable must not leave to chance. */
+  public String choice(String name, String usual) {
+    if (has(name) && find(name).isEmpty()) {
+      throw UsageException.Kind.BAD_VALUE.because(
+          name + " is empty. Give it a value, or leave it out for " + usual + ".");
+    }
+    return find(name).orElse(usual);
+  }
+
   public Name name(String name) {
     return Name.of(text(name));
   }
@@ -65,7 +74,7 @@ public final class Arguments {
 
   public long number(String name, long otherwise, long min, long max) {
     try {
-      long number = find(name).map(text -> new BigDecimal(text).longValueExact()).orElse(otherwise);
+      long number = find(name).map(Arguments::wholeNumber).orElse(otherwise);
       if (number >= min && number <= max) {
         return number;
       }
@@ -78,10 +87,17 @@ public final class Arguments {
   /** A fraction of a second is dropped. */
   public Duration seconds(String name, long otherwise) {
     Optional<String> text = find(name);
-    if (text.isPresent() && !text.get().matches("[0-9]{1,9}(\\.[0-9]*)?")) {
+    if (text.isPresent() && !text.get().matches("-?[0-9]{1,9}(\\.[0-9]*)?")) {
       throw notA(name, "a number of seconds");
     }
     return Duration.ofSeconds(text.map(each -> (long) Double.parseDouble(each)).orElse(otherwise));
+  }
+
+  /** A leading zero does not make it octal, since a country's code may have one. */
+  private static long wholeNumber(String text) {
+    return text.regionMatches(true, 0, "0x", 0, 2)
+        ? Long.parseLong(text.substring(2), 16)
+        : new BigDecimal(text).longValueExact();
   }
 
   private UsageException notA(String name, String wanted) {

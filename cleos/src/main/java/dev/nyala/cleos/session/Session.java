@@ -2,11 +2,13 @@ package dev.nyala.cleos.session;
 
 import dev.nyala.client.Abis;
 import dev.nyala.client.ApiConnection;
+import dev.nyala.client.ApiException;
 import dev.nyala.client.ChainClient;
 import dev.nyala.client.WalletClient;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.AbiDefinition;
 import dev.nyala.protocol.abi.AbiJson;
+import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.json.JsonContent;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -35,7 +37,7 @@ public final class Session {
     this.terminal = terminal;
     this.global = global;
     this.arguments = arguments;
-    node = connection(global.find("--url").orElse(DEFAULT_URL));
+    node = connection(global.choice("--url", DEFAULT_URL));
     chain = new ChainClient(node);
     for (String entry : global.all("--abi-file")) {
       int colon = entry.indexOf(':');
@@ -72,6 +74,20 @@ public final class Session {
     return abis;
   }
 
+  /** For printing: an action whose ABI the node will not give is left in hex. */
+  public AbiSource abisIfGiven() {
+    return account -> {
+      try {
+        return abis.abiOf(account);
+      } catch (ApiException refusal) {
+        terminal.remark(
+            "The node does not give the ABI of %s (error %d). Action data will be shown in hex only."
+                .formatted(account, refusal.code()));
+        return null;
+      }
+    };
+  }
+
   /** The wallet. The default one is started if it does not run. */
   public WalletClient wallet() {
     WalletClient wallet = walletIfRunning();
@@ -82,8 +98,7 @@ public final class Session {
   }
 
   public WalletClient walletIfRunning() {
-    return new WalletClient(
-        connection(global.find("--wallet-url").orElseGet(Session::defaultWalletUrl)));
+    return new WalletClient(connection(global.choice("--wallet-url", defaultWalletUrl())));
   }
 
   /** Prints the node's answer to a route such as {@code chain/get_block}. */
@@ -111,7 +126,7 @@ public final class Session {
   private ApiConnection connection(String url) {
     return new ApiConnection(
         url,
-        global.all("--header"),
+        global.all("--header").stream().filter(header -> !header.isEmpty()).toList(),
         !global.flag("--no-verify"),
         MAX_WAIT,
         new HttpTracer(terminal, global));

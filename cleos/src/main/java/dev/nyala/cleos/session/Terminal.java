@@ -1,22 +1,25 @@
 package dev.nyala.cleos.session;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
+import dev.nyala.platform.files.UnicodeText;
 import dev.nyala.protocol.json.JsonContent;
-import java.io.BufferedReader;
+import java.io.ByteArrayOutputStream;
 import java.io.FileDescriptor;
+import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 
 /** Standard input, output and error. Results go to the output, and remarks to the error stream. */
 public record Terminal(InputStream input, PrintStream output, PrintStream errors) {
+  private static final int MAX_SECRET_BYTES = 4_096;
+
   public static Terminal ofProcess() {
-    return new Terminal(System.in, utf8(FileDescriptor.out), utf8(FileDescriptor.err));
+    return new Terminal(
+        new FileInputStream(FileDescriptor.in), utf8(FileDescriptor.out), utf8(FileDescriptor.err));
   }
 
   public void print(String line) {
@@ -38,9 +41,7 @@ public record Terminal(InputStream input, PrintStream output, PrintStream errors
     setEcho("-echo");
     promptStream.print(prompt);
     try {
-      return requireNonNullElse(
-              new BufferedReader(new InputStreamReader(input, UTF_8)).readLine(), "")
-          .strip();
+      return UnicodeText.decode(readLine()).strip();
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     } finally {
@@ -63,9 +64,15 @@ public record Terminal(InputStream input, PrintStream output, PrintStream errors
     return safe.toString();
   }
 
-  /** For text that quotes a request or the command line: hides private keys and passwords. */
-  public static String withoutSecrets(String text) {
-    return text.replaceAll("\\b((PW)?5[HJK]\\w{40,55}|PVT_\\w{40,})\\b", "<hidden>");
+  /** Byte by byte, to leave the next line to a script's next command. */
+  private byte[] readLine() throws IOException {
+    var line = new ByteArrayOutputStream();
+    for (int next; (next = input.read()) >= 0 && next != '\n'; line.write(next)) {
+      if (line.size() == MAX_SECRET_BYTES) {
+        throw new CommandException("ERROR: That line is too long for a key or a password");
+      }
+    }
+    return line.toByteArray();
   }
 
   /** Java's own console would show the typing whenever the output is redirected. */

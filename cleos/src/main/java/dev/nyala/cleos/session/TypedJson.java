@@ -2,7 +2,6 @@ package dev.nyala.cleos.session;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.nyala.platform.files.UnicodeText;
 import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.json.Json;
@@ -16,7 +15,7 @@ import java.util.stream.IntStream;
 
 /**
  * JSON as people type it for cleos: words and keys need no quotes, commas are optional, and a whole
- * number may start with 0x, 0o or 0b. A number with a point stays text, so it loses no digit.
+ * number may start with 0x, 0o or 0b. A number with a fraction stays text, so it loses no digit.
  */
 public final class TypedJson {
   private static final Pattern TOKEN =
@@ -26,29 +25,43 @@ public final class TypedJson {
   private static final Pattern WHOLE =
       Pattern.compile(
           "([-+]?)(?:([0-9]{1,19}|1[0-9]{19})|0x(\\p{XDigit}{1,16})|0o([0-7]{1,21})|0b([01]{1,64}))");
+  private static final Pattern SCALAR = Pattern.compile("(?s)[\"'].*|-?[0-9.]+|null|true|false");
   private static final List<Integer> RADIXES = List.of(10, 16, 8, 2);
 
   private TypedJson() {}
 
-  /** Reads an argument that is JSON, or the name of a file that holds some. */
+  /** Reads an argument that is JSON, or the name of a file that holds some. 1.0 is the number 1. */
   public static Json read(String argument) {
-    String start = argument.stripLeading();
-    if (start.startsWith("{") || start.startsWith("[")) {
-      return parse(argument, "the argument");
-    }
-    if (argument.endsWith(".json") || UserFiles.exists(argument)) {
-      return readFile(Path.of(argument));
-    }
-    return parse(argument, "the argument");
+    return read(argument, false);
+  }
+
+  /** The same for {@code push action}, where a bare word is text, and so is 1.0. */
+  public static Json readActionData(String argument) {
+    return read(argument, true);
   }
 
   public static Json readFile(Path file) {
-    return parse(UnicodeText.decode(UserFiles.read(file).unsafeArray()), file.toString());
+    return parse(UserFiles.readText(file), file.toString(), false);
   }
 
-  private static Json parse(String text, String source) {
+  private static Json read(String argument, boolean prefersText) {
+    String start = argument.stripLeading();
+    if (start.startsWith("{") || start.startsWith("[")) {
+      return parse(argument, "the argument", prefersText);
+    }
+    if (argument.endsWith(".json") || UserFiles.exists(argument)) {
+      return parse(UserFiles.readText(Path.of(argument)), argument, prefersText);
+    }
+    if (!SCALAR.matcher(start).matches() && (!prefersText || argument.contains("/"))) {
+      throw ErrorCode.JSON_PARSE.because(
+          "'" + argument + "' is neither JSON nor a file that exists. Check the path.");
+    }
+    return parse(argument, "the argument", prefersText);
+  }
+
+  private static Json parse(String text, String source, boolean prefersText) {
     try {
-      return Json.parse(toStrict(text));
+      return Json.parse(toStrict(text, prefersText));
     } catch (ChainException error) {
       throw ErrorCode.JSON_PARSE.because(
           "Fail to parse JSON from " + source + ": " + error.detail());
@@ -56,7 +69,7 @@ public final class TypedJson {
   }
 
   /** Line breaks are kept, so that the strict parser's errors name the right line. */
-  private static String toStrict(String text) {
+  private static String toStrict(String text, boolean prefersText) {
     var strict = new StringBuilder();
     Matcher token = TOKEN.matcher(text);
     boolean followsValue = false;
@@ -76,7 +89,7 @@ public final class TypedJson {
           .takeWhile(letter -> letter <= ' ' || letter == ',')
           .filter(letter -> letter == '\n')
           .forEach(strict::appendCodePoint);
-      strict.append(mark.isEmpty() ? scalar(token, expectsKey) : mark);
+      strict.append(mark.isEmpty() ? scalar(token, expectsKey, prefersText) : mark);
       if (closes) {
         open.poll();
       } else if (mark.equals("[") || mark.equals("{")) {
@@ -88,7 +101,7 @@ public final class TypedJson {
     return strict.append(text, end, text.length()).toString();
   }
 
-  private static String scalar(Matcher token, boolean isKey) {
+  private static String scalar(Matcher token, boolean isKey, boolean prefersText) {
     if (token.group("quoted") != null) {
       return token.group("quoted");
     }
@@ -96,7 +109,8 @@ public final class TypedJson {
     if (word == null || isKey) {
       return Json.of(requireNonNullElse(word, token.group("single"))).toJson();
     }
-    Matcher whole = WHOLE.matcher(word);
+    Matcher whole =
+        WHOLE.matcher(prefersText ? word : word.replaceFirst("^(-?[1-9][0-9]*|0)\\.0+$", "$1"));
     if (whole.matches()) {
       int form =
           IntStream.range(0, RADIXES.size())

@@ -1,12 +1,10 @@
 package dev.nyala.cleos.session;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import dev.nyala.platform.files.PrivateFiles;
+import dev.nyala.platform.files.UnicodeText;
 import dev.nyala.protocol.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
@@ -40,37 +38,17 @@ public final class UserFiles {
     }
   }
 
-  /** For a command whose result cannot be had twice. It leaves the file as it is. */
-  public static void requireWritable(Path file) {
-    Path checked = Files.exists(file) ? file : requireNonNull(file.toAbsolutePath().getParent());
-    if (Files.isDirectory(file) || !Files.isWritable(checked)) {
-      throw new CommandException(
-          "ERROR: Failed to create file \"" + file + "\". Check the path and its permissions.");
+  static String readText(Path file) {
+    try {
+      return UnicodeText.decodeStrictly(read(file).unsafeArray());
+    } catch (CharacterCodingException _) {
+      throw new CommandException("ERROR: " + file + " is not UTF-8 text. Save it as UTF-8.");
     }
   }
 
   public static void write(Path file, Bytes content) {
-    try {
-      Files.write(file, content.unsafeArray());
-    } catch (IOException failure) {
-      throw cannotWrite(file, failure);
+    try (OutputFile output = OutputFile.open(file)) {
+      output.write(content);
     }
-  }
-
-  /** Only its owner can read the file. A pipe or a device, such as /dev/stdout, is written to. */
-  public static void writeSecret(Path file, String secret) {
-    if (Files.exists(file) && (!Files.isRegularFile(file) || file.startsWith("/dev"))) {
-      write(file, Bytes.ofUtf8(secret));
-      return;
-    }
-    try {
-      PrivateFiles.replace(file, secret.getBytes(UTF_8));
-    } catch (IOException failure) {
-      throw cannotWrite(file, failure);
-    }
-  }
-
-  private static CommandException cannotWrite(Path file, IOException failure) {
-    return new CommandException("ERROR: " + file + " cannot be written: " + failure);
   }
 }

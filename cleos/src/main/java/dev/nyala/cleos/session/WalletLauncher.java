@@ -70,7 +70,7 @@ final class WalletLauncher {
 
   private static boolean isListening() {
     try {
-      SocketFiles.connect(socket()).close();
+      SocketFiles.probe(socket());
       return true;
     } catch (IOException _) {
       return false;

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Reads a command line by cleos's grammar, which no Java library has: an option that takes several
@@ -77,13 +78,18 @@ public final class Invocation {
     positionals = new ArrayDeque<>(next.positionals());
   }
 
-  /** A negative number or amount is a value. */
+  /** A negative amount is a value, and so is a memo such as "-- thanks". */
   private boolean isOption(String word) {
-    return !optionsHaveEnded
-        && word.length() > 1
-        && word.charAt(0) == '-'
-        && word.charAt(1) != ' '
-        && !Character.isDigit(word.charAt(1));
+    if (optionsHaveEnded || word.length() < 2 || word.charAt(0) != '-') {
+      return false;
+    }
+    return word.startsWith("--")
+        ? word.length() == 2 || beginsAName(word.charAt(2))
+        : beginsAName(word.charAt(1)) && !Character.isDigit(word.charAt(1));
+  }
+
+  private static boolean beginsAName(char letter) {
+    return "-! \n".indexOf(letter) < 0;
   }
 
   private Optional<Command> child(String word) {
@@ -97,7 +103,7 @@ public final class Invocation {
       enter(child.get());
     } else if (!positionals.isEmpty()) {
       Parameter positional = positionals.getFirst();
-      arguments.add(positional.name(), word);
+      add(positional, word);
       if (positional.kind() != Parameter.Kind.REMAINING_POSITIONALS) {
         positionals.pop();
       }
@@ -121,10 +127,10 @@ public final class Invocation {
       arguments.add(option.name(), "");
       words.push("-" + word.substring(nameEnd));
     } else {
-      arguments.add(option.name(), word.substring(isLong ? nameEnd + 1 : nameEnd));
+      add(option, word.substring(isLong ? nameEnd + 1 : nameEnd));
     }
     while (option.kind() == Parameter.Kind.VALUES && hasSpareWord()) {
-      arguments.add(option.name(), words.pop());
+      add(option, words.pop());
     }
   }
 
@@ -135,7 +141,26 @@ public final class Invocation {
     } else if (words.isEmpty()) {
       throw UsageException.Kind.MISSING_VALUE.because(option.name() + " needs a value");
     } else {
-      arguments.add(option.name(), words.pop());
+      add(option, words.pop());
+    }
+  }
+
+  /** Several values may also come as one word, [a,b]. */
+  private void add(Parameter parameter, String value) {
+    // The JVM has put that letter for each byte that it could not decode.
+    if (value.indexOf('\ufffd') >= 0) {
+      throw UsageException.Kind.BAD_VALUE.because(
+          parameter.name() + " is not UTF-8. Save the script as UTF-8, or set the terminal to it.");
+    }
+    if (parameter.takesSeveral() && value.startsWith("[") && value.endsWith("]")) {
+      Stream.of(value.substring(1, value.length() - 1).split(","))
+          .filter(each -> !each.isEmpty())
+          .forEach(each -> arguments.add(parameter.name(), each));
+    } else {
+      arguments.add(parameter.name(), value);
+    }
+    if (parameter.kind() == Parameter.Kind.FLAG) {
+      var _ = arguments.flag(parameter.name()); // A mistake must show before anything is sent.
     }
   }
 

@@ -37,6 +37,10 @@ record Parameter(Kind kind, List<String> names, String help) {
     return kind == Kind.REQUIRED_POSITIONAL || kind == Kind.REMAINING_POSITIONALS;
   }
 
+  boolean takesSeveral() {
+    return kind == Kind.VALUES || kind == Kind.REMAINING_POSITIONALS;
+  }
+
   /** As the help shows it. */
   String synopsis() {
     return kind == Kind.OPTIONAL_POSITIONAL

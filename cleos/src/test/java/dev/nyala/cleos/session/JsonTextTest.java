@@ -1,5 +1,6 @@
 package dev.nyala.cleos.session;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -43,6 +44,26 @@ class JsonTextTest {
     Files.writeString(file, "[\n1,\n2 }");
     assertThatThrownBy(() -> TypedJson.read(file.toString()))
         .hasMessageContainingAll(file.toString(), "line 3");
+  }
+
+  @Test
+  void aFileInAnotherEncodingIsRefused(@TempDir Path folder) throws IOException {
+    Path file = Files.write(folder.resolve("data"), "[\"café\"]".getBytes(ISO_8859_1));
+    assertThatThrownBy(() -> TypedJson.read(file.toString()))
+        .hasMessageContainingAll(file.toString(), "Save it as UTF-8");
+  }
+
+  @Test
+  void aWordIsAMissingFileExceptAsAnActionsData() {
+    assertThatThrownBy(() -> TypedJson.read("trx.txt")).hasMessageContaining("nor a file");
+    assertThatThrownBy(() -> TypedJson.readActionData("a/b")).hasMessageContaining("nor a file");
+    assertThat(TypedJson.readActionData("alice").toJson()).isEqualTo("\"alice\"");
+  }
+
+  @Test
+  void aWholeNumberWithAPointIsANumberExceptAsAnActionsData() {
+    assertThat(TypedJson.read("[-1.0 1.05]").toJson()).isEqualTo("[-1,\"1.05\"]");
+    assertThat(TypedJson.readActionData("[1.0]").toJson()).isEqualTo("[\"1.0\"]");
   }
 
   @Test

@@ -52,6 +52,8 @@ class InvocationTest {
         "go bob -jl5             | to[bob] --json[] --limit[5]",
         "go --limit=a=b bob -1   | to[bob] memo[-1] --limit[a=b]",
         "go -- -j -p             | to[-j] memo[-p]",
+        "go --- -!               | to[---] memo[-!]",
+        "go [a,b] -p [c,d] [e]   | to[[a,b]] --permission[c, d, e]",
         "--files a b go go       | to[go]"
       })
   void wordsGoWhereCleosPutsThem(String line, String expected) {
@@ -65,6 +67,8 @@ class InvocationTest {
     "og, 106, 'og'",
     "go a b c, 109, expected: c",
     "go a --files x, 109, goes before",
+    "go a --json=maybe, 104, true or false",
+    "go caf\ufffd, 104, to is not UTF-8",
     "go a -l, 114, --limit needs"
   })
   void aMistakeHasItsStatusAndRunsNothing(String line, int status, String message) {

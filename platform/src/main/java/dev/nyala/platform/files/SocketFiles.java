@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.ConnectException;
+import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
@@ -52,17 +53,26 @@ public final class SocketFiles {
     return listener;
   }
 
-  public static SocketChannel connect(Path file) throws IOException {
-    return isShort(file)
-        ? SocketChannel.open(UnixDomainSocketAddress.of(file))
-        : throughLink(file.toAbsolutePath(), SocketChannel::open);
+  /** Waits while the listener's backlog is full. Closing the socket ends that wait. */
+  public static void connect(SocketChannel socket, Path file) throws IOException {
+    var _ =
+        isShort(file)
+            ? socket.connect(UnixDomainSocketAddress.of(file))
+            : throughLink(file.toAbsolutePath(), socket::connect);
+  }
+
+  /** Connects, and hangs up at once. */
+  public static void probe(Path file) throws IOException {
+    try (SocketChannel socket = SocketChannel.open(StandardProtocolFamily.UNIX)) {
+      connect(socket, file);
+    }
   }
 
   /** Leaves alone a socket that has a listener, and a file that is no socket. */
   public static void deleteIfAbandoned(Path file) throws IOException {
     if (Files.exists(file) && Files.readAttributes(file, BasicFileAttributes.class).isOther()) {
       try {
-        connect(file).close();
+        probe(file);
       } catch (ConnectException _) {
         Files.delete(file);
       }

@@ -26,7 +26,7 @@ class SocketFilesTest {
     Path file = parent.resolve("s".repeat(nameLength));
     for (int start = 0; start < 2; start++) {
       try (ServerSocketChannel listener = listen(file);
-          SocketChannel client = SocketFiles.connect(file);
+          SocketChannel client = connect(file);
           SocketChannel accepted = listener.accept()) {
         client.write(ByteBuffer.allocate(3));
         assertThat(accepted.read(ByteBuffer.allocate(8))).isEqualTo(3);
@@ -46,5 +46,11 @@ class SocketFilesTest {
   private static ServerSocketChannel listen(Path file) throws IOException {
     return SocketFiles.bind(
         file, address -> ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(address));
+  }
+
+  private static SocketChannel connect(Path file) throws IOException {
+    SocketChannel socket = SocketChannel.open(StandardProtocolFamily.UNIX);
+    SocketFiles.connect(socket, file);
+    return socket;
   }
 }

@@ -34,7 +34,7 @@ public record SignedTransaction(
   /** Action data may be hex, or an object that one of {@code abis} describes. */
   public static SignedTransaction read(Json json, AbiSource abis) {
     return new SignedTransaction(
-        new TransactionInput(abis).transaction(json),
+        new TransactionInput(abis).transactionWithOptionalData(json),
         json.get("signatures").list(each -> Signature.parse(each.string())),
         json.get("context_free_data").list(Json::hex));
   }

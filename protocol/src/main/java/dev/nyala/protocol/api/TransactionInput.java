@@ -43,6 +43,12 @@ public record TransactionInput(AbiSource abis) {
     return transaction(json, this::data);
   }
 
+  /** As cleos and keosd read one, for which an action that gives no data has none. */
+  Transaction transactionWithOptionalData(Json json) {
+    return transaction(
+        json, action -> action.has("data") ? data(action) : hexIfGiven(action, "hex_data"));
+  }
+
   /** Reads a list of actions alone. */
   public List<Action> actions(Json list) {
     return list.list(each -> action(each, this::data));

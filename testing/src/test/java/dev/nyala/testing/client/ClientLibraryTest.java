@@ -15,6 +15,8 @@ import dev.nyala.protocol.Asset;
 import dev.nyala.protocol.Digest;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
+import dev.nyala.protocol.action.NewAccount;
+import dev.nyala.protocol.authority.Authority;
 import dev.nyala.protocol.authority.PermissionLevel;
 import dev.nyala.protocol.crypto.DevelopmentKeys;
 import dev.nyala.protocol.json.Json;
@@ -140,6 +142,40 @@ class ClientLibraryTest {
     assertThat(chain.rows(TOKEN, carol, Name.of("accounts")).map(Json::toJson))
         .hasSize(1_101)
         .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aScopeOfDigitsIsAName() {
+    Name digits = Name.of("111111111111");
+    Authority authority = Authority.of(PermissionLevel.active(ALICE));
+    chain.transact(
+        SIGNER,
+        List.of(
+            new NewAccount(ALICE, digits, authority, authority)
+                .toAction(PermissionLevel.active(ALICE)),
+            action("open", ALICE, JsonObject.arrayOf(digits, "4,SYS", ALICE))));
+    produceBlock();
+    assertThat(chain.rows(TOKEN, digits, Name.of("accounts"))).hasSize(1);
+  }
+
+  @Test
+  void aReaderOfIrreversibleBlocksWaitsForFinality() throws IOException, InterruptedException {
+    produceBlock();
+    long last = head();
+    try (ShipReader reader =
+        ShipReader.from(history, last, Set.of(ShipReader.Option.IRREVERSIBLE_ONLY))) {
+      assertThatThrownBy(() -> reader.next(Duration.ofMillis(300))).isInstanceOf(IOException.class);
+      while (chain.info().lastIrreversibleBlockId().blockNum() < last) {
+        produceBlock();
+      }
+      assertThat(reader.next(PATIENCE).position().number()).isEqualTo(last);
+    }
+  }
+
+  @Test
+  void anEmptyCursorIsRefused() {
+    assertThatThrownBy(() -> ShipReader.resuming(history, List.of(), Set.of()))
+        .hasMessageContaining("ShipReader.from");
   }
 
   @Test
