@@ -91,6 +91,7 @@ describe('the wallet', { ...NYALA_ONLY, concurrency: true }, () => {
     await shell.expect('cleos wallet list', /"a \*",\s+"b \*"/);
     await shell.expectFailure('cleos wallet create -n c -f /dev/full', /empty and locked/);
     await shell.expect('cleos wallet list', /"c"/);
+    await shell.expectFailure('cleos wallet create -n d -f "$UNSET"', /--file is empty/);
     shell.write('large.json', JSON.stringify({ actions: [{ account: 'a', name: 'b', data: '00'.repeat(2 << 20) }] }));
     await shell.expectFailure(`cleos sign large.json -c ${'ab'.repeat(32)} --public-key ${DEV_PUBLIC}`, /--max-body-size/);
   });

@@ -117,7 +117,7 @@ public final class ShipReader implements AutoCloseable {
   /** Empty if no message came in that time, or one without a block. */
   private Optional<ShipBlock> receive(Duration wait) throws IOException, InterruptedException {
     if (socket == null) {
-      socket = new ShipSocket(url, ShipSocket.Limits.USUAL);
+      socket = new ShipSocket(url, ShipSocket.MAX_MESSAGE_BYTES, System::nanoTime);
     }
     Optional<Bytes> message = socket.receive(wait);
     if (message.isEmpty()) {

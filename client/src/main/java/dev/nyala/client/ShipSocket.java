@@ -16,6 +16,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.java_websocket.WebSocketImpl;
 import org.java_websocket.client.WebSocketClient;
 import org.java_websocket.drafts.Draft;
@@ -34,24 +35,27 @@ import org.java_websocket.handshake.ServerHandshake;
  * as the ABI does.
  */
 final class ShipSocket implements AutoCloseable {
-  /** Silence counts from the last bytes, so a large message may take as long as it needs. */
-  record Limits(int messageBytes, Duration silence) {
-    static final Limits USUAL = new Limits(1 << 30, Duration.ofSeconds(30));
-  }
+  static final int MAX_MESSAGE_BYTES = 1 << 30;
+
+  /** It counts from the last bytes, so a large message may take as long as it needs. */
+  static final Duration MAX_SILENCE = Duration.ofSeconds(30);
 
   /** An empty element is the end. */
   private final BlockingQueue<Optional<Bytes>> messages = new LinkedBlockingQueue<>();
 
   private final Semaphore room = new Semaphore(1);
-  private final Limits limits;
+  private final int maxMessageBytes;
+  private final LongSupplier nanoTime;
   private final Connection connection;
   private final Thread reader;
-  private volatile long lastHeardNanos = System.nanoTime();
+  private volatile long lastHeardNanos;
   private volatile String ending = "";
 
   /** Begins to connect. A failure to do so shows in {@link #receive}. */
-  ShipSocket(URI url, Limits limits) {
-    this.limits = limits;
+  ShipSocket(URI url, int maxMessageBytes, LongSupplier nanoTime) {
+    this.maxMessageBytes = maxMessageBytes;
+    this.nanoTime = nanoTime;
+    lastHeardNanos = nanoTime.getAsLong();
     connection = new Connection(url, new BoundedMessages());
     reader = Thread.ofVirtual().name("ship-reader").start(this::read);
   }
@@ -69,18 +73,18 @@ final class ShipSocket implements AutoCloseable {
     long nanos = Math.min(TimeUnit.NANOSECONDS.convert(wait), nanosOfSilenceLeft());
     Optional<Bytes> message = messages.poll(nanos, TimeUnit.NANOSECONDS);
     if (message != null) {
-      lastHeardNanos = System.nanoTime(); // Until now, it was we who held the node back.
+      lastHeardNanos = nanoTime.getAsLong(); // Until now, it was we who held the node back.
       room.release();
       return Optional.of(message.orElseThrow(this::ended));
     }
     if (nanosOfSilenceLeft() <= 0) {
-      throw new SocketTimeoutException("the node has sent nothing for " + limits.silence());
+      throw new SocketTimeoutException("the node has sent nothing for " + MAX_SILENCE);
     }
     return Optional.empty();
   }
 
   private long nanosOfSilenceLeft() {
-    return limits.silence().toNanos() - (System.nanoTime() - lastHeardNanos);
+    return MAX_SILENCE.toNanos() - (nanoTime.getAsLong() - lastHeardNanos);
   }
 
   /** An interrupt closes the socket that a virtual thread waits on. */
@@ -158,12 +162,12 @@ final class ShipSocket implements AutoCloseable {
     private long messageBytes;
 
     BoundedMessages() {
-      super(List.of(), limits.messageBytes());
+      super(List.of(), maxMessageBytes);
     }
 
     @Override
     public List<Framedata> translateFrame(ByteBuffer received) throws InvalidDataException {
-      lastHeardNanos = System.nanoTime();
+      lastHeardNanos = nanoTime.getAsLong();
       return super.translateFrame(received);
     }
 
@@ -171,8 +175,8 @@ final class ShipSocket implements AutoCloseable {
     public void processFrame(WebSocketImpl socket, Framedata frame) throws InvalidDataException {
       if (frame instanceof DataFrame) {
         messageBytes += frame.getPayloadData().remaining();
-        if (messageBytes > limits.messageBytes()) {
-          throw new LimitExceededException("a message is over " + limits.messageBytes() + " bytes");
+        if (messageBytes > maxMessageBytes) {
+          throw new LimitExceededException("a message is over " + maxMessageBytes + " bytes");
         }
         messageBytes = frame.isFin() ? 0 : messageBytes;
       }

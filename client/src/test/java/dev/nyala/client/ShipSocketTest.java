@@ -12,8 +12,11 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicLong;
 import org.java_websocket.WebSocket;
 import org.java_websocket.enums.Opcode;
+import org.java_websocket.framing.Framedata;
 import org.java_websocket.handshake.ClientHandshake;
 import org.java_websocket.server.WebSocketServer;
 import org.junit.jupiter.api.AfterEach;
@@ -23,8 +26,8 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(120)
 class ShipSocketTest {
-  private static final Duration LONG = Duration.ofMinutes(1);
-
+  private final AtomicLong nanos = new AtomicLong();
+  private final Semaphore pongs = new Semaphore(0);
   private final CompletableFuture<Void> listening = new CompletableFuture<>();
   private final CompletableFuture<WebSocket> node = new CompletableFuture<>();
   private final WebSocketServer server =
@@ -37,6 +40,11 @@ class ShipSocketTest {
         @Override
         public void onOpen(WebSocket socket, ClientHandshake handshake) {
           node.complete(socket);
+        }
+
+        @Override
+        public void onWebsocketPong(WebSocket socket, Framedata frame) {
+          pongs.release();
         }
 
         @Override
@@ -61,22 +69,14 @@ class ShipSocketTest {
   }
 
   @Test
-  void aMessageOnItsWayOutlastsAWait() throws Exception {
-    try (ShipSocket socket = connect(LONG)) {
-      send(4, false);
-      assertThat(socket.receive(Duration.ofMillis(50))).isEmpty();
-      send(6, true);
-      assertThat(next(socket).size()).isEqualTo(10);
-    }
-  }
-
-  @Test
-  void aMessageMayTakeLongerThanASilence() throws Exception {
-    Duration silence = Duration.ofSeconds(3);
-    try (ShipSocket socket = connect(silence)) {
-      for (int piece = 0; piece < 10; piece++) {
-        send(1, false);
-        assertThat(socket.receive(silence.dividedBy(8))).isEmpty();
+  void aMessageMayTakeLongerThanAWaitAndThanASilence() throws Exception {
+    try (ShipSocket socket = connect()) {
+      for (int piece = 0; piece < 5; piece++) {
+        send(2, false);
+        node.join().sendPing();
+        pongs.acquire();
+        nanos.addAndGet(ShipSocket.MAX_SILENCE.toNanos() / 2);
+        assertThat(socket.receive(Duration.ofMillis(1))).isEmpty();
       }
       send(0, true);
       assertThat(next(socket).size()).isEqualTo(10);
@@ -85,14 +85,16 @@ class ShipSocketTest {
 
   @Test
   void aSilentNodeIsGivenUp() {
-    try (ShipSocket socket = connect(Duration.ofMillis(100))) {
+    try (ShipSocket socket = connect()) {
+      node.join();
+      nanos.addAndGet(ShipSocket.MAX_SILENCE.toNanos());
       assertThatThrownBy(() -> next(socket)).hasMessageContaining("has sent nothing");
     }
   }
 
   @Test
   void piecesAreRefusedOnceTheyAddUpToTooMuch() throws Exception {
-    try (ShipSocket socket = connect(LONG)) {
+    try (ShipSocket socket = connect()) {
       send(10, true);
       send(10, true);
       assertThat(next(socket).size() + next(socket).size()).isEqualTo(20);
@@ -104,10 +106,11 @@ class ShipSocketTest {
     }
   }
 
-  private ShipSocket connect(Duration silence) {
+  private ShipSocket connect() {
     return new ShipSocket(
         URI.create("ws://me:secret@127.0.0.1:" + server.getPort() + "/?key=secret"),
-        new ShipSocket.Limits(10, silence));
+        10,
+        nanos::get);
   }
 
   private void send(int bytes, boolean isLast) {
@@ -117,7 +120,7 @@ class ShipSocketTest {
   private static Bytes next(ShipSocket socket) throws IOException, InterruptedException {
     Optional<Bytes> message;
     do {
-      message = socket.receive(LONG);
+      message = socket.receive(Duration.ofMinutes(1));
     } while (message.isEmpty());
     return message.get();
   }

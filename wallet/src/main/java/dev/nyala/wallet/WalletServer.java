@@ -126,7 +126,8 @@ final class WalletServer implements AutoCloseable {
     } finally {
       DurableFiles.deleteTree(closed);
     }
-    cleanUps.push(() -> Files.deleteIfExists(socket));
+    // If the folder was deleted meanwhile, the socket there may be another keosd's.
+    cleanUps.push(() -> SocketFiles.deleteIfAbandoned(socket));
     System.err.println("Listening on " + socket);
   }
 

@@ -48,11 +48,15 @@ public final class CreateCommands {
         in.name("creator"), new NewAccount(in.name("creator"), in.name("name"), owner, active));
   }
 
+  static boolean printsSecret(Arguments in) {
+    return in.flag("--to-console") || in.nonEmpty("--file").isEmpty();
+  }
+
   private static void key(Session session) {
     Arguments in = session.arguments();
     PrivateKey key = PrivateKey.generate(in.flag("--r1") ? KeyType.R1 : KeyType.K1);
     String text = "Private key: " + key.reveal() + "\nPublic key: " + key.publicKey();
-    if (in.flag("--to-console") || in.find("--file").isEmpty()) {
+    if (printsSecret(in)) {
       session.terminal().print(text);
     } else {
       session.terminal().remark("saving keys to " + in.text("--file"));

@@ -58,7 +58,7 @@ final class FeatureCommands {
     } else {
       sender.send(
           sender.action(
-              Name.of(in.choice("--account", SystemNames.EOSIO.toString())),
+              in.nonEmpty("--account").map(Name::of).orElse(SystemNames.EOSIO),
               "activate",
               SystemNames.EOSIO,
               JsonObject.arrayOf(digest)));

@@ -161,7 +161,7 @@ public final class MultisigCommands {
 
   private static void runWrapped(Sender sender) {
     Arguments in = sender.arguments();
-    Name contract = Name.of(in.choice("--contract", "eosio.wrap"));
+    Name contract = Name.of(in.nonEmpty("--contract").orElse("eosio.wrap"));
     Name executer = in.name("executer");
     sender.send(
         sender

@@ -24,7 +24,7 @@ public final class TransferCommand {
 
   private static void transfer(Sender sender) {
     Arguments in = sender.arguments();
-    Name contract = Name.of(in.choice("--contract", Amounts.TOKEN.toString()));
+    Name contract = in.nonEmpty("--contract").map(Name::of).orElse(Amounts.TOKEN);
     Name from = in.name("sender");
     Name to = in.name("recipient");
     Asset amount = Amounts.of(sender, "amount", contract);

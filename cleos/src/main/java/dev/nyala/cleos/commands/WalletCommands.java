@@ -31,7 +31,7 @@ public final class WalletCommands {
     this.session = session;
     in = session.arguments();
     terminal = session.terminal();
-    name = in.choice("--name", "default");
+    name = in.nonEmpty("--name").orElse("default");
   }
 
   public static List<Command> all() {
@@ -80,12 +80,12 @@ public final class WalletCommands {
 
   /** The file is written last: it may hold the password of a wallet that has this name already. */
   private void create() {
-    if (in.find("--file").isEmpty()) {
+    if (in.find("--file").isPresent() && in.flag("--to-console")) {
+      throw new CommandException("ERROR: Give --file or --to-console, not both");
+    }
+    if (CreateCommands.printsSecret(in)) {
       terminal.print(createWallet());
       return;
-    }
-    if (in.flag("--to-console")) {
-      throw new CommandException("ERROR: Give --file or --to-console, not both");
     }
     try (OutputFile file = OutputFile.forSecret(Path.of(in.text("--file")))) {
       savePassword(createWallet(), file);

@@ -40,13 +40,13 @@ public final class Arguments {
     return find(name).orElse("");
   }
 
-  /** For a choice of contract, wallet or node, which an unset variable must not leave to chance. */
-  public String choice(String name, String usual) {
+  /** For an option that must not count as left out when a script's variable is unset. */
+  public Optional<String> nonEmpty(String name) {
     if (has(name) && find(name).isEmpty()) {
       throw UsageException.Kind.BAD_VALUE.because(
-          name + " is empty. Give it a value, or leave it out for " + usual + ".");
+          name + " is empty. Give it a value, or leave it out.");
     }
-    return find(name).orElse(usual);
+    return find(name);
   }
 
   public Name name(String name) {

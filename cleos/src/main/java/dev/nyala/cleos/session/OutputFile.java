@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -25,11 +24,10 @@ public final class OutputFile implements AutoCloseable {
   private final Path path;
   private final FileChannel channel;
   private final boolean isNew;
-  private boolean isWritten;
 
   private OutputFile(Path path, FileAttribute<?>... attributes) {
     this.path = path;
-    isNew = Files.notExists(path, LinkOption.NOFOLLOW_LINKS);
+    isNew = Files.notExists(path);
     try {
       channel = FileChannel.open(path, Set.of(CREATE, WRITE), attributes);
     } catch (IOException failure) {
@@ -63,20 +61,18 @@ public final class OutputFile implements AutoCloseable {
       if (isNew) {
         DurableFiles.syncFolder(requireNonNull(path.toAbsolutePath().getParent()));
       }
-      isWritten = true;
     } catch (IOException failure) {
       throw new CommandException("ERROR: " + path + " cannot be written: " + failure.getMessage());
     }
   }
 
+  /** A new file stays, even if empty: another run of the command may be about to write it. */
   @Override
   public void close() {
-    try (channel) {
-      if (isNew && !isWritten) {
-        Files.delete(path);
-      }
+    try {
+      channel.close();
     } catch (IOException _) {
-      // What was written is on disk, and at worst an empty file is left.
+      // What was written is on disk already.
     }
   }
 

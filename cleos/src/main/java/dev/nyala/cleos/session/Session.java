@@ -37,7 +37,7 @@ public final class Session {
     this.terminal = terminal;
     this.global = global;
     this.arguments = arguments;
-    node = connection(global.choice("--url", DEFAULT_URL));
+    node = connection(global.nonEmpty("--url").orElse(DEFAULT_URL));
     chain = new ChainClient(node);
     for (String entry : global.all("--abi-file")) {
       int colon = entry.indexOf(':');
@@ -98,7 +98,8 @@ public final class Session {
   }
 
   public WalletClient walletIfRunning() {
-    return new WalletClient(connection(global.choice("--wallet-url", defaultWalletUrl())));
+    return new WalletClient(
+        connection(global.nonEmpty("--wallet-url").orElseGet(Session::defaultWalletUrl)));
   }
 
   /** Prints the node's answer to a route such as {@code chain/get_block}. */

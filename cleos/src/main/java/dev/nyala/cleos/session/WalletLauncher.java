@@ -17,7 +17,7 @@ final class WalletLauncher {
   private static final Duration PAUSE = Duration.ofMillis(20);
 
   /** How long a keosd that lost the race for the folder leaves the winner to start listening. */
-  private static final Duration RIVAL_PATIENCE = Duration.ofSeconds(3);
+  private static final Duration RIVAL_PATIENCE = Duration.ofSeconds(15);
 
   private WalletLauncher() {}
 

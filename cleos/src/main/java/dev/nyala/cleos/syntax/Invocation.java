@@ -150,7 +150,8 @@ public final class Invocation {
     // The JVM has put that letter for each byte that it could not decode.
     if (value.indexOf('\ufffd') >= 0) {
       throw UsageException.Kind.BAD_VALUE.because(
-          parameter.name() + " is not UTF-8. Save the script as UTF-8, or set the terminal to it.");
+          parameter.name()
+              + " is not UTF-8, or has the letter U+FFFD. Save the script as UTF-8; in JSON, write that letter as \\ufffd.");
     }
     if (parameter.takesSeveral() && value.startsWith("[") && value.endsWith("]")) {
       Stream.of(value.substring(1, value.length() - 1).split(","))

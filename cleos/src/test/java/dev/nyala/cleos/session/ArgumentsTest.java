@@ -27,10 +27,10 @@ class ArgumentsTest {
   }
 
   @Test
-  void anEmptyChoiceIsNotTheUsualOne() {
-    assertThat(arguments.choice("--contract", "eosio.token")).isEqualTo("eosio.token");
+  void anEmptyValueDoesNotPassForNone() {
+    assertThat(arguments.nonEmpty("--contract")).isEmpty();
     arguments.add("--contract", "");
-    assertThatThrownBy(() -> arguments.choice("--contract", "eosio.token"))
+    assertThatThrownBy(() -> arguments.nonEmpty("--contract"))
         .hasMessageContaining("--contract is empty");
   }
 }

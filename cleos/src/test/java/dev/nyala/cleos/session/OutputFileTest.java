@@ -29,12 +29,14 @@ class OutputFileTest {
   }
 
   @Test
-  void whatIsNotWrittenStaysAsItWas() throws IOException {
-    Path old = Files.writeString(folder.resolve("old"), "password");
-    OutputFile.forSecret(old).close();
-    OutputFile.open(folder.resolve("new")).close();
-    assertThat(old).hasContent("password");
-    assertThat(folder.resolve("new")).doesNotExist();
+  void aRunThatFailsLeavesWhatAnotherHasWritten() {
+    Path path = folder.resolve("password");
+    try (var _ = OutputFile.forSecret(path);
+        OutputFile other = OutputFile.forSecret(path)) {
+      other.write(Bytes.ofUtf8("secret"));
+    }
+    OutputFile.forSecret(path).close();
+    assertThat(path).hasContent("secret");
   }
 
   @Test

@@ -18,6 +18,7 @@ import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonObject;
 import dev.nyala.protocol.transaction.Action;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -144,13 +145,20 @@ public final class TraceCommand implements Callable<Integer> {
   }
 
   private static JsonContent actionsIn(Path file) {
-    Json json =
-        Json.parse(
-            UnicodeText.decode(StorageException.getting(file, () -> Files.readAllBytes(file))));
+    Json json = Json.parse(textOf(file));
     if (!json.isObject() || !json.get("actions").isArray()) {
       throw new StorageException(
           file, "holds no transaction. It needs an object with a list of \"actions\".");
     }
     return json.get("actions");
+  }
+
+  private static String textOf(Path file) {
+    try {
+      return UnicodeText.decodeStrictly(
+          StorageException.getting(file, () -> Files.readAllBytes(file)));
+    } catch (CharacterCodingException _) {
+      throw new StorageException(file, "is not UTF-8 text. Save it as UTF-8.");
+    }
   }
 }

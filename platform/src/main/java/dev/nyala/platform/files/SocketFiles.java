@@ -61,9 +61,10 @@ public final class SocketFiles {
             : throughLink(file.toAbsolutePath(), socket::connect);
   }
 
-  /** Connects, and hangs up at once. */
+  /** Connects without waiting, and hangs up at once. */
   public static void probe(Path file) throws IOException {
     try (SocketChannel socket = SocketChannel.open(StandardProtocolFamily.UNIX)) {
+      socket.configureBlocking(false);
       connect(socket, file);
     }
   }

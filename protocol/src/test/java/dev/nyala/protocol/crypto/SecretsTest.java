@@ -27,6 +27,12 @@ class SecretsTest {
   }
 
   @Test
+  void aKeyThatIsJoinedToOtherTextIsHidden() {
+    assertThat(Secrets.hiddenIn("my_" + KEY.reveal() + " EOS" + KEY.reveal() + "x"))
+        .isEqualTo("my_<hidden> EOS<hidden>x");
+  }
+
+  @Test
   void whatIsPublicStays() {
     String text =
         "%s %s %s PVT_K1_...".formatted(KEY.publicKey(), KEY.sign(Digest.ZERO), Digest.ZERO);
