@@ -1,6 +1,6 @@
 package dev.nyala.node;
 
-import dev.nyala.platform.Signals;
+import dev.nyala.platform.ffi.Signals;
 import dev.nyala.platform.threads.Futures;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;

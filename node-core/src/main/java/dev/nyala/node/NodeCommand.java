@@ -12,7 +12,7 @@ import dev.nyala.config.logging.Logging;
 import dev.nyala.config.options.AppOptions;
 import dev.nyala.node.setup.FeatureFiles;
 import dev.nyala.node.setup.NodeSetup;
-import dev.nyala.platform.Signals;
+import dev.nyala.platform.ffi.Signals;
 import dev.nyala.platform.files.DurableFiles;
 import dev.nyala.platform.files.StorageException;
 import dev.nyala.platform.threads.Threads;

@@ -1,6 +1,6 @@
 package dev.nyala.wallet;
 
-import dev.nyala.platform.Signals;
+import dev.nyala.platform.ffi.Signals;
 import dev.nyala.protocol.Version;
 import io.netty.util.internal.logging.InternalLoggerFactory;
 import io.netty.util.internal.logging.JdkLoggerFactory;

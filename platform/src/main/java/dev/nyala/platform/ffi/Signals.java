@@ -1,6 +1,5 @@
-package dev.nyala.platform;
+package dev.nyala.platform.ffi;
 
-import dev.nyala.platform.ffi.NativeFunction;
 import java.lang.foreign.Linker;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandleProxies;
