@@ -202,7 +202,8 @@ public final class ChainOptions {
             "eos-vm-oc-whitelist")) {
       GROUP.inert(name, "Every contract is compiled to JVM bytecode.");
     }
-    GROUP.inert("profile-account", "Profile contracts with Java Flight Recorder.");
+    GROUP.inert(
+        "profile-account", "Profile contracts with nyala trace --profile, on a development chain.");
   }
 
   private ChainOptions() {}
