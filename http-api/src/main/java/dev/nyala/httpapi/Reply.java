@@ -2,6 +2,7 @@ package dev.nyala.httpapi;
 
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ChainException;
+import dev.nyala.protocol.ControlCharacters;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonWriter;
@@ -70,7 +71,7 @@ public record Reply(int status, String contentType, Bytes buffer, int length) {
                   details,
                   (to, detail) ->
                       to.beginObject()
-                          .field("message", detail)
+                          .field("message", ControlCharacters.escape(detail, "\t\n\r"))
                           .field("file", "")
                           .field("line_number", 0)
                           .field("method", "")

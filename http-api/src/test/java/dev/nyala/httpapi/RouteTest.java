@@ -117,4 +117,10 @@ class RouteTest {
     assertThat(fields.get("ids").get("items").get("type").string()).isEqualTo("integer");
     assertThat(paths.get("/v1/test/none").get("post").has("requestBody")).isFalse();
   }
+
+  @Test
+  void anErrorsDetailCannotSteerATerminal() {
+    List<Route> routes = failing(ErrorCode.EOSIO_ASSERT_MESSAGE.because("a\u001b[2J\u009b\nb"));
+    assertThat(Answer.of(routes, "now", "").detail()).isEqualTo("a\\u001b[2J\\u009b\nb");
+  }
 }

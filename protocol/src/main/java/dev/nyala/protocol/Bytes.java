@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CodingErrorAction;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Objects;
@@ -109,6 +111,20 @@ public final class Bytes implements Comparable<Bytes> {
   /** The content as text; what is not UTF-8 becomes the replacement character. */
   public String toUtf8() {
     return new String(unsafeArray(), UTF_8);
+  }
+
+  /** The content as text; what is not UTF-8 is dropped, as nodeos does when it prints it. */
+  public String toValidUtf8() {
+    String text = toUtf8();
+    if (text.indexOf('\ufffd') < 0) {
+      return text;
+    }
+    CharBuffer valid = CharBuffer.allocate(size());
+    UTF_8
+        .newDecoder()
+        .onMalformedInput(CodingErrorAction.IGNORE)
+        .decode(asReadOnlyBuffer(), valid, true);
+    return valid.flip().toString();
   }
 
   public String toHex() {

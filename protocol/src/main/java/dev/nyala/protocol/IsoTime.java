@@ -2,15 +2,16 @@ package dev.nyala.protocol;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The ISO 8601 text that nodeos uses for times: always UTC, and with no zone written. */
 final class IsoTime {
-  private static final String CLOCK = "(\\d{1,2}):(\\d{1,2})(?::(\\d{1,2}))?";
+  private static final String CLOCK = "(\\d{1,2})(?::(\\d{1,2}))?(?::(\\d{1,2}))?";
+
+  /** The first that nodeos reads. */
+  private static final int FIRST_YEAR = 1400;
 
   /** nodeos also takes a fraction after a comma or a colon, and drops it. */
   private static final String FRACTION = "(?:\\.(\\d{0,18})|[,:]\\d{1,18})?Z?";
@@ -22,22 +23,18 @@ final class IsoTime {
 
   private IsoTime() {}
 
-  /** Milliseconds since 1970. Finer digits are dropped. */
+  /** Milliseconds since 1970. Finer digits are dropped, and 23:59:60 is the next midnight. */
   static long parseMillis(String text) {
     Matcher parts = (text.length() > 4 && text.charAt(4) == '-' ? EXTENDED : BASIC).matcher(text);
-    if (!parts.matches()) {
+    if (!parts.matches() || number(parts, 1) < FIRST_YEAR) {
       throw malformed(text);
     }
     try {
       long seconds =
-          LocalDateTime.of(
-                  number(parts, 1),
-                  number(parts, 2),
-                  number(parts, 3),
-                  number(parts, 4),
-                  number(parts, 5),
-                  number(parts, 6))
-              .toEpochSecond(ZoneOffset.UTC);
+          LocalDate.of(number(parts, 1), number(parts, 2), number(parts, 3)).toEpochDay() * 86_400
+              + number(parts, 4) * 3600L
+              + number(parts, 5) * 60L
+              + number(parts, 6);
       String fraction = Objects.requireNonNullElse(parts.group(7), "") + "000";
       return seconds * 1000 + Integer.parseInt(fraction, 0, 3, 10);
     } catch (DateTimeException e) {

@@ -79,4 +79,9 @@ class TextFormsTest {
             () -> PublicKey.parse("EOS6MRyAjQq8ud7hVNYcfnVPJqcVpscN5So8BhtHuGYqET5GDW5CW"))
         .isInstanceOf(ChainException.class);
   }
+
+  @Test
+  void validTextLacksWhatIsNotUtf8AndKeepsARealReplacementCharacter() {
+    assertThat(Bytes.fromHex("61ffefbfbd62e282").toValidUtf8()).isEqualTo("a\ufffdb");
+  }
 }

@@ -1,12 +1,12 @@
 package dev.nyala.chain.host;
 
 import static dev.nyala.chain.host.HostFunction.Access.ANY;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nyala.chain.execution.action.ActionContext;
 import dev.nyala.chain.execution.trace.ContractError;
 import dev.nyala.chain.feature.Feature;
 import dev.nyala.chain.host.HostFunction.Pointer;
+import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.wasm.LinearMemory;
 import dev.nyala.wasm.WasmExit;
@@ -61,7 +61,7 @@ public final class SystemFunctions {
     if (condition == 0) {
       byte[] text = message.prefix(MESSAGE_BYTES_MAX);
       throw ErrorCode.EOSIO_ASSERT_MESSAGE.because(
-          "assertion failure with message: " + new String(text, UTF_8));
+          "assertion failure with message: " + Bytes.wrap(text).toValidUtf8());
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.nyala.chain.query;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.nyala.chain.state.AccountRow;
@@ -14,6 +16,7 @@ import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.codec.ByteReader;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -27,9 +30,15 @@ public final class AbiCache {
   /**
    * One of the two results is set. A faulty ABI is remembered too, or it would be checked for every
    * action.
+   *
+   * @param tables null if it cannot even be unpacked
    */
-  private record Checked(Bytes packed, @Nullable Abi abi, @Nullable ChainException fault) {
-    static final Checked ABSENT = new Checked(Bytes.EMPTY, null, null);
+  private record Checked(
+      Bytes packed,
+      @Nullable List<AbiDefinition.TableType> tables,
+      @Nullable Abi abi,
+      @Nullable ChainException fault) {
+    static final Checked ABSENT = new Checked(Bytes.EMPTY, List.of(), null, null);
 
     @Nullable Abi get() {
       if (fault != null) {
@@ -83,6 +92,19 @@ public final class AbiCache {
     return checked(account, packed).get();
   }
 
+  /**
+   * The tables that an ABI lists, even if its types make no sense.
+   *
+   * @throws ChainException if the bytes cannot be unpacked
+   */
+  public List<AbiDefinition.TableType> tablesOf(Name account, Bytes packed) {
+    Checked checked = checked(account, packed);
+    if (checked.tables() == null) {
+      throw requireNonNull(checked.fault());
+    }
+    return checked.tables();
+  }
+
   private Checked checked(Name account, Bytes packed) {
     if (AbiDefinition.isAbsent(packed)) {
       return Checked.ABSENT;
@@ -96,11 +118,13 @@ public final class AbiCache {
   }
 
   private Checked check(Name account, Bytes packed) {
+    List<AbiDefinition.TableType> tables = null;
     try {
-      return new Checked(
-          packed, new Abi(AbiDefinition.read(new ByteReader(packed)), maxTime), null);
+      AbiDefinition definition = AbiDefinition.read(new ByteReader(packed));
+      tables = definition.tables();
+      return new Checked(packed, tables, new Abi(definition, maxTime), null);
     } catch (ChainException fault) {
-      return new Checked(packed, null, fault.errorCode().because(describe(account, fault)));
+      return new Checked(packed, tables, null, fault.errorCode().because(describe(account, fault)));
     }
   }
 

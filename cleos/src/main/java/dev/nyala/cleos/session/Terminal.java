@@ -3,6 +3,7 @@ package dev.nyala.cleos.session;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nyala.platform.files.UnicodeText;
+import dev.nyala.protocol.ControlCharacters;
 import dev.nyala.protocol.json.JsonContent;
 import java.io.ByteArrayOutputStream;
 import java.io.FileDescriptor;
@@ -52,16 +53,7 @@ public record Terminal(InputStream input, PrintStream output, PrintStream errors
 
   /** Others' text, with the characters escaped that would steer the terminal. */
   public static String harmless(String text) {
-    var safe = new StringBuilder();
-    for (int i = 0; i < text.length(); i++) {
-      char letter = text.charAt(i);
-      if (Character.isISOControl(letter) && letter != '\t' && letter != '\n') {
-        safe.append("\\u%04x".formatted((int) letter));
-      } else {
-        safe.append(letter);
-      }
-    }
-    return safe.toString();
+    return ControlCharacters.escape(text, "\t\n");
   }
 
   /** Byte by byte, to leave the next line to a script's next command. */

@@ -37,8 +37,11 @@ final class ContractRows {
   }
 
   static AbiDefinition.TableType declared(Optional<Abi> abi, Name table) {
-    return abi.stream()
-        .flatMap(each -> each.definition().tables().stream())
+    return declared(abi.map(each -> each.definition().tables()).orElse(List.of()), table);
+  }
+
+  static AbiDefinition.TableType declared(List<AbiDefinition.TableType> tables, Name table) {
+    return tables.stream()
         .filter(each -> each.name().equals(table))
         .findFirst()
         .orElseThrow(

@@ -14,6 +14,7 @@ import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonWriter;
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -32,14 +33,14 @@ public final class KeyForms {
 
   private KeyForms() {}
 
-  /** A number, or else a name, a symbol or a symbol's code. */
+  /** A number, or else a name, a symbol or a symbol's code, of which seven letters count. */
   public static long anyWord(String text) {
     List<Function<String, Long>> readings =
         List.of(
             each -> Json.of(each).int64(),
             each -> Name.of(each.strip()).bits(),
             each -> Symbol.of(each).bits(),
-            each -> SymbolCode.of(each).bits());
+            each -> SymbolCode.of(each.replaceFirst("^([A-Z]{7})[A-Z]+$", "$1")).bits());
     for (Function<String, Long> reading : readings) {
       try {
         return reading.apply(text);
@@ -72,7 +73,7 @@ public final class KeyForms {
       case "ripemd160" ->
           new Form(
               SecondaryKind.UINT256,
-              text -> swapHalves(shortHash(Json.of(text).hash(20))),
+              text -> swapHalves(shortHash(hashIn(text, 20))),
               KeyForms::showShortHash);
       case "i256" ->
           isHex
@@ -101,8 +102,13 @@ public final class KeyForms {
   private static Form hash(int size) {
     return new Form(
         SecondaryKind.UINT256,
-        text -> swapHalves(Json.of(text).hash(size)),
+        text -> swapHalves(hashIn(text, size)),
         key -> swapHalves(key.toArray()).toHex());
+  }
+
+  /** Padded or cut to its size, so that a short hash may come as the whole key that holds it. */
+  private static byte[] hashIn(String text, int size) {
+    return Arrays.copyOf(Json.of(text).hex().unsafeArray(), size);
   }
 
   /** The contract library packs the last four of 20 bytes so that they end up right-padded. */
@@ -124,12 +130,20 @@ public final class KeyForms {
   }
 
   private static Bytes number256(String text) {
-    return swapHalves(
-        HexFormat.of().parseHex("%064x".formatted(WideNumbers.read(Json.of(text), 256, false))));
+    return swapHalves(HexFormat.of().parseHex("%064x".formatted(unsigned(text, 256))));
   }
 
   private static Bytes wide(String text) {
-    return new ByteWriter().writeUint128(WideNumbers.read128(Json.of(text), false)).toBytes();
+    BigInteger number = unsigned(text, 128);
+    return new ByteWriter()
+        .writeUint128(new UInt128(number.shiftRight(Long.SIZE).longValue(), number.longValue()))
+        .toBytes();
+  }
+
+  /** As with 64 bits, -1 is the largest. */
+  private static BigInteger unsigned(String text, int bits) {
+    return WideNumbers.read(Json.of(text), bits, text.startsWith("-"))
+        .mod(BigInteger.ONE.shiftLeft(bits));
   }
 
   private static double real(String text) {

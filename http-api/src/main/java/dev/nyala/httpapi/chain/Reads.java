@@ -15,8 +15,10 @@ import dev.nyala.httpapi.history.PastReads;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.abi.Abi;
+import dev.nyala.protocol.abi.AbiDefinition;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.statehistory.past.PastView;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -110,5 +112,9 @@ public record Reads(Chain chain, AbiCache abis, Paging paging, Optional<PastRead
   /** The ABI of an account that must exist. */
   Optional<Abi> abiOf(StateReader state, Name name) {
     return Optional.ofNullable(abis.of(name, account(state, name).abi()));
+  }
+
+  List<AbiDefinition.TableType> tablesOf(StateReader state, Name name) {
+    return abis.tablesOf(name, account(state, name).abi());
   }
 }

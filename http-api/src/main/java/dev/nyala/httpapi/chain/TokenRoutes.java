@@ -42,8 +42,11 @@ public record TokenRoutes(Reads reads) {
     out.beginArray();
     for (ContractRow row : rows(at.state(), params.code(), params.account(), ACCOUNTS)) {
       Asset balance = ErrorCode.ASSET_TYPE.covering(() -> new ByteReader(row.value()).readAsset());
-      if (params.symbol().map(balance.symbol().code().toString()::equalsIgnoreCase).orElse(true)) {
+      if (params.symbol().isEmpty()) {
         out.text(balance);
+      } else if (params.symbol().get().equalsIgnoreCase(balance.symbol().code().toString())) {
+        out.text(balance);
+        break;
       }
     }
     out.endArray();
@@ -72,6 +75,6 @@ public record TokenRoutes(Reads reads) {
 
   private Iterable<ContractRow> rows(StateReader state, Name code, Name scope, Name table) {
     return ContractRows.all(
-        state, code, scope, ContractRows.declared(reads.abiOf(state, code), table).name());
+        state, code, scope, ContractRows.declared(reads.tablesOf(state, code), table).name());
   }
 }

@@ -182,4 +182,26 @@ class TableRoutesTest {
                 .list(Json::string))
         .containsExactly("9 ONE");
   }
+
+  @Test
+  void aBalanceIsTheFirstOfItsSymbolEvenIfTheAbisTypesMakeNoSense() {
+    String faulty = ABI.replace("'asset'", "'undefined'").replace('\'', '"');
+    try (var node =
+        new ApiChain(
+            state -> {
+              addRows(state);
+              state.update(
+                  Tables.ACCOUNTS,
+                  AccountRow.find(state, EOSIO).withAbi(AbiJson.pack(Json.parse(faulty))));
+            })) {
+      assertThat(
+              Answer.of(
+                      new TokenRoutes(node.reads).routes(),
+                      "get_currency_balance",
+                      "{'code':'eosio','account':'alice','symbol':'SYS'}")
+                  .json()
+                  .list(Json::string))
+          .containsExactly("0 SYS");
+    }
+  }
 }

@@ -1,15 +1,11 @@
 package dev.nyala.protocol.abi;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.nyala.protocol.Bytes;
 import dev.nyala.protocol.Name;
 import dev.nyala.protocol.codec.ByteReader;
 import dev.nyala.protocol.codec.ByteWriter;
 import dev.nyala.protocol.codec.Packable;
 import dev.nyala.protocol.transaction.Extension;
-import java.nio.CharBuffer;
-import java.nio.charset.CodingErrorAction;
 import java.util.List;
 import java.util.function.Function;
 
@@ -31,7 +27,6 @@ public record AbiDefinition(
     List<Variant> variants,
     List<ActionResult> actionResults)
     implements Packable {
-  private static final char REPLACEMENT_CHARACTER = 0xfffd;
 
   /** Another name for a type. */
   public record Alias(String newTypeName, String type) {}
@@ -159,18 +154,7 @@ public record AbiDefinition(
     return in.readList(AbiDefinition::text);
   }
 
-  /** Drops what is not UTF-8, as nodeos does when it prints the text. */
   private static String text(ByteReader in) {
-    Bytes bytes = in.readBytes();
-    String text = bytes.toUtf8();
-    if (text.indexOf(REPLACEMENT_CHARACTER) < 0) {
-      return text;
-    }
-    CharBuffer valid = CharBuffer.allocate(bytes.size());
-    UTF_8
-        .newDecoder()
-        .onMalformedInput(CodingErrorAction.IGNORE)
-        .decode(bytes.asReadOnlyBuffer(), valid, true);
-    return valid.flip().toString();
+    return in.readBytes().toValidUtf8();
   }
 }

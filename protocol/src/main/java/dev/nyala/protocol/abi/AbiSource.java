@@ -27,22 +27,29 @@ public interface AbiSource {
    */
   @Nullable Abi abiOf(Name account);
 
-  /** Writes data as JSON if the account's ABI can decode it, and otherwise writes nothing. */
+  /**
+   * Writes data as JSON if the account's ABI can decode it, and otherwise writes nothing. Such data
+   * fills half of a reply at most, so that no ABI can crowd out the rest of a block.
+   */
   default boolean tryWrite(
       JsonWriter out, Name account, Function<Abi, @Nullable String> typeOf, Bytes data) {
     int before = out.size();
+    int room = JsonWriter.MAX_BYTES / 2;
     try {
-      Abi abi = abiOf(account);
+      Abi abi = before < room ? abiOf(account) : null;
       String type = abi == null ? null : typeOf.apply(abi);
       if (abi == null || type == null) {
         return false;
       }
       abi.write(out, type, data);
-      return true;
+      if (out.size() <= room) {
+        return true;
+      }
     } catch (ChainException _) {
-      out.truncate(before);
-      return false;
+      // The data is not what the ABI says, or the ABI is faulty.
     }
+    out.truncate(before);
+    return false;
   }
 
   /** As {@link #tryWrite}, for a field that is left out altogether if it cannot be decoded. */

@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * nodeos's order, by kind and then by name, which decides the error of an ABI with several faults.
  */
 final class TypeTable {
-  private static final Pattern FIXED_ARRAY = Pattern.compile("(.*)\\[([0-9]{1,7})]");
+  private static final Pattern FIXED_ARRAY = Pattern.compile("(.*)\\[([0-9]{1,9})]");
 
-  private static final Pattern SUFFIX = Pattern.compile("(\\[[0-9]{0,7}]|\\?)\\z");
+  private static final Pattern SUFFIX = Pattern.compile("(\\[[0-9]{0,9}]|\\?)\\z");
 
   private final Map<String, String> aliases = new TreeMap<>();
   private final Map<String, AbiType.Struct> structs = new HashMap<>();
@@ -86,8 +86,14 @@ final class TypeTable {
     }
     if (type.endsWith("?")) {
       String name = type.substring(0, type.length() - 1);
-      return new AbiType.OptionalOf(named(name, depth), Builtin.named(name) != null);
+      return new AbiType.OptionalOf(
+          aliases.containsKey(name) ? named(name, depth) : fixedArrayOrNamed(name, depth),
+          Builtin.named(name) != null);
     }
+    return fixedArrayOrNamed(type, depth);
+  }
+
+  private AbiType fixedArrayOrNamed(String type, int depth) {
     Matcher fixed = type.endsWith("]") ? FIXED_ARRAY.matcher(type) : null;
     if (fixed != null && fixed.matches()) {
       return new AbiType.ArrayOf(named(fixed.group(1), depth), Integer.parseInt(fixed.group(2)));

@@ -230,8 +230,8 @@ public final class Json implements JsonContent {
       case "inf", "infinity" -> sign * Double.POSITIVE_INFINITY;
       case "nan" -> Math.copySign(Double.NaN, sign);
       default -> {
-        if (!REAL.matcher(text).matches()) {
-          throw ErrorCode.PARSE_ERROR.because(this + " is not a number");
+        if (!REAL.matcher(text).matches() || Double.isInfinite(Double.parseDouble(text))) {
+          throw ErrorCode.PARSE_ERROR.because(this + " is not a number that a double can hold");
         }
         yield Double.parseDouble(text);
       }

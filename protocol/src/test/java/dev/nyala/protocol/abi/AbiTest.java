@@ -127,4 +127,28 @@ class AbiTest {
         .hasMessageContaining("abi-serializer-max-time-ms");
     assertThat(out.size()).isLessThan(3 << 20);
   }
+
+  @Test
+  void aFixedArrayMayBeOptional() {
+    var out = new JsonWriter();
+    abi.write(out, "uint8[2]?", Bytes.fromHex("010203"));
+    assertThat(out).hasToString("[2,3]");
+    assertThat(abi.pack("uint8[2]?", Json.parse("[2,3]"))).isEqualTo(Bytes.fromHex("010203"));
+  }
+
+  @Test
+  void aFloatThatOverflowsIsRefused() {
+    assertThatThrownBy(() -> abi.pack("float64", Json.of("1e400"))).hasMessageContaining("1e400");
+  }
+
+  @Test
+  void decodedDataLeavesHalfOfAReplyToTheRest() {
+    AbiSource source = _ -> abi;
+    var out = new JsonWriter().json(Bytes.wrap(new byte[JsonWriter.MAX_BYTES / 2 - 10]));
+    Bytes data = Bytes.fromHex("03616263");
+    assertThat(source.tryWrite(out, Name.EMPTY, _ -> "string", data)).isTrue();
+    int size = out.size();
+    assertThat(source.tryWrite(out, Name.EMPTY, _ -> "string", data)).isFalse();
+    assertThat(out.size()).isEqualTo(size);
+  }
 }
