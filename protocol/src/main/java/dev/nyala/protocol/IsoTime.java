@@ -8,18 +8,18 @@ import java.util.regex.Pattern;
 
 /** The ISO 8601 text that nodeos uses for times: always UTC, and with no zone written. */
 final class IsoTime {
-  private static final String CLOCK = "(\\d{1,2})(?::(\\d{1,2}))?(?::(\\d{1,2}))?";
-
   /** The first that nodeos reads. */
   private static final int FIRST_YEAR = 1400;
 
   /** nodeos also takes a fraction after a comma or a colon, and drops it. */
-  private static final String FRACTION = "(?:\\.(\\d{0,18})|[,:]\\d{1,18})?Z?";
+  private static final String FRACTION = "(?:\\.(\\d{0,18})|[,:]\\d{1,18})?";
+
+  private static final String CLOCK = "(\\d{1,2})(?::(\\d{1,2})(?::(\\d{1,2})" + FRACTION + ")?)?";
 
   private static final Pattern EXTENDED =
-      Pattern.compile("(\\d{4})-(\\d{1,2})-(\\d{1,2})T" + CLOCK + FRACTION);
+      Pattern.compile("(\\d{4})-(\\d{1,2})-(\\d{1,2})T" + CLOCK + "Z?");
   private static final Pattern BASIC =
-      Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)" + FRACTION);
+      Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)" + FRACTION + "Z?");
 
   private IsoTime() {}
 

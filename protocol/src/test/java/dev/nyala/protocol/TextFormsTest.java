@@ -8,6 +8,7 @@ import dev.nyala.protocol.crypto.PrivateKey;
 import dev.nyala.protocol.crypto.PublicKey;
 import dev.nyala.protocol.crypto.Signature;
 import dev.nyala.protocol.genesis.Genesis;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -83,5 +84,12 @@ class TextFormsTest {
   @Test
   void validTextLacksWhatIsNotUtf8AndKeepsARealReplacementCharacter() {
     assertThat(Bytes.fromHex("61ffefbfbd62e282").toValidUtf8()).isEqualTo("a\ufffdb");
+  }
+
+  @Test
+  void onlyTheSecondsMayHaveAFraction() {
+    for (String clock : List.of("12.30", "12,30", "12:30.5")) {
+      assertThatThrownBy(() -> TimePoint.of("2030-01-31T" + clock)).hasMessageContaining(clock);
+    }
   }
 }

@@ -28,7 +28,7 @@ public final class AbiCache {
   private static final int OVERHEAD_BYTES = 256;
 
   /**
-   * One of the two results is set. A faulty ABI is remembered too, or it would be checked for every
+   * It has an ABI or a fault. A faulty ABI is remembered too, or it would be checked for every
    * action.
    *
    * @param tables null if it cannot even be unpacked

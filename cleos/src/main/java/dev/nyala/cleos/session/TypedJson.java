@@ -30,7 +30,7 @@ public final class TypedJson {
 
   private TypedJson() {}
 
-  /** Reads an argument that is JSON, or the name of a file that holds some. 1.0 is a number. */
+  /** Reads an argument that is JSON, or the name of a file that holds some. 1.0 is the number 1. */
   public static Json read(String argument) {
     return read(argument, false);
   }
@@ -109,10 +109,8 @@ public final class TypedJson {
     if (word == null || isKey) {
       return Json.of(requireNonNullElse(word, token.group("single"))).toJson();
     }
-    if (!prefersText && word.matches("-?(0|[1-9][0-9]{0,14})\\.0+")) {
-      return word; // A double holds it exactly.
-    }
-    Matcher whole = WHOLE.matcher(word);
+    Matcher whole =
+        WHOLE.matcher(prefersText ? word : word.replaceFirst("^(-?[1-9][0-9]*|0)\\.0+$", "$1"));
     if (whole.matches()) {
       int form =
           IntStream.range(0, RADIXES.size())

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nyala.protocol.json.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,8 +62,8 @@ class JsonTextTest {
 
   @Test
   void aWholeNumberWithAPointIsANumberExceptAsAnActionsData() {
-    assertThat(TypedJson.read("[-1.0]").list(Json::int64)).containsExactly(-1L);
-    assertThat(TypedJson.read("[1.05]").toJson()).isEqualTo("[\"1.05\"]");
+    assertThat(TypedJson.read("[-1.0 0.0 1.05 -0.0]").toJson())
+        .isEqualTo("[-1,0,\"1.05\",\"-0.0\"]");
     assertThat(TypedJson.readActionData("[1.0]").toJson()).isEqualTo("[\"1.0\"]");
   }
 

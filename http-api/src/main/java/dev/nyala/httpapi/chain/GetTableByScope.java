@@ -100,7 +100,7 @@ public record GetTableByScope(Reads reads) {
   }
 
   private static long bound(String text, long ifEmpty) {
-    return text.isEmpty() ? ifEmpty : KeyForms.anyWord(text);
+    return text.isEmpty() ? ifEmpty : KeyForms.soughtWord(text);
   }
 
   /** A name that would be read as a number, or as no bound, is given as its number. */

@@ -137,7 +137,7 @@ public record GetTableRows(Reads reads) {
     }
     ContractTableRow table =
         ContractRows.table(
-                state, params.code(), new Name(KeyForms.anyWord(params.scope())), params.table())
+                state, params.code(), new Name(KeyForms.soughtWord(params.scope())), params.table())
             .orElse(null);
     if (table == null) {
       return Found.NOTHING;
@@ -162,7 +162,7 @@ public record GetTableRows(Reads reads) {
 
   private Found bySecondary(Params params, StateReader state, int index) {
     KeyForms.Form form = KeyForms.secondary(params.keyType(), params.encodeType());
-    Name scope = new Name(KeyForms.anyWord(params.scope()));
+    Name scope = new Name(KeyForms.soughtWord(params.scope()));
     ContractTableRow table =
         ContractRows.table(state, params.code(), scope, params.table()).orElse(null);
     ContractTableRow keys =
@@ -177,7 +177,12 @@ public record GetTableRows(Reads reads) {
             params,
             keys,
             (bound, isUpper) ->
-                form.kind().orderedKey(keys.id(), form.parse().apply(bound), isUpper ? -1 : 0));
+                form.kind()
+                    .orderedKey(
+                        keys.id(),
+                        form.parse()
+                            .apply(KeyForms.bound(bound, params.keyType(), params.encodeType())),
+                        isUpper ? -1 : 0));
     Paging.Page<SecondaryRow> page =
         reads
             .paging()

@@ -33,14 +33,14 @@ public final class KeyForms {
 
   private KeyForms() {}
 
-  /** A number, or else a name, a symbol or a symbol's code, of which seven letters count. */
+  /** A number, or else a name, a symbol or a symbol's code. */
   public static long anyWord(String text) {
     List<Function<String, Long>> readings =
         List.of(
             each -> Json.of(each).int64(),
             each -> Name.of(each.strip()).bits(),
             each -> Symbol.of(each).bits(),
-            each -> SymbolCode.of(each.replaceFirst("^([A-Z]{7})[A-Z]+$", "$1")).bits());
+            each -> SymbolCode.of(each).bits());
     for (Function<String, Long> reading : readings) {
       try {
         return reading.apply(text);
@@ -52,8 +52,25 @@ public final class KeyForms {
         Json.of(text) + " is no 64-bit number, name, symbol or symbol code");
   }
 
+  /** The same for a table's reader, whose symbol code nodeos cuts to seven letters. */
+  static long soughtWord(String text) {
+    return anyWord(text.matches("[A-Z]{8,}") ? text.substring(0, 7) : text);
+  }
+
   static long word(String text, String keyType) {
-    return keyType.equals("name") ? Name.of(text).bits() : anyWord(text);
+    return keyType.equals("name") ? Name.of(text).bits() : soughtWord(text);
+  }
+
+  /** Cuts a hash to its size, as nodeos does, so that a short one may come as the whole key. */
+  static String bound(String text, String keyType, String encoding) {
+    int digits =
+        switch (keyType) {
+          case "ripemd160" -> 40;
+          case "sha256" -> 64;
+          case "i256" -> encoding.equals("hex") ? 64 : text.length();
+          default -> text.length();
+        };
+    return text.substring(0, Math.min(text.length(), digits));
   }
 
   public static Form secondary(String keyType, String encoding) {
@@ -73,7 +90,7 @@ public final class KeyForms {
       case "ripemd160" ->
           new Form(
               SecondaryKind.UINT256,
-              text -> swapHalves(shortHash(hashIn(text, 20))),
+              text -> swapHalves(shortHash(Json.of(text).hash(20))),
               KeyForms::showShortHash);
       case "i256" ->
           isHex
@@ -102,13 +119,8 @@ public final class KeyForms {
   private static Form hash(int size) {
     return new Form(
         SecondaryKind.UINT256,
-        text -> swapHalves(hashIn(text, size)),
+        text -> swapHalves(Json.of(text).hash(size)),
         key -> swapHalves(key.toArray()).toHex());
-  }
-
-  /** Padded or cut to its size, so that a short hash may come as the whole key that holds it. */
-  private static byte[] hashIn(String text, int size) {
-    return Arrays.copyOf(Json.of(text).hex().unsafeArray(), size);
   }
 
   /** The contract library packs the last four of 20 bytes so that they end up right-padded. */

@@ -50,4 +50,14 @@ class KeyFormsTest {
     assertThatThrownBy(() -> KeyForms.anyWord("No such"))
         .hasMessageContaining("is no 64-bit number");
   }
+
+  @Test
+  void onlyAReadersKeyIsCut() {
+    assertThat(KeyForms.soughtWord("EOSUSDTX")).isEqualTo(SymbolCode.of("EOSUSDT").bits());
+    assertThatThrownBy(() -> KeyForms.anyWord("EOSUSDTX")).hasMessageContaining("is no 64-bit");
+    String padded = "ab".repeat(20) + "00".repeat(12);
+    assertThat(KeyForms.bound(padded, "ripemd160", "hex")).isEqualTo("ab".repeat(20));
+    assertThatThrownBy(() -> KeyForms.secondary("ripemd160", "hex").parse().apply(padded))
+        .hasMessageContaining("longer than 20");
+  }
 }

@@ -13,7 +13,7 @@ public final class Secrets {
 
   /** A signature is matched only to be kept, since a part of one may look like a key. */
   private static final Pattern SECRET =
-      Pattern.compile("(SIG_\\w+)|" + WHOLE_WORD + "|" + WITHIN_A_WORD);
+      Pattern.compile("\\b(SIG_(?:K1|R1|WA)_[0-9A-Za-z]+)|" + WHOLE_WORD + "|" + WITHIN_A_WORD);
 
   private Secrets() {}
 

@@ -222,7 +222,7 @@ public final class Json implements JsonContent {
 
   public double real() {
     if (!(value instanceof String text)) {
-      return value instanceof Double real ? real : whole().doubleValue();
+      return value instanceof Double real && Double.isFinite(real) ? real : whole().doubleValue();
     }
     String word = text.toLowerCase(Locale.ROOT);
     double sign = word.startsWith("-") ? -1 : 1;

@@ -139,6 +139,8 @@ class AbiTest {
   @Test
   void aFloatThatOverflowsIsRefused() {
     assertThatThrownBy(() -> abi.pack("float64", Json.of("1e400"))).hasMessageContaining("1e400");
+    assertThatThrownBy(() -> abi.pack("float64", Json.parse("1e400")))
+        .isInstanceOf(ChainException.class);
   }
 
   @Test

@@ -28,8 +28,8 @@ class SecretsTest {
 
   @Test
   void aKeyThatIsJoinedToOtherTextIsHidden() {
-    assertThat(Secrets.hiddenIn("my_" + KEY.reveal() + " EOS" + KEY.reveal() + "x"))
-        .isEqualTo("my_<hidden> EOS<hidden>x");
+    assertThat(Secrets.hiddenIn("MSIG_KEY_" + KEY.reveal() + " EOS" + KEY.reveal() + "x"))
+        .isEqualTo("MSIG_KEY_<hidden> EOS<hidden>x");
   }
 
   @Test

@@ -37,7 +37,7 @@ public final class ActionHistory implements AutoCloseable {
   /** An answer ends at this many actions, or at this size, and says that it did. */
   private static final int MAX_ACTIONS = 1_000;
 
-  private static final int MAX_ACTIONS_BYTES = 16 << 20;
+  private static final int MAX_ACTIONS_BYTES = Math.min(16 << 20, JsonWriter.MAX_BYTES / 4);
 
   /** More is refused, since the answer has no way to say that it is cut short. */
   private static final int MAX_ACCOUNTS = 100_000;
