@@ -6,8 +6,8 @@ import dev.nyala.protocol.ControlCharacters;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.json.JsonWriter;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** A finished reply. Its body is the first {@code length} bytes of an array that it owns. */
 public record Reply(int status, String contentType, Bytes buffer, int length) {
@@ -40,13 +40,13 @@ public record Reply(int status, String contentType, Bytes buffer, int length) {
         verbose || error.detail().length() <= SHORT_DETAIL_LENGTH
             ? error.detail()
             : error.detail().substring(0, SHORT_DETAIL_LENGTH) + "...";
+    var details = new ArrayList<>(List.of(detail));
+    if (verbose && error instanceof ActionFailure failure) {
+      details.add(failure.place());
+    }
+    details.addAll(error.notes());
     return error(
-        status,
-        phrase(status, code),
-        code.code(),
-        code.wireName(),
-        code.advice(),
-        Stream.concat(Stream.of(detail), error.notes().stream()).toList());
+        status, phrase(status, code), code.code(), code.wireName(), code.advice(), details);
   }
 
   public static Reply error(int status, int code, String name, String what, String detail) {

@@ -14,6 +14,7 @@ import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.execution.block.PendingBlock;
 import dev.nyala.chain.execution.metering.CpuBudget;
 import dev.nyala.chain.execution.policy.ProducerPolicy;
+import dev.nyala.chain.resource.BlockResources;
 import dev.nyala.chain.transactions.KeyRecovery;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.chainbase.StateLayer;
@@ -82,6 +83,7 @@ public record TransientTransactions(Chain chain, boolean followsClock, boolean l
                   0,
                   List.of(),
                   chain.services().features());
+      BlockResources.forgetUsage(layer);
       var options =
           new BlockOptions(
               BlockMode.TRYING,

@@ -70,6 +70,14 @@ public final class BlockResources {
         totals.pendingNetUsage());
   }
 
+  /** For a trial of a transaction, which would wait for the next block if this one were full. */
+  public static void forgetUsage(WritableState state) {
+    ResourceStateRow totals = ResourceLimits.totals(state);
+    if (totals.pendingCpuUsage() != 0 || totals.pendingNetUsage() != 0) {
+      state.update(RESOURCE_STATE, totals.withPendingUsage(0, 0));
+    }
+  }
+
   /** The microseconds that the block can still be billed. */
   public long cpuLeft() {
     return cpu.blockMax() - cpuUsed;

@@ -68,11 +68,9 @@ public final class TransactionRetries implements ChainListener {
    */
   public CompletableFuture<TransactionResult> submit(
       PackedTransaction packed, OptionalLong blocksToWait) {
-    if (packed
-        .expiration()
-        .toTimePoint()
-        .toInstant()
-        .isAfter(clock.instant().plus(settings.maxExpiration()))) {
+    // An expiration is in whole seconds, and clients round it up.
+    Instant latest = clock.instant().plus(settings.maxExpiration()).plusSeconds(1);
+    if (!packed.expiration().toTimePoint().toInstant().isBefore(latest)) {
       throw ErrorCode.TX_EXP_TOO_FAR.because(
           "a transaction that is to be retried must expire within "
               + settings.maxExpiration().toSeconds()

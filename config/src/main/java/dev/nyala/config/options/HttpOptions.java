@@ -111,7 +111,9 @@ public final class HttpOptions {
           "status-page",
           "Serve a page at /status with the node's health, its peers and a look-up of chain data.");
   public static final Option<Boolean> VERBOSE_ERRORS =
-      GROUP.flag("verbose-http-errors", "Never shorten the details of an error.");
+      GROUP.flag(
+          "verbose-http-errors",
+          "Never shorten the details of an error, and add the failing action with what it printed.");
   public static final Option<Boolean> VALIDATE_HOST =
       GROUP.value(
           "http-validate-host",

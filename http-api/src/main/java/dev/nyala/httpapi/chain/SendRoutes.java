@@ -4,6 +4,7 @@ import dev.nyala.chain.execution.TransactionResult;
 import dev.nyala.chain.transactions.FailureRemedy;
 import dev.nyala.chain.transactions.TransactionPool;
 import dev.nyala.chain.transactions.TransactionRetries;
+import dev.nyala.httpapi.ActionFailure;
 import dev.nyala.httpapi.Body;
 import dev.nyala.httpapi.Category;
 import dev.nyala.httpapi.Default;
@@ -112,7 +113,10 @@ public record SendRoutes(
                     "retry_trx needs a node with transaction-retry-max-storage-size-gb"));
     Supplier<CompletableFuture<TransactionResult>> attempt =
         () -> tracker.submit(packed, blocks.map(OptionalLong::of).orElse(OptionalLong.empty()));
-    return attempt.get().thenCompose(first -> remedy.after(first, attempt));
+    // A refusal must come as a later error, which has the status 500 whatever its kind.
+    return CompletableFuture.completedFuture(attempt)
+        .thenCompose(Supplier::get)
+        .thenCompose(first -> remedy.after(first, attempt));
   }
 
   private CompletableFuture<JsonContent> sendAll(Json json) {
@@ -149,7 +153,8 @@ public record SendRoutes(
             + ": "
             + error.errorCode().advice()
             + "\n"
-            + error.detail();
+            + error.detail()
+            + (error instanceof ActionFailure failed ? "\n" + failed.place() : "");
     return out ->
         out.beginObject()
             .field("transaction_id", Digest.ZERO)

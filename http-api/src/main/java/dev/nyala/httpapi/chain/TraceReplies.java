@@ -4,13 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import dev.nyala.chain.control.ChainReader;
 import dev.nyala.chain.execution.TransactionResult;
+import dev.nyala.httpapi.ActionFailure;
+import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
+import dev.nyala.protocol.api.FailedAction;
 import dev.nyala.protocol.api.TraceJson;
 import dev.nyala.protocol.api.TransactionInput;
 import dev.nyala.protocol.json.Json;
 import dev.nyala.protocol.json.JsonContent;
 import dev.nyala.protocol.trace.TransactionTrace;
 import dev.nyala.protocol.transaction.PackedTransaction;
+import java.util.Optional;
 
 /** The way from a request's JSON to a transaction, and from its result to the reply. */
 record TraceReplies(Reads reads) {
@@ -24,8 +28,12 @@ record TraceReplies(Reads reads) {
   /** Throws the transaction's error, unless its trace is wanted then too. */
   JsonContent reply(TransactionResult result, boolean nested, boolean traceIfFailed) {
     TransactionTrace trace = result.trace();
-    if (result.error() != null && (!traceIfFailed || trace == null)) {
-      throw result.error();
+    ChainException error = result.error();
+    if (error != null && (!traceIfFailed || trace == null)) {
+      throw Optional.ofNullable(trace)
+          .flatMap(FailedAction::in)
+          .<ChainException>map(action -> new ActionFailure(error, action))
+          .orElse(error);
     }
     return out -> {
       try (ChainReader reader = reads.chain().read()) {

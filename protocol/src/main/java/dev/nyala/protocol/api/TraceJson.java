@@ -5,6 +5,7 @@ import dev.nyala.protocol.ChainException;
 import dev.nyala.protocol.ErrorCode;
 import dev.nyala.protocol.abi.AbiSource;
 import dev.nyala.protocol.json.JsonContent;
+import dev.nyala.protocol.json.JsonObject;
 import dev.nyala.protocol.json.JsonWriter;
 import dev.nyala.protocol.trace.AccountDelta;
 import dev.nyala.protocol.trace.ActionReceipt;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -101,7 +103,8 @@ public record TraceJson(AbiSource abis) {
         .key("account_ram_delta")
         .orNull(trace.accountRamDelta(), TraceJson::ramDelta);
     out.optionalField("failed_dtrx_trace", trace.failedDtrxTrace(), this::flat);
-    failure(out, trace.except(), trace.errorCode(), trace.blockTime());
+    failure(
+        out, trace.except(), () -> FailedAction.in(trace), trace.errorCode(), trace.blockTime());
     if (actions.left > 0) {
       out.field("omitted_action_traces", actions.left);
     }
@@ -129,7 +132,12 @@ public record TraceJson(AbiSource abis) {
         .orNull(action.producerBlockId(), JsonWriter::text)
         .key("account_ram_deltas")
         .array(action.accountRamDeltas(), TraceJson::ramDelta);
-    failure(out, action.except(), action.errorCode(), action.blockTime());
+    failure(
+        out,
+        action.except(),
+        () -> FailedAction.of(action),
+        action.errorCode(),
+        action.blockTime());
     out.field("return_value_hex_data", action.returnValue());
     abis.tryWriteField(
         out,
@@ -160,12 +168,23 @@ public record TraceJson(AbiSource abis) {
   }
 
   private static void failure(
-      JsonWriter out, Optional<ChainException> error, OptionalLong number, BlockTimestamp time) {
-    out.key("except").orNull(error, (to, each) -> exception(to, each, time)).key("error_code");
+      JsonWriter out,
+      Optional<ChainException> error,
+      Supplier<Optional<FailedAction>> place,
+      OptionalLong number,
+      BlockTimestamp time) {
+    out.key("except")
+        .orNull(error, (to, each) -> exception(to, each, place.get(), time))
+        .key("error_code");
     number.ifPresentOrElse(out::unsigned, out::nothing);
   }
 
   public static void exception(JsonWriter out, ChainException error, BlockTimestamp time) {
+    exception(out, error, Optional.empty(), time);
+  }
+
+  private static void exception(
+      JsonWriter out, ChainException error, Optional<FailedAction> place, BlockTimestamp time) {
     ErrorCode code = error.errorCode();
     out.beginObject()
         .field("code", code.code())
@@ -174,11 +193,19 @@ public record TraceJson(AbiSource abis) {
         .key("stack")
         .beginArray();
     logEntry(out, error.detail(), time);
+    place.ifPresent(action -> logEntry(out, FailedAction.FORMAT, action, time));
     error.notes().forEach(note -> logEntry(out, note, time));
     out.endArray().endObject();
   }
 
   private static void logEntry(JsonWriter out, String text, BlockTimestamp time) {
+    // The text goes in the data, where clients do not look for placeholders.
+    String prefix = text.startsWith(ASSERTION) ? ASSERTION : "";
+    logEntry(out, prefix + "${s}", JsonObject.of("s", text.substring(prefix.length())), time);
+  }
+
+  private static void logEntry(
+      JsonWriter out, String format, JsonContent data, BlockTimestamp time) {
     out.beginObject();
     out.key("context")
         .beginObject()
@@ -190,13 +217,6 @@ public record TraceJson(AbiSource abis) {
         .field("thread_name", "")
         .field("timestamp", time)
         .endObject();
-    // The text goes in the data, where clients do not look for placeholders.
-    String prefix = text.startsWith(ASSERTION) ? ASSERTION : "";
-    out.field("format", prefix + "${s}")
-        .key("data")
-        .beginObject()
-        .field("s", text.substring(prefix.length()))
-        .endObject();
-    out.endObject();
+    out.field("format", format).key("data").value(data).endObject();
   }
 }
