@@ -37,7 +37,7 @@ export interface ActionRun {
 interface Failure {
   code: number;
   name: string;
-  stack: { data: { s: string } }[];
+  stack: { data: { s?: string } }[];
 }
 
 /** @internal */
@@ -87,7 +87,7 @@ export class Receipt {
     for (const { account, delta } of this.actions.flatMap((run) => run.account_ram_deltas)) this.ram[account] = (this.ram[account] ?? 0) + delta;
     this.cpuMicros = processed.receipt?.cpu_usage_us ?? processed.elapsed;
     this.netBytes = processed.net_usage;
-    this.#text = text ?? processed.except?.stack.map(({ data }) => data.s).join('\n') ?? `Transaction ${id}`;
+    this.#text = text ?? processed.except?.stack.flatMap(({ data }) => data.s ?? []).join('\n') ?? `Transaction ${id}`;
   }
 
   /** The tree of actions, as `nyala trace` shows it. */

@@ -41,10 +41,10 @@ public record Reply(int status, String contentType, Bytes buffer, int length) {
             ? error.detail()
             : error.detail().substring(0, SHORT_DETAIL_LENGTH) + "...";
     var details = new ArrayList<>(List.of(detail));
+    details.addAll(error.notes());
     if (verbose && error instanceof ActionFailure failure) {
       details.add(failure.place());
     }
-    details.addAll(error.notes());
     return error(
         status, phrase(status, code), code.code(), code.wireName(), code.advice(), details);
   }

@@ -105,7 +105,8 @@ final class OutboundConnections {
       return "invalid peer address";
     }
     Target known = targets.get(text);
-    if (known != null) {
+    // The operator may have mended a peer that was given up.
+    if (known != null && !(pin && known.stage == Stage.GIVEN_UP)) {
       known.isPinned |= pin;
       return "already connected";
     }

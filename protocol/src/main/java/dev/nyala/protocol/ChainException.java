@@ -32,8 +32,8 @@ public class ChainException extends RuntimeException {
   }
 
   /**
-   * What else may help to find the cause, such as a contract's stack. Only a development chain adds
-   * any.
+   * What else may help to find the cause, such as a contract's stack. Only a development chain and
+   * a vRAM provider add any.
    */
   public final List<String> notes() {
     return notes;

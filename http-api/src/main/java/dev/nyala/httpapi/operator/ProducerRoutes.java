@@ -33,6 +33,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Pausing, runtime options, and the lists that a producer goes by. */
 public record ProducerRoutes(Chain chain, Producer producer, TransactionPool pool, Paging paging) {
@@ -64,6 +65,17 @@ public record ProducerRoutes(Chain chain, Producer producer, TransactionPool poo
       Optional<List<List<Name>>> actionBlacklist,
       Optional<List<PublicKey>> keyBlacklist) {
     Lists {
+      if (Stream.of(
+              actorWhitelist,
+              actorBlacklist,
+              contractWhitelist,
+              contractBlacklist,
+              actionBlacklist,
+              keyBlacklist)
+          .allMatch(Optional::isEmpty)) {
+        throw ErrorCode.INVALID_HTTP_REQUEST.because(
+            "name at least one of the lists that get_whitelist_blacklist shows");
+      }
       if (actionBlacklist.orElse(List.of()).stream().anyMatch(pair -> pair.size() != 2)) {
         throw ErrorCode.INVALID_HTTP_REQUEST.because(
             "an action is a pair of its contract and its name");
@@ -71,7 +83,8 @@ public record ProducerRoutes(Chain chain, Producer producer, TransactionPool poo
     }
   }
 
-  record Unapplied(String lowerBound, @Default("100") long limit, Optional<Long> timeLimitMs) {}
+  record Unapplied(
+      String lowerBound, @Default("100") Optional<Long> limit, Optional<Long> timeLimitMs) {}
 
   record Corrections(
       Optional<Name> lowerBound,
@@ -170,7 +183,7 @@ public record ProducerRoutes(Chain chain, Producer producer, TransactionPool poo
     RuntimeOptions now = producer.options();
     out.beginObject()
         .field("max_transaction_time", now.maxTransactionTimeMs())
-        .field("max_irreversible_block_age", now.maxIrreversibleBlockAgeSeconds())
+        .field("max_irreversible_block_age", Math.max(-1, now.maxIrreversibleBlockAgeSeconds()))
         .field("produce_block_offset_ms", now.produceBlockOffsetMs());
     now.subjectiveCpuLeewayMicros()
         .ifPresent(leeway -> out.field("subjective_cpu_leeway_us", leeway));
@@ -255,10 +268,10 @@ public record ProducerRoutes(Chain chain, Producer producer, TransactionPool poo
             .dropWhile(
                 each ->
                     !params.lowerBound().isEmpty()
-                        && !each.packed().id().toString().equals(params.lowerBound()))
+                        && !each.packed().id().toString().equalsIgnoreCase(params.lowerBound()))
             .toList();
     Paging.Page<QueuedTransaction.Listing> page =
-        paging.take(wanted, params.limit(), params.timeLimitMs());
+        paging.take(wanted, params.limit().orElse((long) all.size()), params.timeLimitMs());
     out.beginObject()
         .field("size", all.size())
         .field("incoming_size", all.stream().filter(each -> each.kind().isIncoming()).count());

@@ -89,6 +89,8 @@ class OperatorRoutesTest {
         .containsExactly("carol", "erin");
     assertThat(ask("set_whitelist_blacklist", "{'action_blacklist':[['game']]}").status())
         .isEqualTo(400);
+    assertThat(ask("set_whitelist_blacklist", "{'actor_black_list':['bob']}").status())
+        .isEqualTo(400);
   }
 
   @Test

@@ -19,12 +19,10 @@ public record FailedAction(Name receiver, Name account, Name action, String cons
     return trace.actionTraces().stream().flatMap(action -> of(action).stream()).findFirst();
   }
 
-  /** Empty too if the error has notes, as those of a development chain say more. */
   static Optional<FailedAction> of(ActionTrace trace) {
     Bytes printed = trace.console();
     return trace
         .except()
-        .filter(error -> error.notes().isEmpty())
         .map(
             _ ->
                 new FailedAction(

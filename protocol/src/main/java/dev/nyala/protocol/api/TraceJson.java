@@ -193,8 +193,8 @@ public record TraceJson(AbiSource abis) {
         .key("stack")
         .beginArray();
     logEntry(out, error.detail(), time);
-    place.ifPresent(action -> logEntry(out, FailedAction.FORMAT, action, time));
     error.notes().forEach(note -> logEntry(out, note, time));
+    place.ifPresent(action -> logEntry(out, FailedAction.FORMAT, action, time));
     out.endArray().endObject();
   }
 
