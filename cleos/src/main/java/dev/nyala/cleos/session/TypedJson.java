@@ -25,6 +25,7 @@ public final class TypedJson {
   private static final Pattern WHOLE =
       Pattern.compile(
           "([-+]?)(?:([0-9]{1,19}|1[0-9]{19})|0x(\\p{XDigit}{1,16})|0o([0-7]{1,21})|0b([01]{1,64}))");
+  private static final Pattern ZERO_FRACTION = Pattern.compile("^(-?[1-9][0-9]*|0)\\.0+$");
   private static final Pattern SCALAR = Pattern.compile("(?s)[\"'].*|-?[0-9.]+|null|true|false");
   private static final List<Integer> RADIXES = List.of(10, 16, 8, 2);
 
@@ -110,7 +111,7 @@ public final class TypedJson {
       return Json.of(requireNonNullElse(word, token.group("single"))).toJson();
     }
     Matcher whole =
-        WHOLE.matcher(prefersText ? word : word.replaceFirst("^(-?[1-9][0-9]*|0)\\.0+$", "$1"));
+        WHOLE.matcher(prefersText ? word : ZERO_FRACTION.matcher(word).replaceFirst("$1"));
     if (whole.matches()) {
       int form =
           IntStream.range(0, RADIXES.size())

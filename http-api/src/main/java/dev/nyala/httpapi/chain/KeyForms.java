@@ -19,10 +19,12 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** The text forms of table keys, by {@code key_type} and {@code encode_type}. */
 public final class KeyForms {
   private static final int HALF = 16;
+  private static final Pattern LONG_SYMBOL_CODE = Pattern.compile("[A-Z]{8,}");
 
   /**
    * How one kind of secondary key is read from a bound and shown as {@code next_key}. Keys are as
@@ -54,7 +56,7 @@ public final class KeyForms {
 
   /** The same for a table's reader, whose symbol code nodeos cuts to seven letters. */
   static long soughtWord(String text) {
-    return anyWord(text.matches("[A-Z]{8,}") ? text.substring(0, 7) : text);
+    return anyWord(LONG_SYMBOL_CODE.matcher(text).matches() ? text.substring(0, 7) : text);
   }
 
   static long word(String text, String keyType) {
@@ -142,20 +144,20 @@ public final class KeyForms {
   }
 
   private static Bytes number256(String text) {
-    return swapHalves(HexFormat.of().parseHex("%064x".formatted(unsigned(text, 256))));
+    BigInteger number = WideNumbers.read(Json.of(text), 256, isNegative(text));
+    return swapHalves(
+        HexFormat.of().parseHex("%064x".formatted(number.mod(BigInteger.ONE.shiftLeft(256)))));
   }
 
   private static Bytes wide(String text) {
-    BigInteger number = unsigned(text, 128);
     return new ByteWriter()
-        .writeUint128(new UInt128(number.shiftRight(Long.SIZE).longValue(), number.longValue()))
+        .writeUint128(WideNumbers.read128(Json.of(text), isNegative(text)))
         .toBytes();
   }
 
-  /** As with 64 bits, -1 is the largest. */
-  private static BigInteger unsigned(String text, int bits) {
-    return WideNumbers.read(Json.of(text), bits, text.startsWith("-"))
-        .mod(BigInteger.ONE.shiftLeft(bits));
+  /** Such a key wraps around, so that -1 is the largest, as with 64 bits. */
+  private static boolean isNegative(String text) {
+    return text.startsWith("-");
   }
 
   private static double real(String text) {
